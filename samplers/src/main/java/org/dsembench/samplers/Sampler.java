@@ -1,0 +1,37 @@
+package org.dsembench.samplers;
+
+import java.util.List;
+import java.util.Optional;
+import org.dsembench.samplers.model.Model;
+
+/** An MCMC algorithm. Implementations are stateless and are found by {@link java.util.ServiceLoader}. */
+public interface Sampler {
+    /** The name used in descriptors and on the command line. */
+    String name();
+
+    /** One line for a list of samplers. */
+    String description();
+
+    /** What can be tuned, including {@link Setting#warmup} and {@link Setting#draws}. */
+    List<Setting> settings();
+
+    /** Why this sampler cannot fit the model, if it cannot. It is asked before any sampling. */
+    default Optional<String> refusal(Model model) {
+        return Optional.empty();
+    }
+
+    /** Roughly the heap that one chain needs besides its recorded draws, so that a run can be refused in time. */
+    default long workingBytes(Model model, int participants, int occasions, Settings settings) {
+        return 16L * model.variables().size() * participants * occasions;
+    }
+
+    /** Does what is not timed, once per run: generating code and warming the JIT compiler. */
+    Prepared prepare(Problem problem, Settings settings);
+
+    /** A sampler bound to one problem. */
+    @FunctionalInterface
+    interface Prepared {
+        /** Warms up and records {@link Settings#draws()} draws. It is timed, and may be called by several threads. */
+        void run(Chain chain);
+    }
+}

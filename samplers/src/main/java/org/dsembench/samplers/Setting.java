@@ -1,0 +1,26 @@
+package org.dsembench.samplers;
+
+/** A number that tunes a sampler, with its default and its valid range, ends included. */
+public record Setting(String name, double defaultValue, double minimum, double maximum, boolean whole) {
+    /** The iterations in which a sampler adapts. Every sampler has this setting. */
+    public static Setting warmup(int defaultValue) {
+        return new Setting("warmup", defaultValue, 0, 1e8, true);
+    }
+
+    /** The draws per chain after warm-up. Every sampler has this setting. */
+    public static Setting draws(int defaultValue) {
+        return new Setting("draws", defaultValue, 1, 1e8, true);
+    }
+
+    /** Throws an {@link IllegalArgumentException} that says what was expected, unless the value is valid. */
+    public void check(double value) {
+        if (!(value >= minimum && value <= maximum) || (whole && value != Math.rint(value))) {
+            throw new IllegalArgumentException("%s must be a %snumber from %s to %s, not %s"
+                    .formatted(name, whole ? "whole " : "", plain(minimum), plain(maximum), plain(value)));
+        }
+    }
+
+    private static String plain(double value) {
+        return value == (long) value ? Long.toString((long) value) : Double.toString(value);
+    }
+}

@@ -1,0 +1,138 @@
+package org.dsembench.samplers.model;
+
+import java.util.Collections;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+
+/** A real-valued formula of parameters, random effects and covariates. It never holds a within-level variable. */
+public sealed interface Expression {
+
+    /** A number. */
+    record Constant(double value) implements Expression {}
+
+    /** An element of {@link Model#parameters()}, on the scale of its prior. */
+    record ParameterValue(int index) implements Expression {}
+
+    /** An element of {@link Model#effects(Level)}: its location plus its scale times its deviate. */
+    record EffectValue(Level level, int index) implements Expression {}
+
+    /** The standard normal z of an effect. It may appear only in the location of a later effect of that level. */
+    record Deviate(Level level, int index) implements Expression {}
+
+    /** An element of {@link Model#covariates()}. */
+    record CovariateValue(int index) implements Expression {}
+
+    /** A function of one argument. */
+    record Call(Transform transform, Expression argument) implements Expression {}
+
+    /** One of the four arithmetic operations. */
+    record Binary(Operator operator, Expression left, Expression right) implements Expression {}
+
+    /** The functions that a formula may call. They give the same bits on every machine. */
+    enum Transform {
+        EXP,
+        LOG,
+        SQRT,
+        TANH;
+
+        public double apply(double x) {
+            return switch (this) {
+                case EXP -> StrictMath.exp(x);
+                case LOG -> StrictMath.log(x);
+                case SQRT -> StrictMath.sqrt(x);
+                case TANH -> StrictMath.tanh(x);
+            };
+        }
+    }
+
+    /** The arithmetic operations. */
+    enum Operator {
+        ADD,
+        SUBTRACT,
+        MULTIPLY,
+        DIVIDE;
+
+        public double apply(double a, double b) {
+            return switch (this) {
+                case ADD -> a + b;
+                case SUBTRACT -> a - b;
+                case MULTIPLY -> a * b;
+                case DIVIDE -> a / b;
+            };
+        }
+    }
+
+    static Expression of(double value) {
+        return new Constant(value);
+    }
+
+    /** Whether this is the given constant. */
+    default boolean is(double value) {
+        return this instanceof Constant constant && constant.value() == value;
+    }
+
+    default Expression plus(Expression other) {
+        return is(0) ? other : other.is(0) ? this : combine(Operator.ADD, other);
+    }
+
+    default Expression minus(Expression other) {
+        return other.is(0) ? this : combine(Operator.SUBTRACT, other);
+    }
+
+    default Expression times(Expression other) {
+        if (is(0) || other.is(0)) {
+            return of(0);
+        }
+        return is(1) ? other : other.is(1) ? this : combine(Operator.MULTIPLY, other);
+    }
+
+    default Expression over(Expression other) {
+        return other.is(1) ? this : combine(Operator.DIVIDE, other);
+    }
+
+    default Expression apply(Transform transform) {
+        return this instanceof Constant constant ? of(transform.apply(constant.value())) : new Call(transform, this);
+    }
+
+    /** The parameters, effects, deviates and covariates that the formula mentions directly. */
+    default Set<Expression> leaves() {
+        Set<Expression> leaves = new LinkedHashSet<>();
+        collectLeaves(leaves, Collections.newSetFromMap(new IdentityHashMap<>()));
+        return leaves;
+    }
+
+    private void collectLeaves(Set<Expression> leaves, Set<Expression> seen) {
+        if (!seen.add(this)) {
+            return;
+        }
+        if (this instanceof Call call) {
+            call.argument().collectLeaves(leaves, seen);
+        } else if (this instanceof Binary binary) {
+            binary.left().collectLeaves(leaves, seen);
+            binary.right().collectLeaves(leaves, seen);
+        } else if (!(this instanceof Constant)) {
+            leaves.add(this);
+        }
+    }
+
+    /** The formula's value, given the value of each of its {@link #leaves()}. */
+    default double evaluate(ToDoubleFunction<Expression> leaf) {
+        if (this instanceof Constant constant) {
+            return constant.value();
+        } else if (this instanceof Call call) {
+            return call.transform().apply(call.argument().evaluate(leaf));
+        } else if (this instanceof Binary binary) {
+            return binary.operator()
+                    .apply(binary.left().evaluate(leaf), binary.right().evaluate(leaf));
+        }
+        return leaf.applyAsDouble(this);
+    }
+
+    private Expression combine(Operator operator, Expression other) {
+        return this instanceof Constant a && other instanceof Constant b
+                ? of(operator.apply(a.value(), b.value()))
+                : new Binary(operator, this, other);
+    }
+}

@@ -1,0 +1,81 @@
+package org.dsembench.samplers.model;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * One case of the paper's general DSEM, with priors. It says nothing of N and T.
+ *
+ * @param variables y₁ and η₁ in any order; the observed ones, in this order, are a {@link Dataset}'s indicators
+ * @param reported the population parameters as users know them, each a function of {@code parameters} alone
+ */
+public record Model(
+        List<Parameter> parameters,
+        List<Effect> personEffects,
+        List<Effect> timeEffects,
+        List<Covariate> covariates,
+        List<Variable> variables,
+        List<Correlation> correlations,
+        List<Quantity> reported) {
+
+    public Model {
+        parameters = List.copyOf(parameters);
+        personEffects = List.copyOf(personEffects);
+        timeEffects = List.copyOf(timeEffects);
+        covariates = List.copyOf(covariates);
+        variables = List.copyOf(variables);
+        correlations = List.copyOf(correlations);
+        reported = List.copyOf(reported);
+    }
+
+    public List<Effect> effects(Level level) {
+        return switch (level) {
+            case PERSON -> personEffects;
+            case TIME -> timeEffects;
+            case WITHIN -> List.of();
+        };
+    }
+
+    /** The index in {@link #variables()} of each indicator. */
+    public int[] indicators() {
+        return IntStream.range(0, variables.size())
+                .filter(v -> variables.get(v).observed())
+                .toArray();
+    }
+
+    /** The paper's L. From this position on, every occasion has the same equations. */
+    public int maximumLag() {
+        return variables.stream()
+                .mapToInt(variable -> variable.equation().maximumLag())
+                .max()
+                .orElse(0);
+    }
+
+    /** The residual correlations that hold at a position. */
+    public List<Correlation> correlationsAt(int position) {
+        return correlations.stream()
+                .filter(c -> variables.get(c.first()).isInitialAt(position) == c.initial()
+                        && variables.get(c.second()).isInitialAt(position) == c.initial())
+                .toList();
+    }
+
+    /**
+     * The variables' indices, each after those that affect it on the same occasion.
+     *
+     * @throws IllegalArgumentException if same-occasion effects form a cycle
+     */
+    public int[] orderAt(int position) {
+        Set<Integer> placed = new LinkedHashSet<>();
+        while (placed.size() < variables.size()) {
+            placed.add(IntStream.range(0, variables.size())
+                    .filter(v -> !placed.contains(v)
+                            && variables.get(v).at(position).terms().stream()
+                                    .allMatch(term -> term.lag() > 0 || placed.contains(term.variable())))
+                    .findFirst()
+                    .orElseThrow(() -> new IllegalArgumentException("same-occasion effects form a cycle")));
+        }
+        return placed.stream().mapToInt(Integer::intValue).toArray();
+    }
+}

@@ -1,0 +1,82 @@
+package org.dsembench.samplers.model;
+
+/** The prior of one scalar parameter: a density restricted to the interval from {@link #lower} to {@link #upper}. */
+public sealed interface Prior {
+    double lower();
+
+    double upper();
+
+    /** The log density inside the interval, up to a constant. */
+    double logDensity(double x);
+
+    /** The derivative of {@link #logDensity}. */
+    double slope(double x);
+
+    /** A normal distribution, truncated where a bound is finite. */
+    record Normal(double mean, double sd, double lower, double upper) implements Prior {
+        @Override
+        public double logDensity(double x) {
+            double z = (x - mean) / sd;
+            return -0.5 * z * z;
+        }
+
+        @Override
+        public double slope(double x) {
+            return (mean - x) / (sd * sd);
+        }
+    }
+
+    /** Student's t, truncated where a bound is finite. One degree of freedom gives the Cauchy distribution. */
+    record StudentT(double degrees, double location, double scale, double lower, double upper) implements Prior {
+        @Override
+        public double logDensity(double x) {
+            double z = (x - location) / scale;
+            return -0.5 * (degrees + 1) * Math.log(1 + z * z / degrees);
+        }
+
+        @Override
+        public double slope(double x) {
+            double d = x - location;
+            return -(degrees + 1) * d / (degrees * scale * scale + d * d);
+        }
+    }
+
+    /** A gamma distribution. Shape 1 gives the exponential distribution. */
+    record Gamma(double shape, double rate) implements Prior {
+        @Override
+        public double lower() {
+            return 0;
+        }
+
+        @Override
+        public double upper() {
+            return Double.POSITIVE_INFINITY;
+        }
+
+        @Override
+        public double logDensity(double x) {
+            return (shape - 1) * Math.log(x) - rate * x;
+        }
+
+        @Override
+        public double slope(double x) {
+            return (shape - 1) / x - rate;
+        }
+    }
+
+    /**
+     * A beta distribution stretched over a finite interval. Shapes of 1 give the uniform distribution. The partial
+     * correlations of an LKJ prior have this form on (-1, 1).
+     */
+    record Beta(double alpha, double beta, double lower, double upper) implements Prior {
+        @Override
+        public double logDensity(double x) {
+            return (alpha - 1) * Math.log(x - lower) + (beta - 1) * Math.log(upper - x);
+        }
+
+        @Override
+        public double slope(double x) {
+            return (alpha - 1) / (x - lower) - (beta - 1) / (upper - x);
+        }
+    }
+}
