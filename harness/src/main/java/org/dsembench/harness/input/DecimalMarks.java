@@ -1,0 +1,78 @@
+package org.dsembench.harness.input;
+
+import java.util.BitSet;
+import java.util.Locale;
+import java.util.regex.Pattern;
+
+/** Reads a table's numbers. Whether 1,234 is about one or about a thousand is settled by the other cells. */
+final class DecimalMarks {
+    private static final Pattern PLAIN = Pattern.compile("[-+]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eEdD][-+]?+\\d++)?+");
+    private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern GROUPED_BY_COMMAS = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:,\\d{3})++(?:\\.\\d*+)?");
+    private static final Pattern GROUPED_BY_POINTS = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:\\.\\d{3})++(?:,\\d*+)?");
+
+    private final Delimiter delimiter;
+    private final DelimitedTable.DecimalMark declared;
+    private final BitSet points = new BitSet();
+    private final BitSet commas = new BitSet();
+
+    DecimalMarks(Delimiter delimiter, DelimitedTable.DecimalMark declared) {
+        this.delimiter = delimiter;
+        this.declared = declared;
+    }
+
+    /** Notes a cell whose mark can only be a decimal one. */
+    void observe(int column, String cell) {
+        boolean comma = cell.indexOf(',') >= 0;
+        BitSet seen = comma ? commas : points;
+        if (!seen.get(column)
+                && (comma || cell.indexOf('.') >= 0)
+                && PLAIN.matcher(cell.replace(',', '.')).matches()
+                && !EITHER.matcher(cell).matches()) {
+            seen.set(column);
+        }
+    }
+
+    /**
+     * The value of a cell that is not missing.
+     *
+     * @throws NumberFormatException with words that continue "the cell ..."
+     */
+    double parse(int column, String cell) {
+        String text = cell.replace('\u2212', '-');
+        if (EITHER.matcher(text).matches()) {
+            text = resolve(column, text);
+        } else if (text.indexOf(',') >= 0 && GROUPED_BY_COMMAS.matcher(text).matches()) {
+            text = text.replace(",", "");
+        } else if (GROUPED_BY_POINTS.matcher(text).matches()) {
+            text = text.replace(".", "");
+        }
+        text = text.replace(',', '.');
+        if (PLAIN.matcher(text).matches()) {
+            return Double.parseDouble(text.replace('d', 'e').replace('D', 'e'));
+        }
+        return switch (text.toLowerCase(Locale.ROOT)) {
+            case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;
+            case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
+            case "-nan" -> Double.NaN;
+            case "true" -> 1;
+            case "false" -> 0;
+            default -> throw new NumberFormatException("is not a number");
+        };
+    }
+
+    private String resolve(int column, String text) {
+        boolean comma = text.indexOf(',') >= 0;
+        if (declared != DelimitedTable.DecimalMark.DETECT) {
+            return comma == (declared == DelimitedTable.DecimalMark.COMMA) ? text : text.replaceAll("[.,]", "");
+        }
+        BitSet same = comma ? commas : points;
+        BitSet other = comma ? points : commas;
+        boolean usual = !comma || delimiter == Delimiter.SEMICOLON;
+        if (same.get(column) || (!other.get(column) && (!same.isEmpty() || (usual && other.isEmpty())))) {
+            return text;
+        }
+        throw new NumberFormatException("could be a decimal or a number in the thousands; say which mark is the"
+                + " decimal one with --decimal comma or --decimal point");
+    }
+}

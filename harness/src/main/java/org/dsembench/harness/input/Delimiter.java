@@ -1,0 +1,94 @@
+package org.dsembench.harness.input;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** What separates the cells of a row, in the order of preference when several fit a file. */
+enum Delimiter {
+    TAB('\t', "tabs"),
+    SEMICOLON(';', "semicolons"),
+    BAR('|', "bars"),
+    COMMA(',', "commas"),
+    BLANKS(' ', "blanks");
+
+    private static final Pattern WORD = Pattern.compile("\"([^\"]*+(?:\"\"[^\"]*+)*+)\"|\\S++");
+
+    private final char character;
+    private final String plural;
+
+    /** The trimmed cells of a row, and the line on which it starts. */
+    record Row(long line, List<String> cells) {
+        boolean startsWithHash() {
+            return cells.get(0).startsWith("#");
+        }
+
+        /** The number of cells up to the last that is not empty. */
+        int filledWidth() {
+            int width = cells.size();
+            while (width > 0 && cells.get(width - 1).isEmpty()) {
+                width--;
+            }
+            return width;
+        }
+
+        int count(Predicate<String> kind) {
+            return (int) cells.stream().filter(kind).count();
+        }
+    }
+
+    Delimiter(char character, String plural) {
+        this.character = character;
+        this.plural = plural;
+    }
+
+    String plural() {
+        return plural;
+    }
+
+    /** Hands over the rows that are not empty, until the reader returns false. */
+    void split(TextFile file, Predicate<Row> reader) {
+        AtomicLong line = new AtomicLong();
+        Stream<Row> rows = this == BLANKS
+                ? file.text().lines().map(text -> new Row(line.incrementAndGet(), words(text)))
+                : CsvReader.builder()
+                        .fieldSeparator(character)
+                        .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+                        .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+                        .trimWhitespacesAroundQuotes(character != '\t')
+                        .allowUnclosedQuote(false)
+                        .ofCsvRecord(file.text())
+                        .stream()
+                        .map(record -> {
+                            line.set(record.getStartingLineNumber());
+                            return new Row(
+                                    line.get(),
+                                    record.getFields().stream().map(Cells::trim).toList());
+                        });
+        try (rows) {
+            var iterator = rows.iterator();
+            while (iterator.hasNext()) {
+                Row row = iterator.next();
+                if (row.filledWidth() > 0 && !reader.test(row)) {
+                    return;
+                }
+            }
+        } catch (CsvParseException e) {
+            throw InputException.at(
+                    file.name(), line.get() + 1, "a quote is never closed, or is closed in the middle of a cell");
+        }
+    }
+
+    private static List<String> words(String line) {
+        return WORD.matcher(line)
+                .results()
+                .map(word -> Cells.trim(
+                        word.group(1) == null ? word.group() : word.group(1).replace("\"\"", "\"")))
+                .toList();
+    }
+}
