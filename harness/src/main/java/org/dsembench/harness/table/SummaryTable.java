@@ -1,0 +1,36 @@
+package org.dsembench.harness.table;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+import org.dsembench.samplers.diagnostics.Summary;
+
+/** The layout of {@code summary.csv}. */
+public final class SummaryTable {
+    /** The columns that follow {@code variable}. */
+    public static final List<String> STATISTICS =
+            List.of("mean", "sd", "q5", "q95", "mcse_mean", "rhat", "ess_bulk", "ess_tail");
+
+    private SummaryTable() {}
+
+    /** One row per variable, in the map's order. */
+    public static Table of(Map<String, Summary> summaries) {
+        Table table = new Table(Stream.concat(Stream.of("variable"), STATISTICS.stream()).toList());
+        summaries.forEach((variable, summary) -> table.add(variable, cells(summary)));
+        return table;
+    }
+
+    /** The cells under {@link #STATISTICS}. */
+    public static List<Cell> cells(Summary summary) {
+        return List.of(
+                Cell.number(summary.mean()),
+                Cell.number(summary.sd()),
+                Cell.number(summary.q5()),
+                Cell.number(summary.q95()),
+                Cell.number(summary.mcseMean()),
+                Cell.number(summary.rhat(), 3),
+                Cell.number(summary.essBulk(), 0),
+                Cell.number(summary.essTail(), 0));
+    }
+}

@@ -1,0 +1,81 @@
+package org.dsembench.harness.table;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+import java.nio.file.Path;
+
+/** Named columns and rows of cells. */
+public final class Table {
+    private final List<String> header;
+    private final List<List<Cell>> rows = new ArrayList<>();
+
+    public Table(List<String> header) {
+        this.header = List.copyOf(header);
+    }
+
+    public Table(String... header) {
+        this(List.of(header));
+    }
+
+    /** Adds a row, each value as by {@link Cell#of}. A collection among them gives one cell per element. */
+    public Table add(@Nullable Object... values) {
+        List<Cell> row = cells(values);
+        if (row.size() != header.size()) {
+            throw new IllegalArgumentException(row.size() + " cells for the columns " + header);
+        }
+        rows.add(row);
+        return this;
+    }
+
+    static List<Cell> cells(@Nullable Object... values) {
+        List<Cell> cells = new ArrayList<>();
+        for (Object value : values) {
+            if (value instanceof Collection<?> several) {
+                several.forEach(element -> cells.add(Cell.of(element)));
+            } else {
+                cells.add(Cell.of(value));
+            }
+        }
+        return cells;
+    }
+
+    public List<String> header() {
+        return header;
+    }
+
+    public List<List<Cell>> rows() {
+        return Collections.unmodifiableList(rows);
+    }
+
+    boolean isNumeric(int column) {
+        return rows.stream().allMatch(row -> row.get(column).numeric());
+    }
+
+    /** Writes the exact values, atomically. */
+    public void writeCsv(Path file) {
+        Csv.write(file, header, csv -> rows.forEach(csv::add));
+    }
+
+    /** Aligned columns for a terminal, ending in a line break. */
+    public String toText() {
+        return TableText.plain(this);
+    }
+
+    public String toMarkdown() {
+        return TableText.markdown(this);
+    }
+
+    /** A {@code tabular} environment that needs no package. */
+    public String toLatex() {
+        return TableText.latex(this);
+    }
+
+    /** A {@code table} element, whose numeric cells have the class {@code n}. */
+    public String toHtml() {
+        return TableText.html(this);
+    }
+}

@@ -1,0 +1,149 @@
+package org.dsembench.samplers.diagnostics;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.List;
+
+import org.apache.commons.math3.special.Erf;
+
+/**
+ * Summarises variables of one shape, sharing buffers and normal scores among them. It holds about 40 bytes per draw of
+ * one variable, and one thread uses it at a time.
+ */
+public final class Summariser {
+    private final int chains;
+    private final int length;
+    private final SortedDraws sorted;
+    private final double[][] halves;
+    private final int halfLength;
+
+    /** The normal score of each whole rank, from 1. */
+    private final double[] scores;
+
+    /** For so many chains of one length. */
+    public Summariser(int chains, int length) {
+        if (chains < 1 || length < 1) {
+            throw new IllegalArgumentException("there are no draws to summarise");
+        }
+        this.chains = chains;
+        this.length = length;
+        sorted = new SortedDraws(Math.multiplyExact(chains, length));
+        halfLength = length / 2;
+        halves = new double[2 * chains][halfLength];
+        scores = new double[2 * chains * halfLength];
+        for (int r = 0; r < scores.length / 2; r++) {
+            scores[r] = normalScore(r + 1);
+            scores[scores.length - 1 - r] = -scores[r];
+        }
+    }
+
+    /** One summary for each variable of {@code draws[variable][chain][draw]}. */
+    public static List<Summary> summariseAll(double[][][] draws) {
+        if (draws.length == 0) {
+            return List.of();
+        }
+        Summariser summariser = new Summariser(draws[0].length, draws[0][0].length);
+        return Arrays.stream(draws).map(summariser::summarise).toList();
+    }
+
+    /** Summarises {@code draws[chain][draw]}, which it leaves unchanged. */
+    public Summary summarise(double[][] draws) {
+        if (draws.length != chains || Arrays.stream(draws).anyMatch(chain -> chain.length != length)) {
+            throw new IllegalArgumentException("expected " + chains + " chains of " + length + " draws each");
+        }
+        sorted.sort(draws);
+        double[] values = sorted.values;
+        int size = values.length;
+        // The sort puts NaN at either end, by its sign bit.
+        boolean missing = Double.isNaN(values[0]) || Double.isNaN(values[size - 1]);
+        double q5 = missing ? Double.NaN : Quantiles.ofSorted(values, 0.05);
+        double q95 = missing ? Double.NaN : Quantiles.ofSorted(values, 0.95);
+        double mean = SplitChains.mean(Arrays.stream(draws).mapToDouble(SplitChains::mean).toArray());
+        double second = 0;
+        double fourth = 0;
+        for (double value : values) {
+            double square = (value - mean) * (value - mean);
+            second += square / size;
+            fourth += square * square / size;
+        }
+        double sd = Math.sqrt(second * size / (size - 1));
+        boolean stuck = length > 1 && Arrays.stream(draws).anyMatch(Summariser::neverMoves);
+        if (!Double.isFinite(mean) || halfLength < 2) {
+            double na = Double.NaN;
+            return new Summary(mean, sd, q5, q95, na, na, na, na, na, stuck);
+        }
+
+        double mcseMean = sd / Math.sqrt(split(draws, x -> x).effectiveSize());
+        double essSquares = split(draws, x -> (x - mean) * (x - mean)).effectiveSize();
+        double mcseSd = Math.sqrt((fourth - second * second) / essSquares / second / 4);
+        double essTail = SplitChains.isConstant(values)
+                ? Double.NaN
+                : Math.min(essBelow(draws, q5), essBelow(draws, q95));
+        SplitChains bulk = rankNormalised();
+        double essBulk = bulk.effectiveSize();
+        double rhatBulk = bulk.rhat();
+        sorted.fold(Quantiles.ofSorted(values, 0.5));
+        double rhat = Math.max(rhatBulk, rankNormalised().rhat());
+        return new Summary(mean, sd, q5, q95, mcseMean, mcseSd, rhat, essBulk, essTail, stuck);
+    }
+
+    private static boolean neverMoves(double[] chain) {
+        return Arrays.stream(chain).allMatch(value -> value == chain[0]);
+    }
+
+    private double essBelow(double[][] draws, double quantile) {
+        return split(draws, x -> x <= quantile ? 1 : 0).effectiveSize();
+    }
+
+    /** Halves each chain, dropping the middle draw of an odd one. */
+    private SplitChains split(double[][] draws, DoubleUnaryOperator transform) {
+        for (int h = 0; h < halves.length; h++) {
+            double[] chain = draws[h / 2];
+            double[] half = halves[h];
+            int start = h % 2 * (length - halfLength);
+            for (int t = 0; t < halfLength; t++) {
+                half[t] = transform.applyAsDouble(chain[start + t]);
+            }
+        }
+        return new SplitChains(halves);
+    }
+
+    /** The halves with each of the sorted values replaced by the normal score of its rank. Ties share their mean rank. */
+    private SplitChains rankNormalised() {
+        double[] values = sorted.values;
+        int[] origins = sorted.origins;
+        int ranked = 0;
+        int end;
+        for (int start = 0; start < values.length; start = end) {
+            int tied = 0;
+            for (end = start; end < values.length && values[end] == values[start]; end++) {
+                tied += isDropped(origins[end]) ? 0 : 1;
+            }
+            double score = tied % 2 == 1 ? scores[ranked + tied / 2] : normalScore(ranked + (tied + 1) / 2.0);
+            for (int i = start; i < end; i++) {
+                place(origins[i], score);
+            }
+            ranked += tied;
+        }
+        return new SplitChains(halves);
+    }
+
+    private boolean isDropped(int origin) {
+        return length % 2 == 1 && origin % length == halfLength;
+    }
+
+    private void place(int origin, double score) {
+        int chain = origin / length;
+        int draw = origin - chain * length;
+        if (draw < halfLength) {
+            halves[2 * chain][draw] = score;
+        } else if (draw >= length - halfLength) {
+            halves[2 * chain + 1][draw - (length - halfLength)] = score;
+        }
+    }
+
+    /** Φ⁻¹((r − 3/8) / (S + 1/4)). */
+    private double normalScore(double rank) {
+        return Math.sqrt(2) * Erf.erfInv(2 * (rank - 0.375) / (scores.length + 0.25) - 1);
+    }
+}
