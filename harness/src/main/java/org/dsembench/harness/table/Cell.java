@@ -1,7 +1,7 @@
 package org.dsembench.harness.table;
 
-import org.jspecify.annotations.Nullable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One entry of a table: rounded for people, exact for programs. */
 public final class Cell {

@@ -1,12 +1,11 @@
 package org.dsembench.harness.table;
 
-import java.util.function.Consumer;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A CSV file that is written row by row, for tables too long to hold in memory. */
 public final class Csv {
@@ -19,7 +18,8 @@ public final class Csv {
     /** Writes the header and the rows that {@code body} adds, as UTF-8 and atomically. */
     public static void write(Path file, List<String> header, Consumer<Csv> body) {
         AtomicFile.write(file, out -> {
-            try (CsvWriter writer = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
+            try (CsvWriter writer =
+                    CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
                 Csv csv = new Csv(writer);
                 csv.add(header);
                 body.accept(csv);

@@ -11,8 +11,7 @@ public final class Escape {
             Pattern.compile("[\\p{Cc}\\p{Cs}\\x{202A}-\\x{202E}\\x{2066}-\\x{2069}\\x{FFFE}\\x{FFFF}&&[^\\n\\r\\t]]");
 
     /** An underscore between letters or digits is not emphasis. */
-    private static final Pattern MARKDOWN =
-            Pattern.compile("[\\\\`*\\[\\]|~$#]|(?<![\\p{Alnum}])_|_(?![\\p{Alnum}])");
+    private static final Pattern MARKDOWN = Pattern.compile("[\\\\`*\\[\\]|~$#]|(?<![\\p{Alnum}])_|_(?![\\p{Alnum}])");
 
     private static final Pattern FORMULA = Pattern.compile("\\s*[=+@-]|[\\t\\r]");
     private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");

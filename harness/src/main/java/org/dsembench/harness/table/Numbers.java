@@ -1,9 +1,8 @@
 package org.dsembench.harness.table;
 
-import java.util.Locale;
-
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Locale;
 
 /** Numbers as text, in every locale alike, with R's spellings {@code NA} and {@code Inf}. */
 public final class Numbers {

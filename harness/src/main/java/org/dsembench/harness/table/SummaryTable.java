@@ -3,7 +3,6 @@ package org.dsembench.harness.table;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-
 import org.dsembench.samplers.diagnostics.Summary;
 
 /** The layout of {@code summary.csv}. */
@@ -16,7 +15,8 @@ public final class SummaryTable {
 
     /** One row per variable, in the map's order. */
     public static Table of(Map<String, Summary> summaries) {
-        Table table = new Table(Stream.concat(Stream.of("variable"), STATISTICS.stream()).toList());
+        Table table = new Table(
+                Stream.concat(Stream.of("variable"), STATISTICS.stream()).toList());
         summaries.forEach((variable, summary) -> table.add(variable, cells(summary)));
         return table;
     }

@@ -1,12 +1,11 @@
 package org.dsembench.harness.table;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-
-import java.nio.file.Path;
 
 /** Named columns and rows of cells. */
 public final class Table {

@@ -1,9 +1,9 @@
 package org.dsembench.harness.table;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 
 /** Lays a table out for people. */
 final class TableText {
@@ -22,7 +22,9 @@ final class TableText {
             rule.add("-".repeat(Math.max(1, title.length() - 1)) + (table.isNumeric(rule.size()) ? ":" : "-"));
         }
         lines.add(1, rule);
-        return lines.stream().map(row -> "| " + String.join(" | ", row) + " |\n").collect(Collectors.joining());
+        return lines.stream()
+                .map(row -> "| " + String.join(" | ", row) + " |\n")
+                .collect(Collectors.joining());
     }
 
     static String latex(Table table) {

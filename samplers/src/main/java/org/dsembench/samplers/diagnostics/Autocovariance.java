@@ -1,7 +1,6 @@
 package org.dsembench.samplers.diagnostics;
 
 import java.util.Arrays;
-
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;

@@ -1,7 +1,6 @@
 package org.dsembench.samplers.diagnostics;
 
 import java.util.function.IntToDoubleFunction;
-
 import org.apache.commons.math3.stat.StatUtils;
 
 /** The halves of each chain, centred, with the variances within and between them that R-hat and ESS rest on. */

@@ -1,9 +1,8 @@
 package org.dsembench.samplers.diagnostics;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
-
+import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -58,7 +57,8 @@ public final class Summariser {
         boolean missing = Double.isNaN(values[0]) || Double.isNaN(values[size - 1]);
         double q5 = missing ? Double.NaN : Quantiles.ofSorted(values, 0.05);
         double q95 = missing ? Double.NaN : Quantiles.ofSorted(values, 0.95);
-        double mean = SplitChains.mean(Arrays.stream(draws).mapToDouble(SplitChains::mean).toArray());
+        double mean = SplitChains.mean(
+                Arrays.stream(draws).mapToDouble(SplitChains::mean).toArray());
         double second = 0;
         double fourth = 0;
         for (double value : values) {
@@ -76,9 +76,8 @@ public final class Summariser {
         double mcseMean = sd / Math.sqrt(split(draws, x -> x).effectiveSize());
         double essSquares = split(draws, x -> (x - mean) * (x - mean)).effectiveSize();
         double mcseSd = Math.sqrt((fourth - second * second) / essSquares / second / 4);
-        double essTail = SplitChains.isConstant(values)
-                ? Double.NaN
-                : Math.min(essBelow(draws, q5), essBelow(draws, q95));
+        double essTail =
+                SplitChains.isConstant(values) ? Double.NaN : Math.min(essBelow(draws, q5), essBelow(draws, q95));
         SplitChains bulk = rankNormalised();
         double essBulk = bulk.effectiveSize();
         double rhatBulk = bulk.rhat();

@@ -1,10 +1,5 @@
 package org.dsembench.samplers.diagnostics;
 
-import java.util.Arrays;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -14,6 +9,11 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SummariserTest {
     @ParameterizedTest
@@ -38,9 +38,19 @@ class SummariserTest {
     @Test
     void equalsPosteriorOnShortLongTiedAndSlowChains() throws IOException {
         for (String[] row : read("shapes-expected.csv")) {
-            Summary s = Summary.of(autoregressive(
-                    Integer.parseInt(row[0]), Integer.parseInt(row[1]), number(row[2]), number(row[3])));
-            assertRow(row, s.mean(), s.sd(), s.q5(), s.q95(), s.mcseMean(), s.mcseSd(), s.rhat(), s.essBulk(), s.essTail());
+            Summary s = Summary.of(
+                    autoregressive(Integer.parseInt(row[0]), Integer.parseInt(row[1]), number(row[2]), number(row[3])));
+            assertRow(
+                    row,
+                    s.mean(),
+                    s.sd(),
+                    s.q5(),
+                    s.q95(),
+                    s.mcseMean(),
+                    s.mcseSd(),
+                    s.rhat(),
+                    s.essBulk(),
+                    s.essTail());
         }
     }
 

@@ -1,0 +1,25 @@
+package org.dsembench.harness.report;
+
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/**
+ * What one sampler made of a dataset.
+ *
+ * @param draws {@code [chain][draw]} of each population parameter, unthinned
+ * @param summaries of the same parameters, in the order in which to show them
+ * @param naturalScale summaries after tanh, exp and the like; may be empty
+ * @param wallSeconds of the slowest chain
+ * @param warnings plain sentences about this sampler's run
+ */
+public record SamplerFit(
+        String sampler,
+        Map<String, double[][]> draws,
+        Map<String, Summary> summaries,
+        Map<String, Summary> naturalScale,
+        double wallSeconds,
+        double cpuSeconds,
+        long evaluations,
+        long divergences,
+        List<String> warnings) {}
