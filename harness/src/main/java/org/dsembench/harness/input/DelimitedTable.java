@@ -103,6 +103,11 @@ public final class DelimitedTable {
         return exact.isEmpty() ? alike : exact;
     }
 
+    /** The line of the header, or of the first row if the file has none. */
+    public long headerLine() {
+        return layout.headerLine();
+    }
+
     public int rows() {
         return rows;
     }

@@ -15,9 +15,16 @@ import org.dsembench.harness.input.Delimiter.Row;
  *
  * @param names one per cell of a row; empty for a column without a name, such as R's row names
  * @param header the header as it is written, to recognise repeats of it
+ * @param headerLine the line of the header, or of the first row if there is none
  * @param firstLine the line from which rows are data
  */
-record Layout(Delimiter delimiter, List<String> names, List<String> header, long firstLine, List<String> notes) {
+record Layout(
+        Delimiter delimiter,
+        List<String> names,
+        List<String> header,
+        long headerLine,
+        long firstLine,
+        List<String> notes) {
     private static final int SAMPLE_ROWS = 300;
 
     /** The first rows under one delimiter, and their most common number of cells. */
@@ -97,7 +104,7 @@ record Layout(Delimiter delimiter, List<String> names, List<String> header, long
         List<String> notes = first.equals(sample.rows().get(0))
                 ? List.of()
                 : List.of("Skipped the text above line " + first.line() + ", where the data begin.");
-        return new Layout(sample.delimiter(), names, names, first.line(), notes);
+        return new Layout(sample.delimiter(), names, names, first.line(), first.line(), notes);
     }
 
     private static Layout withHeader(TextFile file, Sample sample, Set<String> expected) {
@@ -149,7 +156,7 @@ record Layout(Delimiter delimiter, List<String> names, List<String> header, long
             firstLine = body.get(0).line() + 1;
             notes.add("Skipped line " + body.get(0).line() + ", a second header of labels or units.");
         }
-        return new Layout(sample.delimiter(), names, header.cells(), firstLine, notes);
+        return new Layout(sample.delimiter(), names, header.cells(), header.line(), firstLine, notes);
     }
 
     /** NumPy writes its header as a comment. */

@@ -25,7 +25,9 @@ public final class Spelling {
 
     /** A sentence to append to a message, such as {@code " Did you mean 'phi'?"}, or nothing. */
     public static String hint(String word, Collection<String> valid) {
-        return nearest(word, valid).map(other -> " Did you mean '" + other + "'?").orElse("");
+        return nearest(word, valid)
+                .map(other -> " Did you mean '" + other + "'?")
+                .orElse("");
     }
 
     /** The number of insertions, deletions, replacements and swaps of neighbours. */

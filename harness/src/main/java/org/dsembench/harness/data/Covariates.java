@@ -1,0 +1,149 @@
+package org.dsembench.harness.data;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.dsembench.harness.input.Cells;
+import org.dsembench.harness.input.DelimitedTable;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.samplers.model.Level;
+
+/** Completes covariate columns. A value must be in the file wherever the likelihood depends on it, and only there. */
+record Covariates(Records records, Grid grid, Placement placement, Optional<Given> fill, Account account) {
+
+    /**
+     * One covariate in every cell.
+     *
+     * @param variable its index in the records
+     * @param needed the cells in which the likelihood depends on it
+     */
+    double[] column(int variable, Level level, BitSet needed) {
+        int occasions = grid.occasions();
+        int people = records.people().size();
+        IntUnaryOperator unitOf = cell -> switch (level) {
+            case PERSON -> cell / occasions;
+            case TIME -> cell % occasions;
+            case WITHIN -> cell;
+        };
+        double[] values = switch (level) {
+            case PERSON -> shared(variable, people, records.people()::of, "person");
+            case TIME -> shared(variable, occasions, grid::occasion, "occasion");
+            case WITHIN -> placement.column(variable);
+        };
+        BitSet neededUnits = new BitSet();
+        int filled = 0;
+        for (int cell = needed.nextSetBit(0); cell >= 0; cell = needed.nextSetBit(cell + 1)) {
+            int unit = unitOf.applyAsInt(cell);
+            neededUnits.set(unit);
+            if (Double.isNaN(values[unit])) {
+                values[unit] = level == Level.PERSON ? Double.NaN : substitute(values, unit, cell % occasions);
+                if (Double.isNaN(values[unit])) {
+                    throw missing(variable, level, cell);
+                }
+                filled++;
+            }
+        }
+        if (filled > 0) {
+            account.note("Filled in " + Account.count(filled, "missing value") + " of " + name(variable) + ".");
+        }
+        pad(values, neededUnits);
+        double[] column = new double[people * occasions];
+        Arrays.setAll(column, cell -> values[unitOf.applyAsInt(cell)]);
+        return column;
+    }
+
+    /** Where a value has no effect it repeats a needed one, which keeps every formula finite, whatever the file has. */
+    private static void pad(double[] values, BitSet needed) {
+        double last = needed.isEmpty() ? 1 : values[needed.nextSetBit(0)];
+        for (int unit = 0; unit < values.length; unit++) {
+            last = needed.get(unit) ? values[unit] : last;
+            values[unit] = last;
+        }
+    }
+
+    private double substitute(double[] values, int unit, int occasion) {
+        if (fill.isEmpty()) {
+            return Double.NaN;
+        }
+        if (!fill.get().is("nearest")) {
+            if (Double.isNaN(fill.get().numberOrNaN())) {
+                throw fill.get().expected("a number, or nearest");
+            }
+            return fill.get().number();
+        }
+        return IntStream.concat(
+                        IntStream.rangeClosed(1, occasion).map(back -> unit - back),
+                        IntStream.range(unit + 1, unit - occasion + grid.occasions()))
+                .mapToDouble(other -> values[other])
+                .filter(value -> !Double.isNaN(value))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** The value of each person or occasion, from whichever of their rows give it. */
+    private double[] shared(int variable, int units, IntUnaryOperator unitOfRow, String noun) {
+        double[] values = new double[units];
+        int[] sources = new int[units];
+        Arrays.fill(values, Double.NaN);
+        DelimitedTable table = records.table();
+        records.kept().forEach(row -> {
+            int unit = unitOfRow.applyAsInt(row);
+            double value = records.value(variable, row);
+            if (unit < 0 || Double.isNaN(value)) {
+                return;
+            }
+            if (Double.isNaN(values[unit])) {
+                values[unit] = value;
+                sources[unit] = row;
+            } else if (values[unit] != value) {
+                throw table.fault(
+                        row,
+                        records.column(variable),
+                        "(id %s) differs from %s on line %s, but the model has one value for each %s"
+                                .formatted(
+                                        id(records.people().of(row)),
+                                        Cells.quote(table.cell(sources[unit], records.column(variable))),
+                                        table.line(sources[unit]),
+                                        noun));
+            }
+        });
+        return values;
+    }
+
+    private InputException missing(int variable, Level level, int cell) {
+        int person = cell / grid.occasions();
+        int row = IntStream.range(cell, (person + 1) * grid.occasions())
+                .mapToObj(placement::row)
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElseThrow();
+        String start = "covariate " + name(variable) + " is missing for id " + id(person);
+        String time = " at time " + grid.label(person, cell % grid.occasions());
+        String advice = " Give it in the file, or stand in for it with --fill nearest or --fill NUMBER.";
+        String message;
+        if (level == Level.PERSON) {
+            message = start
+                    + ", on this and all their other rows. Give it on any of them, or leave the person out with --where 'ID_COLUMN!=ID'.";
+        } else if (placement.row(cell).isEmpty()) {
+            message = start + time
+                    + ", which has no row; this is the person's next. Later responses depend on it through the dynamics."
+                    + advice;
+        } else {
+            message = start
+                    + time
+                    + (records.isAnswered(row) ? "." : ". Later responses depend on it through the dynamics.")
+                    + advice;
+        }
+        return InputException.at(records.table().file(), records.table().line(row), message);
+    }
+
+    private String name(int variable) {
+        return records.header().name(records.column(variable));
+    }
+
+    private String id(int person) {
+        return Cells.quote(records.people().names().get(person));
+    }
+}

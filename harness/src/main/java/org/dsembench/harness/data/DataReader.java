@@ -1,0 +1,76 @@
+package org.dsembench.harness.data;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.dsembench.harness.input.DelimitedTable;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+
+/** Makes a model's dataset of a table. The result depends only on what was observed, not on how it was laid out. */
+public final class DataReader {
+    private DataReader() {}
+
+    public static LabelledData read(DelimitedTable table, Mapping mapping, Model model) {
+        Account account = new Account();
+        Records records = new Records(table, mapping, model, account);
+        Grid grid = new Grid(records, mapping, model, account);
+        Placement placement =
+                new Placement(records, grid, mapping.choice(Key.REPEATS, Placement.Repeats.STOP), account);
+        int people = records.people().size();
+        double[][] responses = IntStream.range(0, records.responses())
+                .mapToObj(placement::column)
+                .toArray(double[][]::new);
+        Dataset data = new Dataset(people, grid.occasions(), responses, new double[0][], grid.breaks());
+        if (!model.covariates().isEmpty()) {
+            List<BitSet> needs = CovariateNeeds.of(model, data);
+            Covariates covariates = new Covariates(records, grid, placement, mapping.get(Key.FILL), account);
+            double[][] columns = IntStream.range(0, needs.size())
+                    .mapToObj(c -> covariates.column(
+                            records.responses() + c, model.covariates().get(c).level(), needs.get(c)))
+                    .toArray(double[][]::new);
+            data = new Dataset(people, grid.occasions(), responses, columns, grid.breaks());
+        }
+        new Oddities(records, data, account).report();
+        List<String> understood = new ArrayList<>();
+        understood.add("Read " + table.file() + " (" + table.format() + ").");
+        understood.addAll(table.notes());
+        understood.addAll(account.notes());
+        understood.add(extent(data));
+        return new LabelledData(
+                data, records.people().names(), grid::label, List.copyOf(understood), account.warnings());
+    }
+
+    private static String extent(Dataset data) {
+        long cells = 0;
+        long skipped = 0;
+        long missing = 0;
+        for (int person = 0; person < data.participants(); person++) {
+            for (int t = 0; t < data.occasions(); t++) {
+                int absent = 0;
+                for (int u = 0; u < data.indicators(); u++) {
+                    absent += Double.isNaN(data.response(person, t, u)) ? 1 : 0;
+                }
+                cells++;
+                missing += absent;
+                skipped += absent == data.indicators() ? 1 : 0;
+            }
+        }
+        var lengths = IntStream.range(0, data.participants()).map(data::length).summaryStatistics();
+        return "%s, %s. Of these %s person-occasions, %s (%s) are missing; so are %s of all responses.%s"
+                .formatted(
+                        Account.count(data.participants(), "person"),
+                        Account.count(data.occasions(), "occasion"),
+                        Account.count(cells),
+                        Account.count(skipped),
+                        Account.percent(skipped / (double) cells),
+                        Account.percent(missing / (double) cells / data.indicators()),
+                        lengths.getMin() == lengths.getMax()
+                                ? ""
+                                : " Series end after " + Account.count(lengths.getMin()) + " to "
+                                        + Account.count(lengths.getMax(), "occasion") + ", and "
+                                        + Account.percent(1 - (cells - skipped) / (double) lengths.getSum())
+                                        + " of the occasions before their ends are missing.");
+    }
+}

@@ -1,0 +1,64 @@
+package org.dsembench.harness.data;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dsembench.harness.input.Cells;
+import org.dsembench.harness.input.DelimitedTable;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Spelling;
+
+/** Finds columns by the names that users type. {@code ID#2} is the second column called ID. */
+record Header(DelimitedTable table) {
+    private static final Pattern NTH = Pattern.compile("(.*)#([1-9]\\d{0,5})");
+
+    boolean has(String name) {
+        return !table.columnsNamed(name).isEmpty();
+    }
+
+    /** The column that was given, or else the one with the usual name. {@code option} shows how to give another. */
+    int find(Optional<Given> given, String usual, String option) {
+        return given.isPresent() ? find(given.get()) : find(usual, "Name the right one, as in " + option + ".");
+    }
+
+    int find(Given given) {
+        return find(given.text(), "It is asked for by " + given.source() + ".");
+    }
+
+    String name(int column) {
+        return Cells.quote(table.names().get(column));
+    }
+
+    private int find(String name, String advice) {
+        List<Integer> found = table.columnsNamed(name);
+        Matcher nth = NTH.matcher(name);
+        if (found.isEmpty() && nth.matches()) {
+            found = table.columnsNamed(nth.group(1)).stream()
+                    .skip(Integer.parseInt(nth.group(2)) - 1L)
+                    .limit(1)
+                    .toList();
+        }
+        if (found.isEmpty()) {
+            throw InputException.at(
+                    table.file(),
+                    table.headerLine(),
+                    "there is no column " + Cells.quote(name) + "; the columns are " + Account.names(table.names())
+                            + "." + Spelling.hint(name, table.names()) + " " + advice);
+        }
+        if (found.size() > 1) {
+            throw InputException.at(
+                    table.file(),
+                    table.headerLine(),
+                    "columns %s and %s are both called %s. Choose one as %s or %s. %s"
+                            .formatted(
+                                    found.get(0) + 1,
+                                    found.get(1) + 1,
+                                    Cells.quote(name),
+                                    Cells.quote(name + "#1"),
+                                    Cells.quote(name + "#2"),
+                                    advice));
+        }
+        return found.get(0);
+    }
+}

@@ -1,0 +1,54 @@
+package org.dsembench.harness.data;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dsembench.harness.input.DelimitedTable;
+
+/** The distinct values that a column has on rows with responses, in natural order: the people, or the periods. */
+final class Labels {
+    private final List<String> names;
+    private final int[] indices;
+
+    /** A column of -1 gives every row the same label. */
+    Labels(Records records, int column, String meaning) {
+        DelimitedTable table = records.table();
+        indices = new int[table.rows()];
+        if (column < 0) {
+            names = List.of("1");
+            return;
+        }
+        Set<String> distinct = new HashSet<>();
+        records.answered().forEach(row -> {
+            if (isBlank(table.cell(row, column))) {
+                throw table.fault(row, column, "should name " + meaning + ", because the row has responses");
+            }
+            distinct.add(table.cell(row, column));
+        });
+        names = NaturalOrder.sorted(distinct);
+        Map<String, Integer> index = new HashMap<>();
+        names.forEach(name -> index.put(name, index.size()));
+        Arrays.setAll(indices, row -> index.getOrDefault(table.cell(row, column), -1));
+    }
+
+    /** Stricter than for numbers: Nan and Na are names. */
+    static boolean isBlank(String cell) {
+        return cell.isEmpty() || cell.equals("NA") || cell.equals("NaN") || cell.equals("#N/A") || cell.equals(".");
+    }
+
+    List<String> names() {
+        return names;
+    }
+
+    int size() {
+        return names.size();
+    }
+
+    /** The index of a row's label, or -1 if no row with responses has it. */
+    int of(int row) {
+        return indices[row];
+    }
+}

@@ -1,0 +1,215 @@
+package org.dsembench.harness.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dsembench.harness.input.Cells;
+import org.dsembench.harness.input.DelimitedTable;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Model;
+
+/** The rows of a file as a model's variables, before they have a place in time. Arrays are indexed by row. */
+final class Records {
+    private final Header header;
+    private final DelimitedTable table;
+    private final Mapping mapping;
+    private final MissingCodes codes;
+    private final int[] kept;
+    private final List<String> variables = new ArrayList<>();
+    private final int responses;
+    private final int[] columns;
+    private final double[][] values;
+    private final int[] answers;
+    private final Labels people;
+
+    Records(DelimitedTable table, Mapping mapping, Model model, Account account) {
+        this.table = table;
+        this.mapping = mapping;
+        header = new Header(table);
+        codes = new MissingCodes(table, mapping.list(Key.MISSING));
+        Arrays.stream(model.indicators())
+                .forEach(v -> variables.add(model.variables().get(v).name()));
+        responses = variables.size();
+        model.covariates().stream().map(Covariate::name).forEach(variables::add);
+        mapping.requireKnown(variables);
+        int id = mapping.get(Key.ID)
+                        .filter(given -> given.is("none") && !header.has("none"))
+                        .isPresent()
+                ? -1
+                : header.find(mapping.get(Key.ID), "id", "--id subject, or --id none for one person");
+        columns = findColumns();
+        kept = filterRows();
+        values = new double[variables.size()][];
+        answers = new int[table.rows()];
+        List<String> formulas = new ArrayList<>();
+        for (int v = 0; v < values.length; v++) {
+            values[v] = codes.read(columns[v], kept);
+            formulas.add(rescale(v));
+        }
+        account.note(String.join(", ", formulas) + ".");
+        countAnswers();
+        people = new Labels(this, id, "the person");
+        describe(id, account);
+    }
+
+    Header header() {
+        return header;
+    }
+
+    DelimitedTable table() {
+        return table;
+    }
+
+    MissingCodes codes() {
+        return codes;
+    }
+
+    /** The rows that pass the filter. */
+    IntStream kept() {
+        return Arrays.stream(kept);
+    }
+
+    /** The kept rows with at least one response. Only these shape the dataset. */
+    IntStream answered() {
+        return kept().filter(this::isAnswered);
+    }
+
+    boolean isAnswered(int row) {
+        return answers[row] > 0;
+    }
+
+    /** Forgets a row's responses. */
+    void discard(int row) {
+        answers[row] = 0;
+    }
+
+    Labels people() {
+        return people;
+    }
+
+    int responses() {
+        return responses;
+    }
+
+    /** The column of a variable. Responses come first, then covariates. */
+    int column(int variable) {
+        return columns[variable];
+    }
+
+    double value(int variable, int row) {
+        return values[variable][row];
+    }
+
+    private int[] findColumns() {
+        List<Given> inOrder = mapping.list(Key.COLUMNS);
+        if (!inOrder.isEmpty() && inOrder.size() != responses) {
+            throw inOrder.get(0)
+                    .fault("expected one column for each of " + String.join(", ", variables.subList(0, responses))
+                            + ", but got " + inOrder.size());
+        }
+        int[] found = new int[variables.size()];
+        for (int v = 0; v < found.length; v++) {
+            String name = variables.get(v);
+            Optional<Given> listed = v < inOrder.size() ? Optional.of(inOrder.get(v)) : Optional.empty();
+            found[v] = header.find(
+                    mapping.forVariable(Key.COLUMNS, name).or(() -> listed), name, "--columns " + name + "=COLUMN");
+            for (int earlier = 0; earlier < v && v < responses; earlier++) {
+                if (found[earlier] == found[v]) {
+                    throw new InputException(table.file() + ": column " + header.name(found[v]) + " is given for both "
+                            + variables.get(earlier) + " and " + name);
+                }
+            }
+        }
+        return found;
+    }
+
+    private int[] filterRows() {
+        List<RowFilter> filters = mapping.list(Key.WHERE).stream()
+                .map(given -> RowFilter.parse(given, header))
+                .toList();
+        int[] rows = IntStream.range(0, table.rows())
+                .filter(row -> filters.stream().allMatch(filter -> filter.keeps(row)))
+                .toArray();
+        if (rows.length == 0) {
+            throw mapping.list(Key.WHERE).get(0).fault("no row of " + table.file() + " passes");
+        }
+        return rows;
+    }
+
+    /** Rescales a variable in place, and says how it was made. */
+    private String rescale(int variable) {
+        Optional<Given> shift = adjustment(Key.SUBTRACT, variable);
+        Optional<Given> divisor = adjustment(Key.DIVIDE, variable);
+        double subtracted = shift.map(Given::number).orElse(0.0);
+        double dividedBy = divisor.map(Given::number).orElse(1.0);
+        if (Math.abs(subtracted) > 1e100) {
+            throw shift.orElseThrow().expected("a number below 1e100");
+        }
+        if (Math.abs(dividedBy) < 1e-50) {
+            throw divisor.orElseThrow().expected("a number that is not zero or nearly so");
+        }
+        double[] column = values[variable];
+        Arrays.setAll(column, row -> (column[row] - subtracted) / dividedBy);
+        String name = header.name(columns[variable]);
+        String shifted = subtracted == 0 ? name : "(" + name + " - " + Account.number(subtracted) + ")";
+        return variables.get(variable) + " = " + shifted + (dividedBy == 1 ? "" : " / " + Account.number(dividedBy));
+    }
+
+    /** A value without a variable holds for every response, and for no covariate. */
+    private Optional<Given> adjustment(Key key, int variable) {
+        if (mapping.list(key).size() > 1) {
+            throw mapping.list(key).get(1).fault("expected one number, or pairs such as y1=10");
+        }
+        return mapping.forVariable(key, variables.get(variable))
+                .or(() -> mapping.get(key).filter(given -> variable < responses));
+    }
+
+    private void countAnswers() {
+        for (int v = 0; v < responses; v++) {
+            double[] column = values[v];
+            int[] given = kept().filter(row -> !Double.isNaN(column[row])).toArray();
+            if (given.length == 0) {
+                throw new InputException(table.file() + ": column " + header.name(columns[v]) + " has no values");
+            }
+            Arrays.stream(given).forEach(row -> answers[row]++);
+        }
+    }
+
+    private void describe(int id, Account account) {
+        List<String> ids = id < 0
+                ? List.of("1")
+                : NaturalOrder.sorted(kept().mapToObj(row -> table.cell(row, id))
+                        .filter(cell -> !Labels.isBlank(cell))
+                        .collect(Collectors.toSet()));
+        long complete = kept().filter(row -> answers[row] == responses).count();
+        long answered = answered().count();
+        account.note("%s with %s: %s have every response, %s some and %s none."
+                .formatted(
+                        Account.count(kept.length, "row"),
+                        Account.count(ids.size(), "id"),
+                        Account.count(complete),
+                        Account.count(answered - complete),
+                        Account.count(kept.length - answered)));
+        if (kept.length < table.rows()) {
+            account.note("Left out " + Account.count(table.rows() - kept.length, "row") + " by the condition on rows.");
+        }
+        Set<String> answering = Set.copyOf(people.names());
+        List<String> silent =
+                ids.stream().filter(name -> !answering.contains(name)).toList();
+        if (!silent.isEmpty()) {
+            account.note("Left out " + Account.count(silent.size(), "person") + " without any response: "
+                    + Account.names(silent) + ".");
+        }
+        for (int i = 1; i < ids.size(); i++) {
+            if (NaturalOrder.key(ids.get(i)).equals(NaturalOrder.key(ids.get(i - 1)))) {
+                account.warn("The ids " + Cells.quote(ids.get(i - 1)) + " and " + Cells.quote(ids.get(i))
+                        + " are taken as two people. If they are one, spell them alike.");
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package org.dsembench.harness.data;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.dsembench.harness.input.Cells;
+import org.dsembench.harness.input.DelimitedTable;
+
+/** One condition of {@code where}, such as {@code wave=1}, {@code id!=12|40} or {@code day<=6}. */
+record RowFilter(DelimitedTable table, int column, String operator, List<Given> values) {
+    private static final Pattern CONDITION = Pattern.compile("([^=!<>]+)(==?|!=|<=?|>=?)(.*)");
+
+    static RowFilter parse(Given given, Header header) {
+        Matcher parts = CONDITION.matcher(given.text());
+        if (!parts.matches()) {
+            throw given.expected("a condition such as wave=1, id!=12|40 or day<=6");
+        }
+        return new RowFilter(
+                header.table(),
+                header.find(new Given(parts.group(1).strip(), given.source())),
+                parts.group(2),
+                Arrays.stream(parts.group(3).split("\\|", -1))
+                        .map(value -> new Given(value.strip(), given.source()))
+                        .toList());
+    }
+
+    boolean keeps(int row) {
+        if (operator.startsWith("=") || operator.equals("!=")) {
+            return values.stream().anyMatch(value -> isEqual(row, value)) != operator.equals("!=");
+        }
+        double cell = table.number(row, column);
+        double bound = values.get(0).number();
+        return (operator.startsWith("<") ? cell < bound : cell > bound) || (operator.endsWith("=") && cell == bound);
+    }
+
+    private boolean isEqual(int row, Given value) {
+        String cell = table.cell(row, column);
+        return cell.equals(value.text())
+                || (Cells.isMissing(cell) && Cells.isMissing(value.text()))
+                || (cell.matches("[-+]?\\d{1,15}([.,]\\d++)?") && table.number(row, column) == value.numberOrNaN());
+    }
+}

@@ -1,0 +1,107 @@
+package org.dsembench.harness.data;
+
+import static org.dsembench.harness.data.Fixtures.ONE;
+import static org.dsembench.harness.data.Fixtures.assertRefused;
+import static org.dsembench.harness.data.Fixtures.assertSays;
+import static org.dsembench.harness.data.Fixtures.picture;
+import static org.dsembench.harness.data.Fixtures.read;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class TimeTest {
+    private static final String DAYS = "id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,1,3/1,3,2,4";
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '~', emptyValue = "", textBlock = """
+        id,time,y1/1,1,1/1,2,2/1,5,3/2,2,4 ~ '' ~ 1 2 . . 3 / . 4 . . .
+        id,time,y1/1,0,1/1,1,2/1,9,NA ~ '' ~ 1 2
+        id,time,y1/1,1000000000,1/1,1000000002,2 ~ '' ~ 1 . 2
+        id,time,y1/1,3,1/1,4,2 ~ start 1 ~ . . 1 2
+        id,time,y1/1,1,1/1,2,2/2,2,3/2,3,4 ~ align person ~ 1 2 / 3 4
+        id,time,y1/1,1,1/1,2,2/2,101,3/2,102,4 ~ '' ~ 1 2 / 3 4
+        id,time,y1/1,10,1/1,20,2/1,40,3 ~ step 10 ~ 1 2 . 3
+        id,time,y1/1,0.1,1/1,0.58,2/1,1.7,3 ~ step 0.5 ~ 1 2 . 3
+        id,time,y1/1,98,1/1,99,2/1,100,99/1,101,4 ~ missing 99 ~ 1 2 . 4
+        id,time,y1/1,1,1/1,2,2/1,-999,3 ~ missing -999; untimed drop ~ 1 2
+        id,y1/1,NA/2,4/1,2/1,/1,3 ~ time row-order ~ . 2 . 3 / 4 . . .
+        id,ok,y1/1,0,9/1,1,1/1,0,2/1,1,3 ~ time row-order; where ok=1 ~ 1 . 3
+        id,day,y1/1,1,1/1,1,2/1,2,3/2,1,4/2,2,5 ~ time row-order; period day ~ 1 2 | 3 / 4 . | 5
+        id,wave,time,y1/1,a,1,1/1,a,2,2/1,b,1,3/2,b,2,4 ~ period wave ~ 1 2 | 3 . / . . | . 4
+        id,day,beep,y1/1,0,0,1/1,0,1,2/1,1,1,3 ~ '' ~ 1 2 . 3
+        id,d,b,y1/1,2024-02-28,1,1/1,2024-02-29,2,2/1,2024-03-01,1,3 ~ day d; beep b ~ 1 . . 2 3
+        id,time,y1/1,30.03.2024,1/1,01.04.2024,2 ~ '' ~ 1 . 2
+        id,time,y1/1,03-30-24,1/1,04-01-24,2 ~ '' ~ 1 . 2
+        id,time,y1/1,01-02-2024,1/1,03-02-2024,2 ~ dates dmy ~ 1 . 2
+        id,time,y1/1,30-Mar-2024 11:00 AM,1/1,30-Mar-2024 12:10 PM,2/1,30-Mar-2024 2:00 PM,3 ~ step 1h ~ 1 2 . 3
+        id,time,y1/1,2020-03-29 01:00:00 CET,1/1,2020-03-29 03:00:00 CEST,2/1,2020-03-29T06:00+03,3 ~ step 60min ~ 1 2 . 3
+        id,time,y1/1,1,1/1,2,5/1,2,2/1,3,NA/1,3,3 ~ repeats first ~ 1 5 3
+        id,time,y1/1,1,1/1,2,5/1,2,2 ~ repeats last ~ 1 2
+        id,time,y1/1,1,1/1,2,5/1,2,2 ~ repeats mean ~ 1 3.5
+        id,time,y1/1,1,1/1,2.2,5/1,1.9,2 ~ step 1; repeats first ~ 1 2
+        """)
+    void rowsLandOnTheOccasionsThatTheirTimesState(String table, String options, String expected) {
+        assertEquals(expected, picture(read(ONE, table, options)));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '~', textBlock = """
+        '' ~ 1 2 3 . . 4
+        night 3 ~ 1 2 . . 3 . . . . 4
+        night break ~ 1 2 | 3 . | . 4
+        beeps 3 ~ 1 2 . 3 . . . 4
+        """)
+    void aNightIsOneStepSeveralOrABreak(String options, String expected) {
+        assertEquals(expected, picture(read(ONE, DAYS, options)));
+    }
+
+    @Test
+    void occasionsAreNamedInTheFilesOwnTerms() {
+        LabelledData.Times times = read(ONE, DAYS, "night 2").times();
+        assertEquals(
+                List.of("day 1 beep 2", "day 1 night 1", "day 2 beep 1"),
+                List.of(times.label(0, 1), times.label(0, 2), times.label(0, 3)));
+        assertEquals(
+                "102", read(ONE, "id,time,y1/1,1,1/1,2,2/2,101,3", "").times().label(1, 1));
+    }
+
+    @Test
+    void roundingIsReported() {
+        assertSays(
+                read(ONE, "id,time,y1/1,0,1/1,1.25,2/1,2,3", "step 1").understood(),
+                "Moved 1 row to the nearest point of the grid, by at most 25.0%");
+    }
+
+    @Test
+    void anIndexThatCountsInTensIsQuestioned() {
+        assertSays(read(ONE, "id,time,y1/1,10,1/1,20,2", "").warnings(), "give --step");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '~', textBlock = """
+        id,time,y1/1,1,1/1,2,2/1,1000000000,3 ~ '' ~ line 4: reaching time 1000000000 takes a grid of 1,000,000,000 occasions
+        id,time,y1/1,1,1/1,2,2/1,1e300,3 ~ '' ~ line 4: '1e300' in column 'time' is too large
+        id,day,beep,y1/1,1,1,1/1,1,2,2/1,1000000000,1,3 ~ '' ~ line 4: reaching time day 1000000000 beep 1
+        id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,1000000000,3 ~ '' ~ column 'beep' goes up to 1000000000
+        id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,7,3/1,2,8,3 ~ '' ~ If it counts on across days
+        id,day,beep,y1/1,1,1,1/1,1,3,2 ~ beeps 2 ~ line 3: '3' in column 'beep' is not a beep from 1 to 2
+        id,time,y1/1,1,1/1,2.5,2 ~ '' ~ line 3: '2.5' in column 'time' is not a whole number
+        id,time,y1/1,1,1/1,2,2/1,2,3 ~ '' ~ line 4: id '1' is repeated at time 2, which line 3 has too
+        id,time,y1/1,1,1/1,1.2,2 ~ step 1 ~ line 3: id '1' is repeated at time 1
+        id,time,y1/1,1,1/1,NA,2 ~ '' ~ line 3: the row has responses but no time
+        id,time,y1/1,1,1/1,2,2 ~ start 2 ~ line 2: the row's time, 1, is before the start
+        id,time,y1/1,2024-01-01 09:00,1 ~ '' ~ holds time stamps. State the grid
+        id,time,y1/1,2024-01-01 09:00,1 ~ step 3 ~ --step: expected a duration
+        id,time,y1/1,01-02-2024,1/1,03-02-2024,2 ~ '' ~ --dates dmy
+        id,time,y1/1,2023-02-29,1 ~ '' ~ is not a day of the calendar
+        id,time,y1/1,2024-01-01 09:00Z,1/1,2024-01-01 12:00,1 ~ step 3h ~ mixes time zones
+        id,y1/1,1/1,2 ~ '' ~ --time row-order
+        id,time,y1/1,1,1 ~ time time; night break ~ --night: this needs time from --day and --beep
+        """)
+    void doubtfulTimesAreRefused(String table, String options, String message) {
+        assertRefused(ONE, table, options, message);
+    }
+}
