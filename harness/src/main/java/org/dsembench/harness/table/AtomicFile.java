@@ -4,6 +4,7 @@ import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -11,6 +12,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import java.util.UUID;
 
@@ -48,14 +50,24 @@ public final class AtomicFile {
                 stream(file, content);
             }
         } catch (IOException e) {
-            throw new UncheckedIOException("cannot write " + file + ": " + reason(e), e);
+            throw refused("write", file, e);
         }
+    }
+
+    /** The disk's refusal in words, such as "cannot read runs/0001.h5: permission denied". */
+    public static UncheckedIOException refused(String verb, Path file, IOException cause) {
+        return new UncheckedIOException("cannot " + verb + " " + file + ": " + reason(cause), cause);
     }
 
     private static void replace(Path file, Content content) throws IOException {
         Path temporary = file.resolveSibling("." + UUID.randomUUID() + ".tmp");
         try {
             stream(temporary, content);
+            // Otherwise a power cut can leave the new name on an empty file, and a network disk may hide that it is
+            // full.
+            try (FileChannel channel = FileChannel.open(temporary, StandardOpenOption.WRITE)) {
+                channel.force(false);
+            }
             Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(temporary);

@@ -1,0 +1,47 @@
+package org.dsembench.harness.cli;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxyUtil;
+import ch.qos.logback.core.AppenderBase;
+import ch.qos.logback.core.spi.ContextAwareBase;
+import org.slf4j.LoggerFactory;
+
+/** Sends the log to standard error as plain lines. Logback finds it as a service, which starts faster than XML. */
+public final class Logging extends ContextAwareBase implements Configurator {
+    private static final String OURS = "org.dsembench";
+
+    @Override
+    public ExecutionStatus configure(LoggerContext loggers) {
+        Lines lines = new Lines();
+        lines.setContext(loggers);
+        lines.start();
+        Logger root = loggers.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(lines);
+        root.setLevel(Level.ERROR);
+        loggers.getLogger(OURS).setLevel(Level.INFO);
+        return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+    }
+
+    static void setVerbose(boolean verbose) {
+        ((Logger) LoggerFactory.getLogger(OURS)).setLevel(verbose ? Level.DEBUG : Level.INFO);
+    }
+
+    private static final class Lines extends AppenderBase<ILoggingEvent> {
+        @Override
+        protected void append(ILoggingEvent event) {
+            String prefix = switch (event.getLevel().toInt()) {
+                case Level.ERROR_INT -> "error: ";
+                case Level.WARN_INT -> "warning: ";
+                default -> "";
+            };
+            String trace = event.getThrowableProxy() == null
+                    ? ""
+                    : "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy());
+            System.err.println(prefix + event.getFormattedMessage() + trace);
+        }
+    }
+}

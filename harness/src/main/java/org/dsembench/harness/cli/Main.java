@@ -1,0 +1,130 @@
+package org.dsembench.harness.cli;
+
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.harness.schedule.Memory;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.store.Machine;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The program's commands, and how their faults become messages and exit statuses. */
+@Command(
+        name = "dsembench",
+        description = "Compares MCMC samplers on dynamic structural equation models.",
+        mixinStandardHelpOptions = true,
+        versionProvider = Main.Version.class,
+        scope = CommandLine.ScopeType.INHERIT,
+        sortOptions = false,
+        usageHelpWidth = 100,
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            CommandLine.HelpCommand.class,
+        })
+public final class Main {
+    /** All went well. */
+    static final int OK = 0;
+
+    /** A run or a check failed, or the disk did. */
+    static final int FAILED = 1;
+
+    /** The call or its input was wrong, and nothing was changed. */
+    static final int BAD_INPUT = 2;
+
+    private static final int STOPPED = 130;
+
+    private boolean verbose;
+
+    @Option(
+            names = "--verbose",
+            scope = CommandLine.ScopeType.INHERIT,
+            order = 1000,
+            description = "Show details and stack traces.")
+    void setVerbose(boolean verbose) {
+        this.verbose = verbose;
+        Logging.setVerbose(verbose);
+    }
+
+    public static void main(String[] args) {
+        // The kernels check their arrays' sizes once, and this must be set before the Vector API loads.
+        System.setProperty("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
+        System.setProperty("java.awt.headless", "true");
+        Charset charset = Charset.defaultCharset();
+        System.exit(
+                execute(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args));
+    }
+
+    /** Runs one command and returns its exit status. */
+    public static int execute(PrintWriter out, PrintWriter err, String... args) {
+        Main main = new Main();
+        CommandLine line = new CommandLine(main)
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setInterpolateVariables(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setParameterExceptionHandler(Main::wrongCall)
+                .setExecutionExceptionHandler((thrown, command, parsed) -> main.explain(thrown, err));
+        try {
+            return line.execute(args);
+        } catch (OutOfMemoryError e) {
+            return main.explain(e, err);
+        } finally {
+            out.flush();
+            err.flush();
+        }
+    }
+
+    private static int wrongCall(CommandLine.ParameterException fault, String[] args) {
+        CommandLine command = fault.getCommandLine();
+        PrintWriter err = command.getErr();
+        if (args.length == 0) {
+            command.usage(err);
+            return BAD_INPUT;
+        }
+        String hint = "";
+        if (fault instanceof CommandLine.UnmatchedArgumentException unknown
+                && !unknown.getUnmatched().isEmpty()) {
+            Set<String> valid = new TreeSet<>(command.getSubcommands().keySet());
+            valid.addAll(command.getCommandSpec().optionsMap().keySet());
+            hint = "." + Spelling.hint(unknown.getUnmatched().get(0).replaceFirst("=.*", ""), valid);
+        }
+        err.println("error: " + fault.getMessage() + hint);
+        err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+        return BAD_INPUT;
+    }
+
+    private int explain(Throwable thrown, PrintWriter err) {
+        if (thrown instanceof CancellationException) {
+            return STOPPED;
+        } else if (thrown instanceof InputException || thrown instanceof UncheckedIOException) {
+            err.println("error: " + thrown.getMessage());
+        } else if (thrown instanceof OutOfMemoryError) {
+            err.println("error: Java's heap of "
+                    + Memory.text((double) Runtime.getRuntime().maxMemory())
+                    + " is full. Raise it with DSEMBENCH_JAVA_OPTIONS=-Xmx..., or ask for less.");
+        } else {
+            err.println("error: " + thrown + (verbose ? "" : "\nThis is a fault in dsembench; --verbose shows where."));
+        }
+        if (verbose) {
+            thrown.printStackTrace(err);
+        }
+        return thrown instanceof InputException ? BAD_INPUT : FAILED;
+    }
+
+    /** Also says which kernels this process would use. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            Machine machine = ThisMachine.describe();
+            return new String[] {"dsembench " + machine.version(), machine.jvm() + " on " + machine.cpu()};
+        }
+    }
+}

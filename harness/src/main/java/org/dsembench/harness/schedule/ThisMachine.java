@@ -1,0 +1,50 @@
+package org.dsembench.harness.schedule;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.dsembench.harness.store.Machine;
+
+/** What each run records of the process that made it. */
+public final class ThisMachine {
+    private ThisMachine() {}
+
+    public static Machine describe() {
+        String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");
+        return new Machine(cpu(), jvm, 0, version());
+    }
+
+    /** The program's version, from the jar's manifest. */
+    public static String version() {
+        return Objects.requireNonNullElse(ThisMachine.class.getPackage().getImplementationVersion(), "unpackaged");
+    }
+
+    /** The cores that this process may use. Not every cluster confines a job to those that it was given. */
+    public static int cores(Map<String, String> environment) {
+        return Stream.of("SLURM_CPUS_PER_TASK", "NCPUS", "NSLOTS", "LSB_DJOB_NUMPROC")
+                .map(name -> environment.getOrDefault(name, ""))
+                .filter(value -> value.matches("[1-9]\\d{0,5}"))
+                .mapToInt(Integer::parseInt)
+                .reduce(Runtime.getRuntime().availableProcessors(), Math::min);
+    }
+
+    private static String cpu() {
+        String unnamed = Objects.requireNonNullElse(
+                System.getenv("PROCESSOR_IDENTIFIER"),
+                System.getProperty("os.name") + " " + System.getProperty("os.arch"));
+        try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"), StandardCharsets.ISO_8859_1)) {
+            return lines.filter(line -> line.startsWith("model name") || line.startsWith("CPU part"))
+                    .findFirst()
+                    .map(line -> (line.startsWith("CPU part") ? unnamed + " part " : "")
+                            + line.substring(line.indexOf(':') + 1).strip())
+                    .orElse(unnamed);
+        } catch (IOException | UncheckedIOException e) {
+            return unnamed;
+        }
+    }
+}

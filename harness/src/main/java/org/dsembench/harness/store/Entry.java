@@ -1,0 +1,22 @@
+package org.dsembench.harness.store;
+
+import java.nio.file.Path;
+
+/** What a study holds for one planned run. */
+public sealed interface Entry {
+    RunKey key();
+
+    /** The run ended, well or not. */
+    record Stored(RunRecord run) implements Entry {
+        @Override
+        public RunKey key() {
+            return run.key();
+        }
+    }
+
+    /** There is no file yet. */
+    record Missing(RunKey key) implements Entry {}
+
+    /** The file is cut short, changed or from another study. The run counts as missing. */
+    record Damaged(RunKey key, Path file, String reason) implements Entry {}
+}

@@ -1,0 +1,79 @@
+package org.dsembench.harness.store;
+
+import io.jhdf.HdfFile;
+import io.jhdf.WritableHdfFile;
+import io.jhdf.api.WritableDataset;
+import io.jhdf.api.WritableGroup;
+import java.io.IOException;
+import java.lang.reflect.Array;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.dsembench.harness.table.AtomicFile;
+import org.dsembench.samplers.model.Variable;
+
+/**
+ * Writes through jhdf, for machines without the native library. jhdf cannot attach dimension scales, so each array
+ * names its dimensions in netCDF's own attributes instead.
+ */
+final class JavaHdf5Writer implements Hdf5Writer {
+    @Override
+    public byte[] image(List<Group> groups) {
+        try {
+            Path scratch = Files.createTempFile("dsembench", ".h5");
+            try {
+                try (WritableHdfFile file = HdfFile.write(scratch)) {
+                    int dimensions = 0;
+                    for (Group group : groups) {
+                        write(group.name().equals("/") ? file : file.putGroup(group.name()), group, dimensions);
+                        dimensions += group.dimensions().size();
+                    }
+                }
+                return Files.readAllBytes(scratch);
+            } finally {
+                Files.deleteIfExists(scratch);
+            }
+        } catch (IOException e) {
+            throw AtomicFile.refused("write in", Path.of(System.getProperty("java.io.tmpdir")), e);
+        }
+    }
+
+    private static void write(WritableGroup target, Group group, int firstId) {
+        group.attributes().forEach(target::putAttribute);
+        List<String> names = List.copyOf(group.dimensions().keySet());
+        group.dimensions().forEach((name, coordinates) -> {
+            WritableDataset scale = target.putDataset(name, coordinates);
+            scale.putAttribute("CLASS", "DIMENSION_SCALE");
+            scale.putAttribute("NAME", name);
+            scale.putAttribute("_Netcdf4Dimid", firstId + names.indexOf(name));
+        });
+        for (Variable variable : group.variables()) {
+            int[] shape = Arrays.stream(group.shape(variable))
+                    .mapToInt(Math::toIntExact)
+                    .toArray();
+            Object nested = Array.newInstance(variable.values().getClass().getComponentType(), shape);
+            fill(nested, variable.values(), 0);
+            WritableDataset dataset = target.putDataset(variable.name(), nested);
+            variable.attributes().forEach(dataset::putAttribute);
+            dataset.putAttribute(
+                    "_Netcdf4Coordinates",
+                    variable.dimensions().stream()
+                            .mapToInt(name -> firstId + names.indexOf(name))
+                            .toArray());
+        }
+    }
+
+    /** Copies flat values into a nested array, and returns the position after the last. */
+    private static int fill(Object nested, Object flat, int start) {
+        if (nested instanceof Object[] rows) {
+            int position = start;
+            for (Object row : rows) {
+                position = fill(row, flat, position);
+            }
+            return position;
+        }
+        System.arraycopy(flat, start, nested, 0, Array.getLength(nested));
+        return start + Array.getLength(nested);
+    }
+}

@@ -1,0 +1,126 @@
+package org.dsembench.harness.store;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.table.AtomicFile;
+import org.snakeyaml.engine.v2.api.Dump;
+import org.snakeyaml.engine.v2.api.DumpSettings;
+import org.snakeyaml.engine.v2.api.Load;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+
+/** A {@link Plan} as YAML. The file's name ends in a digest of its text, so damage and edits are noticed. */
+final class PlanFile {
+    private PlanFile() {}
+
+    static void write(Path folder, int number, Plan plan) {
+        Map<String, Object> root = new LinkedHashMap<>();
+        root.put("experiment", plan.experiment());
+        root.put("title", plan.title());
+        root.put("commands", new ArrayList<>(plan.commands()));
+        root.put("seed", plan.seed());
+        root.put("quick", plan.quick());
+        root.put("scale", plan.scale());
+        root.put("cells", plan.cells().stream().map(PlanFile::toYaml).toList());
+        root.put(
+                "definitions",
+                plan.definitions().entrySet().stream()
+                        .map(entry -> new TreeMap<>(Map.of(
+                                "factors", new LinkedHashMap<>(entry.getKey().values()), "text", entry.getValue())))
+                        .toList());
+        root.put("descriptor", plan.descriptor());
+        String text = new Dump(DumpSettings.builder().setSplitLines(false).build()).dumpToString(root);
+        AtomicFile.write(folder.resolve(String.format(Locale.ROOT, "plan-%04d-%s.yaml", number, digest(text))), text);
+    }
+
+    static Plan read(Path file) {
+        try {
+            String text = Files.readString(file);
+            if (!file.toString().endsWith(digest(text) + ".yaml")) {
+                throw new InputException(file + " was edited or damaged. Restore it, or remove it and repeat"
+                        + " the command that started the study; the stored runs are kept.");
+            }
+            LoadSettings settings =
+                    LoadSettings.builder().setCodePointLimit(Integer.MAX_VALUE).build();
+            Map<?, ?> root = (Map<?, ?>) new Load(settings).loadFromString(text);
+            String experiment = field(root, "experiment", String.class);
+            Map<Factors, String> definitions = new LinkedHashMap<>();
+            for (Object item : field(root, "definitions", List.class)) {
+                definitions.put(factors((Map<?, ?>) item), field((Map<?, ?>) item, "text", String.class));
+            }
+            List<?> commands = field(root, "commands", List.class);
+            List<?> cells = field(root, "cells", List.class);
+            return new Plan(
+                    experiment,
+                    field(root, "title", String.class),
+                    field(root, "descriptor", String.class),
+                    definitions,
+                    field(root, "seed", Number.class).longValue(),
+                    field(root, "quick", Boolean.class),
+                    field(root, "scale", Number.class).doubleValue(),
+                    commands.stream().map(String::valueOf).toList(),
+                    cells.stream()
+                            .map(cell -> toCell(experiment, (Map<?, ?>) cell))
+                            .toList());
+        } catch (IOException e) {
+            throw AtomicFile.refused("read", file, e);
+        } catch (YamlEngineException | ClassCastException e) {
+            throw new InputException(file + " is not a study's plan: " + e.getMessage(), e);
+        }
+    }
+
+    /** Blind to line ends, which Git and editors on Windows change. */
+    private static String digest(String text) {
+        return Digest.of(text.replace("\r\n", "\n"));
+    }
+
+    private static Map<String, Object> toYaml(Cell cell) {
+        Map<String, Object> map = new LinkedHashMap<>();
+        map.put("factors", new LinkedHashMap<>(cell.factors().values()));
+        map.put("sampler", cell.sampler());
+        map.put("algorithm", cell.algorithm());
+        map.put("settings", new LinkedHashMap<>(cell.settings()));
+        map.put("own_start", cell.ownStart());
+        map.put("chains", cell.chains());
+        map.put("replicates", cell.replicates());
+        return map;
+    }
+
+    private static Cell toCell(String experiment, Map<?, ?> map) {
+        return new Cell(
+                experiment,
+                factors(map),
+                field(map, "sampler", String.class),
+                field(map, "algorithm", String.class),
+                numbers(field(map, "settings", Map.class)),
+                field(map, "own_start", Boolean.class),
+                field(map, "chains", Integer.class),
+                field(map, "replicates", Integer.class));
+    }
+
+    private static Factors factors(Map<?, ?> map) {
+        return new Factors(numbers(field(map, "factors", Map.class)));
+    }
+
+    private static Map<String, Double> numbers(Map<?, ?> map) {
+        Map<String, Double> numbers = new LinkedHashMap<>();
+        map.forEach((name, value) -> numbers.put((String) name, ((Number) value).doubleValue()));
+        return numbers;
+    }
+
+    private static <T> T field(Map<?, ?> map, String name, Class<T> type) {
+        Object value = map.get(name);
+        if (value == null) {
+            throw new YamlEngineException("it has no " + name);
+        }
+        return type.cast(value);
+    }
+}

@@ -1,0 +1,121 @@
+package org.dsembench.harness.store;
+
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A {@link RunRecord} as big-endian bytes. A later version may append fields, which this one does not read. */
+final class RecordCodec {
+    private RecordCodec() {}
+
+    record Decoded(RunRecord run, String fingerprint) {}
+
+    static byte[] encode(RunRecord run, String fingerprint) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (DataOutputStream out = new DataOutputStream(bytes)) {
+            texts(out, fingerprint, run.key().experiment());
+            out.writeInt(run.key().factors().values().size());
+            for (Map.Entry<String, Double> factor : run.key().factors().values().entrySet()) {
+                texts(out, factor.getKey());
+                out.writeDouble(factor.getValue());
+            }
+            out.writeInt(run.key().replicate());
+            texts(out, run.key().sampler(), run.status().name(), run.reason());
+            out.writeInt(run.chains());
+            out.writeInt(run.draws());
+            Cost cost = run.cost();
+            numbers(out, cost.wallSeconds(), cost.cpuSeconds(), cost.totalWallSeconds());
+            out.writeLong(cost.evaluations());
+            Health health = run.health();
+            numbers(out, health.essBulk(), health.essTail(), health.rhat());
+            out.writeLong(health.divergences());
+            out.writeLong(health.treeDepthHits());
+            out.writeInt(health.stuckChains());
+            texts(out, run.machine().cpu(), run.machine().jvm());
+            out.writeInt(run.machine().vectorBits());
+            texts(out, run.machine().version(), run.dataChecksum());
+            out.writeInt(run.estimates().size());
+            for (Estimate e : run.estimates()) {
+                texts(out, e.variable());
+                numbers(
+                        out,
+                        e.truth(),
+                        e.mean(),
+                        e.sd(),
+                        e.q5(),
+                        e.q95(),
+                        e.mcseMean(),
+                        e.rhat(),
+                        e.essBulk(),
+                        e.essTail());
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    static Decoded decode(byte[] bytes) {
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        String fingerprint = text(in);
+        RunRecord run = new RunRecord(
+                new RunKey(text(in), factors(in), in.getInt(), text(in)),
+                Status.valueOf(text(in)),
+                text(in),
+                in.getInt(),
+                in.getInt(),
+                new Cost(in.getDouble(), in.getDouble(), in.getDouble(), in.getLong()),
+                new Health(in.getDouble(), in.getDouble(), in.getDouble(), in.getLong(), in.getLong(), in.getInt()),
+                new Machine(text(in), text(in), in.getInt(), text(in)),
+                text(in),
+                estimates(in));
+        return new Decoded(run, fingerprint);
+    }
+
+    private static Factors factors(ByteBuffer in) {
+        Map<String, Double> values = new LinkedHashMap<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            values.put(text(in), in.getDouble());
+        }
+        return new Factors(values);
+    }
+
+    private static List<Estimate> estimates(ByteBuffer in) {
+        List<Estimate> estimates = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+            String variable = text(in);
+            double[] v = new double[9];
+            Arrays.setAll(v, i -> in.getDouble());
+            estimates.add(new Estimate(variable, v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8]));
+        }
+        return estimates;
+    }
+
+    private static void numbers(DataOutputStream out, double... values) throws IOException {
+        for (double value : values) {
+            out.writeDouble(value);
+        }
+    }
+
+    private static void texts(DataOutputStream out, String... texts) throws IOException {
+        for (String text : texts) {
+            byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+            out.writeInt(bytes.length);
+            out.write(bytes);
+        }
+    }
+
+    private static String text(ByteBuffer in) {
+        byte[] bytes = new byte[in.getInt()];
+        in.get(bytes);
+        return new String(bytes, StandardCharsets.UTF_8);
+    }
+}

@@ -1,0 +1,14 @@
+package org.dsembench.harness.store;
+
+/**
+ * What identifies a run.
+ *
+ * @param replicate counted from 1
+ * @param sampler the sampler's label
+ */
+public record RunKey(String experiment, Factors factors, int replicate, String sampler) {
+    @Override
+    public String toString() {
+        return experiment + " (" + factors + ") replicate " + replicate + ", " + sampler;
+    }
+}

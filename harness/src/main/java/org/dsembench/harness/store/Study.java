@@ -1,0 +1,229 @@
+package org.dsembench.harness.store;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.table.AtomicFile;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A study's folder, with the plan as it was when this object was made. Any number of threads and processes may use one
+ * folder at once: plans are only ever added, and the study is their union.
+ */
+public final class Study {
+    private static final Logger LOG = LoggerFactory.getLogger(Study.class);
+    private static final int CONFLICTS_SHOWN = 12;
+
+    private final Layout layout;
+    private final Map<String, Plan> plans = new LinkedHashMap<>();
+    private final Map<RunKey, String> fingerprints = new HashMap<>();
+    private final List<Plan> unsaved = new ArrayList<>();
+
+    private Study(Path folder, List<Plan> added) {
+        layout = new Layout(folder);
+        if (layout.holdsStudy()) {
+            layout.planFiles().forEach(file -> add(PlanFile.read(file)));
+        }
+        for (Plan plan : added) {
+            if (add(plan)) {
+                unsaved.add(plan);
+            }
+        }
+        plans.values()
+                .forEach(plan -> plan.cells().forEach(cell -> fingerprints.put(cell.run(1), plan.fingerprint(cell))));
+    }
+
+    /** Opens a study for reading and writing. Throws {@link InputException} if the folder holds none. */
+    public static Study open(Path folder) {
+        Study study = new Study(folder, List.of());
+        if (study.plans.isEmpty()) {
+            throw new InputException(folder + (Files.exists(folder) ? " holds no study" : " does not exist")
+                    + "; expected a folder that run, submit or fit wrote");
+        }
+        return study;
+    }
+
+    /** The study as it would be after {@link #extend}, which it refuses likewise. Nothing is written. */
+    public static Study preview(Path folder, List<Plan> plans) {
+        return new Study(folder, plans);
+    }
+
+    /**
+     * Starts a study, or adds replicates, conditions, samplers or experiments to one.
+     *
+     * @throws InputException with the differences, before anything is written, if stored settings would change
+     */
+    public static Study extend(Path folder, List<Plan> plans) {
+        Study study = preview(folder, plans);
+        if (study.unsaved.isEmpty()) {
+            return study;
+        }
+        try {
+            study.layout.markAsStudy();
+            int number = study.layout.planFiles().size();
+            for (Plan plan : study.unsaved) {
+                PlanFile.write(study.layout.plans(), ++number, plan);
+            }
+        } catch (UncheckedIOException e) {
+            throw new InputException(String.valueOf(e.getMessage()), e);
+        }
+        // Read again: another process may have added a plan meanwhile.
+        return open(folder);
+    }
+
+    public Path folder() {
+        return layout.root();
+    }
+
+    /** One plan per experiment, in the order in which they were first planned. */
+    public List<Plan> plans() {
+        return List.copyOf(plans.values());
+    }
+
+    /** Every planned run of a cell by replicate, read one at a time as the stream is consumed. */
+    public Stream<Entry> entries(Cell cell) {
+        Path folder = layout.folder(cell.run(1));
+        Set<String> names = Layout.names(folder);
+        return IntStream.rangeClosed(1, cell.replicates()).mapToObj(replicate -> {
+            String name = Layout.fileName(replicate);
+            return names.contains(name)
+                    ? read(cell.run(replicate), folder.resolve(name), false)
+                    : new Entry.Missing(cell.run(replicate));
+        });
+    }
+
+    /** The runs of a cell that have ended, well or not. A damaged file is named in the log and left out. */
+    public Stream<RunRecord> records(Cell cell) {
+        return entries(cell).mapMulti((entry, sink) -> {
+            if (entry instanceof Entry.Stored stored) {
+                sink.accept(stored.run());
+            } else if (entry instanceof Entry.Damaged damaged) {
+                LOG.warn("{} is left out: {}", damaged.file(), damaged.reason());
+            }
+        });
+    }
+
+    /** One run as it is on the disk now. Only the end of its file is read. */
+    public Entry entry(RunKey key) {
+        return read(key, file(key), false);
+    }
+
+    /** As {@link #entry}, but all of the file is read and held against its checksum. */
+    public Entry verified(RunKey key) {
+        return read(key, file(key), true);
+    }
+
+    /** Where a run is or will be stored. */
+    public Path file(RunKey key) {
+        return layout.file(key);
+    }
+
+    /** The draws that were kept of a stored run. */
+    public KeptDraws draws(RunRecord run) {
+        if (verified(run.key()) instanceof Entry.Damaged damaged) {
+            throw new InputException(damaged.file() + ": " + damaged.reason());
+        }
+        return InferenceData.read(file(run.key()), run);
+    }
+
+    /**
+     * Stores a planned run. It replaces an earlier attempt, except that a failure never replaces a success.
+     *
+     * @throws UncheckedIOException if the disk refuses
+     */
+    public void write(RunRecord run, KeptDraws draws) {
+        Entry before = entry(run.key());
+        if (before instanceof Entry.Damaged damaged) {
+            setAside(damaged);
+        } else if (run.status() != Status.OK
+                && before instanceof Entry.Stored old
+                && old.run().status() == Status.OK) {
+            return;
+        }
+        String fingerprint = fingerprint(run.key());
+        RunFile.write(
+                file(run.key()), Hdf5Writer.forThisMachine().image(InferenceData.groups(run, draws)), run, fingerprint);
+    }
+
+    /** Names a damaged file in the log and moves it to the folder {@code set-aside}, so that its run is redone. */
+    public void setAside(Entry.Damaged damaged) {
+        Path target = layout.setAside().resolve(layout.runs().relativize(layout.folder(damaged.key())));
+        try {
+            Path moved = Files.createDirectories(target)
+                    .resolve(UUID.randomUUID().toString().substring(0, 8) + "-"
+                            + damaged.file().getFileName());
+            Files.move(damaged.file(), moved);
+            LOG.warn("{}: {}. It is set aside as {} and will be redone.", damaged.file(), damaged.reason(), moved);
+        } catch (NoSuchFileException e) {
+            LOG.debug("another process has set {} aside", damaged.file());
+        } catch (IOException e) {
+            throw AtomicFile.refused("set aside", damaged.file(), e);
+        }
+    }
+
+    /** Removes what writers of a cell left when they were killed. A recent file may still have a live writer. */
+    public void removeLeftovers(Cell cell) {
+        Path folder = layout.folder(cell.run(1));
+        long old = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
+        Layout.names(folder).stream()
+                .filter(name -> name.startsWith(".") && name.endsWith(".tmp"))
+                .map(name -> folder.resolve(name).toFile())
+                .filter(file -> file.lastModified() < old)
+                .forEach(File::delete);
+    }
+
+    private Entry read(RunKey key, Path file, boolean whole) {
+        return RunFile.read(file, key, fingerprint(key), whole);
+    }
+
+    private String fingerprint(RunKey key) {
+        String fingerprint = fingerprints.get(new RunKey(key.experiment(), key.factors(), 1, key.sampler()));
+        if (fingerprint == null) {
+            throw new IllegalArgumentException(key + " is not planned");
+        }
+        return fingerprint;
+    }
+
+    /** Returns whether the plan adds anything. */
+    private boolean add(Plan plan) {
+        Plan known = plans.putIfAbsent(plan.experiment(), plan);
+        if (known == null) {
+            return true;
+        }
+        List<String> conflicts = known.conflicts(plan);
+        if (!conflicts.isEmpty()) {
+            throw new InputException(
+                    "%s holds %s with other settings, and results of two designs must not be mixed:%n  %s%s%n"
+                                    .formatted(
+                                            layout.root(),
+                                            plan.experiment(),
+                                            String.join(
+                                                    "\n  ",
+                                                    conflicts.subList(0, Math.min(CONFLICTS_SHOWN, conflicts.size()))),
+                                            conflicts.size() > CONFLICTS_SHOWN
+                                                    ? "\n  and " + (conflicts.size() - CONFLICTS_SHOWN) + " more"
+                                                    : "")
+                            + "Go back to the stored settings, or choose another folder with --out.");
+        }
+        if (known.covers(plan)) {
+            return false;
+        }
+        plans.put(plan.experiment(), known.with(plan));
+        return true;
+    }
+}
