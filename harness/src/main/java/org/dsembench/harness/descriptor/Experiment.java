@@ -1,5 +1,24 @@
 package org.dsembench.harness.descriptor;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.stream.Stream;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.formula.Parser;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.descriptor.yaml.YamlReader;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.harness.input.TextFile;
+import org.dsembench.samplers.model.Model;
 import java.util.List;
 import java.util.Map;
 
@@ -12,77 +31,118 @@ public final class Experiment {
     public static final List<String> BUNDLED =
             List.of("ar1", "factor-ar1", "var1", "arp", "cross-classified", "ar1-missing", "affect", "rowland");
 
-    private Experiment() {}
+    private static final List<String> SECTIONS = List.of("title", "design", "replicates", "chains", "parameters", "covariates", "indicators", "between", "within", "initial", "correlations", "redraw_until", "start", "samplers", "quick", "data");
+    private static final int MAXIMUM_REPLICATES = 1_000_000;
+    private static final int MAXIMUM_CHAINS = 1000;
+
+    private final String name;
+    private final String source;
+    private final Node.Section root;
+    private final boolean quick;
+    private final String title;
+    private final Design design;
+    private final int replicates;
+    private final int chains;
+    private final List<DataEntry> data;
+
+    private Experiment(String name, String source, Node.Section root, boolean quick) {
+        this.name = name;
+        this.source = source;
+        this.root = root;
+        this.quick = quick;
+        title = root.get("title").map(Node::text).orElse(name);
+        Node.Section small = root.child("quick");
+        design = quick ? Design.read(root).quick(small) : Design.read(root);
+        int allReplicates = count(root, "replicates", 100, MAXIMUM_REPLICATES);
+        int allChains = count(root, "chains", 4, MAXIMUM_CHAINS);
+        replicates = quick ? count(small, "replicates", Math.min(allReplicates, 3), MAXIMUM_REPLICATES) : allReplicates;
+        chains = quick ? count(small, "chains", allChains, MAXIMUM_CHAINS) : allChains;
+        data = flatten("", root.child("data"));
+    }
 
     /** A bundled experiment, or else the descriptor at a path. */
     public static Experiment load(String nameOrPath) {
-        throw new UnsupportedOperationException();
+        if (BUNDLED.contains(nameOrPath)) {
+            return parse(nameOrPath, nameOrPath + ".yaml", bundledSource(nameOrPath));
+        }
+        Path path = existingPath(nameOrPath);
+        String source = TextFile.read(path, YamlReader.MAXIMUM_BYTES).text();
+        return parse(String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""), nameOrPath, source);
     }
 
     /** Each of the experiments once, with {@code paper} standing for five. */
     public static List<Experiment> loadAll(List<String> namesOrPaths) {
-        throw new UnsupportedOperationException();
+        return namesOrPaths.stream()
+                .flatMap(name -> name.equals("paper") ? PAPER.stream() : Stream.of(name))
+                .distinct()
+                .map(Experiment::load)
+                .toList();
     }
 
     /** Reads a descriptor's text. Messages call it {@code file}. */
     public static Experiment parse(String name, String file, String source) {
-        throw new UnsupportedOperationException();
+        Node.Section root = YamlReader.read(file, source).only(SECTIONS.toArray(String[]::new));
+        root.child("quick").only("design", "replicates", "chains", "scale", "samplers");
+        Experiment experiment = new Experiment(name, source, root, false);
+        experiment.tryFirstCondition();
+        experiment.quick().tryFirstCondition();
+        return experiment;
     }
 
     /** The bundled name, or the file's name without its extension. It may hold any character. */
     public String name() {
-        throw new UnsupportedOperationException();
+        return name;
     }
 
     /** What messages call the descriptor. */
     public String file() {
-        throw new UnsupportedOperationException();
+        return root.place().file();
     }
 
     public String title() {
-        throw new UnsupportedOperationException();
+        return title;
     }
 
     /** The whole text, which {@link #parse} reads back. */
     public String source() {
-        throw new UnsupportedOperationException();
+        return source;
     }
 
     public int replicates() {
-        throw new UnsupportedOperationException();
+        return replicates;
     }
 
     public int chains() {
-        throw new UnsupportedOperationException();
+        return chains;
     }
 
     /** The small version, with the same name and source: its own design, replicates, chains and sampler settings. */
     public Experiment quick() {
-        throw new UnsupportedOperationException();
+        return new Experiment(name, source, root, true);
     }
 
     public boolean isQuick() {
-        throw new UnsupportedOperationException();
+        return quick;
     }
 
     /** N, T and the design's other factors. */
     public List<String> factors() {
-        throw new UnsupportedOperationException();
+        return design.factors();
     }
 
     /** Whether {@link #conditions} can fix a factor: one of {@link #factors()}, or a share of missing data. */
     public boolean accepts(String factor) {
-        throw new UnsupportedOperationException();
+        return design.accepts(factor);
     }
 
     /** The design's distinct cells, with some factors fixed to any valid value, in the grid or not. */
     public List<Condition> conditions(Map<String, Double> fixed) {
-        throw new UnsupportedOperationException();
+        return design.conditions(fixed);
     }
 
     /** The model, truth and samplers under one condition. */
     public Scenario scenario(Condition condition) {
-        throw new UnsupportedOperationException();
+        return new Scenario(this, root, condition);
     }
 
     /**
@@ -90,11 +150,75 @@ public final class Experiment {
      * design. Follow it with {@link Scenario#resized}.
      */
     public List<Scenario> candidates(Map<String, Double> fixed) {
-        throw new UnsupportedOperationException();
+        Map<Model, Scenario> distinct = new LinkedHashMap<>();
+        for (Condition condition : withoutSizes(fixed)) {
+            Scenario scenario = scenario(condition);
+            distinct.putIfAbsent(scenario.model(), scenario);
+        }
+        return List.copyOf(distinct.values());
     }
 
     /** The {@code data} section. */
     public List<DataEntry> data() {
-        throw new UnsupportedOperationException();
+        return data;
+    }
+
+    private void tryFirstCondition() {
+        scenario(withoutSizes(Map.of()).get(0));
+    }
+
+    /** The conditions, with one N and one T standing in for all. */
+    private List<Condition> withoutSizes(Map<String, Double> fixed) {
+        Map<String, Double> all = new HashMap<>(fixed);
+        all.putIfAbsent("N", 2.0);
+        all.putIfAbsent("T", 2.0);
+        return conditions(all);
+    }
+
+    private static int count(Node.Section section, String key, int otherwise, int maximum) {
+        return section.get(key)
+                .map(node -> Scope.of(node.place(), Map.of()).whole(Parser.parse(node), key, 1, maximum))
+                .orElse(otherwise);
+    }
+
+    private static List<DataEntry> flatten(String prefix, Node.Section section) {
+        List<DataEntry> entries = new ArrayList<>();
+        for (Node.Entry entry : section.entries()) {
+            String key = prefix + entry.key().value();
+            if (entry.value() instanceof Node.Section nested) {
+                entries.addAll(flatten(key + ".", nested));
+            } else {
+                List<Node> values = entry.value() instanceof Node.Items items ? items.values() : List.of(entry.value());
+                entries.add(new DataEntry(key, values.stream().map(Node::text).toList(), entry.key().place().line()));
+            }
+        }
+        return List.copyOf(entries);
+    }
+
+    private static Path existingPath(String name) {
+        try {
+            if (Files.exists(Path.of(name))) {
+                return Path.of(name);
+            }
+        } catch (InvalidPathException e) {
+            throw new InputException(Node.quote(name) + " is not a valid path: " + e.getReason(), e);
+        }
+        if (name.equals("paper")) {
+            throw new InputException("'paper' stands for five experiments; expected one of " + String.join(", ", PAPER));
+        }
+        List<String> names = Stream.concat(BUNDLED.stream(), Stream.of("paper")).toList();
+        throw new InputException("%s is neither a file nor a bundled experiment (%s).%s"
+                .formatted(name, String.join(", ", names), Spelling.hint(name.replaceFirst("\\.ya?ml$", ""), names)));
+    }
+
+    private static String bundledSource(String name) {
+        try (InputStream in = Experiment.class.getResourceAsStream("/experiments/" + name + ".yaml")) {
+            if (in == null) {
+                throw new IllegalStateException("the jar lacks the descriptor " + name);
+            }
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }

@@ -1,5 +1,14 @@
 package org.dsembench.harness.descriptor;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.formula.SyntaxText;
+import org.dsembench.harness.descriptor.lower.Quantities;
+import org.dsembench.harness.descriptor.lower.Specification;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.samplers.model.Expression;
 import java.util.List;
 import java.util.Map;
 import org.dsembench.samplers.Start;
@@ -9,34 +18,62 @@ import org.dsembench.samplers.model.Quantity;
 
 /** An experiment under one condition. It is immutable. */
 public final class Scenario {
-    private Scenario() {}
+    private final Experiment experiment;
+    private final Condition condition;
+    private final Specification specification;
+    private final Simulation simulation;
+    private final StartRules start;
+    private final List<SamplerEntry> samplers;
+
+    Scenario(Experiment experiment, Node.Section root, Condition condition) {
+        Design.checkRows(condition, InputException::new);
+        this.experiment = experiment;
+        this.condition = condition;
+        Map<String, Double> ofModel = new LinkedHashMap<>(condition.factors());
+        ofModel.keySet().removeAll(List.of("N", "T"));
+        Scope scope = Scope.of(root.place(), condition.factors());
+        specification = Specification.read(root, Scope.of(root.place(), ofModel));
+        simulation = new Simulation(root, scope, condition, specification);
+        start = new StartRules(root.child("start"), scope, specification);
+        samplers = SamplerList.read(root, scope, experiment.isQuick());
+    }
 
     public Experiment experiment() {
-        throw new UnsupportedOperationException();
+        return experiment;
     }
 
     public Condition condition() {
-        throw new UnsupportedOperationException();
+        return condition;
     }
 
     /** The same with another N and T. */
     public Scenario resized(int participants, int occasions) {
-        throw new UnsupportedOperationException();
+        Map<String, Double> factors = new LinkedHashMap<>(condition.factors());
+        factors.put("N", (double) participants);
+        factors.put("T", (double) occasions);
+        return experiment.scenario(new Condition(factors));
     }
 
     /** The model. Variables and covariates have the names of data columns: {@code y[2]} is {@code y2}. */
     public Model model() {
-        throw new UnsupportedOperationException();
+        return specification.model();
     }
 
     /** The true value of each of {@link Model#reported()} for which the descriptor gives one. */
     public Map<String, Double> truths() {
-        throw new UnsupportedOperationException();
+        Map<String, Double> truths = new LinkedHashMap<>();
+        for (Quantity quantity : model().reported()) {
+            double truth = quantity.value().evaluate(leaf -> specification.unknowns().get(((Expression.ParameterValue) leaf).index()).truth());
+            if (!Double.isNaN(truth)) {
+                truths.put(quantity.name(), truth);
+            }
+        }
+        return truths;
     }
 
     /** Throws an {@code InputException} unless data can be simulated: every truth and covariate rule is given. */
     public void requireSimulable() {
-        throw new UnsupportedOperationException();
+        simulation.requireComplete();
     }
 
     /**
@@ -44,32 +81,32 @@ public final class Scenario {
      * Their leaves are {@code ParameterValue}s whose index also holds in {@link Model#reported()}.
      */
     public List<Quantity> naturalScale() {
-        throw new UnsupportedOperationException();
+        return Quantities.naturalScale(model());
     }
 
     /** Each participant's effects, then their transformations. An {@code Evaluator} gives them at any occasion. */
     public List<Quantity> perPerson() {
-        throw new UnsupportedOperationException();
+        return Quantities.perPerson(model());
     }
 
     /** The samplers that the descriptor lists. */
     public List<SamplerEntry> samplers() {
-        throw new UnsupportedOperationException();
+        return samplers;
     }
 
     /** The entry with this label, or else {@link SamplerEntry#unlisted}. */
     public SamplerEntry sampler(String label) {
-        throw new UnsupportedOperationException();
+        return samplers.stream().filter(entry -> entry.label().equals(label)).findFirst().orElse(SamplerEntry.unlisted(label));
     }
 
     /** Where the sampler's chains begin on a dataset. */
     public Start start(Dataset data, SamplerEntry sampler) {
-        throw new UnsupportedOperationException();
+        return sampler.ownStart() ? Start.unspecified(model(), data) : start.on(data);
     }
 
     /** The model's equations and then its priors as lines of plain text, with every index written out. */
     public List<String> equations() {
-        throw new UnsupportedOperationException();
+        return specification.lines();
     }
 
     /**
@@ -77,6 +114,15 @@ public final class Scenario {
      * title, the rest of the grid and the samplers do not change them.
      */
     public String canonical() {
-        throw new UnsupportedOperationException();
+        List<String> lines = new ArrayList<>(equations());
+        truths().forEach((name, truth) -> lines.add("truth: " + name + " = " + SyntaxText.number(truth)));
+        lines.addAll(simulation.lines());
+        lines.addAll(start.lines());
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** How data are simulated. */
+    public Simulation simulation() {
+        return simulation;
     }
 }

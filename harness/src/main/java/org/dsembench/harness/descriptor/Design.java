@@ -1,0 +1,181 @@
+package org.dsembench.harness.descriptor;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.dsembench.harness.descriptor.formula.Parser;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.formula.Syntax;
+import org.dsembench.harness.descriptor.formula.SyntaxText;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.descriptor.yaml.Place;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Spelling;
+
+/** The cells of an experiment: the union of one or more crossed grids. There is one cell, perhaps empty, at least. */
+record Design(Place place, List<String> factors, List<Map<String, Double>> cells) {
+    private static final List<String> SIZES = List.of("N", "T");
+    private static final List<String> MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
+    private static final int MAXIMUM_FACTORS = 20;
+    private static final int MAXIMUM_CELLS = 10_000;
+    private static final int MAXIMUM_ROWS = 10_000_000;
+    private static final double QUICK_SIZE = 30;
+
+    static Design read(Node.Section parent) {
+        Place place = parent.get("design").orElse(parent).place();
+        Set<Map<String, Double>> cells = new LinkedHashSet<>();
+        Set<String> given = new LinkedHashSet<>();
+        for (Node item : parent.list("design")) {
+            List<Map<String, Double>> grid = cross(item.section());
+            if (!cells.isEmpty() && !given.equals(grid.get(0).keySet())) {
+                throw item.place().error("every part of the design needs the factors " + String.join(", ", given));
+            }
+            given.addAll(grid.get(0).keySet());
+            cells.addAll(grid);
+            requireFew(cells.size(), item.place());
+        }
+        Set<String> factors = new LinkedHashSet<>(SIZES);
+        factors.addAll(given);
+        return new Design(place, List.copyOf(factors), cells.isEmpty() ? List.of(Map.of()) : List.copyOf(cells));
+    }
+
+    /** The design under {@code quick}. What that leaves out is as in the first cell, with N and T at most 30. */
+    Design quick(Node.Section quick) {
+        Design given = read(quick);
+        given.factors.forEach(factor -> requireKnown(factor, given.place::error));
+        List<Map<String, Double>> small = new ArrayList<>();
+        for (Map<String, Double> cell : given.cells) {
+            Map<String, Double> filled = new LinkedHashMap<>(cells.get(0));
+            SIZES.forEach(size -> filled.computeIfPresent(size, (name, value) -> Math.min(value, QUICK_SIZE)));
+            filled.putAll(cell);
+            small.add(filled);
+        }
+        Set<String> all = new LinkedHashSet<>(factors);
+        all.addAll(given.factors);
+        return new Design(place, List.copyOf(all), small);
+    }
+
+    boolean accepts(String factor) {
+        return factors.contains(factor) || MISSING.contains(factor);
+    }
+
+    List<Condition> conditions(Map<String, Double> fixed) {
+        fixed.forEach((factor, value) -> {
+            requireKnown(factor, message -> new InputException(place.file() + ": " + message));
+            fault(factor, value).ifPresent(message -> {
+                throw new InputException(message);
+            });
+        });
+        Set<Condition> conditions = new LinkedHashSet<>();
+        for (Map<String, Double> cell : cells) {
+            Map<String, Double> values = new LinkedHashMap<>();
+            for (String factor : factors) {
+                Double value = fixed.getOrDefault(factor, cell.get(factor));
+                if (value == null) {
+                    throw place.error("%1$s has no value; give it under 'design' or with --set %1$s=".formatted(factor));
+                }
+                values.put(factor, value + 0.0);
+            }
+            MISSING.stream().filter(fixed::containsKey).forEach(factor -> values.put(factor, fixed.get(factor)));
+            Condition condition = new Condition(values);
+            checkRows(condition, message -> fixed.isEmpty() ? place.error(message) : new InputException(message));
+            conditions.add(condition);
+        }
+        return List.copyOf(conditions);
+    }
+
+    static void checkRows(Condition condition, Function<String, InputException> error) {
+        long rows = (long) condition.participants() * condition.occasions();
+        if (rows > MAXIMUM_ROWS) {
+            throw error.apply("N x T is %s x %s = %s; the limit is %s"
+                    .formatted(condition.participants(), condition.occasions(), rows, MAXIMUM_ROWS));
+        }
+    }
+
+    private void requireKnown(String factor, Function<String, InputException> error) {
+        if (!accepts(factor)) {
+            Set<String> valid = new LinkedHashSet<>(factors);
+            valid.addAll(MISSING);
+            throw error.apply("there is no design factor %s; expected one of %s.%s"
+                    .formatted(Node.quote(factor), String.join(", ", valid), Spelling.hint(factor, valid)));
+        }
+    }
+
+    private static List<Map<String, Double>> cross(Node.Section grid) {
+        if (grid.entries().size() > MAXIMUM_FACTORS) {
+            throw grid.place()
+                    .error("the design has %s factors; the limit is %s"
+                            .formatted(grid.entries().size(), MAXIMUM_FACTORS));
+        }
+        Map<String, Set<Double>> levels = new LinkedHashMap<>();
+        grid.entries().forEach(entry -> levels.put(entry.key().value(), levels(entry)));
+        requireFew(levels.values().stream().mapToDouble(Set::size).reduce(1, (a, b) -> a * b), grid.place());
+        List<Map<String, Double>> cells = List.of(Map.of());
+        for (Map.Entry<String, Set<Double>> factor : levels.entrySet()) {
+            List<Map<String, Double>> longer = new ArrayList<>();
+            for (Map<String, Double> cell : cells) {
+                for (double value : factor.getValue()) {
+                    Map<String, Double> copy = new LinkedHashMap<>(cell);
+                    copy.put(factor.getKey(), value);
+                    longer.add(copy);
+                }
+            }
+            cells = longer;
+        }
+        return cells;
+    }
+
+    private static Set<Double> levels(Node.Entry entry) {
+        String factor = entry.key().value();
+        Place place = entry.key().place();
+        if (!Parser.isName(factor) || factor.equals("n") || factor.equals("t") || factor.equals("i")) {
+            throw place.error(Node.quote(factor) + " cannot name a design factor; expected N, T or a word such as K."
+                    + (factor.contains(":") ? " A colon needs a blank after it." : ""));
+        }
+        Set<Double> values = new LinkedHashSet<>();
+        for (Node item : entry.value().items()) {
+            Scope scope = Scope.of(item.place(), Map.of());
+            Syntax syntax = Parser.parse(item);
+            List<Double> some = syntax instanceof Syntax.Infix infix && infix.operator().equals(":")
+                    ? scope.range(syntax).stream().map(Integer::doubleValue).toList()
+                    : List.of(scope.number(syntax));
+            for (double value : some) {
+                fault(factor, value).ifPresent(message -> {
+                    throw item.place().error(message);
+                });
+                values.add(value);
+            }
+            requireFew(values.size(), place);
+        }
+        if (values.isEmpty()) {
+            throw place.error("expected at least one value for " + factor);
+        }
+        return values;
+    }
+
+    private static Optional<String> fault(String factor, double value) {
+        String expected = "";
+        if (SIZES.contains(factor) && !(value >= 1 && value <= MAXIMUM_ROWS && value == Math.rint(value))) {
+            expected = "a whole number from 1 to " + MAXIMUM_ROWS;
+        } else if (MISSING.contains(factor) && !(value >= 0 && value < 1)) {
+            expected = "a share from 0 to below 1";
+        } else if (!Double.isFinite(value)) {
+            expected = "a finite number";
+        }
+        return expected.isEmpty()
+                ? Optional.empty()
+                : Optional.of(factor + " must be " + expected + ", not " + SyntaxText.number(value));
+    }
+
+    private static void requireFew(double cells, Place place) {
+        if (cells > MAXIMUM_CELLS) {
+            throw place.error("the design has at least %s conditions; the limit is %s"
+                    .formatted(SyntaxText.number(cells), MAXIMUM_CELLS));
+        }
+    }
+}

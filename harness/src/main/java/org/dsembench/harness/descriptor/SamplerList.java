@@ -1,0 +1,109 @@
+package org.dsembench.harness.descriptor;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.input.Spelling;
+
+/** Reads {@code samplers}, and what {@code quick} changes in it. */
+final class SamplerList {
+    private static final List<String> DEFAULT = List.of("nuts-kalman", "nuts-joint", "gibbs");
+    private static final List<String> SCALED = List.of("draws", "burnin");
+    private static final double QUICK_SCALE = 0.1;
+    private static final int FEWEST_SCALED = 100;
+
+    private SamplerList() {}
+
+    static List<SamplerEntry> read(Node.Section root, Scope scope, boolean quick) {
+        List<Node.Entry> listed = entries(root);
+        List<SamplerEntry> samplers = new ArrayList<>();
+        listed.forEach(entry -> samplers.add(update(entry, named(entry.key()), scope)));
+        if (samplers.isEmpty()) {
+            DEFAULT.forEach(name -> samplers.add(SamplerEntry.unlisted(name)));
+        }
+        if (quick) {
+            shorten(samplers, root.child("quick"), scope);
+        }
+        return List.copyOf(samplers);
+    }
+
+    private static void shorten(List<SamplerEntry> samplers, Node.Section quick, Scope scope) {
+        double scale = quick.get("scale").map(scope::number).orElse(QUICK_SCALE);
+        if (scale <= 0) {
+            throw quick.get("scale").orElseThrow().place().error("the scale must be positive");
+        }
+        samplers.replaceAll(entry -> {
+            Map<String, Double> settings = new LinkedHashMap<>(entry.settings());
+            SCALED.forEach(name -> settings.computeIfPresent(
+                    name, (key, full) -> Math.max(Math.min(full, FEWEST_SCALED), Math.rint(full * scale))));
+            return new SamplerEntry(
+                    entry.label(), entry.sampler(), settings, entry.ownStart(), entry.line(), entry.settingLines());
+        });
+        List<String> labels = samplers.stream().map(SamplerEntry::label).toList();
+        for (Node.Entry entry : entries(quick)) {
+            String label = entry.key().value();
+            int index = labels.indexOf(label);
+            if (index < 0) {
+                throw entry.key()
+                        .place()
+                        .error(Node.quote(label) + " is not under 'samplers'." + Spelling.hint(label, labels));
+            }
+            samplers.set(index, update(entry, samplers.get(index), scope));
+        }
+    }
+
+    /** A map of settings by label, or a plain list of names. */
+    private static List<Node.Entry> entries(Node.Section parent) {
+        Map<String, Node.Entry> entries = new LinkedHashMap<>();
+        for (Node item : parent.list("samplers")) {
+            List<Node.Entry> some = item instanceof Node.Text name
+                    ? List.of(new Node.Entry(name, new Node.Text(name.place(), "")))
+                    : item.section().entries();
+            for (Node.Entry entry : some) {
+                if (entry.key().value().isEmpty()) {
+                    throw entry.key().place().error("expected the name of a sampler");
+                } else if (entries.put(entry.key().value(), entry) != null) {
+                    throw entry.key().place().error(Node.quote(entry.key().value()) + " is listed twice");
+                }
+            }
+        }
+        return List.copyOf(entries.values());
+    }
+
+    private static SamplerEntry named(Node.Text label) {
+        return new SamplerEntry(
+                label.value(), label.value(), Map.of(), false, label.place().line(), Map.of());
+    }
+
+    private static SamplerEntry update(Node.Entry entry, SamplerEntry before, Scope scope) {
+        String sampler = before.sampler();
+        boolean ownStart = before.ownStart();
+        Map<String, Double> settings = new LinkedHashMap<>(before.settings());
+        Map<String, Integer> lines = new HashMap<>(before.settingLines());
+        for (Node.Entry setting : entry.value().section().entries()) {
+            String key = setting.key().value();
+            Node value = setting.value();
+            if (key.equals("sampler")) {
+                sampler = value.text();
+            } else if (key.equals("start")) {
+                ownStart = value.text().equals("own");
+                if (!ownStart && !value.text().equals("descriptor")) {
+                    throw value.place().error("expected the start 'own' or 'descriptor', not " + Node.quote(value.text()));
+                }
+            } else if (value.text().isEmpty()) {
+                throw setting.key()
+                        .place()
+                        .error("expected 'setting: number', not " + Node.quote(key) + " alone. A colon needs a blank"
+                                + " after it, and a number has a decimal point and no other marks");
+            } else {
+                settings.put(key, scope.number(value));
+                lines.put(key, setting.key().place().line());
+            }
+        }
+        return new SamplerEntry(before.label(), sampler, settings, ownStart, before.line(), lines);
+    }
+}

@@ -1,0 +1,155 @@
+package org.dsembench.harness.descriptor.lower;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.dsembench.harness.descriptor.formula.Parser;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.samplers.model.Correlation;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Variable;
+
+/** Reads {@code correlations}: the elements off the diagonals of Σ and Ψ, at all three levels. */
+final class Correlations {
+    private static final List<String> KINDS = List.of("participants", "timepoints", "within", "initial");
+
+    /** One entry, for one pass through its loop. It has a block unless a formula gives its value. */
+    record Group(String kind, List<Scope.Element> members, Node.Section entry, Scope scope, Optional<LkjBlock> block) {
+        boolean isResidual() {
+            return kind.equals("within") || kind.equals("initial");
+        }
+    }
+
+    private final Symbols symbols;
+    private final List<Group> groups = new ArrayList<>();
+    private int nextParameter;
+
+    /** Reads the entries, and tells the effects of their blocks. */
+    Correlations(List<Node> entries, Scope scope, Symbols symbols) {
+        this.symbols = symbols;
+        nextParameter = symbols.parameters().unknowns().size();
+        for (Node node : entries) {
+            Node.Section entry = node.section()
+                    .only("participants", "timepoints", "within", "initial", "prior", "truth", "value", "for");
+            Optional<Node> loop = entry.get("for");
+            Node passes = loop.isEmpty()
+                    ? new Node.Text(entry.place(), "0")
+                    : new Node.Text(loop.get().place(), "0 for " + loop.get().text());
+            scope.at(passes).expand(Parser.parse(passes)).forEach(pass -> read(entry, pass.scope()));
+        }
+    }
+
+    List<Group> groups() {
+        return groups;
+    }
+
+    /** The correlations within, each of two variables with residuals. */
+    List<Correlation> residuals(List<Variable> variables) {
+        List<Correlation> all = new ArrayList<>();
+        Set<List<Object>> pairs = new HashSet<>();
+        for (Group group : groups.stream().filter(Group::isResidual).toList()) {
+            boolean initial = group.kind().equals("initial");
+            List<Integer> indices = group.members().stream()
+                    .map(member -> residualOf(member, variables, initial))
+                    .toList();
+            for (int a = 0; a < indices.size(); a++) {
+                for (int b = a + 1; b < indices.size(); b++) {
+                    int first = Math.min(indices.get(a), indices.get(b));
+                    int second = Math.max(indices.get(a), indices.get(b));
+                    if (!pairs.add(List.of(first, second, initial))) {
+                        throw group.scope()
+                                .error("the correlation of %s and %s is given twice"
+                                        .formatted(
+                                                variables.get(first).name(),
+                                                variables.get(second).name()));
+                    }
+                    Expression value =
+                            group.block().isPresent() ? group.block().get().correlation(a, b) : value(group);
+                    all.add(new Correlation(first, second, value, initial));
+                    Limit.CORRELATIONS.check(all.size(), group.entry().place());
+                }
+            }
+        }
+        return all;
+    }
+
+    private void read(Node.Section entry, Scope scope) {
+        List<String> kinds =
+                KINDS.stream().filter(kind -> entry.get(kind).isPresent()).toList();
+        if (kinds.size() != 1) {
+            throw entry.place().error("expected exactly one of " + String.join(", ", KINDS) + ", with a list of names");
+        }
+        String kind = kinds.get(0);
+        Node names = entry.get(kind).orElseThrow();
+        List<Scope.Element> members = scope.elements(names);
+        Limit.BLOCK.check(members.size(), names.place());
+        Limit.CORRELATIONS.check(groups.size(), names.place());
+        if (members.stream().map(Scope.Element::flatName).distinct().count() < members.size()) {
+            throw names.place().error("a name is listed twice");
+        } else if (members.size() < 2) {
+            // A range that depends on a design factor may leave nothing to correlate.
+            if (names.items().stream().noneMatch(item -> item.text().contains(":"))) {
+                throw names.place().error("expected at least two names to correlate");
+            }
+            return;
+        }
+        Group plain = new Group(kind, members, entry, scope.at(names), Optional.empty());
+        if (entry.get("value").isPresent() && plain.isResidual()) {
+            Parameters.forbid(entry, "value", "prior", "truth");
+            groups.add(plain);
+        } else if (entry.get("prior").isPresent() && entry.get("value").isEmpty()) {
+            groups.add(new Group(kind, members, entry, plain.scope(), Optional.of(block(plain))));
+        } else {
+            throw entry.place()
+                    .error("expected 'prior: lkj(shape)'"
+                            + (plain.isResidual() ? " or a formula under 'value'" : "; only residuals take a 'value'"));
+        }
+    }
+
+    private LkjBlock block(Group group) {
+        String prefix =
+                switch (group.kind()) {
+                    case "timepoints" -> "cor_time_";
+                    case "initial" -> "cor_initial_";
+                    default -> "cor_";
+                };
+        LkjBlock block = new LkjBlock(prefix, group.members(), group.entry(), group.scope(), nextParameter);
+        nextParameter += block.parameterCount();
+        Limit.PARAMETERS.check(nextParameter, group.entry().place());
+        if (group.isResidual()) {
+            block.joinAll();
+        } else {
+            Level level = group.kind().equals("timepoints") ? Level.TIME : Level.PERSON;
+            group.members().forEach(member -> symbols.effects().correlate(member, level, block));
+        }
+        return block;
+    }
+
+    private Expression value(Group group) {
+        Scope.Bound formula = group.scope().bind(group.entry().get("value").orElseThrow());
+        Expression value = Lowering.value(symbols, Level.WITHIN, formula, "a correlation");
+        Interval.requireCorrelation(value, symbols.parameters().unknowns(), formula);
+        return value;
+    }
+
+    private int residualOf(Scope.Element member, List<Variable> variables, boolean initial) {
+        String name = member.flatName();
+        int index = symbols.variables().indexOf(name);
+        if (index < 0) {
+            throw member.scope()
+                    .error(name + " has no equation under 'within'." + Spelling.hint(name, symbols.variables()));
+        }
+        Variable variable = variables.get(index);
+        if (initial && variable.initial() == null) {
+            throw member.scope().error(name + " has no equation under 'initial'");
+        } else if ((initial ? variable.at(0) : variable.equation()).isExact()) {
+            throw member.scope().error(name + " has no residual to correlate, since its equation is exact");
+        }
+        return index;
+    }
+}

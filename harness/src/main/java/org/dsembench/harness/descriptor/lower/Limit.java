@@ -1,0 +1,32 @@
+package org.dsembench.harness.descriptor.lower;
+
+import org.dsembench.harness.descriptor.yaml.Place;
+
+/** How large a model may be. */
+enum Limit {
+    PARAMETERS("population parameters", 2000),
+    EFFECTS("deviations at one level", 500),
+    COVARIATES("covariates", 100),
+    VARIABLES("within-level variables", 100),
+    STATES("states (lagged values to remember)", 100),
+    AUGMENTED_STATES("elements in Theorem 1's state (the largest lag times the variables)", 1000),
+    BLOCK("members of one correlation block", 30),
+    CORRELATIONS("residual correlations", 2000),
+    TERMS("operations in one formula, written out", 2000),
+    CHAIN("regressions in a chain of predictors", 10),
+    EFFECT_TERMS("terms behind one deviation, with its predictors written out", 20_000);
+
+    private final String what;
+    private final int maximum;
+
+    Limit(String what, int maximum) {
+        this.what = what;
+        this.maximum = maximum;
+    }
+
+    void check(long count, Place place) {
+        if (count > maximum) {
+            throw place.error("the model has at least %s %s; the limit is %s".formatted(count, what, maximum));
+        }
+    }
+}

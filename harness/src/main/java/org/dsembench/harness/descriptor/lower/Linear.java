@@ -1,0 +1,54 @@
+package org.dsembench.harness.descriptor.lower;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Expression;
+
+/** A formula that is linear in the within-level variables, as equation 2.4 requires. */
+record Linear(Expression intercept, Map<Lagged, Expression> coefficients) {
+    record Lagged(int variable, int lag) {}
+
+    static Linear of(Expression value) {
+        return new Linear(value, Map.of());
+    }
+
+    static Linear variable(int variable, int lag) {
+        return new Linear(Expression.of(0), Map.of(new Lagged(variable, lag), Expression.of(1)));
+    }
+
+    boolean hasVariables() {
+        return !coefficients.isEmpty();
+    }
+
+    Linear plus(Linear other) {
+        Map<Lagged, Expression> sum = new LinkedHashMap<>(coefficients);
+        other.coefficients.forEach((key, value) -> sum.merge(key, value, Expression::plus));
+        return new Linear(intercept.plus(other.intercept), sum);
+    }
+
+    Linear minus(Linear other) {
+        Map<Lagged, Expression> difference = new LinkedHashMap<>(coefficients);
+        other.coefficients.forEach((key, value) ->
+                difference.put(key, difference.getOrDefault(key, Expression.of(0)).minus(value)));
+        return new Linear(intercept.minus(other.intercept), difference);
+    }
+
+    /** Applies a linear operation to the intercept and to each coefficient. */
+    Linear map(UnaryOperator<Expression> operation) {
+        Map<Lagged, Expression> mapped = new LinkedHashMap<>();
+        coefficients.forEach((key, value) -> mapped.put(key, operation.apply(value)));
+        return new Linear(intercept.is(0) && hasVariables() ? intercept : operation.apply(intercept), mapped);
+    }
+
+    Equation withSd(Expression sd) {
+        List<Equation.Term> terms = coefficients.entrySet().stream()
+                .filter(term -> !term.getValue().is(0))
+                .map(term -> new Equation.Term(
+                        term.getKey().variable(), term.getKey().lag(), term.getValue()))
+                .toList();
+        return new Equation(intercept, terms, sd);
+    }
+}

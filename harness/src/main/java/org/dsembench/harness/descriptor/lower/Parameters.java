@@ -1,0 +1,222 @@
+package org.dsembench.harness.descriptor.lower;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.formula.SyntaxText;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.descriptor.yaml.Place;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Parameter;
+import org.dsembench.samplers.model.Prior;
+
+/** Reads {@code parameters} into the sampled scalars: the means, then the SDs between participants, then timepoints. */
+final class Parameters {
+    static final List<Level> BETWEEN_LEVELS = List.of(Level.PERSON, Level.TIME);
+
+    /** One element of an entry, which is number {@code ordinal} of the {@code count} that the entry declares. */
+    record Declared(Scope.Element element, Node.Section entry, int ordinal, int count) {
+        String name() {
+            return element.name();
+        }
+
+        Place place() {
+            return element.scope().place();
+        }
+
+        /** The part of the entry that makes it vary at a level. */
+        Optional<Node.Section> deviation(Level level) {
+            return entry.get(Symbols.word(level))
+                    .map(node -> node.section().only("prior", "truth", "shared", "sd", "predictors"));
+        }
+    }
+
+    private final BiConsumer<String, Place> claim;
+    private final Scope factors;
+    private final Map<String, Declared> declared = new LinkedHashMap<>();
+    private final Map<String, Expression> values = new HashMap<>();
+    private final Map<Level, Map<String, Expression>> sds = new EnumMap<>(Level.class);
+    private final List<Unknown> unknowns = new ArrayList<>();
+    private final Set<String> used = new HashSet<>();
+
+    Parameters(BiConsumer<String, Place> claim, Scope factors) {
+        this.claim = claim;
+        this.factors = factors;
+    }
+
+    void read(Node.Section section, Scope scope) {
+        Map<String, List<Declared>> families = new LinkedHashMap<>();
+        int total = 0;
+        for (Node.Entry entry : section.entries()) {
+            Node.Section body = entry.value().section().only("prior", "truth", "fixed", "participants", "timepoints");
+            List<Scope.Element> elements = scope.elements(entry.key());
+            total += elements.size();
+            Limit.PARAMETERS.check(total, entry.key().place());
+            for (int i = 0; i < elements.size(); i++) {
+                Declared one = new Declared(elements.get(i), body, i, elements.size());
+                claim.accept(one.name(), one.place());
+                families.computeIfAbsent(one.element().base(), base -> new ArrayList<>())
+                        .add(one);
+            }
+        }
+        Comparator<Declared> byIndex = Comparator.comparing(
+                one -> one.element().indices().stream().mapToInt(i -> i).toArray(), Arrays::compare);
+        families.values()
+                .forEach(family -> family.stream().sorted(byIndex).forEach(one -> declared.put(one.name(), one)));
+        declared.values().forEach(this::readMean);
+        for (Level level : BETWEEN_LEVELS) {
+            declared.values().forEach(one -> one.deviation(level).ifPresent(part -> readSd(one, part, level)));
+        }
+    }
+
+    Collection<Declared> declared() {
+        return declared.values();
+    }
+
+    Optional<Declared> declared(String name) {
+        return Optional.ofNullable(declared.get(name));
+    }
+
+    Declared require(Scope.Element element) {
+        return declared(element.name())
+                .orElseThrow(() -> element.scope()
+                        .error("%s is not declared under 'parameters'.%s"
+                                .formatted(
+                                        Node.quote(element.name()), Spelling.hint(element.name(), declared.keySet()))));
+    }
+
+    /** A mean or an SD by the name under which it is reported, or a fixed mean. */
+    Optional<Expression> sampled(String name) {
+        return Optional.ofNullable(values.get(name));
+    }
+
+    /** The population mean of a declared parameter. */
+    Expression mean(Scope.Element element) {
+        return sampled(require(element).name()).orElseThrow();
+    }
+
+    /** The SD that an entry's own prior gives its deviation. */
+    Optional<Expression> sd(Declared one, Level level) {
+        return Optional.ofNullable(sds.getOrDefault(level, Map.of()).get(one.name()));
+    }
+
+    List<Unknown> unknowns() {
+        return unknowns;
+    }
+
+    /** Notes that a formula mentions the parameter. */
+    void use(String name) {
+        used.add(name);
+    }
+
+    void requireAllUsed() {
+        for (Declared one : declared.values()) {
+            if (!used.contains(one.name())) {
+                throw one.place().error("'" + one.name() + "' is declared, but no equation uses it");
+            }
+        }
+    }
+
+    private void readMean(Declared one) {
+        Optional<Node> fixed = one.entry().get("fixed");
+        if (fixed.isEmpty()) {
+            values.put(one.name(), add(one.name(), Unknown.Kind.MEAN, one, one.entry(), "fixed"));
+        } else {
+            forbid(one.entry(), "fixed", "prior", "truth");
+            values.put(one.name(), Expression.of(pick(fixed.get(), one, one.element().scope())));
+        }
+    }
+
+    private void readSd(Declared one, Node.Section part, Level level) {
+        if (part.get("sd").isPresent()) {
+            forbid(part, "sd", "prior", "truth", "shared");
+            return;
+        }
+        boolean shared = part.get("shared").map(Parameters::yesOrNo).orElse(false);
+        Map<String, Expression> atLevel = sds.computeIfAbsent(level, key -> new HashMap<>());
+        String name = (level == Level.TIME ? "tau_time_" : "tau_")
+                + (shared ? one.element().base() : one.name());
+        boolean known = shared
+                && declared.values().stream()
+                        .anyMatch(other -> other.place().equals(one.place())
+                                && other.element().base().equals(one.element().base())
+                                && atLevel.containsKey(other.name()));
+        if (!known) {
+            claim.accept(name, part.place());
+            // What the elements share cannot depend on their indices.
+            Scope scope = shared ? factors.at(part) : one.element().scope();
+            Declared owner = shared ? new Declared(new Scope.Element(name, List.of(), scope), part, 0, 1) : one;
+            values.put(name, add(name, Unknown.Kind.SD, owner, part, "sd"));
+        }
+        atLevel.put(one.name(), sampled(name).orElseThrow());
+    }
+
+    private Expression add(String name, Unknown.Kind kind, Declared one, Node.Section part, String alternative) {
+        Scope scope = one.element().scope();
+        Place place = kind == Unknown.Kind.SD ? part.place() : one.place();
+        Scope.Bound formula = scope.bind(part.get("prior")
+                .orElseThrow(() -> place.error("'%s' needs a 'prior', or else '%s'".formatted(name, alternative))));
+        Prior prior = PriorSyntax.read(formula.syntax(), formula.scope());
+        if (kind == Unknown.Kind.SD && prior.lower() < 0) {
+            throw formula.scope()
+                    .error(name + " is an SD, so its prior must exclude negative values, as half_normal(0, 1) does");
+        }
+        double truth = Double.NaN;
+        for (Node node : part.get("truth").stream().toList()) {
+            truth = pick(node, one, scope);
+            if (truth < prior.lower() || truth > prior.upper()) {
+                throw node.place()
+                        .error("the true value %s of %s is impossible under its prior, %s"
+                                .formatted(SyntaxText.number(truth), name, PriorSyntax.write(prior)));
+            }
+        }
+        unknowns.add(new Unknown(new Parameter(name, prior), kind, truth, place));
+        Limit.PARAMETERS.check(unknowns.size(), place);
+        return new Expression.ParameterValue(unknowns.size() - 1);
+    }
+
+    /** One formula for all of an entry's elements, or a list with a value for each. Matrices go row by row. */
+    private static double pick(Node node, Declared one, Scope scope) {
+        if (!(node instanceof Node.Items)) {
+            return scope.number(node);
+        }
+        List<Node> items =
+                node.items().stream().flatMap(row -> row.items().stream()).toList();
+        if (items.size() != one.count()) {
+            throw node.place()
+                    .error("expected one formula or a list of %s values, one for each element of %s, not %s"
+                            .formatted(one.count(), one.element().base(), items.size()));
+        }
+        return scope.number(items.get(one.ordinal()));
+    }
+
+    static void forbid(Node.Section section, String given, String... keys) {
+        for (String key : keys) {
+            section.get(key).ifPresent(node -> {
+                throw node.place().error("'%s' cannot go with '%s'; give one of them".formatted(key, given));
+            });
+        }
+    }
+
+    private static boolean yesOrNo(Node node) {
+        return switch (node.text().toLowerCase(Locale.ROOT)) {
+            case "true", "yes" -> true;
+            case "false", "no" -> false;
+            default -> throw node.place().error("expected true or false, not " + Node.quote(node.text()));
+        };
+    }
+}

@@ -1,0 +1,125 @@
+package org.dsembench.harness.descriptor.lower;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.dsembench.harness.descriptor.formula.Arithmetic;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.formula.Syntax;
+import org.dsembench.harness.descriptor.formula.SyntaxText;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.samplers.model.Prior;
+
+/** Reads and writes priors such as {@code half_cauchy(0, 2)}. */
+final class PriorSyntax {
+    private static final double INFINITY = Double.POSITIVE_INFINITY;
+    private static final List<String> FORMS = List.of(
+            "normal(mean, sd)",
+            "half_normal(mean, sd)",
+            "cauchy(location, scale)",
+            "half_cauchy(location, scale)",
+            "student_t(df, location, scale)",
+            "half_student_t(df, location, scale)",
+            "gamma(shape, rate)",
+            "exponential(rate)",
+            "beta(a, b)",
+            "uniform(lower, upper)",
+            "truncated(prior, lower, upper)");
+    private static final List<String> FAMILIES =
+            FORMS.stream().map(form -> form.substring(0, form.indexOf('('))).toList();
+
+    private PriorSyntax() {}
+
+    static Prior read(Syntax syntax, Scope scope) {
+        String family = syntax instanceof Syntax.Call call ? call.function() : "";
+        if (family.equals("if") || family.equals("cycle")) {
+            return read(Arithmetic.choice((Syntax.Call) syntax, scope), scope);
+        } else if (!FAMILIES.contains(family)) {
+            throw scope.error("%s is no prior; expected one of %s.%s"
+                    .formatted(
+                            Node.quote(SyntaxText.of(new Scope.Bound(syntax, scope))),
+                            String.join(", ", FORMS),
+                            family.isEmpty() ? "" : Spelling.hint(family, FAMILIES)));
+        }
+        String form = FORMS.get(FAMILIES.indexOf(family));
+        List<Syntax> arguments = Arithmetic.arguments((Syntax.Call) syntax, form, scope);
+        if (family.equals("truncated")) {
+            return truncate(
+                    read(arguments.get(0), scope),
+                    scope.number(arguments.get(1)),
+                    scope.number(arguments.get(2)),
+                    scope);
+        }
+        double[] a = arguments.stream().mapToDouble(scope::number).toArray();
+        List<String> roles = List.of(form.substring(family.length() + 1, form.length() - 1).split(", ", -1));
+        for (int i = 0; i < a.length; i++) {
+            boolean signed = List.of("mean", "location", "lower", "upper").contains(roles.get(i));
+            if (!Double.isFinite(a[i]) || (!signed && a[i] <= 0)) {
+                throw scope.error("in %s, %s must be a %s number, not %s"
+                        .formatted(form, roles.get(i), signed ? "finite" : "positive", SyntaxText.number(a[i])));
+            }
+        }
+        double lower = family.startsWith("half_") ? 0 : -INFINITY;
+        Prior prior =
+                switch (family) {
+                    case "normal", "half_normal" -> new Prior.Normal(a[0], a[1], lower, INFINITY);
+                    case "cauchy", "half_cauchy" -> new Prior.StudentT(1, a[0], a[1], lower, INFINITY);
+                    case "student_t", "half_student_t" -> new Prior.StudentT(a[0], a[1], a[2], lower, INFINITY);
+                    case "gamma" -> new Prior.Gamma(a[0], a[1]);
+                    case "exponential" -> new Prior.Gamma(1, a[0]);
+                    case "beta" -> new Prior.Beta(a[0], a[1], 0, 1);
+                    default -> new Prior.Beta(1, 1, a[0], a[1]);
+                };
+        requireOrdered(prior.lower(), prior.upper(), scope);
+        return prior;
+    }
+
+    static String write(Prior prior) {
+        if (prior instanceof Prior.Gamma gamma) {
+            return call("gamma", gamma.shape(), gamma.rate());
+        } else if (prior instanceof Prior.Beta beta) {
+            return beta.alpha() == 1 && beta.beta() == 1
+                    ? call("uniform", beta.lower(), beta.upper())
+                    : call("beta", beta.alpha(), beta.beta());
+        }
+        String whole;
+        if (prior instanceof Prior.StudentT t) {
+            whole = t.degrees() == 1
+                    ? call("cauchy", t.location(), t.scale())
+                    : call("student_t", t.degrees(), t.location(), t.scale());
+        } else {
+            whole = call("normal", ((Prior.Normal) prior).mean(), ((Prior.Normal) prior).sd());
+        }
+        if (prior.upper() == INFINITY && (prior.lower() == 0 || prior.lower() == -INFINITY)) {
+            return (prior.lower() == 0 ? "half_" : "") + whole;
+        }
+        return "truncated(%s, %s, %s)"
+                .formatted(whole, SyntaxText.number(prior.lower()), SyntaxText.number(prior.upper()));
+    }
+
+    private static Prior truncate(Prior prior, double from, double to, Scope scope) {
+        double lower = Math.max(prior.lower(), from);
+        double upper = Math.min(prior.upper(), to);
+        requireOrdered(lower, upper, scope);
+        if (prior instanceof Prior.Normal normal) {
+            return new Prior.Normal(normal.mean(), normal.sd(), lower, upper);
+        } else if (prior instanceof Prior.StudentT t) {
+            return new Prior.StudentT(t.degrees(), t.location(), t.scale(), lower, upper);
+        }
+        throw scope.error("only a normal, cauchy or student_t prior can be truncated");
+    }
+
+    private static void requireOrdered(double lower, double upper, Scope scope) {
+        if (!(lower < upper)) {
+            throw scope.error("a prior's lower end must be below its upper end, but they are %s and %s"
+                    .formatted(SyntaxText.number(lower), SyntaxText.number(upper)));
+        }
+    }
+
+    private static String call(String family, double... arguments) {
+        return Arrays.stream(arguments)
+                .mapToObj(SyntaxText::number)
+                .collect(Collectors.joining(", ", family + "(", ")"));
+    }
+}

@@ -1,0 +1,111 @@
+package org.dsembench.harness.descriptor.lower;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dsembench.harness.descriptor.formula.Scope;
+import org.dsembench.harness.descriptor.yaml.Node;
+import org.dsembench.harness.descriptor.yaml.Place;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+
+/** The names of one model while it is being built, and what each stands for. */
+final class Symbols {
+    private final Map<String, Place> taken = new HashMap<>();
+    private final List<Covariate> covariates = new ArrayList<>();
+    private final List<String> variables = new ArrayList<>();
+    private final Parameters parameters;
+    private final Effects effects;
+    private final Scope factors;
+
+    Symbols(Scope factors) {
+        this.factors = factors;
+        parameters = new Parameters(this::claim, factors);
+        effects = new Effects(this);
+    }
+
+    /** What descriptors call a level. */
+    static String word(Level level) {
+        return switch (level) {
+            case PERSON -> "participants";
+            case TIME -> "timepoints";
+            case WITHIN -> "within";
+        };
+    }
+
+    Parameters parameters() {
+        return parameters;
+    }
+
+    Effects effects() {
+        return effects;
+    }
+
+    List<Covariate> covariates() {
+        return covariates;
+    }
+
+    List<String> variables() {
+        return variables;
+    }
+
+    /** Reserves a name, which nothing else may have. */
+    void claim(String name, Place place) {
+        if (factors.names().contains(name)) {
+            throw place.error("'" + name + "' is a design factor; choose another name");
+        }
+        Place earlier = taken.putIfAbsent(name, place);
+        if (earlier != null) {
+            throw place.error("'" + name + "' is already defined on line " + earlier.line());
+        }
+    }
+
+    /** The meaning of a name in a formula that varies over the units of a level. */
+    Optional<Linear> find(Scope.Element element, Level level) {
+        Optional<Expression> parameter = parameters
+                .declared(element.name())
+                .map(declared -> effects.value(declared, level, element.scope().place()))
+                .or(() -> parameters.sampled(element.name()));
+        if (parameter.isPresent()) {
+            return parameter.map(Linear::of);
+        }
+        String name = element.flatName();
+        for (int c = 0; c < covariates.size(); c++) {
+            Covariate covariate = covariates.get(c);
+            if (covariate.name().equals(name)) {
+                if (level != Level.WITHIN && covariate.level() != level) {
+                    throw element.scope()
+                            .error("expected a covariate of the level '%s', but %s has the level '%s'"
+                                    .formatted(word(level), name, word(covariate.level())));
+                }
+                return Optional.of(Linear.of(new Expression.CovariateValue(c)));
+            }
+        }
+        int variable = variables.indexOf(name);
+        return variable < 0 ? Optional.empty() : Optional.of(Linear.variable(variable, 0));
+    }
+
+    InputException unknown(Scope.Element element) {
+        String name = element.name();
+        if (name.equals("N") || name.equals("T")) {
+            return element.scope().error("the model's equations cannot depend on N or T");
+        }
+        List<String> known = new ArrayList<>(taken.keySet());
+        known.addAll(element.scope().names());
+        known.sort(null);
+        List<String> relatives = known.stream()
+                .filter(other -> other.startsWith(element.base() + "["))
+                .toList();
+        String hint = relatives.isEmpty()
+                ? Spelling.hint(name, known)
+                : " The declared elements are " + Node.quote(String.join(" ", relatives)) + ".";
+        return element.scope()
+                .error(Node.quote(name) + " is not a parameter, a covariate, an index or a variable with an equation"
+                        + " under 'within'." + hint);
+    }
+}

@@ -1,0 +1,18 @@
+package org.dsembench.harness.descriptor.lower;
+
+import org.dsembench.harness.descriptor.yaml.Place;
+import org.dsembench.samplers.model.Parameter;
+
+/**
+ * A sampled population parameter with what the descriptor says of it.
+ *
+ * @param truth NaN if the descriptor gives none
+ */
+public record Unknown(Parameter parameter, Kind kind, double truth, Place place) {
+    /** What the parameter is for. */
+    public enum Kind {
+        MEAN,
+        SD,
+        PARTIAL_CORRELATION
+    }
+}

@@ -1,0 +1,11 @@
+package org.dsembench.samplers.statespace;
+
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * One step of Theorem 1's state equation: the new state is {@code matrix} times the old one, plus {@code intercept},
+ * plus {@code noise} times independent standard normals.
+ *
+ * @param covariance W, which is {@code noise} times its transpose
+ */
+record Transition(DMatrixRMaj matrix, DMatrixRMaj intercept, DMatrixRMaj noise, DMatrixRMaj covariance) {}
