@@ -1,5 +1,9 @@
 package org.dsembench.harness.cli;
 
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -30,6 +34,16 @@ public final class Logging extends ContextAwareBase implements Configurator {
         ((Logger) LoggerFactory.getLogger(OURS)).setLevel(verbose ? Level.DEBUG : Level.INFO);
     }
 
+    /** Whether a person is watching standard error, also when the results go to a file. */
+    static boolean isTerminal() {
+        try {
+            return !"dumb".equals(System.getenv("TERM"))
+                    && Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+        } catch (IOException e) {
+            return System.console() != null;
+        }
+    }
+
     private static final class Lines extends AppenderBase<ILoggingEvent> {
         @Override
         protected void append(ILoggingEvent event) {
@@ -41,7 +55,8 @@ public final class Logging extends ContextAwareBase implements Configurator {
             String trace = event.getThrowableProxy() == null
                     ? ""
                     : "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy());
-            System.err.println(prefix + event.getFormattedMessage() + trace);
+            // On a terminal, wipe the progress bar from the line first.
+System.err.println((isTerminal() ? "\033[K" : "") + prefix + event.getFormattedMessage() + trace);
         }
     }
 }

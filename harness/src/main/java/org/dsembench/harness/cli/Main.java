@@ -26,6 +26,10 @@ import picocli.CommandLine.Option;
         usageHelpWidth = 100,
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+RunCommand.class,
+StatusCommand.class,
+ListCommand.class,
+InitCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
@@ -56,7 +60,8 @@ public final class Main {
         // The kernels check their arrays' sizes once, and this must be set before the Vector API loads.
         System.setProperty("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
         System.setProperty("java.awt.headless", "true");
-        Charset charset = Charset.defaultCharset();
+        Relaunch.ifNeeded(args).ifPresent(System::exit);
+Charset charset = Charset.defaultCharset();
         System.exit(
                 execute(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args));
     }
@@ -68,7 +73,6 @@ public final class Main {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
-                .setInterpolateVariables(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::wrongCall)
                 .setExecutionExceptionHandler((thrown, command, parsed) -> main.explain(thrown, err));
@@ -124,7 +128,7 @@ public final class Main {
         @Override
         public String[] getVersion() {
             Machine machine = ThisMachine.describe();
-            return new String[] {"dsembench " + machine.version(), machine.jvm() + " on " + machine.cpu()};
+            return new String[] {"dsembench " + machine.version(), machine.jvm() + " on " + machine.cpu(), "Kernels: " + ThisMachine.kernels()};
         }
     }
 }

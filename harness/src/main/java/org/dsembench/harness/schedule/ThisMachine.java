@@ -1,5 +1,7 @@
 package org.dsembench.harness.schedule;
 
+import java.util.List;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
@@ -12,7 +14,20 @@ import org.dsembench.harness.store.Machine;
 
 /** What each run records of the process that made it. */
 public final class ThisMachine {
+    /** The flags that the kernels were tuned for. The start script has the same. Java's own warnings go to standard error. */
+    public static final List<String> JAVA_FLAGS = List.of("--add-modules=jdk.incubator.vector", "-XX:ObjectAlignmentInBytes=64", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable", "-Xlog:all=warning:stderr");
+
     private ThisMachine() {}
+
+    /** The program that runs this process. */
+    public static Path java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java");
+    }
+
+    /** Which code the samplers use here. */
+    public static String kernels() {
+        return describe().vectorBits() == 0 ? "scalar code" : "vector code";
+    }
 
     public static Machine describe() {
         String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");

@@ -6,6 +6,11 @@ import java.nio.file.Path;
 public sealed interface Entry {
     RunKey key();
 
+    /** Whether the run is stored and ended well. */
+    default boolean isOk() {
+        return this instanceof Stored stored && stored.run().status() == Status.OK;
+    }
+
     /** The run ended, well or not. */
     record Stored(RunRecord run) implements Entry {
         @Override

@@ -1,5 +1,7 @@
 package org.dsembench.harness.store;
 
+import java.util.function.IntPredicate;
+
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -70,10 +72,8 @@ public final class Study {
      */
     public static Study extend(Path folder, List<Plan> plans) {
         Study study = preview(folder, plans);
-        if (study.unsaved.isEmpty()) {
-            return study;
-        }
         try {
+            // Written each time, so that a read-only or full disk is found before any sampling.
             study.layout.markAsStudy();
             int number = study.layout.planFiles().size();
             for (Plan plan : study.unsaved) {
@@ -83,7 +83,7 @@ public final class Study {
             throw new InputException(String.valueOf(e.getMessage()), e);
         }
         // Read again: another process may have added a plan meanwhile.
-        return open(folder);
+        return study.unsaved.isEmpty() ? study : open(folder);
     }
 
     public Path folder() {
@@ -97,14 +97,16 @@ public final class Study {
 
     /** Every planned run of a cell by replicate, read one at a time as the stream is consumed. */
     public Stream<Entry> entries(Cell cell) {
-        Path folder = layout.folder(cell.run(1));
-        Set<String> names = Layout.names(folder);
-        return IntStream.rangeClosed(1, cell.replicates()).mapToObj(replicate -> {
-            String name = Layout.fileName(replicate);
-            return names.contains(name)
-                    ? read(cell.run(replicate), folder.resolve(name), false)
-                    : new Entry.Missing(cell.run(replicate));
-        });
+        IntPredicate listed = listed(cell);
+        return IntStream.rangeClosed(1, cell.replicates())
+                .mapToObj(cell::run)
+                .map(key -> listed.test(key.replicate()) ? entry(key) : new Entry.Missing(key));
+    }
+
+    /** Which replicates of a cell have a file, sound or not, by one listing of its folder. */
+    public IntPredicate listed(Cell cell) {
+        Set<String> names = Layout.names(layout.folder(cell.run(1)));
+        return replicate -> names.contains(Layout.fileName(replicate));
     }
 
     /** The runs of a cell that have ended, well or not. A damaged file is named in the log and left out. */
@@ -151,8 +153,7 @@ public final class Study {
         if (before instanceof Entry.Damaged damaged) {
             setAside(damaged);
         } else if (run.status() != Status.OK
-                && before instanceof Entry.Stored old
-                && old.run().status() == Status.OK) {
+                && before.isOk()) {
             return;
         }
         String fingerprint = fingerprint(run.key());

@@ -1,0 +1,89 @@
+package org.dsembench.harness.cli;
+
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.dsembench.harness.schedule.Durations;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.io.PrintWriter;
+import org.dsembench.harness.store.RunRecord;
+
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.dsembench.harness.table.Escape;
+
+/** Shows how a study is getting on: a bar on a terminal, a line per run in a log, and how to go on if it is stopped. */
+final class Progress implements Consumer<RunRecord>, AutoCloseable {
+    private static final int BAR_WIDTH = 78;
+
+    private final PrintWriter err;
+    private final int total;
+    private final long started = System.nanoTime();
+    private final @Nullable ProgressBar bar;
+    private final Thread notice = new Thread(this::sayHowToGoOn);
+    private final AtomicInteger done = new AtomicInteger();
+    private volatile boolean stopped;
+
+    Progress(PrintWriter err, int total) {
+        this.err = err;
+        this.total = total;
+        bar = total > 0 && Logging.isTerminal()
+                ? new ProgressBarBuilder()
+                        .setTaskName("Runs")
+                        .setInitialMax(total)
+                        .setStyle(ProgressBarStyle.ASCII)
+                        .continuousUpdate()
+                        .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
+                        .build()
+                : null;
+        Runtime.getRuntime().addShutdownHook(notice);
+    }
+
+    @Override
+    public synchronized void accept(RunRecord run) {
+        int count = done.incrementAndGet();
+        if (bar != null) {
+            bar.step();
+            return;
+        }
+        double left = (System.nanoTime() - started) / 1e9 * (total - count) / count;
+        err.println(String.format(
+                Locale.ROOT,
+                "[%d/%d] %s: %s in %s%s%s",
+                count,
+                total,
+                Escape.line(run.key().toString()),
+                run.status().label(),
+                Durations.text(run.cost().wallSeconds()),
+                Double.isNaN(run.health().essBulk()) ? "" : ", bulk-ESS " + Math.round(run.health().essBulk()),
+                count == total ? "" : "; about " + Durations.text(left) + " left"));
+    }
+
+    /** The cursor goes back to the line's start, so that a warning can take the bar's place. */
+    private void draw(String text) {
+        if (!stopped) {
+            err.print(text + "\r");
+            err.flush();
+        }
+    }
+
+    private void sayHowToGoOn() {
+        stopped = true;
+        err.println((bar == null ? "" : "\n") + "Stopping. Finished runs are stored; run the same command again to go on.");
+    }
+
+    @Override
+    public void close() {
+        if (bar != null) {
+            bar.close();
+            err.println();
+        }
+        try {
+            Runtime.getRuntime().removeShutdownHook(notice);
+        } catch (IllegalStateException e) {
+            stopped = true;
+        }
+    }
+}

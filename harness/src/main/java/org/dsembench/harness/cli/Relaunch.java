@@ -1,0 +1,97 @@
+package org.dsembench.harness.cli;
+
+import java.util.ArrayList;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalInt;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dsembench.harness.schedule.ThisMachine;
+import java.util.concurrent.TimeUnit;
+
+import java.lang.management.ManagementFactory;
+import java.lang.module.ModuleFinder;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Starts Java again with the flags that the kernels need, which a jar's manifest cannot carry. The first process then
+ * only passes on signals and the exit status, and the second ends if the first is killed.
+ */
+final class Relaunch {
+    private static final String VECTOR_MODULE = "jdk.incubator.vector";
+    private static final String PARENT = "dsembench.parent";
+    private static final long WATCH_MILLISECONDS = 100;
+
+    /** The commands that never sample. The start script has the same list. */
+    private static final Set<String> LIGHT = Set.of("status", "report", "list", "init", "merge", "diagnose", "simulate", "help");
+
+    private Relaunch() {}
+
+    /** The exit status of the command in a second process, or nothing if this process should run it. */
+    static OptionalInt ifNeeded(String[] args) {
+        Long parent = Long.getLong(PARENT);
+        if (parent != null) {
+            endWith(parent);
+            return OptionalInt.empty();
+        }
+        if (ModuleLayer.boot().findModule(VECTOR_MODULE).isPresent()
+                || args.length == 0
+                || LIGHT.contains(args[0])
+                || Stream.of(args).anyMatch(Set.of("--help", "-h")::contains)) {
+            return OptionalInt.empty();
+        }
+        if ("false".equals(System.getProperty("dsembench.relaunch")) || ModuleFinder.ofSystem().find(VECTOR_MODULE).isEmpty()) {
+            return slowly("this Java runs without the module " + VECTOR_MODULE);
+        }
+        try {
+            ProcessBuilder builder = new ProcessBuilder(command(args)).inheritIO();
+            // What these hold is already among this process's options.
+            builder.environment().keySet().removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+            Process child = builder.start();
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                child.destroy();
+                child.onExit().join();
+            }));
+            return OptionalInt.of(child.onExit().join().exitValue());
+        } catch (IOException e) {
+            return slowly("Java could not be started again with " + VECTOR_MODULE + " (" + e.getMessage() + ")");
+        }
+    }
+
+    private static List<String> command(String[] args) {
+        List<String> given = new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        Stream.of(System.getenv().getOrDefault("DSEMBENCH_JAVA_OPTIONS", "").split("\\s+")).filter(option -> !option.isEmpty()).forEach(given::add);
+        long self = ProcessHandle.current().pid();
+        List<String> command = new ArrayList<>(List.of(ThisMachine.java().toString()));
+        command.addAll(ThisMachine.JAVA_FLAGS);
+        if (given.stream().anyMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
+            command.remove("-XX:+UseSerialGC");
+        }
+        command.add("-XX:MaxRAMPercentage=70");
+        command.addAll(given);
+        command.addAll(List.of("-D" + PARENT + "=" + self, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        // The child does not inherit the descriptor behind a shell's <(...), but on Linux it can open this process's.
+        boolean linux = Files.isDirectory(Path.of("/proc/self/fd"));
+        Stream.of(args).map(arg -> linux ? arg.replaceFirst("^/dev/fd/", "/proc/" + self + "/fd/") : arg).forEach(command::add);
+        return command;
+    }
+
+    private static void endWith(long parent) {
+        Thread watch = new Thread(() -> {
+            while (ProcessHandle.current().parent().filter(process -> process.pid() == parent).isPresent()) {
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLISECONDS));
+            }
+            ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+            Runtime.getRuntime().halt(Main.FAILED);
+        }, "parent watch");
+        watch.setDaemon(true);
+        watch.start();
+    }
+
+    private static OptionalInt slowly(String reason) {
+        System.err.println("warning: " + reason + ", so the samplers use scalar code and are several times slower.");
+        return OptionalInt.empty();
+    }
+}

@@ -1,0 +1,114 @@
+package org.dsembench.harness.cli;
+
+import org.dsembench.harness.schedule.Backlog;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.stream.IntStream;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import java.util.regex.Pattern;
+import org.dsembench.harness.schedule.PlannedRun;
+import java.io.PrintWriter;
+import org.dsembench.harness.schedule.Shard;
+import org.dsembench.harness.cluster.Shell;
+import picocli.CommandLine.Spec;
+import org.dsembench.harness.store.Study;
+import org.dsembench.harness.schedule.StudyRunner;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.schedule.Workload;
+
+import org.dsembench.harness.report.StudyReport;
+import picocli.CommandLine.TypeConversionException;
+
+/** {@code dsembench run}. */
+@Command(
+        name = "run",
+        description = "Simulate, sample, store and report. Run again, it does only what is missing.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  dsembench run ar1 --quick",
+            "  dsembench run var1 --set K=2 --sampler nuts-kalman,gibbs --replicates 10",
+            "  dsembench run paper --replicates 1 --scale 0.05 --out results/trial",
+            "  dsembench run my-model.yaml --shard 3/8 --time-limit 30m"
+        })
+final class RunCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Mixin
+    private final StudyOptions options = new StudyOptions();
+
+    @Mixin
+    private final ResourceOptions resources = new ResourceOptions();
+
+    @Option(names = "--shard", paramLabel = "I/N", converter = ShardValue.class, description = "Do only part I of N, counted from 1. The part that ends last writes the report.")
+    private Shard shard = new Shard(1, 1);
+
+    @Option(names = "--verify", description = "First read each stored file whole, and redo any that has changed.")
+    private boolean verify;
+
+    @Override
+    public Integer call() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        StudyOptions.Checked request = options.check(line.getCommandSpec());
+        Study preview = request.preview();
+        Backlog backlog = Backlog.of(preview, shard.of(request.runs()), options.retry, verify);
+        Workload workload = new Workload(preview, request.samplers(), resources.keptDraws());
+        workload.requireMemory(PlannedRun.cells(backlog.pending()));
+        Study study = Study.extend(request.folder(), request.plans());
+
+        int unsuccessful = work(new StudyRunner(study, workload, resources.scheduler()), backlog, line.getErr());
+
+        String folder = Shell.quote(study.folder().toString());
+        if (shard.count() == 1 || isComplete(study, request)) {
+            line.getOut().print(StudyReport.write(study.folder()));
+        } else {
+            line.getErr().println("Other shards have runs to do. 'dsembench report " + folder + "' reports on those done.");
+        }
+        if (unsuccessful > 0) {
+            line.getErr().println(unsuccessful + (unsuccessful == 1 ? " run" : " runs") + " failed or timed out. 'dsembench status " + folder + "' says why, and --retry runs them again.");
+        }
+        return unsuccessful == 0 ? Main.OK : Main.FAILED;
+    }
+
+    /** Makes the pending runs in view of the user, and returns how many of the backlog's failed or timed out. */
+    static int work(StudyRunner runner, Backlog backlog, PrintWriter err) {
+        int pending = backlog.pending().size();
+        int threads = runner.scheduler().threads();
+        err.println(String.format(
+                Locale.ROOT,
+                "%s: %,d %s to do%s, %,d stored already.",
+                runner.study().folder(),
+                pending,
+                pending == 1 ? "run" : "runs",
+                pending == 0 ? "" : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels() + ")",
+                backlog.ok() + backlog.unsuccessful()));
+        try (Progress progress = new Progress(err, pending)) {
+            return runner.run(backlog, progress);
+        }
+    }
+
+    private static boolean isComplete(Study study, StudyOptions.Checked request) {
+        return request.plans().stream()
+                .flatMap(plan -> plan.cells().stream())
+                .allMatch(cell -> IntStream.rangeClosed(1, cell.replicates()).allMatch(study.listed(cell)));
+    }
+
+    static final class ShardValue implements CommandLine.ITypeConverter<Shard> {
+        @Override
+        public Shard convert(String text) {
+            Matcher parts = Pattern.compile("(\\d{1,9})/(\\d{1,9})").matcher(text.strip());
+            Shard shard = parts.matches() ? new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2))) : new Shard(0, 0);
+            if (shard.index() < 1 || shard.index() > shard.count()) {
+                throw new TypeConversionException("expected I/N with I from 1 to N, such as 3/8, not '" + text + "'");
+            }
+            return shard;
+        }
+    }
+}

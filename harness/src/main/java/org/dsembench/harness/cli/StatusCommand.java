@@ -1,0 +1,114 @@
+package org.dsembench.harness.cli;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.store.Cell;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import org.dsembench.harness.store.Entry;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import org.dsembench.harness.store.Plan;
+import java.io.PrintWriter;
+import org.dsembench.harness.store.RunRecord;
+import picocli.CommandLine.Spec;
+import org.dsembench.harness.store.Status;
+import org.dsembench.harness.store.Study;
+
+import org.dsembench.harness.table.Escape;
+import org.dsembench.harness.table.Table;
+
+/** {@code dsembench status}. */
+@Command(
+        name = "status",
+        description = "Show a study's planned, done, failed and timed-out runs. It changes nothing.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  dsembench status results/ar1", "  dsembench status results/paper-run --verify"})
+final class StatusCommand implements Callable<Integer> {
+    private static final int FAULTS_SHOWN = 20;
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Parameters(paramLabel = "DIR", description = "The study's folder.")
+    private Path folder = Path.of("");
+
+    @Option(names = "--verify", description = "Read each stored file whole, and hold it against its checksum.")
+    private boolean verify;
+
+    /** The columns of the table. */
+    private enum Count {
+        PLANNED,
+        DONE,
+        FAILED,
+        TIMEOUT,
+        MISSING
+    }
+
+    private final List<String> faults = new ArrayList<>();
+    private int faultCount;
+    private int disturbed;
+
+    @Override
+    public Integer call() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        Study study = Study.open(folder);
+        Table table = new Table("experiment", "condition", "sampler", "planned", "done", "failed", "timeout", "missing");
+        int[] totals = new int[Count.values().length];
+        for (Plan plan : study.plans()) {
+            String name = plan.experiment() + (plan.quick() ? " (quick)" : "");
+            for (Cell cell : plan.cells()) {
+                int[] counts = count(study, cell);
+                table.add(name, cell.factors(), cell.sampler(), Arrays.stream(counts).boxed().toList());
+                Arrays.setAll(totals, i -> totals[i] + counts[i]);
+            }
+        }
+        out.println(table.toText());
+        out.println(String.format(Locale.ROOT, "%d planned, %d done, %d failed, %d timed out, %d missing", Arrays.stream(totals).boxed().toArray()));
+        faults.forEach(fault -> out.println("  " + Escape.line(fault)));
+        if (faultCount > faults.size()) {
+            out.println("  and " + (faultCount - faults.size()) + " more");
+        }
+        if (disturbed > 0) {
+            out.println(disturbed + " of the runs had to wait for a core, so their wall times are too long.");
+        }
+        return Main.OK;
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    private int[] count(Study study, Cell cell) {
+        int[] counts = new int[Count.values().length];
+        study.entries(cell).forEach(entry -> {
+            counts[Count.PLANNED.ordinal()]++;
+            counts[classify(verify ? study.verified(entry.key()) : entry).ordinal()]++;
+        });
+        return counts;
+    }
+
+    private Count classify(Entry entry) {
+        if (entry instanceof Entry.Stored stored) {
+            RunRecord run = stored.run();
+            if (stored.isOk()) {
+                disturbed += run.cost().disturbed() ? 1 : 0;
+                return Count.DONE;
+            }
+            note(run.key() + ": " + run.status().label() + ": " + run.reason());
+            return run.status() == Status.FAILED ? Count.FAILED : Count.TIMEOUT;
+        } else if (entry instanceof Entry.Damaged damaged) {
+            note(damaged.file() + " counts as missing: " + damaged.reason());
+        }
+        return Count.MISSING;
+    }
+
+    private void note(String fault) {
+        if (faultCount++ < FAULTS_SHOWN) {
+            faults.add(fault);
+        }
+    }
+}

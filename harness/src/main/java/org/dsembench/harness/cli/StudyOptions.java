@@ -1,0 +1,95 @@
+package org.dsembench.harness.cli;
+
+import java.util.ArrayList;
+import picocli.CommandLine.Model.CommandSpec;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.store.FileNames;
+import java.util.LinkedHashSet;
+import java.util.List;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import org.dsembench.harness.store.Plan;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.schedule.Request;
+import org.dsembench.harness.schedule.Samplers;
+import java.util.Set;
+import org.dsembench.harness.cluster.Shell;
+import org.dsembench.harness.store.Study;
+
+import picocli.CommandLine.Model.OptionSpec;
+
+/** What run, submit and plan share: which study is meant, and where it lies. */
+final class StudyOptions {
+    /** The options that decide results. A plan records them, so that a report can say how to make it again. */
+    private static final Set<String> DESIGN = Set.of("--set", "--sampler", "--replicates", "--chains", "--warmup", "--draws", "--scale", "--quick", "--seed");
+
+    @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "A bundled name, 'paper' for the paper's five, or the path of a descriptor.")
+    private List<String> names = new ArrayList<>();
+
+    @Option(names = "--quick", description = "A small version of the experiment, labelled so in every output.")
+    private boolean quick;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "The study's folder. Default: results/<experiment>.")
+    private @Nullable Path out;
+
+    @Option(names = "--replicates", paramLabel = "N", converter = Values.Count.class, description = "Datasets per condition.")
+    private @Nullable Integer replicates;
+
+    @Mixin
+    private final FactorOptions factors = new FactorOptions();
+
+    @Mixin
+    private final SamplingOptions sampling = new SamplingOptions();
+
+    @Mixin
+    private final SeedOption seed = new SeedOption();
+
+    @Mixin
+    final SamplerSources sources = new SamplerSources();
+
+    @Option(names = "--retry", description = "Also redo the runs that failed or timed out.")
+    boolean retry;
+
+    /** A request that has passed every check. Nothing has been written yet. */
+    record Checked(Path folder, List<Plan> plans, Samplers samplers) {
+        Study preview() {
+            return Study.preview(folder, plans);
+        }
+
+        List<PlannedRun> runs() {
+            return PlannedRun.of(plans);
+        }
+    }
+
+    Checked check(CommandSpec spec) {
+        List<Experiment> experiments = Experiment.loadAll(names);
+        Path folder = out == null ? defaultFolder(experiments) : out;
+        Samplers samplers = sources.samplers();
+        Request request = new Request(experiments, factors.fixed(), sampling.labels(), replicates, sampling.overrides(), quick, seed.seed(), command(spec));
+        return new Checked(folder, request.plans(folder, samplers), samplers);
+    }
+
+    private Path defaultFolder(List<Experiment> experiments) {
+        List<String> all = experiments.stream().map(Experiment::name).toList();
+        String name = FileNames.of(all.equals(Experiment.PAPER) ? "paper" : String.join("_", all));
+        // results/paper holds the project's own committed results.
+        return Path.of("results", name + (quick ? "-quick" : name.equals("paper") ? "-run" : ""));
+    }
+
+    private String command(CommandSpec spec) {
+        List<String> words = new ArrayList<>(List.of("dsembench", "run"));
+        words.addAll(names);
+        for (OptionSpec option : new LinkedHashSet<>(spec.commandLine().getParseResult().matchedOptions())) {
+            if (DESIGN.contains(option.longestName())) {
+                words.add(option.longestName());
+                if (option.arity().max() > 0) {
+                    words.add(String.join(",", option.originalStringValues()));
+                }
+            }
+        }
+        return Shell.line(words);
+    }
+}

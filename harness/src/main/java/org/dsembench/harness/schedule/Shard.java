@@ -1,0 +1,19 @@
+package org.dsembench.harness.schedule;
+
+import java.util.stream.IntStream;
+import java.util.List;
+
+/**
+ * One of several disjoint parts of a study.
+ *
+ * @param index from 1 to {@code count}
+ */
+public record Shard(int index, int count) {
+    /**
+     * Deals the runs out like cards, cell by cell. So each shard gets an equal share of each cell, and no sampler is
+     * tied to one machine. What is already done has no part in it.
+     */
+    public List<PlannedRun> of(List<PlannedRun> runs) {
+        return IntStream.iterate(index - 1, i -> i < runs.size(), i -> i + count).mapToObj(runs::get).toList();
+    }
+}

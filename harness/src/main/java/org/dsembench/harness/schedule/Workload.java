@@ -1,0 +1,75 @@
+package org.dsembench.harness.schedule;
+
+import org.dsembench.harness.store.Cell;
+import java.util.Collection;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.generate.Generator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.dsembench.harness.store.Plan;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.harness.descriptor.SamplerEntry;
+import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.samplers.Settings;
+import org.dsembench.harness.store.Study;
+import java.util.function.Supplier;
+
+/** Makes the jobs of a study's planned runs from the descriptors frozen in it, never from the user's files. */
+public final class Workload {
+    private final Map<String, Plan> plans = new HashMap<>();
+    private final Map<String, Experiment> experiments = new HashMap<>();
+    private final Map<String, Map<Factors, Scenario>> scenarios = new HashMap<>();
+    private final Samplers samplers;
+    private final int keptDraws;
+
+    /** For one thread. The jobs that it makes may go to any. */
+    public Workload(Study study, Samplers samplers, int keptDraws) {
+        study.plans().forEach(plan -> plans.put(plan.experiment(), plan));
+        this.samplers = samplers;
+        this.keptDraws = keptDraws;
+    }
+
+    public int keptDraws() {
+        return keptDraws;
+    }
+
+    /** The heap that one run of a cell needs. */
+    public long bytes(Cell cell) {
+        Scenario scenario = scenario(cell);
+        Condition condition = scenario.condition();
+        return Memory.of(cell, samplers.get(cell.algorithm()), scenario.model(), condition.participants(), condition.occasions(), keptDraws);
+    }
+
+    /** Throws an {@link InputException} if a run of one of the cells cannot fit in this process. */
+    public void requireMemory(Collection<Cell> cells) {
+        cells.forEach(cell -> Memory.require(cell, bytes(cell)));
+    }
+
+    Job job(PlannedRun run) {
+        Cell cell = run.cell();
+        Scenario scenario = scenario(cell);
+        Sampler sampler = samplers.get(cell.algorithm());
+        long seed = plan(cell).seed();
+        SamplerEntry entry = new SamplerEntry(cell.sampler(), cell.algorithm(), cell.settings(), cell.ownStart(), 0, Map.of());
+        Supplier<Problem> problem = () -> {
+            Dataset data = Generator.simulate(scenario, Seeds.data(seed, cell.experiment(), cell.factors(), run.replicate()));
+            return new Problem(scenario.model(), data, scenario.start(data, entry), 1);
+        };
+        return new Job(run.key(), sampler, Settings.of(sampler, cell.settings()), cell.chains(), seed, problem, scenario.truths(), 0, bytes(cell));
+    }
+
+    Scenario scenario(Cell cell) {
+        Experiment experiment = experiments.computeIfAbsent(cell.experiment(), name -> Definitions.experiment(plan(cell)));
+        return scenarios.computeIfAbsent(cell.experiment(), name -> new HashMap<>())
+                .computeIfAbsent(cell.factors(), factors -> experiment.scenario(new Condition(factors.values())));
+    }
+
+    private Plan plan(Cell cell) {
+        return Objects.requireNonNull(plans.get(cell.experiment()));
+    }
+}
