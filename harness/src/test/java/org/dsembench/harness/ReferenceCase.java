@@ -93,14 +93,17 @@ public record ReferenceCase(
         Point point = Point.filled(model, data.participants(), data.occasions(), Double.NaN);
         Map<?, ?> population = (Map<?, ?>) json.get("population");
         for (int p = 0; p < model.parameters().size(); p++) {
-            point.parameters()[p] = ((Number) population.get(model.parameters().get(p).name())).doubleValue();
+            point.parameters()[p] =
+                    ((Number) population.get(model.parameters().get(p).name())).doubleValue();
         }
         Map<?, ?> deviations = (Map<?, ?>) json.get("deviations");
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
             for (int e = 0; e < model.effects(level).size(); e++) {
-                String key = (level == Level.TIME ? "z_time_" : "z_") + model.effects(level).get(e).name();
-                point.deviates(level)[e] =
-                        numbers(deviations.get(key)).stream().mapToDouble(z -> z).toArray();
+                String key = (level == Level.TIME ? "z_time_" : "z_")
+                        + model.effects(level).get(e).name();
+                point.deviates(level)[e] = numbers(deviations.get(key)).stream()
+                        .mapToDouble(z -> z)
+                        .toArray();
             }
         }
         return point;

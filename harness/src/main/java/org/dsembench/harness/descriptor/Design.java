@@ -77,7 +77,8 @@ record Design(Place place, List<String> factors, List<Map<String, Double>> cells
             for (String factor : factors) {
                 Double value = fixed.getOrDefault(factor, cell.get(factor));
                 if (value == null) {
-                    throw place.error("%1$s has no value; give it under 'design' or with --set %1$s=".formatted(factor));
+                    throw place.error(
+                            "%1$s has no value; give it under 'design' or with --set %1$s=".formatted(factor));
                 }
                 values.put(factor, value + 0.0);
             }
@@ -141,7 +142,8 @@ record Design(Place place, List<String> factors, List<Map<String, Double>> cells
         for (Node item : entry.value().items()) {
             Scope scope = Scope.of(item.place(), Map.of());
             Syntax syntax = Parser.parse(item);
-            List<Double> some = syntax instanceof Syntax.Infix infix && infix.operator().equals(":")
+            List<Double> some = syntax instanceof Syntax.Infix infix
+                            && infix.operator().equals(":")
                     ? scope.range(syntax).stream().map(Integer::doubleValue).toList()
                     : List.of(scope.number(syntax));
             for (double value : some) {

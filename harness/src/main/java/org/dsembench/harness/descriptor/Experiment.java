@@ -10,17 +10,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
-import org.dsembench.harness.descriptor.formula.Scope;
 import org.dsembench.harness.descriptor.formula.Parser;
+import org.dsembench.harness.descriptor.formula.Scope;
 import org.dsembench.harness.descriptor.yaml.Node;
 import org.dsembench.harness.descriptor.yaml.YamlReader;
 import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.input.Spelling;
 import org.dsembench.harness.input.TextFile;
 import org.dsembench.samplers.model.Model;
-import java.util.List;
-import java.util.Map;
 
 /** A descriptor that has been read and checked. Every method reports bad input as an {@code InputException}. */
 public final class Experiment {
@@ -31,7 +31,23 @@ public final class Experiment {
     public static final List<String> BUNDLED =
             List.of("ar1", "factor-ar1", "var1", "arp", "cross-classified", "ar1-missing", "affect", "rowland");
 
-    private static final List<String> SECTIONS = List.of("title", "design", "replicates", "chains", "parameters", "covariates", "indicators", "between", "within", "initial", "correlations", "redraw_until", "start", "samplers", "quick", "data");
+    private static final List<String> SECTIONS = List.of(
+            "title",
+            "design",
+            "replicates",
+            "chains",
+            "parameters",
+            "covariates",
+            "indicators",
+            "between",
+            "within",
+            "initial",
+            "correlations",
+            "redraw_until",
+            "start",
+            "samplers",
+            "quick",
+            "data");
     private static final int MAXIMUM_REPLICATES = 1_000_000;
     private static final int MAXIMUM_CHAINS = 1000;
 
@@ -189,7 +205,10 @@ public final class Experiment {
                 entries.addAll(flatten(key + ".", nested));
             } else {
                 List<Node> values = entry.value() instanceof Node.Items items ? items.values() : List.of(entry.value());
-                entries.add(new DataEntry(key, values.stream().map(Node::text).toList(), entry.key().place().line()));
+                entries.add(new DataEntry(
+                        key,
+                        values.stream().map(Node::text).toList(),
+                        entry.key().place().line()));
             }
         }
         return List.copyOf(entries);
@@ -204,7 +223,8 @@ public final class Experiment {
             throw new InputException(Node.quote(name) + " is not a valid path: " + e.getReason(), e);
         }
         if (name.equals("paper")) {
-            throw new InputException("'paper' stands for five experiments; expected one of " + String.join(", ", PAPER));
+            throw new InputException(
+                    "'paper' stands for five experiments; expected one of " + String.join(", ", PAPER));
         }
         List<String> names = Stream.concat(BUNDLED.stream(), Stream.of("paper")).toList();
         throw new InputException("%s is neither a file nor a bundled experiment (%s).%s"

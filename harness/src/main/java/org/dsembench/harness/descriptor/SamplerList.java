@@ -92,7 +92,8 @@ final class SamplerList {
             } else if (key.equals("start")) {
                 ownStart = value.text().equals("own");
                 if (!ownStart && !value.text().equals("descriptor")) {
-                    throw value.place().error("expected the start 'own' or 'descriptor', not " + Node.quote(value.text()));
+                    throw value.place()
+                            .error("expected the start 'own' or 'descriptor', not " + Node.quote(value.text()));
                 }
             } else if (value.text().isEmpty()) {
                 throw setting.key()

@@ -2,17 +2,17 @@ package org.dsembench.harness.descriptor;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import org.dsembench.harness.descriptor.formula.Scope;
 import org.dsembench.harness.descriptor.formula.SyntaxText;
 import org.dsembench.harness.descriptor.lower.Quantities;
 import org.dsembench.harness.descriptor.lower.Specification;
 import org.dsembench.harness.descriptor.yaml.Node;
 import org.dsembench.harness.input.InputException;
-import org.dsembench.samplers.model.Expression;
-import java.util.List;
-import java.util.Map;
 import org.dsembench.samplers.Start;
 import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Quantity;
 
@@ -63,7 +63,11 @@ public final class Scenario {
     public Map<String, Double> truths() {
         Map<String, Double> truths = new LinkedHashMap<>();
         for (Quantity quantity : model().reported()) {
-            double truth = quantity.value().evaluate(leaf -> specification.unknowns().get(((Expression.ParameterValue) leaf).index()).truth());
+            double truth = quantity.value()
+                    .evaluate(leaf -> specification
+                            .unknowns()
+                            .get(((Expression.ParameterValue) leaf).index())
+                            .truth());
             if (!Double.isNaN(truth)) {
                 truths.put(quantity.name(), truth);
             }
@@ -96,7 +100,10 @@ public final class Scenario {
 
     /** The entry with this label, or else {@link SamplerEntry#unlisted}. */
     public SamplerEntry sampler(String label) {
-        return samplers.stream().filter(entry -> entry.label().equals(label)).findFirst().orElse(SamplerEntry.unlisted(label));
+        return samplers.stream()
+                .filter(entry -> entry.label().equals(label))
+                .findFirst()
+                .orElse(SamplerEntry.unlisted(label));
     }
 
     /** Where the sampler's chains begin on a dataset. */

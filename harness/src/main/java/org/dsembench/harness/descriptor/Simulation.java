@@ -36,8 +36,8 @@ public final class Simulation {
         covariates = specification.model().covariates();
         formulas = specification.covariates().stream()
                 .map(rule -> rule.formula()
-                        .map(formula ->
-                                new Scope.Bound(formula.syntax(), formula.scope().with(condition.factors()))))
+                        .map(formula -> new Scope.Bound(
+                                formula.syntax(), formula.scope().with(condition.factors()))))
                 .toList();
         RandomFunctions trial = new RandomFunctions(RandomSource.SPLIT_MIX_64.create(1L));
         for (int c = 0; c < covariates.size(); c++) {
@@ -75,7 +75,8 @@ public final class Simulation {
      *
      * @param earlier the values, for this participant and occasion, of the covariates that are declared before it
      */
-    public double covariate(int covariate, int person, int occasion, IntToDoubleFunction earlier, RandomFunctions draws) {
+    public double covariate(
+            int covariate, int person, int occasion, IntToDoubleFunction earlier, RandomFunctions draws) {
         Scope.Bound formula = formula(covariate);
         double value = formula.scope()
                 .extended(known(covariate, person, occasion, earlier, draws))
@@ -91,8 +92,10 @@ public final class Simulation {
     /** Whether a participant, whose parameters and largest eigenvalue are as given, meets every rule. */
     public boolean accepts(ToDoubleFunction<Expression> value, DoubleSupplier spectralRadius) {
         return rules.stream()
-                .allMatch(rule ->
-                        rule.scope().extended(participant(value, spectralRadius)).number(rule.syntax()) != 0);
+                .allMatch(rule -> rule.scope()
+                                .extended(participant(value, spectralRadius))
+                                .number(rule.syntax())
+                        != 0);
     }
 
     /** The error for rules that no participant met. */

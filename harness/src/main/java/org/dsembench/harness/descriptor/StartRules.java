@@ -30,7 +30,8 @@ import org.jspecify.annotations.Nullable;
 /** The {@code start} section: a formula for the initial value of some parameters and standardised deviations. */
 final class StartRules {
     /** A parameter, if it has no level, or else an effect's deviates. It answers to its name, base and group. */
-    private record Target(String name, String group, @Nullable Level level, int index) {
+    private record Target(
+            String name, String group, @Nullable Level level, int index) {
         String base() {
             return name.contains("[") ? name.substring(0, name.indexOf('[')) : name;
         }
@@ -172,18 +173,18 @@ final class StartRules {
     private static List<Target> targets(Specification specification) {
         List<Target> targets = new ArrayList<>();
         for (Unknown unknown : specification.unknowns()) {
-            String group =
-                    switch (unknown.kind()) {
-                        case MEAN -> "means";
-                        case SD -> "sds";
-                        case PARTIAL_CORRELATION -> "correlations";
-                    };
+            String group = switch (unknown.kind()) {
+                case MEAN -> "means";
+                case SD -> "sds";
+                case PARTIAL_CORRELATION -> "correlations";
+            };
             targets.add(new Target(unknown.parameter().name(), group, null, targets.size()));
         }
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
             var effects = specification.model().effects(level);
             for (int e = 0; e < effects.size(); e++) {
-                String name = (level == Level.TIME ? "z_time_" : "z_") + effects.get(e).name();
+                String name = (level == Level.TIME ? "z_time_" : "z_")
+                        + effects.get(e).name();
                 targets.add(new Target(name, "deviations", level, e));
             }
         }

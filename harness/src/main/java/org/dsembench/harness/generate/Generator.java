@@ -87,7 +87,8 @@ public final class Generator {
                 for (int u = 0; u < indicators.length; u++) {
                     int v = indicators[u];
                     double between = values.value(model.variables().get(v).between(), person, t);
-                    responses[u][person * occasions + t] = bounded(between + states[v][person * occasions + t], v, person, t);
+                    responses[u][person * occasions + t] =
+                            bounded(between + states[v][person * occasions + t], v, person, t);
                 }
             }
         }
@@ -112,12 +113,11 @@ public final class Generator {
             for (int cell = 0; cell < columns[c].length; cell++) {
                 int person = cell / occasions;
                 int t = cell % occasions;
-                int first =
-                        switch (level) {
-                            case PERSON -> person * occasions;
-                            case TIME -> t;
-                            case WITHIN -> cell;
-                        };
+                int first = switch (level) {
+                    case PERSON -> person * occasions;
+                    case TIME -> t;
+                    case WITHIN -> cell;
+                };
                 columns[c][cell] = first < cell
                         ? columns[c][first]
                         : scenario.simulation().covariate(c, person, t, other -> columns[other][first], draws);
@@ -132,7 +132,8 @@ public final class Generator {
             for (double[] deviates : point.deviates(Level.PERSON)) {
                 deviates[person] = draws.normal();
             }
-            if (!redraw || rules.accepts(value -> values.value(value, person, 0), () -> system.spectralRadius(person))) {
+            if (!redraw
+                    || rules.accepts(value -> values.value(value, person, 0), () -> system.spectralRadius(person))) {
                 return;
             }
         }
@@ -162,17 +163,20 @@ public final class Generator {
 
     private double bounded(double value, int variable, int person, int t) {
         if (!(Math.abs(value) < LARGEST_VALUE)) {
-            throw failure("%s of participant %s is %s on occasion %s. "
-                            .formatted(model.variables().get(variable).name(), person + 1, value, t + 1)
-                    + (Double.isNaN(value)
-                            ? "Check the arguments of log and sqrt"
-                            : "If the series explodes, change the true values or add 'redraw_until: spectral_radius < 1'"));
+            throw failure(
+                    "%s of participant %s is %s on occasion %s. "
+                                    .formatted(model.variables().get(variable).name(), person + 1, value, t + 1)
+                            + (Double.isNaN(value)
+                                    ? "Check the arguments of log and sqrt"
+                                    : "If the series explodes, change the true values or add 'redraw_until: spectral_radius < 1'"));
         }
         return value;
     }
 
     private void requireMemory() {
-        long columns = model.variables().size() + model.indicators().length + (long) model.covariates().size();
+        long columns = model.variables().size()
+                + model.indicators().length
+                + (long) model.covariates().size();
         long bytes = Double.BYTES
                 * (columns * participants * occasions
                         + (long) model.personEffects().size() * participants

@@ -26,8 +26,11 @@ final class Missingness {
                 }
             }
             int width = responses.length;
-            select((long) count * width, share, random, k -> responses[(int) (k % width)][left[(int) (k / width)]] =
-                    Double.NaN);
+            select(
+                    (long) count * width,
+                    share,
+                    random,
+                    k -> responses[(int) (k % width)][left[(int) (k / width)]] = Double.NaN);
         }
     }
 

@@ -1,20 +1,16 @@
 package org.dsembench.harness.descriptor;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.commons.rng.simple.RandomSource;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.ReferenceCase;
 import org.dsembench.harness.generate.Generator;
 import org.dsembench.samplers.Start;
@@ -23,6 +19,10 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Quantity;
 import org.dsembench.samplers.statespace.StateSpace;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class BundledModelsTest {
     static Scenario scenario(String name, Map<String, Double> fixed) {
@@ -38,7 +38,9 @@ class BundledModelsTest {
     @MethodSource("org.dsembench.harness.ReferenceCase#names")
     void readableFilterGivesTheReferenceLikelihoodUnderTheReferenceNames(String name) {
         ReferenceCase reference = ReferenceCase.load(name);
-        assertEquals(List.copyOf(reference.posterior().keySet()), names(reference.model().reported()));
+        assertEquals(
+                List.copyOf(reference.posterior().keySet()),
+                names(reference.model().reported()));
         StateSpace system = new StateSpace(reference.model(), reference.data(), reference.point());
         for (int person = 0; person < reference.data().participants(); person++) {
             assertEquals(reference.logLikelihoods().get(person), system.logLikelihood(person), 1e-9);
@@ -63,9 +65,7 @@ class BundledModelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = ';',
-            textBlock = """
+    @CsvSource(delimiter = ';', textBlock = """
             var1; K; 3; 2 .6 .8 2 .6 .8 2 .6 .8 1.2 .9 1.1 .8 1.3 .85 .3 .1 .05 .1 .3 .1 .05 .1 .3 .8 .5
             var1; K; 2; 2 .6 2 .6 2 .6 1.2 .9 1.1 .3
             var1; K; 1; 2 2 2 .3 .1
@@ -74,8 +74,10 @@ class BundledModelsTest {
             cross-classified; N; 9; 3 3.2 2.8 2.5 1 .9 1.1 .973 .1 .1 .549 .405 -1.609 .5 .5 .5 .5 .2 .2 .2 .05
             """)
     void trueValuesBeginAsInOnlineResource3(String name, String factor, double value, String expected) {
-        List<Double> values = Stream.of(expected.split(" ")).map(Double::valueOf).toList();
-        List<Double> truths = List.copyOf(scenario(name, Map.of(factor, value)).truths().values());
+        List<Double> values =
+                Stream.of(expected.split(" ")).map(Double::valueOf).toList();
+        List<Double> truths =
+                List.copyOf(scenario(name, Map.of(factor, value)).truths().values());
         assertEquals(values, truths.subList(0, values.size()));
     }
 
@@ -88,7 +90,10 @@ class BundledModelsTest {
     }
 
     private static double setting(String name, String factor, double value, String setting) {
-        return scenario(name, Map.of(factor, value)).sampler("nuts-joint").settings().get(setting);
+        return scenario(name, Map.of(factor, value))
+                .sampler("nuts-joint")
+                .settings()
+                .get(setting);
     }
 
     @ParameterizedTest
@@ -97,17 +102,21 @@ class BundledModelsTest {
         Scenario scenario = scenario(name, Map.of(factor, value, "N", 3.0, "T", 20.0));
         var simulated = Generator.simulateWithTruth(scenario, RandomSource.XO_SHI_RO_256_PP.create(1L));
         assertEquals(indicators, simulated.data().indicators());
-        assertTrue(Double.isFinite(new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(2)));
+        assertTrue(Double.isFinite(
+                new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(2)));
     }
 
     @Test
     void everyBundledDescriptorCanBeSimulatedInEveryCondition() {
         for (String name : Experiment.BUNDLED) {
-            for (Experiment experiment : List.of(Experiment.load(name), Experiment.load(name).quick())) {
+            for (Experiment experiment :
+                    List.of(Experiment.load(name), Experiment.load(name).quick())) {
                 for (Condition condition : experiment.conditions(Map.of())) {
                     Scenario scenario = experiment.scenario(condition);
                     scenario.requireSimulable();
-                    assertEquals(names(scenario.model().reported()), List.copyOf(scenario.truths().keySet()));
+                    assertEquals(
+                            names(scenario.model().reported()),
+                            List.copyOf(scenario.truths().keySet()));
                 }
             }
         }
@@ -115,7 +124,9 @@ class BundledModelsTest {
 
     @Test
     void rowlandIsTheAffectModelOnOtherColumns() {
-        assertEquals(scenario("affect", Map.of()).canonical(), scenario("rowland", Map.of()).canonical());
+        assertEquals(
+                scenario("affect", Map.of()).canonical(),
+                scenario("rowland", Map.of()).canonical());
     }
 
     @Test

@@ -39,7 +39,8 @@ public final class Priors {
                     .sample();
         } else {
             Prior.Beta beta = (Prior.Beta) prior;
-            double share = ChengBetaSampler.of(random, beta.alpha(), beta.beta()).sample();
+            double share =
+                    ChengBetaSampler.of(random, beta.alpha(), beta.beta()).sample();
             x = beta.lower() + (beta.upper() - beta.lower()) * share;
         }
         return Math.max(Math.nextUp(prior.lower()), Math.min(x, Math.nextDown(prior.upper())));

@@ -163,7 +163,8 @@ final class AugmentedForm {
 
     private boolean variesOverTime() {
         Stream<Expression> inEquations = model.variables().stream()
-                .flatMap(variable -> Stream.concat(Stream.of(variable.equation()), Stream.ofNullable(variable.initial())))
+                .flatMap(variable ->
+                        Stream.concat(Stream.of(variable.equation()), Stream.ofNullable(variable.initial())))
                 .flatMap(equation -> Stream.concat(
                         Stream.of(equation.intercept(), equation.sd()),
                         equation.terms().stream().map(Equation.Term::coefficient)));

@@ -92,7 +92,8 @@ public final class StateSpace {
             List<KalmanFilter.Step> steps = new ArrayList<>();
             DMatrixRMaj path = new DMatrixRMaj(form.dimension(), 1);
             for (Transition transition : form.transitions(person)) {
-                DMatrixRMaj shocks = new DMatrixRMaj(normal.samples(slots.length).toArray());
+                DMatrixRMaj shocks =
+                        new DMatrixRMaj(normal.samples(slots.length).toArray());
                 path = sum(product(transition.matrix(), path), product(transition.noise(), shocks));
                 double[] rest = responses(person, steps.size());
                 for (int u = 0; u < rest.length; u++) {

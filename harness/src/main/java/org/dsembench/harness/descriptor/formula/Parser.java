@@ -51,7 +51,8 @@ public final class Parser {
         for (int at = 0; at < plain.length(); at = matcher.end()) {
             if (!matcher.region(at, plain.length()).lookingAt()) {
                 throw error("unexpected character "
-                        + Node.quote(Character.toString(plain.substring(at).strip().codePointAt(0))));
+                        + Node.quote(
+                                Character.toString(plain.substring(at).strip().codePointAt(0))));
             }
             tokens.add(matcher.group(1));
         }
@@ -182,11 +183,10 @@ public final class Parser {
 
     private void expect(String token) {
         if (!accept(token)) {
-            boolean decimalComma = peek(0).equals(",") && NUMBER.matcher(peek(1)).matches();
+            boolean decimalComma =
+                    peek(0).equals(",") && NUMBER.matcher(peek(1)).matches();
             throw unexpected(
-                    decimalComma
-                            ? "a decimal point"
-                            : token.isEmpty() ? "an operator or the end" : Node.quote(token));
+                    decimalComma ? "a decimal point" : token.isEmpty() ? "an operator or the end" : Node.quote(token));
         }
     }
 

@@ -29,7 +29,8 @@ public record RandomFunctions(UniformRandomProvider random) implements Scope.Ext
             }
             case "bernoulli" -> {
                 double p = arguments(call, "bernoulli(probability)", scope)[0];
-                return checked(p >= 0 && p <= 1, "a probability is from 0 to 1", random.nextDouble() < p ? 1 : 0, scope);
+                return checked(
+                        p >= 0 && p <= 1, "a probability is from 0 to 1", random.nextDouble() < p ? 1 : 0, scope);
             }
             default -> {
                 return OptionalDouble.empty();

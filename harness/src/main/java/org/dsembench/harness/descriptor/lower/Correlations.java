@@ -112,12 +112,11 @@ final class Correlations {
     }
 
     private LkjBlock block(Group group) {
-        String prefix =
-                switch (group.kind()) {
-                    case "timepoints" -> "cor_time_";
-                    case "initial" -> "cor_initial_";
-                    default -> "cor_";
-                };
+        String prefix = switch (group.kind()) {
+            case "timepoints" -> "cor_time_";
+            case "initial" -> "cor_initial_";
+            default -> "cor_";
+        };
         LkjBlock block = new LkjBlock(prefix, group.members(), group.entry(), group.scope(), nextParameter);
         nextParameter += block.parameterCount();
         Limit.PARAMETERS.check(nextParameter, group.entry().place());

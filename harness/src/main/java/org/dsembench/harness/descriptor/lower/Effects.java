@@ -100,7 +100,8 @@ final class Effects {
         List<Built> all = builtAt(level);
         Effect uncorrelated = new Effect(one.name(), location, sd);
         LkjBlock block = blocks.get(key);
-        Effect effect = block == null ? uncorrelated : block.join(uncorrelated, new Expression.Deviate(level, all.size()));
+        Effect effect =
+                block == null ? uncorrelated : block.join(uncorrelated, new Expression.Deviate(level, all.size()));
         long size = size(effect.location(), all) + size(effect.scale(), all);
         Limit.EFFECT_TERMS.check(size, part.place());
         Limit.EFFECTS.check(all.size() + 1, part.place());

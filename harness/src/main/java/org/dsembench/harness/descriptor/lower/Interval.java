@@ -48,8 +48,7 @@ record Interval(double lower, double upper) {
             return switch (binary.operator()) {
                 case ADD -> new Interval(a.lower + b.lower, a.upper + b.upper);
                 case SUBTRACT -> new Interval(a.lower - b.upper, a.upper - b.lower);
-                case MULTIPLY ->
-                    binary.left().equals(binary.right()) ? new Interval(0, a.times(a).upper) : a.times(b);
+                case MULTIPLY -> binary.left().equals(binary.right()) ? new Interval(0, a.times(a).upper) : a.times(b);
                 case DIVIDE -> b.lower >= 0 || b.upper < 0 ? a.times(new Interval(1 / b.upper, 1 / b.lower)) : ALL;
             };
         }
@@ -57,7 +56,8 @@ record Interval(double lower, double upper) {
     }
 
     private Interval times(Interval other) {
-        var corners = DoubleStream.of(lower * other.lower, lower * other.upper, upper * other.lower, upper * other.upper)
+        var corners = DoubleStream.of(
+                        lower * other.lower, lower * other.upper, upper * other.lower, upper * other.upper)
                 .map(corner -> Double.isNaN(corner) ? 0 : corner)
                 .summaryStatistics();
         return new Interval(corners.getMin(), corners.getMax());

@@ -31,8 +31,8 @@ record Linear(Expression intercept, Map<Lagged, Expression> coefficients) {
 
     Linear minus(Linear other) {
         Map<Lagged, Expression> difference = new LinkedHashMap<>(coefficients);
-        other.coefficients.forEach((key, value) ->
-                difference.put(key, difference.getOrDefault(key, Expression.of(0)).minus(value)));
+        other.coefficients.forEach((key, value) -> difference.put(
+                key, difference.getOrDefault(key, Expression.of(0)).minus(value)));
         return new Linear(intercept.minus(other.intercept), difference);
     }
 

@@ -104,19 +104,17 @@ final class ModelText {
             return call.transform().name().toLowerCase(Locale.ROOT) + "(" + write(call.argument()) + ")";
         }
         Expression.Binary binary = (Expression.Binary) expression;
-        int own =
-                switch (binary.operator()) {
-                    case ADD, SUBTRACT -> SUM;
-                    case MULTIPLY, DIVIDE -> PRODUCT;
-                };
+        int own = switch (binary.operator()) {
+            case ADD, SUBTRACT -> SUM;
+            case MULTIPLY, DIVIDE -> PRODUCT;
+        };
         String left = write(binary.left(), own);
-        String text =
-                switch (binary.operator()) {
-                    case ADD -> left + " + " + write(binary.right(), SUM);
-                    case SUBTRACT -> (binary.left().is(0) ? "-" : left + " - ") + write(binary.right(), PRODUCT);
-                    case MULTIPLY -> left + " * " + write(binary.right(), PRODUCT);
-                    case DIVIDE -> left + " / " + write(binary.right(), ATOM);
-                };
+        String text = switch (binary.operator()) {
+            case ADD -> left + " + " + write(binary.right(), SUM);
+            case SUBTRACT -> (binary.left().is(0) ? "-" : left + " - ") + write(binary.right(), PRODUCT);
+            case MULTIPLY -> left + " * " + write(binary.right(), PRODUCT);
+            case DIVIDE -> left + " / " + write(binary.right(), ATOM);
+        };
         return own < context ? "(" + text + ")" : text;
     }
 

@@ -137,7 +137,9 @@ final class Parameters {
             values.put(one.name(), add(one.name(), Unknown.Kind.MEAN, one, one.entry(), "fixed"));
         } else {
             forbid(one.entry(), "fixed", "prior", "truth");
-            values.put(one.name(), Expression.of(pick(fixed.get(), one, one.element().scope())));
+            values.put(
+                    one.name(),
+                    Expression.of(pick(fixed.get(), one, one.element().scope())));
         }
     }
 

@@ -52,7 +52,8 @@ final class PriorSyntax {
                     scope);
         }
         double[] a = arguments.stream().mapToDouble(scope::number).toArray();
-        List<String> roles = List.of(form.substring(family.length() + 1, form.length() - 1).split(", ", -1));
+        List<String> roles =
+                List.of(form.substring(family.length() + 1, form.length() - 1).split(", ", -1));
         for (int i = 0; i < a.length; i++) {
             boolean signed = List.of("mean", "location", "lower", "upper").contains(roles.get(i));
             if (!Double.isFinite(a[i]) || (!signed && a[i] <= 0)) {
@@ -61,16 +62,15 @@ final class PriorSyntax {
             }
         }
         double lower = family.startsWith("half_") ? 0 : -INFINITY;
-        Prior prior =
-                switch (family) {
-                    case "normal", "half_normal" -> new Prior.Normal(a[0], a[1], lower, INFINITY);
-                    case "cauchy", "half_cauchy" -> new Prior.StudentT(1, a[0], a[1], lower, INFINITY);
-                    case "student_t", "half_student_t" -> new Prior.StudentT(a[0], a[1], a[2], lower, INFINITY);
-                    case "gamma" -> new Prior.Gamma(a[0], a[1]);
-                    case "exponential" -> new Prior.Gamma(1, a[0]);
-                    case "beta" -> new Prior.Beta(a[0], a[1], 0, 1);
-                    default -> new Prior.Beta(1, 1, a[0], a[1]);
-                };
+        Prior prior = switch (family) {
+            case "normal", "half_normal" -> new Prior.Normal(a[0], a[1], lower, INFINITY);
+            case "cauchy", "half_cauchy" -> new Prior.StudentT(1, a[0], a[1], lower, INFINITY);
+            case "student_t", "half_student_t" -> new Prior.StudentT(a[0], a[1], a[2], lower, INFINITY);
+            case "gamma" -> new Prior.Gamma(a[0], a[1]);
+            case "exponential" -> new Prior.Gamma(1, a[0]);
+            case "beta" -> new Prior.Beta(a[0], a[1], 0, 1);
+            default -> new Prior.Beta(1, 1, a[0], a[1]);
+        };
         requireOrdered(prior.lower(), prior.upper(), scope);
         return prior;
     }

@@ -93,7 +93,8 @@ public record Specification(
     }
 
     private static List<CovariateRule> readCovariates(Node.Section section, Scope scope, Symbols symbols) {
-        List<String> levels = List.of(Level.values()).stream().map(Symbols::word).toList();
+        List<Level> all = List.of(Level.values());
+        List<String> levels = all.stream().map(Symbols::word).toList();
         String expected = "expected the 'level' " + String.join(", ", levels.subList(0, 2)) + " or " + levels.get(2);
         List<CovariateRule> rules = new ArrayList<>();
         for (Node.Entry entry : section.entries()) {
@@ -107,7 +108,7 @@ public record Specification(
             }
             for (Scope.Element element : scope.elements(entry.key())) {
                 symbols.claim(element.flatName(), place);
-                symbols.covariates().add(new Covariate(element.flatName(), Level.values()[levels.indexOf(level.text())]));
+                symbols.covariates().add(new Covariate(element.flatName(), all.get(levels.indexOf(level.text()))));
                 rules.add(new CovariateRule(place, body.get("simulate").map(element.scope()::bind)));
                 Limit.COVARIATES.check(rules.size(), place);
             }
