@@ -27,6 +27,8 @@ import picocli.CommandLine.Option;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
 RunCommand.class,
+DiagnoseCommand.class,
+ReportCommand.class,
 StatusCommand.class,
 ListCommand.class,
 InitCommand.class,

@@ -73,8 +73,12 @@ public final class DelimitedTable {
     }
 
     public static DelimitedTable read(Path path, Hints hints) {
-        long fitting = Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE;
-        return of(TextFile.read(path, (int) Math.min(MAXIMUM_BYTES, fitting)), hints);
+        return of(TextFile.read(path, maximumBytes()), hints);
+    }
+
+    /** The size of the largest file that this process can read as a table. */
+    public static int maximumBytes() {
+        return (int) Math.min(MAXIMUM_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PER_BYTE);
     }
 
     public static DelimitedTable of(TextFile text, Hints hints) {

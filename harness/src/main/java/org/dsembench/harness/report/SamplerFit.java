@@ -2,6 +2,8 @@ package org.dsembench.harness.report;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
@@ -22,4 +24,13 @@ public record SamplerFit(
         double cpuSeconds,
         long evaluations,
         long divergences,
-        List<String> warnings) {}
+        List<String> warnings) {
+
+    Convergence convergence() {
+        return Convergence.of(summaries.values());
+    }
+
+    Summary summary(String parameter) {
+        return Objects.requireNonNull(summaries.get(parameter), parameter);
+    }
+}

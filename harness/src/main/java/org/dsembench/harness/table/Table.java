@@ -9,11 +9,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Named columns and rows of cells. */
 public final class Table {
+    private final List<String> names;
     private final List<String> header;
     private final List<List<Cell>> rows = new ArrayList<>();
 
     public Table(List<String> header) {
-        this.header = List.copyOf(header);
+        this(header, header);
+    }
+
+    /** A table whose columns have names in a CSV file and titles everywhere else. */
+    public Table(List<String> names, List<String> titles) {
+        this.names = List.copyOf(names);
+        this.header = List.copyOf(titles);
     }
 
     public Table(String... header) {
@@ -50,13 +57,20 @@ public final class Table {
         return Collections.unmodifiableList(rows);
     }
 
+    /** At most so many of the first rows. */
+    public Table head(int count) {
+        Table head = new Table(names, header);
+        rows.stream().limit(count).forEach(head.rows::add);
+        return head;
+    }
+
     boolean isNumeric(int column) {
         return rows.stream().allMatch(row -> row.get(column).numeric());
     }
 
     /** Writes the exact values, atomically. */
     public void writeCsv(Path file) {
-        Csv.write(file, header, csv -> rows.forEach(csv::add));
+        Csv.write(file, names, csv -> rows.forEach(csv::add));
     }
 
     /** Aligned columns for a terminal, ending in a line break. */

@@ -1,0 +1,33 @@
+package org.dsembench.harness.cli;
+
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.report.StudyReport;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code dsembench report}. */
+@Command(
+        name = "report",
+        description = {
+            "Rebuilds a study's tables and figures from its run files.",
+            "It writes runs.csv, parameters.csv, report.html, figures/ and tables/, and may be run while the study goes on."
+        },
+        footer = {"", "Example:", "  dsembench report results/ar1"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class ReportCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "DIR", description = "The study's folder.")
+    Path folder;
+
+    @Override
+    public Integer call() {
+        spec.commandLine().getOut().print(StudyReport.write(folder));
+        spec.commandLine().getOut().println("Report: " + folder.resolve("report.html"));
+        return Main.OK;
+    }
+}

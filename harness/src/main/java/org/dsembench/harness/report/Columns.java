@@ -1,0 +1,69 @@
+package org.dsembench.harness.report;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.dsembench.harness.table.Cell;
+import org.dsembench.harness.table.Table;
+
+/** Builds a table with one row per item, a column at a time. */
+final class Columns<T> {
+    private final List<String> names = new ArrayList<>();
+    private final List<String> titles = new ArrayList<>();
+    private final List<Function<T, Cell>> cells = new ArrayList<>();
+
+    /** Adds a column, with its name for programs and its title for people. */
+    Columns<T> add(String name, String title, Function<T, Cell> cell) {
+        names.add(name);
+        titles.add(title);
+        cells.add(cell);
+        return this;
+    }
+
+    Columns<T> text(String name, String title, Function<T, String> text) {
+        return add(name, title, item -> Cell.text(text.apply(item)));
+    }
+
+    Columns<T> number(String name, String title, ToDoubleFunction<T> value) {
+        return add(name, title, item -> Cell.number(value.applyAsDouble(item)));
+    }
+
+    Columns<T> number(String name, String title, int decimals, ToDoubleFunction<T> value) {
+        return add(name, title, item -> Cell.number(value.applyAsDouble(item), decimals));
+    }
+
+    Columns<T> count(String name, String title, ToDoubleFunction<T> value) {
+        return number(name, title, 0, value);
+    }
+
+    /** Adds the columns of a part of each item. */
+    <P> Columns<T> include(Columns<P> other, Function<T, P> part) {
+        return includeIfPresent(other, part.andThen(Optional::of));
+    }
+
+    /** Likewise, with NA for an item that lacks the part. */
+    <P> Columns<T> includeIfPresent(Columns<P> other, Function<T, Optional<P>> part) {
+        names.addAll(other.names);
+        titles.addAll(other.titles);
+        other.cells.forEach(cell ->
+                cells.add(item -> part.apply(item).map(cell).orElseGet(() -> Cell.number(Double.NaN))));
+        return this;
+    }
+
+    List<String> names() {
+        return List.copyOf(names);
+    }
+
+    List<Cell> row(T item) {
+        return cells.stream().map(cell -> cell.apply(item)).toList();
+    }
+
+    Table of(Collection<T> items) {
+        Table table = new Table(names, titles);
+        items.forEach(item -> table.add(row(item)));
+        return table;
+    }
+}

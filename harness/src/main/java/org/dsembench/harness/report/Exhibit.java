@@ -1,0 +1,6 @@
+package org.dsembench.harness.report;
+
+import org.dsembench.harness.table.Table;
+
+/** A table with its title and the note that says how to read it. */
+record Exhibit(String title, String note, Table table) {}

@@ -1,0 +1,85 @@
+package org.dsembench.harness.report;
+
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Plan;
+import org.dsembench.harness.table.Cell;
+import org.dsembench.harness.table.Numbers;
+
+/** One experiment's plan, and its cells in the plan's order. */
+record ExperimentRuns(Plan plan, List<CellRuns> cells) {
+    String name() {
+        return plan.experiment();
+    }
+
+    /** The name, and what sets this apart from the experiment as its descriptor states it. */
+    String label() {
+        return name()
+                + (plan.quick() ? " (quick)" : "")
+                + (plan.scale() == 1 ? "" : " (draws scaled by " + Numbers.exact(plan.scale()) + ")");
+    }
+
+    List<String> samplers() {
+        return cells.stream().map(CellRuns::sampler).distinct().toList();
+    }
+
+    Map<Factors, List<CellRuns>> conditions() {
+        return cells.stream()
+                .collect(Collectors.groupingBy(CellRuns::condition, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    /** The stored descriptor under one condition, unless this version of the program cannot read it. */
+    Optional<Scenario> scenario(Factors condition) {
+        try {
+            return Optional.of(
+                    Experiment.parse(name(), name(), plan.descriptor()).scenario(new Condition(condition.values())));
+        } catch (InputException unreadable) {
+            return Optional.empty();
+        }
+    }
+
+    /** The columns that name a condition. */
+    Columns<Factors> factorColumns() {
+        Columns<Factors> columns = new Columns<>();
+        cells.stream()
+                .flatMap(cell -> cell.condition().values().keySet().stream())
+                .distinct()
+                .forEach(name -> columns.add(name, name, condition -> factorCell(condition, name)));
+        return columns;
+    }
+
+    /** The columns that name a cell. */
+    Columns<CellRuns> cellColumns() {
+        return new Columns<CellRuns>()
+                .include(factorColumns(), CellRuns::condition)
+                .text("sampler", "Sampler", CellRuns::sampler);
+    }
+
+    /** A table of the columns, followed by the counts of runs and, for a quick study, by a column that says so. */
+    <T> Exhibit exhibit(String title, String note, Columns<T> columns, Function<T, Tally> tally, Collection<T> rows) {
+        columns.include(Tally.columns(), tally);
+        if (plan.quick()) {
+            columns.text("quick", "Quick", row -> "true");
+        }
+        return new Exhibit(titled(title), note, columns.of(rows));
+    }
+
+    String titled(String title) {
+        return title + ": " + label();
+    }
+
+    static Cell factorCell(Factors condition, String name) {
+        Double value = condition.values().get(name);
+        return value == null ? Cell.EMPTY : Cell.unrounded(value);
+    }
+}

@@ -1,0 +1,95 @@
+package org.dsembench.harness.report;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.table.Cell;
+import org.dsembench.harness.table.Numbers;
+
+/** What a study or one experiment shows, in a sentence. */
+final class Finding {
+    private Finding() {}
+
+    /**
+     * Names the sampler that leads most conditions. A sampler can lead only where most of its runs finished, since the
+     * few that survive a time limit are its best.
+     */
+    static String of(List<ExperimentRuns> experiments) {
+        List<List<CellRuns>> rankings = experiments.stream()
+                .flatMap(experiment -> experiment.conditions().values().stream())
+                .map(cells -> cells.stream()
+                        .filter(cell -> 2 * cell.tally().ok() > cell.tally().ended() && efficiency(cell) > 0)
+                        .sorted(Comparator.comparingDouble(Finding::efficiency).reversed())
+                        .toList())
+                .filter(ranking -> !ranking.isEmpty())
+                .toList();
+        if (rankings.isEmpty()) {
+            return "No sampler has yet finished most of its runs with effective draws, so there is no finding.";
+        }
+        Map<String, List<List<CellRuns>>> led = rankings.stream()
+                .collect(Collectors.groupingBy(
+                        ranking -> ranking.get(0).sampler(), LinkedHashMap::new, Collectors.toList()));
+        List<Map.Entry<String, List<List<CellRuns>>>> leaders = led.entrySet().stream()
+                .sorted(Comparator.comparingInt(leader -> -leader.getValue().size()))
+                .toList();
+        List<List<CellRuns>> won = leaders.get(0).getValue();
+        String where = won.size() < rankings.size()
+                ? " in " + won.size() + " of " + rankings.size() + " conditions"
+                : won.size() == 1
+                        ? ""
+                        : won.size() == 2 ? " in both conditions" : " in all " + won.size() + " conditions";
+        String others = leaders.stream()
+                .skip(1)
+                .map(leader ->
+                        "; " + leader.getKey() + " led in " + leader.getValue().size())
+                .collect(Collectors.joining());
+        return leaders.get(0).getKey() + claim(won, where) + others + "." + caveat(won);
+    }
+
+    private static String claim(List<List<CellRuns>> won, String where) {
+        List<Pairing> pairings = won.stream()
+                .filter(ranking -> ranking.size() > 1)
+                .map(ranking -> new Pairing(ranking.get(0), ranking.get(1)))
+                .toList();
+        Sample margins =
+                Sample.of(pairings, pairing -> pairing.ratios(Run::efficiency).median());
+        if (margins.size() == 0) {
+            return " reached a median bulk-ESS of " + span(Sample.of(won, ranking -> efficiency(ranking.get(0))))
+                    + " per minute" + where + ", with no other sampler to compare";
+        }
+        List<String> runnersUp = pairings.stream()
+                .map(pairing -> pairing.second().sampler())
+                .distinct()
+                .toList();
+        return " was the most efficient sampler%s, with %s times the bulk-ESS per minute of %s"
+                .formatted(
+                        where,
+                        span(margins),
+                        runnersUp.size() == 1 ? "the next best, " + runnersUp.get(0) : "the next best");
+    }
+
+    private static String caveat(List<List<CellRuns>> won) {
+        Tally behind = Tally.of(
+                won.stream().flatMap(ranking -> ranking.stream().limit(2)).toList());
+        return behind.unconverged() == 0
+                ? ""
+                : " Of the %s behind this, %s had not converged, and their ESS is unreliable."
+                        .formatted(
+                                Conventions.counted(behind.ok(), "run"),
+                                Cell.count(behind.unconverged()).shown());
+    }
+
+    private static String span(Sample values) {
+        return Stream.of(values.min(), values.max())
+                .map(value -> Numbers.fixed(value, value < 10 ? 1 : 0))
+                .distinct()
+                .collect(Collectors.joining(" to "));
+    }
+
+    private static double efficiency(CellRuns cell) {
+        return cell.sample(Run::efficiency).median();
+    }
+}

@@ -1,0 +1,126 @@
+package org.dsembench.harness.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.dsembench.harness.report.plot.Figure;
+import org.dsembench.harness.report.plot.Palette;
+import org.dsembench.harness.report.plot.RowPanel;
+import org.dsembench.harness.table.Cell;
+import org.dsembench.harness.table.Escape;
+import org.dsembench.harness.table.Table;
+
+/** A whole study at a glance: its opening plot, its warnings and its short table. */
+final class Overview {
+    private final List<ExperimentRuns> experiments;
+    private final List<CellRuns> cells;
+
+    Overview(List<ExperimentRuns> experiments) {
+        this.experiments = experiments;
+        cells = experiments.stream()
+                .flatMap(experiment -> experiment.cells().stream())
+                .toList();
+    }
+
+    List<String> samplers() {
+        return cells.stream().map(CellRuns::sampler).distinct().toList();
+    }
+
+    Tally tally() {
+        return Tally.of(cells);
+    }
+
+    Figure figure(Palette colours) {
+        RowPanel panel = CellFigures.rate("Smallest bulk-ESS per minute");
+        for (ExperimentRuns experiment : experiments) {
+            panel.heading(experiment.label());
+            experiment.conditions().forEach((condition, samplers) -> {
+                panel.row(condition.toString());
+                for (CellRuns cell : samplers) {
+                    Sample rates = cell.sample(Run::efficiency);
+                    panel.interval(
+                            colours.colour(cell.sampler()),
+                            rates.median(),
+                            rates.quantile(0.25),
+                            rates.quantile(0.75),
+                            cell.unreliable());
+                }
+            });
+        }
+        return new Figure(
+                "Efficiency of each sampler",
+                "Medians and quartiles over the finished runs. " + CellFigures.HOLLOW_NOTE,
+                colours.legend(samplers()),
+                List.of(panel));
+    }
+
+    List<String> warnings() {
+        List<String> warnings = new ArrayList<>();
+        if (experiments.stream().anyMatch(experiment -> experiment.plan().quick())) {
+            warnings.add("This is a quick study: a small version that shows the workings, with too few draws and"
+                    + " replicates to rank samplers by.");
+        }
+        Tally tally = tally();
+        if (tally.failed() + tally.timeout() > 0) {
+            warnings.add("Some runs did not finish (" + tally.losses() + "). Summaries are of the others, which may"
+                    + " flatter the samplers concerned.");
+        }
+        long machines = cells.stream()
+                .flatMap(cell -> cell.machines().keySet().stream())
+                .distinct()
+                .count();
+        if (machines > 1) {
+            warnings.add("The runs come from " + machines
+                    + " different machines, JVMs or versions, whose times do not compare.");
+        }
+        long disturbed = howMany(run -> run.cost().disturbed());
+        if (disturbed > 0) {
+            warnings.add(
+                    "In " + Conventions.counted(disturbed, "run") + " the wall time is well above the CPU time: the"
+                            + " machine was busy, so their ESS per minute is too low.");
+        }
+        long stuck = howMany(run -> run.health().stuckChains() > 0);
+        if (stuck > 0) {
+            warnings.add("In " + Conventions.counted(stuck, "run") + " a chain never moved, so their ESS counts as 0.");
+        }
+        return warnings;
+    }
+
+    /** For the terminal. */
+    String toText() {
+        StringBuilder text = new StringBuilder();
+        for (ExperimentRuns experiment : experiments) {
+            Table table = experiment
+                    .cellColumns()
+                    .add("", "ESS/min", cell -> aligned(cell, Run::efficiency))
+                    .add("", "Bulk-ESS", cell -> aligned(cell, Run::essBulk))
+                    .number("", "R-hat", 3, cell -> cell.sample(Run::rhat).median())
+                    .number(
+                            "",
+                            "Seconds",
+                            cell -> cell.sample(run -> run.cost().wallSeconds()).median())
+                    .include(Tally.columns(), CellRuns::tally)
+                    .of(experiment.cells());
+            text.append(Escape.line(experiment.label())).append(": medians over the finished runs\n");
+            text.append(table.toText()).append('\n');
+        }
+        List<String> lines =
+                new ArrayList<>(tally().unconverged() > 0 ? List.of(CellTables.UNRELIABLE_NOTE) : List.of());
+        lines.add(Finding.of(experiments));
+        lines.addAll(warnings());
+        lines.forEach(line -> text.append(Escape.line(line)).append('\n'));
+        return text.toString();
+    }
+
+    private static Cell aligned(CellRuns cell, ToDoubleFunction<Run> value) {
+        return cell.doubted(cell.sample(value).median()).marked(cell.unreliable() ? "" : " ");
+    }
+
+    private long howMany(Predicate<Run> test) {
+        return cells.stream()
+                .flatMap(cell -> cell.finished().stream())
+                .filter(test)
+                .count();
+    }
+}

@@ -1,0 +1,229 @@
+package org.dsembench.harness.report;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dsembench.harness.report.plot.Figure;
+import org.dsembench.harness.report.plot.Panel;
+import org.dsembench.harness.table.AtomicFile;
+import org.dsembench.harness.table.Escape;
+import org.dsembench.harness.table.Table;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Builds {@code report.html}, which needs no other file, and writes each figure and table beside it. Every method
+ * takes plain text and escapes it.
+ */
+final class Page {
+    private static final Logger LOG = LoggerFactory.getLogger(Page.class);
+    private static final int MOST_ROWS = 1500;
+    private static final Pattern LINK = Pattern.compile("<a href=\"((?:figures|tables)/[a-z0-9_-]+\\.[a-z]+)\"");
+
+    private final Path folder;
+    private final String title;
+    private final StringBuilder body = new StringBuilder();
+    private final Set<String> stems = new HashSet<>();
+    private final Optional<String> obstacle = Figure.obstacle();
+
+    Page(Path folder, String title) {
+        this.folder = folder;
+        this.title = title;
+        element("h1", "", title);
+        obstacle.ifPresent(reason -> {
+            String warning = "There are no figures, because this Java cannot draw text (" + reason
+                    + "). Write the report again with a full JDK and a writable temporary folder.";
+            LOG.warn(warning);
+            warnings(List.of(warning));
+        });
+    }
+
+    /** Links to the sections, which must follow in this order and be numbered from 0. */
+    void contents(List<String> sections) {
+        body.append("<nav>");
+        for (int i = 0; i < sections.size(); i++) {
+            element("a", " href=\"#section-" + i + "\"", sections.get(i));
+        }
+        body.append("</nav>\n");
+    }
+
+    void section(int number, String text) {
+        element("h2", " id=\"section-" + number + "\"", text);
+    }
+
+    void heading(String text) {
+        element("h3", "", text);
+    }
+
+    void finding(String text) {
+        element("p", " class=\"finding\"", text);
+    }
+
+    void paragraph(String text) {
+        element("p", "", text);
+    }
+
+    void code(String text) {
+        element("pre", "", text);
+    }
+
+    void warnings(List<String> sentences) {
+        if (!sentences.isEmpty()) {
+            body.append("<ul class=\"warnings\">\n");
+            sentences.forEach(sentence -> element("li", "", sentence));
+            body.append("</ul>\n");
+        }
+    }
+
+    void facts(Map<String, String> facts) {
+        body.append("<dl>\n");
+        facts.forEach((label, value) -> {
+            element("dt", "", label);
+            element("dd", "", value);
+        });
+        body.append("</dl>\n");
+    }
+
+    /** What {@code content} adds stays folded until the reader opens it. */
+    void folded(String summary, Runnable content) {
+        body.append("<details>");
+        element("summary", "", summary);
+        content.run();
+        body.append("</details>\n");
+    }
+
+    /** The page holds the panels one by one, so that a narrow screen can stack them. */
+    void figure(String name, Figure figure) {
+        if (obstacle.isPresent() || figure.panels().isEmpty()) {
+            return;
+        }
+        String stem = stem("figures", name);
+        AtomicFile.write(folder.resolve(stem + ".png"), figure::writePng);
+        AtomicFile.write(folder.resolve(stem + ".svg"), figure.toSvg());
+        body.append("<figure>");
+        element("figcaption", "", figure.title());
+        body.append("<div class=\"legend\">");
+        figure.legend()
+                .forEach((label, colour) -> body.append("<span><i style=\"background:#%06x\"></i>%s</span>"
+                        .formatted(colour.getRGB() & 0xFFFFFF, Escape.html(label))));
+        body.append("</div><div class=\"panels\">\n");
+        for (Panel panel : figure.panels()) {
+            body.append("<img alt=\"%s\" width=\"%s\" height=\"%s\" src=\"data:image/svg+xml;base64,%s\">\n"
+                    .formatted(
+                            Escape.html(figure.title() + ": " + panel.title()),
+                            Panel.WIDTH,
+                            panel.height(),
+                            Base64.getEncoder().encodeToString(panel.toSvg().getBytes(StandardCharsets.UTF_8))));
+        }
+        body.append("</div>");
+        note(figure.caption(), stem, "png", "svg");
+        body.append("</figure>\n");
+    }
+
+    void table(String name, Exhibit exhibit) {
+        body.append("<figure>");
+        element("figcaption", "", exhibit.title());
+        rows(name, exhibit);
+        body.append("</figure>\n");
+    }
+
+    void foldedTable(String name, Exhibit exhibit) {
+        folded("Table: " + exhibit.title(), () -> rows(name, exhibit));
+    }
+
+    /** Writes the page, and deletes the figures and tables that only the page before it had. */
+    void write() {
+        Path file = folder.resolve("report.html");
+        try (InputStream style = Objects.requireNonNull(Page.class.getResourceAsStream("page.css"))) {
+            Set<String> stale = Files.isRegularFile(file)
+                    ? links(Files.readString(file, StandardCharsets.ISO_8859_1))
+                    : new HashSet<>();
+            AtomicFile.write(file, """
+                    <!DOCTYPE html>
+                    <html lang="en">
+                    <head>
+                    <meta charset="utf-8">
+                    <meta name="viewport" content="width=device-width, initial-scale=1">
+                    <link rel="icon" href="data:,">
+                    <title>%s</title>
+                    <style>
+                    %s</style>
+                    </head>
+                    <body>
+                    %s</body>
+                    </html>
+                    """.formatted(
+                            Escape.html(title), new String(style.readAllBytes(), StandardCharsets.UTF_8), body));
+            stale.removeAll(links(body));
+            for (String link : stale) {
+                Files.deleteIfExists(folder.resolve(link));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot replace the report in " + folder + ": " + e.getMessage(), e);
+        }
+    }
+
+    private void rows(String name, Exhibit exhibit) {
+        String stem = stem("tables", name);
+        Table table = exhibit.table();
+        table.writeCsv(folder.resolve(stem + ".csv"));
+        AtomicFile.write(
+                folder.resolve(stem + ".md"),
+                "### %s\n\n%s\n%s\n"
+                        .formatted(
+                                Escape.markdown(exhibit.title()), table.toMarkdown(), Escape.markdown(exhibit.note())));
+        AtomicFile.write(
+                folder.resolve(stem + ".tex"),
+                "%% %s\n%% %s\n%s"
+                        .formatted(Escape.latex(exhibit.title()), Escape.latex(exhibit.note()), table.toLatex()));
+        body.append("<div class=\"scroll\" tabindex=\"0\">")
+                .append(table.head(MOST_ROWS).toHtml())
+                .append("</div>");
+        String cut = table.rows().size() > MOST_ROWS
+                ? " The first " + MOST_ROWS + " of " + table.rows().size() + " rows are shown; the files have all."
+                : "";
+        note(exhibit.note() + cut, stem, "csv", "md", "tex");
+    }
+
+    private void note(String text, String stem, String... extensions) {
+        body.append("<p class=\"note\">").append(Escape.html(text)).append('\n');
+        for (String extension : extensions) {
+            element("a", " href=\"" + stem + "." + extension + "\"", extension);
+        }
+        body.append("</p>\n");
+    }
+
+    /** A path without extension that is safe on any file system and that no other name on this page has. */
+    private String stem(String subfolder, String name) {
+        String plain =
+                name.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_]+", "-").replaceAll("^-|-$", "");
+        String base = subfolder + "/" + plain.substring(Math.max(0, plain.length() - 100));
+        String stem = base;
+        for (int copy = 2; !stems.add(stem); copy++) {
+            stem = base + "-" + copy;
+        }
+        return stem;
+    }
+
+    private void element(String tag, String attributes, String text) {
+        body.append('<').append(tag).append(attributes).append('>');
+        body.append(Escape.html(text)).append("</").append(tag).append(">\n");
+    }
+
+    private static Set<String> links(CharSequence html) {
+        return LINK.matcher(html).results().map(link -> link.group(1)).collect(Collectors.toCollection(HashSet::new));
+    }
+}

@@ -1,0 +1,126 @@
+package org.dsembench.harness.report.plot;
+
+import java.awt.BasicStroke;
+import java.awt.Color;
+import java.awt.Graphics2D;
+import java.awt.geom.Path2D;
+import java.awt.geom.Rectangle2D;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
+
+/** Draws marks. It gathers what has one colour and width into one path, which keeps an SVG file small. */
+final class Brush {
+    private static final float LINE = 1.1f;
+    private static final float DOT = 7;
+
+    /** A width of 0 fills. Lower layers are painted first. */
+    private record Pen(int layer, Color colour, float width) {}
+
+    private record Spot(Pen pen, double x, double y) {}
+
+    private final Map<Pen, Path2D> paths = new LinkedHashMap<>();
+    private final Set<Spot> spots = new HashSet<>();
+    private final DoubleUnaryOperator across;
+
+    /** {@code across} gives the pixel of a position, and of an infinite one the edge of the panel. */
+    Brush(DoubleUnaryOperator across) {
+        this.across = across;
+    }
+
+    void add(Mark mark, double y, double height) {
+        Box box = mark.box();
+        Color colour = mark.colour();
+        switch (mark.kind()) {
+            case BOX -> box(mark, y, Math.min(5.5, 0.38 * height));
+            case INTERVAL -> {
+                line(new Pen(1, colour, 1.5f), x(box.low()), y, x(box.high()), y);
+                dot(mark, box.median(), y, DOT);
+            }
+            case DOTS -> box.outliers().forEach(position -> dot(mark, position, y, DOT - 1));
+            case BARS -> {
+                int layer = 0;
+                for (double end : box.outliers()) {
+                    rectangle(new Pen(layer++, Palette.faded(colour, 105), 0), x(0), x(end), y, 0.36 * height);
+                }
+                line(new Pen(1, colour, LINE), x(0), y - 0.36 * height, x(0), y + 0.36 * height);
+            }
+        }
+    }
+
+    void paint(Graphics2D graphics) {
+        paths.entrySet().stream()
+                .sorted(Comparator.comparingInt(entry -> entry.getKey().layer()))
+                .forEach(entry -> {
+                    Pen pen = entry.getKey();
+                    graphics.setPaint(pen.colour());
+                    if (pen.width() == 0) {
+                        graphics.fill(entry.getValue());
+                    } else {
+                        graphics.setStroke(new BasicStroke(pen.width(), BasicStroke.CAP_ROUND, BasicStroke.JOIN_ROUND));
+                        graphics.draw(entry.getValue());
+                    }
+                });
+    }
+
+    private void box(Mark mark, double y, double half) {
+        Box box = mark.box();
+        Pen outline = new Pen(1, mark.colour(), LINE);
+        Color fill = mark.hollow() ? Color.WHITE : Palette.faded(mark.colour(), 130);
+        rectangle(new Pen(0, fill, 0), x(box.first()), x(box.third()), y, half);
+        rectangle(outline, x(box.first()), x(box.third()), y, half);
+        line(outline, x(box.low()), y, x(box.first()), y);
+        line(outline, x(box.third()), y, x(box.high()), y);
+        line(new Pen(2, mark.colour(), 2.4f), x(box.median()), y - half, x(box.median()), y + half);
+        box.outliers().forEach(position -> dot(mark, position, y, 3.6f));
+        for (double end : new double[] {box.low(), box.high()}) {
+            if (Double.isInfinite(end)) {
+                dot(mark, end, y, DOT);
+            }
+        }
+    }
+
+    /** A dot, or an arrowhead at the edge for a position off the scale. */
+    private void dot(Mark mark, double position, double y, float size) {
+        double x = x(position);
+        Pen pen = new Pen(3, mark.colour(), Double.isInfinite(position) ? 1.6f : size);
+        if (!spots.add(new Spot(pen, Math.rint(2 * x), y))) {
+            return;
+        }
+        if (Double.isInfinite(position)) {
+            double back = x - 5 * Math.signum(position);
+            line(pen, back, y - 4, x, y);
+            line(pen, back, y + 4, x, y);
+            return;
+        }
+        line(pen, x, y, x, y);
+        if (mark.hollow() && size > 4) {
+            line(new Pen(4, Color.WHITE, size - 3), x, y, x, y);
+        }
+    }
+
+    private double x(double position) {
+        return across.applyAsDouble(position);
+    }
+
+    private void line(Pen pen, double x0, double y0, double x1, double y1) {
+        if (!Double.isNaN(x0 + x1)) {
+            Path2D path = path(pen);
+            path.moveTo(x0, y0);
+            path.lineTo(x1, y1);
+        }
+    }
+
+    private void rectangle(Pen pen, double left, double right, double y, double half) {
+        if (!Double.isNaN(left + right)) {
+            path(pen).append(new Rectangle2D.Double(left, y - half, right - left, 2 * half), false);
+        }
+    }
+
+    private Path2D path(Pen pen) {
+        return paths.computeIfAbsent(pen, unused -> new Path2D.Double());
+    }
+}
