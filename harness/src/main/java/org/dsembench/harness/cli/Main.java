@@ -26,12 +26,14 @@ import picocli.CommandLine.Option;
         usageHelpWidth = 100,
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
-RunCommand.class,
-DiagnoseCommand.class,
-ReportCommand.class,
-StatusCommand.class,
-ListCommand.class,
-InitCommand.class,
+            RunCommand.class,
+            DiagnoseCommand.class,
+            ReportCommand.class,
+            StatusCommand.class,
+            ListCommand.class,
+            InitCommand.class,
+            FitCommand.class,
+            SimulateCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
@@ -63,7 +65,7 @@ public final class Main {
         System.setProperty("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
         System.setProperty("java.awt.headless", "true");
         Relaunch.ifNeeded(args).ifPresent(System::exit);
-Charset charset = Charset.defaultCharset();
+        Charset charset = Charset.defaultCharset();
         System.exit(
                 execute(new PrintWriter(System.out, true, charset), new PrintWriter(System.err, true, charset), args));
     }
@@ -130,7 +132,11 @@ Charset charset = Charset.defaultCharset();
         @Override
         public String[] getVersion() {
             Machine machine = ThisMachine.describe();
-            return new String[] {"dsembench " + machine.version(), machine.jvm() + " on " + machine.cpu(), "Kernels: " + ThisMachine.kernels()};
+            return new String[] {
+                "dsembench " + machine.version(),
+                machine.jvm() + " on " + machine.cpu(),
+                "Kernels: " + ThisMachine.kernels()
+            };
         }
     }
 }

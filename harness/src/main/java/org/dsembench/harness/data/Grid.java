@@ -16,7 +16,7 @@ import org.dsembench.samplers.model.Model;
  */
 final class Grid {
     static final int MAXIMUM_OCCASIONS = 1_000_000;
-    static final long MAXIMUM_CELLS = 50_000_000;
+    static final long MAXIMUM_CELLS = 10_000_000;
 
     /** Whether occasion 1 is the same time for everyone. */
     enum Align {

@@ -68,6 +68,11 @@ public final class Mapping {
         return count;
     }
 
+    /** Whether the model's variables are looked for under their own names. */
+    public boolean usesOwnNames() {
+        return list(Key.COLUMNS).isEmpty() && pairs(Key.COLUMNS).isEmpty();
+    }
+
     DelimitedTable.Hints hints() {
         List<String> expected = new ArrayList<>(List.of("id", "time", "y1", "day", "beep"));
         Stream.of(Key.ID, Key.TIME, Key.DAY, Key.BEEP, Key.PERIOD, Key.COLUMNS)

@@ -2,8 +2,6 @@ package org.dsembench.harness.schedule;
 
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -28,7 +26,6 @@ import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summariser;
 import org.dsembench.samplers.diagnostics.Summary;
-import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Quantity;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -75,7 +72,7 @@ final class ActiveRun {
     void prepare() {
         guarded("before sampling", () -> {
             Problem problem = job.problem().get();
-            checksum = checksum(problem.data());
+            checksum = Digest.of(problem.data());
             ready = new Ready(problem, job.sampler().prepare(problem, job.settings()));
         });
     }
@@ -204,23 +201,5 @@ final class ActiveRun {
             fail(Status.FAILED, where + ": " + (plain && thrown.getMessage() != null ? thrown.getMessage() : thrown));
             LOG.debug("{}, {}", job.key(), where, thrown);
         }
-    }
-
-    private static String checksum(Dataset data) {
-        MessageDigest digest = Digest.start();
-        ByteBuffer row = ByteBuffer.allocate(Integer.BYTES + Double.BYTES * (data.indicators() + data.covariates()));
-        for (int person = 0; person < data.participants(); person++) {
-            for (int t = 0; t < data.occasions(); t++) {
-                row.clear().putInt(data.position(t));
-                for (int u = 0; u < data.indicators(); u++) {
-                    row.putLong(Double.doubleToLongBits(data.response(person, t, u)));
-                }
-                for (int c = 0; c < data.covariates(); c++) {
-                    row.putLong(Double.doubleToLongBits(data.covariate(person, t, c)));
-                }
-                digest.update(row.flip());
-            }
-        }
-        return Digest.finish(digest);
     }
 }

@@ -1,0 +1,118 @@
+package org.dsembench.harness.cli;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.cluster.Shell;
+import org.dsembench.harness.data.Mapping;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.fit.Fit;
+import org.dsembench.harness.fit.FitRequest;
+import org.dsembench.harness.store.FileNames;
+import org.dsembench.harness.table.Escape;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code dsembench fit}. */
+@Command(
+        name = "fit",
+        description = "Fit a model to one dataset. N and T come from the file.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  dsembench fit ar1 data.csv",
+            "  dsembench fit rowland rowland.tsv --states",
+            "  dsembench fit ar1 diary.csv --id subject --day day --beep beep --night break \\",
+            "      --columns happy --divide 10 --missing 9999 --dry-run",
+            "  dsembench fit arp series.dat --set p=2 --names id,time,y1 --sampler nuts-kalman,gibbs"
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class FitCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(index = "0", paramLabel = "EXPERIMENT", description = "A bundled name, or the path of a descriptor.")
+    String name;
+
+    @Parameters(index = "1", paramLabel = "DATA", description = "A text file with one row per person and occasion.")
+    Path file;
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The fit's folder. An earlier fit in it is replaced. Default: results/<experiment>-fit.")
+    @Nullable
+    Path out;
+
+    @Option(names = "--states", description = "Also write the latent states, with intervals, from the Kalman smoother.")
+    boolean states;
+
+    @Option(names = "--dry-run", description = "Only read the file, and say what was understood.")
+    boolean dryRun;
+
+    @Option(names = "--quick", description = "Use the descriptor's short chains, labelled so in the results.")
+    boolean quick;
+
+    @Mixin
+    private final FactorOptions factors = new FactorOptions();
+
+    @Mixin
+    private final SamplingOptions sampling = new SamplingOptions();
+
+    @Mixin
+    private final SeedOption seed = new SeedOption();
+
+    @Mixin
+    private final ResourceOptions resources = new ResourceOptions();
+
+    @Mixin
+    private final SamplerSources sources = new SamplerSources();
+
+    @Mixin
+    private final DataOptions data = new DataOptions();
+
+    @Override
+    public Integer call() {
+        CommandLine line = spec.commandLine();
+        PrintWriter output = line.getOut();
+        Experiment experiment = quick ? Experiment.load(name).quick() : Experiment.load(name);
+        List<String> typed = new ArrayList<>(List.of("dsembench"));
+        typed.addAll(spec.root().commandLine().getParseResult().originalArgs());
+        Fit fit = new Fit(new FitRequest(
+                experiment,
+                factors.fixed(),
+                file,
+                Mapping.of(experiment.file(), experiment.data(), data.given()),
+                sampling.labels(),
+                sampling.overrides(),
+                seed.seed(),
+                states,
+                resources.keptDraws(),
+                Shell.line(typed)));
+        fit.understood().forEach(sentence -> output.println(Escape.line(sentence)));
+        output.println("Checksum of the data: " + fit.checksum());
+        warn(fit.warnings());
+        if (dryRun) {
+            return Main.OK;
+        }
+        Path folder = out == null ? Path.of("results", FileNames.of(experiment.name()) + "-fit") : out;
+        Fit.Result result = fit.run(folder, sources.samplers(), resources.scheduler());
+        output.println();
+        output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
+        output.println("Report: " + folder.resolve("report.html"));
+        warn(result.warnings());
+        return result.complete() ? Main.OK : Main.FAILED;
+    }
+
+    private void warn(List<String> warnings) {
+        spec.commandLine().getOut().flush();
+        warnings.forEach(warning -> spec.commandLine().getErr().println("warning: " + Escape.line(warning)));
+    }
+}

@@ -1,0 +1,167 @@
+package org.dsembench.harness.fit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.harness.data.DataReader;
+import org.dsembench.harness.data.LabelledData;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.harness.input.DelimitedTable;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.schedule.Job;
+import org.dsembench.harness.schedule.Samplers;
+import org.dsembench.harness.schedule.Scheduler;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Digest;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Plan;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+
+/** A file read for a model: everything that can be known before sampling. Making one writes nothing. */
+public final class Fit {
+    /** The built-in samplers for real data, best first. */
+    private static final List<String> PREFERRED = List.of("nuts-adaptive", "nuts-kalman");
+
+    /** Whole draws kept over all chains for each person's values, if memory allows. */
+    private static final int POINTS = 2000;
+
+    private final FitRequest request;
+    private final Scenario scenario;
+    private final LabelledData input;
+    private final List<String> warnings;
+
+    /**
+     * What came of sampling.
+     *
+     * @param text the estimates, for a terminal
+     * @param warnings about the runs
+     * @param complete whether every sampler finished
+     */
+    public record Result(String text, List<String> warnings, boolean complete) {}
+
+    /** Reads the data. Throws an {@link InputException} if they or the request are at fault. */
+    public Fit(FitRequest request) {
+        this.request = request;
+        DelimitedTable table = request.mapping().read(request.file());
+        int offered = request.mapping().responsesIn(table);
+        Scenario unsized = ModelChoice.of(request.experiment(), request.fixed(), offered);
+        input = DataReader.read(table, request.mapping(), unsized.model());
+        Dataset data = input.data();
+        scenario = unsized.resized(data.participants(), data.occasions());
+        request.fixed().forEach((factor, value) -> {
+            if (ModelChoice.OF_DATA.contains(factor)
+                    && (factor.length() > 1 || value != scenario.condition().value(factor))) {
+                throw new InputException(
+                        "--set %s: a fit takes this from the file, which has N=%s and T=%s. --where selects rows."
+                                .formatted(factor, data.participants(), data.occasions()));
+            }
+        });
+        List<String> all = new ArrayList<>(input.warnings());
+        if (offered > data.indicators() && request.mapping().usesOwnNames()) {
+            all.add("The file has the columns y1 to y" + offered + ", but the model uses only " + data.indicators()
+                    + " of them.");
+        }
+        all.addAll(PriorScale.warnings(scenario.model(), data));
+        warnings = List.copyOf(all);
+    }
+
+    /** Sentences that say what was read. */
+    public List<String> understood() {
+        return input.understood();
+    }
+
+    /** Doubts about the data. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** Equal for files that give the same dataset, whatever their form. */
+    public String checksum() {
+        return Digest.of(input.data());
+    }
+
+    /** Samples afresh and writes the results, in place of any earlier fit in the folder. */
+    public Result run(Path folder, Samplers samplers, Scheduler scheduler) {
+        List<String> labels = request.labels().isEmpty() ? List.of(best(samplers)) : request.labels();
+        List<Cell> cells = labels.stream().map(label -> cell(label, samplers)).toList();
+        // A comparison gives each chain one thread, since not every sampler can use more.
+        int threads = cells.size() > 1
+                ? 1
+                : Math.max(1, scheduler.threads() / cells.get(0).chains());
+        List<Job> jobs =
+                cells.stream().map(cell -> job(cell, samplers, threads)).toList();
+        return new Sampling(this, new FitFolder(folder), plan(cells), jobs).run(scheduler);
+    }
+
+    FitRequest request() {
+        return request;
+    }
+
+    Scenario scenario() {
+        return scenario;
+    }
+
+    LabelledData input() {
+        return input;
+    }
+
+    private String best(Samplers samplers) {
+        return PREFERRED.stream()
+                .filter(name -> samplers.find(name)
+                        .filter(sampler -> sampler.refusal(scenario.model()).isEmpty())
+                        .isPresent())
+                .findFirst()
+                .orElse(PREFERRED.get(PREFERRED.size() - 1));
+    }
+
+    /** A design's share of missing data says nothing of a file, so it is left out of the results. */
+    private Cell cell(String label, Samplers samplers) {
+        Cell cell = request.overrides().cell(scenario, label, samplers, 1);
+        Map<String, Double> factors = new LinkedHashMap<>(cell.factors().values());
+        factors.keySet().removeAll(List.of(Condition.MISSING, Condition.MISSING_ITEMS));
+        return new Cell(
+                cell.experiment(),
+                new Factors(factors),
+                label,
+                cell.algorithm(),
+                cell.settings(),
+                cell.ownStart(),
+                cell.chains(),
+                1);
+    }
+
+    private Job job(Cell cell, Samplers samplers, int threads) {
+        Model model = scenario.model();
+        Dataset data = input.data();
+        Problem problem = new Problem(model, data, scenario.start(data, scenario.sampler(cell.sampler())), threads);
+        double pointBytes = 100
+                + 8.0
+                        * (model.parameters().size()
+                                + (double) model.personEffects().size() * data.participants()
+                                + (double) model.timeEffects().size() * data.occasions());
+        double points = Math.min(POINTS, Runtime.getRuntime().maxMemory() / 5.0 / pointBytes);
+        return Job.of(cell, samplers, request.seed(), problem, Math.max(4, (int) points / cell.chains()));
+    }
+
+    private Plan plan(List<Cell> cells) {
+        Experiment experiment = request.experiment();
+        return new Plan(
+                experiment.name(),
+                experiment.title(),
+                experiment.source(),
+                Map.of(
+                        cells.get(0).factors(),
+                        "a fit to data with the checksum " + checksum() + "\n" + scenario.canonical()),
+                request.seed(),
+                experiment.isQuick(),
+                request.overrides().scale(),
+                List.of(request.command()),
+                cells);
+    }
+}

@@ -1,0 +1,132 @@
+package org.dsembench.harness.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.harness.table.Numbers;
+import org.dsembench.samplers.diagnostics.Quantiles;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Evaluator;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Priors;
+
+/**
+ * Warns when a response's mean or spread lies outside what the priors allow 99% of the time, as happens when a model
+ * written for a scale of 0 to 10 meets sliders from 0 to 100.
+ */
+final class PriorScale {
+    private static final int DRAWS = 1000;
+    private static final double TAIL = 0.005;
+
+    /** Autocorrelation makes a series vary more than its one-step errors do; this allows for a coefficient of 0.87. */
+    private static final double INERTIA = 2;
+
+    private final Model model;
+    private final Dataset data;
+    private final int[] indicators;
+    private final double[][] means;
+    private final double[][] spreads;
+
+    private PriorScale(Model model, Dataset data) {
+        this.model = model;
+        this.data = data;
+        indicators = model.indicators();
+        means = new double[indicators.length][DRAWS];
+        spreads = new double[indicators.length][DRAWS];
+    }
+
+    static List<String> warnings(Model model, Dataset data) {
+        PriorScale scale = new PriorScale(model, data);
+        try {
+            scale.drawPriors();
+        } catch (IllegalArgumentException cannotDraw) {
+            return List.of("The data's scale was not compared with the priors: " + cannotDraw.getMessage() + ".");
+        }
+        List<String> faults = IntStream.range(0, data.indicators())
+                .boxed()
+                .flatMap(scale::faults)
+                .toList();
+        return faults.isEmpty()
+                ? List.of()
+                : List.of(
+                        "The data's scale is far from the priors, which will pull the estimates and may slow the sampler: "
+                                + String.join("; ", faults)
+                                + ". Rescale with --subtract and --divide, or change the priors.");
+    }
+
+    /** The mean and the one-step SD of each response for a typical person, whose deviations are zero. */
+    private void drawPriors() {
+        UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(1L);
+        Point point = Point.filled(model, data.participants(), data.occasions(), 0);
+        Evaluator values = new Evaluator(model, data, point);
+        int[] order = model.orderAt(model.maximumLag());
+        for (int draw = 0; draw < DRAWS; draw++) {
+            System.arraycopy(Priors.draw(model, random), 0, point.parameters(), 0, point.parameters().length);
+            int person = random.nextInt(data.participants());
+            int occasion = random.nextInt(data.occasions());
+            double[] mean = new double[order.length];
+            double[] sd = new double[order.length];
+            for (int v : order) {
+                Equation equation = model.variables().get(v).equation();
+                mean[v] = values.value(equation.intercept(), person, occasion);
+                sd[v] = Math.abs(values.value(equation.sd(), person, occasion));
+                for (Equation.Term term : equation.terms()) {
+                    if (term.lag() == 0) {
+                        double coefficient = values.value(term.coefficient(), person, occasion);
+                        mean[v] += coefficient * mean[term.variable()];
+                        sd[v] = Math.hypot(sd[v], coefficient * sd[term.variable()]);
+                    }
+                }
+            }
+            for (int u = 0; u < indicators.length; u++) {
+                means[u][draw] = mean[indicators[u]]
+                        + values.value(model.variables().get(indicators[u]).between(), person, occasion);
+                spreads[u][draw] = sd[indicators[u]];
+            }
+        }
+    }
+
+    private Stream<String> faults(int indicator) {
+        SummaryStatistics all = new SummaryStatistics();
+        List<Double> personal = new ArrayList<>();
+        for (int person = 0; person < data.participants(); person++) {
+            SummaryStatistics own = new SummaryStatistics();
+            for (int t = 0; t < data.length(person); t++) {
+                double response = data.response(person, t, indicator);
+                if (!Double.isNaN(response)) {
+                    own.addValue(response);
+                    all.addValue(response);
+                }
+            }
+            if (own.getN() > 1 && own.getMax() > own.getMin()) {
+                personal.add(own.getStandardDeviation());
+            }
+        }
+        double spread = Quantiles.ofSorted(
+                personal.stream().mapToDouble(sd -> sd).sorted().toArray(), 0.5);
+        String name = model.variables().get(indicators[indicator]).name();
+        return Stream.concat(
+                outside(name + " has a mean of ", all.getMean(), means[indicator], all.getStandardDeviation() / 2, 1)
+                        .stream(),
+                outside(name + " has a typical SD within people of ", spread, spreads[indicator], 0, INERTIA).stream());
+    }
+
+    private static Optional<String> outside(
+            String subject, double value, double[] prior, double margin, double factor) {
+        double[] sorted = Arrays.stream(prior).filter(Double::isFinite).sorted().toArray();
+        double low = Quantiles.ofSorted(sorted, TAIL);
+        double high = Quantiles.ofSorted(sorted, 1 - TAIL);
+        return value < low / factor - margin || value > high * factor + margin
+                ? Optional.of(subject + Numbers.rounded(value) + " where the priors expect " + Numbers.rounded(low)
+                        + " to " + Numbers.rounded(high))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,172 @@
+package org.dsembench.harness.fit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.report.FitReport;
+import org.dsembench.harness.report.FitResult;
+import org.dsembench.harness.report.RunTables;
+import org.dsembench.harness.report.SamplerFit;
+import org.dsembench.harness.report.StatePath;
+import org.dsembench.harness.schedule.Job;
+import org.dsembench.harness.schedule.Outcome;
+import org.dsembench.harness.schedule.Scheduler;
+import org.dsembench.harness.store.FileNames;
+import org.dsembench.harness.store.Plan;
+import org.dsembench.harness.store.RunRecord;
+import org.dsembench.harness.store.Status;
+import org.dsembench.harness.store.Study;
+import org.dsembench.harness.table.Escape;
+import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.table.SummaryTable;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a fit's samplers one after another, and writes each one's files as soon as it has finished. */
+final class Sampling {
+    private static final Logger LOG = LoggerFactory.getLogger(Sampling.class);
+    private static final String SUMMARY = "summary.csv";
+    private static final String NATURAL = "natural.csv";
+    private static final String PEOPLE = "people.csv";
+    private static final String TIMEPOINTS = "timepoints.csv";
+    private static final String STATES = "states.csv";
+
+    private final Fit fit;
+    private final FitFolder folder;
+    private final Plan plan;
+    private final List<Job> jobs;
+    private final List<SamplerFit> finished = new ArrayList<>();
+    private final List<String> failures = new ArrayList<>();
+    private final List<StatePath> plottedStates = new ArrayList<>();
+
+    Sampling(Fit fit, FitFolder folder, Plan plan, List<Job> jobs) {
+        this.fit = fit;
+        this.folder = folder;
+        this.plan = plan;
+        this.jobs = jobs;
+    }
+
+    Fit.Result run(Scheduler scheduler) {
+        List<String> names = new ArrayList<>(List.of("runs.csv", "parameters.csv", "report.html"));
+        jobs.forEach(job ->
+                Stream.of(SUMMARY, NATURAL, PEOPLE, TIMEPOINTS, STATES).forEach(name -> names.add(prefix(job) + name)));
+        folder.requireFree(names, fit.request().file());
+        Path draft = folder.begin();
+        try {
+            for (Job job : jobs) {
+                LOG.info(
+                        "Sampling with {}: {} chains of {} warm-up iterations and {} draws.",
+                        job.key().sampler(),
+                        job.chains(),
+                        Numbers.fixed(job.settings().warmup(), 0),
+                        Numbers.fixed(job.settings().draws(), 0));
+                store(draft, job, Heartbeat.run(scheduler, job));
+            }
+        } catch (RuntimeException e) {
+            if (finished.isEmpty()) {
+                folder.discard();
+            } else {
+                LOG.warn("The fit did not end. What is finished lies in {}.", draft);
+            }
+            throw e;
+        }
+        RunTables.write(Study.open(draft));
+        String comparison = FitReport.write(
+                draft,
+                new FitResult(
+                        plan.title() + (plan.quick() ? " (quick)" : ""),
+                        facts(),
+                        plan.descriptor(),
+                        Stream.concat(failures.stream(), fit.warnings().stream())
+                                .toList(),
+                        finished,
+                        plottedStates));
+        folder.finish();
+        List<String> warnings = new ArrayList<>(failures);
+        finished.forEach(one -> one.warnings()
+                .forEach(warning -> warnings.add(jobs.size() > 1 ? one.sampler() + ": " + warning : warning)));
+        return new Fit.Result(
+                finished.size() == 1 ? estimates(finished.get(0)) : comparison, warnings, failures.isEmpty());
+    }
+
+    private String prefix(Job job) {
+        return jobs.size() == 1 ? "" : FileNames.of(job.key().sampler()) + "/";
+    }
+
+    private void store(Path draft, Job job, Outcome outcome) {
+        RunRecord run = outcome.run();
+        Study.extend(draft, List.of(plan)).write(run, outcome.kept(fit.request().keptDraws()));
+        if (run.status() != Status.OK) {
+            failures.add(job.key().sampler()
+                    + (run.status() == Status.TIMEOUT ? " timed out: " : " failed: ")
+                    + Escape.line(run.reason()));
+            return;
+        }
+        Path own = draft.resolve(prefix(job));
+        SummaryTable.of(outcome.summaries()).writeCsv(own.resolve(SUMMARY));
+        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), outcome.chains());
+        Map<String, Summary> natural = derived.naturalScale();
+        if (!natural.isEmpty()) {
+            SummaryTable.of(natural).writeCsv(own.resolve(NATURAL));
+        }
+        List<String> warnings = new ArrayList<>(RunWarnings.of(run, outcome.summaries()));
+        if (jobs.size() > 1 && run.cost().disturbed()) {
+            warnings.add("The chains had to wait for a core, so the wall time overstates this sampler's cost.");
+        }
+        if (!derived.hasPoints()) {
+            warnings.add(
+                    "This sampler reports population parameters only, so there are no values for people or states.");
+        }
+        finished.add(new SamplerFit(
+                job.key().sampler(),
+                outcome.draws(),
+                outcome.summaries(),
+                natural,
+                run.cost().wallSeconds(),
+                run.cost().cpuSeconds(),
+                run.cost().evaluations(),
+                run.health().divergences(),
+                warnings));
+        if (derived.hasPoints()) {
+            derived.writePeople(own.resolve(PEOPLE));
+            derived.writeTimepoints(own.resolve(TIMEPOINTS));
+            if (fit.request().states()) {
+                LOG.info("Smoothing the states.");
+                List<StatePath> paths = SmoothedStates.write(
+                        own.resolve(STATES), fit.scenario().model(), fit.input(), outcome.chains());
+                if (plottedStates.isEmpty()) {
+                    plottedStates.addAll(paths);
+                }
+            }
+        }
+    }
+
+    private Map<String, String> facts() {
+        Map<String, String> facts = new LinkedHashMap<>();
+        facts.put("Data", String.join(" ", fit.understood()));
+        facts.put("Checksum", fit.checksum());
+        facts.put("Model", plan.experiment() + " with " + plan.cells().get(0).factors());
+        jobs.forEach(job -> facts.put(
+                "Sampler " + job.key().sampler(),
+                job.chains() + " chains; "
+                        + job.settings().asMap().entrySet().stream()
+                                .map(setting -> setting.getKey() + " " + Numbers.exact(setting.getValue()))
+                                .collect(Collectors.joining(", "))));
+        facts.put("Seed", Long.toString(plan.seed()));
+        facts.put("Command", fit.request().command());
+        return facts;
+    }
+
+    private static String estimates(SamplerFit fit) {
+        return SummaryTable.of(fit.summaries()).toText()
+                + (fit.naturalScale().isEmpty()
+                        ? ""
+                        : "\nOn the natural scale\n"
+                                + SummaryTable.of(fit.naturalScale()).toText());
+    }
+}

@@ -1,0 +1,49 @@
+package org.dsembench.harness.fit;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import java.util.Map;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.store.Cost;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Health;
+import org.dsembench.harness.store.RunKey;
+import org.dsembench.harness.store.RunRecord;
+import org.dsembench.harness.store.Status;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class RunWarningsTest {
+    @ParameterizedTest
+    @CsvSource({
+        "1.009, 400, 400, 0, ''",
+        "1.01, 400, 400, 0, R-hat is 1.01 or more for phi (1.010).",
+        "1, 399, 400, 0, 'Bulk-ESS is low, under 400, for phi (399).'",
+        "1, 400, 12, 0, 'Tail-ESS is low, under 400, for phi (12).'",
+        "1, 400, 400, 3, '3 of 4,000 draws ended in a divergence'",
+        "NaN, NaN, NaN, 0, R-hat and ESS are undefined"
+    })
+    void eachFaultHasItsOwnWarning(double rhat, double bulk, double tail, int divergences, String expected) {
+        RunRecord run = new RunRecord(
+                new RunKey("e", new Factors(Map.of()), 1, "s"),
+                Status.OK,
+                "",
+                4,
+                1000,
+                new Cost(1, 1, 1, 1),
+                new Health(bulk, tail, rhat, divergences, 0, 0),
+                ThisMachine.describe(),
+                "",
+                List.of());
+        List<String> warnings = RunWarnings.of(
+                run,
+                Map.of(
+                        "nu", new Summary(0, 1, -1, 1, 0, 0, 1, 4000, 4000, false),
+                        "phi", new Summary(0, 1, -1, 1, 0, 0, rhat, bulk, tail, false)));
+        assertEquals(expected.isEmpty() ? 0 : 1, warnings.size(), warnings.toString());
+        warnings.forEach(warning -> assertTrue(warning.startsWith(expected), warning));
+    }
+}
