@@ -24,6 +24,7 @@ import picocli.CommandLine.Spec;
 /** {@code dsembench fit}. */
 @Command(
         name = "fit",
+        abbreviateSynopsis = true,
         description = "Fit a model to one dataset. N and T come from the file.",
         footerHeading = "%nExamples:%n",
         footer = {

@@ -2,7 +2,10 @@ package org.dsembench.harness.cli;
 
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.dsembench.harness.fit.FitFolder;
+import org.dsembench.harness.report.RunTables;
 import org.dsembench.harness.report.StudyReport;
+import org.dsembench.harness.store.Study;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -26,7 +29,12 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        spec.commandLine().getOut().print(StudyReport.write(folder));
+        if (FitFolder.holdsFit(folder)) {
+            RunTables.write(Study.open(folder));
+            spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
+        } else {
+            spec.commandLine().getOut().print(StudyReport.write(folder));
+        }
         spec.commandLine().getOut().println("Report: " + folder.resolve("report.html"));
         return Main.OK;
     }

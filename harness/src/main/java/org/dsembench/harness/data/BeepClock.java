@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.dsembench.harness.input.DelimitedTable;
-import org.dsembench.harness.input.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** Time from a day and a beep that restarts each day. A night is one step, several, or a break. */
@@ -79,12 +78,14 @@ final class BeepClock implements Clock {
                 .max()
                 .orElse(1);
         if (beeps > 2 * Math.min(widest, used.size()) + 3) {
-            throw new InputException(
-                    "%s: column %s goes up to %s, far more than the beeps seen on any day. If it counts on across days, use it as --time. If not, mend the stray value or give --beeps."
-                            .formatted(
-                                    table.file(),
-                                    records.header().name(beepColumn),
-                                    Account.number(firstBeep + beeps - 1)));
+            int highest = records.answered()
+                    .filter(row -> beepNumbers.real(row) == firstBeep + beeps - 1)
+                    .findFirst()
+                    .orElseThrow();
+            throw table.fault(
+                    highest,
+                    beepColumn,
+                    "is far more than the beeps seen on any day. If it counts on across days, use it as --time. If not, mend the stray value or give --beeps.");
         }
     }
 

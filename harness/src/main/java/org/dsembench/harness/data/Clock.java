@@ -27,7 +27,7 @@ sealed interface Clock permits ColumnClock, BeepClock, RowClock {
     /** Words that complete "Time is ...". */
     String description();
 
-    static Clock of(Records records, Labels periods, Mapping mapping) {
+    static Clock of(Records records, Labels periods, Mapping mapping, Account account) {
         Header header = records.header();
         Optional<Given> time = mapping.get(Key.TIME);
         boolean byDay = time.isEmpty()
@@ -46,7 +46,7 @@ sealed interface Clock permits ColumnClock, BeepClock, RowClock {
                 Key.NIGHT);
         if (time.filter(given -> given.is(RowClock.NAME)).isPresent()) {
             mapping.forbid("this needs a time column, but time is the order of the rows", Key.STEP, Key.START);
-            return new RowClock(records, periods);
+            return new RowClock(records, periods, account);
         }
         int column = header.find(
                 time,

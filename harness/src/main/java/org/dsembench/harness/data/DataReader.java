@@ -58,19 +58,21 @@ public final class DataReader {
             }
         }
         var lengths = IntStream.range(0, data.participants()).map(data::length).summaryStatistics();
-        return "%s, %s. Of these %s person-occasions, %s (%s) are missing; so are %s of all responses.%s"
+        String whole = "%s, %s. Of these %s person-occasions, %s (%s) are missing; so are %s of all responses."
                 .formatted(
                         Account.count(data.participants(), "person"),
                         Account.count(data.occasions(), "occasion"),
                         Account.count(cells),
                         Account.count(skipped),
                         Account.percent(skipped / (double) cells),
-                        Account.percent(missing / (double) cells / data.indicators()),
-                        lengths.getMin() == lengths.getMax()
-                                ? ""
-                                : " Series end after " + Account.count(lengths.getMin()) + " to "
-                                        + Account.count(lengths.getMax(), "occasion") + ", and "
-                                        + Account.percent(1 - (cells - skipped) / (double) lengths.getSum())
-                                        + " of the occasions before their ends are missing.");
+                        Account.percent(missing / (double) cells / data.indicators()));
+        return lengths.getMin() == lengths.getMax()
+                ? whole
+                : whole
+                        + " Series end after %s to %s; %s of the missing occasions lie beyond their ends."
+                                .formatted(
+                                        Account.count(lengths.getMin()),
+                                        Account.count(lengths.getMax(), "occasion"),
+                                        Account.count(cells - lengths.getSum()));
     }
 }

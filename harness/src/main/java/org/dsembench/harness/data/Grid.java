@@ -47,7 +47,7 @@ final class Grid {
         this.records = records;
         periods = new Labels(
                 records, mapping.get(Key.PERIOD).map(records.header()::find).orElse(-1), "the period");
-        clock = Clock.of(records, periods, mapping);
+        clock = Clock.of(records, periods, mapping, account);
         readings = new double[records.table().rows()];
         read(mapping.choice(Key.UNTIMED, Untimed.STOP), account);
         Align align = mapping.choice(Key.ALIGN, Align.AUTO);

@@ -4,6 +4,8 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.dsembench.harness.input.DelimitedTable;
 
 /** Each of a person's rows is one step. Rows that the filter drops in mid-series stay as gaps. */
 final class RowClock implements Clock {
@@ -11,7 +13,7 @@ final class RowClock implements Clock {
 
     private final int[] readings;
 
-    RowClock(Records records, Labels periods) {
+    RowClock(Records records, Labels periods, Account account) {
         readings = new int[records.table().rows()];
         BitSet kept = new BitSet();
         records.kept().forEach(kept::set);
@@ -22,6 +24,21 @@ final class RowClock implements Clock {
                 readings[row] = counts.merge(series, 1, Integer::sum);
             }
         }
+        warnOfEmptyRows(records, account);
+    }
+
+    /** An empty row inside a series may be meant as a missed occasion. */
+    private static void warnOfEmptyRows(Records records, Account account) {
+        int[] rows = records.kept().filter(row -> records.people().of(row) >= 0).toArray();
+        DelimitedTable table = records.table();
+        IntStream.range(1, rows.length)
+                .filter(i -> records.people().of(rows[i]) == records.people().of(rows[i - 1])
+                        && IntStream.range(rows[i - 1] + 1, rows[i])
+                                .allMatch(row -> records.people().of(row) < 0)
+                        && table.line(rows[i]) > table.line(rows[i - 1]) + 1)
+                .findFirst()
+                .ifPresent(i -> account.warn("Empty rows inside a series, as above line " + table.line(rows[i])
+                        + ", are not counted as steps. For a missed occasion, write the id and NA."));
     }
 
     @Override

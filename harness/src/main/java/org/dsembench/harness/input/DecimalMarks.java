@@ -10,6 +10,8 @@ final class DecimalMarks {
     private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern GROUPED_BY_COMMAS = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:,\\d{3})++(?:\\.\\d*+)?");
     private static final Pattern GROUPED_BY_POINTS = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:\\.\\d{3})++(?:,\\d*+)?");
+    private static final Pattern GROUPED_BY_BLANKS =
+            Pattern.compile("[-+]?[1-9]\\d{0,2}(?:[\\h'\u2019]\\d{3})++(?:[.,]\\d*+)?");
 
     private final Delimiter delimiter;
     private final DelimitedTable.DecimalMark declared;
@@ -40,7 +42,9 @@ final class DecimalMarks {
      */
     double parse(int column, String cell) {
         String text = cell.replace('\u2212', '-');
-        if (EITHER.matcher(text).matches()) {
+        if (GROUPED_BY_BLANKS.matcher(text).matches()) {
+            text = text.replaceAll("[^-+\\d.,]", "");
+        } else if (EITHER.matcher(text).matches()) {
             text = resolve(column, text);
         } else if (text.indexOf(',') >= 0 && GROUPED_BY_COMMAS.matcher(text).matches()) {
             text = text.replace(",", "");

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.dsembench.harness.input.Delimiter.Row;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ public final class DelimitedTable {
     private static final int HEAP_PER_BYTE = 8;
 
     private static final int MAXIMUM_BYTES = 1_000_000_000;
+
+    private static final Pattern TOTALS =
+            Pattern.compile("(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal):?");
 
     private final String file;
     private final String encoding;
@@ -66,6 +70,10 @@ public final class DelimitedTable {
         });
         if (footnote != null) {
             notes.add("Skipped the text below the table, from line " + footnote.line() + ".");
+        }
+        while (endsInTotals()) {
+            rows--;
+            notes.add("Skipped line " + line(rows) + ", a row headed " + Cells.quote(cell(rows, 0)) + ".");
         }
         if (rows == 0) {
             throw new InputException(file + " has a header but no rows");
@@ -154,6 +162,13 @@ public final class DelimitedTable {
     /** Sentences on whatever was skipped or assumed. */
     public List<String> notes() {
         return Collections.unmodifiableList(notes);
+    }
+
+    /** A spreadsheet's row of sums would otherwise pass for one more person. */
+    private boolean endsInTotals() {
+        String label = rows == 0 ? "" : cell(rows - 1, 0);
+        return TOTALS.matcher(label).matches()
+                && IntStream.range(0, rows - 1).noneMatch(row -> cell(row, 0).equals(label));
     }
 
     private void accept(Row row) {

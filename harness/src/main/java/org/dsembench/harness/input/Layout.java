@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dsembench.harness.input.Delimiter.Row;
 
 /**
@@ -150,13 +151,26 @@ record Layout(
             notes.add("The header is one name short, so the first column is taken as R's row names.");
         }
         long firstLine = header.line() + 1;
-        if (body.size() > 1
-                && body.get(0).count(Cells::isText) == names.size()
-                && body.get(1).count(Cells::isText) < names.size()) {
+        if (!body.isEmpty() && isSecondHeader(body)) {
             firstLine = body.get(0).line() + 1;
             notes.add("Skipped line " + body.get(0).line() + ", a second header of labels or units.");
         }
         return new Layout(sample.delimiter(), names, header.cells(), header.line(), firstLine, notes);
+    }
+
+    /** A first row without numbers, that has words where numbers follow and does not begin with a later row's id. */
+    private static boolean isSecondHeader(List<Row> body) {
+        List<String> first = body.get(0).cells();
+        List<Row> rest = body.subList(1, body.size());
+        return first.stream().noneMatch(Cells::isNumeric)
+                && rest.stream()
+                        .noneMatch(row ->
+                                !first.get(0).isEmpty() && row.cells().get(0).equals(first.get(0)))
+                && IntStream.range(0, first.size())
+                        .anyMatch(column -> Cells.isText(first.get(column))
+                                && rest.stream()
+                                        .anyMatch(row ->
+                                                Cells.isNumeric(row.cells().get(column))));
     }
 
     /** NumPy writes its header as a comment. */

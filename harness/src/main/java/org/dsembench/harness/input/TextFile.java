@@ -8,8 +8,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -78,11 +80,11 @@ public record TextFile(String name, String text, Charset encoding) {
         try {
             text = encoding.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (CharacterCodingException e) {
-            if (!encoding.equals(UTF_8) || head.startsWith("\357\273\277")) {
+            if (!encoding.equals(UTF_8)) {
                 throw new InputException(name + " starts as " + encoding + " but is damaged or cut short", e);
             }
             encoding = WINDOWS_1252;
-            text = new String(bytes, WINDOWS_1252);
+            text = decodeLegacy(bytes);
         }
         // Files joined with cat have marks in the middle, and DOS programs end a file with Ctrl-Z.
         text = text.replace("\uFEFF", "")
@@ -98,6 +100,19 @@ public record TextFile(String name, String text, Charset encoding) {
             throw InputException.at(name, line, "found a zero byte; expected plain text");
         }
         return new TextFile(name, text, encoding);
+    }
+
+    /** Windows-1252, except where bytes are valid UTF-8: in a file pasted from both, one id must keep one spelling. */
+    private static String decodeLegacy(byte[] bytes) {
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        while (decoder.decode(in, out, true).isError()) {
+            byte stray = in.get();
+            char letter = new String(new byte[] {stray}, WINDOWS_1252).charAt(0);
+            out.put(letter == '\uFFFD' ? (char) Byte.toUnsignedInt(stray) : letter);
+        }
+        return out.flip().toString();
     }
 
     private static Charset encodingOf(String head) {

@@ -69,6 +69,14 @@ class TimeTest {
     }
 
     @Test
+    void anEmptyRowInsideASeriesOfRowsIsQuestioned() {
+        assertSays(read(ONE, "y1/1/2//3", "id none; time row-order").warnings(), "as above line 5");
+        assertSays(read(ONE, "id,y1/1,1/,NA/1,2", "time row-order").warnings(), "as above line 4");
+        assertEquals(
+                List.of(), read(ONE, "id,y1/1,1/1,2//2,3/2,4", "time row-order").warnings());
+    }
+
+    @Test
     void roundingIsReported() {
         assertSays(
                 read(ONE, "id,time,y1/1,0,1/1,1.25,2/1,2,3", "step 1").understood(),
@@ -85,7 +93,7 @@ class TimeTest {
         id,time,y1/1,1,1/1,2,2/1,1000000000,3 ~ '' ~ line 4: reaching time 1000000000 takes a grid of 1,000,000,000 occasions
         id,time,y1/1,1,1/1,2,2/1,1e300,3 ~ '' ~ line 4: '1e300' in column 'time' is too large
         id,day,beep,y1/1,1,1,1/1,1,2,2/1,1000000000,1,3 ~ '' ~ line 4: reaching time day 1000000000 beep 1
-        id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,1000000000,3 ~ '' ~ column 'beep' goes up to 1000000000
+        id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,1000000000,3 ~ '' ~ line 4: '1000000000' in column 'beep' is far more
         id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,7,3/1,2,8,3 ~ '' ~ If it counts on across days
         id,day,beep,y1/1,1,1,1/1,1,3,2 ~ beeps 2 ~ line 3: '3' in column 'beep' is not a beep from 1 to 2
         id,time,y1/1,1,1/1,2.5,2 ~ '' ~ line 3: '2.5' in column 'time' is not a whole number

@@ -50,6 +50,9 @@ class DelimitedTableTest {
                 "# id time y1\n1 1 2.5\n1 2 nan\n2 1 -3\n",
                 "id,time,y1\n1,1,2.5\n1,2,NA\nid,time,y1\n2,1,-3\n",
                 "id,time,y1\nPerson,Beep number,How happy?\n1,1,2.5\n1,2,NA\n2,1,-3\n",
+                "id,time,y1\n,-,mm\n1,1,2.5\n1,2,NA\n2,1,-3\n",
+                "id,time,y1\n1,1,2.5\n1,2,NA\n2,1,-3\nTotal,4,-0.5\nMean,1.3,-0.25\n",
+                "id,time,y1\nSum,1,2.5\nAl,2,NA\nSum,1,-3\n",
                 "id,note,time,y1\n1,\"a;b\nc\",1,2.5\n1,,2,NA\n2,5\" tall,1,-3\n"
             })
     void everyFormGivesTheSameNumbers(String text) {
@@ -69,6 +72,7 @@ class DelimitedTableTest {
     void otherCellsOrAnOptionSettleWhatAMarkMeans() {
         assertArrayEquals(new double[] {1.023, 1.03}, column(table("id\ty1\n1\t1,023\n1\t1,03\n", USUAL), "y1"));
         assertArrayEquals(new double[] {1234.5}, column(table("id;y1\n1;1.234,5\n", USUAL), "y1"));
+        assertArrayEquals(new double[] {1685.125}, column(table("id;y1\n1;1\u00a0685,125\n", USUAL), "y1"));
         Hints point = new Hints(List.of(), List.of(), DecimalMark.POINT);
         assertArrayEquals(new double[] {1023, 998}, column(table("id\ty1\n1\t1,023\n1\t998\n", point), "y1"));
     }

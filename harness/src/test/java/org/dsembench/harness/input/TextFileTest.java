@@ -37,6 +37,13 @@ class TextFileTest {
     }
 
     @Test
+    void aFilePastedFromTwoEncodingsKeepsOneSpelling() {
+        assertEquals(
+                "Zoë\nZoë",
+                TextFile.decode("f", "Zo\353\nZo\303\253".getBytes(ISO_8859_1)).text());
+    }
+
+    @Test
     void aWorkbookIsNamedAsOne() {
         InputException e =
                 assertThrows(InputException.class, () -> TextFile.decode("f", "PK\003\004xl".getBytes(ISO_8859_1)));
