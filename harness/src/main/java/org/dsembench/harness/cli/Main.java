@@ -1,5 +1,7 @@
 package org.dsembench.harness.cli;
 
+import org.dsembench.harness.cluster.ClusterException;
+
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
@@ -27,13 +29,17 @@ import picocli.CommandLine.Option;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             RunCommand.class,
-            DiagnoseCommand.class,
-            ReportCommand.class,
-            StatusCommand.class,
-            ListCommand.class,
-            InitCommand.class,
             FitCommand.class,
             SimulateCommand.class,
+            StatusCommand.class,
+            ReportCommand.class,
+            DiagnoseCommand.class,
+            PlanCommand.class,
+            SubmitCommand.class,
+            TaskCommand.class,
+            MergeCommand.class,
+            ListCommand.class,
+            InitCommand.class,
             CommandLine.HelpCommand.class,
         })
 public final class Main {
@@ -112,7 +118,7 @@ public final class Main {
     private int explain(Throwable thrown, PrintWriter err) {
         if (thrown instanceof CancellationException) {
             return STOPPED;
-        } else if (thrown instanceof InputException || thrown instanceof UncheckedIOException) {
+        } else if (thrown instanceof InputException || thrown instanceof UncheckedIOException || thrown instanceof ClusterException) {
             err.println("error: " + thrown.getMessage());
         } else if (thrown instanceof OutOfMemoryError) {
             err.println("error: Java's heap of "

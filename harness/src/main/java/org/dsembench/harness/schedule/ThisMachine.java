@@ -1,5 +1,7 @@
 package org.dsembench.harness.schedule;
 
+import org.dsembench.harness.input.InputException;
+
 import java.util.List;
 
 import java.io.IOException;
@@ -22,6 +24,15 @@ public final class ThisMachine {
     /** The program that runs this process. */
     public static Path java() {
         return Path.of(System.getProperty("java.home"), "bin", "java");
+    }
+
+    /** The jar that this process runs from. Throws an {@link InputException} if it runs from loose classes. */
+    public static Path jar() {
+        String classPath = System.getProperty("java.class.path");
+        if (!Files.isRegularFile(Path.of(classPath))) {
+            throw new InputException("submit needs dsembench as one jar; start it with ./dsembench or java -jar");
+        }
+        return Path.of(classPath);
     }
 
     /** Which code the samplers use here. */

@@ -149,16 +149,22 @@ public final class Study {
      * @throws UncheckedIOException if the disk refuses
      */
     public void write(RunRecord run, KeptDraws draws) {
-        Entry before = entry(run.key());
-        if (before instanceof Entry.Damaged damaged) {
-            setAside(damaged);
-        } else if (run.status() != Status.OK
-                && before.isOk()) {
+        if (clear(entry(run.key())).isOk() && run.status() != Status.OK) {
             return;
         }
         String fingerprint = fingerprint(run.key());
         RunFile.write(
                 file(run.key()), Hdf5Writer.forThisMachine().image(InferenceData.groups(run, draws)), run, fingerprint);
+    }
+
+    /** Copies a run from a study of the same design, unless this one has it and it is no better. Returns whether it did. */
+    public boolean adopt(RunRecord run, Study source) {
+        RunKey key = run.key();
+        if (clear(verified(key)) instanceof Entry.Stored own && (own.isOk() || run.status() != Status.OK)) {
+            return false;
+        }
+        AtomicFile.write(file(key), out -> Files.copy(source.file(key), out));
+        return true;
     }
 
     /** Names a damaged file in the log and moves it to the folder {@code set-aside}, so that its run is redone. */
@@ -186,6 +192,14 @@ public final class Study {
                 .map(name -> folder.resolve(name).toFile())
                 .filter(file -> file.lastModified() < old)
                 .forEach(File::delete);
+    }
+
+    /** Makes sure that no write goes over a file that is not ours. */
+    private Entry clear(Entry entry) {
+        if (entry instanceof Entry.Damaged damaged) {
+            setAside(damaged);
+        }
+        return entry;
     }
 
     private Entry read(RunKey key, Path file, boolean whole) {

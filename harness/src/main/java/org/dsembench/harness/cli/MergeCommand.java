@@ -1,0 +1,48 @@
+package org.dsembench.harness.cli;
+
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.dsembench.harness.schedule.Merger;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import picocli.CommandLine.Spec;
+
+import org.dsembench.harness.report.StudyReport;
+
+/** {@code dsembench merge}. */
+@Command(
+        name = "merge",
+        description = "Join studies that were run in separate folders, and report on the whole.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  dsembench merge from-laptop from-server --out results/ar1"})
+final class MergeCommand implements Callable<Integer> {
+    private static final Logger LOG = LoggerFactory.getLogger(MergeCommand.class);
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Parameters(arity = "1..*", paramLabel = "DIR", description = "The studies to join. They are not changed.")
+    private List<Path> sources = new ArrayList<>();
+
+    @Option(names = "--out", required = true, paramLabel = "DIR", description = "A new folder, or a study to add to.")
+    private Path out = Path.of("");
+
+    @Override
+    public Integer call() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        Merger merged = Merger.merge(sources, out);
+        merged.damaged().forEach(damaged -> LOG.warn("{} is left out: {}", damaged.file(), damaged.reason()));
+        line.getErr().println("Runs copied to " + out + ": " + merged.copied());
+        line.getOut().print(StudyReport.write(out));
+        return Main.OK;
+    }
+}

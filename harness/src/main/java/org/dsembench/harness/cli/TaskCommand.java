@@ -1,0 +1,51 @@
+package org.dsembench.harness.cli;
+
+import org.dsembench.harness.schedule.Backlog;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import java.nio.file.Path;
+import picocli.CommandLine.Spec;
+import org.dsembench.harness.store.Study;
+import org.dsembench.harness.schedule.StudyRunner;
+import org.dsembench.harness.cluster.TaskList;
+import org.dsembench.harness.schedule.Workload;
+
+/** {@code dsembench task}, which the scripts of {@code submit} call. */
+@Command(name = "task", hidden = true, description = "Make the runs of one task of a submission.")
+final class TaskCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Parameters(paramLabel = "DIR", description = "The study's folder.")
+    private Path folder = Path.of("");
+
+    @Option(names = "--list", required = true, paramLabel = "FILE", description = "The submission's tasks.tsv.")
+    private Path list = Path.of("");
+
+    @Option(names = "--number", required = true, paramLabel = "N", description = "The task, counted from 1.")
+    private int number;
+
+    @Option(names = "--retry", description = "Also redo the runs that failed or timed out.")
+    private boolean retry;
+
+    @Mixin
+    private final ResourceOptions resources = new ResourceOptions();
+
+    @Mixin
+    private final SamplerSources sources = new SamplerSources();
+
+    @Override
+    public Integer call() {
+        Study study = Study.open(folder);
+        Backlog backlog = Backlog.of(study, TaskList.read(list).runs(study, number), retry, false);
+        Workload workload = new Workload(study, sources.samplers(), resources.keptDraws());
+        StudyRunner runner = new StudyRunner(study, workload, resources.scheduler());
+        return RunCommand.work(runner, backlog, Objects.requireNonNull(spec).commandLine().getErr()) == 0 ? Main.OK : Main.FAILED;
+    }
+}

@@ -1,0 +1,156 @@
+package org.dsembench.harness.cluster;
+
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import org.dsembench.harness.store.Digest;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.nio.file.Path;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.store.Study;
+import org.dsembench.harness.schedule.ThisMachine;
+import java.util.UUID;
+
+import java.nio.file.FileAlreadyExistsException;
+import java.security.DigestInputStream;
+import java.security.MessageDigest;
+import java.io.OutputStream;
+import org.dsembench.harness.table.AtomicFile;
+
+/**
+ * Writes the scripts for some of a study's runs into a new folder {@code jobs/0001}, {@code jobs/0002} and so on.
+ *
+ * @param jar the program, of which the study keeps a copy, so that no later build changes what the tasks run
+ * @param arguments further options for each task
+ */
+public record Submission(Study study, BatchSystem system, Resources resources, Path jar, List<String> arguments) {
+    static final String JOBS = "jobs";
+    static final String SCRIPT = "submit.sh";
+    static final String JOB_NAME = "job-name";
+
+    /**
+     * Returns the new folder. Its {@code submit.sh} sends the arrays and then the job that writes the report.
+     *
+     * @param arraySize the most tasks in one array
+     */
+    public Path write(List<List<PlannedRun>> tasks, int arraySize) {
+        Path frozen = freezeJar();
+        Path folder = newFolder();
+        // Slurm is later asked for jobs by this name. Unlike an id, it is known before they are sent.
+        String name = "dsem-" + UUID.randomUUID().toString().substring(0, 6);
+        List<TaskList.Line> lines = new ArrayList<>();
+        List<String> scripts = new ArrayList<>();
+        for (int first = 0; first < tasks.size(); first += arraySize) {
+            int size = Math.min(arraySize, tasks.size() - first);
+            int array = scripts.size() + 1;
+            for (int index = 0; index < size; index++) {
+                for (PlannedRun run : tasks.get(first + index)) {
+                    lines.add(new TaskList.Line(first + index + 1, name + "-" + array, index, TaskList.name(study, run)));
+                }
+            }
+            List<String> words = new ArrayList<>(List.of("task", ".", "--list", JOBS + "/" + folder.getFileName() + "/" + TaskList.FILE, "--threads", Integer.toString(resources.cpus())));
+            words.addAll(arguments);
+            scripts.add("array-" + array + ".sh");
+            AtomicFile.write(folder.resolve(scripts.get(array - 1)), job(
+                    system.header(name + "-" + array, size, resources),
+                    "Tasks " + (first + 1) + " to " + (first + size) + " of " + TaskList.FILE + ". A task skips the runs that are stored, so it can be run twice.",
+                    resources,
+                    frozen,
+                    Shell.line(words) + " --number " + system.taskNumber(first + 1, size)));
+        }
+        new TaskList(lines).write(folder.resolve(TaskList.FILE));
+        AtomicFile.write(folder.resolve(JOB_NAME), name + "\n");
+        Resources small = resources.forReport();
+        AtomicFile.write(folder.resolve("report.sh"), job(system.header(name + "-r", 0, small), "Writes runs.csv and the report from the runs that are stored.", small, frozen, "report ."));
+        AtomicFile.write(folder.resolve(SCRIPT), submitScript(scripts));
+        return folder;
+    }
+
+    private String job(String header, String purpose, Resources asked, Path frozen, String command) {
+        List<String> java = new ArrayList<>(ThisMachine.JAVA_FLAGS);
+        java.add("-Xmx" + asked.heapMegabytes() + "m");
+        return """
+                #!/bin/bash
+                %s
+                # %s
+                set -e
+                %s
+                # In the plain C locale Java cannot open a file whose name is not ASCII.
+                case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
+                java=%s
+                [[ -x $java ]] || java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+                cd %s
+                # With exec, the batch system's signals reach Java.
+                exec "$java" %s \\
+                  -jar %s \\
+                  %s
+                """
+                .formatted(
+                        header,
+                        purpose,
+                        asked.setup().stream().map(line -> line + "\n").collect(Collectors.joining()),
+                        Shell.quote(ThisMachine.java().toString()),
+                        Shell.quote(study.folder().toAbsolutePath().toString()),
+                        Shell.line(java),
+                        JOBS + "/" + frozen.getFileName(),
+                        command);
+    }
+
+    private String submitScript(List<String> arrays) {
+        // A throttle holds for one array, so throttled arrays run one after another.
+        String after = resources.throttle() > 0 ? " \"$jobs\"" : "";
+        return """
+                #!/bin/bash
+                # Submits the arrays, and a job that writes the report when they have ended, however they end.
+                # Its argument, if any, is the ids of earlier jobs to wait for, separated by colons.
+                set -eo pipefail
+                cd "$(dirname "$0")"
+                jobs=${1:-}
+
+                send() {
+                  %s
+                }
+
+                submit() {
+                  id=$(send "$@")
+                  echo "$1 is job ${id:?the batch system gave no job id}"
+                  jobs=${jobs:+$jobs:}$id
+                }
+
+                %ssubmit report.sh "$jobs"
+                """
+                .formatted(system.submitLine(), arrays.stream().map(script -> "submit " + script + after + "\n").collect(Collectors.joining()));
+    }
+
+    private Path freezeJar() {
+        MessageDigest digest = Digest.start();
+        try (InputStream in = new DigestInputStream(Files.newInputStream(jar), digest)) {
+            in.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            throw AtomicFile.refused("read", jar, e);
+        }
+        Path frozen = study.folder().resolve(JOBS).resolve("dsembench-" + Digest.finish(digest) + ".jar");
+        if (!Files.exists(frozen)) {
+            AtomicFile.write(frozen, out -> Files.copy(jar, out));
+        }
+        return frozen;
+    }
+
+    /** Making a folder is atomic, so two submissions at once get different ones. */
+    private Path newFolder() {
+        for (int number = 1; ; number++) {
+            Path folder = study.folder().resolve(JOBS).resolve(String.format(Locale.ROOT, "%04d", number));
+            try {
+                Files.createDirectory(Files.createDirectory(folder).resolve("logs"));
+                return folder;
+            } catch (FileAlreadyExistsException e) {
+                continue;
+            } catch (IOException e) {
+                throw AtomicFile.refused("create", folder, e);
+            }
+        }
+    }
+}
