@@ -1,21 +1,20 @@
 package org.dsembench.harness.cli;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.dsembench.harness.cluster.Shell;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Spelling;
+import org.dsembench.harness.table.AtomicFile;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
-import org.dsembench.harness.descriptor.Experiment;
-import java.nio.file.Files;
-import org.dsembench.harness.input.InputException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.dsembench.harness.cluster.Shell;
 import picocli.CommandLine.Spec;
-import org.dsembench.harness.input.Spelling;
-
-import org.dsembench.harness.table.AtomicFile;
 
 /** {@code dsembench init}. */
 @Command(
@@ -30,20 +29,28 @@ final class InitCommand implements Callable<Integer> {
     @Parameters(paramLabel = "EXPERIMENT", arity = "0..1", description = "A bundled name. Default: ar1.")
     private String name = "ar1";
 
-    @Option(names = "--out", paramLabel = "FILE", description = "A new file, or a folder for it. Default: my-<experiment>.yaml.")
+    @Option(
+            names = "--out",
+            paramLabel = "FILE",
+            description = "A new file, or a folder for it. Default: my-<experiment>.yaml.")
     private Path out = Path.of("");
 
     @Override
     public Integer call() {
         if (!Experiment.BUNDLED.contains(name)) {
-            throw new InputException("there is no bundled descriptor '" + name + "'; expected one of " + String.join(", ", Experiment.BUNDLED) + "." + Spelling.hint(name, Experiment.BUNDLED));
+            throw new InputException("there is no bundled descriptor '" + name + "'; expected one of "
+                    + String.join(", ", Experiment.BUNDLED) + "." + Spelling.hint(name, Experiment.BUNDLED));
         }
         Path file = Files.isDirectory(out) ? out.resolve("my-" + name + ".yaml") : out;
         if (Files.isRegularFile(file)) {
             throw new InputException(file + " exists already; choose another name with --out");
         }
         AtomicFile.write(file, Experiment.load(name).source());
-        Objects.requireNonNull(spec).commandLine().getErr().println("Wrote " + file + ". Edit it, then try: dsembench run " + Shell.quote(file.toString()) + " --quick");
+        Objects.requireNonNull(spec)
+                .commandLine()
+                .getErr()
+                .println("Wrote " + file + ". Edit it, then try: dsembench run " + Shell.quote(file.toString())
+                        + " --quick");
         return Main.OK;
     }
 }

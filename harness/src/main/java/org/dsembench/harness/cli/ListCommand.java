@@ -1,24 +1,27 @@
 package org.dsembench.harness.cli;
 
+import java.io.PrintWriter;
+import java.util.Objects;
 import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
+import java.util.stream.Stream;
 import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.descriptor.Experiment;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.io.PrintWriter;
+import org.dsembench.harness.table.Table;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import java.util.stream.Stream;
-
-import org.dsembench.harness.table.Table;
 
 /** {@code dsembench list}. */
-@Command(name = "list", description = "Show the bundled experiments and the samplers.", footerHeading = "%nExamples:%n", footer = {"  dsembench list", "  dsembench list --settings"})
+@Command(
+        name = "list",
+        description = "Show the bundled experiments and the samplers.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  dsembench list", "  dsembench list --settings"})
 final class ListCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec spec;
@@ -33,7 +36,8 @@ final class ListCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         Table experiments = new Table("Experiment", "Title");
-        Experiment.BUNDLED.forEach(name -> experiments.add(name, Experiment.load(name).title()));
+        Experiment.BUNDLED.forEach(
+                name -> experiments.add(name, Experiment.load(name).title()));
         experiments.add("paper", "The paper's whole study: " + String.join(", ", Experiment.PAPER));
         out.println(experiments.toText());
 
@@ -42,7 +46,12 @@ final class ListCommand implements Callable<Integer> {
         for (Sampler sampler : sources.samplers().all()) {
             samplers.add(sampler.name(), sampler.description());
             for (Setting setting : sampler.settings()) {
-                tuning.add(sampler.name(), setting.name(), Stream.of(setting.defaultValue(), setting.minimum(), setting.maximum()).map(Condition::format).toList());
+                tuning.add(
+                        sampler.name(),
+                        setting.name(),
+                        Stream.of(setting.defaultValue(), setting.minimum(), setting.maximum())
+                                .map(Condition::format)
+                                .toList());
             }
         }
         out.print(samplers.toText() + (settings ? "\n" + tuning.toText() : ""));

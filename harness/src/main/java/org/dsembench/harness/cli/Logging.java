@@ -1,9 +1,5 @@
 package org.dsembench.harness.cli;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -12,6 +8,9 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import org.slf4j.LoggerFactory;
 
 /** Sends the log to standard error as plain lines. Logback finds it as a service, which starts faster than XML. */
@@ -38,7 +37,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
     static boolean isTerminal() {
         try {
             return !"dumb".equals(System.getenv("TERM"))
-                    && Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty).*");
+                    && Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
+                            .toString()
+                            .matches("/dev/(pts/|tty).*");
         } catch (IOException e) {
             return System.console() != null;
         }
@@ -56,7 +57,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
                     ? ""
                     : "\n" + ThrowableProxyUtil.asString(event.getThrowableProxy());
             // On a terminal, wipe the progress bar from the line first.
-System.err.println((isTerminal() ? "\033[K" : "") + prefix + event.getFormattedMessage() + trace);
+            System.err.println((isTerminal() ? "\033[K" : "") + prefix + event.getFormattedMessage() + trace);
         }
     }
 }

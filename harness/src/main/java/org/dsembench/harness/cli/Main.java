@@ -1,13 +1,12 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.cluster.ClusterException;
-
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
+import org.dsembench.harness.cluster.ClusterException;
 import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.input.Spelling;
 import org.dsembench.harness.schedule.Memory;
@@ -118,7 +117,9 @@ public final class Main {
     private int explain(Throwable thrown, PrintWriter err) {
         if (thrown instanceof CancellationException) {
             return STOPPED;
-        } else if (thrown instanceof InputException || thrown instanceof UncheckedIOException || thrown instanceof ClusterException) {
+        } else if (thrown instanceof InputException
+                || thrown instanceof UncheckedIOException
+                || thrown instanceof ClusterException) {
             err.println("error: " + thrown.getMessage());
         } else if (thrown instanceof OutOfMemoryError) {
             err.println("error: Java's heap of "

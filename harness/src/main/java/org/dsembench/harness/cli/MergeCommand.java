@@ -1,22 +1,21 @@
 package org.dsembench.harness.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Merger;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import picocli.CommandLine.Spec;
-
-import org.dsembench.harness.report.StudyReport;
 
 /** {@code dsembench merge}. */
 @Command(

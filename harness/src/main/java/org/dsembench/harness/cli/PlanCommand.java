@@ -1,36 +1,36 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.schedule.Backlog;
-import java.util.concurrent.Callable;
-import org.dsembench.harness.store.Cell;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import org.dsembench.harness.schedule.Durations;
-import org.dsembench.harness.schedule.Forecast;
-import org.dsembench.harness.schedule.Forecaster;
+import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.dsembench.harness.schedule.Memory;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.dsembench.harness.cluster.Packing;
+import org.dsembench.harness.schedule.Backlog;
+import org.dsembench.harness.schedule.Durations;
+import org.dsembench.harness.schedule.Forecast;
+import org.dsembench.harness.schedule.Forecaster;
+import org.dsembench.harness.schedule.Memory;
 import org.dsembench.harness.schedule.PlannedRun;
-import java.io.PrintWriter;
-import picocli.CommandLine.Spec;
-import org.dsembench.harness.store.Study;
 import org.dsembench.harness.schedule.Workload;
-
-import org.dsembench.harness.table.Table;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Study;
 import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.table.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
 /** {@code dsembench plan}. */
 @Command(
         name = "plan",
-        description = "Show the runs that are missing, and estimate their core-hours and disk from a short trial. It writes nothing.",
+        description =
+                "Show the runs that are missing, and estimate their core-hours and disk from a short trial. It writes nothing.",
         footerHeading = "%nExamples:%n",
         footer = {"  dsembench plan paper", "  dsembench plan var1 --replicates 20 --scale 0.25"})
 final class PlanCommand implements Callable<Integer> {
@@ -56,26 +56,47 @@ final class PlanCommand implements Callable<Integer> {
             return Main.OK;
         }
         Map<Cell, Long> counts = runs.stream().collect(Collectors.groupingBy(PlannedRun::cell, Collectors.counting()));
-        List<Cell> cells = PlannedRun.cells(planned).stream().filter(counts::containsKey).toList();
+        List<Cell> cells =
+                PlannedRun.cells(planned).stream().filter(counts::containsKey).toList();
         Workload workload = new Workload(study, request.samplers(), resources.keptDraws());
         long largestRun = cells.stream().mapToLong(workload::bytes).max().orElse(0);
         int threads = resources.scheduler().threads();
         Map<Cell, Forecast> forecasts = new Forecaster(study, workload).forecast(cells, threads);
 
-        Table table = new Table("experiment", "condition", "sampler", "runs", "chain time", "core-hours", "disk", "based on");
+        Table table =
+                new Table("experiment", "condition", "sampler", "runs", "chain time", "core-hours", "disk", "based on");
         double seconds = 0;
         double bytes = 0;
         for (Map.Entry<Cell, Forecast> entry : forecasts.entrySet()) {
             Cell cell = entry.getKey();
             Forecast one = entry.getValue();
             long count = counts.getOrDefault(cell, 0L);
-            table.add(cell.experiment(), cell.factors(), cell.sampler(), count, Durations.text(one.chainSeconds()), count * one.coreSeconds() / 3600, Memory.text(count * one.diskBytes()), one.basis());
+            table.add(
+                    cell.experiment(),
+                    cell.factors(),
+                    cell.sampler(),
+                    count,
+                    Durations.text(one.chainSeconds()),
+                    count * one.coreSeconds() / 3600,
+                    Memory.text(count * one.diskBytes()),
+                    one.basis());
             seconds += count * one.coreSeconds();
             bytes += count * one.diskBytes();
         }
         out.println(table.toText());
-        out.println(String.format(Locale.ROOT, "%d of %d runs to do: about %s core-hours and %s of disk.", runs.size(), planned.size(), Numbers.rounded(seconds / 3600), Memory.text(bytes)));
-        out.println(String.format(Locale.ROOT, "Here, on %d %s: about %s.", threads, threads == 1 ? "thread" : "threads", Durations.text(seconds / threads)));
+        out.println(String.format(
+                Locale.ROOT,
+                "%d of %d runs to do: about %s core-hours and %s of disk.",
+                runs.size(),
+                planned.size(),
+                Numbers.rounded(seconds / 3600),
+                Memory.text(bytes)));
+        out.println(String.format(
+                Locale.ROOT,
+                "Here, on %d %s: about %s.",
+                threads,
+                threads == 1 ? "thread" : "threads",
+                Durations.text(seconds / threads)));
         Packing packing = Packing.byTime(runs, forecasts, 1, 0);
         out.println(String.format(
                 Locale.ROOT,

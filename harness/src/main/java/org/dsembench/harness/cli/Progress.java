@@ -1,18 +1,17 @@
 package org.dsembench.harness.cli;
 
+import java.io.PrintWriter;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import org.dsembench.harness.schedule.Durations;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import java.io.PrintWriter;
-import org.dsembench.harness.store.RunRecord;
-
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import org.dsembench.harness.schedule.Durations;
+import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.table.Escape;
+import org.jspecify.annotations.Nullable;
 
 /** Shows how a study is getting on: a bar on a terminal, a line per run in a log, and how to go on if it is stopped. */
 final class Progress implements Consumer<RunRecord>, AutoCloseable {
@@ -57,7 +56,9 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
                 Escape.line(run.key().toString()),
                 run.status().label(),
                 Durations.text(run.cost().wallSeconds()),
-                Double.isNaN(run.health().essBulk()) ? "" : ", bulk-ESS " + Math.round(run.health().essBulk()),
+                Double.isNaN(run.health().essBulk())
+                        ? ""
+                        : ", bulk-ESS " + Math.round(run.health().essBulk()),
                 count == total ? "" : "; about " + Durations.text(left) + " left"));
     }
 
@@ -71,7 +72,8 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
 
     private void sayHowToGoOn() {
         stopped = true;
-        err.println((bar == null ? "" : "\n") + "Stopping. Finished runs are stored; run the same command again to go on.");
+        err.println(
+                (bar == null ? "" : "\n") + "Stopping. Finished runs are stored; run the same command again to go on.");
     }
 
     @Override

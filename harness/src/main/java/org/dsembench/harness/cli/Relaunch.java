@@ -1,19 +1,18 @@
 package org.dsembench.harness.cli;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import java.util.OptionalInt;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.stream.Stream;
-import org.dsembench.harness.schedule.ThisMachine;
-import java.util.concurrent.TimeUnit;
-
 import java.lang.management.ManagementFactory;
 import java.lang.module.ModuleFinder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.dsembench.harness.schedule.ThisMachine;
 
 /**
  * Starts Java again with the flags that the kernels need, which a jar's manifest cannot carry. The first process then
@@ -25,7 +24,8 @@ final class Relaunch {
     private static final long WATCH_MILLISECONDS = 100;
 
     /** The commands that never sample. The start script has the same list. */
-    private static final Set<String> LIGHT = Set.of("status", "report", "list", "init", "merge", "diagnose", "simulate", "help");
+    private static final Set<String> LIGHT =
+            Set.of("status", "report", "list", "init", "merge", "diagnose", "simulate", "help");
 
     private Relaunch() {}
 
@@ -42,7 +42,8 @@ final class Relaunch {
                 || Stream.of(args).anyMatch(Set.of("--help", "-h")::contains)) {
             return OptionalInt.empty();
         }
-        if ("false".equals(System.getProperty("dsembench.relaunch")) || ModuleFinder.ofSystem().find(VECTOR_MODULE).isEmpty()) {
+        if ("false".equals(System.getProperty("dsembench.relaunch"))
+                || ModuleFinder.ofSystem().find(VECTOR_MODULE).isEmpty()) {
             return slowly("this Java runs without the module " + VECTOR_MODULE);
         }
         try {
@@ -61,8 +62,11 @@ final class Relaunch {
     }
 
     private static List<String> command(String[] args) {
-        List<String> given = new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        Stream.of(System.getenv().getOrDefault("DSEMBENCH_JAVA_OPTIONS", "").split("\\s+")).filter(option -> !option.isEmpty()).forEach(given::add);
+        List<String> given =
+                new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        Stream.of(System.getenv().getOrDefault("DSEMBENCH_JAVA_OPTIONS", "").split("\\s+"))
+                .filter(option -> !option.isEmpty())
+                .forEach(given::add);
         long self = ProcessHandle.current().pid();
         List<String> command = new ArrayList<>(List.of(ThisMachine.java().toString()));
         command.addAll(ThisMachine.JAVA_FLAGS);
@@ -71,21 +75,29 @@ final class Relaunch {
         }
         command.add("-XX:MaxRAMPercentage=70");
         command.addAll(given);
-        command.addAll(List.of("-D" + PARENT + "=" + self, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of(
+                "-D" + PARENT + "=" + self, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
         // The child does not inherit the descriptor behind a shell's <(...), but on Linux it can open this process's.
         boolean linux = Files.isDirectory(Path.of("/proc/self/fd"));
-        Stream.of(args).map(arg -> linux ? arg.replaceFirst("^/dev/fd/", "/proc/" + self + "/fd/") : arg).forEach(command::add);
+        Stream.of(args)
+                .map(arg -> linux ? arg.replaceFirst("^/dev/fd/", "/proc/" + self + "/fd/") : arg)
+                .forEach(command::add);
         return command;
     }
 
     private static void endWith(long parent) {
-        Thread watch = new Thread(() -> {
-            while (ProcessHandle.current().parent().filter(process -> process.pid() == parent).isPresent()) {
-                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLISECONDS));
-            }
-            ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
-            Runtime.getRuntime().halt(Main.FAILED);
-        }, "parent watch");
+        Thread watch = new Thread(
+                () -> {
+                    while (ProcessHandle.current()
+                            .parent()
+                            .filter(process -> process.pid() == parent)
+                            .isPresent()) {
+                        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLISECONDS));
+                    }
+                    ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
+                    Runtime.getRuntime().halt(Main.FAILED);
+                },
+                "parent watch");
         watch.setDaemon(true);
         watch.start();
     }

@@ -1,29 +1,28 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.schedule.Backlog;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.stream.IntStream;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import picocli.CommandLine.Option;
-import java.util.regex.Pattern;
-import org.dsembench.harness.schedule.PlannedRun;
 import java.io.PrintWriter;
-import org.dsembench.harness.schedule.Shard;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.dsembench.harness.cluster.Shell;
-import picocli.CommandLine.Spec;
-import org.dsembench.harness.store.Study;
+import org.dsembench.harness.report.StudyReport;
+import org.dsembench.harness.schedule.Backlog;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.schedule.Shard;
 import org.dsembench.harness.schedule.StudyRunner;
 import org.dsembench.harness.schedule.ThisMachine;
 import org.dsembench.harness.schedule.Workload;
-
-import org.dsembench.harness.report.StudyReport;
+import org.dsembench.harness.store.Study;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.TypeConversionException;
 
 /** {@code dsembench run}. */
@@ -47,7 +46,11 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private final ResourceOptions resources = new ResourceOptions();
 
-    @Option(names = "--shard", paramLabel = "I/N", converter = ShardValue.class, description = "Do only part I of N, counted from 1. The part that ends last writes the report.")
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            converter = ShardValue.class,
+            description = "Do only part I of N, counted from 1. The part that ends last writes the report.")
     private Shard shard = new Shard(1, 1);
 
     @Option(names = "--verify", description = "First read each stored file whole, and redo any that has changed.")
@@ -69,10 +72,14 @@ final class RunCommand implements Callable<Integer> {
         if (shard.count() == 1 || isComplete(study, request)) {
             line.getOut().print(StudyReport.write(study.folder()));
         } else {
-            line.getErr().println("Other shards have runs to do. 'dsembench report " + folder + "' reports on those done.");
+            line.getErr()
+                    .println("Other shards have runs to do. 'dsembench report " + folder + "' reports on those done.");
         }
         if (unsuccessful > 0) {
-            line.getErr().println(unsuccessful + (unsuccessful == 1 ? " run" : " runs") + " failed or timed out. 'dsembench status " + folder + "' says why, and --retry runs them again.");
+            line.getErr()
+                    .println(unsuccessful + (unsuccessful == 1 ? " run" : " runs")
+                            + " failed or timed out. 'dsembench status " + folder
+                            + "' says why, and --retry runs them again.");
         }
         return unsuccessful == 0 ? Main.OK : Main.FAILED;
     }
@@ -87,7 +94,10 @@ final class RunCommand implements Callable<Integer> {
                 runner.study().folder(),
                 pending,
                 pending == 1 ? "run" : "runs",
-                pending == 0 ? "" : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels() + ")",
+                pending == 0
+                        ? ""
+                        : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels()
+                                + ")",
                 backlog.ok() + backlog.unsuccessful()));
         try (Progress progress = new Progress(err, pending)) {
             return runner.run(backlog, progress);
@@ -104,7 +114,9 @@ final class RunCommand implements Callable<Integer> {
         @Override
         public Shard convert(String text) {
             Matcher parts = Pattern.compile("(\\d{1,9})/(\\d{1,9})").matcher(text.strip());
-            Shard shard = parts.matches() ? new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2))) : new Shard(0, 0);
+            Shard shard = parts.matches()
+                    ? new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)))
+                    : new Shard(0, 0);
             if (shard.index() < 1 || shard.index() > shard.count()) {
                 throw new TypeConversionException("expected I/N with I from 1 to N, such as 3/8, not '" + text + "'");
             }

@@ -1,28 +1,27 @@
 package org.dsembench.harness.cli;
 
+import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.concurrent.Callable;
-import org.dsembench.harness.store.Cell;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import org.dsembench.harness.store.Entry;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Entry;
 import org.dsembench.harness.store.Plan;
-import java.io.PrintWriter;
 import org.dsembench.harness.store.RunRecord;
-import picocli.CommandLine.Spec;
 import org.dsembench.harness.store.Status;
 import org.dsembench.harness.store.Study;
-
 import org.dsembench.harness.table.Escape;
 import org.dsembench.harness.table.Table;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** {@code dsembench status}. */
 @Command(
@@ -59,18 +58,26 @@ final class StatusCommand implements Callable<Integer> {
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
         Study study = Study.open(folder);
-        Table table = new Table("experiment", "condition", "sampler", "planned", "done", "failed", "timeout", "missing");
+        Table table =
+                new Table("experiment", "condition", "sampler", "planned", "done", "failed", "timeout", "missing");
         int[] totals = new int[Count.values().length];
         for (Plan plan : study.plans()) {
             String name = plan.experiment() + (plan.quick() ? " (quick)" : "");
             for (Cell cell : plan.cells()) {
                 int[] counts = count(study, cell);
-                table.add(name, cell.factors(), cell.sampler(), Arrays.stream(counts).boxed().toList());
+                table.add(
+                        name,
+                        cell.factors(),
+                        cell.sampler(),
+                        Arrays.stream(counts).boxed().toList());
                 Arrays.setAll(totals, i -> totals[i] + counts[i]);
             }
         }
         out.println(table.toText());
-        out.println(String.format(Locale.ROOT, "%d planned, %d done, %d failed, %d timed out, %d missing", Arrays.stream(totals).boxed().toArray()));
+        out.println(String.format(
+                Locale.ROOT,
+                "%d planned, %d done, %d failed, %d timed out, %d missing",
+                Arrays.stream(totals).boxed().toArray()));
         faults.forEach(fault -> out.println("  " + Escape.line(fault)));
         if (faultCount > faults.size()) {
             out.println("  and " + (faultCount - faults.size()) + " more");

@@ -1,32 +1,35 @@
 package org.dsembench.harness.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import picocli.CommandLine.Model.CommandSpec;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.store.FileNames;
 import java.util.LinkedHashSet;
 import java.util.List;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
-import org.dsembench.harness.store.Plan;
+import java.util.Set;
+import org.dsembench.harness.cluster.Shell;
+import org.dsembench.harness.descriptor.Experiment;
 import org.dsembench.harness.schedule.PlannedRun;
 import org.dsembench.harness.schedule.Request;
 import org.dsembench.harness.schedule.Samplers;
-import java.util.Set;
-import org.dsembench.harness.cluster.Shell;
+import org.dsembench.harness.store.FileNames;
+import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.Study;
-
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** What run, submit and plan share: which study is meant, and where it lies. */
 final class StudyOptions {
     /** The options that decide results. A plan records them, so that a report can say how to make it again. */
-    private static final Set<String> DESIGN = Set.of("--set", "--sampler", "--replicates", "--chains", "--warmup", "--draws", "--scale", "--quick", "--seed");
+    private static final Set<String> DESIGN = Set.of(
+            "--set", "--sampler", "--replicates", "--chains", "--warmup", "--draws", "--scale", "--quick", "--seed");
 
-    @Parameters(arity = "1..*", paramLabel = "EXPERIMENT", description = "A bundled name, 'paper' for the paper's five, or the path of a descriptor.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "EXPERIMENT",
+            description = "A bundled name, 'paper' for the paper's five, or the path of a descriptor.")
     private List<String> names = new ArrayList<>();
 
     @Option(names = "--quick", description = "A small version of the experiment, labelled so in every output.")
@@ -35,7 +38,11 @@ final class StudyOptions {
     @Option(names = "--out", paramLabel = "DIR", description = "The study's folder. Default: results/<experiment>.")
     private @Nullable Path out;
 
-    @Option(names = "--replicates", paramLabel = "N", converter = Values.Count.class, description = "Datasets per condition.")
+    @Option(
+            names = "--replicates",
+            paramLabel = "N",
+            converter = Values.Count.class,
+            description = "Datasets per condition.")
     private @Nullable Integer replicates;
 
     @Mixin
@@ -68,7 +75,15 @@ final class StudyOptions {
         List<Experiment> experiments = Experiment.loadAll(names);
         Path folder = out == null ? defaultFolder(experiments) : out;
         Samplers samplers = sources.samplers();
-        Request request = new Request(experiments, factors.fixed(), sampling.labels(), replicates, sampling.overrides(), quick, seed.seed(), command(spec));
+        Request request = new Request(
+                experiments,
+                factors.fixed(),
+                sampling.labels(),
+                replicates,
+                sampling.overrides(),
+                quick,
+                seed.seed(),
+                command(spec));
         return new Checked(folder, request.plans(folder, samplers), samplers);
     }
 
@@ -82,7 +97,8 @@ final class StudyOptions {
     private String command(CommandSpec spec) {
         List<String> words = new ArrayList<>(List.of("dsembench", "run"));
         words.addAll(names);
-        for (OptionSpec option : new LinkedHashSet<>(spec.commandLine().getParseResult().matchedOptions())) {
+        for (OptionSpec option :
+                new LinkedHashSet<>(spec.commandLine().getParseResult().matchedOptions())) {
             if (DESIGN.contains(option.longestName())) {
                 words.add(option.longestName());
                 if (option.arity().max() > 0) {

@@ -1,47 +1,47 @@
 package org.dsembench.harness.cli;
 
+import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.dsembench.harness.schedule.Backlog;
-import org.dsembench.harness.cluster.BatchSystem;
-import java.util.concurrent.Callable;
-import org.dsembench.harness.store.Cell;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.schedule.Durations;
-import org.dsembench.harness.schedule.Forecast;
-import org.dsembench.harness.schedule.Forecaster;
-import org.dsembench.harness.input.InputException;
 import java.util.List;
 import java.util.Locale;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import picocli.CommandLine.Option;
 import java.util.OptionalInt;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.cluster.BatchSystem;
 import org.dsembench.harness.cluster.Packing;
-import java.nio.file.Path;
-import org.dsembench.harness.schedule.PlannedRun;
-import java.io.PrintWriter;
 import org.dsembench.harness.cluster.Resources;
 import org.dsembench.harness.cluster.Shell;
 import org.dsembench.harness.cluster.Slurm;
-import picocli.CommandLine.Spec;
-import org.dsembench.harness.store.Study;
 import org.dsembench.harness.cluster.Submission;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.report.StudyReport;
+import org.dsembench.harness.schedule.Backlog;
+import org.dsembench.harness.schedule.Durations;
+import org.dsembench.harness.schedule.Forecast;
+import org.dsembench.harness.schedule.Forecaster;
+import org.dsembench.harness.schedule.PlannedRun;
 import org.dsembench.harness.schedule.ThisMachine;
 import org.dsembench.harness.schedule.Workload;
-
-import org.dsembench.harness.report.StudyReport;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Study;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** {@code dsembench submit}. */
 @Command(
         name = "submit",
-        description = "Run a study as job arrays on a cluster. Submitted again, it sends only what is missing and not queued.",
+        description =
+                "Run a study as job arrays on a cluster. Submitted again, it sends only what is missing and not queued.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench submit paper --scheduler slurm --account nn1234k --throttle 200",
@@ -56,7 +56,10 @@ final class SubmitCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Option(names = "--scheduler", paramLabel = "NAME", description = "slurm (the default), pbs, sge or lsf. For the last three the scripts are only written.")
+    @Option(
+            names = "--scheduler",
+            paramLabel = "NAME",
+            description = "slurm (the default), pbs, sge or lsf. For the last three the scripts are only written.")
     private BatchSystem system = BatchSystem.SLURM;
 
     @Option(names = "--dry-run", description = "Write the scripts and submit nothing.")
@@ -78,39 +81,61 @@ final class SubmitCommand implements Callable<Integer> {
         StudyOptions.Checked request = options.check(line.getCommandSpec());
         boolean slurm = system == BatchSystem.SLURM && Slurm.isInstalled();
         if (system == BatchSystem.SLURM && !slurm && !dryRun) {
-            throw new InputException("sbatch is not on the PATH. Submit from a login node, or write the scripts with --dry-run.");
+            throw new InputException(
+                    "sbatch is not on the PATH. Submit from a login node, or write the scripts with --dry-run.");
         }
         Study preview = request.preview();
         // The queue is read before the disk, so a task that ends in between is seen in one of them.
         Slurm.Queued queued = slurm ? Slurm.queued(preview) : Slurm.Queued.NOTHING;
         Backlog backlog = Backlog.of(preview, request.runs(), options.retry, false);
-        List<PlannedRun> runs = backlog.pending().stream().filter(run -> !queued.contains(preview, run)).toList();
-        out.println(String.format(Locale.ROOT, "%d done, %d failed or timed out, %d still queued, %d to submit.", backlog.ok(), backlog.unsuccessful(), backlog.pending().size() - runs.size(), runs.size()));
+        List<PlannedRun> runs = backlog.pending().stream()
+                .filter(run -> !queued.contains(preview, run))
+                .toList();
+        out.println(String.format(
+                Locale.ROOT,
+                "%d done, %d failed or timed out, %d still queued, %d to submit.",
+                backlog.ok(),
+                backlog.unsuccessful(),
+                backlog.pending().size() - runs.size(),
+                runs.size()));
         if (runs.isEmpty() && (queued.jobs().isEmpty() || queued.report())) {
             if (queued.jobs().isEmpty() && !dryRun) {
-                out.print(StudyReport.write(Study.extend(request.folder(), request.plans()).folder()));
+                out.print(StudyReport.write(
+                        Study.extend(request.folder(), request.plans()).folder()));
             }
             return Main.OK;
         }
 
         Workload workload = new Workload(preview, request.samplers(), perTask.keptDraws());
         int cpus = perTask.threads().orElse(1);
-        long largestRun = PlannedRun.cells(runs).stream().mapToLong(workload::bytes).max().orElse(0);
+        long largestRun =
+                PlannedRun.cells(runs).stream().mapToLong(workload::bytes).max().orElse(0);
         // Bad options are refused before the trial takes its time.
         cluster.resources(cpus, largestRun, 0);
         Path jar = ThisMachine.jar();
         Packing packing = pack(runs, preview, workload, cpus);
         Resources resources = cluster.resources(cpus, largestRun, packing.minutesToAsk());
-        int arraySize = cluster.arraySize > 0 ? cluster.arraySize : (slurm ? Slurm.arraySize() : OptionalInt.empty()).orElse(BatchSystem.USUAL_ARRAY_SIZE);
+        int arraySize = cluster.arraySize > 0
+                ? cluster.arraySize
+                : (slurm ? Slurm.arraySize() : OptionalInt.empty()).orElse(BatchSystem.USUAL_ARRAY_SIZE);
 
         Study study = Study.extend(request.folder(), request.plans());
         Path folder = new Submission(study, system, resources, jar, taskArguments()).write(packing.tasks(), arraySize);
-        out.println(String.format(Locale.ROOT, "Tasks: %d, each with %d CPU, %d MB and %s. Scripts and logs: %s", packing.tasks().size(), cpus, resources.megabytes(), resources.minutes() == 0 ? "the site's default time" : resources.clock(), folder));
+        out.println(String.format(
+                Locale.ROOT,
+                "Tasks: %d, each with %d CPU, %d MB and %s. Scripts and logs: %s",
+                packing.tasks().size(),
+                cpus,
+                resources.megabytes(),
+                resources.minutes() == 0 ? "the site's default time" : resources.clock(),
+                folder));
         if (slurm && !dryRun) {
             out.println(Slurm.submit(folder, queued));
-            out.println("Follow it with: dsembench status " + Shell.quote(study.folder().toString()));
+            out.println("Follow it with: dsembench status "
+                    + Shell.quote(study.folder().toString()));
         } else {
-            out.println("Nothing was submitted. To submit: bash " + Shell.quote(folder.resolve("submit.sh").toString()));
+            out.println("Nothing was submitted. To submit: bash "
+                    + Shell.quote(folder.resolve("submit.sh").toString()));
         }
         return Main.OK;
     }
@@ -123,7 +148,9 @@ final class SubmitCommand implements Callable<Integer> {
         Map<Cell, Forecast> forecasts = new Forecaster(study, workload).forecast(PlannedRun.cells(runs), 1);
         Packing packing = Packing.byTime(runs, forecasts, cpus, cluster.minutes);
         if (cluster.minutes > 0 && packing.longestSeconds() > 60.0 * cluster.minutes) {
-            LOG.warn("The longest run is expected to take {}, which is more than --time allows.", Durations.text(packing.longestSeconds()));
+            LOG.warn(
+                    "The longest run is expected to take {}, which is more than --time allows.",
+                    Durations.text(packing.longestSeconds()));
         }
         return packing;
     }

@@ -1,20 +1,20 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.schedule.Backlog;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.cluster.TaskList;
+import org.dsembench.harness.schedule.Backlog;
+import org.dsembench.harness.schedule.StudyRunner;
+import org.dsembench.harness.schedule.Workload;
+import org.dsembench.harness.store.Study;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import picocli.CommandLine.Spec;
-import org.dsembench.harness.store.Study;
-import org.dsembench.harness.schedule.StudyRunner;
-import org.dsembench.harness.cluster.TaskList;
-import org.dsembench.harness.schedule.Workload;
 
 /** {@code dsembench task}, which the scripts of {@code submit} call. */
 @Command(name = "task", hidden = true, description = "Make the runs of one task of a submission.")
@@ -46,6 +46,12 @@ final class TaskCommand implements Callable<Integer> {
         Backlog backlog = Backlog.of(study, TaskList.read(list).runs(study, number), retry, false);
         Workload workload = new Workload(study, sources.samplers(), resources.keptDraws());
         StudyRunner runner = new StudyRunner(study, workload, resources.scheduler());
-        return RunCommand.work(runner, backlog, Objects.requireNonNull(spec).commandLine().getErr()) == 0 ? Main.OK : Main.FAILED;
+        return RunCommand.work(
+                                runner,
+                                backlog,
+                                Objects.requireNonNull(spec).commandLine().getErr())
+                        == 0
+                ? Main.OK
+                : Main.FAILED;
     }
 }

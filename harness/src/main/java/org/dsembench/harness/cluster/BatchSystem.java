@@ -1,11 +1,11 @@
 package org.dsembench.harness.cluster;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The batch systems' ways of saying the same things. */
 public enum BatchSystem {
@@ -61,7 +61,10 @@ public enum BatchSystem {
             out.add("-cwd");
             out.addIf(tasks > 0, "-t 1-%s", tasks);
             out.addIf(asked.throttle() > 0, "-tc %s", asked.throttle());
-            out.addIf(asked.cpus() > 1 && asked.directives().stream().noneMatch(d -> d.startsWith("-pe ")), "-pe smp %s", asked.cpus());
+            out.addIf(
+                    asked.cpus() > 1 && asked.directives().stream().noneMatch(d -> d.startsWith("-pe ")),
+                    "-pe smp %s",
+                    asked.cpus());
             out.add("-l mem_free=%sM", asked.megabytes());
             out.addIf(asked.minutes() > 0, "-l h_rt=%s", asked.clock());
             out.add("-A %s", asked.account());

@@ -1,15 +1,15 @@
 package org.dsembench.harness.cluster;
 
 import java.util.ArrayList;
-import org.dsembench.harness.store.Cell;
-import org.dsembench.harness.schedule.Forecast;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.dsembench.harness.schedule.PlannedRun;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.dsembench.harness.schedule.Forecast;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.store.Cell;
 
 /**
  * Runs packed into tasks, in their order, so that a task outweighs the cost of starting it.

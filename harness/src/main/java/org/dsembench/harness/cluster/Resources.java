@@ -1,10 +1,10 @@
 package org.dsembench.harness.cluster;
 
-import org.dsembench.harness.input.InputException;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.dsembench.harness.input.InputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each task asks of the cluster.
@@ -34,7 +34,8 @@ public record Resources(
         requireName("--partition", partition);
         for (String directive : directives) {
             if (!directive.startsWith("-") || directive.chars().anyMatch(Character::isISOControl)) {
-                throw new InputException("--directive: expected one line that starts with '-', not " + Shell.quote(directive));
+                throw new InputException(
+                        "--directive: expected one line that starts with '-', not " + Shell.quote(directive));
             }
         }
     }
@@ -61,7 +62,8 @@ public record Resources(
 
     private static void requireName(String option, @Nullable String value) {
         if (value != null && !NAME.matcher(value).matches()) {
-            throw new InputException(option + ": expected a name of letters, digits and _.,:@/+=- but got " + Shell.quote(value));
+            throw new InputException(
+                    option + ": expected a name of letters, digits and _.,:@/+=- but got " + Shell.quote(value));
         }
     }
 }

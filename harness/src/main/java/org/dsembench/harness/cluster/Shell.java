@@ -1,8 +1,8 @@
 package org.dsembench.harness.cluster;
 
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Puts text into bash command lines as text. */
 public final class Shell {
@@ -21,7 +21,9 @@ public final class Shell {
             return "'" + text.replace("'", "'\\''") + "'";
         }
         StringBuilder word = new StringBuilder("$'");
-        text.chars().forEach(c -> word.append(isControl(c) || c == '\'' || c == '\\' ? "\\x%02x".formatted(c) : String.valueOf((char) c)));
+        text.chars()
+                .forEach(c -> word.append(
+                        isControl(c) || c == '\'' || c == '\\' ? "\\x%02x".formatted(c) : String.valueOf((char) c)));
         return word.append('\'').toString();
     }
 

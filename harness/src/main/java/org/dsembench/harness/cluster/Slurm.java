@@ -1,29 +1,29 @@
 package org.dsembench.harness.cluster;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.io.File;
-import java.nio.file.Files;
-import java.util.HashSet;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.dsembench.harness.schedule.PlannedRun;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.dsembench.harness.store.Study;
 import java.util.TreeSet;
-
-import java.nio.charset.Charset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.store.Study;
 import org.dsembench.harness.table.AtomicFile;
 
 /** Talks to Slurm through its own commands. */
 public final class Slurm {
-    private static final Pattern ARRAY_LIMIT = Pattern.compile("(?m)(?:^MaxArraySize\\s*=\\s*|max_array_tasks=)(\\d{1,9})");
+    private static final Pattern ARRAY_LIMIT =
+            Pattern.compile("(?m)(?:^MaxArraySize\\s*=\\s*|max_array_tasks=)(\\d{1,9})");
     private static final Pattern QUEUE_LINE = Pattern.compile("(\\S+) (\\d+) (\\S+) (\\S+)");
 
     private Slurm() {}
@@ -52,12 +52,14 @@ public final class Slurm {
 
     /** The most tasks in one array, if the site tells. {@code MaxArraySize} bounds the index, which starts at 0. */
     public static OptionalInt arraySize() {
-        OptionalInt size = ARRAY_LIMIT.matcher(call(List.of("scontrol", "show", "config")).output())
+        OptionalInt size = ARRAY_LIMIT
+                .matcher(call(List.of("scontrol", "show", "config")).output())
                 .results()
                 .mapToInt(match -> Integer.parseInt(match.group(1)))
                 .min();
         if (size.orElse(1) == 0) {
-            throw new ClusterException("this site has switched job arrays off (MaxArraySize is 0); use 'run --shard' in plain jobs");
+            throw new ClusterException(
+                    "this site has switched job arrays off (MaxArraySize is 0); use 'run --shard' in plain jobs");
         }
         return size;
     }
@@ -66,9 +68,11 @@ public final class Slurm {
     public static Queued queued(Study study) {
         Set<String> names = new TreeSet<>();
         List<TaskList.Line> lines = new ArrayList<>();
-        for (File folder : Objects.requireNonNullElse(study.folder().resolve(Submission.JOBS).toFile().listFiles(), new File[0])) {
+        for (File folder : Objects.requireNonNullElse(
+                study.folder().resolve(Submission.JOBS).toFile().listFiles(), new File[0])) {
             if (new File(folder, Submission.SCRIPT).exists()) {
-                lines.addAll(TaskList.read(folder.toPath().resolve(TaskList.FILE)).lines());
+                lines.addAll(
+                        TaskList.read(folder.toPath().resolve(TaskList.FILE)).lines());
                 names.add(reportName(folder.toPath()));
             }
         }
@@ -76,9 +80,16 @@ public final class Slurm {
             return Queued.NOTHING;
         }
         lines.forEach(line -> names.add(line.job()));
-        Reply reply = call(List.of("squeue", "--noheader", "--all", "--array", "--name=" + String.join(",", names), "--format=%j %F %K %T"));
+        Reply reply = call(List.of(
+                "squeue",
+                "--noheader",
+                "--all",
+                "--array",
+                "--name=" + String.join(",", names),
+                "--format=%j %F %K %T"));
         if (reply.status() != 0) {
-            throw new ClusterException("Slurm did not say what is still queued, so nothing was submitted:\n" + reply.output());
+            throw new ClusterException(
+                    "Slurm did not say what is still queued, so nothing was submitted:\n" + reply.output());
         }
         Set<String> tasks = new HashSet<>();
         Set<String> jobs = new TreeSet<>();
@@ -86,7 +97,9 @@ public final class Slurm {
         for (String text : reply.output().lines().toList()) {
             Matcher line = QUEUE_LINE.matcher(text.strip());
             // A task that is being cleaned up will make no more runs.
-            if (line.matches() && names.contains(line.group(1)) && !line.group(4).equals("COMPLETING")) {
+            if (line.matches()
+                    && names.contains(line.group(1))
+                    && !line.group(4).equals("COMPLETING")) {
                 tasks.add(line.group(1) + " " + line.group(3));
                 jobs.add(line.group(2));
                 report |= line.group(1).endsWith("-r") && line.group(4).equals("PENDING");
@@ -101,10 +114,13 @@ public final class Slurm {
 
     /** Runs a submission's script, and returns its lines on which script became which job. */
     public static String submit(Path folder, Queued earlier) {
-        Reply reply = call(List.of("bash", folder.toAbsolutePath().resolve(Submission.SCRIPT).toString(), String.join(":", earlier.jobs())));
+        Reply reply = call(List.of(
+                "bash",
+                folder.toAbsolutePath().resolve(Submission.SCRIPT).toString(),
+                String.join(":", earlier.jobs())));
         if (reply.status() != 0) {
-            throw new ClusterException("Slurm rejected the submission:\n" + reply.output().indent(2)
-                    + "Any job named above stays queued. Submit again to send the rest.");
+            throw new ClusterException("Slurm rejected the submission:\n"
+                    + reply.output().indent(2) + "Any job named above stays queued. Submit again to send the rest.");
         }
         return reply.output();
     }
@@ -121,7 +137,11 @@ public final class Slurm {
     private static Reply call(List<String> command) {
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         // The user's own defaults must not hide queued jobs, or change the names and indices by which they are found.
-        builder.environment().keySet().removeIf(name -> name.startsWith("SQUEUE_") || name.equals("SBATCH_JOB_NAME") || name.equals("SBATCH_ARRAY_INX"));
+        builder.environment()
+                .keySet()
+                .removeIf(name -> name.startsWith("SQUEUE_")
+                        || name.equals("SBATCH_JOB_NAME")
+                        || name.equals("SBATCH_ARRAY_INX"));
         try {
             Process process = builder.start();
             process.getOutputStream().close();

@@ -1,23 +1,22 @@
 package org.dsembench.harness.cluster;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.dsembench.harness.store.Digest;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Locale;
-import java.nio.file.Path;
-import org.dsembench.harness.schedule.PlannedRun;
-import org.dsembench.harness.store.Study;
-import org.dsembench.harness.schedule.ThisMachine;
-import java.util.UUID;
-
+import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
-import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.UUID;
+import java.util.stream.Collectors;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.store.Digest;
+import org.dsembench.harness.store.Study;
 import org.dsembench.harness.table.AtomicFile;
 
 /**
@@ -48,23 +47,40 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
             int array = scripts.size() + 1;
             for (int index = 0; index < size; index++) {
                 for (PlannedRun run : tasks.get(first + index)) {
-                    lines.add(new TaskList.Line(first + index + 1, name + "-" + array, index, TaskList.name(study, run)));
+                    lines.add(
+                            new TaskList.Line(first + index + 1, name + "-" + array, index, TaskList.name(study, run)));
                 }
             }
-            List<String> words = new ArrayList<>(List.of("task", ".", "--list", JOBS + "/" + folder.getFileName() + "/" + TaskList.FILE, "--threads", Integer.toString(resources.cpus())));
+            List<String> words = new ArrayList<>(List.of(
+                    "task",
+                    ".",
+                    "--list",
+                    JOBS + "/" + folder.getFileName() + "/" + TaskList.FILE,
+                    "--threads",
+                    Integer.toString(resources.cpus())));
             words.addAll(arguments);
             scripts.add("array-" + array + ".sh");
-            AtomicFile.write(folder.resolve(scripts.get(array - 1)), job(
-                    system.header(name + "-" + array, size, resources),
-                    "Tasks " + (first + 1) + " to " + (first + size) + " of " + TaskList.FILE + ". A task skips the runs that are stored, so it can be run twice.",
-                    resources,
-                    frozen,
-                    Shell.line(words) + " --number " + system.taskNumber(first + 1, size)));
+            AtomicFile.write(
+                    folder.resolve(scripts.get(array - 1)),
+                    job(
+                            system.header(name + "-" + array, size, resources),
+                            "Tasks " + (first + 1) + " to " + (first + size) + " of " + TaskList.FILE
+                                    + ". A task skips the runs that are stored, so it can be run twice.",
+                            resources,
+                            frozen,
+                            Shell.line(words) + " --number " + system.taskNumber(first + 1, size)));
         }
         new TaskList(lines).write(folder.resolve(TaskList.FILE));
         AtomicFile.write(folder.resolve(JOB_NAME), name + "\n");
         Resources small = resources.forReport();
-        AtomicFile.write(folder.resolve("report.sh"), job(system.header(name + "-r", 0, small), "Writes runs.csv and the report from the runs that are stored.", small, frozen, "report ."));
+        AtomicFile.write(
+                folder.resolve("report.sh"),
+                job(
+                        system.header(name + "-r", 0, small),
+                        "Writes runs.csv and the report from the runs that are stored.",
+                        small,
+                        frozen,
+                        "report ."));
         AtomicFile.write(folder.resolve(SCRIPT), submitScript(scripts));
         return folder;
     }
@@ -87,8 +103,7 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
                 exec "$java" %s \\
                   -jar %s \\
                   %s
-                """
-                .formatted(
+                """.formatted(
                         header,
                         purpose,
                         asked.setup().stream().map(line -> line + "\n").collect(Collectors.joining()),
@@ -121,8 +136,9 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
                 }
 
                 %ssubmit report.sh "$jobs"
-                """
-                .formatted(system.submitLine(), arrays.stream().map(script -> "submit " + script + after + "\n").collect(Collectors.joining()));
+                """.formatted(
+                system.submitLine(),
+                arrays.stream().map(script -> "submit " + script + after + "\n").collect(Collectors.joining()));
     }
 
     private Path freezeJar() {

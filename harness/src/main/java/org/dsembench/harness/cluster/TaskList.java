@@ -1,19 +1,18 @@
 package org.dsembench.harness.cluster;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.dsembench.harness.input.InputException;
-import java.util.List;
-import java.util.regex.Matcher;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.dsembench.harness.schedule.PlannedRun;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.schedule.PlannedRun;
 import org.dsembench.harness.store.Study;
-
 import org.dsembench.harness.table.AtomicFile;
 
 /**
@@ -44,27 +43,39 @@ public record TaskList(List<Line> lines) {
                 if (!line.matches()) {
                     throw InputException.at(file.toString(), i + 1, "expected a task's number, job, index and run");
                 }
-                lines.add(new Line(Integer.parseInt(line.group(1)), line.group(2), Integer.parseInt(line.group(3)), line.group(4)));
+                lines.add(new Line(
+                        Integer.parseInt(line.group(1)),
+                        line.group(2),
+                        Integer.parseInt(line.group(3)),
+                        line.group(4)));
             }
             return new TaskList(lines);
         } catch (IOException e) {
-            throw new InputException(String.valueOf(AtomicFile.refused("read", file, e).getMessage()), e);
+            throw new InputException(
+                    String.valueOf(AtomicFile.refused("read", file, e).getMessage()), e);
         }
     }
 
     void write(Path file) {
-        AtomicFile.write(file, lines.stream()
-                .map(line -> line.task() + "\t" + line.job() + "\t" + line.index() + "\t" + line.run() + "\n")
-                .collect(Collectors.joining("", HEADER + "\n", "")));
+        AtomicFile.write(
+                file,
+                lines.stream()
+                        .map(line -> line.task() + "\t" + line.job() + "\t" + line.index() + "\t" + line.run() + "\n")
+                        .collect(Collectors.joining("", HEADER + "\n", "")));
     }
 
     /** The runs of one task. */
     public List<PlannedRun> runs(Study study, int task) {
-        Set<String> wanted = lines.stream().filter(line -> line.task() == task).map(Line::run).collect(Collectors.toSet());
+        Set<String> wanted = lines.stream()
+                .filter(line -> line.task() == task)
+                .map(Line::run)
+                .collect(Collectors.toSet());
         if (wanted.isEmpty()) {
             throw new InputException("the list has no task " + task);
         }
-        List<PlannedRun> runs = PlannedRun.of(study.plans()).stream().filter(run -> wanted.contains(name(study, run))).toList();
+        List<PlannedRun> runs = PlannedRun.of(study.plans()).stream()
+                .filter(run -> wanted.contains(name(study, run)))
+                .toList();
         if (runs.size() < wanted.size()) {
             throw new InputException("task " + task + " names runs that " + study.folder() + " does not plan");
         }

@@ -1,13 +1,13 @@
 package org.dsembench.harness.schedule;
 
 import java.util.ArrayList;
-import org.dsembench.harness.store.Cell;
 import java.util.Comparator;
-import org.dsembench.harness.store.Entry;
 import java.util.IdentityHashMap;
-import java.util.function.IntPredicate;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Entry;
 import org.dsembench.harness.store.Study;
 
 /**

@@ -1,13 +1,13 @@
 package org.dsembench.harness.schedule;
 
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.store.Factors;
-import org.dsembench.harness.input.InputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.dsembench.harness.store.Plan;
 import java.util.Set;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Plan;
 
 /** Ties a stored plan to its descriptor. */
 final class Definitions {
@@ -15,7 +15,8 @@ final class Definitions {
 
     /** The descriptor as it was frozen in the plan. */
     static Experiment experiment(Plan plan) {
-        Experiment experiment = Experiment.parse(plan.experiment(), "the stored descriptor of " + plan.experiment(), plan.descriptor());
+        Experiment experiment =
+                Experiment.parse(plan.experiment(), "the stored descriptor of " + plan.experiment(), plan.descriptor());
         return plan.quick() ? experiment.quick() : experiment;
     }
 
@@ -24,7 +25,9 @@ final class Definitions {
         Map<Factors, String> definitions = new LinkedHashMap<>();
         for (Factors factors : conditions) {
             try {
-                definitions.put(factors, experiment.scenario(new Condition(factors.values())).canonical());
+                definitions.put(
+                        factors,
+                        experiment.scenario(new Condition(factors.values())).canonical());
             } catch (InputException e) {
                 definitions.put(factors, "no model for the stored condition " + factors + ": " + e.getMessage());
             }

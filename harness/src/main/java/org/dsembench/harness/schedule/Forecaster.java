@@ -1,26 +1,26 @@
 package org.dsembench.harness.schedule;
 
 import java.util.Arrays;
-import org.dsembench.harness.store.Cell;
-import java.util.concurrent.ConcurrentHashMap;
-import org.dsembench.harness.store.Entry;
 import java.util.HashMap;
-import org.dsembench.harness.input.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Entry;
 import org.dsembench.harness.store.RunKey;
 import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.store.Status;
-import java.util.stream.Stream;
 import org.dsembench.harness.store.Study;
 import org.dsembench.samplers.diagnostics.Summariser;
-import org.apache.commons.rng.UniformRandomProvider;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Estimates the cost of runs from those already stored, and where there are none from a short trial that is not stored. */
 public final class Forecaster {
@@ -53,19 +53,26 @@ public final class Forecaster {
     public Map<Cell, Forecast> forecast(List<Cell> cells, int threads) {
         Map<RunKey, Forecast> known = new HashMap<>();
         cells.forEach(cell -> fromStore(cell).ifPresent(forecast -> known.put(cell.run(1), forecast)));
-        List<Cell> untried = cells.stream().filter(cell -> !known.containsKey(cell.run(1))).toList();
+        List<Cell> untried =
+                cells.stream().filter(cell -> !known.containsKey(cell.run(1))).toList();
         Map<RunKey, Outcome> trials = new ConcurrentHashMap<>();
         if (!untried.isEmpty()) {
-            LOG.info("Timing a short trial of {} to estimate the cost.", untried.size() == 1 ? "1 cell" : untried.size() + " cells");
+            LOG.info(
+                    "Timing a short trial of {} to estimate the cost.",
+                    untried.size() == 1 ? "1 cell" : untried.size() + " cells");
             workload.requireMemory(untried.stream().map(Forecaster::shortened).toList());
             new Scheduler(threads, TRIAL_SECONDS)
-                    .run(untried.stream().map(cell -> workload.job(new PlannedRun(shortened(cell), 1))).iterator(),
+                    .run(
+                            untried.stream()
+                                    .map(cell -> workload.job(new PlannedRun(shortened(cell), 1)))
+                                    .iterator(),
                             outcome -> trials.put(outcome.run().key(), outcome));
         }
         Map<Cell, Forecast> forecasts = new LinkedHashMap<>();
         for (Cell cell : cells) {
             Outcome trial = trials.get(cell.run(1));
-            forecasts.put(cell, trial == null ? Objects.requireNonNull(known.get(cell.run(1))) : fromTrial(cell, trial));
+            forecasts.put(
+                    cell, trial == null ? Objects.requireNonNull(known.get(cell.run(1))) : fromTrial(cell, trial));
         }
         return forecasts;
     }
@@ -79,9 +86,13 @@ public final class Forecaster {
         if (runs.isEmpty()) {
             return Optional.empty();
         }
-        double chain = runs.stream().mapToDouble(run -> run.cost().cpuSeconds() / run.chains()).sum() / runs.size();
+        double chain = runs.stream()
+                        .mapToDouble(run -> run.cost().cpuSeconds() / run.chains())
+                        .sum()
+                / runs.size();
         long bytes = study.file(runs.get(0).key()).toFile().length();
-        return Optional.of(forecast(cell, chain, (double) bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
+        return Optional.of(forecast(
+                cell, chain, (double) bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
     }
 
     private Forecast fromTrial(Cell cell, Outcome trial) {
@@ -89,33 +100,45 @@ public final class Forecaster {
         if (run.status() == Status.FAILED) {
             throw new InputException("the trial of " + run.key() + " failed: " + run.reason());
         }
-        Map<String, double[]> statistics = trial.chains().isEmpty() ? Map.of() : trial.chains().get(0).statistics();
+        Map<String, double[]> statistics =
+                trial.chains().isEmpty() ? Map.of() : trial.chains().get(0).statistics();
         double seconds = run.cost().cpuSeconds();
         double tried = iterations(shortened(cell));
         double perIteration = seconds / tried;
         // NUTS's first iterations are much longer than its later ones, so count the later ones' own gradients.
         double[] steps = statistics.get("n_steps");
         if (steps != null && run.cost().evaluations() > 0) {
-            perIteration = seconds / (double) run.cost().evaluations() * Arrays.stream(steps).average().orElse(0);
+            perIteration = seconds
+                    / (double) run.cost().evaluations()
+                    * Arrays.stream(steps).average().orElse(0);
         }
         int arrays = workload.scenario(cell).model().reported().size() + statistics.size();
         int draws = (int) setting(cell, "draws");
         int kept = workload.keptDraws() == 0 ? 0 : (draws - 1) / ((draws - 1) / workload.keptDraws() + 1) + 1;
         double bytes = FILE_BYTES + arrays * (BYTES_PER_ARRAY + 8.0 * cell.chains() * kept) + 16.0 * kept;
-        return forecast(cell, seconds + perIteration * (iterations(cell) - tried), bytes, run.status() == Status.OK ? "trial" : "at least; the trial was cut short");
+        return forecast(
+                cell,
+                seconds + perIteration * (iterations(cell) - tried),
+                bytes,
+                run.status() == Status.OK ? "trial" : "at least; the trial was cut short");
     }
 
     private Forecast forecast(Cell cell, double chainSeconds, double bytes, String basis) {
-        double values = setting(cell, "draws") * workload.scenario(cell).model().reported().size();
-        return new Forecast(chainSeconds, cell.chains() * (chainSeconds + values * diagnosticSecondsPerValue), bytes, basis);
+        double values = setting(cell, "draws")
+                * workload.scenario(cell).model().reported().size();
+        return new Forecast(
+                chainSeconds, cell.chains() * (chainSeconds + values * diagnosticSecondsPerValue), bytes, basis);
     }
 
     private static Cell shortened(Cell cell) {
         Map<String, Double> settings = new LinkedHashMap<>(cell.settings());
         settings.computeIfPresent("warmup", (name, value) -> Math.min(value, TRIAL_WARMUP));
         settings.computeIfPresent("burnin", (name, value) -> 0.0);
-        settings.computeIfPresent("draws", (name, value) -> Math.min(value, Math.max(TRIAL_DRAWS, Math.min(2000, Math.rint(value / 100)))));
-        return new Cell(cell.experiment(), cell.factors(), cell.sampler(), cell.algorithm(), settings, cell.ownStart(), 1, 1);
+        settings.computeIfPresent(
+                "draws",
+                (name, value) -> Math.min(value, Math.max(TRIAL_DRAWS, Math.min(2000, Math.rint(value / 100)))));
+        return new Cell(
+                cell.experiment(), cell.factors(), cell.sampler(), cell.algorithm(), settings, cell.ownStart(), 1, 1);
     }
 
     private static double iterations(Cell cell) {
@@ -129,7 +152,8 @@ public final class Forecaster {
     /** The best of a few tries, since the first ones run before the JIT compiler has. */
     private static double timeDiagnostics() {
         UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
-        double[][] draws = Stream.generate(() -> random.doubles(5000).toArray()).limit(4).toArray(double[][]::new);
+        double[][] draws =
+                Stream.generate(() -> random.doubles(5000).toArray()).limit(4).toArray(double[][]::new);
         Summariser summariser = new Summariser(draws.length, draws[0].length);
         long best = Long.MAX_VALUE;
         for (int i = 0; i < 10; i++) {

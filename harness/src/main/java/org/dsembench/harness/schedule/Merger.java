@@ -1,14 +1,14 @@
 package org.dsembench.harness.schedule;
 
-import java.util.ArrayList;
-import org.dsembench.harness.store.Entry;
-import org.dsembench.harness.store.Factors;
-import org.dsembench.harness.input.InputException;
-import java.util.List;
 import java.nio.file.Path;
-import org.dsembench.harness.store.Plan;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.store.Entry;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.Study;
 
 /**
@@ -21,9 +21,11 @@ public record Merger(int copied, List<Entry.Damaged> damaged) {
     /** Throws an {@link InputException}, before anything is written, if the studies' settings differ. */
     public static Merger merge(List<Path> folders, Path target) {
         List<Study> sources = folders.stream().map(Study::open).toList();
-        List<Plan> plans = sources.stream().flatMap(source -> source.plans().stream()).toList();
+        List<Plan> plans =
+                sources.stream().flatMap(source -> source.plans().stream()).toList();
         List<Plan> joined = Study.preview(target, plans).plans();
-        Stream.concat(Study.preview(target, List.of()).plans().stream(), plans.stream()).forEach(plan -> requireSameModel(plan, joined));
+        Stream.concat(Study.preview(target, List.of()).plans().stream(), plans.stream())
+                .forEach(plan -> requireSameModel(plan, joined));
         Study study = Study.extend(target, plans);
         int copied = 0;
         List<Entry.Damaged> damaged = new ArrayList<>();
@@ -46,8 +48,10 @@ public record Merger(int copied, List<Entry.Damaged> damaged) {
         for (Plan other : joined) {
             if (other.experiment().equals(plan.experiment())
                     && !other.descriptor().equals(plan.descriptor())
-                    && !Definitions.under(Definitions.experiment(other), conditions).equals(Definitions.under(Definitions.experiment(plan), conditions))) {
-                throw new InputException("the folders hold " + plan.experiment() + " with different models or true values, and results of two"
+                    && !Definitions.under(Definitions.experiment(other), conditions)
+                            .equals(Definitions.under(Definitions.experiment(plan), conditions))) {
+                throw new InputException("the folders hold " + plan.experiment()
+                        + " with different models or true values, and results of two"
                         + " designs must not be mixed. Their descriptors are in study/plan-*.yaml.");
             }
         }

@@ -1,8 +1,8 @@
 package org.dsembench.harness.schedule;
 
-import org.dsembench.harness.store.Cell;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.RunKey;
 
@@ -16,7 +16,8 @@ public record PlannedRun(Cell cell, int replicate) {
     public static List<PlannedRun> of(List<Plan> plans) {
         return plans.stream()
                 .flatMap(plan -> plan.cells().stream())
-                .flatMap(cell -> IntStream.rangeClosed(1, cell.replicates()).mapToObj(replicate -> new PlannedRun(cell, replicate)))
+                .flatMap(cell -> IntStream.rangeClosed(1, cell.replicates())
+                        .mapToObj(replicate -> new PlannedRun(cell, replicate)))
                 .toList();
     }
 

@@ -1,23 +1,23 @@
 package org.dsembench.harness.schedule;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.dsembench.harness.store.Cell;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.store.Factors;
-import org.dsembench.harness.generate.Generator;
-import org.dsembench.harness.input.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.dsembench.harness.store.Plan;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
 import org.dsembench.harness.descriptor.SamplerEntry;
 import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.harness.generate.Generator;
+import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.input.Spelling;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.Study;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The study that a command line asks for.
@@ -53,13 +53,17 @@ public record Request(
         List<Plan> plans = new ArrayList<>();
         for (Experiment experiment : experiments) {
             if (plans.stream().anyMatch(plan -> plan.experiment().equals(experiment.name()))) {
-                throw new InputException("two experiments are called '" + experiment.name() + "'; rename " + experiment.file());
+                throw new InputException(
+                        "two experiments are called '" + experiment.name() + "'; rename " + experiment.file());
             }
             plans.add(plan(quick ? experiment.quick() : experiment, stored, samplers));
         }
-        long runs = Study.preview(folder, plans).plans().stream().mapToLong(Plan::runs).sum();
+        long runs = Study.preview(folder, plans).plans().stream()
+                .mapToLong(Plan::runs)
+                .sum();
         if (runs > MOST_RUNS) {
-            throw new InputException(String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MOST_RUNS));
+            throw new InputException(
+                    String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MOST_RUNS));
         }
         return plans;
     }
@@ -71,7 +75,8 @@ public record Request(
         Map<Factors, String> definitions = new LinkedHashMap<>();
         stored.stream()
                 .filter(plan -> plan.experiment().equals(experiment.name()))
-                .forEach(plan -> definitions.putAll(Definitions.under(experiment, plan.definitions().keySet())));
+                .forEach(plan -> definitions.putAll(
+                        Definitions.under(experiment, plan.definitions().keySet())));
         List<Cell> cells = new ArrayList<>();
         long simulated = 0;
         for (Condition condition : experiment.conditions(own)) {
@@ -80,29 +85,48 @@ public record Request(
             Factors factors = new Factors(condition.factors());
             definitions.put(factors, scenario.canonical());
             for (String label : labels(scenario)) {
-                cells.add(overrides.cell(scenario, label, samplers, replicates == null ? experiment.replicates() : replicates));
+                cells.add(overrides.cell(
+                        scenario, label, samplers, replicates == null ? experiment.replicates() : replicates));
             }
-            long values = (long) condition.participants() * condition.occasions() * scenario.model().variables().size();
+            long values = (long) condition.participants()
+                    * condition.occasions()
+                    * scenario.model().variables().size();
             if (simulated + values <= TRIAL_VALUES) {
                 simulated += values;
                 Generator.simulate(scenario, Seeds.data(seed, experiment.name(), factors, 1));
             }
         }
-        return new Plan(experiment.name(), experiment.title(), experiment.source(), definitions, seed, quick, overrides.scale(), List.of(command), cells);
+        return new Plan(
+                experiment.name(),
+                experiment.title(),
+                experiment.source(),
+                definitions,
+                seed,
+                quick,
+                overrides.scale(),
+                List.of(command),
+                cells);
     }
 
     private List<String> labels(Scenario scenario) {
-        List<String> chosen = labels.isEmpty() ? scenario.samplers().stream().map(SamplerEntry::label).toList() : labels;
+        List<String> chosen = labels.isEmpty()
+                ? scenario.samplers().stream().map(SamplerEntry::label).toList()
+                : labels;
         if (chosen.isEmpty()) {
-            throw new InputException(scenario.experiment().file() + " lists no samplers; add a 'samplers' section or give --sampler");
+            throw new InputException(
+                    scenario.experiment().file() + " lists no samplers; add a 'samplers' section or give --sampler");
         }
         return chosen;
     }
 
     private void requireFactor(String factor) {
         if (experiments.stream().noneMatch(experiment -> experiment.accepts(factor))) {
-            List<String> valid = experiments.stream().flatMap(experiment -> experiment.factors().stream()).distinct().toList();
-            throw new InputException("--set: there is no factor '" + factor + "'; expected one of " + String.join(", ", valid) + "." + Spelling.hint(factor, valid));
+            List<String> valid = experiments.stream()
+                    .flatMap(experiment -> experiment.factors().stream())
+                    .distinct()
+                    .toList();
+            throw new InputException("--set: there is no factor '" + factor + "'; expected one of "
+                    + String.join(", ", valid) + "." + Spelling.hint(factor, valid));
         }
     }
 }

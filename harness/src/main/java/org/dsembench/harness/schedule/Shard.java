@@ -1,7 +1,7 @@
 package org.dsembench.harness.schedule;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * One of several disjoint parts of a study.
@@ -14,6 +14,8 @@ public record Shard(int index, int count) {
      * tied to one machine. What is already done has no part in it.
      */
     public List<PlannedRun> of(List<PlannedRun> runs) {
-        return IntStream.iterate(index - 1, i -> i < runs.size(), i -> i + count).mapToObj(runs::get).toList();
+        return IntStream.iterate(index - 1, i -> i < runs.size(), i -> i + count)
+                .mapToObj(runs::get)
+                .toList();
     }
 }

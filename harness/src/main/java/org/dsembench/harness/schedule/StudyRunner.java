@@ -1,14 +1,14 @@
 package org.dsembench.harness.schedule;
 
+import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.dsembench.harness.store.Entry;
-import java.util.Iterator;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.store.Status;
 import org.dsembench.harness.store.Study;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes and stores the runs of a backlog. */
 public record StudyRunner(Study study, Workload workload, Scheduler scheduler) {

@@ -1,23 +1,27 @@
 package org.dsembench.harness.schedule;
 
-import org.dsembench.harness.input.InputException;
-
-import java.util.List;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.store.Machine;
 
 /** What each run records of the process that made it. */
 public final class ThisMachine {
     /** The flags that the kernels were tuned for. The start script has the same. Java's own warnings go to standard error. */
-    public static final List<String> JAVA_FLAGS = List.of("--add-modules=jdk.incubator.vector", "-XX:ObjectAlignmentInBytes=64", "-XX:+UseSerialGC", "-XX:-UsePerfData", "-Xlog:disable", "-Xlog:all=warning:stderr");
+    public static final List<String> JAVA_FLAGS = List.of(
+            "--add-modules=jdk.incubator.vector",
+            "-XX:ObjectAlignmentInBytes=64",
+            "-XX:+UseSerialGC",
+            "-XX:-UsePerfData",
+            "-Xlog:disable",
+            "-Xlog:all=warning:stderr");
 
     private ThisMachine() {}
 

@@ -1,23 +1,23 @@
 package org.dsembench.harness.schedule;
 
-import org.dsembench.harness.store.Cell;
 import java.util.Collection;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.samplers.model.Dataset;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.store.Factors;
-import org.dsembench.harness.generate.Generator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import org.dsembench.harness.store.Plan;
-import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.Sampler;
+import java.util.function.Supplier;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
 import org.dsembench.harness.descriptor.SamplerEntry;
 import org.dsembench.harness.descriptor.Scenario;
-import org.dsembench.samplers.Settings;
+import org.dsembench.harness.generate.Generator;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.Study;
-import java.util.function.Supplier;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.model.Dataset;
 
 /** Makes the jobs of a study's planned runs from the descriptors frozen in it, never from the user's files. */
 public final class Workload {
@@ -42,7 +42,13 @@ public final class Workload {
     public long bytes(Cell cell) {
         Scenario scenario = scenario(cell);
         Condition condition = scenario.condition();
-        return Memory.of(cell, samplers.get(cell.algorithm()), scenario.model(), condition.participants(), condition.occasions(), keptDraws);
+        return Memory.of(
+                cell,
+                samplers.get(cell.algorithm()),
+                scenario.model(),
+                condition.participants(),
+                condition.occasions(),
+                keptDraws);
     }
 
     /** Throws an {@link InputException} if a run of one of the cells cannot fit in this process. */
@@ -55,17 +61,30 @@ public final class Workload {
         Scenario scenario = scenario(cell);
         Sampler sampler = samplers.get(cell.algorithm());
         long seed = plan(cell).seed();
-        SamplerEntry entry = new SamplerEntry(cell.sampler(), cell.algorithm(), cell.settings(), cell.ownStart(), 0, Map.of());
+        SamplerEntry entry =
+                new SamplerEntry(cell.sampler(), cell.algorithm(), cell.settings(), cell.ownStart(), 0, Map.of());
         Supplier<Problem> problem = () -> {
-            Dataset data = Generator.simulate(scenario, Seeds.data(seed, cell.experiment(), cell.factors(), run.replicate()));
+            Dataset data =
+                    Generator.simulate(scenario, Seeds.data(seed, cell.experiment(), cell.factors(), run.replicate()));
             return new Problem(scenario.model(), data, scenario.start(data, entry), 1);
         };
-        return new Job(run.key(), sampler, Settings.of(sampler, cell.settings()), cell.chains(), seed, problem, scenario.truths(), 0, bytes(cell));
+        return new Job(
+                run.key(),
+                sampler,
+                Settings.of(sampler, cell.settings()),
+                cell.chains(),
+                seed,
+                problem,
+                scenario.truths(),
+                0,
+                bytes(cell));
     }
 
     Scenario scenario(Cell cell) {
-        Experiment experiment = experiments.computeIfAbsent(cell.experiment(), name -> Definitions.experiment(plan(cell)));
-        return scenarios.computeIfAbsent(cell.experiment(), name -> new HashMap<>())
+        Experiment experiment =
+                experiments.computeIfAbsent(cell.experiment(), name -> Definitions.experiment(plan(cell)));
+        return scenarios
+                .computeIfAbsent(cell.experiment(), name -> new HashMap<>())
                 .computeIfAbsent(cell.factors(), factors -> experiment.scenario(new Condition(factors.values())));
     }
 

@@ -1,24 +1,24 @@
 package org.dsembench.harness.cli;
 
-import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.dsembench.harness.schedule.ThisMachine;
-import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.jar.Attributes;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.schedule.ThisMachine;
 
 /** A process that a test started. Closing it kills it. */
 public record Child(Process process, Path out, Path err) implements AutoCloseable {
@@ -30,7 +30,10 @@ public record Child(Process process, Path out, Path err) implements AutoCloseabl
         try {
             Path out = Files.createTempFile("dsembench-test", ".out");
             Path err = Files.createTempFile("dsembench-test", ".err");
-            ProcessBuilder builder = new ProcessBuilder(flatten(List.of(words)).toList()).directory(folder.toFile()).redirectOutput(out.toFile()).redirectError(err.toFile());
+            ProcessBuilder builder = new ProcessBuilder(flatten(List.of(words)).toList())
+                    .directory(folder.toFile())
+                    .redirectOutput(out.toFile())
+                    .redirectError(err.toFile());
             builder.environment().putAll(environment);
             return new Child(builder.start(), out, err);
         } catch (IOException e) {
@@ -48,9 +51,11 @@ public record Child(Process process, Path out, Path err) implements AutoCloseabl
         Attributes attributes = manifest.getMainAttributes();
         attributes.put(Attributes.Name.MANIFEST_VERSION, "1.0");
         attributes.put(Attributes.Name.MAIN_CLASS, Main.class.getName());
-        attributes.put(Attributes.Name.CLASS_PATH, Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
-                .map(entry -> Path.of(entry).toUri().toString())
-                .collect(Collectors.joining(" ")));
+        attributes.put(
+                Attributes.Name.CLASS_PATH,
+                Stream.of(System.getProperty("java.class.path").split(File.pathSeparator))
+                        .map(entry -> Path.of(entry).toUri().toString())
+                        .collect(Collectors.joining(" ")));
         Path jar = folder.resolve("test.jar");
         new JarOutputStream(Files.newOutputStream(jar), manifest).close();
         return jar;

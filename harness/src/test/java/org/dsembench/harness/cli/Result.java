@@ -1,11 +1,12 @@
 package org.dsembench.harness.cli;
 
-import java.io.PrintWriter;
-import java.util.stream.Stream;
-import java.io.StringWriter;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.stream.Stream;
 
 /** How a command ended. */
 public record Result(int status, String out, String err) {
@@ -13,7 +14,10 @@ public record Result(int status, String out, String err) {
     public static Result of(Object... args) {
         StringWriter out = new StringWriter();
         StringWriter err = new StringWriter();
-        int status = Main.execute(new PrintWriter(out), new PrintWriter(err), Stream.of(args).map(String::valueOf).toArray(String[]::new));
+        int status = Main.execute(
+                new PrintWriter(out),
+                new PrintWriter(err),
+                Stream.of(args).map(String::valueOf).toArray(String[]::new));
         return new Result(status, out.toString(), err.toString());
     }
 

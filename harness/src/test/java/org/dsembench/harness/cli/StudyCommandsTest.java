@@ -1,22 +1,22 @@
 package org.dsembench.harness.cli;
 
-import picocli.CommandLine;
-import java.util.Map;
-import org.dsembench.harness.schedule.NoiseSampler;
-
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.dsembench.harness.schedule.Studies;
-import org.dsembench.harness.store.Study;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dsembench.harness.schedule.NoiseSampler;
+import org.dsembench.harness.schedule.Studies;
+import org.dsembench.harness.store.Study;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
 class StudyCommandsTest {
     @TempDir
@@ -36,42 +36,57 @@ class StudyCommandsTest {
 
         Result.of("run", file, "--set", "T=7", "--shard", "2/2", "--out", out).expect(1);
         List<String> rows = Files.readAllLines(out.resolve("runs.csv"));
-        assertEquals(List.of(2L, 2L), Stream.of(",ok,", ",failed,").map(status -> rows.stream().filter(row -> row.contains(status)).count()).toList());
-        assertEquals(List.of("dsembench run " + file + " --set T=7"), Study.open(out).plans().get(0).commands());
+        assertEquals(
+                List.of(2L, 2L),
+                Stream.of(",ok,", ",failed,")
+                        .map(status -> rows.stream()
+                                .filter(row -> row.contains(status))
+                                .count())
+                        .toList());
+        assertEquals(
+                List.of("dsembench run " + file + " --set T=7"),
+                Study.open(out).plans().get(0).commands());
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '"', value = {
-        "--sampler frist|Did you mean 'first'?",
-        "--set n=5|Did you mean 'N'?",
-        "--set N|expected FACTOR=NUMBER",
-        "--set N=3,N=4|twice",
-        "--set N=2.5|N",
-        "--replicate 3|Did you mean '--replicates'?",
-        "--replicates 0|from 1 to",
-        "--replicates 1000000|4,000,000 runs",
-        "--chains 5000|from 1 to 1,024",
-        "--draws 1000000000|100,000,000",
-        "--draws 100000000|needs a heap of about",
-        "--draws 100000000 --keep-draws 100000000|a run file",
-        "--scale NaN|above 0",
-        "--scale 1e30|draws must be",
-        "--threads -1|from 1 to",
-        "--time-limit soon|such as 90s",
-        "--shard 0/4|from 1 to N",
-        "--shard 5/4|from 1 to N"
-    })
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            value = {
+                "--sampler frist|Did you mean 'first'?",
+                "--set n=5|Did you mean 'N'?",
+                "--set N|expected FACTOR=NUMBER",
+                "--set N=3,N=4|twice",
+                "--set N=2.5|N",
+                "--replicate 3|Did you mean '--replicates'?",
+                "--replicates 0|from 1 to",
+                "--replicates 1000000|4,000,000 runs",
+                "--chains 5000|from 1 to 1,024",
+                "--draws 1000000000|100,000,000",
+                "--draws 100000000|needs a heap of about",
+                "--draws 100000000 --keep-draws 100000000|a run file",
+                "--scale NaN|above 0",
+                "--scale 1e30|draws must be",
+                "--threads -1|from 1 to",
+                "--time-limit soon|such as 90s",
+                "--shard 0/4|from 1 to N",
+                "--shard 5/4|from 1 to N"
+            })
     void aWrongCallSaysWhatWasExpectedAndWritesNothing(String options, String message) throws IOException {
         Path out = folder.resolve("out");
-        Object[] args = Stream.concat(Stream.of("run", descriptor(Studies.TINY), "--out", out), Stream.of(options.split(" "))).toArray();
+        Object[] args = Stream.concat(
+                        Stream.of("run", descriptor(Studies.TINY), "--out", out), Stream.of(options.split(" ")))
+                .toArray();
         assertEquals("", Result.of(args).expect(2, message).out());
         assertFalse(Files.exists(out));
     }
 
     @Test
     void aBadSamplerOrSettingInADescriptorIsNamedWithItsLine() throws IOException {
-        Result.of("plan", descriptor(Studies.TINY.replace("draws: 60", "drwas: 60"))).expect(2, "tiny.yaml, line 14", "Did you mean 'draws'?");
-        Result.of("plan", descriptor(Studies.TINY.replace("test-noise", "test-nose"))).expect(2, "tiny.yaml, line 13", "Did you mean 'test-noise'?");
+        Result.of("plan", descriptor(Studies.TINY.replace("draws: 60", "drwas: 60")))
+                .expect(2, "tiny.yaml, line 14", "Did you mean 'draws'?");
+        Result.of("plan", descriptor(Studies.TINY.replace("test-noise", "test-nose")))
+                .expect(2, "tiny.yaml, line 13", "Did you mean 'test-noise'?");
     }
 
     @Test
@@ -87,7 +102,8 @@ class StudyCommandsTest {
         Path out = folder.resolve("out");
         Studies.run(out, Studies.TINY);
         Map<Path, String> before = Studies.snapshot(out);
-        Result.of("plan", descriptor(Studies.TINY), "--replicates", 5, "--out", out).expect(0, "12 of 20 runs to do", "core-hours", "2 stored runs", "--time");
+        Result.of("plan", descriptor(Studies.TINY), "--replicates", 5, "--out", out)
+                .expect(0, "12 of 20 runs to do", "core-hours", "2 stored runs", "--time");
         assertEquals(before, Studies.snapshot(out));
     }
 
@@ -109,11 +125,22 @@ class StudyCommandsTest {
     void everyCommandsHelpHasExamplesThatParse() {
         new CommandLine(new Main()).getSubcommands().forEach((name, command) -> {
             if (!name.equals("help") && !command.getCommandSpec().usageMessage().hidden()) {
-                List<String> examples = Result.of(name, "--help").expect(0).out().lines().filter(line -> line.matches(" +(\\./)?dsembench .*")).toList();
+                List<String> examples = Result.of(name, "--help")
+                        .expect(0)
+                        .out()
+                        .lines()
+                        .filter(line -> line.matches(" +(\\./)?dsembench .*"))
+                        .toList();
                 assertFalse(examples.isEmpty(), name);
-                examples.stream().filter(line -> !line.endsWith("\\")).forEach(line -> new CommandLine(new Main())
-                        .setCaseInsensitiveEnumValuesAllowed(true)
-                        .parseArgs(Stream.of(line.replaceAll("'[^']*'", "quoted").strip().split(" +")).skip(1).toArray(String[]::new)));
+                examples.stream()
+                        .filter(line -> !line.endsWith("\\"))
+                        .forEach(line -> new CommandLine(new Main())
+                                .setCaseInsensitiveEnumValuesAllowed(true)
+                                .parseArgs(Stream.of(line.replaceAll("'[^']*'", "quoted")
+                                                .strip()
+                                                .split(" +"))
+                                        .skip(1)
+                                        .toArray(String[]::new)));
             }
         });
         Result.of().expect(2, "Usage");
@@ -122,8 +149,20 @@ class StudyCommandsTest {
 
     @Test
     void timesAndSizesAreReadAsClustersWriteThem() {
-        assertEquals(List.of(90.0, 5400.0, 5400.0, 176_400.0, 0.5), Stream.of("90", "1h30m", "01:30:00", "2-01:00:00", "0.5s").map(new Values.Seconds()::convert).toList());
-        assertEquals(List.of(90L, 120L, 1L), Stream.of("90", "2h", "10s").map(new ClusterOptions.Minutes()::convert).toList());
-        assertEquals(List.of(1500L, 1500L, 1536L, 4096L), Stream.of("1500", "1500M", "1.5g", "4GB").map(new ClusterOptions.Megabytes()::convert).toList());
+        assertEquals(
+                List.of(90.0, 5400.0, 5400.0, 176_400.0, 0.5),
+                Stream.of("90", "1h30m", "01:30:00", "2-01:00:00", "0.5s")
+                        .map(new Values.Seconds()::convert)
+                        .toList());
+        assertEquals(
+                List.of(90L, 120L, 1L),
+                Stream.of("90", "2h", "10s")
+                        .map(new ClusterOptions.Minutes()::convert)
+                        .toList());
+        assertEquals(
+                List.of(1500L, 1500L, 1536L, 4096L),
+                Stream.of("1500", "1500M", "1.5g", "4GB")
+                        .map(new ClusterOptions.Megabytes()::convert)
+                        .toList());
     }
 }

@@ -1,12 +1,11 @@
 package org.dsembench.harness.schedule;
 
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-
-import java.util.concurrent.locks.LockSupport;
 
 /** Not a sampler of any posterior: uniform noise around the first response, for tests of the harness. */
 public final class NoiseSampler implements Sampler {
@@ -24,7 +23,11 @@ public final class NoiseSampler implements Sampler {
 
     @Override
     public List<Setting> settings() {
-        return List.of(Setting.warmup(0), Setting.draws(40), new Setting("pause_ms", 0, 0, 1e6, true), new Setting("crash", 0, 0, 1, true));
+        return List.of(
+                Setting.warmup(0),
+                Setting.draws(40),
+                new Setting("pause_ms", 0, 0, 1e6, true),
+                new Setting("crash", 0, 0, 1, true));
     }
 
     @Override
@@ -40,7 +43,9 @@ public final class NoiseSampler implements Sampler {
             }
             double centre = problem.data().response(0, 0, 0);
             for (int draw = 0; draw < settings.draws(); draw++) {
-                chain.addReported(chain.random().doubles(problem.model().reported().size(), centre, centre + 1).toArray());
+                chain.addReported(chain.random()
+                        .doubles(problem.model().reported().size(), centre, centre + 1)
+                        .toArray());
                 chain.statistic("diverging", draw % 10 == 0 ? 1 : 0);
                 chain.statistic("reached_max_treedepth", draw % 20 == 0 ? 1 : 0);
             }

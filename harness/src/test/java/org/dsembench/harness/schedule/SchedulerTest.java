@@ -1,46 +1,48 @@
 package org.dsembench.harness.schedule;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.dsembench.samplers.Chain;
-import java.util.Collections;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.store.Cost;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.store.Factors;
-import org.dsembench.harness.generate.Generator;
-import org.dsembench.harness.store.Health;
-import java.io.IOException;
-import org.dsembench.harness.store.KeptDraws;
-import java.util.List;
-import java.util.Map;
-import org.dsembench.samplers.Problem;
-import org.apache.commons.rng.simple.RandomSource;
-import org.dsembench.harness.store.RunKey;
-import org.dsembench.harness.store.RunRecord;
-import org.dsembench.samplers.Sampler;
-import org.dsembench.harness.descriptor.Scenario;
-import org.dsembench.samplers.Setting;
-import org.dsembench.samplers.Settings;
-import org.dsembench.harness.store.Status;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import java.io.UncheckedIOException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.harness.generate.Generator;
+import org.dsembench.harness.store.Cost;
+import org.dsembench.harness.store.Factors;
+import org.dsembench.harness.store.Health;
+import org.dsembench.harness.store.KeptDraws;
+import org.dsembench.harness.store.RunKey;
+import org.dsembench.harness.store.RunRecord;
+import org.dsembench.harness.store.Status;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Sampler.Prepared;
+import org.dsembench.samplers.Setting;
+import org.dsembench.samplers.Settings;
+import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
     private static final double NO_LIMIT = Double.POSITIVE_INFINITY;
     private static final int DRAWS = 50;
-    private static final Scenario SCENARIO = Experiment.parse("tiny", "tiny.yaml", Studies.TINY).scenario(new Condition(Map.of("N", 3.0, "T", 4.0)));
-    private static final Problem PROBLEM = Problem.of(SCENARIO.model(), Generator.simulate(SCENARIO, RandomSource.SPLIT_MIX_64.create(1L)));
+    private static final Scenario SCENARIO =
+            Experiment.parse("tiny", "tiny.yaml", Studies.TINY).scenario(new Condition(Map.of("N", 3.0, "T", 4.0)));
+    private static final Problem PROBLEM =
+            Problem.of(SCENARIO.model(), Generator.simulate(SCENARIO, RandomSource.SPLIT_MIX_64.create(1L)));
 
     private record Scripted(Runnable preparation, Prepared chains) implements Sampler {
         @Override
@@ -90,11 +92,14 @@ class SchedulerTest {
 
     @Test
     void timeIsTheSlowestChainsAndCpuIsAllChains() {
-        Cost cost = new Scheduler(2, NO_LIMIT).run(job(chain -> {
-            fill(chain);
-            chain.addEvaluations(7);
-            chain.setOwnTime(new Chain.Time(10 + chain.index(), 1 + chain.index()));
-        })).run().cost();
+        Cost cost = new Scheduler(2, NO_LIMIT)
+                .run(job(chain -> {
+                    fill(chain);
+                    chain.addEvaluations(7);
+                    chain.setOwnTime(new Chain.Time(10 + chain.index(), 1 + chain.index()));
+                }))
+                .run()
+                .cost();
         assertEquals(new Cost(13, 10, 46, 28), cost);
         assertTrue(cost.disturbed());
         assertFalse(new Cost(13, 45, 46, 28).disturbed());
@@ -103,10 +108,16 @@ class SchedulerTest {
     @Test
     void theClockCoversTheChainAndNeitherPreparationNorWaitingForACore() {
         long start = System.nanoTime();
-        Cost cost = new Scheduler(1, NO_LIMIT).run(job(() -> pause(100), chain -> {
-            pause(20);
-            fill(chain);
-        }, 0)).run().cost();
+        Cost cost = new Scheduler(1, NO_LIMIT)
+                .run(job(
+                        () -> pause(100),
+                        chain -> {
+                            pause(20);
+                            fill(chain);
+                        },
+                        0))
+                .run()
+                .cost();
         double elapsed = (System.nanoTime() - start) / 1e9;
         assertTrue(cost.wallSeconds() >= 0.02);
         assertTrue(cost.totalWallSeconds() <= elapsed - 0.1);
@@ -122,10 +133,13 @@ class SchedulerTest {
             pause(3);
             busy.decrementAndGet();
         };
-        Job job = job(work, chain -> {
-            work.run();
-            fill(chain);
-        }, 0);
+        Job job = job(
+                work,
+                chain -> {
+                    work.run();
+                    fill(chain);
+                },
+                0);
         new Scheduler(3, NO_LIMIT).run(Collections.nCopies(8, job).iterator(), outcome -> work.run());
         assertTrue(most.get() <= 3, most + " were busy at once");
     }
@@ -142,7 +156,10 @@ class SchedulerTest {
             fill(chain);
         });
         List<Status> statuses = Collections.synchronizedList(new ArrayList<>());
-        new Scheduler(8, NO_LIMIT).run(List.of(job, job).iterator(), outcome -> statuses.add(outcome.run().status()));
+        new Scheduler(8, NO_LIMIT)
+                .run(
+                        List.of(job, job).iterator(),
+                        outcome -> statuses.add(outcome.run().status()));
         assertEquals(List.of(Status.OK, Status.OK), statuses);
     }
 
@@ -150,39 +167,51 @@ class SchedulerTest {
     void runsThatFillTheHeapAreNotOpenTogether() {
         AtomicInteger open = new AtomicInteger();
         AtomicInteger most = new AtomicInteger();
-        Job large = job(() -> most.accumulateAndGet(open.incrementAndGet(), Math::max), SchedulerTest::fill, Runtime.getRuntime().maxMemory() / 2);
+        Job large = job(
+                () -> most.accumulateAndGet(open.incrementAndGet(), Math::max),
+                SchedulerTest::fill,
+                Runtime.getRuntime().maxMemory() / 2);
         new Scheduler(8, NO_LIMIT).run(Collections.nCopies(4, large).iterator(), outcome -> open.decrementAndGet());
         assertEquals(1, most.get());
     }
 
     @Test
     void aChainThatNeverMovesHasNoEffectiveDraws() {
-        RunRecord run = new Scheduler(1, NO_LIMIT).run(job(chain -> {
-            while (chain.index() == 2 && chain.size() < DRAWS) {
-                chain.addReported(new double[] {0.5, chain.random().nextDouble()});
-            }
-            fill(chain);
-        })).run();
+        RunRecord run = new Scheduler(1, NO_LIMIT)
+                .run(job(chain -> {
+                    while (chain.index() == 2 && chain.size() < DRAWS) {
+                        chain.addReported(new double[] {0.5, chain.random().nextDouble()});
+                    }
+                    fill(chain);
+                }))
+                .run();
         assertEquals(new Health(0, 0, Double.POSITIVE_INFINITY, 0, 0, 1), run.health());
     }
 
     @Test
     void eachKindOfSamplerFaultFailsItsRunWithAReason() {
         Map<String, Job> faults = Map.of(
-                "chain 1: java.lang.OutOfMemoryError: planted", job(chain -> {
-                    throw new OutOfMemoryError("planted");
-                }),
+                "chain 1: java.lang.OutOfMemoryError: planted",
+                        job(chain -> {
+                            throw new OutOfMemoryError("planted");
+                        }),
                 "chain 1: the sampler recorded 0 draws instead of 50", job(chain -> {}),
-                "in the diagnostics: some draws of nu are not finite", job(chain -> {
-                    chain.addReported(new double[] {Double.NaN, 1});
-                    fill(chain);
-                }),
-                "before sampling: no licence", job(() -> {
-                    throw new IllegalStateException("no licence");
-                }, SchedulerTest::fill, 0));
+                "in the diagnostics: some draws of nu are not finite",
+                        job(chain -> {
+                            chain.addReported(new double[] {Double.NaN, 1});
+                            fill(chain);
+                        }),
+                "before sampling: no licence",
+                        job(
+                                () -> {
+                                    throw new IllegalStateException("no licence");
+                                },
+                                SchedulerTest::fill,
+                                0));
         faults.forEach((reason, job) -> {
             RunRecord run = new Scheduler(1, NO_LIMIT).run(job).run();
-            assertEquals(List.of(Status.FAILED, reason, Health.UNKNOWN), List.of(run.status(), run.reason(), run.health()));
+            assertEquals(
+                    List.of(Status.FAILED, reason, Health.UNKNOWN), List.of(run.status(), run.reason(), run.health()));
         });
     }
 
@@ -198,21 +227,26 @@ class SchedulerTest {
 
     @Test
     void aChainThatIgnoresItsDeadlineIsLeftBehind() {
-        RunRecord run = new Scheduler(1, 0.05).run(job(chain -> {
-            while (!Thread.interrupted()) {
-                LockSupport.park();
-            }
-        })).run();
+        RunRecord run = new Scheduler(1, 0.05)
+                .run(job(chain -> {
+                    while (!Thread.interrupted()) {
+                        LockSupport.park();
+                    }
+                }))
+                .run();
         assertEquals(Status.TIMEOUT, run.status());
     }
 
     @Test
     void aFailingDiskEndsTheStudyAtOnce() {
         AtomicInteger attempts = new AtomicInteger();
-        assertThrows(UncheckedIOException.class, () -> new Scheduler(1, NO_LIMIT).run(Collections.nCopies(5, job(SchedulerTest::fill)).iterator(), outcome -> {
-            attempts.incrementAndGet();
-            throw new UncheckedIOException(new IOException("full"));
-        }));
+        assertThrows(
+                UncheckedIOException.class,
+                () -> new Scheduler(1, NO_LIMIT)
+                        .run(Collections.nCopies(5, job(SchedulerTest::fill)).iterator(), outcome -> {
+                            attempts.incrementAndGet();
+                            throw new UncheckedIOException(new IOException("full"));
+                        }));
         assertEquals(1, attempts.get());
     }
 
@@ -233,6 +267,7 @@ class SchedulerTest {
     @Test
     void aJobGetsNoMoreCoresThanItsClusterGaveIt() {
         assertEquals(1, ThisMachine.cores(Map.of("SLURM_CPUS_PER_TASK", "1")));
-        assertEquals(Runtime.getRuntime().availableProcessors(), ThisMachine.cores(Map.of("NSLOTS", "99999", "NCPUS", "x")));
+        assertEquals(
+                Runtime.getRuntime().availableProcessors(), ThisMachine.cores(Map.of("NSLOTS", "99999", "NCPUS", "x")));
     }
 }

@@ -1,19 +1,19 @@
 package org.dsembench.harness.schedule;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.dsembench.harness.descriptor.Experiment;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.descriptor.Experiment;
 import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.RunKey;
 import org.dsembench.harness.store.RunRecord;
-import java.util.stream.Stream;
 import org.dsembench.harness.store.Study;
 
 /** A tiny study for tests, and ways to run it without a report. */
@@ -56,12 +56,14 @@ public final class Studies {
 
     public static List<Plan> plans(Path folder, String name, String descriptor, long seed) {
         Experiment experiment = Experiment.parse(name, "tiny.yaml", descriptor);
-        return new Request(List.of(experiment), Map.of(), List.of(), null, Overrides.NONE, false, seed, "dsembench run").plans(folder, Samplers.installed());
+        return new Request(List.of(experiment), Map.of(), List.of(), null, Overrides.NONE, false, seed, "dsembench run")
+                .plans(folder, Samplers.installed());
     }
 
     /** Does what is missing on one thread, and returns the runs that it made. */
     public static List<RunRecord> run(Path folder, String descriptor) {
-        return run(folder, plans(folder, descriptor), new Shard(1, 1), new Scheduler(1, Double.POSITIVE_INFINITY), false);
+        return run(
+                folder, plans(folder, descriptor), new Shard(1, 1), new Scheduler(1, Double.POSITIVE_INFINITY), false);
     }
 
     public static List<RunRecord> run(Path folder, List<Plan> plans, Shard shard, Scheduler scheduler, boolean retry) {
@@ -74,26 +76,45 @@ public final class Studies {
 
     public static List<RunRecord> records(Path folder) {
         Study study = Study.open(folder);
-        return study.plans().stream().flatMap(plan -> plan.cells().stream()).flatMap(study::records).toList();
+        return study.plans().stream()
+                .flatMap(plan -> plan.cells().stream())
+                .flatMap(study::records)
+                .toList();
     }
 
     /** All of each stored run that does not depend on the clock, its kept draws included. */
     public static Map<RunKey, List<Object>> results(Path folder) {
         Study study = Study.open(folder);
-        return records(folder).stream().collect(Collectors.toMap(RunRecord::key, run -> List.of(
-                run.status(), run.dataChecksum(), run.cost().evaluations(), run.health(), run.estimates(),
-                Arrays.deepHashCode(study.draws(run).posterior().values().toArray()))));
+        return records(folder).stream()
+                .collect(Collectors.toMap(
+                        RunRecord::key,
+                        run -> List.of(
+                                run.status(),
+                                run.dataChecksum(),
+                                run.cost().evaluations(),
+                                run.health(),
+                                run.estimates(),
+                                Arrays.deepHashCode(
+                                        study.draws(run).posterior().values().toArray()))));
     }
 
     /** Every file under a folder with its size and date, to show that nothing changed. */
     public static Map<Path, String> snapshot(Path folder) throws IOException {
         try (Stream<Path> files = Files.walk(folder)) {
-            return files.filter(Files::isRegularFile).collect(Collectors.toMap(folder::relativize, file -> file.toFile().length() + " " + file.toFile().lastModified()));
+            return files.filter(Files::isRegularFile)
+                    .collect(Collectors.toMap(
+                            folder::relativize,
+                            file -> file.toFile().length() + " " + file.toFile().lastModified()));
         }
     }
 
     /** A YAML scalar that holds the text. */
     public static String yaml(String text) {
-        return '"' + text.replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n").replace("\r", "\\r") + '"';
+        return '"'
+                + text.replace("\\", "\\\\")
+                        .replace("\"", "\\\"")
+                        .replace("\n", "\\n")
+                        .replace("\r", "\\r")
+                + '"';
     }
 }

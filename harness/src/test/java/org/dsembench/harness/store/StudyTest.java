@@ -1,46 +1,81 @@
 package org.dsembench.harness.store;
 
-import java.util.stream.Collectors;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.dsembench.harness.input.InputException;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.dsembench.harness.schedule.Studies;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import net.jqwik.api.ForAll;
-import java.io.RandomAccessFile;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.schedule.Studies;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StudyTest {
     static final Cell CELL = new Cell("e", Factors.of(Map.of("N", 5)), "s", "s", Map.of("draws", 3.0), false, 2, 1);
     static final Plan PLAN = plan("title: e\n");
-    static final List<String> VARIABLES = List.of("nu", "phi[1,1]", "phi[2,1]", "phi[1,2]", "phi[2,2]", "lambda[2]", "lambda[3]", "rho[1,2]", "rho[1,3]", "rho[2,3]", "draw", "psi", "psi[1]", "a/b");
+    static final List<String> VARIABLES = List.of(
+            "nu",
+            "phi[1,1]",
+            "phi[2,1]",
+            "phi[1,2]",
+            "phi[2,2]",
+            "lambda[2]",
+            "lambda[3]",
+            "rho[1,2]",
+            "rho[1,3]",
+            "rho[2,3]",
+            "draw",
+            "psi",
+            "psi[1]",
+            "a/b");
 
     @TempDir
     Path folder;
 
     static Plan plan(String text) {
-        return new Plan("e", text, text, Map.of(CELL.factors(), text), Long.MIN_VALUE, false, 0.05, List.of(text), List.of(CELL));
+        return new Plan(
+                "e",
+                text,
+                text,
+                Map.of(CELL.factors(), text),
+                Long.MIN_VALUE,
+                false,
+                0.05,
+                List.of(text),
+                List.of(CELL));
     }
 
     static RunRecord run(Status status) {
-        List<Estimate> estimates = VARIABLES.stream().map(name -> new Estimate(name, Double.NaN, 1, 2, 3, 4, 5, 6, 7, 8)).toList();
-        return new RunRecord(CELL.run(1), status, "ø 😀\n", 2, 30, new Cost(1, 2, 3, 4), new Health(5, 6, 7, 8, 9, 10), new Machine("cpu", "jvm", 256, "1"), "abc", estimates);
+        List<Estimate> estimates = VARIABLES.stream()
+                .map(name -> new Estimate(name, Double.NaN, 1, 2, 3, 4, 5, 6, 7, 8))
+                .toList();
+        return new RunRecord(
+                CELL.run(1),
+                status,
+                "ø 😀\n",
+                2,
+                30,
+                new Cost(1, 2, 3, 4),
+                new Health(5, 6, 7, 8, 9, 10),
+                new Machine("cpu", "jvm", 256, "1"),
+                "abc",
+                estimates);
     }
 
     /** The value of variable v in chain c at kept draw d is 100 v + 10 c + d. */
@@ -50,15 +85,22 @@ class StudyTest {
             double v = 100 * posterior.size();
             posterior.put(name, new double[][] {{v, v + 1, v + 2}, {v + 10, v + 11, v + 12}});
         }
-        return new KeptDraws(10, posterior, new TreeMap<>(Map.of(
-                "diverging", new double[][] {{0, 1, 0}, {0, 0, 1}},
-                "lp", new double[][] {{-1.5, -2, -3}, {-4, -5, -6}},
-                "n_steps", new double[][] {{1, 3, 7}, {15, 31, 1023}})));
+        return new KeptDraws(
+                10,
+                posterior,
+                new TreeMap<>(Map.of(
+                        "diverging", new double[][] {{0, 1, 0}, {0, 0, 1}},
+                        "lp", new double[][] {{-1.5, -2, -3}, {-4, -5, -6}},
+                        "n_steps", new double[][] {{1, 3, 7}, {15, 31, 1023}})));
     }
 
     static Study store(Path folder, Hdf5Writer writer) {
         Study study = Study.extend(folder, List.of(PLAN));
-        RunFile.write(study.file(CELL.run(1)), writer.image(InferenceData.groups(run(Status.OK), draws())), run(Status.OK), PLAN.fingerprint(CELL));
+        RunFile.write(
+                study.file(CELL.run(1)),
+                writer.image(InferenceData.groups(run(Status.OK), draws())),
+                run(Status.OK),
+                PLAN.fingerprint(CELL));
         return study;
     }
 
@@ -70,20 +112,26 @@ class StudyTest {
         KeptDraws read = study.draws(run(Status.OK));
         assertEquals(10, read.thinning());
         assertEquals(VARIABLES, List.copyOf(read.posterior().keySet()));
-        assertArrayEquals(draws().posterior().values().toArray(), read.posterior().values().toArray());
-        assertArrayEquals(draws().statistics().values().toArray(), read.statistics().values().toArray());
+        assertArrayEquals(
+                draws().posterior().values().toArray(),
+                read.posterior().values().toArray());
+        assertArrayEquals(
+                draws().statistics().values().toArray(),
+                read.statistics().values().toArray());
     }
 
     @Test
     void linuxOnX86UsesTheHdfGroupsLibrary() {
-        assumeTrue(System.getProperty("os.name").equals("Linux") && System.getProperty("os.arch").equals("amd64"));
+        assumeTrue(System.getProperty("os.name").equals("Linux")
+                && System.getProperty("os.arch").equals("amd64"));
         assertTrue(NativeHdf5Writer.available());
     }
 
     @Test
     void aFileCutAnywhereIsDamaged() throws IOException {
         Study study = store(folder, Hdf5Writer.forThisMachine());
-        try (RandomAccessFile file = new RandomAccessFile(study.file(CELL.run(1)).toFile(), "rw")) {
+        try (RandomAccessFile file =
+                new RandomAccessFile(study.file(CELL.run(1)).toFile(), "rw")) {
             for (long length = file.length() - 1; length >= 0; length -= length < 40 || length % 512 < 40 ? 1 : 97) {
                 file.setLength(length);
                 assertTrue(study.entry(CELL.run(1)) instanceof Entry.Damaged, "at " + length);
@@ -104,11 +152,15 @@ class StudyTest {
         byte[] bytes = Files.readAllBytes(study.file(CELL.run(1)));
         bytes[bytes.length - 9] = 2;
         Files.write(study.file(CELL.run(1)), bytes);
-        assertTrue(assertThrows(InputException.class, () -> study.entry(CELL.run(1))).getMessage().contains("newer"));
+        assertTrue(assertThrows(InputException.class, () -> study.entry(CELL.run(1)))
+                .getMessage()
+                .contains("newer"));
 
         Files.writeString(folder.resolve("study/format"), "dsembench study, format 2\n");
         Map<Path, String> before = Studies.snapshot(folder);
-        assertTrue(assertThrows(InputException.class, () -> Study.extend(folder, List.of(PLAN))).getMessage().contains("format 2"));
+        assertTrue(assertThrows(InputException.class, () -> Study.extend(folder, List.of(PLAN)))
+                .getMessage()
+                .contains("format 2"));
         assertEquals(before, Studies.snapshot(folder));
     }
 
@@ -117,16 +169,24 @@ class StudyTest {
         Study.extend(folder, List.of(PLAN));
         Path file = new Layout(folder).planFiles().get(0);
         Files.writeString(file, Files.readString(file).replace("chains: 2", "chains: 3"));
-        assertTrue(assertThrows(InputException.class, () -> Study.open(folder)).getMessage().contains(file.toString()));
+        assertTrue(assertThrows(InputException.class, () -> Study.open(folder))
+                .getMessage()
+                .contains(file.toString()));
     }
 
     @Test
     void aPlanKeepsAnyText() {
-        List<String> pieces = List.of("a", " ", "\n", "\r", "\r\n", "\t", "#", ": ", "- ", "'", "\"", "\\", "---", "1", "null", "${HOME}", "\u0085", "\u2028", "\ufeff", "\0", "😀", "|");
+        List<String> pieces = List.of(
+                "a", " ", "\n", "\r", "\r\n", "\t", "#", ": ", "- ", "'", "\"", "\\", "---", "1", "null", "${HOME}",
+                "\u0085", "\u2028", "\ufeff", "\0", "😀", "|");
         Random random = new Random(1);
         for (int i = 0; i < 150; i++) {
-            Plan plan = plan(random.ints(random.nextInt(i < 140 ? 6 : 3000), 0, pieces.size()).mapToObj(pieces::get).collect(Collectors.joining()));
-            assertEquals(List.of(plan), Study.extend(folder.resolve("p" + i), List.of(plan)).plans());
+            Plan plan = plan(random.ints(random.nextInt(i < 140 ? 6 : 3000), 0, pieces.size())
+                    .mapToObj(pieces::get)
+                    .collect(Collectors.joining()));
+            assertEquals(
+                    List.of(plan),
+                    Study.extend(folder.resolve("p" + i), List.of(plan)).plans());
         }
     }
 

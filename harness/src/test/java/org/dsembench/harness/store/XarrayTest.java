@@ -1,12 +1,11 @@
 package org.dsembench.harness.store;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
+import org.dsembench.harness.cli.Child;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
-
-import org.dsembench.harness.cli.Child;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Needs Debian's python3-xarray, python3-h5netcdf and python3-netcdf4. */
 @Tag("external")
@@ -33,6 +32,13 @@ class XarrayTest {
     @CsvSource({"native,h5netcdf", "native,netcdf4", "java,netcdf4"})
     void xarraySeesChainsDrawsAndCoordinates(String writer, String engine, @TempDir Path folder) {
         Study study = StudyTest.store(folder, writer.equals("java") ? new JavaHdf5Writer() : new NativeHdf5Writer());
-        Child.run(folder, "/usr/bin/python3", "-c", CHECK, study.file(StudyTest.CELL.run(1)).toString(), engine).expect(0);
+        Child.run(
+                        folder,
+                        "/usr/bin/python3",
+                        "-c",
+                        CHECK,
+                        study.file(StudyTest.CELL.run(1)).toString(),
+                        engine)
+                .expect(0);
     }
 }
