@@ -183,7 +183,7 @@ final class Grid {
             limit = "the limit is " + Account.count(MAXIMUM_OCCASIONS, "occasion");
         } else if (cells > MAXIMUM_CELLS) {
             limit = "the limit on their product is " + Account.count(MAXIMUM_CELLS);
-        } else if (cells > 1e6 && cells > 1000.0 * records.answered().count()) {
+        } else if (cells > 1e5 && cells > 1000.0 * records.answered().count()) {
             limit = "fewer than one in 1,000 of these would have a response";
         } else if (2 * bytes > Runtime.getRuntime().maxMemory()) {
             limit = "that takes " + Account.count((long) (bytes / 1e6)) + " MB, over half of Java's heap";

@@ -24,26 +24,25 @@ final class Placement {
 
     private final Records records;
     private final Grid grid;
-    private final int cells;
 
-    /** The rows that count in each cell: those with responses, or else all. */
-    private final SortedMap<Integer, List<Integer>> rows = new TreeMap<>();
+    /** The first row in each cell, or -1. */
+    private final int[] rows;
+
+    /** For cells with several rows, those that count: the ones with responses, or else all. */
+    private final SortedMap<Integer, List<Integer>> crowded = new TreeMap<>();
 
     Placement(Records records, Grid grid, Repeats repeats, Account account) {
         this.records = records;
         this.grid = grid;
-        cells = records.people().size() * grid.occasions();
-        records.kept()
-                .filter(row -> grid.occasion(row) >= 0)
-                .forEach(row -> rows.computeIfAbsent(
-                                records.people().of(row) * grid.occasions() + grid.occasion(row),
-                                cell -> new ArrayList<>(1))
-                        .add(row));
-        long repeated =
-                rows.values().stream().mapToLong(shared -> shared.size() - 1L).sum();
+        rows = new int[records.people().size() * grid.occasions()];
+        Arrays.fill(rows, -1);
+        records.kept().forEach(this::place);
+        long repeated = crowded.values().stream()
+                .mapToLong(shared -> shared.size() - 1L)
+                .sum();
         List<List<Integer>> collisions = new ArrayList<>();
-        for (List<Integer> shared : rows.values()) {
-            if (shared.size() > 1 && shared.stream().anyMatch(records::isAnswered)) {
+        for (List<Integer> shared : crowded.values()) {
+            if (shared.stream().anyMatch(records::isAnswered)) {
                 shared.removeIf(row -> !records.isAnswered(row));
                 shared.sort(Comparator.comparingDouble(grid::reading));
                 if (shared.size() > 1) {
@@ -70,22 +69,37 @@ final class Placement {
 
     /** A variable's value in each cell, NaN where no row gives one. */
     double[] column(int variable) {
-        double[] column = new double[cells];
-        Arrays.fill(column, Double.NaN);
-        rows.forEach((cell, shared) -> column[cell] = shared.size() == 1
-                ? records.value(variable, shared.get(0))
-                : shared.stream()
-                        .mapToDouble(row -> records.value(variable, row))
-                        .filter(value -> !Double.isNaN(value))
-                        .sorted()
-                        .average()
-                        .orElse(Double.NaN));
+        double[] column = Arrays.stream(rows)
+                .mapToDouble(row -> row < 0 ? Double.NaN : records.value(variable, row))
+                .toArray();
+        // Sorted, so that the mean's rounding does not depend on the order of the rows.
+        crowded.forEach((cell, shared) -> column[cell] = shared.stream()
+                .mapToDouble(row -> records.value(variable, row))
+                .filter(value -> !Double.isNaN(value))
+                .sorted()
+                .average()
+                .orElse(Double.NaN));
         return column;
     }
 
     /** The row in a cell, if the file has one. */
     Optional<Integer> row(int cell) {
-        return Optional.ofNullable(rows.get(cell)).map(shared -> shared.get(0));
+        List<Integer> shared = crowded.get(cell);
+        return Optional.of(shared == null ? rows[cell] : shared.get(0)).filter(row -> row >= 0);
+    }
+
+    private void place(int row) {
+        int occasion = grid.occasion(row);
+        if (occasion < 0) {
+            return;
+        }
+        int cell = records.people().of(row) * grid.occasions() + occasion;
+        if (rows[cell] < 0) {
+            rows[cell] = row;
+        } else {
+            crowded.computeIfAbsent(cell, first -> new ArrayList<>(List.of(rows[first])))
+                    .add(row);
+        }
     }
 
     private InputException collision(List<List<Integer>> collisions) {

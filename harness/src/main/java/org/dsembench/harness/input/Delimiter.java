@@ -2,6 +2,7 @@ package org.dsembench.harness.input;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecordHandler;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -17,6 +18,7 @@ enum Delimiter {
     COMMA(',', "commas"),
     BLANKS(' ', "blanks");
 
+    private static final int MAXIMUM_COLUMNS = 1_000_000;
     private static final Pattern WORD = Pattern.compile("\"([^\"]*+(?:\"\"[^\"]*+)*+)\"|\\S++");
 
     private final char character;
@@ -62,7 +64,7 @@ enum Delimiter {
                         .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                         .trimWhitespacesAroundQuotes(character != '\t')
                         .allowUnclosedQuote(false)
-                        .ofCsvRecord(file.text())
+                        .build(CsvRecordHandler.of(limits -> limits.maxFields(MAXIMUM_COLUMNS)), file.text())
                         .stream()
                         .map(record -> {
                             line.set(record.getStartingLineNumber());
@@ -80,7 +82,9 @@ enum Delimiter {
             }
         } catch (CsvParseException e) {
             throw InputException.at(
-                    file.name(), line.get() + 1, "a quote is never closed, or is closed in the middle of a cell");
+                    file.name(),
+                    line.get() + 1,
+                    "a quote is never closed or is closed in mid-cell, or the row has over a million cells");
         }
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.input.Delimiter.Row;
@@ -28,15 +29,25 @@ record Layout(
         List<String> notes) {
     private static final int SAMPLE_ROWS = 300;
 
+    /** Ends the sample sooner in a very wide table, such as Stan's draws of every latent state. */
+    private static final int SAMPLE_CHARACTERS = 1_000_000;
+
     /** The first rows under one delimiter, and their most common number of cells. */
     private record Sample(Delimiter delimiter, List<Row> rows, int width) {
         static Sample of(TextFile file, Delimiter delimiter) {
             List<Row> rows = new ArrayList<>();
             List<Row> hashed = new ArrayList<>();
+            AtomicLong characters = new AtomicLong();
             try {
                 delimiter.split(file, row -> {
                     List<Row> kind = row.startsWithHash() ? hashed : rows;
-                    return (kind.size() >= SAMPLE_ROWS || kind.add(row)) && rows.size() < SAMPLE_ROWS;
+                    if (kind.size() < SAMPLE_ROWS) {
+                        kind.add(row);
+                    }
+                    long seen = characters.addAndGet(row.cells().stream()
+                            .mapToLong(cell -> cell.length() + 1L)
+                            .sum());
+                    return rows.size() < (seen < SAMPLE_CHARACTERS ? SAMPLE_ROWS : 4);
                 });
             } catch (InputException unbalancedQuote) {
                 // The rows so far still say whether the delimiter fits. If it does, the full reading reports the fault.

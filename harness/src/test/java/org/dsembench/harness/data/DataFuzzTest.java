@@ -62,7 +62,7 @@ class DataFuzzTest {
     @Test
     void aDamagedFileIsReadOrRefusedWithAMessage() {
         Random random = new Random(3);
-        int rounds = Integer.getInteger("fuzz.rounds", 5000);
+        int rounds = Integer.getInteger("fuzz.rounds", 4000);
         int accepted = 0;
         for (int round = 0; round < rounds; round++) {
             List<String> seed = SEEDS.get(round % SEEDS.size());

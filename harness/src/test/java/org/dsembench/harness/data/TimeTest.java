@@ -91,6 +91,7 @@ class TimeTest {
     @ParameterizedTest
     @CsvSource(delimiter = '~', textBlock = """
         id,time,y1/1,1,1/1,2,2/1,1000000000,3 ~ '' ~ line 4: reaching time 1000000000 takes a grid of 1,000,000,000 occasions
+        id,time,y1/1,1,1/1,2,2/1,999999,3 ~ '' ~ fewer than one in 1,000
         id,time,y1/1,1,1/1,2,2/1,1e300,3 ~ '' ~ line 4: '1e300' in column 'time' is too large
         id,day,beep,y1/1,1,1,1/1,1,2,2/1,1000000000,1,3 ~ '' ~ line 4: reaching time day 1000000000 beep 1
         id,day,beep,y1/1,1,1,1/1,1,2,2/1,2,1000000000,3 ~ '' ~ line 4: '1000000000' in column 'beep' is far more

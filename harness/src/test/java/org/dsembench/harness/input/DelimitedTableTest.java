@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.input.DelimitedTable.DecimalMark;
 import org.dsembench.harness.input.DelimitedTable.Hints;
@@ -59,6 +60,14 @@ class DelimitedTableTest {
         DelimitedTable table = table(text, USUAL);
         assertArrayEquals(new double[] {1, 2, 1}, column(table, "time"));
         assertArrayEquals(new double[] {2.5, Double.NaN, -3}, column(table, "y1"));
+    }
+
+    @Test
+    void aTableMayBeVeryWide() {
+        String header =
+                IntStream.range(0, 20_000).mapToObj(column -> "x" + column).collect(Collectors.joining(","));
+        DelimitedTable table = table(header + ("\n" + "0.5,".repeat(19_999) + "7").repeat(2), USUAL);
+        assertArrayEquals(new double[] {7, 7}, column(table, "x19999"));
     }
 
     @Test
