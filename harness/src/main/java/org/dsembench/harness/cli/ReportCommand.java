@@ -1,5 +1,6 @@
 package org.dsembench.harness.cli;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.dsembench.harness.fit.FitFolder;
@@ -29,7 +30,7 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (FitFolder.holdsFit(folder)) {
+        if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
             RunTables.write(Study.open(folder));
             spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
         } else {

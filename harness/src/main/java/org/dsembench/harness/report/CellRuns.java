@@ -88,6 +88,11 @@ final class CellRuns {
         return first.get(parameter).truth();
     }
 
+    /** Whether these are fits to a user's file, which has no true values. */
+    boolean isOfRealData() {
+        return !first.isEmpty() && first.stream().allMatch(estimate -> Double.isNaN(estimate.truth()));
+    }
+
     Tally tally() {
         return tally;
     }

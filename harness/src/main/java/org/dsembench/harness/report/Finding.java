@@ -46,14 +46,29 @@ final class Finding {
                 .map(leader ->
                         "; " + leader.getKey() + " led in " + leader.getValue().size())
                 .collect(Collectors.joining());
-        return leaders.get(0).getKey() + claim(won, where) + others + "." + caveat(won);
+        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + caveat(won);
     }
 
-    private static String claim(List<List<CellRuns>> won, String where) {
-        List<Pairing> pairings = won.stream()
+    private static List<Pairing> topTwo(List<List<CellRuns>> rankings) {
+        return rankings.stream()
                 .filter(ranking -> ranking.size() > 1)
                 .map(ranking -> new Pairing(ranking.get(0), ranking.get(1)))
                 .toList();
+    }
+
+    private static String closeCalls(List<List<CellRuns>> won) {
+        long close = topTwo(won).stream()
+                .filter(pairing ->
+                        pairing.ratios(Run::efficiency).bootstrappedMedian().low() <= 1)
+                .count();
+        return close == 0
+                ? ""
+                : " Its lead is within the bootstrap's uncertainty"
+                        + (won.size() == 1 ? "." : " in " + Conventions.counted(close, "condition") + ".");
+    }
+
+    private static String claim(List<List<CellRuns>> won, String where) {
+        List<Pairing> pairings = topTwo(won);
         Sample margins =
                 Sample.of(pairings, pairing -> pairing.ratios(Run::efficiency).median());
         if (margins.size() == 0) {

@@ -24,6 +24,7 @@ record Match(CellRuns ours, PublishedCell paper) {
                             && paper.sampler().equals(cell.plan().algorithm()))
                     .forEach(paper -> matches.add(new Match(cell, paper)));
         }
+        matches.removeIf(match -> match.ours.isOfRealData());
         if (!matches.isEmpty()) {
             Experiment bundled = Experiment.load(experiment.name());
             if (!bundled.source().equals(experiment.plan().descriptor())) {

@@ -73,7 +73,7 @@ final class Ratios {
                 panel.heading(other.condition().toString());
                 Sample.Interval interval = ratio.apply(row);
                 panel.row(other.sampler())
-                        .remark(row.pairing.tally().losses())
+                        .remark(other.tally().losses())
                         .interval(
                                 colours.colour(other.sampler()),
                                 interval.value(),

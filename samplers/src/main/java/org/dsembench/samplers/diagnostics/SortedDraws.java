@@ -7,6 +7,9 @@ final class SortedDraws {
     private static final int DIGIT_BITS = 11;
     private static final int DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 
+    /** An item is three digits of a value's key above its origin, in one long. */
+    private static final int ORIGIN_BITS = Long.SIZE - 3 * DIGIT_BITS;
+
     /** Ascending after {@link #sort}. */
     final double[] values;
 
@@ -15,6 +18,8 @@ final class SortedDraws {
 
     private final double[] spareValues;
     private final int[] spareOrigins;
+    private final long[] items;
+    private final long[] spareItems;
     private final int[] starts = new int[DIGIT_MASK + 2];
 
     SortedDraws(int size) {
@@ -22,39 +27,76 @@ final class SortedDraws {
         origins = new int[size];
         spareValues = new double[size];
         spareOrigins = new int[size];
+        items = new long[size];
+        spareItems = new long[size];
     }
 
-    /** A radix sort, because the JDK can sort indices by a key only in boxes. */
+    /**
+     * The JDK can sort indices by a key only in boxes. So this is a radix sort on the leading 33 bits in which the keys
+     * differ, after which the few values that share those bits are sorted on the rest.
+     */
     void sort(double[][] draws) {
+        double[] pooled = spareValues;
         for (int chain = 0; chain < draws.length; chain++) {
-            System.arraycopy(draws[chain], 0, values, chain * draws[chain].length, draws[chain].length);
+            System.arraycopy(draws[chain], 0, pooled, chain * draws[chain].length, draws[chain].length);
         }
-        Arrays.setAll(origins, i -> i);
-        for (int shift = 0; shift < Long.SIZE; shift += 2 * DIGIT_BITS) {
-            distribute(shift, values, origins, spareValues, spareOrigins);
-            distribute(shift + DIGIT_BITS, spareValues, spareOrigins, values, origins);
+        long least = Long.MAX_VALUE;
+        long most = Long.MIN_VALUE;
+        for (double value : pooled) {
+            least = Math.min(least, key(value));
+            most = Math.max(most, key(value));
+        }
+        int dropped = Math.max(0, ORIGIN_BITS - Long.numberOfLeadingZeros(most - least));
+        for (int i = 0; i < pooled.length; i++) {
+            spareItems[i] = (((key(pooled[i]) - least) >>> dropped) << ORIGIN_BITS) | i;
+        }
+        distribute(ORIGIN_BITS, spareItems, items);
+        distribute(ORIGIN_BITS + DIGIT_BITS, items, spareItems);
+        distribute(ORIGIN_BITS + 2 * DIGIT_BITS, spareItems, items);
+        int start = 0;
+        for (int end = 1; end <= items.length; end++) {
+            if (end == items.length || (items[end] ^ items[start]) >>> ORIGIN_BITS != 0) {
+                if (end - start > 1) {
+                    sortOnDroppedBits(start, end, least, dropped);
+                }
+                start = end;
+            }
+        }
+        for (int i = 0; i < items.length; i++) {
+            origins[i] = origin(items[i]);
+            values[i] = pooled[origins[i]];
         }
     }
 
-    private void distribute(int shift, double[] from, int[] fromOrigins, double[] to, int[] toOrigins) {
+    private void distribute(int shift, long[] from, long[] to) {
         Arrays.fill(starts, 0);
-        for (double value : from) {
-            starts[digit(value, shift) + 1]++;
+        for (long item : from) {
+            starts[((int) (item >>> shift) & DIGIT_MASK) + 1]++;
         }
         for (int digit = 1; digit < starts.length; digit++) {
             starts[digit] += starts[digit - 1];
         }
-        for (int i = 0; i < from.length; i++) {
-            int place = starts[digit(from[i], shift)]++;
-            to[place] = from[i];
-            toOrigins[place] = fromOrigins[i];
+        for (long item : from) {
+            to[starts[(int) (item >>> shift) & DIGIT_MASK]++] = item;
         }
     }
 
-    /** A digit of the unsigned integer that has the same order as the value. */
-    private static int digit(double value, int shift) {
-        long bits = Double.doubleToRawLongBits(value);
-        return (int) ((bits ^ ((bits >> 63) | Long.MIN_VALUE)) >>> shift) & DIGIT_MASK;
+    private void sortOnDroppedBits(int start, int end, long least, int dropped) {
+        for (int i = start; i < end; i++) {
+            int origin = origin(items[i]);
+            items[i] = (((key(spareValues[origin]) - least) & ((1L << dropped) - 1)) << ORIGIN_BITS) | origin;
+        }
+        Arrays.sort(items, start, end);
+    }
+
+    private static int origin(long item) {
+        return (int) item & Integer.MAX_VALUE;
+    }
+
+    /** A long that has the same order as the value. NaN comes last. */
+    private static long key(double value) {
+        long bits = Double.doubleToLongBits(value);
+        return bits ^ ((bits >> 63) >>> 1);
     }
 
     /** Replaces the values by their distances from the centre, still ascending, by merging the two sides. */

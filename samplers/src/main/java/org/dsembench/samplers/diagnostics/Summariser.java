@@ -2,11 +2,10 @@ package org.dsembench.samplers.diagnostics;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 
 /**
- * Summarises variables of one shape, sharing buffers and normal scores among them. It holds about 40 bytes per draw of
+ * Summarises variables of one shape, sharing buffers and normal scores among them. It holds about 64 bytes per draw of
  * one variable, and one thread uses it at a time.
  */
 public final class Summariser {
@@ -15,6 +14,9 @@ public final class Summariser {
     private final SortedDraws sorted;
     private final double[][] halves;
     private final int halfLength;
+
+    /** The normal score of each draw, at its origin. */
+    private final double[] ranked;
 
     /** The normal score of each whole rank, from 1. */
     private final double[] scores;
@@ -27,6 +29,7 @@ public final class Summariser {
         this.chains = chains;
         this.length = length;
         sorted = new SortedDraws(Math.multiplyExact(chains, length));
+        ranked = new double[chains * length];
         halfLength = length / 2;
         halves = new double[2 * chains][halfLength];
         scores = new double[2 * chains * halfLength];
@@ -53,8 +56,7 @@ public final class Summariser {
         sorted.sort(draws);
         double[] values = sorted.values;
         int size = values.length;
-        // The sort puts NaN at either end, by its sign bit.
-        boolean missing = Double.isNaN(values[0]) || Double.isNaN(values[size - 1]);
+        boolean missing = Double.isNaN(values[size - 1]);
         double q5 = missing ? Double.NaN : Quantiles.ofSorted(values, 0.05);
         double q95 = missing ? Double.NaN : Quantiles.ofSorted(values, 0.95);
         double mean = SplitChains.mean(
@@ -63,9 +65,11 @@ public final class Summariser {
         double fourth = 0;
         for (double value : values) {
             double square = (value - mean) * (value - mean);
-            second += square / size;
-            fourth += square * square / size;
+            second += square;
+            fourth += square * square;
         }
+        second /= size;
+        fourth /= size;
         double sd = Math.sqrt(second * size / (size - 1));
         boolean stuck = length > 1 && Arrays.stream(draws).anyMatch(Summariser::neverMoves);
         if (!Double.isFinite(mean) || halfLength < 2) {
@@ -73,8 +77,8 @@ public final class Summariser {
             return new Summary(mean, sd, q5, q95, na, na, na, na, na, stuck);
         }
 
-        double mcseMean = sd / Math.sqrt(split(draws, x -> x).effectiveSize());
-        double essSquares = split(draws, x -> (x - mean) * (x - mean)).effectiveSize();
+        double mcseMean = sd / Math.sqrt(new SplitChains(split(draws)).effectiveSize());
+        double essSquares = essOfSquares(draws, mean);
         double mcseSd = Math.sqrt((fourth - second * second) / essSquares / second / 4);
         double essTail =
                 SplitChains.isConstant(values) ? Double.NaN : Math.min(essBelow(draws, q5), essBelow(draws, q95));
@@ -91,54 +95,61 @@ public final class Summariser {
     }
 
     private double essBelow(double[][] draws, double quantile) {
-        return split(draws, x -> x <= quantile ? 1 : 0).effectiveSize();
-    }
-
-    /** Halves each chain, dropping the middle draw of an odd one. */
-    private SplitChains split(double[][] draws, DoubleUnaryOperator transform) {
-        for (int h = 0; h < halves.length; h++) {
-            double[] chain = draws[h / 2];
-            double[] half = halves[h];
-            int start = h % 2 * (length - halfLength);
-            for (int t = 0; t < halfLength; t++) {
-                half[t] = transform.applyAsDouble(chain[start + t]);
+        for (double[] half : split(draws)) {
+            for (int t = 0; t < half.length; t++) {
+                half[t] = half[t] <= quantile ? 1 : 0;
             }
         }
-        return new SplitChains(halves);
+        return new SplitChains(halves).effectiveSize();
+    }
+
+    private double essOfSquares(double[][] draws, double mean) {
+        for (double[] half : split(draws)) {
+            for (int t = 0; t < half.length; t++) {
+                half[t] = (half[t] - mean) * (half[t] - mean);
+            }
+        }
+        return new SplitChains(halves).effectiveSize();
+    }
+
+    private double[][] split(double[][] draws) {
+        for (int chain = 0; chain < chains; chain++) {
+            split(chain, draws[chain], 0);
+        }
+        return halves;
+    }
+
+    /** Copies a chain into its two halves, dropping the middle draw of an odd one. */
+    private void split(int chain, double[] source, int start) {
+        System.arraycopy(source, start, halves[2 * chain], 0, halfLength);
+        System.arraycopy(source, start + length - halfLength, halves[2 * chain + 1], 0, halfLength);
     }
 
     /** The halves with each of the sorted values replaced by the normal score of its rank. Ties share their mean rank. */
     private SplitChains rankNormalised() {
         double[] values = sorted.values;
         int[] origins = sorted.origins;
-        int ranked = 0;
+        int below = 0;
         int end;
         for (int start = 0; start < values.length; start = end) {
             int tied = 0;
             for (end = start; end < values.length && values[end] == values[start]; end++) {
                 tied += isDropped(origins[end]) ? 0 : 1;
             }
-            double score = tied % 2 == 1 ? scores[ranked + tied / 2] : normalScore(ranked + (tied + 1) / 2.0);
+            double score = tied % 2 == 1 ? scores[below + tied / 2] : normalScore(below + (tied + 1) / 2.0);
             for (int i = start; i < end; i++) {
-                place(origins[i], score);
+                ranked[origins[i]] = score;
             }
-            ranked += tied;
+            below += tied;
+        }
+        for (int chain = 0; chain < chains; chain++) {
+            split(chain, ranked, chain * length);
         }
         return new SplitChains(halves);
     }
 
     private boolean isDropped(int origin) {
         return length % 2 == 1 && origin % length == halfLength;
-    }
-
-    private void place(int origin, double score) {
-        int chain = origin / length;
-        int draw = origin - chain * length;
-        if (draw < halfLength) {
-            halves[2 * chain][draw] = score;
-        } else if (draw >= length - halfLength) {
-            halves[2 * chain + 1][draw - (length - halfLength)] = score;
-        }
     }
 
     /** Φ⁻¹((r − 3/8) / (S + 1/4)). */

@@ -42,9 +42,9 @@ final class Brush {
             }
             case DOTS -> box.outliers().forEach(position -> dot(mark, position, y, DOT - 1));
             case BARS -> {
-                int layer = 0;
-                for (double end : box.outliers()) {
-                    rectangle(new Pen(layer++, Palette.faded(colour, 105), 0), x(0), x(end), y, 0.36 * height);
+                for (int bar = 0; bar < box.outliers().size(); bar++) {
+                    Pen pen = new Pen(-bar, Palette.faded(colour, 255 / (1 + 2 * bar)), 0);
+                    rectangle(pen, x(0), x(box.outliers().get(bar)), y, 0.36 * height);
                 }
                 line(new Pen(1, colour, LINE), x(0), y - 0.36 * height, x(0), y + 0.36 * height);
             }

@@ -34,7 +34,7 @@ public final class RowPanel extends Panel {
 
         int markHeight() {
             boolean boxes = marks.stream().anyMatch(mark -> mark.kind() == Mark.Kind.BOX);
-            return Math.max(heading ? 18 : 16, 6 + marks.size() * (boxes ? 7 : 4));
+            return Math.max(heading ? 18 : 16, 6 + marks.size() * (boxes ? 7 : 5));
         }
 
         boolean staggered() {
@@ -104,7 +104,7 @@ public final class RowPanel extends Panel {
         add(Mark.Kind.DOTS, colour, points(positions(values)), hollow);
     }
 
-    /** Bars from zero on top of one another, so that the shortest is the darkest. */
+    /** Bars from zero on top of one another, each lighter than the one before. */
     public void bars(Color colour, double... values) {
         add(Mark.Kind.BARS, colour, points(positions(values)), false);
     }
