@@ -122,10 +122,7 @@ public final class Draws {
         });
         divergences += file.divergences();
         treeDepthHits += file.treeDepthHits();
-        table.notes().forEach(note -> notes.add(table.file() + ": " + note));
-        if (file.warmupRows() > 0) {
-            notes.add(table.file() + ": Skipped " + file.warmupRows() + " warm-up draws.");
-        }
+        file.notes().forEach(note -> notes.add(table.file() + ": " + note));
     }
 
     private void requireSameVariables(String file, Set<String> names) {

@@ -26,6 +26,7 @@ final class DrawsFile {
     private static final Pattern NO_VARIABLE =
             Pattern.compile("|Unnamed: \\d+|\\.\\.\\.\\d+|\\.(chain|iteration|draw)");
 
+    private static final Pattern NUMBER_LIKE = Pattern.compile("(?isU)\\W*+(?:\\d.*|inf|infinity|nan|true|false)");
     private static final Pattern STAN_ELEMENT = Pattern.compile("([A-Za-z]\\w*+)\\.(\\d++(?:\\.\\d++)*+)");
 
     private final TextFile text;
@@ -62,6 +63,7 @@ final class DrawsFile {
             if (column == chainColumn.orElse(-1)
                     || column == drawColumn.orElse(-1)
                     || NO_VARIABLE.matcher(name).matches()
+                    || holdsOnlyText(column)
                     || (stan && name.endsWith("__") && !name.equals("lp__"))) {
                 continue;
             }
@@ -94,6 +96,19 @@ final class DrawsFile {
         return chains;
     }
 
+    /** Sentences on whatever was skipped or assumed. */
+    List<String> notes() {
+        List<String> notes = new ArrayList<>(table.notes());
+        IntStream.range(0, table.names().size())
+                .filter(column -> column != chainColumn.orElse(-1) && holdsOnlyText(column))
+                .forEach(column -> notes.add(
+                        "Skipped the column " + Cells.quote(table.names().get(column)) + ", which holds no number."));
+        if (warmupRows() > 0) {
+            notes.add("Skipped " + warmupRows() + " warm-up draws.");
+        }
+        return notes;
+    }
+
     /** How many draws after warm-up diverged. */
     long divergences() {
         return countAtLeast("divergent__", 1);
@@ -107,7 +122,7 @@ final class DrawsFile {
     }
 
     /** Stan ends saved warm-up with a comment, but only if it adapted. */
-    int warmupRows() {
+    private int warmupRows() {
         if (!stan) {
             return 0;
         }
@@ -122,6 +137,19 @@ final class DrawsFile {
         double saved =
                 setting("save_warmup").orElse(0) * setting("num_warmup|warmup").orElse(0);
         return (int) Math.ceil(saved / Math.max(1, setting("thin").orElse(1)));
+    }
+
+    /** Labels or remarks. One stray word among numbers is a fault instead. */
+    private boolean holdsOnlyText(int column) {
+        boolean text = false;
+        for (int row = 0; row < table.rows(); row++) {
+            String cell = table.cell(row, column);
+            if (NUMBER_LIKE.matcher(cell).matches()) {
+                return false;
+            }
+            text |= !Cells.isMissing(cell);
+        }
+        return text;
     }
 
     private long countAtLeast(String name, double limit) {

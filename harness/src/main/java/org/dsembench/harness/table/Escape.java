@@ -50,9 +50,7 @@ public final class Escape {
             case '>' -> "\\textgreater{}";
             case '|' -> "\\textbar{}";
             case '"' -> "\\texttt{\\char34}";
-            case '†' -> "\\dag{}";
-            case '×' -> "$\\times$";
-            case 'µ' -> "$\\mu$";
+            case '\uFFFD' -> "?";
             default -> Character.toString(character);
         };
     }

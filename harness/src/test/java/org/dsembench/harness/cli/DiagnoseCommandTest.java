@@ -116,6 +116,13 @@ class DiagnoseCommandTest {
     }
 
     @Test
+    void columnOfLabelsIsSkippedAloud() throws IOException {
+        List<String> summary = summary(write("draws.csv", "chain,draw,model,x\n1,1,full,0\n1,2,,1\n"));
+        assertEquals(2, summary.size());
+        assertTrue(summary.get(1).startsWith("x,0.5,") && log.toString().contains("Skipped the column 'model'"));
+    }
+
+    @Test
     void filesWithOtherVariablesAreRefused() throws IOException {
         assertEquals(
                 2,
