@@ -37,7 +37,7 @@ redraw_until: spectral_radius <= 0.95
 
 start:   # white noise with unit scales
   means: 0
-  lambda[(j - 1) * K + k] for j in 1:3, k in 2:K: 1
+  lambda: 1
   sds: 0.1
   tau_phi: 0.05
   deviations: 0

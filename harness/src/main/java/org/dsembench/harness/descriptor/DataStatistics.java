@@ -7,7 +7,7 @@ import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.dsembench.samplers.model.Dataset;
 
 /** What initial values may know of one indicator. A statistic that the data cannot give is NaN. */
-record DataStatistics(double[] personMeans, double mean, double sdBetween, double sdWithin) {
+record DataStatistics(List<Double> personMeans, double mean, double sdBetween, double sdWithin) {
     static final List<String> FUNCTIONS = List.of("data_mean", "data_sd_between", "data_sd_within", "data_z");
 
     static DataStatistics of(Dataset data, int indicator) {
@@ -29,7 +29,10 @@ record DataStatistics(double[] personMeans, double mean, double sdBetween, doubl
         }
         double[] known = Arrays.stream(means).filter(Double::isFinite).toArray();
         return new DataStatistics(
-                means, StatUtils.mean(known), Math.sqrt(StatUtils.variance(known)), Math.sqrt(squares / (count - 1)));
+                Arrays.stream(means).boxed().toList(),
+                StatUtils.mean(known),
+                Math.sqrt(StatUtils.variance(known)),
+                Math.sqrt(squares / (count - 1)));
     }
 
     /** The value of one of {@link #FUNCTIONS}. A participant without responses is at the mean. */
@@ -39,7 +42,7 @@ record DataStatistics(double[] personMeans, double mean, double sdBetween, doubl
             case "data_sd_between" -> sdBetween;
             case "data_sd_within" -> sdWithin;
             default -> {
-                double z = (personMeans[person] - mean) / sdBetween;
+                double z = (personMeans.get(person) - mean) / sdBetween;
                 yield Double.isFinite(z) ? z : 0;
             }
         };

@@ -21,6 +21,13 @@ import org.dsembench.harness.input.Spelling;
 record Design(Place place, List<String> factors, List<Map<String, Double>> cells) {
     private static final List<String> SIZES = List.of("N", "T");
     private static final List<String> MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
+
+    /** Likely slips for N and T, a covariate's indices, and the other columns of runs.csv and parameters.csv. */
+    private static final Set<String> RESERVED = Set.of(
+            ("n t i experiment replicate sampler status chains draws wall_seconds cpu_seconds evaluations ess_bulk "
+                            + "ess_tail rhat divergences variable truth mean sd q5 q95 mcse_mean")
+                    .split(" "));
+
     private static final int MAXIMUM_FACTORS = 20;
     private static final int MAXIMUM_CELLS = 10_000;
     private static final int MAXIMUM_ROWS = 10_000_000;
@@ -29,9 +36,11 @@ record Design(Place place, List<String> factors, List<Map<String, Double>> cells
     static Design read(Node.Section parent) {
         Place place = parent.get("design").orElse(parent).place();
         Set<Map<String, Double>> cells = new LinkedHashSet<>();
+        Scope scope = Scope.of(place, Map.of());
         Set<String> given = new LinkedHashSet<>();
         for (Node item : parent.list("design")) {
-            List<Map<String, Double>> grid = cross(item.section());
+            List<Map<String, Double>> grid = cross(item.section(), scope);
+            scope.at(item).spend(grid.size());
             if (!cells.isEmpty() && !given.equals(grid.get(0).keySet())) {
                 throw item.place().error("every part of the design needs the factors " + String.join(", ", given));
             }
@@ -107,14 +116,14 @@ record Design(Place place, List<String> factors, List<Map<String, Double>> cells
         }
     }
 
-    private static List<Map<String, Double>> cross(Node.Section grid) {
+    private static List<Map<String, Double>> cross(Node.Section grid, Scope scope) {
         if (grid.entries().size() > MAXIMUM_FACTORS) {
             throw grid.place()
                     .error("the design has %s factors; the limit is %s"
                             .formatted(grid.entries().size(), MAXIMUM_FACTORS));
         }
         Map<String, Set<Double>> levels = new LinkedHashMap<>();
-        grid.entries().forEach(entry -> levels.put(entry.key().value(), levels(entry)));
+        grid.entries().forEach(entry -> levels.put(entry.key().value(), levels(entry, scope)));
         requireFew(levels.values().stream().mapToDouble(Set::size).reduce(1, (a, b) -> a * b), grid.place());
         List<Map<String, Double>> cells = List.of(Map.of());
         for (Map.Entry<String, Set<Double>> factor : levels.entrySet()) {
@@ -131,21 +140,23 @@ record Design(Place place, List<String> factors, List<Map<String, Double>> cells
         return cells;
     }
 
-    private static Set<Double> levels(Node.Entry entry) {
+    private static Set<Double> levels(Node.Entry entry, Scope scope) {
         String factor = entry.key().value();
         Place place = entry.key().place();
-        if (!Parser.isName(factor) || factor.equals("n") || factor.equals("t") || factor.equals("i")) {
+        if (!Parser.isName(factor) || RESERVED.contains(factor)) {
             throw place.error(Node.quote(factor) + " cannot name a design factor; expected N, T or a word such as K."
                     + (factor.contains(":") ? " A colon needs a blank after it." : ""));
         }
         Set<Double> values = new LinkedHashSet<>();
         for (Node item : entry.value().items()) {
-            Scope scope = Scope.of(item.place(), Map.of());
-            Syntax syntax = Parser.parse(item);
-            List<Double> some = syntax instanceof Syntax.Infix infix
+            Scope.Bound formula = scope.bind(item);
+            List<Double> some = formula.syntax() instanceof Syntax.Infix infix
                             && infix.operator().equals(":")
-                    ? scope.range(syntax).stream().map(Integer::doubleValue).toList()
-                    : List.of(scope.number(syntax));
+                    ? formula.scope().range(infix).stream()
+                            .map(Integer::doubleValue)
+                            .toList()
+                    : List.of(formula.number());
+            formula.scope().spend(some.size());
             for (double value : some) {
                 fault(factor, value).ifPresent(message -> {
                     throw item.place().error(message);

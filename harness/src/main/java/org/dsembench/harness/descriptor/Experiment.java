@@ -21,6 +21,8 @@ import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.input.Spelling;
 import org.dsembench.harness.input.TextFile;
 import org.dsembench.samplers.model.Model;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A descriptor that has been read and checked. Every method reports bad input as an {@code InputException}. */
 public final class Experiment {
@@ -31,6 +33,7 @@ public final class Experiment {
     public static final List<String> BUNDLED =
             List.of("ar1", "factor-ar1", "var1", "arp", "cross-classified", "ar1-missing", "affect", "rowland");
 
+    private static final Logger LOG = LoggerFactory.getLogger(Experiment.class);
     private static final List<String> SECTIONS = List.of(
             "title",
             "design",
@@ -66,7 +69,10 @@ public final class Experiment {
         this.source = source;
         this.root = root;
         this.quick = quick;
-        title = root.get("title").map(Node::text).orElse(name);
+        title = root.get("title")
+                .map(Node::text)
+                .filter(text -> !text.isEmpty())
+                .orElse(name);
         Node.Section small = root.child("quick");
         design = quick ? Design.read(root).quick(small) : Design.read(root);
         int allReplicates = count(root, "replicates", 100, MAXIMUM_REPLICATES);
@@ -82,8 +88,14 @@ public final class Experiment {
             return parse(nameOrPath, nameOrPath + ".yaml", bundledSource(nameOrPath));
         }
         Path path = existingPath(nameOrPath);
-        String source = TextFile.read(path, YamlReader.MAXIMUM_BYTES).text();
-        return parse(String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""), nameOrPath, source);
+        TextFile file = TextFile.read(path, YamlReader.MAXIMUM_BYTES);
+        if (!file.encoding().name().startsWith("UTF")) {
+            LOG.warn(
+                    "{} is not UTF-8, so it is read as {}. If its letters come out wrong, save it as UTF-8.",
+                    path,
+                    file.encoding());
+        }
+        return parse(String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""), nameOrPath, file.text());
     }
 
     /** Each of the experiments once, with {@code paper} standing for five. */

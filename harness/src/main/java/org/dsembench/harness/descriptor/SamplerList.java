@@ -14,12 +14,20 @@ final class SamplerList {
     private static final List<String> DEFAULT = List.of("nuts-kalman", "nuts-joint", "gibbs");
     private static final List<String> SCALED = List.of("draws", "burnin");
     private static final double QUICK_SCALE = 0.1;
+    private static final int MAXIMUM_SAMPLERS = 100;
     private static final int FEWEST_SCALED = 100;
 
     private SamplerList() {}
 
     static List<SamplerEntry> read(Node.Section root, Scope scope, boolean quick) {
         List<Node.Entry> listed = entries(root);
+        if (listed.size() > MAXIMUM_SAMPLERS) {
+            throw listed.get(MAXIMUM_SAMPLERS)
+                    .key()
+                    .place()
+                    .error("the descriptor lists %s samplers; the limit is %s"
+                            .formatted(listed.size(), MAXIMUM_SAMPLERS));
+        }
         List<SamplerEntry> samplers = new ArrayList<>();
         listed.forEach(entry -> samplers.add(update(entry, named(entry.key()), scope)));
         if (samplers.isEmpty()) {

@@ -34,7 +34,7 @@ public final class Scenario {
         Scope scope = Scope.of(root.place(), condition.factors());
         specification = Specification.read(root, Scope.of(root.place(), ofModel));
         simulation = new Simulation(root, scope, condition, specification);
-        start = new StartRules(root.child("start"), scope, specification);
+        start = new StartRules(root, scope, specification);
         samplers = SamplerList.read(root, scope, experiment.isQuick());
     }
 

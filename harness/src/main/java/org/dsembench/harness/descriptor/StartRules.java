@@ -3,6 +3,7 @@ package org.dsembench.harness.descriptor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -44,20 +45,28 @@ final class StartRules {
     private final List<String> indicators;
     private final List<Rule> rules;
 
-    StartRules(Node.Section section, Scope scope, Specification specification) {
+    StartRules(Node.Section root, Scope scope, Specification specification) {
         model = specification.model();
         indicators = Arrays.stream(model.indicators())
                 .mapToObj(v -> model.variables().get(v).name())
                 .toList();
         List<Target> targets = targets(specification);
+        // A family such as lambda[2:K] has no elements under some conditions.
+        List<String> families = root.child("parameters").entries().stream()
+                .map(entry -> entry.key().value())
+                .filter(key -> key.contains("["))
+                .map(key -> key.substring(0, key.indexOf('[')).strip())
+                .toList();
         Map<Target, Rule> chosen = new TreeMap<>(Comparator.comparing(Target::name));
-        for (Node.Entry entry : section.entries()) {
+        Set<String> named = new HashSet<>();
+        for (Node.Entry entry : root.child("start").entries()) {
             for (Scope.Element element : scope.elements(entry.key())) {
-                for (Rule rule : rules(element, element.scope().bind(entry.value()), targets)) {
+                if (!named.add(element.name())) {
+                    throw element.scope().error(element.name() + " already has an initial value");
+                }
+                for (Rule rule : rules(element, element.scope().bind(entry.value()), targets, families)) {
                     Rule earlier = chosen.get(rule.target());
-                    if (earlier != null && earlier.closeness() == rule.closeness()) {
-                        throw element.scope().error(rule.target().name() + " already has an initial value");
-                    } else if (earlier == null || earlier.closeness() < rule.closeness()) {
+                    if (earlier == null || earlier.closeness() < rule.closeness()) {
                         chosen.put(rule.target(), rule);
                     }
                 }
@@ -151,7 +160,8 @@ final class StartRules {
         return index;
     }
 
-    private static List<Rule> rules(Scope.Element element, Scope.Bound formula, List<Target> targets) {
+    private static List<Rule> rules(
+            Scope.Element element, Scope.Bound formula, List<Target> targets, List<String> families) {
         String name = element.name();
         List<Rule> rules = new ArrayList<>();
         Set<String> valid = new LinkedHashSet<>(List.of("means", "sds", "correlations", "deviations"));
@@ -161,7 +171,10 @@ final class StartRules {
                 rules.add(new Rule(target, formula, names.lastIndexOf(name)));
             }
         }
-        if (rules.isEmpty() && !valid.contains(name)) {
+        String family = name.replaceFirst("^(tau|z)_(time_)?", "");
+        boolean isEmptyFamily = families.contains(family)
+                && targets.stream().noneMatch(target -> target.base().equals(family));
+        if (rules.isEmpty() && !valid.contains(name) && !isEmptyFamily) {
             targets.forEach(target -> valid.addAll(List.of(target.base(), target.name())));
             throw element.scope()
                     .error(Node.quote(name) + " cannot be given a start; expected a parameter, z_ and a parameter,"

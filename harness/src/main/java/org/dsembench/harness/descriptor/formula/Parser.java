@@ -11,7 +11,10 @@ import org.dsembench.harness.input.InputException;
 
 /** Parses formulas by recursive descent. */
 public final class Parser {
-    private static final int MAXIMUM_TOKENS = 2000;
+    /** A chain of operators is as deep as it is long, and whatever walks it recurses. */
+    private static final int MAXIMUM_TOKENS = 600;
+
+    private static final int LONGEST_TOKEN = 100;
     private static final int MAXIMUM_DEPTH = 50;
     private static final Set<String> KEYWORDS = Set.of("for", "in", "if", "and", "or", "not");
     private static final Pattern NUMBER = Pattern.compile("(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d+)?");
@@ -53,6 +56,10 @@ public final class Parser {
                 throw error("unexpected character "
                         + Node.quote(
                                 Character.toString(plain.substring(at).strip().codePointAt(0))));
+            }
+            if (matcher.group(1).length() > LONGEST_TOKEN) {
+                throw place.error("a name or number has %s characters; the limit is %s"
+                        .formatted(matcher.group(1).length(), LONGEST_TOKEN));
             }
             tokens.add(matcher.group(1));
         }
@@ -186,7 +193,9 @@ public final class Parser {
             boolean decimalComma =
                     peek(0).equals(",") && NUMBER.matcher(peek(1)).matches();
             throw unexpected(
-                    decimalComma ? "a decimal point" : token.isEmpty() ? "an operator or the end" : Node.quote(token));
+                    decimalComma
+                            ? "one number, with a decimal point and no comma,"
+                            : token.isEmpty() ? "an operator or the end" : Node.quote(token));
         }
     }
 

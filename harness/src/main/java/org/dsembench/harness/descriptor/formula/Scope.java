@@ -16,7 +16,7 @@ import org.dsembench.harness.input.InputException;
 public final class Scope {
     private static final int MAXIMUM_RANGE = 10_000;
     private static final int MAXIMUM_ELEMENTS = 20_000;
-    private static final long MAXIMUM_STEPS = 2_000_000;
+    private static final long MAXIMUM_STEPS = 1_000_000;
 
     /** Gives numbers to names and calls that only some formulas may use. */
     @FunctionalInterface
@@ -200,7 +200,8 @@ public final class Scope {
                 .toList();
     }
 
-    void spend(long more) {
+    /** Counts work, and refuses a descriptor that takes too much. */
+    public void spend(long more) {
         steps[0] += more;
         if (steps[0] > MAXIMUM_STEPS) {
             throw error("writing out the loops has taken %s steps by here; the limit is %s"

@@ -41,11 +41,13 @@ public final class SyntaxText {
         }
         Syntax.Loop loop = (Syntax.Loop) syntax;
         String filter = loop.filter().equals(new Syntax.Literal(1)) ? "" : " if " + write(loop.filter());
-        return write(loop.body()) + " for " + loop.index() + " in " + write(loop.range()) + filter;
+        return write(loop.body()) + " for " + loop.index() + " in " + operand(loop.range()) + filter;
     }
 
     private String operand(Syntax syntax) {
-        return syntax instanceof Syntax.Infix ? "(" + write(syntax) + ")" : write(syntax);
+        boolean prefixed =
+                syntax instanceof Syntax.Call call && List.of("-", "not").contains(call.function());
+        return prefixed || syntax instanceof Syntax.Infix ? "(" + write(syntax) + ")" : write(syntax);
     }
 
     private String list(List<Syntax> items) {

@@ -90,10 +90,11 @@ final class Effects {
         Limit.CHAIN.check(underway.size() - 1, part.place());
         Scope scope = one.element().scope();
         Expression location = level == Level.PERSON ? symbols.parameters().mean(one.element()) : Expression.of(0);
+        Limit.PREDICTORS.check(part.list("predictors").size(), part.place());
         for (Node predictor : part.list("predictors")) {
             location = location.plus(Lowering.value(symbols, level, scope.bind(predictor), "a predictor"));
         }
-        Limit.TERMS.check(part.list("predictors").size(), part.place());
+
         Expression sd = symbols.parameters().sd(one, level).orElseGet(() -> givenSd(part, scope, level));
         underway.remove(one.name());
 

@@ -12,7 +12,8 @@ enum Limit {
     AUGMENTED_STATES("elements in Theorem 1's state (the largest lag times the variables)", 1000),
     BLOCK("members of one correlation block", 30),
     CORRELATIONS("residual correlations", 2000),
-    TERMS("operations in one formula, written out", 2000),
+    TERMS("operations in one formula, written out", 1000),
+    PREDICTORS("items in one list of predictors", 100),
     CHAIN("regressions in a chain of predictors", 10),
     EFFECT_TERMS("terms behind one deviation, with its predictors written out", 20_000);
 

@@ -19,6 +19,15 @@ record Linear(Expression intercept, Map<Lagged, Expression> coefficients) {
         return new Linear(Expression.of(0), Map.of(new Lagged(variable, lag), Expression.of(1)));
     }
 
+    /** Adds by halves, which keeps a long sum shallow. */
+    static Linear sum(List<Linear> terms) {
+        if (terms.size() < 2) {
+            return terms.isEmpty() ? of(Expression.of(0)) : terms.get(0);
+        }
+        int half = (terms.size() + 1) / 2;
+        return sum(terms.subList(0, half)).plus(sum(terms.subList(half, terms.size())));
+    }
+
     boolean hasVariables() {
         return !coefficients.isEmpty();
     }

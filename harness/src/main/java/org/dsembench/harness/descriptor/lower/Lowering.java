@@ -18,6 +18,7 @@ import org.dsembench.samplers.model.Level;
 /** Turns one formula into the model's expressions, and refuses what equation 2.4 cannot hold. */
 final class Lowering {
     private static final int MAXIMUM_LAG = 100;
+    private static final int MAXIMUM_POWER = 10;
 
     private final Symbols symbols;
     private final Level level;
@@ -30,12 +31,19 @@ final class Lowering {
 
     /** The mean of a within-level variable. */
     static Linear mean(Symbols symbols, Scope.Bound formula) {
-        return new Lowering(symbols, Level.WITHIN).lower(formula.syntax(), formula.scope());
+        Lowering lowering = new Lowering(symbols, Level.WITHIN);
+        Linear mean = lowering.lower(formula.syntax(), formula.scope());
+        // A factor outside a sum is copied into each coefficient.
+        formula.scope().spend(lowering.operations * (1 + mean.coefficients().size() / 4));
+        return mean;
     }
 
     /** A formula without within-level variables that varies over no more than the units of a level. */
     static Expression value(Symbols symbols, Level level, Scope.Bound formula, String what) {
-        return new Lowering(symbols, level).withoutVariables(formula.syntax(), formula.scope(), what);
+        Lowering lowering = new Lowering(symbols, level);
+        Expression value = lowering.withoutVariables(formula.syntax(), formula.scope(), what);
+        formula.scope().spend(lowering.operations);
+        return value;
     }
 
     private Expression withoutVariables(Syntax syntax, Scope scope, String what) {
@@ -113,10 +121,12 @@ final class Lowering {
             if (base instanceof Expression.Constant number) {
                 return Expression.of(StrictMath.pow(number.value(), n));
             } else if (n == Math.rint(n)) {
+                int times =
+                        Math.abs(scope.whole(new Syntax.Literal(n), "a whole exponent", -MAXIMUM_POWER, MAXIMUM_POWER));
+                operations += cost * times;
+                Limit.TERMS.check(operations, scope.place());
                 Expression result = Expression.of(1);
-                for (int i = 0; i < Math.abs(n); i++) {
-                    operations += cost;
-                    Limit.TERMS.check(operations, scope.place());
+                for (int i = 0; i < times; i++) {
                     result = result.times(base);
                 }
                 return n < 0 ? Expression.of(1).over(result) : result;
@@ -137,13 +147,13 @@ final class Lowering {
                 yield Linear.of(symbols.parameters().mean(parameter));
             }
             case "sum" -> {
-                Linear sum = Linear.of(Expression.of(0));
+                List<Linear> terms = new ArrayList<>();
                 for (Syntax argument : call.arguments()) {
                     for (Scope.Bound term : scope.expand(argument)) {
-                        sum = sum.plus(lower(term.syntax(), term.scope()));
+                        terms.add(lower(term.syntax(), term.scope()));
                     }
                 }
-                yield sum;
+                yield Linear.sum(terms);
             }
             case "exp", "log", "sqrt", "tanh" -> {
                 Syntax argument =

@@ -42,7 +42,11 @@ public sealed interface Node {
             for (Entry entry : entries) {
                 String key = entry.key().value();
                 if (!valid.contains(key)) {
-                    String hint = key.contains(":") ? " A colon needs a blank after it." : Spelling.hint(key, valid);
+                    String hint = key.contains(":")
+                            ? " A colon needs a blank after it."
+                            : key.matches("\\d+")
+                                    ? " A number has a decimal point and no comma."
+                                    : Spelling.hint(key, valid);
                     throw entry.key()
                             .place()
                             .error("unknown key %s; expected one of %s.%s"

@@ -30,7 +30,8 @@ final class Typing {
                 blanks |= indent.startsWith(" ");
                 firstTab = firstTab == 0 && indent.contains("\t") ? mended.size() + 1 : firstTab;
             }
-            mended.add(mask(line.replace("\t", "  ")));
+            // A fence comes along when an example is copied from Markdown.
+            mended.add(line.matches("```\\w*\\s*") ? "" : mask(line.replace("\t", "  ")));
         }
         if (firstTab > 0 && blanks) {
             throw new Place(file, firstTab)
@@ -61,11 +62,11 @@ final class Typing {
         for (int i = 0; i < chars.length; i++) {
             char c = chars[i];
             boolean index = c == '[' && i > 0 && (Character.isLetterOrDigit(chars[i - 1]) || chars[i - 1] == '_');
-            if (c == '(' || index || (c == '[' && depth > 0)) {
+            if (c == '(' || c == '\u201C' || index || (c == '[' && depth > 0)) {
                 start = depth++ == 0 ? i : start;
             } else if ("{}\"'".indexOf(c) >= 0) {
                 depth = 0;
-            } else if ((c == ')' || c == ']') && depth > 0 && --depth == 0) {
+            } else if ((c == ')' || c == ']' || c == '\u201D') && depth > 0 && --depth == 0) {
                 for (int j = start; j <= i; j++) {
                     int which = PUNCTUATION.indexOf(chars[j]);
                     chars[j] = which < 0 ? chars[j] : MASKS.charAt(which);

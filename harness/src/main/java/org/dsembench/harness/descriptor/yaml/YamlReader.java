@@ -58,10 +58,11 @@ public final class YamlReader {
             int line = e.getProblemMark().map(Mark::getLine).orElse(0) + 1;
             int begun = e.getContextMark().map(Mark::getLine).orElse(line - 1) + 1;
             throw new Place(file, (int) Math.min(line, text.lines().count()))
-                    .error("this is not valid YAML: %s%s. Check the indentation, the quotes and the brackets"
-                            .formatted(
-                                    Typing.restore(e.getProblem(), false),
-                                    begun == line ? "" : ", " + e.getContext() + " from line " + begun));
+                    .error(
+                            "this is not valid YAML: %s%s. Check the indentation and the brackets, and quote text that holds ': '"
+                                    .formatted(
+                                            Typing.restore(e.getProblem(), false),
+                                            begun == line ? "" : ", " + e.getContext() + " from line " + begun));
         } catch (ReaderException e) {
             long line = text.codePoints()
                     .takeWhile(c -> c != e.getCodePoint())
