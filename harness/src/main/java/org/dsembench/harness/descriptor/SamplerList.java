@@ -39,15 +39,23 @@ final class SamplerList {
         return List.copyOf(samplers);
     }
 
-    private static void shorten(List<SamplerEntry> samplers, Node.Section quick, Scope scope) {
+    static double quickScale(Node.Section quick, Scope scope) {
         double scale = quick.get("scale").map(scope::number).orElse(QUICK_SCALE);
         if (scale <= 0) {
             throw quick.get("scale").orElseThrow().place().error("the scale must be positive");
         }
+        return scale;
+    }
+
+    static double scaled(double iterations, double scale) {
+        return Math.max(Math.min(iterations, FEWEST_SCALED), Math.rint(iterations * scale));
+    }
+
+    private static void shorten(List<SamplerEntry> samplers, Node.Section quick, Scope scope) {
+        double scale = quickScale(quick, scope);
         samplers.replaceAll(entry -> {
             Map<String, Double> settings = new LinkedHashMap<>(entry.settings());
-            SCALED.forEach(name -> settings.computeIfPresent(
-                    name, (key, full) -> Math.max(Math.min(full, FEWEST_SCALED), Math.rint(full * scale))));
+            SCALED.forEach(name -> settings.computeIfPresent(name, (key, full) -> scaled(full, scale)));
             return new SamplerEntry(
                     entry.label(), entry.sampler(), settings, entry.ownStart(), entry.line(), entry.settingLines());
         });

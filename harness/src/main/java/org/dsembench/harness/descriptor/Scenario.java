@@ -24,6 +24,7 @@ public final class Scenario {
     private final Simulation simulation;
     private final StartRules start;
     private final List<SamplerEntry> samplers;
+    private final double drawsScale;
 
     Scenario(Experiment experiment, Node.Section root, Condition condition) {
         Design.checkRows(condition, InputException::new);
@@ -36,6 +37,7 @@ public final class Scenario {
         simulation = new Simulation(root, scope, condition, specification);
         start = new StartRules(root, scope, specification);
         samplers = SamplerList.read(root, scope, experiment.isQuick());
+        drawsScale = experiment.isQuick() ? SamplerList.quickScale(root.child("quick"), scope) : 1;
     }
 
     public Experiment experiment() {
@@ -104,6 +106,11 @@ public final class Scenario {
                 .filter(entry -> entry.label().equals(label))
                 .findFirst()
                 .orElse(SamplerEntry.unlisted(label));
+    }
+
+    /** The draws of a sampler whose entry gives none: its default, which the quick version shortens like any other. */
+    public int defaultDraws(int samplersDefault) {
+        return (int) SamplerList.scaled(samplersDefault, drawsScale);
     }
 
     /** Where the sampler's chains begin on a dataset. */

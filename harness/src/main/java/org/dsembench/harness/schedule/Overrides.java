@@ -55,12 +55,15 @@ public record Overrides(
                 throw fault(experiment, entry.settingLines().getOrDefault(name, entry.line()), e.getMessage() + hint);
             }
         });
+        Map<String, Double> described = new HashMap<>(entry.settings());
+        described.putIfAbsent("draws", (double)
+                scenario.defaultDraws(Settings.of(sampler, Map.of()).draws()));
         return new Cell(
                 experiment.name(),
                 new Factors(scenario.condition().factors()),
                 label,
                 sampler.name(),
-                settings(sampler, entry.settings()).asMap(),
+                settings(sampler, described).asMap(),
                 entry.ownStart(),
                 chains == null ? experiment.chains() : chains,
                 replicates);

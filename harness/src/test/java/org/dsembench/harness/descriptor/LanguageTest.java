@@ -160,6 +160,7 @@ class LanguageTest {
                         Map.of("draws", 24, "warmup", 24)),
                 full.sampler("long"));
         Scenario quick = full.experiment().quick().scenario(full.condition());
+        assertEquals(List.of(800, 400), List.of(full.defaultDraws(800), quick.defaultDraws(800)));
         assertEquals(
                 List.of(Map.of("draws", 500.0), Map.of("draws", 1500.0, "warmup", 3.0)),
                 quick.samplers().stream().map(SamplerEntry::settings).toList());
