@@ -133,7 +133,7 @@ class DescriptorFuzzTest {
                 "log(A)",
                 "sqrt(A)",
                 "if(K > 1, A, B)",
-                "sum(A for k in 1:K)",
+                "sum(A for k in 1:K)", "sum(A for j in 1:2, l in j:3 if l > B)",
                 "max(A, B)",
                 "mean(A)",
                 "lag(A, B)",

@@ -39,9 +39,13 @@ public final class SyntaxText {
             String operator = infix.operator().equals(":") ? ":" : " " + infix.operator() + " ";
             return operand(infix.left()) + operator + operand(infix.right());
         }
-        Syntax.Loop loop = (Syntax.Loop) syntax;
-        String filter = loop.filter().equals(new Syntax.Literal(1)) ? "" : " if " + write(loop.filter());
-        return write(loop.body()) + " for " + loop.index() + " in " + operand(loop.range()) + filter;
+        StringBuilder clauses = new StringBuilder();
+        Syntax body = syntax;
+        for (; body instanceof Syntax.Loop loop; body = loop.body()) {
+            clauses.append(" for ").append(loop.index()).append(" in ").append(operand(loop.range()));
+            clauses.append(loop.filter().equals(new Syntax.Literal(1)) ? "" : " if " + write(loop.filter()));
+        }
+        return write(body) + clauses;
     }
 
     private String operand(Syntax syntax) {
