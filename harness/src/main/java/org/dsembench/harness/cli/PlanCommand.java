@@ -58,9 +58,10 @@ final class PlanCommand implements Callable<Integer> {
         Map<Cell, Long> counts = runs.stream().collect(Collectors.groupingBy(PlannedRun::cell, Collectors.counting()));
         List<Cell> cells =
                 PlannedRun.cells(planned).stream().filter(counts::containsKey).toList();
-        Workload workload = new Workload(study, request.samplers(), resources.keptDraws());
-        long largestRun = cells.stream().mapToLong(workload::bytes).max().orElse(0);
         int threads = resources.scheduler().threads();
+Workload workload = new Workload(study, request.samplers(), resources.keptDraws(), threads);
+        long largestRun = cells.stream().mapToLong(workload::bytes).max().orElse(0);
+        
         Map<Cell, Forecast> forecasts = new Forecaster(study, workload).forecast(cells, threads);
 
         Table table =

@@ -1,5 +1,7 @@
 package org.dsembench.harness.cli;
 
+import org.dsembench.harness.schedule.Scheduler;
+
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Objects;
@@ -62,11 +64,12 @@ final class RunCommand implements Callable<Integer> {
         StudyOptions.Checked request = options.check(line.getCommandSpec());
         Study preview = request.preview();
         Backlog backlog = Backlog.of(preview, shard.of(request.runs()), options.retry, verify);
-        Workload workload = new Workload(preview, request.samplers(), resources.keptDraws());
+        Scheduler scheduler = resources.scheduler();
+Workload workload = new Workload(preview, request.samplers(), resources.keptDraws(), scheduler.threads());
         workload.requireMemory(PlannedRun.cells(backlog.pending()));
         Study study = Study.extend(request.folder(), request.plans());
 
-        int unsuccessful = work(new StudyRunner(study, workload, resources.scheduler()), backlog, line.getErr());
+        int unsuccessful = work(new StudyRunner(study, workload, scheduler), backlog, line.getErr());
 
         String folder = Shell.quote(study.folder().toString());
         if (shard.count() == 1 || isComplete(study, request)) {

@@ -1,5 +1,9 @@
 package org.dsembench.harness.cli;
 
+import org.dsembench.harness.cluster.ClusterException;
+import org.slf4j.LoggerFactory;
+import org.dsembench.harness.cluster.Slurm;
+
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -78,6 +82,9 @@ final class StatusCommand implements Callable<Integer> {
                 Locale.ROOT,
                 "%d planned, %d done, %d failed, %d timed out, %d missing",
                 Arrays.stream(totals).boxed().toArray()));
+        if (Slurm.isInstalled()) {
+            showQueue(study, out);
+        }
         faults.forEach(fault -> out.println("  " + Escape.line(fault)));
         if (faultCount > faults.size()) {
             out.println("  and " + (faultCount - faults.size()) + " more");
@@ -86,6 +93,17 @@ final class StatusCommand implements Callable<Integer> {
             out.println(disturbed + " of the runs had to wait for a core, so their wall times are too long.");
         }
         return Main.OK;
+    }
+
+    private static void showQueue(Study study, PrintWriter out) {
+        try {
+            Slurm.Queued queued = Slurm.queued(study);
+            if (!queued.jobs().isEmpty()) {
+                out.println("Slurm still has jobs of this study: " + String.join(", ", queued.jobs()));
+            }
+        } catch (ClusterException e) {
+            LoggerFactory.getLogger(StatusCommand.class).warn("{}", e.getMessage());
+        }
     }
 
     @SuppressWarnings("EnumOrdinal")

@@ -1,5 +1,7 @@
 package org.dsembench.harness.cli;
 
+import org.dsembench.harness.schedule.Scheduler;
+
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -44,8 +46,9 @@ final class TaskCommand implements Callable<Integer> {
     public Integer call() {
         Study study = Study.open(folder);
         Backlog backlog = Backlog.of(study, TaskList.read(list).runs(study, number), retry, false);
-        Workload workload = new Workload(study, sources.samplers(), resources.keptDraws());
-        StudyRunner runner = new StudyRunner(study, workload, resources.scheduler());
+        Scheduler scheduler = resources.scheduler();
+Workload workload = new Workload(study, sources.samplers(), resources.keptDraws(), scheduler.threads());
+        StudyRunner runner = new StudyRunner(study, workload, scheduler);
         return RunCommand.work(
                                 runner,
                                 backlog,

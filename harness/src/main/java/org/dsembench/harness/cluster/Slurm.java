@@ -89,7 +89,7 @@ public final class Slurm {
                 "--format=%j %F %K %T"));
         if (reply.status() != 0) {
             throw new ClusterException(
-                    "Slurm did not say what is still queued, so nothing was submitted:\n" + reply.output());
+                    "Slurm did not say what is still queued:\n" + reply.output());
         }
         Set<String> tasks = new HashSet<>();
         Set<String> jobs = new TreeSet<>();

@@ -1,5 +1,9 @@
 package org.dsembench.harness.store;
 
+import java.util.function.Function;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableDataset;
@@ -13,10 +17,7 @@ import java.util.List;
 import org.dsembench.harness.table.AtomicFile;
 import org.dsembench.samplers.model.Variable;
 
-/**
- * Writes through jhdf, for machines without the native library. jhdf cannot attach dimension scales, so each array
- * names its dimensions in netCDF's own attributes instead.
- */
+/** Writes through jhdf, for machines without the native library. */
 final class JavaHdf5Writer implements Hdf5Writer {
     @Override
     public byte[] image(List<Group> groups) {
@@ -24,13 +25,12 @@ final class JavaHdf5Writer implements Hdf5Writer {
             Path scratch = Files.createTempFile("dsembench", ".h5");
             try {
                 try (WritableHdfFile file = HdfFile.write(scratch)) {
-                    int dimensions = 0;
+                    
                     for (Group group : groups) {
-                        write(group.name().equals("/") ? file : file.putGroup(group.name()), group, dimensions);
-                        dimensions += group.dimensions().size();
+                        write(group.name().equals("/") ? file : file.putGroup(group.name()), group);
                     }
                 }
-                return Files.readAllBytes(scratch);
+                return DimensionLists.attach(Files.readAllBytes(scratch), addresses(scratch, groups));
             } finally {
                 Files.deleteIfExists(scratch);
             }
@@ -39,14 +39,14 @@ final class JavaHdf5Writer implements Hdf5Writer {
         }
     }
 
-    private static void write(WritableGroup target, Group group, int firstId) {
+    private static void write(WritableGroup target, Group group) {
         group.attributes().forEach(target::putAttribute);
-        List<String> names = List.copyOf(group.dimensions().keySet());
+        
         group.dimensions().forEach((name, coordinates) -> {
             WritableDataset scale = target.putDataset(name, coordinates);
             scale.putAttribute("CLASS", "DIMENSION_SCALE");
             scale.putAttribute("NAME", name);
-            scale.putAttribute("_Netcdf4Dimid", firstId + names.indexOf(name));
+            
         });
         for (Variable variable : group.variables()) {
             int[] shape = Arrays.stream(group.shape(variable))
@@ -56,12 +56,22 @@ final class JavaHdf5Writer implements Hdf5Writer {
             fill(nested, variable.values(), 0);
             WritableDataset dataset = target.putDataset(variable.name(), nested);
             variable.attributes().forEach(dataset::putAttribute);
-            dataset.putAttribute(
-                    "_Netcdf4Coordinates",
-                    variable.dimensions().stream()
-                            .mapToInt(name -> firstId + names.indexOf(name))
-                            .toArray());
+            dataset.putAttribute(DimensionLists.ATTRIBUTE, DimensionLists.placeholder(shape.length));
         }
+    }
+
+    /** Where jhdf put each array and its dimensions. */
+    private static Map<Long, List<Long>> addresses(Path path, List<Group> groups) {
+        Map<Long, List<Long>> addresses = new LinkedHashMap<>();
+        try (HdfFile file = new HdfFile(path)) {
+            for (Group group : groups) {
+                Function<String, Long> address = name -> file.getByPath(group.name() + "/" + name).getAddress();
+                for (Variable variable : group.variables()) {
+                    addresses.put(address.apply(variable.name()), variable.dimensions().stream().map(address).toList());
+                }
+            }
+        }
+        return addresses;
     }
 
     /** Copies flat values into a nested array, and returns the position after the last. */

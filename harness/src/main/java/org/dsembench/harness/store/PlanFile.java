@@ -21,7 +21,7 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class PlanFile {
     private PlanFile() {}
 
-    static void write(Path folder, int number, Plan plan) {
+    static Path write(Path folder, int number, Plan plan) {
         Map<String, Object> root = new LinkedHashMap<>();
         root.put("experiment", plan.experiment());
         root.put("title", plan.title());
@@ -38,7 +38,9 @@ final class PlanFile {
                         .toList());
         root.put("descriptor", plan.descriptor());
         String text = new Dump(DumpSettings.builder().setSplitLines(false).build()).dumpToString(root);
-        AtomicFile.write(folder.resolve(String.format(Locale.ROOT, "plan-%04d-%s.yaml", number, digest(text))), text);
+        Path file = folder.resolve(String.format(Locale.ROOT, "plan-%04d-%s.yaml", number, digest(text)));
+AtomicFile.write(file, text);
+return file;
     }
 
     static Plan read(Path file) {

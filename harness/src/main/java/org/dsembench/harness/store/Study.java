@@ -71,18 +71,24 @@ public final class Study {
      */
     public static Study extend(Path folder, List<Plan> plans) {
         Study study = preview(folder, plans);
-        try {
+List<Path> written = new ArrayList<>();
+try {
             // Written each time, so that a read-only or full disk is found before any sampling.
             study.layout.markAsStudy();
             int number = study.layout.planFiles().size();
             for (Plan plan : study.unsaved) {
-                PlanFile.write(study.layout.plans(), ++number, plan);
+                written.add(PlanFile.write(study.layout.plans(), ++number, plan));
             }
         } catch (UncheckedIOException e) {
             throw new InputException(String.valueOf(e.getMessage()), e);
         }
-        // Read again: another process may have added a plan meanwhile.
-        return study.unsaved.isEmpty() ? study : open(folder);
+        try {
+            return written.isEmpty() ? study : open(folder);
+        } catch (InputException e) {
+            // Another process planned other settings at the same moment. With both plans the study could not be opened.
+            written.forEach(file -> file.toFile().delete());
+            throw e;
+        }
     }
 
     public Path folder() {

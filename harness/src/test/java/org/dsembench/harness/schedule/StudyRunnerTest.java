@@ -232,7 +232,7 @@ class StudyRunnerTest {
         List<Plan> plans = Studies.plans(folder, TINY.replace("draws: 40", "draws: 3000"));
         Study study = Study.preview(folder, plans);
         Cell cell = plans.get(0).cells().get(0);
-        Forecast forecast = new Forecaster(study, new Workload(study, Samplers.installed(), Memory.KEPT_DRAWS))
+        Forecast forecast = new Forecaster(study, new Workload(study, Samplers.installed(), Memory.KEPT_DRAWS, 1))
                 .forecast(List.of(cell), 1)
                 .get(cell);
         Studies.run(folder, plans, new Shard(1, 8), THREE, false);

@@ -1,5 +1,7 @@
 package org.dsembench.harness.store;
 
+import java.util.stream.Stream;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -9,6 +11,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.util.concurrent.CompletableFuture;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -162,6 +165,21 @@ class StudyTest {
                 .getMessage()
                 .contains("format 2"));
         assertEquals(before, Studies.snapshot(folder));
+    }
+
+    @Test
+    void rivalPlansMadeAtOnceNeverLeaveAStudyThatCannotBeOpened() {
+        for (int round = 0; round < 20; round++) {
+            Path study = folder.resolve("round" + round);
+            long accepted = Stream.of("one model", "another")
+                    .map(text -> CompletableFuture.supplyAsync(() -> Study.extend(study, List.of(plan(text))), task -> new Thread(task).start()))
+                    .toList()
+                    .stream()
+                    .filter(attempt -> attempt.handle((made, refusal) -> refusal == null).join())
+                    .count();
+            assertTrue(accepted <= 1);
+            assertEquals(accepted, Study.preview(study, List.of()).plans().size());
+        }
     }
 
     @Test

@@ -29,7 +29,7 @@ class XarrayTest {
             """;
 
     @ParameterizedTest
-    @CsvSource({"native,h5netcdf", "native,netcdf4", "java,netcdf4"})
+    @CsvSource({"native,h5netcdf", "native,netcdf4", "java,h5netcdf", "java,netcdf4"})
     void xarraySeesChainsDrawsAndCoordinates(String writer, String engine, @TempDir Path folder) {
         Study study = StudyTest.store(folder, writer.equals("java") ? new JavaHdf5Writer() : new NativeHdf5Writer());
         Child.run(
