@@ -34,6 +34,7 @@ public final class Logging extends ContextAwareBase implements Configurator {
     }
 
     /** Whether a person is watching standard error, also when the results go to a file. */
+    @SuppressWarnings("SystemConsoleNull")
     static boolean isTerminal() {
         try {
             return !"dumb".equals(System.getenv("TERM"))
@@ -41,7 +42,9 @@ public final class Logging extends ContextAwareBase implements Configurator {
                             .toString()
                             .matches("/dev/(pts/|tty).*");
         } catch (IOException e) {
-            return System.console() != null;
+            // JDK 22 to 24 give a console even when there is no terminal.
+            int jdk = Runtime.version().feature();
+            return (jdk < 22 || jdk > 24) && System.console() != null;
         }
     }
 

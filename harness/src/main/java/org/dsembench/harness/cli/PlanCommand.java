@@ -59,9 +59,9 @@ final class PlanCommand implements Callable<Integer> {
         List<Cell> cells =
                 PlannedRun.cells(planned).stream().filter(counts::containsKey).toList();
         int threads = resources.scheduler().threads();
-Workload workload = new Workload(study, request.samplers(), resources.keptDraws(), threads);
+        Workload workload = new Workload(study, request.samplers(), resources.keptDraws(), threads);
         long largestRun = cells.stream().mapToLong(workload::bytes).max().orElse(0);
-        
+
         Map<Cell, Forecast> forecasts = new Forecaster(study, workload).forecast(cells, threads);
 
         Table table =

@@ -1,7 +1,5 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.schedule.Scheduler;
-
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.Objects;
@@ -13,6 +11,7 @@ import org.dsembench.harness.cluster.Shell;
 import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Backlog;
 import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.schedule.Scheduler;
 import org.dsembench.harness.schedule.Shard;
 import org.dsembench.harness.schedule.StudyRunner;
 import org.dsembench.harness.schedule.ThisMachine;
@@ -65,7 +64,7 @@ final class RunCommand implements Callable<Integer> {
         Study preview = request.preview();
         Backlog backlog = Backlog.of(preview, shard.of(request.runs()), options.retry, verify);
         Scheduler scheduler = resources.scheduler();
-Workload workload = new Workload(preview, request.samplers(), resources.keptDraws(), scheduler.threads());
+        Workload workload = new Workload(preview, request.samplers(), resources.keptDraws(), scheduler.threads());
         workload.requireMemory(PlannedRun.cells(backlog.pending()));
         Study study = Study.extend(request.folder(), request.plans());
 

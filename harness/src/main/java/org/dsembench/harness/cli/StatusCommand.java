@@ -1,17 +1,17 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.cluster.ClusterException;
-import org.slf4j.LoggerFactory;
-import org.dsembench.harness.cluster.Slurm;
-
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.dsembench.harness.cluster.ClusterException;
+import org.dsembench.harness.cluster.Slurm;
 import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Entry;
 import org.dsembench.harness.store.Plan;
@@ -21,6 +21,7 @@ import org.dsembench.harness.store.Study;
 import org.dsembench.harness.table.Escape;
 import org.dsembench.harness.table.Table;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -64,24 +65,20 @@ final class StatusCommand implements Callable<Integer> {
         Study study = Study.open(folder);
         Table table =
                 new Table("experiment", "condition", "sampler", "planned", "done", "failed", "timeout", "missing");
-        int[] totals = new int[Count.values().length];
+        Map<Count, Integer> totals = zeros();
         for (Plan plan : study.plans()) {
             String name = plan.experiment() + (plan.quick() ? " (quick)" : "");
             for (Cell cell : plan.cells()) {
-                int[] counts = count(study, cell);
-                table.add(
-                        name,
-                        cell.factors(),
-                        cell.sampler(),
-                        Arrays.stream(counts).boxed().toList());
-                Arrays.setAll(totals, i -> totals[i] + counts[i]);
+                Map<Count, Integer> counts = count(study, cell);
+                table.add(name, cell.factors(), cell.sampler(), counts.values());
+                counts.forEach((column, count) -> totals.merge(column, count, Integer::sum));
             }
         }
         out.println(table.toText());
         out.println(String.format(
                 Locale.ROOT,
                 "%d planned, %d done, %d failed, %d timed out, %d missing",
-                Arrays.stream(totals).boxed().toArray()));
+                totals.values().toArray()));
         if (Slurm.isInstalled()) {
             showQueue(study, out);
         }
@@ -106,13 +103,18 @@ final class StatusCommand implements Callable<Integer> {
         }
     }
 
-    @SuppressWarnings("EnumOrdinal")
-    private int[] count(Study study, Cell cell) {
-        int[] counts = new int[Count.values().length];
-        study.entries(cell).forEach(entry -> {
-            counts[Count.PLANNED.ordinal()]++;
-            counts[classify(verify ? study.verified(entry.key()) : entry).ordinal()]++;
-        });
+    private static Map<Count, Integer> zeros() {
+        Map<Count, Integer> counts = new EnumMap<>(Count.class);
+        EnumSet.allOf(Count.class).forEach(column -> counts.put(column, 0));
+        return counts;
+    }
+
+    private Map<Count, Integer> count(Study study, Cell cell) {
+        Map<Count, Integer> counts = zeros();
+        counts.put(Count.PLANNED, cell.replicates());
+        study.entries(cell)
+                .forEach(
+                        entry -> counts.merge(classify(verify ? study.verified(entry.key()) : entry), 1, Integer::sum));
         return counts;
     }
 

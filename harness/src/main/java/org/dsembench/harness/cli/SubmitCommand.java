@@ -107,8 +107,8 @@ final class SubmitCommand implements Callable<Integer> {
         }
 
         int cpus = perTask.threads().orElse(1);
-Workload workload = new Workload(preview, request.samplers(), perTask.keptDraws(), cpus);
-        
+        Workload workload = new Workload(preview, request.samplers(), perTask.keptDraws(), cpus);
+
         long largestRun =
                 PlannedRun.cells(runs).stream().mapToLong(workload::bytes).max().orElse(0);
         // Bad options are refused before the trial takes its time.

@@ -1,12 +1,11 @@
 package org.dsembench.harness.cli;
 
-import org.dsembench.harness.schedule.Scheduler;
-
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.dsembench.harness.cluster.TaskList;
 import org.dsembench.harness.schedule.Backlog;
+import org.dsembench.harness.schedule.Scheduler;
 import org.dsembench.harness.schedule.StudyRunner;
 import org.dsembench.harness.schedule.Workload;
 import org.dsembench.harness.store.Study;
@@ -47,7 +46,7 @@ final class TaskCommand implements Callable<Integer> {
         Study study = Study.open(folder);
         Backlog backlog = Backlog.of(study, TaskList.read(list).runs(study, number), retry, false);
         Scheduler scheduler = resources.scheduler();
-Workload workload = new Workload(study, sources.samplers(), resources.keptDraws(), scheduler.threads());
+        Workload workload = new Workload(study, sources.samplers(), resources.keptDraws(), scheduler.threads());
         StudyRunner runner = new StudyRunner(study, workload, scheduler);
         return RunCommand.work(
                                 runner,

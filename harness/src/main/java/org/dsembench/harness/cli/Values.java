@@ -34,7 +34,7 @@ final class Values {
     static final class Few implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return whole(text, 1, 1024);
+            return whole(text, 1, 1000);
         }
     }
 

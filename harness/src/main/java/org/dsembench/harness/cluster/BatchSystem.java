@@ -121,6 +121,7 @@ public enum BatchSystem {
             addIf(Stream.of(values).allMatch(Objects::nonNull), pattern, values);
         }
 
+        @SuppressWarnings("AnnotateFormatMethod")
         void addIf(boolean wanted, String pattern, @Nullable Object... values) {
             if (wanted) {
                 lines.add(pattern.formatted(values));

@@ -88,8 +88,7 @@ public final class Slurm {
                 "--name=" + String.join(",", names),
                 "--format=%j %F %K %T"));
         if (reply.status() != 0) {
-            throw new ClusterException(
-                    "Slurm did not say what is still queued:\n" + reply.output());
+            throw new ClusterException("Slurm did not say what is still queued:\n" + reply.output());
         }
         Set<String> tasks = new HashSet<>();
         Set<String> jobs = new TreeSet<>();

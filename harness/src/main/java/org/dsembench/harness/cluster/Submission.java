@@ -162,10 +162,10 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
             try {
                 Files.createDirectory(Files.createDirectory(folder).resolve("logs"));
                 return folder;
-            } catch (FileAlreadyExistsException e) {
-                continue;
             } catch (IOException e) {
-                throw AtomicFile.refused("create", folder, e);
+                if (!(e instanceof FileAlreadyExistsException)) {
+                    throw AtomicFile.refused("create", folder, e);
+                }
             }
         }
     }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Entry;
@@ -24,7 +23,7 @@ public record Backlog(List<PlannedRun> pending, List<Entry.Damaged> damaged, int
      * @param verify whether to read each file whole
      */
     public static Backlog of(Study study, List<PlannedRun> runs, boolean retry, boolean verify) {
-        Map<Cell, IntPredicate> listed = new IdentityHashMap<>();
+        IdentityHashMap<Cell, IntPredicate> listed = new IdentityHashMap<>();
         List<PlannedRun> pending = new ArrayList<>();
         List<Entry.Damaged> damaged = new ArrayList<>();
         int ok = 0;

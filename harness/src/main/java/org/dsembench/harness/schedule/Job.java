@@ -37,7 +37,8 @@ public record Job(
                 problem.model(),
                 problem.data().participants(),
                 problem.data().occasions(),
-                Memory.KEPT_DRAWS, Runtime.getRuntime().availableProcessors());
+                Memory.KEPT_DRAWS,
+                Runtime.getRuntime().availableProcessors());
         Memory.require(cell, bytes);
         return new Job(
                 cell.run(1),

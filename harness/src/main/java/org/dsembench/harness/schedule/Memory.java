@@ -29,7 +29,8 @@ public final class Memory {
     private Memory() {}
 
     /** Bytes, with as many chains at work as there are threads. */
-    public static long of(Cell cell, Sampler sampler, Model model, int participants, int occasions, int keptDraws, int threads) {
+    public static long of(
+            Cell cell, Sampler sampler, Model model, int participants, int occasions, int keptDraws, int threads) {
         Settings settings = Settings.of(sampler, cell.settings());
         double columns = model.reported().size() + STATISTICS;
         double recorded = 8.0 * cell.chains() * settings.draws() * (columns + DIAGNOSTICS);
@@ -43,7 +44,8 @@ public final class Memory {
                 * participants
                 * occasions
                 * (model.indicators().length + model.covariates().size());
-        double working = (double) Math.min(threads, cell.chains()) * sampler.workingBytes(model, participants, occasions, settings);
+        double working = (double) Math.min(threads, cell.chains())
+                * sampler.workingBytes(model, participants, occasions, settings);
         // Kept draws are held three times while they are written: thinned, as HDF5 arrays and as the file's bytes.
         return (long) (recorded + 3 * file + data + working);
     }

@@ -26,14 +26,14 @@ public final class Workload {
     private final Map<String, Map<Factors, Scenario>> scenarios = new HashMap<>();
     private final Samplers samplers;
     private final int keptDraws;
-private final int threads;
+    private final int threads;
 
     /** For one thread. The jobs that it makes may go to any. */
     public Workload(Study study, Samplers samplers, int keptDraws, int threads) {
         study.plans().forEach(plan -> plans.put(plan.experiment(), plan));
         this.samplers = samplers;
         this.keptDraws = keptDraws;
-this.threads = threads;
+        this.threads = threads;
     }
 
     public int keptDraws() {
@@ -49,7 +49,9 @@ this.threads = threads;
                 samplers.get(cell.algorithm()),
                 scenario.model(),
                 condition.participants(),
-                condition.occasions(), keptDraws, threads);
+                condition.occasions(),
+                keptDraws,
+                threads);
     }
 
     /** Throws an {@link InputException} if a run of one of the cells cannot fit in this process. */

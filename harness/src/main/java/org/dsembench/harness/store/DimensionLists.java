@@ -1,13 +1,12 @@
 package org.dsembench.harness.store;
 
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.nio.charset.StandardCharsets;
-
 import io.jhdf.checksum.ChecksumUtils;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Attaches dimension scales in a file that jhdf wrote. An array names its scales in the attribute DIMENSION_LIST, whose
@@ -46,12 +45,16 @@ final class DimensionLists {
      * @param arrays for the address of each array, those of its dimensions' scales
      */
     static byte[] attach(byte[] file, Map<Long, List<Long>> arrays) {
-        List<Long> scales = arrays.values().stream().flatMap(List::stream).distinct().toList();
+        List<Long> scales =
+                arrays.values().stream().flatMap(List::stream).distinct().toList();
         int heap = file.length;
         int heapSize = Math.max(SMALLEST_HEAP, HEAP_HEADER + HEAP_OBJECT * (scales.size() + 1));
         ByteBuffer out = ByteBuffer.wrap(Arrays.copyOf(file, heap + heapSize)).order(ByteOrder.LITTLE_ENDIAN);
 
-        out.position(heap).put("GCOL".getBytes(StandardCharsets.US_ASCII)).putInt(1).putLong(heapSize);
+        out.position(heap)
+                .put("GCOL".getBytes(StandardCharsets.US_ASCII))
+                .putInt(1)
+                .putLong(heapSize);
         for (int i = 0; i < scales.size(); i++) {
             out.putLong(i + 1L).putLong(Long.BYTES).putLong(scales.get(i));
         }
@@ -64,7 +67,10 @@ final class DimensionLists {
             int end = header + 10 + out.getInt(header + 6);
             int message = placeholderIn(out, header, end);
             out.position(message + 4).putShort((short) TYPE.length).putShort((short) (SPACE.length + Long.BYTES));
-            out.position(message + NAME_IN_MESSAGE + NAME.length).put(TYPE).put(SPACE).putLong(own.size());
+            out.position(message + NAME_IN_MESSAGE + NAME.length)
+                    .put(TYPE)
+                    .put(SPACE)
+                    .putLong(own.size());
             own.forEach(scale -> out.putInt(1).putLong(heap).putInt(scales.indexOf(scale) + 1));
             seal(out, header, end);
         });
@@ -77,7 +83,8 @@ final class DimensionLists {
     private static int placeholderIn(ByteBuffer file, int header, int end) {
         boolean expected = file.get(8) >= 2 && file.get(header + 4) == 2 && file.get(header + 5) == 2;
         for (int at = header + 10; expected && at < end; at += 4 + Short.toUnsignedInt(file.getShort(at + 1))) {
-            if (file.get(at) == ATTRIBUTE_MESSAGE && file.slice(at + 4 + NAME_IN_MESSAGE, NAME.length).equals(ByteBuffer.wrap(NAME))) {
+            if (file.get(at) == ATTRIBUTE_MESSAGE
+                    && file.slice(at + 4 + NAME_IN_MESSAGE, NAME.length).equals(ByteBuffer.wrap(NAME))) {
                 return at + 4;
             }
         }
@@ -85,6 +92,6 @@ final class DimensionLists {
     }
 
     private static void seal(ByteBuffer file, int start, int end) {
-        file.putInt(end, ChecksumUtils.checksum(Arrays.copyOfRange(file.array(), start, end)));
+        file.putInt(end, ChecksumUtils.checksum(file.slice(start, end - start)));
     }
 }

@@ -1,9 +1,5 @@
 package org.dsembench.harness.store;
 
-import java.util.function.Function;
-import java.util.LinkedHashMap;
-import java.util.Map;
-
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import io.jhdf.api.WritableDataset;
@@ -13,7 +9,10 @@ import java.lang.reflect.Array;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.dsembench.harness.table.AtomicFile;
 import org.dsembench.samplers.model.Variable;
 
@@ -25,7 +24,7 @@ final class JavaHdf5Writer implements Hdf5Writer {
             Path scratch = Files.createTempFile("dsembench", ".h5");
             try {
                 try (WritableHdfFile file = HdfFile.write(scratch)) {
-                    
+
                     for (Group group : groups) {
                         write(group.name().equals("/") ? file : file.putGroup(group.name()), group);
                     }
@@ -41,12 +40,11 @@ final class JavaHdf5Writer implements Hdf5Writer {
 
     private static void write(WritableGroup target, Group group) {
         group.attributes().forEach(target::putAttribute);
-        
+
         group.dimensions().forEach((name, coordinates) -> {
             WritableDataset scale = target.putDataset(name, coordinates);
             scale.putAttribute("CLASS", "DIMENSION_SCALE");
             scale.putAttribute("NAME", name);
-            
         });
         for (Variable variable : group.variables()) {
             int[] shape = Arrays.stream(group.shape(variable))
@@ -65,9 +63,12 @@ final class JavaHdf5Writer implements Hdf5Writer {
         Map<Long, List<Long>> addresses = new LinkedHashMap<>();
         try (HdfFile file = new HdfFile(path)) {
             for (Group group : groups) {
-                Function<String, Long> address = name -> file.getByPath(group.name() + "/" + name).getAddress();
+                Function<String, Long> address =
+                        name -> file.getByPath(group.name() + "/" + name).getAddress();
                 for (Variable variable : group.variables()) {
-                    addresses.put(address.apply(variable.name()), variable.dimensions().stream().map(address).toList());
+                    addresses.put(
+                            address.apply(variable.name()),
+                            variable.dimensions().stream().map(address).toList());
                 }
             }
         }

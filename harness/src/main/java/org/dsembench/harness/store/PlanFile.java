@@ -2,12 +2,14 @@ package org.dsembench.harness.store;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.table.AtomicFile;
@@ -39,11 +41,12 @@ final class PlanFile {
         root.put("descriptor", plan.descriptor());
         String text = new Dump(DumpSettings.builder().setSplitLines(false).build()).dumpToString(root);
         Path file = folder.resolve(String.format(Locale.ROOT, "plan-%04d-%s.yaml", number, digest(text)));
-AtomicFile.write(file, text);
-return file;
+        AtomicFile.write(file, text);
+        return file;
     }
 
-    static Plan read(Path file) {
+    /** Empty if the file has been withdrawn since its folder was listed. */
+    static Optional<Plan> read(Path file) {
         try {
             String text = Files.readString(file);
             if (!file.toString().endsWith(digest(text) + ".yaml")) {
@@ -60,7 +63,7 @@ return file;
             }
             List<?> commands = field(root, "commands", List.class);
             List<?> cells = field(root, "cells", List.class);
-            return new Plan(
+            return Optional.of(new Plan(
                     experiment,
                     field(root, "title", String.class),
                     field(root, "descriptor", String.class),
@@ -71,7 +74,9 @@ return file;
                     commands.stream().map(String::valueOf).toList(),
                     cells.stream()
                             .map(cell -> toCell(experiment, (Map<?, ?>) cell))
-                            .toList());
+                            .toList()));
+        } catch (NoSuchFileException e) {
+            return Optional.empty();
         } catch (IOException e) {
             throw AtomicFile.refused("read", file, e);
         } catch (YamlEngineException | ClassCastException e) {

@@ -38,7 +38,7 @@ public final class Study {
     private Study(Path folder, List<Plan> added) {
         layout = new Layout(folder);
         if (layout.holdsStudy()) {
-            layout.planFiles().forEach(file -> add(PlanFile.read(file)));
+            layout.planFiles().forEach(file -> PlanFile.read(file).ifPresent(this::add));
         }
         for (Plan plan : added) {
             if (add(plan)) {
@@ -71,8 +71,8 @@ public final class Study {
      */
     public static Study extend(Path folder, List<Plan> plans) {
         Study study = preview(folder, plans);
-List<Path> written = new ArrayList<>();
-try {
+        List<Path> written = new ArrayList<>();
+        try {
             // Written each time, so that a read-only or full disk is found before any sampling.
             study.layout.markAsStudy();
             int number = study.layout.planFiles().size();

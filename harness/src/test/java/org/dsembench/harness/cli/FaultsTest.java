@@ -1,25 +1,26 @@
 package org.dsembench.harness.cli;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import org.dsembench.harness.store.RunRecord;
-import org.dsembench.harness.store.Status;
-import org.dsembench.harness.schedule.Studies;
-import org.dsembench.harness.store.Study;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.dsembench.harness.schedule.ThisMachine;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.dsembench.harness.schedule.Studies;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.store.RunRecord;
+import org.dsembench.harness.store.Status;
+import org.dsembench.harness.store.Study;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Faults that need a process of its own. The disk tests mount a small file system, so they need Linux and root. */
 @Tag("external")
@@ -35,9 +36,16 @@ class FaultsTest {
 
     @Test
     void aStudyKilledTwentyTimesEqualsOneThatRanStraightThrough() throws IOException, InterruptedException {
-        String study = Studies.TINY.replace("replicates: 2", "replicates: 100").replace("draws: 60", "draws: 2000, pause_ms: 30");
+        String study = Studies.TINY
+                .replace("replicates: 2", "replicates: 100")
+                .replace("draws: 60", "draws: 2000, pause_ms: 30");
         Path out = folder.resolve("out");
-        List<Object> run = List.of(Child.program(folder, "-XX:ActiveProcessorCount=4", "-XX:TieredStopAtLevel=1"), "run", descriptor(study), "--out", out);
+        List<Object> run = List.of(
+                Child.program(folder, "-XX:ActiveProcessorCount=4", "-XX:TieredStopAtLevel=1"),
+                "run",
+                descriptor(study),
+                "--out",
+                out);
         Random random = new Random(1);
         Map<Path, String> stored = Map.of();
         for (int kill = 0; kill < 20; kill++) {
@@ -68,9 +76,18 @@ class FaultsTest {
     @CsvSource({"TERM,143", "INT,130"})
     void aSignalStopsAPlainJavaJarWithoutAFalseFailure(String signal, int status) throws IOException {
         Child child = slowStudyByPlainJava();
-        Child.run(folder, "bash", "-c", "kill -" + signal + " " + child.process().pid()).expect(0);
+        Child.run(
+                        folder,
+                        "bash",
+                        "-c",
+                        "kill -" + signal + " " + child.process().pid())
+                .expect(0);
         child.result().expect(status, "run the same command again");
-        assertEquals(List.of(Status.OK), Studies.records(folder.resolve("out")).stream().map(RunRecord::status).toList());
+        assertEquals(
+                List.of(Status.OK),
+                Studies.records(folder.resolve("out")).stream()
+                        .map(RunRecord::status)
+                        .toList());
     }
 
     @Test
@@ -78,7 +95,8 @@ class FaultsTest {
         ProcessHandle second;
         try (Child child = slowStudyByPlainJava()) {
             second = child.process().children().findFirst().orElseThrow();
-            assertTrue(List.of(second.info().arguments().orElseThrow()).containsAll(List.of("-Xmx300m", "--add-modules=jdk.incubator.vector")));
+            assertTrue(List.of(second.info().arguments().orElseThrow())
+                    .containsAll(List.of("-Xmx300m", "--add-modules=jdk.incubator.vector")));
         }
         // A process that has ended has no command, even while nobody has collected its status.
         Child.await("the second process ends", () -> second.info().command().isEmpty());
@@ -86,7 +104,21 @@ class FaultsTest {
 
     private Child slowStudyByPlainJava() throws IOException {
         // A shell's background job ignores INT, and so would all that it starts.
-        Child child = Child.start(folder, Map.of(), "env", "--default-signal=INT", ThisMachine.java(), "-Xmx300m", "-jar", Child.jar(folder), "run", descriptor(SLOW), "--threads", 1, "--out", "out");
+        Child child = Child.start(
+                folder,
+                Map.of(),
+                "env",
+                "--default-signal=INT",
+                ThisMachine.java(),
+                "-Xmx300m",
+                "-jar",
+                Child.jar(folder),
+                "run",
+                descriptor(SLOW),
+                "--threads",
+                1,
+                "--out",
+                "out");
         child.awaitLog("[1/8]");
         return child;
     }
@@ -94,7 +126,8 @@ class FaultsTest {
     @Test
     void aFullDiskIsAClearErrorAndTheStudyCanGoOn() throws IOException {
         String study = Studies.TINY.replace("draws: 60", "draws: 1000");
-        onSmallDisk("\"$@\"; status=$?; cp -r disk/out kept; exit $status", study).expect(1, "error: cannot write", "No space left on device");
+        onSmallDisk("\"$@\"; status=$?; cp -r disk/out kept; exit $status", study)
+                .expect(1, "error: cannot write", "No space left on device");
         Path kept = folder.resolve("kept");
         int before = Studies.records(kept).size();
         assertTrue(before > 0 && before < 8, before + " runs were stored");
@@ -106,25 +139,41 @@ class FaultsTest {
     @Test
     void aReadOnlyStudyIsRefusedBeforeAnySampling() throws IOException {
         Study.extend(folder.resolve("planned"), Studies.plans(folder.resolve("planned"), SLOW));
-        onSmallDisk("cp -r planned disk/out; mount -o remount,ro disk; exec \"$@\"", SLOW).expect(2, "Read-only file system");
+        onSmallDisk("cp -r planned disk/out; mount -o remount,ro disk; exec \"$@\"", SLOW)
+                .expect(2, "Read-only file system");
     }
 
     private Result onSmallDisk(String script, String study) throws IOException {
         Files.createDirectory(folder.resolve("disk"));
-        return Child.run(folder, "unshare", "--mount", "bash", "-c", "mount -t tmpfs -o size=200k none disk || exit 9; " + script, "-", Child.program(folder), "run", descriptor(study), "--out", "disk/out");
+        return Child.run(
+                folder,
+                "unshare",
+                "--mount",
+                "bash",
+                "-c",
+                "mount -t tmpfs -o size=200k none disk || exit 9; " + script,
+                "-",
+                Child.program(folder),
+                "run",
+                descriptor(study),
+                "--out",
+                "disk/out");
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "--draws 1000000000|100,000,000",
-        "--draws 10000000|needs a heap of about",
-        "--set N=10000,T=1000|needs a heap of about",
-        "--set N=10000,T=2000|20000000",
-"--set T=1000000000|1000000000",
-        "--replicates 100000000|1,000,000"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--draws 1000000000|100,000,000",
+                "--draws 10000000|needs a heap of about",
+                "--set N=10000,T=1000|needs a heap of about",
+                "--set N=10000,T=2000|20000000",
+                "--set T=1000000000|1000000000",
+                "--replicates 100000000|1,000,000"
+            })
     void whatCannotFitIsRefusedUnderASmallHeap(String options, String message) throws IOException {
-        Child.run(folder, Child.program(folder, "-Xmx256m"), "run", "ar1", List.of(options.split(" ")), "--out", "out").expect(2, message);
+        Child.run(folder, Child.program(folder, "-Xmx256m"), "run", "ar1", List.of(options.split(" ")), "--out", "out")
+                .expect(2, message);
         assertFalse(Files.exists(folder.resolve("out")));
     }
 }

@@ -1,32 +1,43 @@
 package org.dsembench.harness.cli;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.dsembench.harness.store.RunRecord;
 import java.util.stream.Stream;
 import org.dsembench.harness.schedule.Studies;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.store.Study;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import org.dsembench.harness.schedule.ThisMachine;
-import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertTrue;
-
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Each way to install the program, outside the checkout. It needs what {@code mvn package} built, Git, Linux and root. */
 @Tag("external")
 class InstallTest {
     private static final Path JAR = Child.ROOT.resolve("harness/target/dsembench.jar");
-    private static final List<Object> STUDY = List.of("run", "ar1", "--quick", "--set", "N=10,T=20", "--replicates", 1, "--sampler", "nuts-kalman", "--draws", 100);
+    private static final List<Object> STUDY = List.of(
+            "run",
+            "ar1",
+            "--quick",
+            "--set",
+            "N=10,T=20",
+            "--replicates",
+            1,
+            "--sampler",
+            "nuts-kalman",
+            "--draws",
+            100);
 
     @TempDir
     Path folder;
@@ -52,9 +63,15 @@ class InstallTest {
     @Test
     void theArchiveRunsWithoutFontsDisplayNetworkOrHome() throws IOException {
         Path home = Files.createDirectory(folder.resolve("my tools"));
-        Child.run(home, "tar", "--strip-components=1", "-xf", built("harness", ".tar.gz")).expect(0);
+        Child.run(home, "tar", "--strip-components=1", "-xf", built("harness", ".tar.gz"))
+                .expect(0);
         assertTrue(Files.exists(home.resolve("experiments/ar1.yaml")));
-        Child.run(home, "bash", "-c", "source share/bash-completion/completions/dsembench; COMP_WORDS=(dsembench run --qu) COMP_CWORD=2 COMP_LINE='dsembench run --qu'; _complete_dsembench 2>/dev/null; echo ${COMPREPLY[*]}").expect(0, "--quick");
+        Child.run(
+                        home,
+                        "bash",
+                        "-c",
+                        "source share/bash-completion/completions/dsembench; COMP_WORDS=(dsembench run --qu) COMP_CWORD=2 COMP_LINE='dsembench run --qu'; _complete_dsembench 2>/dev/null; echo ${COMPREPLY[*]}")
+                .expect(0, "--quick");
 
         String bareNode = """
                 set -e
@@ -74,28 +91,41 @@ class InstallTest {
     @Test
     void aPlainJavaJarRunsAndSoDoesAMachineWithoutTheHdf5Library() {
         // The jar has no natives for arm64, so naming that platform is what such a machine sees.
-        Result result = Child.run(folder, ThisMachine.java(), "-Dorg.bytedeco.javacpp.platform=linux-arm64", "-jar", JAR, STUDY);
+        Result result = Child.run(
+                folder, ThisMachine.java(), "-Dorg.bytedeco.javacpp.platform=linux-arm64", "-jar", JAR, STUDY);
         assertRanOnVectors(result.expect(0, "pure Java"));
     }
 
     @Test
     void jdk25RunsTheJar() {
-        Optional<File> jdk = Stream.of(Objects.requireNonNullElse(new File("/usr/lib/jvm").listFiles(), new File[0])).filter(home -> home.getName().contains("25")).findFirst();
+        Optional<File> jdk = Stream.of(Objects.requireNonNullElse(new File("/usr/lib/jvm").listFiles(), new File[0]))
+                .filter(home -> home.getName().contains("25"))
+                .findFirst();
         assumeTrue(jdk.isPresent(), "skipped: /usr/lib/jvm has no JDK 25");
         Result result = Child.run(folder, jdk.get() + "/bin/java", "-jar", JAR, STUDY);
         assertRanOnVectors(result);
-        assertEquals(List.of(), result.err().lines().filter(line -> line.startsWith("WARNING") && !line.contains("incubator")).toList());
+        assertEquals(
+                List.of(),
+                result.err()
+                        .lines()
+                        .filter(line -> line.startsWith("WARNING") && !line.contains("incubator"))
+                        .toList());
     }
 
     @Test
     void aCloneBuildsOnceEvenWhenStartedTwiceAndAgainWhenEdited() throws IOException {
-        Child.run(folder, "git", "clone", "--quiet", Child.ROOT.toUri(), "the clone").expect(0);
+        Child.run(folder, "git", "clone", "--quiet", Child.ROOT.toUri(), "the clone")
+                .expect(0);
         Path launcher = folder.resolve("the clone/dsembench");
         Child other = Child.start(folder, Map.of(), launcher, "list");
         Result first = Child.run(folder, launcher, STUDY);
         Result second = other.result().expect(0);
         assertRanOnVectors(first);
-        assertEquals(1, Stream.of(first, second).filter(result -> result.err().contains("Building")).count());
+        assertEquals(
+                1,
+                Stream.of(first, second)
+                        .filter(result -> result.err().contains("Building"))
+                        .count());
         assertEquals("", Child.run(folder, launcher, "list").expect(0).err());
 
         Path descriptor = folder.resolve("the clone/experiments/ar1.yaml");
@@ -105,7 +135,9 @@ class InstallTest {
 
     @Test
     void theLibraryHasSourcesAndJavadoc() {
-        Child.run(folder, Path.of(System.getProperty("java.home"), "bin/jar"), "tf", built("samplers", "-sources.jar")).expect(0, "org/dsembench/samplers/Sampler.java");
-        Child.run(folder, Path.of(System.getProperty("java.home"), "bin/jar"), "tf", built("samplers", "-javadoc.jar")).expect(0, "org/dsembench/samplers/Sampler.html");
+        Child.run(folder, Path.of(System.getProperty("java.home"), "bin/jar"), "tf", built("samplers", "-sources.jar"))
+                .expect(0, "org/dsembench/samplers/Sampler.java");
+        Child.run(folder, Path.of(System.getProperty("java.home"), "bin/jar"), "tf", built("samplers", "-javadoc.jar"))
+                .expect(0, "org/dsembench/samplers/Sampler.html");
     }
 }

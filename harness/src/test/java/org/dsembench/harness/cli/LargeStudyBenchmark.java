@@ -1,31 +1,32 @@
 package org.dsembench.harness.cli;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.dsembench.harness.store.Cell;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.schedule.Overrides;
+import org.dsembench.harness.schedule.Request;
+import org.dsembench.harness.schedule.Samplers;
+import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Cost;
 import org.dsembench.harness.store.Estimate;
-import org.dsembench.harness.descriptor.Experiment;
-import java.nio.file.Files;
 import org.dsembench.harness.store.Health;
-import java.io.IOException;
 import org.dsembench.harness.store.KeptDraws;
-import java.util.List;
 import org.dsembench.harness.store.Machine;
-import java.util.Map;
-import org.dsembench.harness.schedule.Overrides;
-import java.nio.file.Path;
 import org.dsembench.harness.store.Plan;
-import java.util.Random;
-import org.dsembench.harness.schedule.Request;
 import org.dsembench.harness.store.RunRecord;
-import org.dsembench.harness.schedule.Samplers;
 import org.dsembench.harness.store.Status;
 import org.dsembench.harness.store.Study;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import org.dsembench.harness.schedule.ThisMachine;
-import static org.junit.jupiter.api.Assertions.assertEquals;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Times {@code status} and {@code report} on the paper's 48 cells with about 5,000 and 50,000 made-up runs, in a 1 GB heap.
@@ -40,15 +41,43 @@ class LargeStudyBenchmark {
         Path study = folder.resolve("study");
         int stored = 0;
         for (int replicates : List.of(105, 1042)) {
-            Request request = new Request(Experiment.loadAll(List.of("paper")), Map.of(), List.of(), replicates, Overrides.NONE, false, 1, "made up");
+            Request request = new Request(
+                    Experiment.loadAll(List.of("paper")),
+                    Map.of(),
+                    List.of(),
+                    replicates,
+                    Overrides.NONE,
+                    false,
+                    1,
+                    "made up");
             fill(Study.extend(study, request.plans(study, Samplers.installed())), stored + 1);
             stored = replicates;
             for (String command : List.of("status", "report")) {
                 long start = System.nanoTime();
-                Result result = Child.run(folder, "bash", "-c", "TIMEFORMAT='%U s user, %S s system'; time \"$@\"", "-", ThisMachine.java(), "-Xmx1g", "-XX:+UseSerialGC", "-jar", Child.jar(folder), command, study).expect(0);
-                System.out.printf("%s, %d runs: %.1f s (%s)%n", command, 48 * replicates, (System.nanoTime() - start) / 1e9, result.err().strip());
+                Result result = Child.run(
+                                folder,
+                                "bash",
+                                "-c",
+                                "TIMEFORMAT='%U s user, %S s system'; time \"$@\"",
+                                "-",
+                                ThisMachine.java(),
+                                "-Xmx1g",
+                                "-XX:+UseSerialGC",
+                                "-jar",
+                                Child.jar(folder),
+                                command,
+                                study)
+                        .expect(0);
+                System.out.printf(
+                        "%s, %d runs: %.1f s (%s)%n",
+                        command,
+                        48 * replicates,
+                        (System.nanoTime() - start) / 1e9,
+                        result.err().strip());
             }
-            assertEquals(48 * replicates + 1, Files.readAllLines(study.resolve("runs.csv")).size());
+            assertEquals(
+                    48 * replicates + 1,
+                    Files.readAllLines(study.resolve("runs.csv")).size());
         }
     }
 
@@ -58,18 +87,42 @@ class LargeStudyBenchmark {
         Machine machine = ThisMachine.describe();
         for (Plan plan : study.plans()) {
             for (Cell cell : plan.cells()) {
-                Map<String, Double> truths = Experiment.load(plan.experiment()).scenario(new Condition(cell.factors().values())).truths();
+                Map<String, Double> truths = Experiment.load(plan.experiment())
+                        .scenario(new Condition(cell.factors().values()))
+                        .truths();
                 for (int replicate = firstReplicate; replicate <= cell.replicates(); replicate++) {
                     double ess = 1000 * Math.exp(random.nextGaussian());
                     double rhat = 1 + random.nextDouble() / 50;
                     List<Estimate> estimates = new ArrayList<>();
                     truths.forEach((name, truth) -> {
                         double mean = truth + random.nextGaussian() / 10;
-                        estimates.add(new Estimate(name, truth, mean, random.nextDouble(), mean - 0.16, mean + 0.16, random.nextDouble() / 100, rhat, ess * (1 + random.nextDouble()), ess * (1 + random.nextDouble())));
+                        estimates.add(new Estimate(
+                                name,
+                                truth,
+                                mean,
+                                random.nextDouble(),
+                                mean - 0.16,
+                                mean + 0.16,
+                                random.nextDouble() / 100,
+                                rhat,
+                                ess * (1 + random.nextDouble()),
+                                ess * (1 + random.nextDouble())));
                     });
                     double seconds = 5 + random.nextDouble();
                     Cost cost = new Cost(seconds, 4 * seconds, 4 * seconds, 100_000);
-                    study.write(new RunRecord(cell.run(replicate), Status.OK, "", 4, 10_000, cost, new Health(ess, ess, rhat, 0, 0, 0), machine, "data" + replicate, estimates), KeptDraws.NONE);
+                    study.write(
+                            new RunRecord(
+                                    cell.run(replicate),
+                                    Status.OK,
+                                    "",
+                                    4,
+                                    10_000,
+                                    cost,
+                                    new Health(ess, ess, rhat, 0, 0, 0),
+                                    machine,
+                                    "data" + replicate,
+                                    estimates),
+                            KeptDraws.NONE);
                 }
             }
         }

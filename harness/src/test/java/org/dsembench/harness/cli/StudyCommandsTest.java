@@ -61,7 +61,7 @@ class StudyCommandsTest {
                 "--replicate 3|Did you mean '--replicates'?",
                 "--replicates 0|from 1 to",
                 "--replicates 1000000|4,000,000 runs",
-                "--chains 5000|from 1 to 1,024",
+                "--chains 5000|from 1 to 1,000",
                 "--draws 1000000000|100,000,000",
                 "--draws 100000000|needs a heap of about",
                 "--draws 100000000 --keep-draws 100000000|a run file",

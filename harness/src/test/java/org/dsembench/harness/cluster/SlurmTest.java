@@ -1,33 +1,41 @@
 package org.dsembench.harness.cluster;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.dsembench.harness.cli.Child;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import org.dsembench.harness.cli.Result;
-import org.dsembench.harness.schedule.Studies;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.harness.cli.Child;
+import org.dsembench.harness.cli.Result;
+import org.dsembench.harness.schedule.Studies;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Runs on a real one-node Slurm, which {@code .ci/local-slurm} starts. It needs Debian and root. */
 @Tag("external")
 class SlurmTest {
-    private static final Path STATE = Path.of("/tmp/dsembench-slurm-" + ProcessHandle.current().pid());
+    private static final Path STATE =
+            Path.of("/tmp/dsembench-slurm-" + ProcessHandle.current().pid());
     private static final Map<String, String> ENVIRONMENT = Map.of(
-            "LOCAL_SLURM_DIR", STATE.toString(),
-            "LOCAL_SLURM_MAX_ARRAY_SIZE", "3",
-            "SLURM_CONF", STATE + "/slurm.conf",
-            "PATH", STATE + "/bin:" + System.getenv("PATH"));
+            "LOCAL_SLURM_DIR",
+            STATE.toString(),
+            "LOCAL_SLURM_MAX_ARRAY_SIZE",
+            "3",
+            "SLURM_CONF",
+            STATE + "/slurm.conf",
+            "PATH",
+            STATE + "/bin:" + System.getenv("PATH"));
 
     /** The pause keeps a task alive for long enough to be requeued. */
-    private static final String STUDY = Studies.TINY.replace("draws: 40", "pause_ms: 1500").replace("sampler: test-noise, draws: 60", "sampler: nuts-kalman, warmup: 50, draws: 60");
+    private static final String STUDY = Studies.TINY
+            .replace("draws: 40", "pause_ms: 1500")
+            .replace("sampler: test-noise, draws: 60", "sampler: nuts-kalman, warmup: 50, draws: 60");
 
     @TempDir
     Path folder;
@@ -39,7 +47,11 @@ class SlurmTest {
 
     /** Each task that Slurm holds, as its id and state. */
     private static List<String> queue() {
-        return shell("squeue", "--noheader", "--array", "--sort=i", "--format=%i %T").expect(0).out().lines().toList();
+        return shell("squeue", "--noheader", "--array", "--sort=i", "--format=%i %T")
+                .expect(0)
+                .out()
+                .lines()
+                .toList();
     }
 
     @BeforeAll
@@ -56,14 +68,38 @@ class SlurmTest {
     void aSplitArrayWithACancelledAndARequeuedTaskGivesTheLocalResults() throws IOException {
         Path descriptor = Files.writeString(folder.resolve("tiny.yaml"), STUDY);
         Path out = folder.resolve("it's \"100%j\" $(true)\n#SBATCH --partition=none");
-        List<Object> submit = List.of(Child.program(folder), "submit", descriptor, "--scheduler", "slurm", "--runs-per-task", 1, "--throttle", 2, "--time", "10m", "--partition", "local", "--out", out);
+        List<Object> submit = List.of(
+                Child.program(folder),
+                "submit",
+                descriptor,
+                "--scheduler",
+                "slurm",
+                "--runs-per-task",
+                1,
+                "--throttle",
+                2,
+                "--time",
+                "10m",
+                "--partition",
+                "local",
+                "--out",
+                out);
 
         shell(submit).expect(0, "8 to submit", "array-3.sh is job", "report.sh is job");
         Child.await("a task runs", () -> queue().stream().anyMatch(line -> line.endsWith("_0 RUNNING")));
         List<String> tasks = queue().stream().filter(line -> line.contains("_")).toList();
-        shell("scontrol", "requeue", tasks.stream().filter(line -> line.endsWith("_0 RUNNING")).findFirst().orElseThrow().split(" ")[0]).expect(0);
-        shell("scancel", tasks.get(tasks.size() - 1).split(" ")[0]).expect(0);
-        Child.await("the requeued task has stopped", () -> queue().stream().noneMatch(line -> line.endsWith("COMPLETING")));
+        shell(
+                        "scontrol",
+                        "requeue",
+                        tasks.stream()
+                                .filter(line -> line.endsWith("_0 RUNNING"))
+                                .findFirst()
+                                .orElseThrow()
+                                .split(" ", 2)[0])
+                .expect(0);
+        shell("scancel", tasks.get(tasks.size() - 1).split(" ", 2)[0]).expect(0);
+        Child.await(
+                "the requeued task has stopped", () -> queue().stream().noneMatch(line -> line.endsWith("COMPLETING")));
 
         shell(submit).expect(0, " 1 to submit");
         shell(submit).expect(0, " 0 to submit");
@@ -73,7 +109,11 @@ class SlurmTest {
 
         Studies.run(folder.resolve("local"), STUDY.replace("1500", "0"));
         assertEquals(Studies.results(folder.resolve("local")), Studies.results(out));
-        assertEquals(8, Files.readAllLines(out.resolve("runs.csv")).stream().filter(row -> row.contains(",ok,")).count());
+        assertEquals(
+                8,
+                Files.readAllLines(out.resolve("runs.csv")).stream()
+                        .filter(row -> row.contains(",ok,"))
+                        .count());
         assertTrue(Files.exists(out.resolve("report.html")));
         // Seven tasks and the report.
         assertEquals(8, Studies.snapshot(out.resolve("jobs/0001/logs")).size());
@@ -81,7 +121,12 @@ class SlurmTest {
 
     @Test
     void aRejectionShowsSlurmsWordsAndADryRunSendsNothing() throws IOException {
-        List<Object> submit = List.of(Child.program(folder), "submit", Files.writeString(folder.resolve("tiny.yaml"), Studies.TINY), "--out", folder.resolve("out"));
+        List<Object> submit = List.of(
+                Child.program(folder),
+                "submit",
+                Files.writeString(folder.resolve("tiny.yaml"), Studies.TINY),
+                "--out",
+                folder.resolve("out"));
         shell(submit, "--partition", "absent").expect(1, "Invalid partition name specified");
         shell(submit, "--dry-run").expect(0, "8 to submit", "Tasks: 1,", "Nothing was submitted");
         assertEquals(List.of(), queue());

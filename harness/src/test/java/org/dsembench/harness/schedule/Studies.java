@@ -69,7 +69,10 @@ public final class Studies {
     public static List<RunRecord> run(Path folder, List<Plan> plans, Shard shard, Scheduler scheduler, boolean retry) {
         Study study = Study.extend(folder, plans);
         List<RunRecord> made = Collections.synchronizedList(new ArrayList<>());
-        new StudyRunner(study, new Workload(study, Samplers.installed(), Memory.KEPT_DRAWS, scheduler.threads()), scheduler)
+        new StudyRunner(
+                        study,
+                        new Workload(study, Samplers.installed(), Memory.KEPT_DRAWS, scheduler.threads()),
+                        scheduler)
                 .run(Backlog.of(study, shard.of(PlannedRun.of(plans)), retry, true), made::add);
         return made;
     }

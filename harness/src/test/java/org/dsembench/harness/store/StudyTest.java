@@ -1,7 +1,5 @@
 package org.dsembench.harness.store;
 
-import java.util.stream.Stream;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -11,7 +9,6 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.util.concurrent.CompletableFuture;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -19,7 +16,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.dsembench.harness.input.InputException;
@@ -172,10 +171,12 @@ class StudyTest {
         for (int round = 0; round < 20; round++) {
             Path study = folder.resolve("round" + round);
             long accepted = Stream.of("one model", "another")
-                    .map(text -> CompletableFuture.supplyAsync(() -> Study.extend(study, List.of(plan(text))), task -> new Thread(task).start()))
+                    .map(text -> CompletableFuture.supplyAsync(
+                            () -> Study.extend(study, List.of(plan(text))), task -> new Thread(task).start()))
                     .toList()
                     .stream()
-                    .filter(attempt -> attempt.handle((made, refusal) -> refusal == null).join())
+                    .filter(attempt ->
+                            attempt.handle((made, refusal) -> refusal == null).join())
                     .count();
             assertTrue(accepted <= 1);
             assertEquals(accepted, Study.preview(study, List.of()).plans().size());
