@@ -1,0 +1,46 @@
+package org.dsembench.samplers;
+
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.HashMap;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.dsembench.samplers.model.Model;
+
+
+/** Throw-away chains that let HotSpot compile a sampler's own code before a clock starts. */
+public final class Rehearsal {
+    private static final long NANOS = 800_000_000L;
+    private static final long SEED = 0x5EED;
+
+    /** Short enough that a rehearsal passes through warm-up and into sampling. */
+    private static final Map<String, Integer> SHORT = Map.of("warmup", 150, "burnin", 10, "draws", 300);
+
+    private volatile boolean done;
+
+    /**
+     * Runs short chains for a moment, with random numbers of their own, the first time and whenever code is new.
+     *
+     * @param chains makes the sampler's chains for given settings
+     */
+    public void ensure(boolean newCode, Sampler sampler, Model model, Function<Settings, Sampler.Prepared> chains) {
+        if (done && !newCode) {
+            return;
+        }
+        Map<String, Integer> overrides = new HashMap<>(SHORT);
+        overrides.keySet().retainAll(sampler.settings().stream().map(Setting::name).toList());
+        Settings settings = Settings.of(sampler, overrides);
+        Sampler.Prepared prepared = chains.apply(settings);
+        long end = System.nanoTime() + NANOS;
+        BooleanSupplier over = () -> System.nanoTime() > end;
+        try {
+            for (long seed = SEED; !over.getAsBoolean(); seed++) {
+                prepared.run(new Chain(model, 0, seed, settings.draws(), 10, over));
+            }
+        } catch (IllegalStateException e) {
+            // Out of time, or a failure that the real chain will meet and report.
+            LoggerFactory.getLogger(Rehearsal.class).debug("The rehearsal ended: {}", e.getMessage());
+        }
+        done = true;
+    }
+}

@@ -1,0 +1,53 @@
+package org.dsembench.samplers.density;
+
+import org.dsembench.samplers.model.Prior;
+
+/** The map from the real line onto a prior's support. */
+public final class Bounds {
+    private Bounds() {}
+
+    public static double constrain(Prior prior, double free) {
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        if (below && above) {
+            return prior.lower() + (prior.upper() - prior.lower()) / (1 + Math.exp(-free));
+        }
+        return below ? prior.lower() + Math.exp(free) : above ? prior.upper() - Math.exp(free) : free;
+    }
+
+    public static double release(Prior prior, double value) {
+        return (Double.isFinite(prior.lower()) || Double.isFinite(prior.upper()))
+                ? Math.log(stretch(prior, value, true))
+                : value;
+    }
+
+    /** The log of the prior density of the free coordinate, given both of its values. */
+    public static double logDensity(Prior prior, double free, double value) {
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        double logJacobian = below && above ? Math.log(stretch(prior, value, false)) : below || above ? free : 0;
+        return prior.logDensity(value) + logJacobian;
+    }
+
+    /** The derivative, in the free coordinate, of {@link #logDensity} plus a likelihood with this slope in the value. */
+    public static double slope(Prior prior, double value, double likelihoodSlope) {
+        double slope = likelihoodSlope + prior.slope(value);
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        if (below && above) {
+            double width = prior.upper() - prior.lower();
+            return (slope * stretch(prior, value, false) + prior.upper() + prior.lower() - 2 * value) / width;
+        }
+        return below ? slope * (value - prior.lower()) + 1 : above ? slope * (value - prior.upper()) + 1 : slope;
+    }
+
+    /** The distance to the one bound, or else the ratio or the product of the distances to both. */
+    private static double stretch(Prior prior, double value, boolean ratio) {
+        double up = value - prior.lower();
+        double down = prior.upper() - value;
+        if (Double.isFinite(up) && Double.isFinite(down)) {
+            return ratio ? up / down : up * down;
+        }
+        return Math.min(up, down);
+    }
+}

@@ -1,0 +1,102 @@
+package org.dsembench.samplers.density;
+
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.Problem;
+
+import java.util.concurrent.ForkJoinTask;
+
+/**
+ * The log density of the data and the deviates, given the population parameters. One thread calls it at a time.
+ *
+ * <p>Large data are cut into shares by their size alone, and the shares' sums are added in order, so the result has the
+ * same bits on any number of threads.
+ */
+public final class Conditional {
+    /** The steps of one group below which a share is not worth waking a thread for. */
+    private static final int SHARE_STEPS = 4000;
+
+    private static final int MOST_SHARES = 32;
+
+    private final Layout layout;
+    private final double scale;
+    private final int groups;
+    private final int timeDeviates;
+    private final int threads;
+    private final Share[] shares;
+    private final double[] values;
+
+    Conditional(Posterior posterior) {
+        Problem problem = posterior.problem();
+        layout = posterior.layout();
+        scale = posterior.recursion.stage().scale;
+        groups = posterior.formulas.panel().groups();
+        timeDeviates = problem.data().occasions() * layout.timeStride();
+        values = Lanes.allocate((long) groups * Lanes.WIDTH);
+        long steps = (long) groups * problem.data().occasions();
+        int count = Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(groups, MOST_SHARES), steps / SHARE_STEPS)));
+        shares = IntStream.range(0, count)
+                .mapToObj(k -> new Share(posterior, k * groups / count, (k + 1) * groups / count, values))
+                .toArray(Share[]::new);
+        threads = Math.min(problem.threads(), count);
+    }
+
+    /**
+     * The log density, with its gradient.
+     *
+     * @param position holds the deviates and any states, as {@link Layout} says; its parameters are not read
+     * @param gradient gets the derivatives in the same places, those in the parameters being on their priors' scale
+     */
+    public double evaluate(double[] parameters, double[] position, double[] gradient) {
+        double total = run(parameters, position, gradient, true);
+        for (int k = 0; k < parameters.length; k++) {
+            double sum = 0;
+            for (Share share : shares) {
+                sum += Lanes.sum(share.parameterGradient, Lanes.ORIGIN + k * Lanes.WIDTH);
+            }
+            gradient[layout.parameter(k)] = scale * sum;
+        }
+        for (int k = 0; k < timeDeviates; k++) {
+            double sum = 0;
+            for (Share share : shares) {
+                sum += Lanes.sum(share.timeGradient, Lanes.ORIGIN + k * Lanes.WIDTH);
+            }
+            gradient[layout.timeBase() + k] = scale * sum - position[layout.timeBase() + k];
+        }
+        return total;
+    }
+
+    /** The log density alone. Only for the marginal posterior, whose forward pass writes no gradient. */
+    public double value(double[] parameters, double[] position) {
+        if (layout.dimension() > layout.stateBase() + Layout.BLOCK) {
+            throw new IllegalStateException("the joint density always computes its gradient");
+        }
+        return run(parameters, position, position, false);
+    }
+
+    /** A participant's log-likelihood less half the squares of their deviates, at the latest evaluation. */
+    public double participant(int person) {
+        return values[Lanes.ORIGIN + person];
+    }
+
+    private double run(double[] parameters, double[] position, double[] gradient, boolean withGradient) {
+        if (threads == 1) {
+            runShares(0, parameters, position, gradient, withGradient);
+        } else {
+            ForkJoinTask.invokeAll(IntStream.range(0, threads)
+                    .mapToObj(k -> ForkJoinTask.adapt(() -> runShares(k, parameters, position, gradient, withGradient)))
+                    .toList());
+        }
+        double total = Lanes.sum(values, Lanes.ORIGIN, groups * Lanes.WIDTH);
+        for (int k = layout.timeBase(); k < layout.timeBase() + timeDeviates; k++) {
+            total -= 0.5 * position[k] * position[k];
+        }
+        return total;
+    }
+
+    private void runShares(int first, double[] parameters, double[] position, double[] gradient, boolean withGradient) {
+        for (int k = first; k < shares.length; k += threads) {
+            shares[k].evaluate(parameters, position, gradient, withGradient);
+        }
+    }
+}

@@ -1,0 +1,220 @@
+package org.dsembench.samplers.density;
+
+import org.dsembench.samplers.symbolic.Affine;
+import java.util.ArrayList;
+import org.dsembench.samplers.symbolic.Cell;
+import java.util.Comparator;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+import java.util.Optional;
+import org.dsembench.samplers.symbolic.Panel;
+import java.util.Set;
+import java.util.stream.Stream;
+
+import org.dsembench.samplers.density.Belief.Moment;
+
+/**
+ * One occasion of the Kalman filter (equation 2.6) on symbolic scalars, with the smallest state that will do.
+ *
+ * <p>Indicators are taken one at a time, so no matrix is inverted. An indicator that is never missing is data, not
+ * state. Several indicators of one state are collapsed onto it first.
+ */
+final class FilterStep {
+    /** The moments that the next occasion starts from. */
+    final Map<Moment, Node> carried;
+
+    /** The occasion adds this and the logarithms of {@link #variances} to −2 log L, besides {@link #constant}. */
+    Node deviance;
+
+    final List<Node> variances = new ArrayList<>();
+
+    /** The part of −2 log L, over all occasions, that the data's sums give and the steps therefore leave out. */
+    Node constant;
+
+    private final Dynamics dynamics;
+    private final Formulas formulas;
+    private final Panel panel;
+    private final Graph graph;
+    private final Belief belief;
+    private final int shift;
+
+    /** A leaf indicator whose only uncertain parent has this loading. */
+    private record Item(int indicator, Node intercept, Node loading, Node variance, boolean timeless) {}
+
+    /** Items that are missing together and have one variance. */
+    private record Kind(Node observed, Node variance) {}
+
+    FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start) {
+        this.dynamics = dynamics;
+        this.formulas = dynamics.formulas();
+        this.panel = formulas.panel();
+        this.graph = formulas.graph();
+        this.shift = shift;
+        belief = new Belief(graph, start);
+        deviance = graph.zero();
+        constant = graph.zero();
+        Map<Cell, List<Factor>> byParent = new LinkedHashMap<>();
+        List<Factor> single = new ArrayList<>();
+        for (Factor factor : order(dynamics, dynamics.factors(regime, shift)).orElseThrow()) {
+            Set<Cell> parents = uncertain(factor.mean()).terms().keySet();
+            if (!dynamics.isLeaf(factor.variable())) {
+                take(factor);
+            } else if (parents.size() == 1 && !factor.isExact()) {
+                byParent.computeIfAbsent(parents.iterator().next(), unused -> new ArrayList<>())
+                        .add(factor);
+            } else {
+                single.add(factor);
+            }
+        }
+        single.forEach(this::take);
+        byParent.forEach(this::collapse);
+        carried = belief.carry(cell -> cell.lag() <= dynamics.depth(cell.variable()));
+    }
+
+    /** The factors with each after its parents, and latent ones as early as possible; empty if there is a cycle. */
+    static Optional<List<Factor>> order(Dynamics dynamics, List<Factor> factors) {
+        List<Factor> waiting = new ArrayList<>(factors);
+        waiting.sort(Comparator.comparing(factor -> dynamics.formulas().indicator(factor.variable()) >= 0));
+        List<Factor> ordered = new ArrayList<>();
+        while (!waiting.isEmpty()) {
+            Optional<Factor> next = waiting.stream()
+                    .filter(f -> waiting.stream().noneMatch(other -> f.mean().terms().containsKey(other.cell())))
+                    .findFirst();
+            if (next.isEmpty()) {
+                return Optional.empty();
+            }
+            ordered.add(next.get());
+            waiting.remove(next.get());
+        }
+        return Optional.of(ordered);
+    }
+
+    private boolean isData(int variable) {
+        int indicator = formulas.indicator(variable);
+        return indicator >= 0 && !panel.hasGaps(indicator);
+    }
+
+    /** The form with the cells that are data moved into its constant. */
+    private Affine uncertain(Affine form) {
+        Affine result = form;
+        for (Cell cell : form.terms().keySet()) {
+            if (isData(cell.variable())) {
+                Node response = panel.response(formulas.indicator(cell.variable()), shift - cell.lag());
+                result = result.without(cell).plus(form.coefficient(cell), Affine.of(response));
+            }
+        }
+        return result;
+    }
+
+    private void take(Factor factor) {
+        Cell cell = factor.cell();
+        belief.add(cell, uncertain(factor.mean()), factor.variance());
+        int indicator = formulas.indicator(factor.variable());
+        if (indicator < 0) {
+            return;
+        }
+        Node observed = panel.observed(indicator, shift);
+        Node variance = observed.times(belief.covariance(cell, cell)).plus(graph.one().minus(observed));
+        Node precision = observed.over(variance);
+        Node innovation = panel.response(indicator, shift).minus(belief.mean(cell));
+        deviance = deviance.plus(innovation.square().times(precision));
+        variances.add(variance);
+        belief.update(cell, precision, innovation, precision);
+        if (isData(factor.variable()) || dynamics.isLeaf(factor.variable())) {
+            belief.forget(cell);
+        }
+    }
+
+    /**
+     * The update in information form (Jungbacker and Koopman 2015). With residuals r around the parent's mean a,
+     * h = Σλ²/σ², b = Σλr/σ² and f = 1 + hp, the items add Σ(r²/σ² + log σ²) − b²p/f + log f to the deviance.
+     */
+    private void collapse(Cell parent, List<Factor> factors) {
+        if (factors.size() == 1) {
+            take(factors.get(0));
+            return;
+        }
+        List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
+        boolean timeless = items.stream().allMatch(Item::timeless);
+        Node a = belief.mean(parent);
+        Node h = timeless ? maskedSum(items, item -> item.loading().square().over(item.variance())) : information(items);
+        Node raw = timeless ? scoreAtZero(items) : score(items, a);
+        Node b = timeless ? raw.minus(h.times(a)) : raw;
+        Node f = belief.covariance(parent, parent).times(h).plus(1);
+        Node step = belief.covariance(parent, parent).over(f).times(b);
+        belief.update(parent, f.reciprocal(), b, h.over(f));
+        variances.add(f);
+        // Timeless items leave Σr²/σ² at a = 0 to the constant; moving a from zero lowers it by a(raw + b).
+        deviance = deviance.minus(timeless ? a.times(raw).plus(b.times(belief.mean(parent))) : b.times(step));
+    }
+
+    private Item item(Factor factor, Cell parent) {
+        Affine mean = uncertain(factor.mean());
+        Node loading = mean.coefficient(parent);
+        boolean timeless = Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeless)
+                && isAlikeInAllRegimes(factor, parent);
+        return new Item(formulas.indicator(factor.variable()), mean.constant(), loading, factor.variance(), timeless);
+    }
+
+    /** Whether the item is collapsed with the same others on every occasion, as sums over all occasions need. */
+    private boolean isAlikeInAllRegimes(Factor factor, Cell parent) {
+        Function<Integer, List<Factor>> leaves = regime -> dynamics.factors(regime, 0).stream()
+                .filter(f -> dynamics.isLeaf(f.variable())
+                        && (f.variable() == factor.variable() || f.mean().terms().containsKey(parent)))
+                .toList();
+        return dynamics.regimes().stream().map(leaves).distinct().count() == 1;
+    }
+
+    private Node maskedSum(List<Item> items, Function<Item, Node> term) {
+        Map<Node, Node> byMask = new LinkedHashMap<>();
+        items.forEach(item -> byMask.merge(panel.observed(item.indicator(), shift), term.apply(item), Node::plus));
+        return byMask.entrySet().stream()
+                .map(entry -> entry.getKey().times(entry.getValue()))
+                .reduce(graph.zero(), Node::plus);
+    }
+
+    private Node scoreAtZero(List<Item> items) {
+        Node score = maskedSum(items, item -> item.loading().over(item.variance()).times(item.intercept()).negate());
+        for (Item item : items) {
+            int u = item.indicator();
+            score = score.plus(item.loading().over(item.variance()).times(panel.response(u, shift)));
+            Node count = panel.total("count " + u, (person, t) -> panel.isObserved(person, t, u) ? 1 : 0);
+            Node squares = panel.total("squares " + u, (person, t) -> Math.pow(panel.centred(person, t, u), 2));
+            // Where σ is so small that the steps cancel this sum to its last bits, the excess keeps rounding error
+            // from posing as a good fit. Elsewhere it is itself rounding error.
+            Node sum = squares.plus(count.times(item.intercept().square())).times(1 + 0x1p-47);
+            constant = constant.plus(sum.over(item.variance())).plus(count.times(item.variance().log()));
+        }
+        return score;
+    }
+
+    private Node information(List<Item> items) {
+        return weightedSum(items, item -> item.loading().square());
+    }
+
+    private Node score(List<Item> items, Node a) {
+        Function<Item, Node> residual = item -> panel.response(item.indicator(), shift)
+                .minus(item.intercept().plus(item.loading().times(a)));
+        deviance = deviance.plus(weightedSum(items, item -> residual.apply(item).square()))
+                .plus(maskedSum(items, item -> item.variance().log()));
+        return weightedSum(items, item -> item.loading().times(residual.apply(item)));
+    }
+
+    /** The sum over observed items of a term over the item's variance. */
+    private Node weightedSum(List<Item> items, Function<Item, Node> term) {
+        Map<Kind, Node> byKind = new LinkedHashMap<>();
+        for (Item item : items) {
+            byKind.merge(new Kind(panel.observed(item.indicator(), shift), item.variance()), term.apply(item), Node::plus);
+        }
+        return byKind.entrySet().stream()
+                .map(entry -> entry.getKey().observed().over(entry.getKey().variance()).times(entry.getValue()))
+                .reduce(graph.zero(), Node::plus);
+    }
+}

@@ -1,0 +1,85 @@
+package org.dsembench.samplers.density;
+
+import java.util.Arrays;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.model.Parameter;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Prior;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** A posterior in the coordinates of its {@link Layout}, which kernels read and write without copying. */
+final class LaneDensity implements ModelDensity {
+    private static final int TRIES = 100;
+
+    private final Posterior posterior;
+    private final Layout layout;
+    private final Conditional conditional;
+    private final Prior[] priors;
+    private final double[] parameters;
+
+    LaneDensity(Posterior posterior) {
+        this.posterior = posterior;
+        layout = posterior.layout();
+        conditional = posterior.conditional();
+        priors = posterior.problem().model().parameters().stream().map(Parameter::prior).toArray(Prior[]::new);
+        parameters = new double[priors.length];
+    }
+
+    @Override
+    public int dimension() {
+        return layout.dimension();
+    }
+
+    @Override
+    public boolean isIdle(int coordinate) {
+        return !posterior.active.get(coordinate);
+    }
+
+    @Override
+    public double evaluate(double[] position, double[] gradient) {
+        constrain(position);
+        double total = conditional.evaluate(parameters, position, gradient);
+        for (int k = 0; k < priors.length; k++) {
+            int at = layout.parameter(k);
+            total += Bounds.logDensity(priors[k], position[at], parameters[k]);
+            gradient[at] = Bounds.slope(priors[k], parameters[k], gradient[at]);
+        }
+        return total;
+    }
+
+    @Override
+    public double[] start(UniformRandomProvider random) {
+        double[] position = new double[dimension()];
+        double[] gradient = new double[dimension()];
+        for (int attempt = 0; attempt < TRIES; attempt++) {
+            posterior.active.stream().forEach(k -> position[k] = random.nextDouble(-2, 2));
+            Point given = posterior.problem().start().draw(random);
+            for (int k = 0; k < priors.length; k++) {
+                if (!Double.isNaN(given.parameters()[k])) {
+                    position[layout.parameter(k)] = Bounds.release(priors[k], given.parameters()[k]);
+                }
+            }
+            layout.setDeviates(given, position);
+            if (given.states().length > 0) {
+                posterior.recursion.setStates(layout, given, position);
+            }
+            if (Double.isFinite(evaluate(position, gradient)) && Arrays.stream(gradient).allMatch(Double::isFinite)) {
+                return position;
+            }
+        }
+        throw new IllegalStateException("no finite density at " + TRIES
+                + " initial values; the process may be explosive there, or the data far from the priors' scale");
+    }
+
+    @Override
+    public void record(double[] position, Chain chain) {
+        constrain(position);
+        chain.add(parameters, () -> layout.point(parameters, position));
+    }
+
+    private void constrain(double[] position) {
+        for (int k = 0; k < priors.length; k++) {
+            parameters[k] = Bounds.constrain(priors[k], position[layout.parameter(k)]);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package org.dsembench.samplers.density;
+
+import org.dsembench.samplers.kernel.Derivatives;
+import org.dsembench.samplers.symbolic.Formulas;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.HashMap;
+import org.dsembench.samplers.kernel.Hoist;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.model.Level;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+import org.jspecify.annotations.Nullable;
+import org.dsembench.samplers.kernel.Op;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+
+/**
+ * What happens once per participant, around a loop over time: the coefficients before it; the log density and the rest
+ * of the chain rule after it.
+ */
+final class PersonStage {
+    final Region coefficients;
+    final Region accumulators;
+    final Region values;
+    final Region deviateGradient;
+    final Region parameterGradient;
+    final Region timeGradient;
+
+    /** The log density per unit of the objective that the loop differentiates. */
+    final double scale;
+
+    private final Formulas formulas;
+    private final Hoist hoist;
+    private final Program before;
+
+    /** The kernels that come before the loop, after it, and after its reverse pass. */
+    record Kernels(Kernel before, Kernel value, Kernel gradient) {}
+
+    PersonStage(Formulas formulas, double scale) {
+        this.formulas = formulas;
+        this.scale = scale;
+        Graph graph = formulas.graph();
+        coefficients = graph.region();
+        accumulators = graph.region();
+        values = graph.region();
+        deviateGradient = graph.region();
+        parameterGradient = graph.region();
+        timeGradient = graph.region();
+        hoist = new Hoist(coefficients, formulas.timeless(), 0);
+        before = new Program(graph);
+    }
+
+    /** Replaces the timeless parts of formulas by coefficients. */
+    List<Node> hoist(List<Node> roots) {
+        return hoist.rewrite(roots);
+    }
+
+    /** A new slot per participant, with the given value when the loop starts. */
+    Node accumulator(double start) {
+        Node slot = accumulators.allocate();
+        before.store(slot, formulas.graph().constant(start));
+        return slot;
+    }
+
+    /**
+     * Makes a program gather the derivatives in the coefficients and the timepoints' deviates.
+     *
+     * @param seeds of hoisted formulas
+     * @param others as in {@link Derivatives#backward}, for the slots that the loop itself differentiates in
+     * @return the derivatives in those slots
+     */
+    Map<Node, Node> differentiate(Program program, Map<Node, Node> seeds, Function<Node, @Nullable Node> others) {
+        Map<Node, Node> adjoints = Derivatives.backward(seeds, slot -> {
+            if (hoist.owns(slot)) {
+                return hoist.definition(slot).reads(formulas.unknowns()) ? hoist.adjoint(slot, accumulators) : null;
+            }
+            return slot.isSlotOf(formulas.timeDeviates()) ? formulas.graph().zero() : others.apply(slot);
+        });
+        Map<Node, Node> rest = new LinkedHashMap<>();
+        adjoints.forEach((slot, adjoint) -> {
+            if (hoist.owns(slot)) {
+                program.store(hoist.adjoint(slot, accumulators), adjoint);
+            } else if (slot.isSlotOf(formulas.timeDeviates())) {
+                program.add(timeGradient.at(slot.offset() * Lanes.WIDTH), adjoint.times(formulas.panel().weight()));
+            } else {
+                rest.put(slot, adjoint);
+            }
+        });
+        return rest;
+    }
+
+    /**
+     * Call this last.
+     *
+     * @param objective of timeless values and accumulators; only its direct dependence on unknowns is differentiated
+     */
+    Kernels compile(Node objective) {
+        Graph graph = formulas.graph();
+        Node weight = formulas.panel().weight();
+        Map<Node, Node> seeds = hoist.seeds();
+        seeds.merge(objective, graph.one(), Node::plus);
+        Map<Node, Node> adjoints =
+                Derivatives.backward(seeds, slot -> slot.reads(formulas.unknowns()) ? graph.zero() : null);
+        Program gradient = new Program(graph);
+        Node squares = graph.zero();
+        for (int effect = 0; effect < formulas.model().personEffects().size(); effect++) {
+            Node z = formulas.deviate(Level.PERSON, effect, 0);
+            Node slope = adjoints.getOrDefault(z, graph.zero()).times(weight.times(scale));
+            gradient.store(deviateGradient.at(z.offset()), slope.minus(z));
+            squares = squares.plus(z.square());
+        }
+        adjoints.forEach((slot, adjoint) -> {
+            if (slot.isSlotOf(formulas.parameters())) {
+                gradient.add(parameterGradient.at(slot.offset() * Lanes.WIDTH), adjoint.times(weight));
+            }
+        });
+        Program value = new Program(graph)
+                .store(values.at(0), objective.times(scale).plus(squares.times(-0.5)).times(weight));
+        gradient.rewrite(this::reuseCostlyValues);
+        value.rewrite(this::reuseCostlyValues);
+        hoist.fill(before);
+        return new Kernels(before.compile(), value.compile(), gradient.compile());
+    }
+
+    /** Keeps exponentials and quotients from before the loop, which is cheaper than computing them again. */
+    private List<Node> reuseCostlyValues(List<Node> roots) {
+        Map<Node, Node> kept = new HashMap<>();
+        for (Node node : Graph.reachable(roots)) {
+            if ((node.op() == Op.EXP || node.op() == Op.RECIPROCAL) && formulas.isTimeless(node)) {
+                kept.put(node, hoist.rewrite(node));
+            }
+        }
+        return Graph.substitute(roots, kept);
+    }
+}

@@ -1,0 +1,106 @@
+package org.dsembench.samplers.density;
+
+import org.dsembench.samplers.kernel.Lanes;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.function.Consumer;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.kernel.Frame;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Kernel;
+import java.util.List;
+import org.dsembench.samplers.model.Model;
+import java.util.Optional;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.kernel.Warmup;
+
+/**
+ * A problem's posterior, compiled. Make it and {@link #warm()} it in {@code Sampler.prepare}; each chain then takes a
+ * {@link #density()} of its own.
+ */
+public final class Posterior {
+    final Formulas formulas;
+    final Recursion recursion;
+    final PersonStage.Kernels personKernels;
+    final Consumer<Frame> data;
+    final BitSet active;
+
+    private final Problem problem;
+    private final Layout layout;
+
+    Posterior(Problem problem, Graph graph, Function<Formulas, Recursion> recursions) {
+        this.problem = problem;
+        formulas = new Formulas(graph, problem.model(), problem.data());
+        recursion = recursions.apply(formulas);
+        personKernels = recursion.stage().compile(recursion.objective());
+        data = formulas.panel().binding();
+        layout = new Layout(problem.model(), problem.data(), recursion.stateSize());
+        active = layout.active();
+        recursion.markStates(layout, active);
+    }
+
+    /** The posterior of the parameters and deviates, with the states integrated out by the Kalman filter. */
+    public static Posterior marginal(Problem problem) {
+        return new Posterior(problem, new Graph(), KalmanRecursion::new);
+    }
+
+    /**
+     * The posterior of the parameters, the deviates and the latent states.
+     *
+     * @throws IllegalArgumentException if there is a {@link #jointRefusal}
+     */
+    public static Posterior joint(Problem problem) {
+        return new Posterior(problem, new Graph(), JointRecursion::new);
+    }
+
+    /** Roughly the heap that the marginal posterior takes: its copy of the data, and the filter's tapes. */
+    public static long marginalBytes(Model model, int participants, int occasions) {
+        long state = model.variables().stream().mapToInt(v -> v.equation().maximumLag()).sum();
+        long columns = model.indicators().length + model.covariates().size() + 1L;
+        long taped = Math.min(participants + Lanes.WIDTH, 1000) * state * (state + 3) / 2;
+        return Double.BYTES * (long) occasions * (participants * columns + taped);
+    }
+
+    /** Why a model has no joint density, if so: an equation without error may fix the states recursively. */
+    public static Optional<String> jointRefusal(Model model) {
+        return Dynamics.obstacle(model);
+    }
+
+    /** Waits until the generated code runs at full speed, and says whether any of it was new. */
+    public boolean warm() {
+        return Warmup.warm(kernels());
+    }
+
+    public ModelDensity density() {
+        return new CompactDensity(paddedDensity());
+    }
+
+    /** The same density with {@link Density#isIdle idle} coordinates, which saves two copies per gradient. */
+    public ModelDensity paddedDensity() {
+        return new LaneDensity(this);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    /** Internal: the coordinates of {@link #paddedDensity()} and {@link #conditional()}. */
+    public Layout layout() {
+        return layout;
+    }
+
+    /** Internal: the density without the priors, for one chain. */
+    public Conditional conditional() {
+        return new Conditional(this);
+    }
+
+    /** Internal: the generated code. */
+    public List<Kernel> kernels() {
+        List<Kernel> kernels = new ArrayList<>(recursion.kernels());
+        kernels.addAll(List.of(personKernels.before(), personKernels.value(), personKernels.gradient()));
+        return kernels;
+    }
+}

@@ -1,0 +1,46 @@
+package org.dsembench.samplers.density;
+
+import java.util.BitSet;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Kernel;
+import java.util.List;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.model.Point;
+
+/** The loop over time of one density. It is compiled once, and shared by all chains. */
+interface Recursion {
+    PersonStage stage();
+
+    /** As {@link PersonStage#compile} takes it. */
+    Node objective();
+
+    List<Kernel> kernels();
+
+    /** How many groups to take through time together, at most. */
+    int blockSize();
+
+    /** A loop with working memory of its own, for blocks of up to so many groups. */
+    Loop newLoop(Frame frame, Layout layout, int groups);
+
+    /** The elements that sampled states take in a position. */
+    default long stateSize() {
+        return 0;
+    }
+
+    /** Marks the coordinates of the sampled states. */
+    default void markStates(Layout layout, BitSet active) {}
+
+    /** Writes a point's states into a position. */
+    default void setStates(Layout layout, Point point, double[] position) {}
+
+    /** One thread's loop. The frame points at the block's first group when it is called, and when it returns. */
+    interface Loop {
+        void forward(Block block, double[] position, double[] gradient);
+
+        /** The reverse pass of the latest {@link #forward}, where that did not gather the derivatives itself. */
+        default void backward(Block block) {}
+    }
+
+    /** Successive groups, and the length of their longest series. */
+    record Block(int first, int groups, int length) {}
+}

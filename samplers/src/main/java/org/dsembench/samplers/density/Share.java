@@ -1,0 +1,74 @@
+package org.dsembench.samplers.density;
+
+import java.util.Arrays;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.kernel.Region;
+
+import org.dsembench.samplers.density.Recursion.Block;
+
+/** Some of the participants, with the working memory to evaluate their part of a density on one thread. */
+final class Share {
+    final double[] parameterGradient;
+    final double[] timeGradient;
+
+    private final Formulas formulas;
+    private final PersonStage stage;
+    private final PersonStage.Kernels kernels;
+    private final Layout layout;
+    private final Frame frame;
+    private final Recursion.Loop loop;
+    private final Block[] blocks;
+    private final double[] values;
+
+    /** A share of the groups from {@code from} up to {@code to}, which writes its participants' {@code values}. */
+    Share(Posterior posterior, int from, int to, double[] values) {
+        this.values = values;
+        formulas = posterior.formulas;
+        stage = posterior.recursion.stage();
+        kernels = posterior.personKernels;
+        layout = posterior.layout();
+        int count = (to - from - 1) / posterior.recursion.blockSize() + 1;
+        blocks = new Block[count];
+        for (int k = 0; k < count; k++) {
+            int first = from + k * (to - from) / count;
+            int groups = from + (k + 1) * (to - from) / count - first;
+            blocks[k] = new Block(first, groups, formulas.panel().length(first, groups));
+        }
+        int largest = (to - from - 1) / count + 1;
+        frame = new Frame(formulas.graph());
+        posterior.data.accept(frame);
+        frame.allocate(stage.coefficients, largest);
+        frame.allocate(stage.accumulators, largest);
+        parameterGradient = Lanes.allocate((long) formulas.model().parameters().size() * Lanes.WIDTH);
+        timeGradient = Lanes.allocate((long) formulas.panel().data().occasions() * layout.timeStride() * Lanes.WIDTH);
+        frame.bind(stage.parameterGradient, parameterGradient, Lanes.ORIGIN, 0);
+        frame.bind(stage.timeGradient, timeGradient, Lanes.ORIGIN, 0);
+        loop = posterior.recursion.newLoop(frame, layout, largest);
+    }
+
+    void evaluate(double[] parameters, double[] position, double[] gradient, boolean withGradient) {
+        if (withGradient) {
+            Arrays.fill(parameterGradient, 0);
+            Arrays.fill(timeGradient, 0);
+        }
+        Region persons = formulas.panel().persons();
+        frame.bind(formulas.parameters(), parameters, 0, 0);
+        frame.bind(formulas.timeDeviates(), position, layout.timeBase(), 0);
+        for (Block block : blocks) {
+            int deviates = layout.personBase() + block.first() * layout.personStride();
+            frame.bind(formulas.personDeviates(), position, deviates, layout.personStride());
+            frame.bind(stage.deviateGradient, gradient, deviates, layout.personStride());
+            frame.bind(stage.values, values, Lanes.ORIGIN + block.first() * Lanes.WIDTH, Lanes.WIDTH);
+            frame.move(persons, Lanes.ORIGIN + block.first() * persons.size());
+            kernels.before().run(frame, block.groups());
+            loop.forward(block, position, gradient);
+            kernels.value().run(frame, block.groups());
+            if (withGradient) {
+                loop.backward(block);
+                kernels.gradient().run(frame, block.groups());
+            }
+        }
+    }
+}

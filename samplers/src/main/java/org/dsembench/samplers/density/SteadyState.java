@@ -1,0 +1,128 @@
+package org.dsembench.samplers.density;
+
+import org.dsembench.samplers.symbolic.Cell;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Hoist;
+import org.dsembench.samplers.kernel.Kernel;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+import java.util.Optional;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+import java.util.stream.Stream;
+import org.dsembench.samplers.symbolic.Stretch;
+import java.util.function.UnaryOperator;
+
+import org.dsembench.samplers.density.Belief.Moment;
+import org.dsembench.samplers.density.StepPrograms.Outcome;
+
+/**
+ * The filter once its covariance has converged. The gains are then computed once, and only the means go on through
+ * time. The gradient is that of exactly this computation.
+ *
+ * @param frozen points at the tape's row that holds the converged covariance
+ * @param gains holds what is computed from that row
+ * @param remaining holds the number of occasions left
+ * @param change counts, by lane, the groups whose covariance still changed in the latest step
+ * @param steps the occasions in one pass of {@code forward} and {@code reverse}
+ */
+record SteadyState(
+        Region frozen,
+        Region gains,
+        Region remaining,
+        Region change,
+        int steps,
+        Kernel check,
+        Kernel freeze,
+        Kernel forward,
+        Kernel reverse,
+        Kernel thaw) {
+
+    /** The relative change in one step below which the likelihood is right to well under 1e-9. */
+    private static final double TOLERANCE = 1e-11;
+
+    /** Empty if the covariance depends on time, through missing data or coefficients that vary. */
+    static Optional<SteadyState> of(Dynamics dynamics, Tape tape, PersonStage stage, Node sum) {
+        Formulas formulas = dynamics.formulas();
+        Graph graph = formulas.graph();
+        Region frozen = graph.region();
+        FilterStep probe = new FilterStep(dynamics, dynamics.lastRegime(), 0, tape.row(frozen));
+        boolean invariant = Stream.concat(
+                        probe.variances.stream(),
+                        tape.stores(probe.carried, moment -> !moment.isMean()).values().stream())
+                .allMatch(node -> node.readsOnly(formulas.timeless() | frozen.bit()));
+        if (!invariant) {
+            return Optional.empty();
+        }
+        Region gains = graph.region();
+        Region remaining = graph.broadcastRegion();
+        Region change = graph.region();
+        Hoist hoist = new Hoist(gains, frozen.bit(), stage.coefficients.bit());
+        UnaryOperator<List<Node>> hoistBoth = roots -> hoist.rewrite(stage.hoist(roots));
+        Outcome one = unrolled(dynamics, tape, frozen, 1).rewrite(hoistBoth);
+        int steps = Stretch.unrollFor(2 * Graph.reachable(List.of(one.deviance())).size());
+        Outcome outcome = unrolled(dynamics, tape, frozen, steps).rewrite(hoistBoth);
+        StepPrograms loop = StepPrograms.of(
+                outcome, outcome, sum, tape, stage, slot -> hoist.owns(slot) ? hoist.adjoint(slot, stage.accumulators) : null);
+        Map<Node, Node> seeds = hoist.seeds();
+        Kernel forward = loop.forward().compile();
+        Kernel reverse = loop.reverse().rewrite(hoistBoth).compile();
+
+        Node logDeterminant = stage.hoist(probe.variances).stream()
+                .map(Node::log)
+                .reduce(graph.zero(), Node::plus)
+                .times(remaining.at(0));
+        Program freeze = new Program(graph).add(sum, logDeterminant);
+        hoist.fill(freeze);
+        seeds.merge(logDeterminant, graph.one(), Node::plus);
+        Program thaw = new Program(graph);
+        stage.differentiate(thaw, seeds, slot -> slot.isSlotOf(frozen) ? graph.zero() : null)
+                .forEach((slot, adjoint) -> thaw.store(tape.adjoint(slot), adjoint));
+        return Optional.of(new SteadyState(
+                frozen,
+                gains,
+                remaining,
+                change,
+                steps,
+                check(graph, tape, change),
+                freeze.compile(),
+                forward,
+                reverse,
+                thaw.rewrite(stage::hoist).compile()));
+    }
+
+    List<Kernel> kernels() {
+        return List.of(check, freeze, forward, reverse, thaw);
+    }
+
+    private static Outcome unrolled(Dynamics dynamics, Tape tape, Region frozen, int steps) {
+        Map<Moment, Node> state = tape.row(frozen);
+        Graph graph = dynamics.formulas().graph();
+        Node deviance = graph.zero();
+        for (int shift = 0; shift < steps; shift++) {
+            FilterStep step = new FilterStep(dynamics, dynamics.lastRegime(), shift, state);
+            deviance = deviance.plus(step.deviance);
+            state.replaceAll((moment, old) -> moment.isMean() ? step.carried.getOrDefault(moment, graph.zero()) : old);
+        }
+        return new Outcome(deviance, tape.stores(state, Moment::isMean));
+    }
+
+    /** Compares each variance with its previous value, and each covariance on the scale of its two variances. */
+    private static Kernel check(Graph graph, Tape tape, Region change) {
+        Node changed = graph.zero();
+        for (Moment moment : tape.moments()) {
+            Cell column = moment.column();
+            if (column != null) {
+                Node size = tape.slot(Moment.between(moment.row(), moment.row()), 0)
+                        .times(tape.slot(Moment.between(column, column), 0));
+                Node excess = tape.slot(moment, 0).minus(tape.slot(moment, -1)).square()
+                        .plus(size.times(-TOLERANCE * TOLERANCE));
+                changed = excess.select(graph.constant(Double.MIN_NORMAL), changed, graph.one());
+            }
+        }
+        return new Program(graph).add(change.allocate(), changed).compile();
+    }
+}

@@ -1,0 +1,62 @@
+package org.dsembench.samplers.density;
+
+import java.util.Iterator;
+
+import java.util.ArrayList;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.dsembench.samplers.kernel.Program;
+import java.util.function.UnaryOperator;
+
+/** The forward pass over a stretch of the filter, and the reverse pass, which computes the forward values again. */
+record StepPrograms(Program forward, Program reverse) {
+    /** What a stretch adds to the deviance, and what it stores on the tape. */
+    record Outcome(Node deviance, Map<Node, Node> stores) {
+        Outcome rewrite(UnaryOperator<List<Node>> rewriter) {
+            List<Node> values = new ArrayList<>(stores.values());
+            values.add(deviance);
+            Iterator<Node> rewritten = rewriter.apply(values).iterator();
+            Map<Node, Node> result = new LinkedHashMap<>();
+            stores.keySet().forEach(slot -> result.put(slot, rewritten.next()));
+            return new Outcome(rewritten.next(), result);
+        }
+    }
+
+    /**
+     * Builds both passes.
+     *
+     * @param exact whose derivatives the reverse pass gathers, after hoisting
+     * @param accumulators the accumulator for each further slot in which the outcome is differentiated, or null
+     */
+    static StepPrograms of(
+            Outcome computed,
+            Outcome exact,
+            Node sum,
+            Tape tape,
+            PersonStage stage,
+            Function<Node, @Nullable Node> accumulators) {
+        Graph graph = sum.graph();
+        Program forward = new Program(graph).add(sum, computed.deviance());
+        computed.stores().forEach(forward::store);
+
+        Program reverse = new Program(graph);
+        Map<Node, Node> seeds = new LinkedHashMap<>(Map.of(exact.deviance(), graph.one()));
+        exact.stores().forEach((slot, value) -> {
+            seeds.merge(value, tape.adjoint(slot), Node::plus);
+            reverse.store(tape.adjoint(slot), graph.zero());
+        });
+        stage.differentiate(reverse, seeds, slot -> slot.isSlotOf(tape.region) ? graph.zero() : accumulators.apply(slot))
+                .forEach((slot, adjoint) -> reverse.store(
+                        slot.isSlotOf(tape.region)
+                                ? tape.adjoint(slot)
+                                : Objects.requireNonNull(accumulators.apply(slot)),
+                        adjoint));
+        return new StepPrograms(forward, reverse);
+    }
+}

@@ -1,0 +1,125 @@
+package org.dsembench.samplers.gibbs;
+
+import org.dsembench.samplers.symbolic.Affine;
+import java.util.ArrayList;
+import java.util.Comparator;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+import java.util.Objects;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dsembench.samplers.symbolic.Stretch;
+
+/**
+ * Each participant's sums over time, from which the density of the states and responses follows without a loop. A
+ * factor's residual is a'f, with coefficients a and features f, so its squares sum to a'Sa with S = Σ f f'.
+ */
+final class CrossProducts {
+    /**
+     * One factor's part of the deviance: {@code precision * a'Sa + count * logVariance + varyingLogVariances}.
+     *
+     * @param inFeatures the unknowns on which the sums depend, because they could not be separated from time
+     */
+    record Quadratic(
+            List<Node> coefficients,
+            List<List<Node>> sums,
+            Node precision,
+            Node logVariance,
+            Node count,
+            Node varyingLogVariances,
+            Set<Node> inFeatures) {
+
+        /** The timeless formulas that the deviance is made of. */
+        List<Node> ingredients() {
+            return Stream.concat(coefficients.stream(), Stream.of(precision, logVariance)).toList();
+        }
+    }
+
+    private record Sum(Node summand, Set<Integer> regimes) {}
+
+    final Region region;
+    final List<Quadratic> quadratics = new ArrayList<>();
+    final List<Stretch> stretches;
+
+    private final States states;
+    private final Formulas formulas;
+    private final Map<Sum, Node> slots = new LinkedHashMap<>();
+
+    CrossProducts(States states) {
+        this.states = states;
+        formulas = states.formulas;
+        region = formulas.graph().region();
+        states.dynamics.distinctFactors().forEach((factor, regimes) -> quadratics.add(quadratic(factor, regimes)));
+        stretches = states.cover(states.dynamics.schedule(), this::program);
+    }
+
+    private Quadratic quadratic(Factor factor, Set<Integer> regimes) {
+        Graph graph = formulas.graph();
+        Affine residual = factor.residual();
+        Map<Node, Node> terms = new LinkedHashMap<>(Separation.of(formulas, residual.constant()));
+        residual.terms().forEach((cell, coefficient) -> Separation.of(formulas, coefficient)
+                .forEach((feature, a) -> terms.merge(feature.times(states.value(cell, 0)), a, Node::plus)));
+        boolean timeless = formulas.isTimeless(factor.variance());
+        Node varying = timeless ? graph.one() : factor.variance();
+        Node fixed = timeless ? factor.variance() : graph.one();
+        Node alive = formulas.panel().alive(0);
+        Node weight = alive.over(varying);
+        List<Node> features = terms.keySet().stream().sorted(Comparator.comparingInt(Node::id)).toList();
+        List<List<Node>> sums = features.stream()
+                .map(f -> features.stream()
+                        .map(g -> sum(f.id() <= g.id() ? weight.times(f).times(g) : weight.times(g).times(f), regimes))
+                        .toList())
+                .toList();
+        Set<Node> inFeatures = Graph.slots(Stream.concat(features.stream(), Stream.of(varying)).toList());
+        return new Quadratic(
+                features.stream().map(terms::get).toList(),
+                sums,
+                fixed.reciprocal(),
+                fixed.log(),
+                sum(alive, regimes),
+                sum(alive.times(varying.log()), regimes),
+                inFeatures);
+    }
+
+    private Node sum(Node summand, Set<Integer> regimes) {
+        return summand.is(0) ? summand : slots.computeIfAbsent(new Sum(summand, regimes), unused -> region.allocate());
+    }
+
+    private Program program(int regime, int steps) {
+        Program program = new Program(formulas.graph());
+        List<Sum> sums = slots.keySet().stream().filter(sum -> sum.regimes().contains(regime)).toList();
+        List<Node> summands = sums.stream().map(Sum::summand).toList();
+        List<List<Node>> byStep = IntStream.range(0, steps).mapToObj(shift -> later(summands, shift)).toList();
+        for (int k = 0; k < sums.size(); k++) {
+            for (List<Node> step : byStep) {
+                program.add(Objects.requireNonNull(slots.get(sums.get(k))), step.get(k));
+            }
+        }
+        return program;
+    }
+
+    private List<Node> later(List<Node> roots, int shift) {
+        Map<Region, Integer> rowSizes = Map.of(
+                states.region, states.rowSize(),
+                formulas.panel().series(), formulas.panel().rowSize(),
+                formulas.timeDeviates(), formulas.model().timeEffects().size());
+        Map<Node, Node> moved = new HashMap<>();
+        for (Node slot : Graph.slots(roots)) {
+            rowSizes.forEach((moving, rowSize) -> {
+                if (slot.isSlotOf(moving)) {
+                    moved.put(slot, moving.at(slot.offset() + shift * rowSize));
+                }
+            });
+        }
+        return Graph.substitute(roots, moved);
+    }
+}

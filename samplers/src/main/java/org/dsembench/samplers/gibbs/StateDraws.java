@@ -1,0 +1,86 @@
+package org.dsembench.samplers.gibbs;
+
+import org.dsembench.samplers.symbolic.Affine;
+import org.dsembench.samplers.symbolic.Cell;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.symbolic.Stretch;
+
+/** The kernels that draw each state and missing response from its full conditional, one scalar after another. */
+final class StateDraws {
+    /** Standard normal numbers, laid out like one group's states. */
+    final Region noise;
+
+    final List<Stretch> stretches;
+
+    private final States states;
+    private final Formulas formulas;
+
+    StateDraws(States states) {
+        this.states = states;
+        formulas = states.formulas;
+        noise = formulas.graph().region();
+        List<Integer> regimes = states.dynamics.schedule();
+        int memory = states.dynamics.memory();
+        // A conditional takes in the factors of its own occasion and of the later ones that use it.
+        List<List<Integer>> outlooks = IntStream.range(0, regimes.size())
+                .mapToObj(t -> regimes.subList(t, Math.min(regimes.size(), t + memory + 1)))
+                .toList();
+        stretches = states.sampled.isEmpty() ? List.of() : states.cover(outlooks, this::program);
+    }
+
+    private Program program(List<Integer> outlook, int steps) {
+        Graph graph = formulas.graph();
+        Program program = new Program(graph);
+        Map<Node, Node> drawn = new HashMap<>();
+        for (int step = 0; step < steps; step++) {
+            int shift = step;
+            for (Factor own : states.dynamics.factors(outlook.get(0), shift)) {
+                if (!states.sampled.contains(own.variable())) {
+                    continue;
+                }
+                Node slot = states.slot(own.variable(), shift);
+                Node draw = draw(own.cell(), outlook, shift, cell -> {
+                    Node stored = states.value(cell, shift);
+                    return drawn.getOrDefault(stored, stored);
+                });
+                int indicator = formulas.indicator(own.variable());
+                Node known = indicator < 0 ? graph.zero() : formulas.panel().observed(indicator, shift);
+                Node value = draw.times(formulas.panel().alive(shift).minus(known));
+                program.store(slot, value);
+                drawn.put(states.value(own.cell(), shift), indicator < 0 ? value : value.plus(formulas.panel().response(indicator, shift)));
+            }
+        }
+        return program;
+    }
+
+    /** With residuals r = c·x + rest, x has the precision Σ c²/v, and that times its mean is −Σ c·rest/v. */
+    private Node draw(Cell cell, List<Integer> outlook, int shift, Function<Cell, Node> values) {
+        Graph graph = formulas.graph();
+        Node precision = graph.zero();
+        Affine information = Affine.of(graph.zero());
+        for (int ahead = 0; ahead < outlook.size(); ahead++) {
+            Node weight = ahead == 0 ? graph.one() : formulas.panel().alive(shift + ahead);
+            for (Factor factor : states.dynamics.factors(outlook.get(ahead), shift + ahead)) {
+                Affine residual = factor.residual().earlier(-ahead);
+                Node pull = residual.coefficient(cell).over(factor.variance());
+                precision = precision.plus(pull.times(residual.coefficient(cell)).times(weight));
+                information = information.plus(pull.negate().times(weight), residual.without(cell));
+            }
+        }
+        Node variance = precision.reciprocal();
+        Node jitter = variance.sqrt().times(noise.at(states.slot(cell.variable(), shift).offset()));
+        return formulas.isTimeless(variance)
+                ? Affine.of(jitter).plus(variance, information).value(values)
+                : jitter.plus(variance.times(information.value(values)));
+    }
+}

@@ -1,0 +1,56 @@
+package org.dsembench.samplers.gibbs;
+
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.model.Level;
+import java.util.List;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.symbolic.Stretch;
+
+/**
+ * The kernels that add up, for each occasion, the deviance of the factors that one timepoint effect enters.
+ *
+ * @param reach how many later occasions a timepoint's deviate enters, through lagged responses
+ */
+record TimeConditional(List<Stretch> stretches, int reach) {
+    /** Builds the kernels, which add to one slot of {@code totals} per occasion. */
+    static TimeConditional of(States states, int effect, Region totals) {
+        Formulas formulas = states.formulas;
+        Dynamics dynamics = states.dynamics;
+        int reach = IntStream.rangeClosed(0, dynamics.memory())
+                .filter(lag -> dynamics.distinctFactors().keySet().stream()
+                        .anyMatch(factor -> uses(factor, formulas.deviate(Level.TIME, effect, -lag))))
+                .max()
+                .orElse(0);
+        List<Stretch> stretches = states.cover(dynamics.schedule(), (regime, steps) -> {
+            Program program = new Program(formulas.graph());
+            for (int step = 0; step < steps; step++) {
+                int shift = step;
+                Node weight = formulas.panel().weight().times(formulas.panel().alive(shift));
+                for (Factor factor : dynamics.factors(regime, shift)) {
+                    if (IntStream.rangeClosed(0, reach)
+                            .anyMatch(lag -> uses(factor, formulas.deviate(Level.TIME, effect, shift - lag)))) {
+                        Node squared = factor.residual().value(cell -> states.value(cell, shift)).square();
+                        program.add(totals.at(shift * Lanes.WIDTH), squared.times(weight.over(factor.variance())));
+                        if (!formulas.isTimeless(factor.variance())) {
+                            program.add(totals.at(shift * Lanes.WIDTH), weight.times(factor.variance().log()));
+                        }
+                    }
+                }
+            }
+            return program;
+        });
+        return new TimeConditional(stretches, reach);
+    }
+
+    private static boolean uses(Factor factor, Node deviate) {
+        return Graph.slots(factor.mean().nodes()).contains(deviate)
+                || Graph.slots(List.of(factor.variance())).contains(deviate);
+    }
+}

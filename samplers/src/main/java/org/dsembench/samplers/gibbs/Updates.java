@@ -1,0 +1,92 @@
+package org.dsembench.samplers.gibbs;
+
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.model.Level;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.model.Prior;
+import java.util.Set;
+
+/**
+ * Which unknowns are drawn exactly and which by slice sampling. As in JAGS, a draw is exact when the prior is normal,
+ * perhaps truncated, the unknown enters means linearly, and no variance depends on it.
+ */
+public final class Updates {
+    /** The number of scalars that a sweep updates in each way. */
+    public record Counts(long exact, long slice) {}
+
+    private final Dynamics dynamics;
+    private final Formulas formulas;
+    private final Set<Factor> factors;
+
+    Updates(Dynamics dynamics) {
+        this.dynamics = dynamics;
+        formulas = dynamics.formulas();
+        factors = dynamics.distinctFactors().keySet();
+    }
+
+    /** Counts the updates for a model and its data. */
+    public static Counts count(Model model, Dataset data) {
+        return new Updates(Dynamics.withoutExactEquations(new Formulas(new Graph(1), model, data))).count();
+    }
+
+    boolean isExactParameter(int index) {
+        return formulas.model().parameters().get(index).prior() instanceof Prior.Normal
+                && isLinearIn(formulas.parameters().at(index));
+    }
+
+    boolean isExactDeviate(Level level, int effect) {
+        int lags = level == Level.TIME ? dynamics.memory() : 0;
+        return IntStream.rangeClosed(0, lags).allMatch(lag -> isLinearIn(formulas.deviate(level, effect, -lag)));
+    }
+
+    private Counts count() {
+        Model model = formulas.model();
+        Dataset data = formulas.panel().data();
+        long exact = IntStream.range(0, model.parameters().size()).filter(this::isExactParameter).count();
+        for (Level level : List.of(Level.PERSON, Level.TIME)) {
+            for (int effect = 0; effect < model.effects(level).size(); effect++) {
+                exact += isExactDeviate(level, effect) ? data.units(level) : 0;
+            }
+        }
+        long slice = Layout.unknowns(model, data.participants(), data.occasions()) - exact;
+        long[] states = {0};
+        dynamics.forEachUnknownCell((variable, person, occasion) -> states[0]++);
+        return new Counts(exact + states[0], slice);
+    }
+
+    private boolean isLinearIn(Node unknown) {
+        for (Factor factor : factors) {
+            List<Node> mean = factor.mean().nodes();
+            if (degree(List.of(factor.variance()), unknown) > 0 || degree(mean, unknown) > 1) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The highest degree of the roots as polynomials in the unknown: 0, 1, or 2 for anything else. */
+    private static int degree(List<Node> roots, Node unknown) {
+        Map<Node, Integer> degrees = new HashMap<>();
+        for (Node node : Graph.reachable(roots)) {
+            IntStream inputs = node.inputs().stream().mapToInt(input -> degrees.getOrDefault(input, 0));
+            int degree = switch (node.op()) {
+                case LOAD -> node == unknown ? 1 : 0;
+                case ADD, SUBTRACT, NEGATE -> inputs.max().orElse(0);
+                case MULTIPLY -> inputs.sum();
+                default -> 2 * inputs.sum();
+            };
+            degrees.put(node, Math.min(2, degree));
+        }
+        return roots.stream().mapToInt(root -> degrees.getOrDefault(root, 0)).max().orElse(0);
+    }
+}

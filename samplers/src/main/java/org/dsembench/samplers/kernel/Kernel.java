@@ -1,0 +1,124 @@
+package org.dsembench.samplers.kernel;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+import java.lang.invoke.MethodHandles;
+import java.nio.ByteBuffer;
+
+/** A compiled {@link Program}. It holds no data, so threads share it. */
+public final class Kernel {
+    /** The interface of generated classes. */
+    interface Code {
+        void run(double[][] arrays, int[] bases, int[] strides, int passes);
+    }
+
+    private static final int CACHE_SIZE = 4096;
+
+    /**
+     * Kernels by their bytecode, least recently used first. HotSpot takes seconds to compile a model's kernels, and
+     * this lets all replicates, conditions and samplers with the same code pay that once.
+     */
+    private static final Map<ByteBuffer, Kernel> CACHE = new LinkedHashMap<>(16, 0.75f, true);
+
+    private final Schedule schedule;
+    private final int reach;
+    private final int operations;
+    private volatile Code code;
+    private volatile boolean vector;
+    private volatile boolean warm;
+
+    private Kernel(Code code, Schedule schedule, boolean vector) {
+        this.code = code;
+        this.schedule = schedule;
+        this.vector = vector;
+        int furthest = 0;
+        int computed = 0;
+        for (List<Schedule.Instruction> piece : schedule.pieces()) {
+            for (Schedule.Instruction instruction : piece) {
+                if (instruction instanceof Schedule.Load load) {
+                    furthest = Math.max(furthest, Math.abs(load.offset()));
+                } else if (instruction instanceof Schedule.Store store) {
+                    furthest = Math.max(furthest, Math.abs(store.offset()));
+                } else if (!((Schedule.Compute) instruction).node().isConstant()) {
+                    computed++;
+                }
+            }
+        }
+        reach = furthest + Lanes.WIDTH;
+        operations = computed;
+    }
+
+    static Kernel of(Schedule schedule, int lanes) {
+        byte[] bytecode = Emitter.emit(schedule, lanes);
+        synchronized (CACHE) {
+            Kernel kernel = CACHE.computeIfAbsent(
+                    ByteBuffer.wrap(bytecode), key -> new Kernel(define(bytecode), schedule, lanes > 1));
+            if (CACHE.size() > CACHE_SIZE) {
+                CACHE.remove(CACHE.keySet().iterator().next());
+            }
+            return kernel;
+        }
+    }
+
+    /** Makes so many passes, each with every region one stride further on. The frame does not change. */
+    public void run(Frame frame, int passes) {
+        code.run(frame.arrays, frame.bases, frame.strides, passes);
+    }
+
+    /** The arithmetic instructions in one pass, a fused multiply-add counting as one. */
+    public int operations() {
+        return operations;
+    }
+
+    /** Runs the kernel on memory of no meaning, to let HotSpot see it. */
+    void exercise(int calls) {
+        double[] memory = new double[2 * reach];
+        Arrays.fill(memory, 1);
+        double[][] arrays = new double[Long.SIZE][];
+        int[] bases = new int[Long.SIZE];
+        int[] strides = new int[Long.SIZE];
+        Arrays.fill(arrays, memory);
+        Arrays.fill(bases, reach);
+        long before = Warmup.allocatedBytes();
+        for (int call = 0; call < calls; call++) {
+            // Uneven counts, or HotSpot would compile for loops that never repeat or are never empty.
+            code.run(arrays, bases, strides, call % 8 == 0 ? call / 8 % 4 : 1);
+        }
+        // Until the optimising compiler is done, every vector is an object on the heap.
+        warm |= vector && Warmup.allocatedBytes() - before < calls;
+    }
+
+    /** Switches to scalar code, which gives the same bits, for a JVM that fails to compile the vector code. */
+    void fallBack() {
+        code = define(Emitter.emit(schedule, 1));
+        vector = false;
+    }
+
+    int pieces() {
+        return schedule.pieces().size();
+    }
+
+    boolean isVector() {
+        return vector;
+    }
+
+    boolean isWarm() {
+        return warm;
+    }
+
+    void markWarm() {
+        warm = true;
+    }
+
+    private static Code define(byte[] bytecode) {
+        try {
+            Class<?> generated = MethodHandles.lookup().defineHiddenClass(bytecode, true).lookupClass();
+            return (Code) generated.getDeclaredConstructor().newInstance();
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("generated code could not be loaded", e);
+        }
+    }
+}

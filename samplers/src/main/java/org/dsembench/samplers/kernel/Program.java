@@ -1,0 +1,52 @@
+package org.dsembench.samplers.kernel;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+
+/** The stores of one pass through a kernel. Every load sees memory as it was before the pass. */
+public final class Program {
+    private final Graph graph;
+    private final Map<Node, Node> stores = new LinkedHashMap<>();
+
+    public Program(Graph graph) {
+        this.graph = graph;
+    }
+
+    public Program store(Node slot, Node value) {
+        if (slot.region().isBroadcast()) {
+            throw new IllegalArgumentException("a broadcast region is read-only");
+        }
+        stores.put(slot, value);
+        return this;
+    }
+
+    /** Adds to a slot, on top of what this program already stores there. */
+    public Program add(Node slot, Node value) {
+        return store(slot, stores.getOrDefault(slot, slot).plus(value));
+    }
+
+    /** Rewrites all stored values together. */
+    public Program rewrite(UnaryOperator<List<Node>> rewriter) {
+        List<Node> slots = List.copyOf(stores.keySet());
+        List<Node> values = rewriter.apply(List.copyOf(stores.values()));
+        for (int k = 0; k < slots.size(); k++) {
+            stores.put(slots.get(k), values.get(k));
+        }
+        return this;
+    }
+
+    /** The number of distinct values that the program loads or computes. */
+    public int size() {
+        return Graph.reachable(stores.values()).size();
+    }
+
+    public Kernel compile() {
+        Map<Node, Node> changes = new LinkedHashMap<>(stores);
+        changes.entrySet().removeIf(store -> store.getKey() == store.getValue());
+        Schedule schedule = Schedule.of(Lowering.lower(changes), graph.scratch());
+        graph.reserveScratch(schedule.scratchSize());
+        return Kernel.of(schedule, graph.lanesPerInstruction());
+    }
+}

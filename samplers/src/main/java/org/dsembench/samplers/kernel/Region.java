@@ -1,0 +1,53 @@
+package org.dsembench.samplers.kernel;
+
+/** An area of memory that kernels address by constant offsets. A {@link Frame} says where it lies. */
+public final class Region {
+    private final Graph graph;
+    private final int id;
+    private final boolean broadcast;
+    private int next;
+    private int size;
+
+    Region(Graph graph, int id, boolean broadcast) {
+        this.graph = graph;
+        this.id = id;
+        this.broadcast = broadcast;
+    }
+
+    /** The slot that starts so many elements from the region's base, which may be negative. */
+    public Node at(int offset) {
+        return graph.load(this, offset);
+    }
+
+    /** The next unused slot. */
+    public Node allocate() {
+        Node slot = at(next);
+        next += broadcast ? 1 : Lanes.WIDTH;
+        size = Math.max(size, next);
+        return slot;
+    }
+
+    /** Hands out the same slots again, to kernels that never need them at the same time as the earlier ones. */
+    public void rewind() {
+        next = 0;
+    }
+
+    /** The elements taken by {@link #allocate()} so far. */
+    public int size() {
+        return size;
+    }
+
+    /** This region as a set of one, for {@link Node#reads}. */
+    public long bit() {
+        return 1L << id;
+    }
+
+    int id() {
+        return id;
+    }
+
+    /** Whether a slot is one number that all lanes read. */
+    boolean isBroadcast() {
+        return broadcast;
+    }
+}

@@ -1,0 +1,162 @@
+package org.dsembench.samplers.kernel;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Set;
+
+/**
+ * A program as lists of instructions, one list per method. HotSpot gives up on a long method, and vector code then runs
+ * some 200 times slower, so a long program is cut into pieces that pass values through scratch memory.
+ *
+ * @param scratchSize the elements of scratch memory that the pieces use
+ */
+record Schedule(List<List<Instruction>> pieces, int scratchSize) {
+    /** The greatest {@link Step#weight()} of a method. */
+    private static final int PIECE = Integer.getInteger("piece", 350);
+
+    /** One step of a method. */
+    sealed interface Instruction {}
+
+    /** Gives a node its value from its inputs. */
+    record Compute(Node node) implements Instruction {}
+
+    /** Gives a node its value from memory. */
+    record Load(Node node, Region region, int offset) implements Instruction {}
+
+    record Store(Node node, Region region, int offset) implements Instruction {}
+
+    /** Computes a node from its inputs or, if {@code slot} is set, stores it there. */
+    private record Step(Node node, @Nullable Node slot) {
+        List<Node> operands() {
+            return slot == null ? node.inputs() : List.of(node);
+        }
+
+        /** Roughly the Vector API calls that HotSpot has to inline for this step, loads and constants included. */
+        int weight() {
+            int calls = slot != null ? 1 : switch (node.op()) {
+                case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 4;
+                case SELECT -> 3;
+                default -> 1;
+            };
+            return 2 * calls + (int) operands().stream().filter(operand -> operand.inputs().isEmpty()).count();
+        }
+    }
+
+    static Schedule of(Map<Node, Node> stores, Region scratch) {
+        List<Step> steps = order(stores);
+        int total = steps.stream().mapToInt(Step::weight).sum();
+        int count = (total + PIECE - 1) / PIECE;
+        int[] pieceOf = new int[steps.size()];
+        long done = 0;
+        Map<Node, Integer> lastPiece = new HashMap<>();
+        for (int k = 0; k < steps.size(); k++) {
+            pieceOf[k] = (int) (done * count / total);
+            done += steps.get(k).weight();
+            for (Node operand : steps.get(k).operands()) {
+                lastPiece.put(operand, pieceOf[k]);
+            }
+        }
+        Cutter cutter = new Cutter(scratch, lastPiece);
+        for (int k = 0; k < steps.size(); k++) {
+            cutter.append(steps.get(k), pieceOf[k]);
+        }
+        return new Schedule(cutter.pieces, cutter.scratchSize);
+    }
+
+    /** Operations in the order in which they were written, each store as soon as its value is known. */
+    private static List<Step> order(Map<Node, Node> stores) {
+        Map<Node, List<Node>> slotsByValue = new HashMap<>();
+        stores.forEach((slot, value) ->
+                slotsByValue.computeIfAbsent(value, key -> new ArrayList<>()).add(slot));
+        List<Step> steps = new ArrayList<>();
+        for (Node node : Graph.reachable(stores.values())) {
+            if (!node.inputs().isEmpty()) {
+                steps.add(new Step(node, null));
+            }
+            slotsByValue.getOrDefault(node, List.of()).forEach(slot -> steps.add(new Step(node, slot)));
+        }
+        return steps;
+    }
+
+    /** Adds the loads that each piece needs, and saves what later pieces need. */
+    private static final class Cutter {
+        final List<List<Instruction>> pieces = new ArrayList<>();
+        int scratchSize;
+        private final Region scratch;
+        private final Map<Node, Integer> lastPiece;
+        private final Set<Node> present = new HashSet<>();
+        private final Map<Node, Integer> saved = new LinkedHashMap<>();
+        private final Deque<Integer> freeOffsets = new ArrayDeque<>();
+
+        Cutter(Region scratch, Map<Node, Integer> lastPiece) {
+            this.scratch = scratch;
+            this.lastPiece = lastPiece;
+        }
+
+        void append(Step step, int piece) {
+            if (piece == pieces.size()) {
+                startPiece();
+            }
+            step.operands().forEach(this::fetch);
+            Node slot = step.slot();
+            if (slot == null) {
+                emit(new Compute(step.node()));
+                present.add(step.node());
+                saveIfNeededLater(step.node());
+                return;
+            }
+            if (lastPiece.getOrDefault(slot, -1) >= piece) {
+                // Later steps may still want the value that this store destroys.
+                fetch(slot);
+                saveIfNeededLater(slot);
+            }
+            emit(new Store(step.node(), slot.region(), slot.offset()));
+        }
+
+        private void startPiece() {
+            for (Node node : List.copyOf(saved.keySet())) {
+                if (lastPiece.getOrDefault(node, -1) < pieces.size()) {
+                    freeOffsets.push(saved.remove(node));
+                }
+            }
+            present.clear();
+            pieces.add(new ArrayList<>());
+        }
+
+        private void fetch(Node node) {
+            if (!present.add(node)) {
+                return;
+            }
+            Integer offset = saved.get(node);
+            if (offset != null) {
+                emit(new Load(node, scratch, offset));
+            } else {
+                emit(node.isConstant() ? new Compute(node) : new Load(node, node.region(), node.offset()));
+            }
+        }
+
+        private void saveIfNeededLater(Node node) {
+            if (lastPiece.getOrDefault(node, -1) < pieces.size()) {
+                return;
+            }
+            if (freeOffsets.isEmpty()) {
+                freeOffsets.push(scratchSize);
+                scratchSize += Lanes.WIDTH;
+            }
+            int offset = freeOffsets.pop();
+            saved.put(node, offset);
+            emit(new Store(node, scratch, offset));
+        }
+
+        private void emit(Instruction instruction) {
+            pieces.get(pieces.size() - 1).add(instruction);
+        }
+    }
+}

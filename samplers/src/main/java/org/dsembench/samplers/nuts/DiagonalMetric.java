@@ -1,0 +1,58 @@
+package org.dsembench.samplers.nuts;
+
+import java.util.Arrays;
+import org.dsembench.samplers.density.Density;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * A diagonal metric, and its estimate from draws. Momenta are kept standardised, as M^(−1/2) p, so that the kinetic
+ * energy and the test for a U-turn are plain dot products.
+ */
+public final class DiagonalMetric {
+    /** The root of M⁻¹: each coordinate's standard deviation, and zero for an idle one. */
+    final double[] scale;
+
+    private final double[] mean;
+    private final double[] squares;
+    private int count;
+
+    /** The unit metric. */
+    public DiagonalMetric(Density density) {
+        scale = new double[density.dimension()];
+        Arrays.setAll(scale, k -> density.isIdle(k) ? 0 : 1);
+        mean = new double[scale.length];
+        squares = new double[scale.length];
+    }
+
+    /** Draws a standardised momentum, and returns its kinetic energy. */
+    public double drawMomentum(ZigguratSampler.NormalizedGaussian normal, double[] momentum) {
+        double sum = 0;
+        for (int k = 0; k < scale.length; k++) {
+            momentum[k] = scale[k] == 0 ? 0 : normal.sample();
+            sum += momentum[k] * momentum[k];
+        }
+        return sum / 2;
+    }
+
+    /** Adds a draw to the running variance (Welford). */
+    public void observe(double[] position) {
+        double weight = 1.0 / ++count;
+        for (int k = 0; k < scale.length; k++) {
+            double step = position[k] - mean[k];
+            mean[k] += step * weight;
+            squares[k] += step * (position[k] - mean[k]);
+        }
+    }
+
+    /** Takes the variance of the draws since the last update, shrunk towards 0.001 as by five more. */
+    public void update() {
+        for (int k = 0; k < scale.length; k++) {
+            if (scale[k] != 0 && count > 1) {
+                scale[k] = Math.sqrt((count * squares[k] / (count - 1) + 5 * 1e-3) / (count + 5));
+            }
+        }
+        Arrays.fill(mean, 0);
+        Arrays.fill(squares, 0);
+        count = 0;
+    }
+}

@@ -1,0 +1,43 @@
+package org.dsembench.samplers.nuts;
+
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.model.Model;
+import java.util.Optional;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Settings;
+
+/** The paper's NUTS-Joint. */
+public final class JointNuts extends StanNuts {
+    public JointNuts() {
+        super(0.95);
+    }
+
+    @Override
+    public String name() {
+        return "nuts-joint";
+    }
+
+    @Override
+    public String description() {
+        return "NUTS on the parameters and the latent states together (the paper's)";
+    }
+
+    @Override
+    public Optional<String> refusal(Model model) {
+        return Posterior.jointRefusal(model);
+    }
+
+    @Override
+    public long workingBytes(Model model, int participants, int occasions, Settings settings) {
+        long cells = (long) participants * occasions;
+        long states = cells * Math.max(1, model.variables().size() - model.indicators().length);
+        return Double.BYTES * cells * model.indicators().length
+                + vectorBytes(Layout.unknowns(model, participants, occasions) + states, settings);
+    }
+
+    @Override
+    Posterior posterior(Problem problem) {
+        return Posterior.joint(problem);
+    }
+}

@@ -1,0 +1,35 @@
+package org.dsembench.samplers.nuts;
+
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Settings;
+
+/** The paper's NUTS-Kalman. */
+public final class KalmanNuts extends StanNuts {
+    public KalmanNuts() {
+        super(0.8);
+    }
+
+    @Override
+    public String name() {
+        return "nuts-kalman";
+    }
+
+    @Override
+    public String description() {
+        return "NUTS with the latent states integrated out by a Kalman filter (the paper's)";
+    }
+
+    @Override
+    public long workingBytes(Model model, int participants, int occasions, Settings settings) {
+        return Posterior.marginalBytes(model, participants, occasions)
+                + vectorBytes(Layout.unknowns(model, participants, occasions), settings);
+    }
+
+    @Override
+    Posterior posterior(Problem problem) {
+        return Posterior.marginal(problem);
+    }
+}

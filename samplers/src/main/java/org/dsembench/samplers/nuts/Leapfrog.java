@@ -1,0 +1,89 @@
+package org.dsembench.samplers.nuts;
+
+import org.dsembench.samplers.density.Density;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.density.Layout;
+import java.util.List;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Warmup;
+
+/**
+ * The leapfrog integrator, following one trajectory in one direction.
+ *
+ * <p>For a large model the time goes to memory traffic. So one pass ends a step and begins the next, and the new
+ * position goes into a spare array, which leaves the old one free to be kept without a copy.
+ */
+public final class Leapfrog {
+    private static final int POSITION = 0;
+    private static final int GRADIENT = 1;
+    private static final int MOMENTUM = 2;
+    private static final int SCALE = 3;
+    private static final int HALF = 4;
+    private static final int NEXT = 5;
+
+    private static final VectorLoop LAUNCH = loop(true);
+    private static final VectorLoop ADVANCE = loop(false);
+
+    private final Density density;
+    private final double[] stepSize = new double[2];
+    private final VectorLoop.Runner launch;
+    private final VectorLoop.Runner advance;
+    private double[] next;
+
+    /** An integrator for a density whose dimension is {@link Layout#padded}, such as a padded posterior. */
+    public Leapfrog(Density density, DiagonalMetric metric) {
+        int dimension = density.dimension();
+        if (dimension != Layout.padded(dimension - Lanes.ORIGIN)
+                || !IntStream.range(0, Lanes.ORIGIN).allMatch(density::isIdle)) {
+            throw new IllegalArgumentException("the integrator needs a padded density: see Posterior.paddedDensity");
+        }
+        this.density = density;
+        next = new double[dimension];
+        double[] half = new double[dimension];
+        launch = LAUNCH.new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
+        advance = ADVANCE.new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
+    }
+
+    /** Waits until the integrator runs at full speed. */
+    public static void warm() {
+        Warmup.warm(List.of(LAUNCH.kernel(), ADVANCE.kernel()));
+    }
+
+    /** Starts a trajectory. A negative step size goes back in time. The arguments are not kept. */
+    public void launch(State from, double[] momentum, double signedStepSize) {
+        stepSize[0] = signedStepSize;
+        stepSize[1] = signedStepSize / 2;
+        run(launch, from, momentum);
+    }
+
+    /** Takes one step, overwrites the arguments with its end, and returns the energy there: infinite for NaN. */
+    public double step(State state, double[] momentum) {
+        double[] spare = state.position;
+        state.position = next;
+        next = spare;
+        state.logDensity = density.evaluate(state.position, state.gradient);
+        double energy = run(advance, state, momentum).sum(0) / 2 - state.logDensity;
+        return Double.isFinite(energy) ? energy : Double.POSITIVE_INFINITY;
+    }
+
+    private VectorLoop.Runner run(VectorLoop.Runner loop, State state, double[] momentum) {
+        return loop.with(POSITION, state.position)
+                .with(GRADIENT, state.gradient)
+                .with(MOMENTUM, momentum)
+                .with(NEXT, next)
+                .run();
+    }
+
+    private static VectorLoop loop(boolean first) {
+        return new VectorLoop(NEXT + 1, (program, vector, step) -> {
+            Node force = vector.apply(SCALE).times(vector.apply(GRADIENT));
+            Node momentum = first ? vector.apply(MOMENTUM) : vector.apply(HALF).plus(step.apply(1).times(force));
+            Node half = momentum.plus(step.apply(1).times(force));
+            program.store(vector.apply(MOMENTUM), momentum)
+                    .store(vector.apply(HALF), half)
+                    .store(vector.apply(NEXT), vector.apply(POSITION).plus(step.apply(0).times(vector.apply(SCALE).times(half))));
+            return first ? List.of() : List.of(momentum.square());
+        });
+    }
+}

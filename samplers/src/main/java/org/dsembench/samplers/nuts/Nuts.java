@@ -1,0 +1,174 @@
+package org.dsembench.samplers.nuts;
+
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.density.Density;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+import org.dsembench.samplers.nuts.Spans.Span;
+
+/**
+ * The transition of multinomial NUTS (Hoffman and Gelman 2014; Betancourt 2017), for one chain.
+ *
+ * <p>A subtree's proposal is drawn as its states arrive, each replacing the last in proportion to its weight. That is
+ * the distribution that Stan's choice between halves gives, and it needs one candidate instead of one per level.
+ */
+public final class Nuts {
+    private static final double DIVERGENCE = 1000;
+
+    private enum Outcome {
+        FINE,
+        TURNING,
+        DIVERGING
+    }
+
+    private final Chain chain;
+    private final UniformRandomProvider random;
+    private final ZigguratSampler.NormalizedGaussian normal;
+    private final DiagonalMetric metric;
+    private final Leapfrog forward;
+    private final Leapfrog backward;
+    private final Spans spans;
+    private final Span trajectory = new Span();
+    private final Span[] spare;
+    private final State latest;
+    private final State candidate;
+
+    private double initialEnergy;
+    private double candidateEnergy;
+    private int steps;
+    private double acceptances;
+
+    /** The subtree's weight is {@code weight * exp(logUnit)}, kept apart so that neither can overflow. */
+    private double weight;
+
+    private double logUnit;
+
+    /** A sampler that draws on the chain's random numbers, heeds its deadline and counts its gradients. */
+    public Nuts(Density density, DiagonalMetric metric, int maximumDepth, Chain chain) {
+        this.chain = chain;
+        this.metric = metric;
+        random = chain.random();
+        normal = ZigguratSampler.NormalizedGaussian.of(random);
+        forward = new Leapfrog(density, metric);
+        backward = new Leapfrog(density, metric);
+        spans = new Spans(density.dimension());
+        spare = Stream.generate(Span::new).limit(maximumDepth).toArray(Span[]::new);
+        latest = new State(density.dimension());
+        candidate = new State(density.dimension());
+    }
+
+    /** Waits until the sampler's own kernels run at full speed. */
+    public static void warm() {
+        Leapfrog.warm();
+        Spans.warm();
+    }
+
+    /** Moves the state to the next draw. */
+    public Transition transition(State state, double stepSize) {
+        double[] momentum = begin(state);
+        forward.launch(state, momentum, stepSize);
+        backward.launch(state, momentum, -stepSize);
+        trajectory.reset(momentum);
+        double energy = initialEnergy;
+        double logWeight = 0;
+        int depth = 0;
+        Leapfrog direction = forward;
+        Outcome outcome = Outcome.FINE;
+        while (outcome == Outcome.FINE && depth < spare.length) {
+            if (random.nextBoolean()) {
+                direction = direction == forward ? backward : forward;
+                trajectory.reverse();
+            }
+            weight = 0;
+            logUnit = Double.NEGATIVE_INFINITY;
+            Span subtree = spare[depth];
+            outcome = build(subtree, depth, direction);
+            if (outcome != Outcome.FINE) {
+                break;
+            }
+            depth++;
+            double logRatio = logUnit + Math.log(weight) - logWeight;
+            if (logRatio > 0 || random.nextDouble() < Math.exp(logRatio)) {
+                state.swap(candidate);
+                energy = candidateEnergy;
+            }
+            logWeight += Math.max(logRatio, 0) + Math.log(1 + Math.exp(-Math.abs(logRatio)));
+            outcome = spans.join(trajectory, subtree) ? Outcome.FINE : Outcome.TURNING;
+        }
+        chain.addEvaluations(steps);
+        return new Transition(
+                stepSize, acceptances / steps, depth, steps, energy, outcome == Outcome.DIVERGING, depth == spare.length);
+    }
+
+    /** Doubles or halves a step size until one step's acceptance crosses 0.8. */
+    public double findStepSize(State state, double from) {
+        boolean grow = isAccepted(state, from);
+        double stepSize = from;
+        while (isAccepted(state, stepSize) == grow) {
+            stepSize *= grow ? 2 : 0.5;
+            if (stepSize > 1e7) {
+                throw new IllegalStateException("the step size grew without bound; the posterior may be improper");
+            } else if (stepSize == 0) {
+                throw new IllegalStateException("no step size is small enough; the density may not be continuous");
+            }
+        }
+        return stepSize;
+    }
+
+    private boolean isAccepted(State state, double stepSize) {
+        double[] momentum = begin(state);
+        forward.launch(state, momentum, stepSize);
+        chain.addEvaluations(1);
+        return initialEnergy - forward.step(latest, momentum) > Math.log(0.8);
+    }
+
+    private double[] begin(State state) {
+        chain.checkDeadline();
+        spans.clear();
+        double[] momentum = spans.newVector();
+        initialEnergy = metric.drawMomentum(normal, momentum) - state.logDensity;
+        steps = 0;
+        acceptances = 0;
+        return momentum;
+    }
+
+    private Outcome build(Span span, int depth, Leapfrog direction) {
+        if (depth == 0) {
+            return step(span, direction);
+        }
+        Outcome outcome = build(span, depth - 1, direction);
+        if (outcome == Outcome.FINE) {
+            outcome = build(spare[depth - 1], depth - 1, direction);
+        }
+        return outcome != Outcome.FINE || spans.join(span, spare[depth - 1]) ? outcome : Outcome.TURNING;
+    }
+
+    private Outcome step(Span span, Leapfrog direction) {
+        if (++steps % 16 == 0) {
+            chain.checkDeadline();
+        }
+        double[] momentum = spans.newVector();
+        double energy = direction.step(latest, momentum);
+        span.reset(momentum);
+        double logWeight = initialEnergy - energy;
+        acceptances += logWeight > 0 ? 1 : Math.exp(logWeight);
+        if (-logWeight > DIVERGENCE) {
+            return Outcome.DIVERGING;
+        }
+        double own = 1;
+        if (logWeight > logUnit) {
+            weight *= Math.exp(logUnit - logWeight);
+            logUnit = logWeight;
+        } else {
+            own = Math.exp(logWeight - logUnit);
+        }
+        weight += own;
+        if (random.nextDouble() * weight < own) {
+            candidate.swap(latest);
+            candidateEnergy = energy;
+        }
+        return Outcome.FINE;
+    }
+}

@@ -1,0 +1,50 @@
+package org.dsembench.samplers.nuts;
+
+import org.dsembench.samplers.density.Density;
+
+/** A position with its log density and gradient. Samplers swap the arrays rather than copy them. */
+public final class State {
+    double[] position;
+    double[] gradient;
+    double logDensity;
+
+    State(int dimension) {
+        position = new double[dimension];
+        gradient = new double[dimension];
+    }
+
+    /** Evaluates the density at a copy of the position. */
+    public static State at(Density density, double[] position) {
+        State state = new State(density.dimension());
+        System.arraycopy(position, 0, state.position, 0, position.length);
+        state.logDensity = density.evaluate(state.position, state.gradient);
+        return state;
+    }
+
+    /** Valid until the state next changes. */
+    public double[] position() {
+        return position;
+    }
+
+    /** Valid until the state next changes. */
+    public double[] gradient() {
+        return gradient;
+    }
+
+    public double logDensity() {
+        return logDensity;
+    }
+
+    /** Exchanges contents with another state. */
+    public void swap(State other) {
+        double[] otherPosition = other.position;
+        double[] otherGradient = other.gradient;
+        double otherLogDensity = other.logDensity;
+        other.position = position;
+        other.gradient = gradient;
+        other.logDensity = logDensity;
+        position = otherPosition;
+        gradient = otherGradient;
+        logDensity = otherLogDensity;
+    }
+}

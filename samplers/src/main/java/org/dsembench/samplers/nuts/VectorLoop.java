@@ -1,0 +1,91 @@
+package org.dsembench.samplers.nuts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.function.IntFunction;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.density.Layout;
+import java.util.List;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+
+/** A kernel that runs along whole vectors, padded as by {@link Layout#padded}, and sums some formulas on the way. */
+final class VectorLoop {
+    /** States what happens to one slot of each vector. */
+    @FunctionalInterface
+    interface Body {
+        /** Adds the stores to the program, and returns the values to be summed. */
+        List<Node> apply(Program program, IntFunction<Node> vector, IntFunction<Node> scalar);
+    }
+
+    private final Graph graph = new Graph();
+    private final Region[] vectors;
+    private final Region scalars = graph.broadcastRegion();
+    private final Region sums = graph.region();
+    private final Kernel kernel;
+
+    VectorLoop(int vectorCount, Body body) {
+        vectors = new Region[vectorCount];
+        Arrays.setAll(vectors, k -> graph.region());
+        Program program = new Program(graph);
+        List<Node> totals = new ArrayList<>();
+        for (int offset = 0; offset < Layout.BLOCK; offset += Lanes.WIDTH) {
+            int at = offset;
+            List<Node> terms = body.apply(program, k -> vectors[k].at(at), scalars::at);
+            for (int k = 0; k < terms.size(); k++) {
+                if (offset == 0) {
+                    totals.add(terms.get(k));
+                } else {
+                    totals.set(k, totals.get(k).plus(terms.get(k)));
+                }
+            }
+        }
+        totals.forEach(total -> program.add(sums.allocate(), total));
+        kernel = program.compile();
+    }
+
+    Kernel kernel() {
+        return kernel;
+    }
+
+    /** One thread's handle on the loop. */
+    final class Runner {
+        private final Frame frame = new Frame(graph);
+        private final double[] totals = Lanes.allocate(sums.size());
+        private final int passes;
+
+        Runner(int dimension, double[] scalarValues) {
+            passes = (dimension - Lanes.ORIGIN) / Layout.BLOCK;
+            frame.bind(scalars, scalarValues, 0, 0);
+            frame.bind(sums, totals, Lanes.ORIGIN, 0);
+        }
+
+        Runner with(int vector, double[] array) {
+            frame.bind(vectors[vector], array, Lanes.ORIGIN, Layout.BLOCK);
+            return this;
+        }
+
+        Runner run() {
+            Arrays.fill(totals, 0);
+            kernel.run(frame, passes);
+            return this;
+        }
+
+        double sum(int index) {
+            return Lanes.sum(totals, Lanes.ORIGIN + index * Lanes.WIDTH);
+        }
+
+        boolean allSumsPositive() {
+            for (int index = 0; index < sums.size() / Lanes.WIDTH; index++) {
+                if (!(sum(index) > 0)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+    }
+}

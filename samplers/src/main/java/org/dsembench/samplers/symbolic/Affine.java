@@ -1,0 +1,71 @@
+package org.dsembench.samplers.symbolic;
+
+import java.util.List;
+import org.dsembench.samplers.kernel.Op;
+import java.util.stream.Stream;
+
+import java.util.Comparator;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.dsembench.samplers.kernel.Node;
+
+/** A constant plus a linear combination of cells. */
+public record Affine(Node constant, Map<Cell, Node> terms) {
+    public static Affine of(Node constant) {
+        return new Affine(constant, Map.of());
+    }
+
+    public static Affine of(Graph graph, Cell cell) {
+        return new Affine(graph.zero(), Map.of(cell, graph.one()));
+    }
+
+    public Node coefficient(Cell cell) {
+        return terms.getOrDefault(cell, constant.graph().zero());
+    }
+
+    /** This plus a multiple of another. */
+    public Affine plus(Node factor, Affine other) {
+        Map<Cell, Node> sum = new LinkedHashMap<>(terms);
+        other.terms.forEach((cell, coefficient) -> sum.merge(cell, factor.times(coefficient), Node::plus));
+        sum.values().removeIf(coefficient -> coefficient.is(0));
+        return new Affine(constant.plus(factor.times(other.constant)), sum);
+    }
+
+    public Affine times(Node factor) {
+        return of(constant.graph().zero()).plus(factor, this);
+    }
+
+    public Affine without(Cell cell) {
+        Map<Cell, Node> rest = new LinkedHashMap<>(terms);
+        rest.remove(cell);
+        return new Affine(constant, rest);
+    }
+
+    /** The same combination as seen from so many occasions later. */
+    public Affine earlier(int steps) {
+        Map<Cell, Node> moved = new LinkedHashMap<>();
+        terms.forEach((cell, coefficient) -> moved.put(cell.earlier(steps), coefficient));
+        return new Affine(constant, moved);
+    }
+
+    /** Adds what is in memory first and the newest results last, which shortens the wait for them in a recursion. */
+    public Node value(Function<Cell, Node> cells) {
+        Node sum = constant;
+        Comparator<Node> byReadiness = Comparator.comparingInt(node -> node.op() == Op.LOAD ? 0 : node.id());
+        for (Cell cell : terms.keySet().stream().sorted(Comparator.comparing(cells, byReadiness)).toList()) {
+            sum = sum.plus(coefficient(cell).times(cells.apply(cell)));
+        }
+        return sum;
+    }
+
+    /** The constant and the coefficients. */
+    public List<Node> nodes() {
+        return Stream.concat(Stream.of(constant), terms.values().stream()).toList();
+    }
+
+    public int maximumLag() {
+        return terms.keySet().stream().mapToInt(Cell::lag).max().orElse(0);
+    }
+}

@@ -1,0 +1,48 @@
+package org.dsembench.samplers.symbolic;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import org.dsembench.samplers.kernel.Kernel;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Successive occasions that one kernel serves.
+ *
+ * @param kernel takes {@code steps} occasions in each of its passes
+ */
+public record Stretch(Kernel kernel, int start, int steps, int passes) {
+    /** Makes the kernel for so many occasions of one kind. */
+    @FunctionalInterface
+    public interface Builder<K> {
+        Kernel build(K kind, int steps);
+    }
+
+    /** Covers all occasions. A long run of one kind is taken {@code unroll} at a time. */
+    public static <K> List<Stretch> cover(List<K> kinds, int unroll, Builder<K> builder) {
+        Map<List<Object>, Kernel> kernels = new HashMap<>();
+        List<Stretch> stretches = new ArrayList<>();
+        for (int start = 0; start < kinds.size(); ) {
+            K kind = kinds.get(start);
+            int run = 1;
+            while (start + run < kinds.size() && kinds.get(start + run).equals(kind)) {
+                run++;
+            }
+            int steps = run >= 2 * unroll ? unroll : 1;
+            Kernel kernel = kernels.computeIfAbsent(List.of(kind, steps), unused -> builder.build(kind, steps));
+            stretches.add(new Stretch(kernel, start, steps, run / steps));
+            start += run / steps * steps;
+        }
+        return stretches;
+    }
+
+    /** How far to unroll a loop whose step has so many values, to share its loads and its accumulators' stores. */
+    public static int unrollFor(int size) {
+        return size <= 60 ? 4 : size <= 200 ? 2 : 1;
+    }
+
+    /** The passes needed to reach the end of a series of this length. */
+    int passesWithin(int length) {
+        return Math.max(0, Math.min(passes, (length - start + steps - 1) / steps));
+    }
+}
