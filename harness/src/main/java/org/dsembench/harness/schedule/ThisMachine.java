@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.store.Machine;
+import org.dsembench.samplers.kernel.Lanes;
 
 /** What each run records of the process that made it. */
 public final class ThisMachine {
@@ -41,12 +42,12 @@ public final class ThisMachine {
 
     /** Which code the samplers use here. */
     public static String kernels() {
-        return describe().vectorBits() == 0 ? "scalar code" : "vector code";
+        return Lanes.describe();
     }
 
     public static Machine describe() {
         String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");
-        return new Machine(cpu(), jvm, 0, version());
+        return new Machine(cpu(), jvm, Lanes.vectorBits(), version());
     }
 
     /** The program's version, from the jar's manifest. */
