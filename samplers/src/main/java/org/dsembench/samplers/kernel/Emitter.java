@@ -45,7 +45,8 @@ final class Emitter {
         this.dialect = Dialect.of(lanes);
     }
 
-    static byte[] emit(Schedule schedule, int lanes) {
+    /** The class file. {@code padding} is a number of unused values to make at the start of each piece. */
+    static byte[] emit(Schedule schedule, int lanes, int padding) {
         ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
         String[] interfaces = {Type.getInternalName(Kernel.Code.class)};
         writer.visit(Opcodes.V17, Opcodes.ACC_FINAL, NAME, null, "java/lang/Object", interfaces);
@@ -58,13 +59,13 @@ final class Emitter {
         Emitter run = new Emitter(writer, Opcodes.ACC_PUBLIC, "run", lanes);
         if (pieces.size() == 1) {
             run.findRegions(pieces.get(0));
-            run.loop(turn -> run.body(pieces.get(0), turn));
+            run.loop(turn -> run.body(pieces.get(0), turn, padding));
         } else {
             run.loop(turn -> IntStream.range(0, pieces.size()).forEach(piece -> run.callPiece(piece, turn)));
             for (int piece = 0; piece < pieces.size(); piece++) {
                 Emitter method = new Emitter(writer, Opcodes.ACC_PRIVATE, "piece" + piece, lanes);
                 method.findRegions(pieces.get(piece));
-                method.body(pieces.get(piece), ARGUMENT);
+                method.body(pieces.get(piece), ARGUMENT, padding);
                 finish(method.code);
             }
         }
@@ -130,7 +131,11 @@ final class Emitter {
         code.visitMethodInsn(Opcodes.INVOKESPECIAL, NAME, "piece" + piece, SIGNATURE, false);
     }
 
-    private void body(List<Instruction> piece, int turn) {
+    private void body(List<Instruction> piece, int turn, int padding) {
+        for (int k = 0; k < padding; k++) {
+            dialect.constant(code, k);
+            code.visitInsn(lanes == 1 ? Opcodes.POP2 : Opcodes.POP);
+        }
         pointers.forEach((region, pointer) -> index(region, pointer, turn));
         for (Instruction instruction : piece) {
             if (instruction instanceof Store store) {

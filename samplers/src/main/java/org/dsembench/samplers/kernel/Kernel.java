@@ -1,11 +1,15 @@
 package org.dsembench.samplers.kernel;
 
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
 import java.lang.invoke.MethodHandles;
+import org.slf4j.event.Level;
 import java.nio.ByteBuffer;
 
 /** A compiled {@link Program}. It holds no data, so threads share it. */
@@ -15,6 +19,8 @@ public final class Kernel {
         void run(double[][] arrays, int[] bases, int[] strides, int passes);
     }
 
+    private static final Logger LOG = LoggerFactory.getLogger(Kernel.class);
+    private static final int ATTEMPTS = 4;
     private static final int CACHE_SIZE = 4096;
 
     /**
@@ -24,16 +30,16 @@ public final class Kernel {
     private static final Map<ByteBuffer, Kernel> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
     private final Schedule schedule;
+    private final int lanes;
     private final int reach;
     private final int operations;
     private volatile Code code;
-    private volatile boolean vector;
-    private volatile boolean warm;
+    private boolean warm;
 
-    private Kernel(Code code, Schedule schedule, boolean vector) {
+    private Kernel(Code code, Schedule schedule, int lanes) {
         this.code = code;
         this.schedule = schedule;
-        this.vector = vector;
+        this.lanes = lanes;
         int furthest = 0;
         int computed = 0;
         for (List<Schedule.Instruction> piece : schedule.pieces()) {
@@ -52,10 +58,10 @@ public final class Kernel {
     }
 
     static Kernel of(Schedule schedule, int lanes) {
-        byte[] bytecode = Emitter.emit(schedule, lanes);
+        byte[] bytecode = Emitter.emit(schedule, lanes, 0);
         synchronized (CACHE) {
             Kernel kernel = CACHE.computeIfAbsent(
-                    ByteBuffer.wrap(bytecode), key -> new Kernel(define(bytecode), schedule, lanes > 1));
+                    ByteBuffer.wrap(bytecode), key -> new Kernel(define(bytecode), schedule, lanes));
             if (CACHE.size() > CACHE_SIZE) {
                 CACHE.remove(CACHE.keySet().iterator().next());
             }
@@ -73,8 +79,27 @@ public final class Kernel {
         return operations;
     }
 
-    /** Runs the kernel on memory of no meaning, to let HotSpot see it. */
-    void exercise(int calls) {
+    /** Gets the kernel through the optimising compiler unless that has been done, and says whether it did. */
+    synchronized boolean warm() {
+        if (warm) {
+            return false;
+        }
+        // JDK 17 fails to vectorise a reinterpretation of bits if its inlining budget runs out in the middle of one,
+        // as it does for about one kernel in thirty. Padding moves that spot. Scalar code is the last resort.
+        boolean vector = lanes > 1;
+        for (int attempt = 1; !Warmup.compiles(this::exercise, vector, schedule.pieces().size()); attempt++) {
+            vector = attempt < ATTEMPTS;
+            LOG.atLevel(vector ? Level.DEBUG : Level.WARN)
+                    .log("This JVM did not vectorise a kernel of {} operations; trying {}", operations, vector ? "again" : "scalar code, which is slower");
+            if (Boolean.getBoolean("tr")) System.err.println("retry " + operations);
+            code = define(Emitter.emit(schedule, vector ? lanes : 1, 3 * attempt));
+        }
+        warm = true;
+        return true;
+    }
+
+    /** Runs the kernel on memory of no meaning. */
+    private void exercise(int calls) {
         double[] memory = new double[2 * reach];
         Arrays.fill(memory, 1);
         double[][] arrays = new double[Long.SIZE][];
@@ -82,35 +107,10 @@ public final class Kernel {
         int[] strides = new int[Long.SIZE];
         Arrays.fill(arrays, memory);
         Arrays.fill(bases, reach);
-        long before = Warmup.allocatedBytes();
         for (int call = 0; call < calls; call++) {
             // Uneven counts, or HotSpot would compile for loops that never repeat or are never empty.
             code.run(arrays, bases, strides, call % 8 == 0 ? call / 8 % 4 : 1);
         }
-        // Until the optimising compiler is done, every vector is an object on the heap.
-        warm |= vector && Warmup.allocatedBytes() - before < calls;
-    }
-
-    /** Switches to scalar code, which gives the same bits, for a JVM that fails to compile the vector code. */
-    void fallBack() {
-        code = define(Emitter.emit(schedule, 1));
-        vector = false;
-    }
-
-    int pieces() {
-        return schedule.pieces().size();
-    }
-
-    boolean isVector() {
-        return vector;
-    }
-
-    boolean isWarm() {
-        return warm;
-    }
-
-    void markWarm() {
-        warm = true;
     }
 
     private static Code define(byte[] bytecode) {

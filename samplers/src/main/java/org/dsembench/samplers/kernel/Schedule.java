@@ -18,7 +18,7 @@ import java.util.Set;
  * @param scratchSize the elements of scratch memory that the pieces use
  */
 record Schedule(List<List<Instruction>> pieces, int scratchSize) {
-    /** The greatest {@link Step#weight()} of a method. */
+    /** The greatest weight of a method. Somewhat above it, HotSpot's first compiler runs out of registers. */
     private static final int PIECE = Integer.getInteger("piece", 350);
 
     /** One step of a method. */
@@ -38,27 +38,32 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
             return slot == null ? node.inputs() : List.of(node);
         }
 
-        /** Roughly the Vector API calls that HotSpot has to inline for this step, loads and constants included. */
-        int weight() {
-            int calls = slot != null ? 1 : switch (node.op()) {
-                case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 4;
-                case SELECT -> 3;
-                default -> 1;
+        /** Roughly how much of the Vector API HotSpot has to inline for this step, given the values at hand. */
+        int weight(Set<Node> atHand) {
+            int weight = slot != null ? 3 : switch (node.op()) {
+                case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 7;
+                case SELECT -> 5;
+                default -> 2;
             };
-            return 2 * calls + (int) operands().stream().filter(operand -> operand.inputs().isEmpty()).count();
+            for (Node operand : operands()) {
+                weight += !atHand.add(operand) ? 0 : operand.isConstant() ? 1 : 3;
+            }
+            atHand.add(node);
+            return weight;
         }
     }
 
     static Schedule of(Map<Node, Node> stores, Region scratch) {
         List<Step> steps = order(stores);
-        int total = steps.stream().mapToInt(Step::weight).sum();
-        int count = (total + PIECE - 1) / PIECE;
         int[] pieceOf = new int[steps.size()];
-        long done = 0;
+        int count = cut(steps, PIECE, pieceOf);
+        int budget = PIECE;
+        while (count > 1 && cut(steps, budget - 20, pieceOf) == count) {
+            budget -= 20;
+        }
+        cut(steps, budget, pieceOf);
         Map<Node, Integer> lastPiece = new HashMap<>();
         for (int k = 0; k < steps.size(); k++) {
-            pieceOf[k] = (int) (done * count / total);
-            done += steps.get(k).weight();
             for (Node operand : steps.get(k).operands()) {
                 lastPiece.put(operand, pieceOf[k]);
             }
@@ -68,6 +73,23 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
             cutter.append(steps.get(k), pieceOf[k]);
         }
         return new Schedule(cutter.pieces, cutter.scratchSize);
+    }
+
+    /** Fills each piece up to a weight, and returns their number. */
+    private static int cut(List<Step> steps, int budget, int[] pieceOf) {
+        Set<Node> atHand = new HashSet<>();
+        int piece = 0;
+        int weight = 0;
+        for (int k = 0; k < steps.size(); k++) {
+            if (weight >= budget) {
+                piece++;
+                weight = 0;
+                atHand.clear();
+            }
+            weight += steps.get(k).weight(atHand);
+            pieceOf[k] = piece;
+        }
+        return piece + 1;
     }
 
     /** Operations in the order in which they were written, each store as soon as its value is known. */

@@ -1,5 +1,7 @@
 package org.dsembench.samplers.kernel;
 
+import java.util.function.IntConsumer;
+
 import java.util.Collection;
 import java.util.List;
 import org.slf4j.Logger;
@@ -11,14 +13,14 @@ import java.util.concurrent.CancellationException;
 
 /** Gets kernels through HotSpot's optimising compiler before a clock starts. Until then they are very slow. */
 public final class Warmup {
-    private static final Logger LOG = LoggerFactory.getLogger(Warmup.class);
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     /** A little over HotSpot's default threshold for its last tier. */
     private static final int CALLS_TO_QUEUE = 6000;
 
-    private static final int BATCH = 128;
-    private static final int WAITS_PER_PIECE = Integer.getInteger("patience", 2000);
+    private static final int BATCH = 32;
+    private static final int WAITS_PER_PIECE = 1000;
+    private static final int WAITS_FOR_LEFTOVERS = 100;
 
     private Warmup() {}
 
@@ -29,31 +31,43 @@ public final class Warmup {
      * @throws CancellationException if the thread is interrupted
      */
     public static boolean warm(Collection<Kernel> kernels) {
-        List<Kernel> cold = kernels.stream().distinct().filter(k -> !k.isWarm()).toList();
         // One kernel at a time: HotSpot raises its thresholds while its queue is long.
-        cold.forEach(Warmup::warm);
-        return !cold.isEmpty();
-    }
-
-    private static void warm(Kernel kernel) {
-        // Counted in waits, not by the clock, so that a suspended or starved process does not give up early.
-        long patience = CALLS_TO_QUEUE / BATCH + WAITS_PER_PIECE * (kernel.pieces() + 4L);
-        for (int batch = 0; !kernel.isWarm(); batch++) {
-            boolean queued = batch > CALLS_TO_QUEUE / BATCH;
-            kernel.exercise(queued && kernel.isVector() ? BATCH / 4 : BATCH);
-            pause(queued ? 2 : 0);
-            if (!kernel.isVector() && batch > 2 * CALLS_TO_QUEUE / BATCH) {
-                kernel.markWarm();
-            } else if (batch > patience) {
-                LOG.warn("This JVM did not turn a kernel of {} operations into vector instructions, so that kernel"
-                        + " runs as slower scalar code", kernel.operations());
-                kernel.fallBack();
-            }
+        boolean cold = false;
+        for (Kernel kernel : kernels) {
+            cold |= kernel.warm();
         }
+        return cold;
     }
 
-    static long allocatedBytes() {
-        return THREADS.getCurrentThreadAllocatedBytes();
+    /**
+     * Exercises code until it is compiled, or clearly will not be. Until then every vector is an object on the heap, so
+     * allocation shows how many of the pieces are done. Waits are counted, not timed, so that a suspended or starved
+     * process does not give up early.
+     */
+    static boolean compiles(IntConsumer exercise, boolean vector, int pieces) {
+        if (!vector) {
+            exercise.accept(2 * CALLS_TO_QUEUE);
+            return true;
+        }
+        long uncompiled = Long.MAX_VALUE;
+        int nearlyDone = 0;
+        for (int batch = 0; batch < CALLS_TO_QUEUE / BATCH + WAITS_PER_PIECE * (pieces + 4); batch++) {
+            long allocated = allocation(exercise, BATCH) - allocation(exercise, 0);
+            uncompiled = batch < 3 ? Math.min(uncompiled, allocated) : uncompiled;
+            if (allocated < BATCH) {
+                return true;
+            } else if (allocated < uncompiled / (3L * pieces) && ++nearlyDone > WAITS_FOR_LEFTOVERS) {
+                return false;
+            }
+            pause(batch < CALLS_TO_QUEUE / BATCH ? 0 : 3);
+        }
+        return false;
+    }
+
+    private static long allocation(IntConsumer exercise, int calls) {
+        long before = THREADS.getCurrentThreadAllocatedBytes();
+        exercise.accept(calls);
+        return THREADS.getCurrentThreadAllocatedBytes() - before;
     }
 
     private static void pause(int milliseconds) {
@@ -65,3 +79,4 @@ public final class Warmup {
         }
     }
 }
+
