@@ -20,6 +20,7 @@ public final class Conditional {
 
     private final Layout layout;
     private final double scale;
+    private final double deviatePrecision;
     private final int groups;
     private final int timeDeviates;
     private final int threads;
@@ -30,6 +31,7 @@ public final class Conditional {
         Problem problem = posterior.problem();
         layout = posterior.layout();
         scale = posterior.recursion.stage().scale;
+        deviatePrecision = posterior.deviatePrecision;
         groups = posterior.formulas.panel().groups();
         timeDeviates = problem.data().occasions() * layout.timeStride();
         values = Lanes.allocate((long) groups * Lanes.WIDTH);
@@ -61,7 +63,7 @@ public final class Conditional {
             for (Share share : shares) {
                 sum += Lanes.sum(share.timeGradient, Lanes.ORIGIN + k * Lanes.WIDTH);
             }
-            gradient[layout.timeBase() + k] = scale * sum - position[layout.timeBase() + k];
+            gradient[layout.timeBase() + k] = scale * sum - deviatePrecision * position[layout.timeBase() + k];
         }
         return total;
     }
@@ -89,7 +91,7 @@ public final class Conditional {
         }
         double total = Lanes.sum(values, Lanes.ORIGIN, groups * Lanes.WIDTH);
         for (int k = layout.timeBase(); k < layout.timeBase() + timeDeviates; k++) {
-            total -= 0.5 * position[k] * position[k];
+            total -= 0.5 * deviatePrecision * position[k] * position[k];
         }
         return total;
     }

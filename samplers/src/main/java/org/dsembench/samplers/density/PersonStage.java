@@ -98,7 +98,7 @@ final class PersonStage {
      *
      * @param objective of timeless values and accumulators; only its direct dependence on unknowns is differentiated
      */
-    Kernels compile(Node objective) {
+    Kernels compile(Node objective, double deviatePrecision) {
         Graph graph = formulas.graph();
         Node weight = formulas.panel().weight();
         Map<Node, Node> seeds = hoist.seeds();
@@ -110,7 +110,7 @@ final class PersonStage {
         for (int effect = 0; effect < formulas.model().personEffects().size(); effect++) {
             Node z = formulas.deviate(Level.PERSON, effect, 0);
             Node slope = adjoints.getOrDefault(z, graph.zero()).times(weight.times(scale));
-            gradient.store(deviateGradient.at(z.offset()), slope.minus(z));
+            gradient.store(deviateGradient.at(z.offset()), slope.minus(z.times(deviatePrecision)));
             squares = squares.plus(z.square());
         }
         adjoints.forEach((slot, adjoint) -> {
@@ -119,7 +119,7 @@ final class PersonStage {
             }
         });
         Program value = new Program(graph)
-                .store(values.at(0), objective.times(scale).plus(squares.times(-0.5)).times(weight));
+                .store(values.at(0), objective.times(scale).plus(squares.times(-0.5 * deviatePrecision)).times(weight));
         gradient.rewrite(this::reuseCostlyValues);
         value.rewrite(this::reuseCostlyValues);
         hoist.fill(before);

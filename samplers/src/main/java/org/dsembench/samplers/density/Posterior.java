@@ -1,5 +1,9 @@
 package org.dsembench.samplers.density;
 
+import org.dsembench.samplers.model.Effect;
+import org.dsembench.samplers.model.Expression;
+import java.util.function.UnaryOperator;
+
 import org.dsembench.samplers.kernel.Lanes;
 
 import java.util.ArrayList;
@@ -28,14 +32,18 @@ public final class Posterior {
     final Consumer<Frame> data;
     final BitSet active;
 
+    /** One for standard normal deviates, and zero for none. */
+    final double deviatePrecision;
+
     private final Problem problem;
     private final Layout layout;
 
-    Posterior(Problem problem, Graph graph, Function<Formulas, Recursion> recursions) {
+    Posterior(Problem problem, Graph graph, Function<Formulas, Recursion> recursions, double deviatePrecision) {
+        this.deviatePrecision = deviatePrecision;
         this.problem = problem;
         formulas = new Formulas(graph, problem.model(), problem.data());
         recursion = recursions.apply(formulas);
-        personKernels = recursion.stage().compile(recursion.objective());
+        personKernels = recursion.stage().compile(recursion.objective(), deviatePrecision);
         data = formulas.panel().binding();
         layout = new Layout(problem.model(), problem.data(), recursion.stateSize());
         active = layout.active();
@@ -44,7 +52,7 @@ public final class Posterior {
 
     /** The posterior of the parameters and deviates, with the states integrated out by the Kalman filter. */
     public static Posterior marginal(Problem problem) {
-        return new Posterior(problem, new Graph(), KalmanRecursion::new);
+        return new Posterior(problem, new Graph(), KalmanRecursion::new, 1);
     }
 
     /**
@@ -53,7 +61,18 @@ public final class Posterior {
      * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
     public static Posterior joint(Problem problem) {
-        return new Posterior(problem, new Graph(), JointRecursion::new);
+        return new Posterior(problem, new Graph(), JointRecursion::new, 1);
+    }
+
+    /** Internal: the marginal likelihood alone, with the effects themselves in the places of their deviates. */
+    public static Posterior likelihoodOfEffects(Problem problem) {
+        Model model = problem.model();
+        UnaryOperator<List<Effect>> bare = effects -> effects.stream()
+                .map(effect -> new Effect(effect.name(), Expression.of(0), Expression.of(1)))
+                .toList();
+        Model flat = new Model(model.parameters(), bare.apply(model.personEffects()), bare.apply(model.timeEffects()),
+                model.covariates(), model.variables(), model.correlations(), model.reported());
+        return new Posterior(new Problem(flat, problem.data(), problem.start(), problem.threads()), new Graph(), KalmanRecursion::new, 0);
     }
 
     /** Roughly the heap that the marginal posterior takes: its copy of the data, and the filter's tapes. */

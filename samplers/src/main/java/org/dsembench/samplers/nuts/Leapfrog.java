@@ -1,5 +1,7 @@
 package org.dsembench.samplers.nuts;
 
+import java.util.stream.Stream;
+
 import org.dsembench.samplers.density.Density;
 import java.util.stream.IntStream;
 import org.dsembench.samplers.kernel.Lanes;
@@ -22,17 +24,30 @@ public final class Leapfrog {
     private static final int HALF = 4;
     private static final int NEXT = 5;
 
-    private static final VectorLoop LAUNCH = loop(true);
-    private static final VectorLoop ADVANCE = loop(false);
+    /** The motion between two kicks, which is followed exactly. */
+    public enum Flow {
+        /** A straight line: the usual leapfrog. */
+        FREE,
+        /**
+         * The orbit under a standard normal density, the kicks giving only what the target adds to that (Shahbaba et
+         * al. 2014). Near such a density it allows far longer steps. It needs the unit metric.
+         */
+        HARMONIC
+    }
+
+    private record Loops(VectorLoop launch, VectorLoop advance) {}
+
+    private static final List<Loops> LOOPS =
+            Stream.of(Flow.values()).map(flow -> new Loops(loop(flow, true), loop(flow, false))).toList();
 
     private final Density density;
-    private final double[] stepSize = new double[2];
+    private final double[] stepSize = new double[4];
     private final VectorLoop.Runner launch;
     private final VectorLoop.Runner advance;
     private double[] next;
 
     /** An integrator for a density whose dimension is {@link Layout#padded}, such as a padded posterior. */
-    public Leapfrog(Density density, DiagonalMetric metric) {
+    public Leapfrog(Density density, DiagonalMetric metric, Flow flow) {
         int dimension = density.dimension();
         if (dimension != Layout.padded(dimension - Lanes.ORIGIN)
                 || !IntStream.range(0, Lanes.ORIGIN).allMatch(density::isIdle)) {
@@ -41,19 +56,21 @@ public final class Leapfrog {
         this.density = density;
         next = new double[dimension];
         double[] half = new double[dimension];
-        launch = LAUNCH.new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
-        advance = ADVANCE.new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
+        launch = loops(flow).launch().new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
+        advance = loops(flow).advance().new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
     }
 
     /** Waits until the integrator runs at full speed. */
-    public static void warm() {
-        Warmup.warm(List.of(LAUNCH.kernel(), ADVANCE.kernel()));
+    public static void warm(Flow flow) {
+        Warmup.warm(List.of(loops(flow).launch().kernel(), loops(flow).advance().kernel()));
     }
 
     /** Starts a trajectory. A negative step size goes back in time. The arguments are not kept. */
     public void launch(State from, double[] momentum, double signedStepSize) {
         stepSize[0] = signedStepSize;
         stepSize[1] = signedStepSize / 2;
+        stepSize[2] = Math.cos(signedStepSize);
+        stepSize[3] = Math.sin(signedStepSize);
         run(launch, from, momentum);
     }
 
@@ -75,14 +92,27 @@ public final class Leapfrog {
                 .run();
     }
 
-    private static VectorLoop loop(boolean first) {
+    private static Loops loops(Flow flow) {
+        return LOOPS.get(flow == Flow.FREE ? 0 : 1);
+    }
+
+    private static VectorLoop loop(Flow flow, boolean first) {
         return new VectorLoop(NEXT + 1, (program, vector, step) -> {
-            Node force = vector.apply(SCALE).times(vector.apply(GRADIENT));
+            Node position = vector.apply(POSITION);
+            Node gradient = vector.apply(GRADIENT);
+            Node force = vector.apply(SCALE).times(flow == Flow.FREE ? gradient : gradient.plus(position));
             Node momentum = first ? vector.apply(MOMENTUM) : vector.apply(HALF).plus(step.apply(1).times(force));
             Node half = momentum.plus(step.apply(1).times(force));
-            program.store(vector.apply(MOMENTUM), momentum)
-                    .store(vector.apply(HALF), half)
-                    .store(vector.apply(NEXT), vector.apply(POSITION).plus(step.apply(0).times(vector.apply(SCALE).times(half))));
+            program.store(vector.apply(MOMENTUM), momentum);
+            if (flow == Flow.FREE) {
+                program.store(vector.apply(HALF), half)
+                        .store(vector.apply(NEXT), position.plus(step.apply(0).times(vector.apply(SCALE).times(half))));
+            } else {
+                Node cosine = step.apply(2);
+                Node sine = step.apply(3);
+                program.store(vector.apply(HALF), cosine.times(half).minus(sine.times(position)))
+                        .store(vector.apply(NEXT), cosine.times(position).plus(sine.times(half)));
+            }
             return first ? List.of() : List.of(momentum.square());
         });
     }

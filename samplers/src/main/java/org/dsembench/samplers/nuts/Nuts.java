@@ -46,13 +46,13 @@ public final class Nuts {
     private double logUnit;
 
     /** A sampler that draws on the chain's random numbers, heeds its deadline and counts its gradients. */
-    public Nuts(Density density, DiagonalMetric metric, int maximumDepth, Chain chain) {
+    public Nuts(Density density, DiagonalMetric metric, Leapfrog.Flow flow, int maximumDepth, Chain chain) {
         this.chain = chain;
         this.metric = metric;
         random = chain.random();
         normal = ZigguratSampler.NormalizedGaussian.of(random);
-        forward = new Leapfrog(density, metric);
-        backward = new Leapfrog(density, metric);
+        forward = new Leapfrog(density, metric, flow);
+        backward = new Leapfrog(density, metric, flow);
         spans = new Spans(density.dimension());
         spare = Stream.generate(Span::new).limit(maximumDepth).toArray(Span[]::new);
         latest = new State(density.dimension());
@@ -60,8 +60,8 @@ public final class Nuts {
     }
 
     /** Waits until the sampler's own kernels run at full speed. */
-    public static void warm() {
-        Leapfrog.warm();
+    public static void warm(Leapfrog.Flow flow) {
+        Leapfrog.warm(flow);
         Spans.warm();
     }
 

@@ -33,7 +33,7 @@ abstract class StanNuts implements Sampler {
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
         Posterior posterior = posterior(problem);
-        Nuts.warm();
+        Nuts.warm(Leapfrog.Flow.FREE);
         rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> chain -> run(posterior.paddedDensity(), brief, chain));
         return chain -> run(posterior.paddedDensity(), settings, chain);
     }
@@ -45,7 +45,7 @@ abstract class StanNuts implements Sampler {
 
     static void run(ModelDensity density, Settings settings, Chain chain) {
         DiagonalMetric metric = new DiagonalMetric(density);
-        Nuts nuts = new Nuts(density, metric, (int) settings.get("max_treedepth"), chain);
+        Nuts nuts = new Nuts(density, metric, Leapfrog.Flow.FREE, (int) settings.get("max_treedepth"), chain);
         State state = State.at(density, density.start(chain.random()));
         MetricWindows windows = MetricWindows.of(settings.warmup());
         double target = settings.get("adapt_delta");

@@ -1,5 +1,7 @@
 package org.dsembench.samplers.nuts;
 
+import java.util.Arrays;
+
 import org.dsembench.samplers.density.Density;
 
 /** A position with its log density and gradient. Samplers swap the arrays rather than copy them. */
@@ -33,6 +35,11 @@ public final class State {
 
     public double logDensity() {
         return logDensity;
+    }
+
+    /** Whether the density and its gradient are finite here. */
+    public boolean isFinite() {
+        return Double.isFinite(logDensity) && Arrays.stream(gradient).allMatch(Double::isFinite);
     }
 
     /** Exchanges contents with another state. */

@@ -25,7 +25,7 @@ public final class Formulas {
     private final Region personDeviates;
     private final Region timeDeviates;
     private final int[] indicatorOf;
-    private final Map<Integer, IdentityHashMap<Expression, Node>> byShift = new HashMap<>();
+    private final Map<Integer, Translator> byShift = new HashMap<>();
 
     public Formulas(Graph graph, Model model, Dataset data) {
         this.graph = graph;
@@ -100,13 +100,7 @@ public final class Formulas {
 
     /** The expression, so many occasions after the one that the regions point at. */
     public Node of(Expression expression, int shift) {
-        IdentityHashMap<Expression, Node> known = byShift.computeIfAbsent(shift, unused -> new IdentityHashMap<>());
-        Node node = known.get(expression);
-        if (node == null) {
-            node = translate(expression, shift);
-            known.put(expression, node);
-        }
-        return node;
+        return byShift.computeIfAbsent(shift, unused -> new Translator(graph, model, leaf -> leaf(leaf, shift))).of(expression);
     }
 
     /** The same sum with its timeless parts added first, so that they hoist as one value. */
@@ -129,36 +123,12 @@ public final class Formulas {
         }
     }
 
-    private Node translate(Expression expression, int shift) {
-        if (expression instanceof Expression.Constant constant) {
-            return graph.constant(constant.value());
-        } else if (expression instanceof Expression.ParameterValue parameter) {
+    private Node leaf(Expression leaf, int shift) {
+        if (leaf instanceof Expression.ParameterValue parameter) {
             return parameters.at(parameter.index());
-        } else if (expression instanceof Expression.CovariateValue covariate) {
-            return panel.covariate(covariate.index(), shift);
-        } else if (expression instanceof Expression.Deviate z) {
+        } else if (leaf instanceof Expression.Deviate z) {
             return deviate(z.level(), z.index(), shift);
-        } else if (expression instanceof Expression.EffectValue value) {
-            Effect effect = model.effects(value.level()).get(value.index());
-            Node z = deviate(value.level(), value.index(), shift);
-            return of(effect.location(), shift).plus(of(effect.scale(), shift).times(z));
-        } else if (expression instanceof Expression.Call call) {
-            Node x = of(call.argument(), shift);
-            return switch (call.transform()) {
-                case EXP -> x.exp();
-                case LOG -> x.log();
-                case SQRT -> x.sqrt();
-                case TANH -> x.tanh();
-            };
         }
-        Expression.Binary binary = (Expression.Binary) expression;
-        Node left = of(binary.left(), shift);
-        Node right = of(binary.right(), shift);
-        return switch (binary.operator()) {
-            case ADD -> left.plus(right);
-            case SUBTRACT -> left.minus(right);
-            case MULTIPLY -> left.times(right);
-            case DIVIDE -> left.over(right);
-        };
+        return panel.covariate(((Expression.CovariateValue) leaf).index(), shift);
     }
 }

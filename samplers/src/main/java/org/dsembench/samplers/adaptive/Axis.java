@@ -1,0 +1,92 @@
+package org.dsembench.samplers.adaptive;
+
+import org.dsembench.samplers.density.Bounds;
+import org.dsembench.samplers.model.Prior;
+
+/** The map from a free coordinate x to one population parameter. */
+sealed interface Axis {
+    double value(double x);
+
+    double coordinate(double value);
+
+    /** The log of the prior density of x. */
+    double logDensity(double x, double value);
+
+    /** The derivative in x of {@link #logDensity} plus a likelihood with this slope in the value. */
+    double slope(double x, double value, double likelihoodSlope);
+
+    /** As in Stan: the parameter itself, a logarithm or a logit. */
+    record Plain(Prior prior) implements Axis {
+        @Override
+        public double value(double x) {
+            return Bounds.constrain(prior, x);
+        }
+
+        @Override
+        public double coordinate(double value) {
+            return Bounds.release(prior, value);
+        }
+
+        @Override
+        public double logDensity(double x, double value) {
+            return Bounds.logDensity(prior, x, value);
+        }
+
+        @Override
+        public double slope(double x, double value, double likelihoodSlope) {
+            return Bounds.slope(prior, value, likelihoodSlope);
+        }
+    }
+
+    /**
+     * The SD τ of effects that the data measure with a given precision H.
+     *
+     * <p>The information on y = log(1 + τ²H) does not depend on τ, so y is nearly normal, but cut off at zero. With
+     * h = (x + √(x² + 4))/2, y = unit · h · exp(−1/(2h²)) is linear in a large x, and gives x a normal tail where τ goes
+     * to zero. A logarithm would have a long tail there, and a wall on the other side.
+     *
+     * @param unit the standard error of y
+     */
+    record Spread(Prior prior, double precision, double unit) implements Axis {
+        @Override
+        public double value(double x) {
+            return Math.sqrt(Math.expm1(y(h(x))) / precision);
+        }
+
+        @Override
+        public double coordinate(double value) {
+            // log h − 1/(2h²) is concave and rising in log h, so Newton's method climbs to the root from below.
+            double target = Math.log(Math.log1p(value * value * precision) / unit);
+            double logH = Math.max(target, -0.5 * Math.log(2 * Math.abs(target) + 1));
+            for (int iteration = 0; iteration < 12; iteration++) {
+                double inverseSquare = Math.exp(-2 * logH);
+                logH -= (logH - inverseSquare / 2 - target) / (1 + inverseSquare);
+            }
+            return 2 * Math.sinh(logH);
+        }
+
+        /** Here dy/dx = y/h, so dτ/dx = e^y y / (2Hτh). */
+        @Override
+        public double logDensity(double x, double value) {
+            double h = h(x);
+            double y = y(h);
+            return prior.logDensity(value) + y + Math.log(y / (h * value));
+        }
+
+        @Override
+        public double slope(double x, double value, double likelihoodSlope) {
+            double h = h(x);
+            double rate = y(h) / h;
+            double stretch = rate * (1 + value * value * precision) / (2 * precision * value);
+            return (likelihoodSlope + prior.slope(value) - 1 / value) * stretch + rate + 1 / h - h / (h * h + 1);
+        }
+
+        private static double h(double x) {
+            return (x + Math.sqrt(x * x + 4)) / 2;
+        }
+
+        private double y(double h) {
+            return unit * h * Math.exp(-0.5 / (h * h));
+        }
+    }
+}

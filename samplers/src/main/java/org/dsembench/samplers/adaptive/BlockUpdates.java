@@ -1,0 +1,147 @@
+package org.dsembench.samplers.adaptive;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * One chain's Metropolis updates of blocks of coordinates, each with the states integrated out.
+ *
+ * <p>A block moves by x → x cos α + ξ sin α with ξ standard normal, which leaves a standard normal unchanged, so the
+ * acceptance ratio holds only the posterior's departure from it. At α = π/2 the proposal is an independent draw from
+ * the approximate full conditional: a Gibbs step with a Metropolis correction.
+ */
+final class BlockUpdates {
+    /** The population's coordinates in one block. Each block costs one pass of the filter. */
+    private static final int SHARED_BLOCK = Integer.getInteger("sb", 10);
+
+    private static final double TARGET_ACCEPTANCE = 0.35;
+
+    /** Coordinates that move together. */
+    private static final class Block {
+        final int[] coordinates;
+        final double[] old;
+        double angle = 1;
+        double cosine = Math.cos(angle);
+        double sine = Math.sin(angle);
+
+        /** The log ratio of the standard normal density, old over new. */
+        double correction;
+
+        Block(int[] coordinates) {
+            this.coordinates = coordinates;
+            old = new double[coordinates.length];
+        }
+    }
+
+    private final WhitenedDensity density;
+    private final double[] position;
+    private final UniformRandomProvider random;
+    private final ZigguratSampler.NormalizedGaussian normal;
+    private final ZigguratSampler.Exponential exponential;
+    private final List<Block> jointBlocks = new ArrayList<>();
+
+    /** For each block of effects, that block of every participant. */
+    private final List<Block[]> personBlocks = new ArrayList<>();
+
+    /** The log density, and each participant's part of it, at the position. */
+    private double logDensity;
+
+    private final double[] parts;
+    private double gain;
+
+    BlockUpdates(WhitenedDensity density, double[] position, UniformRandomProvider random) {
+        this.density = density;
+        this.position = position;
+        this.random = random;
+        normal = ZigguratSampler.NormalizedGaussian.of(random);
+        exponential = ZigguratSampler.Exponential.of(random);
+        int count = (density.shared.length + SHARED_BLOCK - 1) / SHARED_BLOCK;
+        for (int k = 0; k < count; k++) {
+            int size = density.shared.length;
+            jointBlocks.add(new Block(Arrays.copyOfRange(density.shared, k * size / count, (k + 1) * size / count)));
+        }
+        Units times = density.inner.times;
+        for (int effect = 0; effect < times.code.size && times.count > 1; effect++) {
+            // The first coordinate is the effect's mean, which is among the shared ones.
+            jointBlocks.add(new Block(Arrays.copyOfRange(StandardisedDensity.coordinates(times, effect), 1, times.count)));
+        }
+        Units persons = density.inner.persons;
+        for (List<Integer> effects : persons.code.blocks) {
+            personBlocks.add(IntStream.range(0, persons.count)
+                    .mapToObj(person -> new Block(effects.stream().mapToInt(effect -> persons.base + persons.index(person, effect)).toArray()))
+                    .toArray(Block[]::new));
+        }
+        parts = new double[persons.count];
+        keep(evaluate());
+    }
+
+    /** Updates every coordinate once. A positive {@code tuning} is how fast the angles follow the acceptance. */
+    void sweep(double tuning) {
+        gain = tuning;
+        for (Block[] blocks : personBlocks) {
+            updatePersons(blocks);
+        }
+        for (Block block : jointBlocks) {
+            propose(block);
+            double proposed = evaluate();
+            if (decide(block, proposed - logDensity)) {
+                keep(proposed);
+            }
+        }
+    }
+
+    /** Participants are independent given the rest, so one pass of the filter decides for each of them. */
+    private void updatePersons(Block[] blocks) {
+        for (Block block : blocks) {
+            propose(block);
+        }
+        evaluate();
+        for (int person = 0; person < blocks.length; person++) {
+            double proposed = density.inner.participant(person);
+            if (decide(blocks[person], proposed - parts[person])) {
+                logDensity += proposed - parts[person];
+                parts[person] = proposed;
+            }
+        }
+    }
+
+    private void propose(Block block) {
+        double squares = 0;
+        for (int k = 0; k < block.old.length; k++) {
+            double old = position[block.coordinates[k]];
+            double proposed = block.cosine * old + block.sine * normal.sample();
+            block.old[k] = old;
+            position[block.coordinates[k]] = proposed;
+            squares += proposed * proposed - old * old;
+        }
+        block.correction = squares / 2;
+    }
+
+    private boolean decide(Block block, double change) {
+        boolean accepted = Double.isFinite(change) && change + block.correction > -exponential.sample();
+        for (int k = 0; !accepted && k < block.old.length; k++) {
+            position[block.coordinates[k]] = block.old[k];
+        }
+        if (gain > 0) {
+            block.angle = Math.min(Math.PI / 2, block.angle * Math.exp(gain * ((accepted ? 1 : 0) - TARGET_ACCEPTANCE)));
+            block.cosine = Math.cos(block.angle);
+            block.sine = Math.sin(block.angle);
+        }
+        return accepted;
+    }
+
+    private double evaluate() {
+        return density.inner.value(density.toInner(position));
+    }
+
+    private void keep(double value) {
+        logDensity = value;
+        for (int person = 0; person < parts.length; person++) {
+            parts[person] = density.inner.participant(person);
+        }
+    }
+}

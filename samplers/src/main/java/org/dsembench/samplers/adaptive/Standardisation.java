@@ -1,0 +1,215 @@
+package org.dsembench.samplers.adaptive;
+
+import java.util.ArrayList;
+import org.dsembench.samplers.kernel.Derivatives;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.kernel.Graph;
+import java.util.HashMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.model.Level;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.kernel.Node;
+import java.util.Objects;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.symbolic.Translator;
+import java.util.function.UnaryOperator;
+
+/**
+ * The kernels that standardise one level's deviates given the population, with one participant or timepoint per lane.
+ *
+ * <p>A unit's log-likelihood in its effects b = μ + Sz is taken to have the gradient h + Cx − Hb, where x are the
+ * inputs that the likelihood uses directly. Its deviates z are then normal with the precision LL' = I + S'HS and the
+ * mean (LL')⁻¹ S'(h + Cx − Hμ), so u in z = mean + L'⁻¹u is standard normal. With little information that is the
+ * non-centred form, and with much the centred one.
+ */
+final class Standardisation {
+    final Graph graph = new Graph();
+
+    /** The population parameters, and after them the mean over time of each timepoint effect. */
+    final Region inputs = graph.broadcastRegion();
+
+    final Region inputGradient = graph.region();
+
+    /** What is constant for a unit between two fits: H, h, C, its covariates and its weight. */
+    final Region constants = graph.region();
+
+    final Region standardised = graph.region();
+    final Region standardisedGradient = graph.region();
+    final Region deviates = graph.region();
+    final Region effects = graph.region();
+    final Region effectGradient = graph.region();
+
+    /** The deviates' log prior, plus the log Jacobian. */
+    final Region values = graph.region();
+
+    final Level level;
+    final int size;
+    final List<List<Integer>> blocks;
+    final List<Integer> direct;
+    final Node weight = constants.allocate();
+    final Map<Integer, Node> covariates = new LinkedHashMap<>();
+    final Kernel forward;
+    final Kernel reverse;
+    final Kernel inverse;
+
+    private final Map<List<Integer>, Node> curvatures = new HashMap<>();
+    private final List<List<Node>> couplings = new ArrayList<>();
+    private final List<Node> slopes = new ArrayList<>();
+    private final List<Node> formulas;
+
+    /** A block's Cholesky factor L, and L⁻¹ S'(h + Cx − Hμ). */
+    private record Factored(Node[][] l, Node[] pull, Node determinant) {}
+
+    Standardisation(Model model, Level level, List<List<Integer>> blocks, List<Integer> direct) {
+        this.level = level;
+        this.blocks = blocks;
+        this.direct = direct;
+        size = model.effects(level).size();
+        Translator translator = new Translator(graph, model, this::leaf);
+        formulas = IntStream.range(0, size)
+                .mapToObj(d -> translator.of(new Expression.EffectValue(level, d)))
+                .toList();
+        for (int d = 0; d < size; d++) {
+            slopes.add(constants.allocate());
+            couplings.add(direct.stream().map(input -> constants.allocate()).toList());
+        }
+
+        Map<Node, Node> z = zeroDeviates();
+        Node value = graph.zero();
+        for (List<Integer> block : blocks) {
+            Factored factored = factor(block, z);
+            for (int j = block.size() - 1; j >= 0; j--) {
+                Node rest = factored.pull()[j].plus(slot(standardised, block.get(j)));
+                for (int k = j + 1; k < block.size(); k++) {
+                    rest = rest.minus(factored.l()[k][j].times(Objects.requireNonNull(z.get(slot(deviates, block.get(k))))));
+                }
+                Node deviate = rest.over(factored.l()[j][j]);
+                z.put(slot(deviates, block.get(j)), deviate);
+                value = value.plus(deviate.square());
+            }
+            value = value.plus(factored.determinant().log());
+        }
+        value = value.times(weight.times(-0.5));
+        List<Node> b = Graph.substitute(formulas, z);
+        Program program = new Program(graph).store(values.at(0), value);
+        z.forEach(program::store);
+        IntStream.range(0, size).forEach(d -> program.store(slot(effects, d), b.get(d)));
+        forward = program.compile();
+        reverse = compileReverse(value, b);
+        inverse = compileInverse();
+    }
+
+    /** The slot of an element of H, for two effects of one block. */
+    Node curvature(int first, int second) {
+        return curvatures.computeIfAbsent(
+                List.of(Math.min(first, second), Math.max(first, second)), unused -> constants.allocate());
+    }
+
+    /** The slot of an element of C, by effect and place in {@link #direct}. */
+    Node coupling(int effect, int input) {
+        return couplings.get(effect).get(input);
+    }
+
+    /** The slot of an element of h. */
+    Node slope(int effect) {
+        return slopes.get(effect);
+    }
+
+    List<Kernel> kernels() {
+        return List.of(forward, reverse, inverse);
+    }
+
+    private static Node slot(Region region, int effect) {
+        return region.at(effect * Lanes.WIDTH);
+    }
+
+    private Node leaf(Expression leaf) {
+        if (leaf instanceof Expression.ParameterValue parameter) {
+            return inputs.at(parameter.index());
+        } else if (leaf instanceof Expression.Deviate z) {
+            return slot(deviates, z.index());
+        }
+        return covariates.computeIfAbsent(((Expression.CovariateValue) leaf).index(), unused -> constants.allocate());
+    }
+
+    private Map<Node, Node> zeroDeviates() {
+        Map<Node, Node> z = new LinkedHashMap<>();
+        IntStream.range(0, size).forEach(d -> z.put(slot(deviates, d), graph.zero()));
+        return z;
+    }
+
+    /** {@code z} has the earlier blocks' deviates, and zero for the rest. */
+    private Factored factor(List<Integer> block, Map<Node, Node> z) {
+        int n = block.size();
+        Node[] mu = new Node[n];
+        Node[][] s = new Node[n][n];
+        for (int j = 0; j < n; j++) {
+            Node formula = formulas.get(block.get(j));
+            Map<Node, Node> jacobian = Derivatives.backward(Map.of(formula, graph.one()), x -> x.isSlotOf(deviates) ? graph.zero() : null);
+            mu[j] = Graph.substitute(formula, z);
+            for (int k = 0; k < n; k++) {
+                s[j][k] = Graph.substitute(jacobian.getOrDefault(slot(deviates, block.get(k)), graph.zero()), z);
+            }
+        }
+        Node[] gradient = new Node[n];
+        for (int j = 0; j < n; j++) {
+            int d = block.get(j);
+            gradient[j] = slope(d).plus(sum(direct.size(), k -> coupling(d, k).times(inputs.at(direct.get(k)))))
+                    .minus(sum(n, k -> curvature(d, block.get(k)).times(mu[k])));
+        }
+        Node[][] l = new Node[n][n];
+        Node[] pull = new Node[n];
+        Node determinant = graph.one();
+        for (int row = 0; row < n; row++) {
+            int j = row;
+            IntFunction<Node> sh = m -> sum(n, i -> s[i][j].times(curvature(block.get(i), block.get(m))));
+            for (int column = 0; column <= j; column++) {
+                int k = column;
+                Node rest = sum(n, m -> s[m][k].is(0) ? graph.zero() : sh.apply(m).times(s[m][k]))
+                        .plus(k == j ? 1 : 0)
+                        .minus(sum(k, m -> l[j][m].times(l[k][m])));
+                l[j][k] = k == j ? rest.sqrt() : rest.over(l[k][k]);
+                determinant = k == j ? determinant.times(rest) : determinant;
+            }
+            pull[j] = sum(n, m -> s[m][j].times(gradient[m])).minus(sum(j, m -> l[j][m].times(pull[m]))).over(l[j][j]);
+        }
+        return new Factored(l, pull, determinant);
+    }
+
+    private Node sum(int count, IntFunction<Node> term) {
+        return IntStream.range(0, count).mapToObj(term).reduce(graph.zero(), Node::plus);
+    }
+
+    private Kernel compileReverse(Node value, List<Node> b) {
+        Map<Node, Node> seeds = new LinkedHashMap<>(Map.of(value, graph.one()));
+        IntStream.range(0, size).forEach(d -> seeds.merge(b.get(d), slot(effectGradient, d), Node::plus));
+        Program program = new Program(graph);
+        // Left-over lanes add nothing: their weight is zero, and so is the gradient in their effects.
+        UnaryOperator<Node> target = x -> x.isSlotOf(inputs) ? slot(inputGradient, x.offset()) : standardisedGradient.at(x.offset());
+        Derivatives.backward(seeds, x -> x.isSlotOf(inputs) ? target.apply(x) : x.isSlotOf(standardised) ? graph.zero() : null)
+                .forEach((x, adjoint) -> program.store(target.apply(x), adjoint));
+        return program.compile();
+    }
+
+    private Kernel compileInverse() {
+        Program program = new Program(graph);
+        Map<Node, Node> z = zeroDeviates();
+        for (List<Integer> block : blocks) {
+            Factored factored = factor(block, z);
+            for (int row = 0; row < block.size(); row++) {
+                int j = row;
+                Node product = sum(block.size() - j, k -> factored.l()[j + k][j].times(slot(deviates, block.get(j + k))));
+                program.store(slot(standardised, block.get(j)), product.minus(factored.pull()[j]));
+            }
+            block.forEach(d -> z.remove(slot(deviates, d)));
+        }
+        return program.compile();
+    }
+}

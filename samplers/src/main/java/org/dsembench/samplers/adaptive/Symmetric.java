@@ -1,0 +1,58 @@
+package org.dsembench.samplers.adaptive;
+
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrixRMaj;
+import java.util.function.DoubleUnaryOperator;
+
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+
+/** Functions of symmetric matrices. */
+final class Symmetric {
+    private Symmetric() {}
+
+    /** The matrix, made symmetric, with a function applied to its eigenvalues. */
+    static DMatrixRMaj apply(DMatrixRMaj matrix, DoubleUnaryOperator function) {
+        int n = matrix.numRows;
+        DMatrixRMaj result = new DMatrixRMaj(n, n);
+        if (n == 0) {
+            return result;
+        }
+        EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(n, true, true);
+        if (MatrixFeatures_DDRM.hasUncountable(matrix) || !eigen.decompose(symmetrised(matrix))) {
+            throw new IllegalStateException("the posterior's curvature is not finite; the data may be degenerate");
+        }
+        for (int k = 0; k < n; k++) {
+            DMatrixRMaj vector = eigen.getEigenVector(k);
+            CommonOps_DDRM.multAddTransB(function.applyAsDouble(eigen.getEigenvalue(k).real), vector, vector, result);
+        }
+        return result;
+    }
+
+    /** A positive semi-definite matrix near the given one, whatever the units of its rows. */
+    static DMatrixRMaj withoutNegativeCurvature(DMatrixRMaj matrix) {
+        if (DecompositionFactory_DDRM.chol(matrix.numRows, true).decompose(symmetrised(matrix))) {
+            return symmetrised(matrix);
+        }
+        DMatrixRMaj scale = new DMatrixRMaj(matrix.numRows, matrix.numRows);
+        DMatrixRMaj inverse = scale.copy();
+        for (int k = 0; k < matrix.numRows; k++) {
+            double root = Math.sqrt(Math.abs(matrix.get(k, k)));
+            scale.set(k, k, root);
+            inverse.set(k, k, root > 0 ? 1 / root : 0);
+        }
+        return sandwich(scale, apply(sandwich(inverse, matrix), value -> Math.max(value, 0)));
+    }
+
+    /** B'AB, for {@code bread} B. */
+    static DMatrixRMaj sandwich(DMatrixRMaj bread, DMatrixRMaj filling) {
+        return CommonOps_DDRM.multTransA(bread, CommonOps_DDRM.mult(filling, bread, null), null);
+    }
+
+    
+
+    private static DMatrixRMaj symmetrised(DMatrixRMaj matrix) {
+        return CommonOps_DDRM.add(0.5, matrix, 0.5, CommonOps_DDRM.transpose(matrix, null), null);
+    }
+}
