@@ -21,7 +21,7 @@ final class Finding {
         List<List<CellRuns>> rankings = experiments.stream()
                 .flatMap(experiment -> experiment.conditions().values().stream())
                 .map(cells -> cells.stream()
-                        .filter(cell -> 2 * cell.tally().ok() > cell.tally().ended() && efficiency(cell) > 0)
+                        .filter(cell -> mostlyFinished(cell) && efficiency(cell) > 0)
                         .sorted(Comparator.comparingDouble(Finding::efficiency).reversed())
                         .toList())
                 .filter(ranking -> !ranking.isEmpty())
@@ -46,7 +46,23 @@ final class Finding {
                 .map(leader ->
                         "; " + leader.getKey() + " led in " + leader.getValue().size())
                 .collect(Collectors.joining());
-        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + caveat(won);
+        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + caveat(won) + passedOver(experiments);
+    }
+
+    private static boolean mostlyFinished(CellRuns cell) {
+        return 2 * cell.tally().ok() > cell.tally().ended();
+    }
+
+    private static String passedOver(List<ExperimentRuns> experiments) {
+        List<String> samplers = experiments.stream()
+                .flatMap(experiment -> experiment.cells().stream())
+                .filter(cell -> cell.tally().ended() > 0 && !mostlyFinished(cell))
+                .map(CellRuns::sampler)
+                .distinct()
+                .toList();
+        return samplers.isEmpty()
+                ? ""
+                : " Not ranked where half or more of the runs failed or timed out: " + String.join(", ", samplers) + ".";
     }
 
     private static List<Pairing> topTwo(List<List<CellRuns>> rankings) {

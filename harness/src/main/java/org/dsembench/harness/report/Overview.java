@@ -78,11 +78,11 @@ final class Overview {
         if (disturbed > 0) {
             warnings.add(
                     "In " + Conventions.counted(disturbed, "run") + " the wall time is well above the CPU time: the"
-                            + " machine was busy, so their ESS per minute is too low.");
+                            + " machine was busy, so the ESS per minute is too low.");
         }
         long stuck = howMany(run -> run.health().stuckChains() > 0);
         if (stuck > 0) {
-            warnings.add("In " + Conventions.counted(stuck, "run") + " a chain never moved, so their ESS counts as 0.");
+            warnings.add("In " + Conventions.counted(stuck, "run") + " a chain never moved, which counts as an ESS of 0.");
         }
         return warnings;
     }

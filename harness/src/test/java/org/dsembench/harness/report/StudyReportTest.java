@@ -169,6 +169,7 @@ class StudyReportTest {
 
     @Test
     void neitherAStuckNorARarelyFinishingSamplerLeads() {
+        assertTrue(terminal.contains("failed or timed out: lucky"), terminal);
         assertNumbers(row("efficiency", "stuck"), Map.of("ess_bulk_per_minute", 0.0, "unconverged", 1.0));
         assertTrue(
                 terminal.contains(
