@@ -36,6 +36,13 @@ final class CellFigures {
         return figure("Efficiency", BOX_NOTE + HOLLOW_NOTE, panels);
     }
 
+    Figure bulkEfficiency() {
+        return figure(
+                "Efficiency of each sampler",
+                BOX_NOTE + HOLLOW_NOTE,
+                List.of(boxes(rate("Smallest bulk-ESS per minute"), Run::efficiency, true)));
+    }
+
     Figure perEvaluation() {
         RowPanel cost = new RowPanel("CPU microseconds per evaluation", "Log scale; lower is better", Scale.LOG);
         return figure(

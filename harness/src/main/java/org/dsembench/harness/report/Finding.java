@@ -46,7 +46,8 @@ final class Finding {
                 .map(leader ->
                         "; " + leader.getKey() + " led in " + leader.getValue().size())
                 .collect(Collectors.joining());
-        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + caveat(won) + passedOver(experiments);
+        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + caveat(won)
+                + passedOver(experiments);
     }
 
     private static boolean mostlyFinished(CellRuns cell) {
@@ -62,7 +63,8 @@ final class Finding {
                 .toList();
         return samplers.isEmpty()
                 ? ""
-                : " Not ranked where half or more of the runs failed or timed out: " + String.join(", ", samplers) + ".";
+                : " Not ranked where half or more of the runs failed or timed out: " + String.join(", ", samplers)
+                        + ".";
     }
 
     private static List<Pairing> topTwo(List<List<CellRuns>> rankings) {

@@ -13,6 +13,8 @@ import org.dsembench.harness.table.Table;
 
 /** A whole study at a glance: its opening plot, its warnings and its short table. */
 final class Overview {
+    private static final int MOST_BOXES = 18;
+
     private final List<ExperimentRuns> experiments;
     private final List<CellRuns> cells;
 
@@ -31,7 +33,11 @@ final class Overview {
         return Tally.of(cells);
     }
 
+    /** Box plots for one experiment of a few cells, and otherwise one row of dots for each condition. */
     Figure figure(Palette colours) {
+        if (experiments.size() == 1 && cells.size() <= MOST_BOXES) {
+            return new CellFigures(experiments.get(0), colours).bulkEfficiency();
+        }
         RowPanel panel = CellFigures.rate("Smallest bulk-ESS per minute");
         for (ExperimentRuns experiment : experiments) {
             panel.heading(experiment.label());
@@ -82,7 +88,8 @@ final class Overview {
         }
         long stuck = howMany(run -> run.health().stuckChains() > 0);
         if (stuck > 0) {
-            warnings.add("In " + Conventions.counted(stuck, "run") + " a chain never moved, which counts as an ESS of 0.");
+            warnings.add(
+                    "In " + Conventions.counted(stuck, "run") + " a chain never moved, which counts as an ESS of 0.");
         }
         return warnings;
     }

@@ -159,7 +159,8 @@ final class Reproduction {
                 "A ratio of bulk-ESS per minute is the algorithm's part (the ratio of ESS per evaluation) times the"
                         + " implementation's (the ratio of evaluations per minute). The paper's ratios are of its"
                         + " published medians, so they differ a little from those in its text. It does not count"
-                        + " gradients, so ours per iteration stand in. " + CellTables.UNRELIABLE_NOTE,
+                        + " gradients, so ours per iteration stand in. With fewer draws than the paper's, warm-up weighs"
+                        + " more in our ratios. " + CellTables.UNRELIABLE_NOTE,
                 columns,
                 contrast -> contrast.pairing().tally(),
                 contrasts);

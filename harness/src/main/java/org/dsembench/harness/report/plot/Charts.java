@@ -38,7 +38,7 @@ final class Charts {
         plot.setDomainGridlineStroke(new BasicStroke(1));
         plot.setRangeGridlineStroke(new BasicStroke(1));
         plot.setAxisOffset(RectangleInsets.ZERO_INSETS);
-        plot.setInsets(new RectangleInsets(2, 4, 4, 20));
+        plot.setInsets(new RectangleInsets(2, 4, 4, 30));
         AxisSpace space = new AxisSpace();
         space.setLeft(labelWidth);
         plot.setFixedRangeAxisSpace(space);
