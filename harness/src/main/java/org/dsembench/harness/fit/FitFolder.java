@@ -63,6 +63,8 @@ public final class FitFolder {
     /** Creates the folder in which the new fit is put together. */
     Path begin() {
         try {
+            // After Ctrl-C, this removes the folder if no sampler has finished, since it is then empty.
+            draft.toFile().deleteOnExit();
             return Files.createDirectories(draft);
         } catch (IOException e) {
             throw new InputException("cannot write to the folder " + folder + "; choose another with --out", e);
