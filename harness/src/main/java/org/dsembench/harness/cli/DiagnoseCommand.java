@@ -25,7 +25,7 @@ import picocli.CommandLine.Spec;
 /** {@code dsembench diagnose}. */
 @Command(
         name = "diagnose",
-        description = "Summarises draws from anywhere, with R-hat, ESS and MCSE as in R's posterior.",
+        description = "Summarise draws from anywhere, with R-hat, ESS and MCSE as in R's posterior.",
         footer = {
             "",
             "Examples:",

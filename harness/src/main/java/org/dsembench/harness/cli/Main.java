@@ -20,8 +20,8 @@ import picocli.CommandLine.Option;
 @Command(
         name = "dsembench",
         description = "Compares MCMC samplers on dynamic structural equation models.",
+        
         mixinStandardHelpOptions = true,
-        versionProvider = Main.Version.class,
         scope = CommandLine.ScopeType.INHERIT,
         sortOptions = false,
         usageHelpWidth = 100,
@@ -85,6 +85,9 @@ public final class Main {
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::wrongCall)
                 .setExecutionExceptionHandler((thrown, command, parsed) -> main.explain(thrown, err));
+        // Set here because picocli asks an annotation's provider at every start, once for each command.
+        line.getCommandSpec().versionProvider(Main::version);
+        line.getSubcommands().values().forEach(command -> command.getCommandSpec().versionProvider(Main::version));
         try {
             return line.execute(args);
         } catch (OutOfMemoryError e) {
@@ -134,16 +137,11 @@ public final class Main {
         return thrown instanceof InputException ? BAD_INPUT : FAILED;
     }
 
-    /** Also says which kernels this process would use. */
-    static final class Version implements CommandLine.IVersionProvider {
-        @Override
-        public String[] getVersion() {
+    private static String[] version() {
             Machine machine = ThisMachine.describe();
             return new String[] {
                 "dsembench " + machine.version(),
                 machine.jvm() + " on " + machine.cpu(),
-                "Kernels: " + ThisMachine.kernels()
-            };
-        }
-    }
+                "Kernels: " + ThisMachine.kernels()};
+}
 }

@@ -1,5 +1,8 @@
 package org.dsembench.harness.cli;
 
+import java.time.Duration;
+import java.util.Optional;
+
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,13 +22,17 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
 
     private final PrintWriter err;
     private final int total;
+private final int cells;
     private final long started = System.nanoTime();
     private final @Nullable ProgressBar bar;
     private final Thread notice = new Thread(this::sayHowToGoOn);
     private final AtomicInteger done = new AtomicInteger();
-    private volatile boolean stopped;
+    private volatile long firstRoundEnded;
+private volatile boolean stopped;
 
-    Progress(PrintWriter err, int total) {
+    /** For so many runs, of which the first {@code cells} are the first of their kind. */
+    Progress(PrintWriter err, int total, int cells) {
+        this.cells = cells;
         this.err = err;
         this.total = total;
         bar = total > 0 && Logging.isTerminal()
@@ -34,6 +41,7 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
                         .setInitialMax(total)
                         .setStyle(ProgressBarStyle.ASCII)
                         .continuousUpdate()
+.setEtaFunction(state -> done.get() == 0 ? Optional.empty() : Optional.of(Duration.ofSeconds(Math.round(secondsLeft(done.get())))))
                         .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
                         .build()
                 : null;
@@ -43,11 +51,14 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
     @Override
     public synchronized void accept(RunRecord run) {
         int count = done.incrementAndGet();
+if (count == cells) {
+firstRoundEnded = System.nanoTime();
+}
         if (bar != null) {
             bar.step();
             return;
         }
-        double left = (System.nanoTime() - started) / 1e9 * (total - count) / count;
+        
         err.println(String.format(
                 Locale.ROOT,
                 "[%d/%d] %s: %s in %s%s%s",
@@ -59,7 +70,14 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
                 Double.isNaN(run.health().essBulk())
                         ? ""
                         : ", bulk-ESS " + Math.round(run.health().essBulk()),
-                count == total ? "" : "; about " + Durations.text(left) + " left"));
+                count == total ? "" : "; about " + Durations.text(secondsLeft(count)) + " left"));
+    }
+
+    /** A cell's first run also compiles its code, so the first round is left out once a second one has ended. */
+    private double secondsLeft(int count) {
+        boolean later = count >= 2 * cells;
+        double seconds = (System.nanoTime() - (later ? firstRoundEnded : started)) / 1e9;
+        return seconds * (total - count) / (later ? count - cells : count);
     }
 
     /** The cursor goes back to the line's start, so that a warning can take the bar's place. */

@@ -44,7 +44,8 @@ final class Relaunch {
         }
         if ("false".equals(System.getProperty("dsembench.relaunch"))
                 || ModuleFinder.ofSystem().find(VECTOR_MODULE).isEmpty()) {
-            return slowly("this Java runs without the module " + VECTOR_MODULE);
+            // The kernels say that they fall back to scalar code.
+return OptionalInt.empty();
         }
         try {
             ProcessBuilder builder = new ProcessBuilder(command(args)).inheritIO();
@@ -57,7 +58,8 @@ final class Relaunch {
             }));
             return OptionalInt.of(child.onExit().join().exitValue());
         } catch (IOException e) {
-            return slowly("Java could not be started again with " + VECTOR_MODULE + " (" + e.getMessage() + ")");
+            System.err.println("warning: Java could not be started again with " + VECTOR_MODULE + ": " + e.getMessage());
+return OptionalInt.empty();
         }
     }
 
@@ -100,10 +102,5 @@ final class Relaunch {
                 "parent watch");
         watch.setDaemon(true);
         watch.start();
-    }
-
-    private static OptionalInt slowly(String reason) {
-        System.err.println("warning: " + reason + ", so the samplers use scalar code and are several times slower.");
-        return OptionalInt.empty();
     }
 }

@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "report",
         description = {
-            "Rebuilds a study's tables and figures from its run files.",
+            "Rebuild a study's tables and figures from its run files.",
             "It writes runs.csv, parameters.csv, report.html, figures/ and tables/, and may be run while the study goes on."
         },
         footer = {"", "Example:", "  dsembench report results/ar1"})

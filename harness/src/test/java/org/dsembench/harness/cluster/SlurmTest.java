@@ -67,7 +67,7 @@ class SlurmTest {
     @Test
     void aSplitArrayWithACancelledAndARequeuedTaskGivesTheLocalResults() throws IOException {
         Path descriptor = Files.writeString(folder.resolve("tiny.yaml"), STUDY);
-        Path out = folder.resolve("it's \"100%j\" $(true)\n#SBATCH --partition=none");
+        Path out = folder.resolve("it's \"100%j\" $(true) \\s\n#SBATCH --partition=none");
         List<Object> submit = List.of(
                 Child.program(folder),
                 "submit",
@@ -120,7 +120,7 @@ class SlurmTest {
     }
 
     @Test
-    void aRejectionShowsSlurmsWordsAndADryRunSendsNothing() throws IOException {
+    void aRejectionShowsSlurmsWordsAndADryRunsScriptsCanBeSentByHand() throws IOException {
         List<Object> submit = List.of(
                 Child.program(folder),
                 "submit",
@@ -130,6 +130,8 @@ class SlurmTest {
         shell(submit, "--partition", "absent").expect(1, "Invalid partition name specified");
         shell(submit, "--dry-run").expect(0, "8 to submit", "Tasks: 1,", "Nothing was submitted");
         assertEquals(List.of(), queue());
-        assertTrue(Files.exists(folder.resolve("out/jobs/0002/array-1.sh")));
+        shell("bash", folder.resolve("out/jobs/0002/submit.sh")).expect(0);
+        Child.await("the queue is empty", () -> queue().isEmpty());
+        assertEquals(1 + 8, Files.readAllLines(folder.resolve("out/runs.csv")).size());
     }
 }
