@@ -75,7 +75,8 @@ return OptionalInt.empty();
         if (given.stream().anyMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
             command.remove("-XX:+UseSerialGC");
         }
-        command.add("-XX:MaxRAMPercentage=70");
+        // The manifest grants native access only under -jar.
+        command.addAll(List.of("-XX:MaxRAMPercentage=70", "--enable-native-access=ALL-UNNAMED"));
         command.addAll(given);
         command.addAll(List.of(
                 "-D" + PARENT + "=" + self, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
