@@ -60,10 +60,15 @@ final class Heartbeat implements Sampler {
 
     /** The counts are read without a lock, so that the chains pay nothing. They may lag. */
     private void report() {
+        String elapsed = Durations.text((System.nanoTime() - started) / 1e9);
+        if (chains.isEmpty()) {
+            LOG.info("{} after {}: still compiling", job.key().sampler(), elapsed);
+            return;
+        }
         LOG.info(
                 "{} after {}: {} of {} draws; chains still in warm-up: {}",
                 job.key().sampler(),
-                Durations.text((System.nanoTime() - started) / 1e9),
+                elapsed,
                 Numbers.fixed(chains.stream().mapToDouble(Chain::size).sum(), 0),
                 Numbers.fixed((double) job.chains() * job.settings().draws(), 0),
                 chains.stream().filter(chain -> chain.size() == 0).count());
