@@ -41,6 +41,20 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <!-- Scalar code compiles at once, which suits hundreds of tiny models. A test holds vector code equal to it. -->
+            <dsembench.vector>false</dsembench.vector>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <!-- The sources and Javadoc jars. -Dquick leaves them out. -->
     <profile>

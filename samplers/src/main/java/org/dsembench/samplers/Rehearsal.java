@@ -1,12 +1,11 @@
 package org.dsembench.samplers;
 
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.HashMap;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
 import org.dsembench.samplers.model.Model;
-
+import org.slf4j.LoggerFactory;
 
 /** Throw-away chains that let HotSpot compile a sampler's own code before a clock starts. */
 public final class Rehearsal {
@@ -28,7 +27,9 @@ public final class Rehearsal {
             return;
         }
         Map<String, Integer> overrides = new HashMap<>(SHORT);
-        overrides.keySet().retainAll(sampler.settings().stream().map(Setting::name).toList());
+        overrides
+                .keySet()
+                .retainAll(sampler.settings().stream().map(Setting::name).toList());
         Settings settings = Settings.of(sampler, overrides);
         Sampler.Prepared prepared = chains.apply(settings);
         long end = System.nanoTime() + NANOS;

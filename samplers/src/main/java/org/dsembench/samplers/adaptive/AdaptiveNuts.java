@@ -1,13 +1,13 @@
 package org.dsembench.samplers.adaptive;
 
-import org.dsembench.samplers.Chain;
 import java.util.List;
-import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.nuts.Transition;
 
 /** NUTS on the marginal posterior, in coordinates that it learns, with the harmonic flow between kicks. */
@@ -46,7 +46,8 @@ public final class AdaptiveNuts implements Sampler {
     }
 
     static void run(Blueprint blueprint, Settings settings, Chain chain) {
-        GeometryWarmup warmup = new GeometryWarmup(blueprint, settings.get("adapt_delta"), (int) settings.get("max_treedepth"), chain);
+        GeometryWarmup warmup =
+                new GeometryWarmup(blueprint, settings.get("adapt_delta"), (int) settings.get("max_treedepth"), chain);
         warmup.run(settings.warmup());
         WhitenedDensity density = warmup.density;
         for (int draw = 0; draw < settings.draws(); draw++) {

@@ -2,10 +2,13 @@ package org.dsembench.samplers.adaptive;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One chain's Metropolis updates of blocks of coordinates, each with the states integrated out.
@@ -13,11 +16,16 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * <p>A block moves by x → x cos α + ξ sin α with ξ standard normal, which leaves a standard normal unchanged, so the
  * acceptance ratio holds only the posterior's departure from it. At α = π/2 the proposal is an independent draw from
  * the approximate full conditional: a Gibbs step with a Metropolis correction.
+ *
+ * <p>Such a step sticks where the posterior's tails are heavier than the proposal's, as the population's are. So for
+ * its blocks ξ is scaled to leave Student's t unchanged instead (Kamatani 2018), and some steps of every block are short.
  */
 final class BlockUpdates {
     /** The population's coordinates in one block. Each block costs one pass of the filter. */
-    private static final int SHARED_BLOCK = Integer.getInteger("sb", 10);
+    private static final int SHARED_BLOCK = 6;
 
+    private static final double DEGREES = 8;
+    private static final double SHORT_STEP = 0.3;
     private static final double TARGET_ACCEPTANCE = 0.35;
 
     /** Coordinates that move together. */
@@ -25,13 +33,16 @@ final class BlockUpdates {
         final int[] coordinates;
         final double[] old;
         double angle = 1;
-        double cosine = Math.cos(angle);
         double sine = Math.sin(angle);
 
-        /** The log ratio of the standard normal density, old over new. */
+        /** The log ratio of the density that the proposal leaves unchanged, old over new. */
         double correction;
 
-        Block(int[] coordinates) {
+        /** Draws χ² for a block with Student's tails. */
+        final @Nullable ContinuousSampler chiSquare;
+
+        Block(int[] coordinates, @Nullable ContinuousSampler chiSquare) {
+            this.chiSquare = chiSquare;
             this.coordinates = coordinates;
             old = new double[coordinates.length];
         }
@@ -52,6 +63,7 @@ final class BlockUpdates {
 
     private final double[] parts;
     private double gain;
+    private boolean shortSteps;
 
     BlockUpdates(WhitenedDensity density, double[] position, UniformRandomProvider random) {
         this.density = density;
@@ -62,17 +74,25 @@ final class BlockUpdates {
         int count = (density.shared.length + SHARED_BLOCK - 1) / SHARED_BLOCK;
         for (int k = 0; k < count; k++) {
             int size = density.shared.length;
-            jointBlocks.add(new Block(Arrays.copyOfRange(density.shared, k * size / count, (k + 1) * size / count)));
+            int[] coordinates = Arrays.copyOfRange(density.shared, k * size / count, (k + 1) * size / count);
+            jointBlocks.add(new Block(
+                    coordinates,
+                    AhrensDieterMarsagliaTsangGammaSampler.of(random, (DEGREES + coordinates.length) / 2, 2)));
         }
         Units times = density.inner.times;
         for (int effect = 0; effect < times.code.size && times.count > 1; effect++) {
             // The first coordinate is the effect's mean, which is among the shared ones.
-            jointBlocks.add(new Block(Arrays.copyOfRange(StandardisedDensity.coordinates(times, effect), 1, times.count)));
+            jointBlocks.add(new Block(
+                    Arrays.copyOfRange(StandardisedDensity.coordinates(times, effect), 1, times.count), null));
         }
         Units persons = density.inner.persons;
         for (List<Integer> effects : persons.code.blocks) {
             personBlocks.add(IntStream.range(0, persons.count)
-                    .mapToObj(person -> new Block(effects.stream().mapToInt(effect -> persons.base + persons.index(person, effect)).toArray()))
+                    .mapToObj(person -> new Block(
+                            effects.stream()
+                                    .mapToInt(effect -> persons.base + persons.index(person, effect))
+                                    .toArray(),
+                            null))
                     .toArray(Block[]::new));
         }
         parts = new double[persons.count];
@@ -81,7 +101,8 @@ final class BlockUpdates {
 
     /** Updates every coordinate once. A positive {@code tuning} is how fast the angles follow the acceptance. */
     void sweep(double tuning) {
-        gain = tuning;
+        shortSteps = random.nextInt(4) == 0;
+        gain = shortSteps ? 0 : tuning;
         for (Block[] blocks : personBlocks) {
             updatePersons(blocks);
         }
@@ -110,15 +131,24 @@ final class BlockUpdates {
     }
 
     private void propose(Block block) {
-        double squares = 0;
+        double before = 0;
         for (int k = 0; k < block.old.length; k++) {
-            double old = position[block.coordinates[k]];
-            double proposed = block.cosine * old + block.sine * normal.sample();
-            block.old[k] = old;
-            position[block.coordinates[k]] = proposed;
-            squares += proposed * proposed - old * old;
+            block.old[k] = position[block.coordinates[k]];
+            before += block.old[k] * block.old[k];
         }
-        block.correction = squares / 2;
+        double sine = shortSteps ? SHORT_STEP * block.sine : block.sine;
+        double cosine = Math.sqrt(1 - sine * sine);
+        double spread =
+                block.chiSquare == null ? sine : sine * Math.sqrt((DEGREES + before) / block.chiSquare.sample());
+        double after = 0;
+        for (int k = 0; k < block.old.length; k++) {
+            double proposed = cosine * block.old[k] + spread * normal.sample();
+            position[block.coordinates[k]] = proposed;
+            after += proposed * proposed;
+        }
+        block.correction = block.chiSquare == null
+                ? (after - before) / 2
+                : (DEGREES + block.old.length) / 2 * Math.log((DEGREES + after) / (DEGREES + before));
     }
 
     private boolean decide(Block block, double change) {
@@ -127,8 +157,8 @@ final class BlockUpdates {
             position[block.coordinates[k]] = block.old[k];
         }
         if (gain > 0) {
-            block.angle = Math.min(Math.PI / 2, block.angle * Math.exp(gain * ((accepted ? 1 : 0) - TARGET_ACCEPTANCE)));
-            block.cosine = Math.cos(block.angle);
+            block.angle =
+                    Math.min(Math.PI / 2, block.angle * Math.exp(gain * ((accepted ? 1 : 0) - TARGET_ACCEPTANCE)));
             block.sine = Math.sin(block.angle);
         }
         return accepted;

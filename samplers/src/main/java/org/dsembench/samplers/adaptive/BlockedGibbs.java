@@ -1,13 +1,13 @@
 package org.dsembench.samplers.adaptive;
 
-import org.dsembench.samplers.Chain;
 import java.util.List;
-import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.model.Model;
 
 /**
  * Blocked Metropolis-within-Gibbs with the states integrated out of every update, in the coordinates that

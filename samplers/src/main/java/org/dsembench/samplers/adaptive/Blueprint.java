@@ -1,16 +1,16 @@
 package org.dsembench.samplers.adaptive;
 
-import java.util.stream.IntStream;
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.nuts.Leapfrog;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
-import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.nuts.Nuts;
-import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.Problem;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.kernel.Warmup;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.nuts.Leapfrog;
+import org.dsembench.samplers.nuts.Nuts;
 
 /** The generated code of our samplers for one problem. Chains share it. */
 record Blueprint(Problem problem, Roles roles, Posterior likelihood, Standardisation persons, Standardisation times) {
@@ -21,7 +21,10 @@ record Blueprint(Problem problem, Roles roles, Posterior likelihood, Standardisa
         // A shift common to all timepoints is one that each participant's effects can offset.
         List<Integer> forPersons = Stream.concat(
                         roles.directParameters().stream(),
-                        IntStream.range(parameters, parameters + model.timeEffects().size()).boxed())
+                        IntStream.range(
+                                        parameters,
+                                        parameters + model.timeEffects().size())
+                                .boxed())
                 .toList();
         return new Blueprint(
                 problem,
@@ -34,7 +37,9 @@ record Blueprint(Problem problem, Roles roles, Posterior likelihood, Standardisa
     /** Roughly the heap that one chain needs, most of it for the draws and curvatures of a warm-up window. */
     static long workingBytes(Model model, int participants, int occasions) {
         return Posterior.marginalBytes(model, participants, occasions)
-                + Double.BYTES * Layout.unknowns(model, participants, occasions) * (2L * GeometryWarmup.MOST_KEPT + 150);
+                + Double.BYTES
+                        * Layout.unknowns(model, participants, occasions)
+                        * (2L * GeometryWarmup.MOST_KEPT + 150);
     }
 
     /** Waits until all code runs at full speed, and says whether any of it was new. */

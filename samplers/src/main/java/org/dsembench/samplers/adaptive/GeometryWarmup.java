@@ -1,16 +1,16 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.TypicalStart;
+import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.nuts.DiagonalMetric;
 import org.dsembench.samplers.nuts.Leapfrog;
-import java.util.List;
 import org.dsembench.samplers.nuts.Nuts;
-import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.nuts.State;
 import org.dsembench.samplers.nuts.Transition;
-import org.dsembench.samplers.density.TypicalStart;
 
 /**
  * Finds the posterior and learns its coordinates, with NUTS.
@@ -24,7 +24,7 @@ final class GeometryWarmup {
     static final int MOST_KEPT = 200;
 
     /** The harmonic flow comes full circle in 2π, and a longer step than this could hide a U-turn. */
-    private static final double LONGEST_STEP = Double.parseDouble(System.getProperty("longest", "1.2"));
+    private static final double LONGEST_STEP = 1.2;
 
     private static final int SEARCH_INTERVAL = 10;
     private static final int SEARCH_DEPTH = 5;
@@ -35,6 +35,9 @@ final class GeometryWarmup {
     State state;
     double stepSize = 0.25;
 
+    /** Without refinement, which far from the posterior would refine every step. */
+    private final Nuts plain;
+
     private final Chain chain;
     private final double target;
 
@@ -42,26 +45,23 @@ final class GeometryWarmup {
         this.chain = chain;
         this.target = target;
         density = new WhitenedDensity(new StandardisedDensity(blueprint));
-        nuts = nuts(maximumDepth);
+        DiagonalMetric unit = new DiagonalMetric(density);
+        plain = new Nuts(density, unit, Leapfrog.Flow.HARMONIC, SEARCH_DEPTH, chain);
+        nuts = new Nuts(density, unit, () -> new RefiningIntegrator(density, unit), maximumDepth, chain);
         state = start(blueprint.problem());
     }
 
     void run(int iterations) {
-        Nuts searcher = nuts(SEARCH_DEPTH);
         int searching = iterations / 3;
         for (int done = 0; done < searching; done += SEARCH_INTERVAL) {
             refit(List.of(point()), 1);
-            window(searcher, Math.min(SEARCH_INTERVAL, searching - done));
+            window(plain, Math.min(SEARCH_INTERVAL, searching - done));
         }
         refit(List.of(point()), 1);
         int brief = iterations / 6;
         refit(window(nuts, brief), 3);
-        refit(window(nuts, iterations - searching - 2 * brief), Integer.getInteger("probes", 8));
+        refit(window(nuts, iterations - searching - 2 * brief), 8);
         window(nuts, brief);
-    }
-
-    private Nuts nuts(int depth) {
-        return new Nuts(density, new DiagonalMetric(density), Leapfrog.Flow.HARMONIC, depth, chain);
     }
 
     private State start(Problem problem) {
@@ -86,7 +86,7 @@ final class GeometryWarmup {
         LikelihoodFit.refit(density.inner, draws, probes, chain);
         MetricFit.refit(density, draws, chain);
         state = State.at(density, density.position(current));
-        stepSize = Math.min(LONGEST_STEP, nuts.findStepSize(state, stepSize));
+        stepSize = Math.min(LONGEST_STEP, plain.findStepSize(state, stepSize));
     }
 
     /** Runs so many iterations while tuning the step size, and returns some of their draws, evenly spaced. */
@@ -95,19 +95,18 @@ final class GeometryWarmup {
         int interval = (iterations - 1) / MOST_KEPT + 1;
         double logStep = Math.log(stepSize);
         double average = logStep;
-        long steps = 0;
         for (int iteration = 1; iteration <= iterations; iteration++) {
             Transition transition = sampler.transition(state, Math.exp(logStep));
-            steps += transition.steps();
             // Robbins–Monro. Dual averaging's wide search would waste most of so short a window.
-            logStep = Math.min(Math.log(LONGEST_STEP), logStep + 2 * (transition.acceptance() - target) / Math.sqrt(iteration + 2.0));
+            logStep = Math.min(
+                    Math.log(LONGEST_STEP),
+                    logStep + 2 * (transition.acceptance() - target) / Math.sqrt(iteration + 2.0));
             average += 2 * (logStep - average) / (iteration + 1);
             if (iteration % interval == 0) {
                 draws.add(point());
             }
         }
         stepSize = Math.exp(average);
-        if (Boolean.getBoolean("trw")) System.err.printf("  window %d steps %.1f eps %.3f lp %.1f%n", iterations, steps / (double) iterations, stepSize, state.logDensity());
         return draws;
     }
 }

@@ -1,17 +1,17 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
-import org.dsembench.samplers.Chain;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import java.util.function.IntFunction;
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
-import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.model.Prior;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Prior;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Fits the normal approximation of each unit's likelihood that {@link Standardisation} uses.
@@ -39,9 +39,10 @@ final class LikelihoodFit {
     /** By unit: H as effect by effect, and C as effect by direct input. */
     private record Sums(Units units, List<DMatrixRMaj> curvatures, List<DMatrixRMaj> couplings) {
         static Sums of(Units units) {
-            IntFunction<List<DMatrixRMaj>> zeros = columns -> Stream.generate(() -> new DMatrixRMaj(units.code.size, columns))
-                    .limit(units.count)
-                    .toList();
+            IntFunction<List<DMatrixRMaj>> zeros =
+                    columns -> Stream.generate(() -> new DMatrixRMaj(units.code.size, columns))
+                            .limit(units.count)
+                            .toList();
             return new Sums(units, zeros.apply(units.code.size), zeros.apply(units.code.direct.size()));
         }
     }
@@ -50,7 +51,10 @@ final class LikelihoodFit {
         this.density = density;
         this.random = random;
         layout = density.layout;
-        levels = Stream.of(density.persons, density.times).filter(units -> units.code.size > 0).map(Sums::of).toList();
+        levels = Stream.of(density.persons, density.times)
+                .filter(units -> units.code.size > 0)
+                .map(Sums::of)
+                .toList();
         gradient = new double[layout.dimension()];
         moved = new double[layout.dimension()];
         meanGradient = new double[layout.dimension()];
@@ -97,7 +101,10 @@ final class LikelihoodFit {
             evaluate(moved);
             shiftInput(direct.get(column), -STEP);
             for (Sums sums : levels) {
-                for (int unit = 0; unit < sums.units().count && column < sums.units().code.direct.size(); unit++) {
+                for (int unit = 0;
+                        unit < sums.units().count
+                                && column < sums.units().code.direct.size();
+                        unit++) {
                     addColumn(sums, sums.couplings(), unit, column, weight / STEP);
                 }
             }
@@ -146,7 +153,10 @@ final class LikelihoodFit {
         Blueprint blueprint = density.blueprint;
         for (int k = 0; k < density.axes.length; k++) {
             List<Integer> effects = blueprint.roles().scaledBy(k, units.code.level);
-            double precision = effects.stream().mapToDouble(effect -> precisions[effect]).average().orElse(0);
+            double precision = effects.stream()
+                    .mapToDouble(effect -> precisions[effect])
+                    .average()
+                    .orElse(0);
             if (precision > 0) {
                 Prior prior = blueprint.problem().model().parameters().get(k).prior();
                 density.axes[k] = new Axis.Spread(prior, precision, Math.sqrt(2.0 / (units.count * effects.size())));

@@ -1,11 +1,11 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
-import org.dsembench.samplers.Chain;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 import java.util.List;
+import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.model.Point;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * Fits the dense metric of the shared coordinates.
@@ -67,7 +67,8 @@ final class MetricFit {
         root = CommonOps_DDRM.mult(root, correction, null);
         if (draws.size() > 1) {
             // The mean gradient says how far the draws' mean is from the posterior's.
-            CommonOps_DDRM.multAdd(root, CommonOps_DDRM.multTransA(root, meanGradient, null), DMatrixRMaj.wrap(size, 1, centre));
+            CommonOps_DDRM.multAdd(
+                    root, CommonOps_DDRM.multTransA(root, meanGradient, null), DMatrixRMaj.wrap(size, 1, centre));
         }
         density.setMetric(centre, root);
     }
@@ -97,7 +98,8 @@ final class MetricFit {
             scale.set(k, k, 1 / Math.sqrt(curvature.get(k, k)));
         }
         DMatrixRMaj unit = Symmetric.sandwich(scale, curvature);
-        return CommonOps_DDRM.mult(scale, Symmetric.apply(unit, value -> 1 / Math.sqrt(Math.max(Math.abs(value), FLATTEST))), null);
+        return CommonOps_DDRM.mult(
+                scale, Symmetric.apply(unit, value -> 1 / Math.sqrt(Math.max(Math.abs(value), FLATTEST))), null);
     }
 
     /** Subtracts the mean row, and returns it. */

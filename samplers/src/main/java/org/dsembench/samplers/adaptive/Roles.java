@@ -1,17 +1,17 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
-import java.util.HashSet;
-import java.util.stream.IntStream;
 import org.dsembench.samplers.model.Level;
-import java.util.List;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Prior;
-import java.util.Set;
 import org.dsembench.samplers.model.Variable;
 
 /** How the within-level model uses each parameter and effect. */
@@ -30,13 +30,18 @@ final class Roles {
         this.model = model;
         for (Variable variable : model.variables()) {
             inMeans.addAll(variable.between().leaves());
-            for (Equation equation : List.of(variable.equation(), variable.at(0), variable.at(Math.max(0, variable.equation().maximumLag() - 1)))) {
+            for (Equation equation : List.of(
+                    variable.equation(),
+                    variable.at(0),
+                    variable.at(Math.max(0, variable.equation().maximumLag() - 1)))) {
                 inMeans.addAll(equation.intercept().leaves());
                 inCovariances.addAll(equation.sd().leaves());
-                equation.terms().forEach(term -> inCovariances.addAll(term.coefficient().leaves()));
+                equation.terms()
+                        .forEach(term -> inCovariances.addAll(term.coefficient().leaves()));
             }
         }
-        model.correlations().forEach(correlation -> inCovariances.addAll(correlation.value().leaves()));
+        model.correlations()
+                .forEach(correlation -> inCovariances.addAll(correlation.value().leaves()));
     }
 
     /** The parameters that the likelihood uses directly, and not only through effects. */

@@ -1,25 +1,26 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.ArrayList;
-import org.dsembench.samplers.kernel.Derivatives;
-import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.kernel.Graph;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.kernel.Node;
 import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Derivatives;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.symbolic.Translator;
-import java.util.function.UnaryOperator;
 
 /**
  * The kernels that standardise one level's deviates given the population, with one participant or timepoint per lane.
@@ -65,7 +66,11 @@ final class Standardisation {
     private final List<Node> formulas;
 
     /** A block's Cholesky factor L, and L⁻¹ S'(h + Cx − Hμ). */
-    private record Factored(Node[][] l, Node[] pull, Node determinant) {}
+    private record Factored(List<List<Node>> rows, List<Node> pull, Node determinant) {
+        Node l(int row, int column) {
+            return rows.get(row).get(column);
+        }
+    }
 
     Standardisation(Model model, Level level, List<List<Integer>> blocks, List<Integer> direct) {
         this.level = level;
@@ -86,11 +91,12 @@ final class Standardisation {
         for (List<Integer> block : blocks) {
             Factored factored = factor(block, z);
             for (int j = block.size() - 1; j >= 0; j--) {
-                Node rest = factored.pull()[j].plus(slot(standardised, block.get(j)));
+                Node rest = factored.pull().get(j).plus(slot(standardised, block.get(j)));
                 for (int k = j + 1; k < block.size(); k++) {
-                    rest = rest.minus(factored.l()[k][j].times(Objects.requireNonNull(z.get(slot(deviates, block.get(k))))));
+                    rest = rest.minus(
+                            factored.l(k, j).times(Objects.requireNonNull(z.get(slot(deviates, block.get(k))))));
                 }
-                Node deviate = rest.over(factored.l()[j][j]);
+                Node deviate = rest.over(factored.l(j, j));
                 z.put(slot(deviates, block.get(j)), deviate);
                 value = value.plus(deviate.square());
             }
@@ -152,7 +158,8 @@ final class Standardisation {
         Node[][] s = new Node[n][n];
         for (int j = 0; j < n; j++) {
             Node formula = formulas.get(block.get(j));
-            Map<Node, Node> jacobian = Derivatives.backward(Map.of(formula, graph.one()), x -> x.isSlotOf(deviates) ? graph.zero() : null);
+            Map<Node, Node> jacobian =
+                    Derivatives.backward(Map.of(formula, graph.one()), x -> x.isSlotOf(deviates) ? graph.zero() : null);
             mu[j] = Graph.substitute(formula, z);
             for (int k = 0; k < n; k++) {
                 s[j][k] = Graph.substitute(jacobian.getOrDefault(slot(deviates, block.get(k)), graph.zero()), z);
@@ -172,15 +179,19 @@ final class Standardisation {
             IntFunction<Node> sh = m -> sum(n, i -> s[i][j].times(curvature(block.get(i), block.get(m))));
             for (int column = 0; column <= j; column++) {
                 int k = column;
-                Node rest = sum(n, m -> s[m][k].is(0) ? graph.zero() : sh.apply(m).times(s[m][k]))
+                Node rest = sum(
+                                n,
+                                m -> s[m][k].is(0) ? graph.zero() : sh.apply(m).times(s[m][k]))
                         .plus(k == j ? 1 : 0)
                         .minus(sum(k, m -> l[j][m].times(l[k][m])));
                 l[j][k] = k == j ? rest.sqrt() : rest.over(l[k][k]);
                 determinant = k == j ? determinant.times(rest) : determinant;
             }
-            pull[j] = sum(n, m -> s[m][j].times(gradient[m])).minus(sum(j, m -> l[j][m].times(pull[m]))).over(l[j][j]);
+            pull[j] = sum(n, m -> s[m][j].times(gradient[m]))
+                    .minus(sum(j, m -> l[j][m].times(pull[m])))
+                    .over(l[j][j]);
         }
-        return new Factored(l, pull, determinant);
+        return new Factored(Arrays.stream(l).map(Arrays::asList).toList(), List.of(pull), determinant);
     }
 
     private Node sum(int count, IntFunction<Node> term) {
@@ -192,8 +203,11 @@ final class Standardisation {
         IntStream.range(0, size).forEach(d -> seeds.merge(b.get(d), slot(effectGradient, d), Node::plus));
         Program program = new Program(graph);
         // Left-over lanes add nothing: their weight is zero, and so is the gradient in their effects.
-        UnaryOperator<Node> target = x -> x.isSlotOf(inputs) ? slot(inputGradient, x.offset()) : standardisedGradient.at(x.offset());
-        Derivatives.backward(seeds, x -> x.isSlotOf(inputs) ? target.apply(x) : x.isSlotOf(standardised) ? graph.zero() : null)
+        UnaryOperator<Node> target =
+                x -> x.isSlotOf(inputs) ? slot(inputGradient, x.offset()) : standardisedGradient.at(x.offset());
+        Derivatives.backward(
+                        seeds,
+                        x -> x.isSlotOf(inputs) ? target.apply(x) : x.isSlotOf(standardised) ? graph.zero() : null)
                 .forEach((x, adjoint) -> program.store(target.apply(x), adjoint));
         return program.compile();
     }
@@ -205,8 +219,10 @@ final class Standardisation {
             Factored factored = factor(block, z);
             for (int row = 0; row < block.size(); row++) {
                 int j = row;
-                Node product = sum(block.size() - j, k -> factored.l()[j + k][j].times(slot(deviates, block.get(j + k))));
-                program.store(slot(standardised, block.get(j)), product.minus(factored.pull()[j]));
+                Node product = sum(block.size() - j, k -> factored.l(j + k, j).times(slot(deviates, block.get(j + k))));
+                program.store(
+                        slot(standardised, block.get(j)),
+                        product.minus(factored.pull().get(j)));
             }
             block.forEach(d -> z.remove(slot(deviates, d)));
         }

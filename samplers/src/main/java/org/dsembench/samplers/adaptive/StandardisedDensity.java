@@ -2,15 +2,15 @@ package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.density.Conditional;
-import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.density.Density;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
-import java.util.List;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 
@@ -43,7 +43,9 @@ final class StandardisedDensity implements Density {
         Dataset data = blueprint.problem().data();
         likelihood = blueprint.likelihood().conditional();
         layout = blueprint.likelihood().layout();
-        axes = model.parameters().stream().map(parameter -> new Axis.Plain(parameter.prior())).toArray(Axis[]::new);
+        axes = model.parameters().stream()
+                .map(parameter -> new Axis.Plain(parameter.prior()))
+                .toArray(Axis[]::new);
         parameters = new double[axes.length];
         effects = new double[layout.dimension()];
         effectGradient = new double[layout.dimension()];
@@ -65,7 +67,9 @@ final class StandardisedDensity implements Density {
 
     /** The coordinates of one effect, by unit. */
     static int[] coordinates(Units units, int effect) {
-        return IntStream.range(0, units.count).map(unit -> units.base + units.index(unit, effect)).toArray();
+        return IntStream.range(0, units.count)
+                .map(unit -> units.base + units.index(unit, effect))
+                .toArray();
     }
 
     @Override

@@ -1,9 +1,8 @@
 package org.dsembench.samplers.adaptive;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 import java.util.function.DoubleUnaryOperator;
-
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
@@ -49,8 +48,6 @@ final class Symmetric {
     static DMatrixRMaj sandwich(DMatrixRMaj bread, DMatrixRMaj filling) {
         return CommonOps_DDRM.multTransA(bread, CommonOps_DDRM.mult(filling, bread, null), null);
     }
-
-    
 
     private static DMatrixRMaj symmetrised(DMatrixRMaj matrix) {
         return CommonOps_DDRM.add(0.5, matrix, 0.5, CommonOps_DDRM.transpose(matrix, null), null);

@@ -1,12 +1,12 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
-import org.dsembench.samplers.model.Dataset;
+import java.util.Map;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
-import java.util.Map;
 import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 
 /** One chain's memory for the {@link Standardisation} of its participants, or of its timepoints. */
@@ -45,7 +45,10 @@ final class Units {
             set(code.weight, lane, lane < count ? 1 : 0);
             for (Map.Entry<Integer, Node> covariate : code.covariates.entrySet()) {
                 boolean person = code.level == Level.PERSON;
-                set(covariate.getValue(), lane, data.covariate(person ? unit : 0, person ? 0 : unit, covariate.getKey()));
+                set(
+                        covariate.getValue(),
+                        lane,
+                        data.covariate(person ? unit : 0, person ? 0 : unit, covariate.getKey()));
             }
         }
     }

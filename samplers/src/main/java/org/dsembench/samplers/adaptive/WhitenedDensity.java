@@ -1,12 +1,11 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import org.dsembench.samplers.density.Density;
 import java.util.stream.IntStream;
+import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.model.Point;
-import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The standardised posterior with a dense metric folded into it, so that all coordinates are near standard normal.
@@ -31,9 +30,8 @@ final class WhitenedDensity implements Density {
 
     WhitenedDensity(StandardisedDensity inner) {
         this.inner = inner;
-        reflected = Stream.of(inner.times, inner.persons)
-                .limit(Integer.getInteger("levels", 1))
-                .flatMap(units -> IntStream.range(0, units.code.size).mapToObj(effect -> StandardisedDensity.coordinates(units, effect)))
+        reflected = IntStream.range(0, inner.times.code.size)
+                .mapToObj(effect -> StandardisedDensity.coordinates(inner.times, effect))
                 .toArray(int[][]::new);
         shared = IntStream.concat(
                         IntStream.range(0, inner.axes.length).map(inner.layout::parameter),

@@ -1,17 +1,17 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.symbolic.Affine;
-import org.dsembench.samplers.symbolic.Cell;
 import java.util.Comparator;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
-import org.jspecify.annotations.Nullable;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.symbolic.Affine;
+import org.dsembench.samplers.symbolic.Cell;
+import org.jspecify.annotations.Nullable;
 
 /** The symbolic mean and covariance of the cells whose values are not known. What is not listed is zero. */
 final class Belief {
@@ -63,7 +63,8 @@ final class Belief {
             moments.put(Moment.between(cell, other), slopes.value(parent -> covariance(parent, other)));
         }
         moments.put(
-                Moment.between(cell, cell), new Affine(variance, mean.terms()).value(parent -> covariance(parent, cell)));
+                Moment.between(cell, cell),
+                new Affine(variance, mean.terms()).value(parent -> covariance(parent, cell)));
         moments.put(new Moment(cell, null), mean.value(this::mean));
         cells.add(cell);
     }

@@ -1,8 +1,8 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.Chain;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Chain;
 
 /** A density without its idle coordinates. */
 final class CompactDensity implements ModelDensity {
@@ -13,7 +13,9 @@ final class CompactDensity implements ModelDensity {
 
     CompactDensity(ModelDensity padded) {
         this.padded = padded;
-        coordinates = IntStream.range(0, padded.dimension()).filter(k -> !padded.isIdle(k)).toArray();
+        coordinates = IntStream.range(0, padded.dimension())
+                .filter(k -> !padded.isIdle(k))
+                .toArray();
         position = new double[padded.dimension()];
         gradient = new double[padded.dimension()];
     }

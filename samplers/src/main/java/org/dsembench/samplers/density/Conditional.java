@@ -1,10 +1,9 @@
 package org.dsembench.samplers.density;
 
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.Problem;
-
 import java.util.concurrent.ForkJoinTask;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.kernel.Lanes;
 
 /**
  * The log density of the data and the deviates, given the population parameters. One thread calls it at a time.
@@ -36,7 +35,8 @@ public final class Conditional {
         timeDeviates = problem.data().occasions() * layout.timeStride();
         values = Lanes.allocate((long) groups * Lanes.WIDTH);
         long steps = (long) groups * problem.data().occasions();
-        int count = Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(groups, MOST_SHARES), steps / SHARE_STEPS)));
+        int count =
+                Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(groups, MOST_SHARES), steps / SHARE_STEPS)));
         shares = IntStream.range(0, count)
                 .mapToObj(k -> new Share(posterior, k * groups / count, (k + 1) * groups / count, values))
                 .toArray(Share[]::new);

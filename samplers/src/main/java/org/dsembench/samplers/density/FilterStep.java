@@ -1,24 +1,23 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.symbolic.Affine;
 import java.util.ArrayList;
-import org.dsembench.samplers.symbolic.Cell;
 import java.util.Comparator;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import java.util.function.Function;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
 import java.util.Optional;
-import org.dsembench.samplers.symbolic.Panel;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
-
 import org.dsembench.samplers.density.Belief.Moment;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.symbolic.Affine;
+import org.dsembench.samplers.symbolic.Cell;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.symbolic.Panel;
 
 /**
  * One occasion of the Kalman filter (equation 2.6) on symbolic scalars, with the smallest state that will do.
@@ -85,7 +84,8 @@ final class FilterStep {
         List<Factor> ordered = new ArrayList<>();
         while (!waiting.isEmpty()) {
             Optional<Factor> next = waiting.stream()
-                    .filter(f -> waiting.stream().noneMatch(other -> f.mean().terms().containsKey(other.cell())))
+                    .filter(f ->
+                            waiting.stream().noneMatch(other -> f.mean().terms().containsKey(other.cell())))
                     .findFirst();
             if (next.isEmpty()) {
                 return Optional.empty();
@@ -121,7 +121,8 @@ final class FilterStep {
             return;
         }
         Node observed = panel.observed(indicator, shift);
-        Node variance = observed.times(belief.covariance(cell, cell)).plus(graph.one().minus(observed));
+        Node variance =
+                observed.times(belief.covariance(cell, cell)).plus(graph.one().minus(observed));
         Node precision = observed.over(variance);
         Node innovation = panel.response(indicator, shift).minus(belief.mean(cell));
         deviance = deviance.plus(innovation.square().times(precision));
@@ -144,7 +145,8 @@ final class FilterStep {
         List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
         boolean timeless = items.stream().allMatch(Item::timeless);
         Node a = belief.mean(parent);
-        Node h = timeless ? maskedSum(items, item -> item.loading().square().over(item.variance())) : information(items);
+        Node h =
+                timeless ? maskedSum(items, item -> item.loading().square().over(item.variance())) : information(items);
         Node raw = timeless ? scoreAtZero(items) : score(items, a);
         Node b = timeless ? raw.minus(h.times(a)) : raw;
         Node f = belief.covariance(parent, parent).times(h).plus(1);
@@ -158,8 +160,9 @@ final class FilterStep {
     private Item item(Factor factor, Cell parent) {
         Affine mean = uncertain(factor.mean());
         Node loading = mean.coefficient(parent);
-        boolean timeless = Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeless)
-                && isAlikeInAllRegimes(factor, parent);
+        boolean timeless =
+                Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeless)
+                        && isAlikeInAllRegimes(factor, parent);
         return new Item(formulas.indicator(factor.variable()), mean.constant(), loading, factor.variance(), timeless);
     }
 
@@ -167,7 +170,8 @@ final class FilterStep {
     private boolean isAlikeInAllRegimes(Factor factor, Cell parent) {
         Function<Integer, List<Factor>> leaves = regime -> dynamics.factors(regime, 0).stream()
                 .filter(f -> dynamics.isLeaf(f.variable())
-                        && (f.variable() == factor.variable() || f.mean().terms().containsKey(parent)))
+                        && (f.variable() == factor.variable()
+                                || f.mean().terms().containsKey(parent)))
                 .toList();
         return dynamics.regimes().stream().map(leaves).distinct().count() == 1;
     }
@@ -181,7 +185,12 @@ final class FilterStep {
     }
 
     private Node scoreAtZero(List<Item> items) {
-        Node score = maskedSum(items, item -> item.loading().over(item.variance()).times(item.intercept()).negate());
+        Node score = maskedSum(
+                items,
+                item -> item.loading()
+                        .over(item.variance())
+                        .times(item.intercept())
+                        .negate());
         for (Item item : items) {
             int u = item.indicator();
             score = score.plus(item.loading().over(item.variance()).times(panel.response(u, shift)));
@@ -190,7 +199,8 @@ final class FilterStep {
             // Where σ is so small that the steps cancel this sum to its last bits, the excess keeps rounding error
             // from posing as a good fit. Elsewhere it is itself rounding error.
             Node sum = squares.plus(count.times(item.intercept().square())).times(1 + 0x1p-47);
-            constant = constant.plus(sum.over(item.variance())).plus(count.times(item.variance().log()));
+            constant = constant.plus(sum.over(item.variance()))
+                    .plus(count.times(item.variance().log()));
         }
         return score;
     }
@@ -211,10 +221,14 @@ final class FilterStep {
     private Node weightedSum(List<Item> items, Function<Item, Node> term) {
         Map<Kind, Node> byKind = new LinkedHashMap<>();
         for (Item item : items) {
-            byKind.merge(new Kind(panel.observed(item.indicator(), shift), item.variance()), term.apply(item), Node::plus);
+            byKind.merge(
+                    new Kind(panel.observed(item.indicator(), shift), item.variance()), term.apply(item), Node::plus);
         }
         return byKind.entrySet().stream()
-                .map(entry -> entry.getKey().observed().over(entry.getKey().variance()).times(entry.getValue()))
+                .map(entry -> entry.getKey()
+                        .observed()
+                        .over(entry.getKey().variance())
+                        .times(entry.getValue()))
                 .reduce(graph.zero(), Node::plus);
     }
 }

@@ -1,30 +1,27 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.symbolic.Tracks;
-
-import java.util.Arrays;
 import java.util.BitSet;
-import org.dsembench.samplers.symbolic.Cell;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.model.Evaluator;
-import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Frame;
-import org.dsembench.samplers.kernel.Graph;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.Lanes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.symbolic.Panel;
-import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
-import java.util.Set;
+import org.dsembench.samplers.model.Evaluator;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.symbolic.Cell;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.symbolic.Panel;
 import org.dsembench.samplers.symbolic.Stretch;
+import org.dsembench.samplers.symbolic.Tracks;
 
 /**
  * The density of the responses and the latent states together, and its gradient, in one pass through time.
@@ -78,11 +75,16 @@ final class JointRecursion implements Recursion {
                     Node r = stage.hoist(List.of(residual)).get(0);
                     Node squares = squaresByVariance.computeIfAbsent(factor.variance(), unused -> stage.accumulator(0));
                     program.add(squares, weight.times(r).times(r));
-                    Node slope = stage.hoist(List.of(factor.variance().reciprocal().negate())).get(0);
+                    Node slope = stage.hoist(
+                                    List.of(factor.variance().reciprocal().negate()))
+                            .get(0);
                     seeds.merge(r, weight.times(r).times(slope), Node::plus);
                 } else {
-                    Node deviance = residual.square().over(factor.variance()).plus(factor.variance().log());
-                    Node term = stage.hoist(List.of(weight.times(deviance).times(-0.5))).get(0);
+                    Node deviance = residual.square()
+                            .over(factor.variance())
+                            .plus(factor.variance().log());
+                    Node term = stage.hoist(List.of(weight.times(deviance).times(-0.5)))
+                            .get(0);
                     program.add(sum, term);
                     seeds.merge(term, graph.one(), Node::plus);
                 }

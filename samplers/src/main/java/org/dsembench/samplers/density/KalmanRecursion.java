@@ -1,21 +1,20 @@
 package org.dsembench.samplers.density;
 
 import java.util.Arrays;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.kernel.Elementary;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Frame;
 import java.util.HashMap;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.Lanes;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
-import org.jspecify.annotations.Nullable;
-import org.dsembench.samplers.symbolic.Panel;
 import java.util.stream.Stream;
-
 import org.dsembench.samplers.density.StepPrograms.Outcome;
+import org.dsembench.samplers.kernel.Elementary;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.symbolic.Panel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The marginal likelihood (equation 2.7) and its gradient, by the Kalman filter and its reverse pass.
@@ -25,7 +24,7 @@ import org.dsembench.samplers.density.StepPrograms.Outcome;
  */
 final class KalmanRecursion implements Recursion {
     /** What a block's coefficients and accumulators may take of the first-level cache. */
-    private static final int CACHE_BYTES = Integer.getInteger("cache", 20_000);
+    private static final int CACHE_BYTES = 20_000;
 
     private record Step(Kernel forward, Kernel reverse) {}
 
@@ -48,7 +47,8 @@ final class KalmanRecursion implements Recursion {
         Node exponent = stage.accumulator(0);
         List<Integer> regimes = dynamics.schedule();
         Map<Integer, Step> steps = new HashMap<>();
-        schedule = regimes.stream().map(r -> steps.computeIfAbsent(r, regime -> step(dynamics, regime, sum, mantissa, exponent)))
+        schedule = regimes.stream()
+                .map(r -> steps.computeIfAbsent(r, regime -> step(dynamics, regime, sum, mantissa, exponent)))
                 .toArray(Step[]::new);
         steady = SteadyState.of(dynamics, tape, stage, sum).orElse(null);
         int from = regimes.size();
@@ -76,7 +76,8 @@ final class KalmanRecursion implements Recursion {
         if (Dynamics.obstacle(formulas.model()).isEmpty()) {
             Dynamics reduced = Dynamics.withoutExactEquations(formulas);
             if (reduced.regimes().stream()
-                    .allMatch(regime -> FilterStep.order(reduced, reduced.factors(regime, 0)).isPresent())) {
+                    .allMatch(regime -> FilterStep.order(reduced, reduced.factors(regime, 0))
+                            .isPresent())) {
                 return reduced;
             }
         }
@@ -104,7 +105,10 @@ final class KalmanRecursion implements Recursion {
             }
         }
         return new Step(
-                programs.forward().store(mantissa, product).rewrite(stage::hoist).compile(),
+                programs.forward()
+                        .store(mantissa, product)
+                        .rewrite(stage::hoist)
+                        .compile(),
                 programs.reverse().rewrite(stage::hoist).compile());
     }
 

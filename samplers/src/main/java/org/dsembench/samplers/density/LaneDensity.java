@@ -1,11 +1,11 @@
 package org.dsembench.samplers.density;
 
 import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.model.Parameter;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Prior;
-import org.apache.commons.rng.UniformRandomProvider;
 
 /** A posterior in the coordinates of its {@link Layout}, which kernels read and write without copying. */
 final class LaneDensity implements ModelDensity {
@@ -21,7 +21,9 @@ final class LaneDensity implements ModelDensity {
         this.posterior = posterior;
         layout = posterior.layout();
         conditional = posterior.conditional();
-        priors = posterior.problem().model().parameters().stream().map(Parameter::prior).toArray(Prior[]::new);
+        priors = posterior.problem().model().parameters().stream()
+                .map(Parameter::prior)
+                .toArray(Prior[]::new);
         parameters = new double[priors.length];
     }
 
@@ -63,7 +65,8 @@ final class LaneDensity implements ModelDensity {
             if (given.states().length > 0) {
                 posterior.recursion.setStates(layout, given, position);
             }
-            if (Double.isFinite(evaluate(position, gradient)) && Arrays.stream(gradient).allMatch(Double::isFinite)) {
+            if (Double.isFinite(evaluate(position, gradient))
+                    && Arrays.stream(gradient).allMatch(Double::isFinite)) {
                 return position;
             }
         }

@@ -1,10 +1,10 @@
 package org.dsembench.samplers.density;
 
 import java.util.BitSet;
-import org.dsembench.samplers.model.Dataset;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 
@@ -92,8 +92,8 @@ public final class Layout {
     public Point point(double[] parameters, double[] position) {
         Point point = Point.filled(model, data.participants(), data.occasions(), 0);
         System.arraycopy(parameters, 0, point.parameters(), 0, parameters.length);
-        forEachDeviate((level, effect, unit) ->
-                point.deviates(level)[effect][unit] = position[deviate(level, effect, unit)]);
+        forEachDeviate(
+                (level, effect, unit) -> point.deviates(level)[effect][unit] = position[deviate(level, effect, unit)]);
         return point;
     }
 

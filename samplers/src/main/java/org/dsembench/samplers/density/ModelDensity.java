@@ -1,7 +1,7 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.Chain;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Chain;
 
 /**
  * A model's posterior in unconstrained coordinates, as Stan has it: deviations are non-centred, and a bounded parameter

@@ -1,22 +1,22 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.kernel.Derivatives;
-import org.dsembench.samplers.symbolic.Formulas;
-import java.util.function.Function;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.HashMap;
-import org.dsembench.samplers.kernel.Hoist;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import org.dsembench.samplers.kernel.Derivatives;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Hoist;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
-import org.jspecify.annotations.Nullable;
 import org.dsembench.samplers.kernel.Op;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What happens once per participant, around a loop over time: the coefficients before it; the log density and the rest
@@ -85,7 +85,9 @@ final class PersonStage {
             if (hoist.owns(slot)) {
                 program.store(hoist.adjoint(slot, accumulators), adjoint);
             } else if (slot.isSlotOf(formulas.timeDeviates())) {
-                program.add(timeGradient.at(slot.offset() * Lanes.WIDTH), adjoint.times(formulas.panel().weight()));
+                program.add(
+                        timeGradient.at(slot.offset() * Lanes.WIDTH),
+                        adjoint.times(formulas.panel().weight()));
             } else {
                 rest.put(slot, adjoint);
             }
@@ -119,7 +121,12 @@ final class PersonStage {
             }
         });
         Program value = new Program(graph)
-                .store(values.at(0), objective.times(scale).plus(squares.times(-0.5 * deviatePrecision)).times(weight));
+                .store(
+                        values.at(0),
+                        objective
+                                .times(scale)
+                                .plus(squares.times(-0.5 * deviatePrecision))
+                                .times(weight));
         gradient.rewrite(this::reuseCostlyValues);
         value.rewrite(this::reuseCostlyValues);
         hoist.fill(before);

@@ -1,25 +1,23 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.model.Effect;
-import org.dsembench.samplers.model.Expression;
-import java.util.function.UnaryOperator;
-
-import org.dsembench.samplers.kernel.Lanes;
-
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Frame;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Graph;
 import org.dsembench.samplers.kernel.Kernel;
-import java.util.List;
-import org.dsembench.samplers.model.Model;
-import java.util.Optional;
-import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Warmup;
+import org.dsembench.samplers.model.Effect;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
 
 /**
  * A problem's posterior, compiled. Make it and {@link #warm()} it in {@code Sampler.prepare}; each chain then takes a
@@ -70,14 +68,26 @@ public final class Posterior {
         UnaryOperator<List<Effect>> bare = effects -> effects.stream()
                 .map(effect -> new Effect(effect.name(), Expression.of(0), Expression.of(1)))
                 .toList();
-        Model flat = new Model(model.parameters(), bare.apply(model.personEffects()), bare.apply(model.timeEffects()),
-                model.covariates(), model.variables(), model.correlations(), model.reported());
-        return new Posterior(new Problem(flat, problem.data(), problem.start(), problem.threads()), new Graph(), KalmanRecursion::new, 0);
+        Model flat = new Model(
+                model.parameters(),
+                bare.apply(model.personEffects()),
+                bare.apply(model.timeEffects()),
+                model.covariates(),
+                model.variables(),
+                model.correlations(),
+                model.reported());
+        return new Posterior(
+                new Problem(flat, problem.data(), problem.start(), problem.threads()),
+                new Graph(),
+                KalmanRecursion::new,
+                0);
     }
 
     /** Roughly the heap that the marginal posterior takes: its copy of the data, and the filter's tapes. */
     public static long marginalBytes(Model model, int participants, int occasions) {
-        long state = model.variables().stream().mapToInt(v -> v.equation().maximumLag()).sum();
+        long state = model.variables().stream()
+                .mapToInt(v -> v.equation().maximumLag())
+                .sum();
         long columns = model.indicators().length + model.covariates().size() + 1L;
         long taped = Math.min(participants + Lanes.WIDTH, 1000) * state * (state + 3) / 2;
         return Double.BYTES * (long) occasions * (participants * columns + taped);

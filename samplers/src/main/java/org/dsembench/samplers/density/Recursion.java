@@ -1,9 +1,9 @@
 package org.dsembench.samplers.density;
 
 import java.util.BitSet;
+import java.util.List;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Kernel;
-import java.util.List;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.model.Point;
 

@@ -1,12 +1,11 @@
 package org.dsembench.samplers.density;
 
 import java.util.Arrays;
-import org.dsembench.samplers.symbolic.Formulas;
+import org.dsembench.samplers.density.Recursion.Block;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Region;
-
-import org.dsembench.samplers.density.Recursion.Block;
+import org.dsembench.samplers.symbolic.Formulas;
 
 /** Some of the participants, with the working memory to evaluate their part of a density on one thread. */
 final class Share {

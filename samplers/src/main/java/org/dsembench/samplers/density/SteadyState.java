@@ -1,23 +1,22 @@
 package org.dsembench.samplers.density;
 
-import org.dsembench.samplers.symbolic.Cell;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Formulas;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.dsembench.samplers.density.Belief.Moment;
+import org.dsembench.samplers.density.StepPrograms.Outcome;
 import org.dsembench.samplers.kernel.Graph;
 import org.dsembench.samplers.kernel.Hoist;
 import org.dsembench.samplers.kernel.Kernel;
-import java.util.List;
-import java.util.Map;
 import org.dsembench.samplers.kernel.Node;
-import java.util.Optional;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
-import java.util.stream.Stream;
+import org.dsembench.samplers.symbolic.Cell;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Stretch;
-import java.util.function.UnaryOperator;
-
-import org.dsembench.samplers.density.Belief.Moment;
-import org.dsembench.samplers.density.StepPrograms.Outcome;
 
 /**
  * The filter once its covariance has converged. The gains are then computed once, and only the means go on through
@@ -63,10 +62,16 @@ record SteadyState(
         Hoist hoist = new Hoist(gains, frozen.bit(), stage.coefficients.bit());
         UnaryOperator<List<Node>> hoistBoth = roots -> hoist.rewrite(stage.hoist(roots));
         Outcome one = unrolled(dynamics, tape, frozen, 1).rewrite(hoistBoth);
-        int steps = Stretch.unrollFor(2 * Graph.reachable(List.of(one.deviance())).size());
+        int steps =
+                Stretch.unrollFor(2 * Graph.reachable(List.of(one.deviance())).size());
         Outcome outcome = unrolled(dynamics, tape, frozen, steps).rewrite(hoistBoth);
         StepPrograms loop = StepPrograms.of(
-                outcome, outcome, sum, tape, stage, slot -> hoist.owns(slot) ? hoist.adjoint(slot, stage.accumulators) : null);
+                outcome,
+                outcome,
+                sum,
+                tape,
+                stage,
+                slot -> hoist.owns(slot) ? hoist.adjoint(slot, stage.accumulators) : null);
         Map<Node, Node> seeds = hoist.seeds();
         Kernel forward = loop.forward().compile();
         Kernel reverse = loop.reverse().rewrite(hoistBoth).compile();
@@ -118,7 +123,9 @@ record SteadyState(
             if (column != null) {
                 Node size = tape.slot(Moment.between(moment.row(), moment.row()), 0)
                         .times(tape.slot(Moment.between(column, column), 0));
-                Node excess = tape.slot(moment, 0).minus(tape.slot(moment, -1)).square()
+                Node excess = tape.slot(moment, 0)
+                        .minus(tape.slot(moment, -1))
+                        .square()
                         .plus(size.times(-TOLERANCE * TOLERANCE));
                 changed = excess.select(graph.constant(Double.MIN_NORMAL), changed, graph.one());
             }

@@ -1,18 +1,17 @@
 package org.dsembench.samplers.density;
 
-import java.util.Iterator;
-
 import java.util.ArrayList;
-import java.util.function.Function;
-import org.dsembench.samplers.kernel.Graph;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.dsembench.samplers.kernel.Program;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Program;
+import org.jspecify.annotations.Nullable;
 
 /** The forward pass over a stretch of the filter, and the reverse pass, which computes the forward values again. */
 record StepPrograms(Program forward, Program reverse) {
@@ -51,7 +50,8 @@ record StepPrograms(Program forward, Program reverse) {
             seeds.merge(value, tape.adjoint(slot), Node::plus);
             reverse.store(tape.adjoint(slot), graph.zero());
         });
-        stage.differentiate(reverse, seeds, slot -> slot.isSlotOf(tape.region) ? graph.zero() : accumulators.apply(slot))
+        stage.differentiate(
+                        reverse, seeds, slot -> slot.isSlotOf(tape.region) ? graph.zero() : accumulators.apply(slot))
                 .forEach((slot, adjoint) -> reverse.store(
                         slot.isSlotOf(tape.region)
                                 ? tape.adjoint(slot)

@@ -2,18 +2,17 @@ package org.dsembench.samplers.density;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Lanes;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
-import java.util.function.Predicate;
-import org.dsembench.samplers.kernel.Region;
 import java.util.Set;
-
+import java.util.function.Predicate;
 import org.dsembench.samplers.density.Belief.Moment;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.symbolic.Dynamics;
 
 /**
  * The filter's state at each step, kept for the reverse pass, and the adjoint of the current one. A step reads the row

@@ -1,12 +1,12 @@
 package org.dsembench.samplers.density;
 
 import java.util.Arrays;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Prior;
-import org.dsembench.samplers.Problem;
-import org.apache.commons.rng.UniformRandomProvider;
 
 /** Initial values near those that JAGS gives every chain: zeros, small SDs and positive loadings, with some jitter. */
 public final class TypicalStart {
@@ -17,15 +17,20 @@ public final class TypicalStart {
     /** The problem's initial values, and typical ones where it gives none. */
     public static Point draw(Problem problem, UniformRandomProvider random) {
         Point given = problem.start().draw(random);
-        Point point = Point.filled(problem.model(), problem.data().participants(), problem.data().occasions(), 0);
+        Point point = Point.filled(
+                problem.model(), problem.data().participants(), problem.data().occasions(), 0);
         Arrays.setAll(point.parameters(), k -> {
             double value = given.parameters()[k];
-            return Double.isNaN(value) ? typical(problem.model().parameters().get(k).prior(), random) : value;
+            return Double.isNaN(value)
+                    ? typical(problem.model().parameters().get(k).prior(), random)
+                    : value;
         });
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
             for (int effect = 0; effect < point.deviates(level).length; effect++) {
                 double[] values = given.deviates(level)[effect];
-                Arrays.setAll(point.deviates(level)[effect], unit -> Double.isNaN(values[unit]) ? random.nextDouble(-JITTER, JITTER) : values[unit]);
+                Arrays.setAll(
+                        point.deviates(level)[effect],
+                        unit -> Double.isNaN(values[unit]) ? random.nextDouble(-JITTER, JITTER) : values[unit]);
             }
         }
         return point;
@@ -45,6 +50,7 @@ public final class TypicalStart {
             spread = 1 / gamma.rate();
         }
         double unit = JITTER * Math.min(1, spread);
-        return Math.max(prior.lower() + 2 * unit, Math.min(prior.upper() - 2 * unit, centre)) + random.nextDouble(-unit, unit);
+        return Math.max(prior.lower() + 2 * unit, Math.min(prior.upper() - 2 * unit, centre))
+                + random.nextDouble(-unit, unit);
     }
 }

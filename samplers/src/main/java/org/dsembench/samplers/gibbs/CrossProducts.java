@@ -1,22 +1,22 @@
 package org.dsembench.samplers.gibbs;
 
-import org.dsembench.samplers.symbolic.Affine;
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
-import java.util.Set;
-import java.util.stream.Stream;
+import org.dsembench.samplers.symbolic.Affine;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Stretch;
 
 /**
@@ -40,7 +40,8 @@ final class CrossProducts {
 
         /** The timeless formulas that the deviance is made of. */
         List<Node> ingredients() {
-            return Stream.concat(coefficients.stream(), Stream.of(precision, logVariance)).toList();
+            return Stream.concat(coefficients.stream(), Stream.of(precision, logVariance))
+                    .toList();
         }
     }
 
@@ -66,20 +67,28 @@ final class CrossProducts {
         Graph graph = formulas.graph();
         Affine residual = factor.residual();
         Map<Node, Node> terms = new LinkedHashMap<>(Separation.of(formulas, residual.constant()));
-        residual.terms().forEach((cell, coefficient) -> Separation.of(formulas, coefficient)
-                .forEach((feature, a) -> terms.merge(feature.times(states.value(cell, 0)), a, Node::plus)));
+        residual.terms()
+                .forEach((cell, coefficient) -> Separation.of(formulas, coefficient)
+                        .forEach((feature, a) -> terms.merge(feature.times(states.value(cell, 0)), a, Node::plus)));
         boolean timeless = formulas.isTimeless(factor.variance());
         Node varying = timeless ? graph.one() : factor.variance();
         Node fixed = timeless ? factor.variance() : graph.one();
         Node alive = formulas.panel().alive(0);
         Node weight = alive.over(varying);
-        List<Node> features = terms.keySet().stream().sorted(Comparator.comparingInt(Node::id)).toList();
+        List<Node> features = terms.keySet().stream()
+                .sorted(Comparator.comparingInt(Node::id))
+                .toList();
         List<List<Node>> sums = features.stream()
                 .map(f -> features.stream()
-                        .map(g -> sum(f.id() <= g.id() ? weight.times(f).times(g) : weight.times(g).times(f), regimes))
+                        .map(g -> sum(
+                                f.id() <= g.id()
+                                        ? weight.times(f).times(g)
+                                        : weight.times(g).times(f),
+                                regimes))
                         .toList())
                 .toList();
-        Set<Node> inFeatures = Graph.slots(Stream.concat(features.stream(), Stream.of(varying)).toList());
+        Set<Node> inFeatures =
+                Graph.slots(Stream.concat(features.stream(), Stream.of(varying)).toList());
         return new Quadratic(
                 features.stream().map(terms::get).toList(),
                 sums,
@@ -96,9 +105,13 @@ final class CrossProducts {
 
     private Program program(int regime, int steps) {
         Program program = new Program(formulas.graph());
-        List<Sum> sums = slots.keySet().stream().filter(sum -> sum.regimes().contains(regime)).toList();
+        List<Sum> sums = slots.keySet().stream()
+                .filter(sum -> sum.regimes().contains(regime))
+                .toList();
         List<Node> summands = sums.stream().map(Sum::summand).toList();
-        List<List<Node>> byStep = IntStream.range(0, steps).mapToObj(shift -> later(summands, shift)).toList();
+        List<List<Node>> byStep = IntStream.range(0, steps)
+                .mapToObj(shift -> later(summands, shift))
+                .toList();
         for (int k = 0; k < sums.size(); k++) {
             for (List<Node> step : byStep) {
                 program.add(Objects.requireNonNull(slots.get(sums.get(k))), step.get(k));
@@ -109,9 +122,12 @@ final class CrossProducts {
 
     private List<Node> later(List<Node> roots, int shift) {
         Map<Region, Integer> rowSizes = Map.of(
-                states.region, states.rowSize(),
-                formulas.panel().series(), formulas.panel().rowSize(),
-                formulas.timeDeviates(), formulas.model().timeEffects().size());
+                states.region,
+                states.rowSize(),
+                formulas.panel().series(),
+                formulas.panel().rowSize(),
+                formulas.timeDeviates(),
+                formulas.model().timeEffects().size());
         Map<Node, Node> moved = new HashMap<>();
         for (Node slot : Graph.slots(roots)) {
             rowSizes.forEach((moving, rowSize) -> {

@@ -1,7 +1,7 @@
 package org.dsembench.samplers.gibbs;
 
-import org.dsembench.samplers.model.Prior;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.model.Prior;
 
 /** A draw from a normal full conditional. The deviance is then a parabola, which three evaluations determine. */
 final class ExactUpdate implements Update {

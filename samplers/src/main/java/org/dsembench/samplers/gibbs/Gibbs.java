@@ -1,19 +1,19 @@
 package org.dsembench.samplers.gibbs;
 
-import org.dsembench.samplers.Chain;
 import java.util.List;
-import org.dsembench.samplers.model.Model;
 import java.util.Optional;
-import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.density.Posterior;
+import java.util.function.Supplier;
+import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import java.util.function.Supplier;
+import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.density.TypicalStart;
 import org.dsembench.samplers.kernel.Warmup;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
 
 /** The paper's Metropolis-within-Gibbs. Its warm-up is JAGS's adaptation phase, and {@code burnin} follows that. */
 public final class Gibbs implements Sampler {
@@ -42,7 +42,8 @@ public final class Gibbs implements Sampler {
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
         GibbsKernels kernels = new GibbsKernels(problem);
-        rehearsal.ensure(Warmup.warm(kernels.all()), this, problem.model(), brief -> chain -> run(kernels, brief, chain));
+        rehearsal.ensure(
+                Warmup.warm(kernels.all()), this, problem.model(), brief -> chain -> run(kernels, brief, chain));
         return chain -> run(kernels, settings, chain);
     }
 

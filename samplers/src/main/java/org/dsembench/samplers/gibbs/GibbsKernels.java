@@ -1,18 +1,18 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Formulas;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Graph;
-import java.util.stream.IntStream;
 import org.dsembench.samplers.kernel.Kernel;
-import java.util.List;
 import org.dsembench.samplers.kernel.NormalStream;
-import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.kernel.Region;
-import java.util.stream.Stream;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
 
 /** All the generated code of the Gibbs sampler for one problem. Chains share it. */
 final class GibbsKernels {
@@ -48,7 +48,9 @@ final class GibbsKernels {
     List<Kernel> all() {
         List<Kernel> all = new ArrayList<>(List.of(coefficients, timeless.fillCache, NormalStream.kernel()));
         timeless.families.forEach(family -> all.addAll(List.of(family.prepare(), family.evaluate())));
-        Stream.concat(Stream.of(draws.stretches, products.stretches), time.stream().map(TimeConditional::stretches))
+        Stream.concat(
+                        Stream.of(draws.stretches, products.stretches),
+                        time.stream().map(TimeConditional::stretches))
                 .flatMap(List::stream)
                 .forEach(stretch -> all.add(stretch.kernel()));
         return all;

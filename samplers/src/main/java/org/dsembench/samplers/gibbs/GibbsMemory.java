@@ -1,18 +1,17 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.Arrays;
-import org.dsembench.samplers.model.Dataset;
-import org.dsembench.samplers.symbolic.Formulas;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.gibbs.TimelessConditionals.Family;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.density.Layout;
-import java.util.List;
 import org.dsembench.samplers.kernel.NormalStream;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Stretch;
 import org.dsembench.samplers.symbolic.Tracks;
-import org.apache.commons.rng.UniformRandomProvider;
-
-import org.dsembench.samplers.gibbs.TimelessConditionals.Family;
 
 /** One chain's unknowns and working memory, and the kernel calls on them. */
 final class GibbsMemory {

@@ -1,10 +1,10 @@
 package org.dsembench.samplers.gibbs;
 
-import org.dsembench.samplers.symbolic.Formulas;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Op;
+import org.dsembench.samplers.symbolic.Formulas;
 
 /** Writes a formula as a sum of features, which change with time, times coefficients, which do not. */
 final class Separation {

@@ -110,7 +110,8 @@ final class SliceUpdate implements Update {
         Arrays.setAll(open, k -> k);
         for (int round = 0; count > 0; round++) {
             if (round == MOST_SHRINKS) {
-                throw new IllegalStateException("a slice shrank to nothing; the density is too steep for rounding error");
+                throw new IllegalStateException(
+                        "a slice shrank to nothing; the density is too steep for rounding error");
             }
             for (int j = 0; j < count; j++) {
                 int k = open[j];

@@ -1,18 +1,18 @@
 package org.dsembench.samplers.gibbs;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Program;
+import org.dsembench.samplers.kernel.Region;
 import org.dsembench.samplers.symbolic.Affine;
 import org.dsembench.samplers.symbolic.Cell;
 import org.dsembench.samplers.symbolic.Factor;
 import org.dsembench.samplers.symbolic.Formulas;
-import java.util.function.Function;
-import org.dsembench.samplers.kernel.Graph;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Program;
-import org.dsembench.samplers.kernel.Region;
 import org.dsembench.samplers.symbolic.Stretch;
 
 /** The kernels that draw each state and missing response from its full conditional, one scalar after another. */
@@ -57,7 +57,9 @@ final class StateDraws {
                 Node known = indicator < 0 ? graph.zero() : formulas.panel().observed(indicator, shift);
                 Node value = draw.times(formulas.panel().alive(shift).minus(known));
                 program.store(slot, value);
-                drawn.put(states.value(own.cell(), shift), indicator < 0 ? value : value.plus(formulas.panel().response(indicator, shift)));
+                drawn.put(
+                        states.value(own.cell(), shift),
+                        indicator < 0 ? value : value.plus(formulas.panel().response(indicator, shift)));
             }
         }
         return program;
@@ -73,12 +75,14 @@ final class StateDraws {
             for (Factor factor : states.dynamics.factors(outlook.get(ahead), shift + ahead)) {
                 Affine residual = factor.residual().earlier(-ahead);
                 Node pull = residual.coefficient(cell).over(factor.variance());
-                precision = precision.plus(pull.times(residual.coefficient(cell)).times(weight));
+                precision =
+                        precision.plus(pull.times(residual.coefficient(cell)).times(weight));
                 information = information.plus(pull.negate().times(weight), residual.without(cell));
             }
         }
         Node variance = precision.reciprocal();
-        Node jitter = variance.sqrt().times(noise.at(states.slot(cell.variable(), shift).offset()));
+        Node jitter = variance.sqrt()
+                .times(noise.at(states.slot(cell.variable(), shift).offset()));
         return formulas.isTimeless(variance)
                 ? Affine.of(jitter).plus(variance, information).value(values)
                 : jitter.plus(variance.times(information.value(values)));

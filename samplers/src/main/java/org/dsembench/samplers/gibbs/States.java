@@ -1,16 +1,16 @@
 package org.dsembench.samplers.gibbs;
 
+import java.util.List;
 import java.util.function.BiFunction;
-import org.dsembench.samplers.symbolic.Cell;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.kernel.Hoist;
 import org.dsembench.samplers.kernel.Kernel;
 import org.dsembench.samplers.kernel.Lanes;
-import java.util.List;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.symbolic.Cell;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Stretch;
 
 /**
@@ -47,7 +47,8 @@ final class States {
     Node value(Cell cell, int shift) {
         int when = shift - cell.lag();
         int indicator = formulas.indicator(cell.variable());
-        Node response = indicator < 0 ? formulas.graph().zero() : formulas.panel().response(indicator, when);
+        Node response =
+                indicator < 0 ? formulas.graph().zero() : formulas.panel().response(indicator, when);
         return sampled.contains(cell.variable()) ? response.plus(slot(cell.variable(), when)) : response;
     }
 
@@ -56,8 +57,10 @@ final class States {
         K typical = kinds.get(kinds.size() / 2);
         return Stretch.cover(
                 kinds,
-                Stretch.unrollFor(programs.apply(typical, 1).rewrite(hoist::rewrite).size()),
-                (kind, steps) -> programs.apply(kind, steps).rewrite(hoist::rewrite).compile());
+                Stretch.unrollFor(
+                        programs.apply(typical, 1).rewrite(hoist::rewrite).size()),
+                (kind, steps) ->
+                        programs.apply(kind, steps).rewrite(hoist::rewrite).compile());
     }
 
     /** The kernel that computes the coefficients. Call it after every {@link #cover}. */

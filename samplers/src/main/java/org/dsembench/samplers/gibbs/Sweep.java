@@ -2,16 +2,15 @@ package org.dsembench.samplers.gibbs;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.dsembench.samplers.model.Dataset;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.model.Prior;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-
 import org.dsembench.samplers.gibbs.TimelessConditionals.Family;
+import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Prior;
 
 /** One chain's sweep: the timepoints' deviates, the states, then each family of deviates and parameters. */
 final class Sweep {
@@ -45,7 +44,8 @@ final class Sweep {
         TimeConditional conditional = kernels.time.get(effect);
         int spacing = conditional.reach() + 1;
         for (int first = 0; first < Math.min(spacing, data.occasions()); first++) {
-            int[] occasions = IntStream.iterate(first, t -> t < data.occasions(), t -> t + spacing).toArray();
+            int[] occasions = IntStream.iterate(first, t -> t < data.occasions(), t -> t + spacing)
+                    .toArray();
             double[] deviances = Lanes.allocate(occasions.length);
             Runnable evaluation = () -> {
                 memory.sumByOccasion(conditional);
@@ -57,8 +57,12 @@ final class Sweep {
                     deviances[Lanes.ORIGIN + k] = sum;
                 }
             };
-            int[] places = Arrays.stream(occasions).map(t -> memory.layout.deviate(Level.TIME, effect, t)).toArray();
-            add(new Scalars(Scalars.STANDARD, memory.position, places, evaluation, deviances), kernels.updates.isExactDeviate(Level.TIME, effect));
+            int[] places = Arrays.stream(occasions)
+                    .map(t -> memory.layout.deviate(Level.TIME, effect, t))
+                    .toArray();
+            add(
+                    new Scalars(Scalars.STANDARD, memory.position, places, evaluation, deviances),
+                    kernels.updates.isExactDeviate(Level.TIME, effect));
         }
     }
 
@@ -72,7 +76,14 @@ final class Sweep {
                 int[] places = IntStream.range(0, data.participants())
                         .map(person -> memory.layout.deviate(Level.PERSON, effect, person))
                         .toArray();
-                add(new Scalars(Scalars.STANDARD, memory.position, places, () -> memory.evaluate(family), memory.deviances), kernels.updates.isExactDeviate(Level.PERSON, effect));
+                add(
+                        new Scalars(
+                                Scalars.STANDARD,
+                                memory.position,
+                                places,
+                                () -> memory.evaluate(family),
+                                memory.deviances),
+                        kernels.updates.isExactDeviate(Level.PERSON, effect));
             }
         }
         if (updates.get(updates.size() - 1) instanceof ExactUpdate) {
@@ -88,7 +99,9 @@ final class Sweep {
             total[Lanes.ORIGIN] = Lanes.sum(memory.deviances, Lanes.ORIGIN, data.participants());
         };
         Prior prior = kernels.problem.model().parameters().get(index).prior();
-        add(new Scalars(prior, memory.parameters, new int[] {index}, evaluation, total), kernels.updates.isExactParameter(index));
+        add(
+                new Scalars(prior, memory.parameters, new int[] {index}, evaluation, total),
+                kernels.updates.isExactParameter(index));
     }
 
     private void add(Scalars scalars, boolean exact) {

@@ -1,16 +1,16 @@
 package org.dsembench.samplers.gibbs;
 
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Graph;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.symbolic.Dynamics;
+import org.dsembench.samplers.symbolic.Factor;
+import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Stretch;
 
 /**
@@ -36,10 +36,14 @@ record TimeConditional(List<Stretch> stretches, int reach) {
                 for (Factor factor : dynamics.factors(regime, shift)) {
                     if (IntStream.rangeClosed(0, reach)
                             .anyMatch(lag -> uses(factor, formulas.deviate(Level.TIME, effect, shift - lag)))) {
-                        Node squared = factor.residual().value(cell -> states.value(cell, shift)).square();
+                        Node squared = factor.residual()
+                                .value(cell -> states.value(cell, shift))
+                                .square();
                         program.add(totals.at(shift * Lanes.WIDTH), squared.times(weight.over(factor.variance())));
                         if (!formulas.isTimeless(factor.variance())) {
-                            program.add(totals.at(shift * Lanes.WIDTH), weight.times(factor.variance().log()));
+                            program.add(
+                                    totals.at(shift * Lanes.WIDTH),
+                                    weight.times(factor.variance().log()));
                         }
                     }
                 }

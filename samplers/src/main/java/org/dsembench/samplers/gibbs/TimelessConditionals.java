@@ -1,28 +1,27 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.HashMap;
-import org.dsembench.samplers.kernel.Hoist;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.model.Level;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.kernel.Node;
 import java.util.Objects;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.gibbs.CrossProducts.Quadratic;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Hoist;
+import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.function.UnaryOperator;
-
-import org.dsembench.samplers.gibbs.CrossProducts.Quadratic;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.symbolic.Formulas;
 
 /**
  * The kernels that give each participant's deviance as a function of one parameter or deviate, from cross-products.
@@ -87,7 +86,8 @@ final class TimelessConditionals {
                     List<Quadratic> throughSums = products.quadratics.stream()
                             .filter(quadratic -> quadratic.inFeatures().contains(unknown))
                             .toList();
-                    members.computeIfAbsent(new Reach(changed, throughSums), unused -> new ArrayList<>()).add(unknown);
+                    members.computeIfAbsent(new Reach(changed, throughSums), unused -> new ArrayList<>())
+                            .add(unknown);
                 });
         members.forEach((reach, unknowns) -> families.add(family(reach, unknowns)));
     }
@@ -96,7 +96,9 @@ final class TimelessConditionals {
         Graph graph = formulas.graph();
         Map<Node, Node> trials = new HashMap<>();
         for (Node unknown : unknowns) {
-            trials.put(unknown, (unknown.isSlotOf(formulas.parameters()) ? trialParameters : trialDeviates).at(unknown.offset()));
+            trials.put(
+                    unknown,
+                    (unknown.isSlotOf(formulas.parameters()) ? trialParameters : trialDeviates).at(unknown.offset()));
         }
         Program evaluate = new Program(graph);
         Map<Node, Node> current = new HashMap<>(cached);
@@ -108,7 +110,8 @@ final class TimelessConditionals {
         UnaryOperator<Node> value = node -> current.getOrDefault(node, node);
         Map<Node, Node> byMultiplier = new LinkedHashMap<>();
         for (Quadratic quadratic : products.quadratics) {
-            boolean whole = reach.throughSums().contains(quadratic) || reach.ingredients().contains(quadratic.precision());
+            boolean whole = reach.throughSums().contains(quadratic)
+                    || reach.ingredients().contains(quadratic.precision());
             if (whole) {
                 byMultiplier.merge(value.apply(quadratic.logVariance()), quadratic.count(), Node::plus);
                 byMultiplier.merge(graph.one(), quadratic.varyingLogVariances(), Node::plus);
@@ -123,7 +126,11 @@ final class TimelessConditionals {
         evaluate.store(deviances.at(0), deviance).rewrite(hoist::rewrite);
         Program prepare = new Program(graph);
         hoist.fill(prepare);
-        return new Family(unknowns, prepare.compile(), evaluate.compile(), !reach.throughSums().isEmpty());
+        return new Family(
+                unknowns,
+                prepare.compile(),
+                evaluate.compile(),
+                !reach.throughSums().isEmpty());
     }
 
     /** a'Sa with the changing coefficients outermost; unless {@code whole}, without the terms that do not change. */

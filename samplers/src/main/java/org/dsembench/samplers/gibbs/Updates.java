@@ -1,20 +1,20 @@
 package org.dsembench.samplers.gibbs;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.symbolic.Dynamics;
 import org.dsembench.samplers.symbolic.Factor;
 import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.kernel.Graph;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.model.Level;
-import java.util.List;
-import java.util.Map;
-import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.model.Prior;
-import java.util.Set;
 
 /**
  * Which unknowns are drawn exactly and which by slice sampling. As in JAGS, a draw is exact when the prior is normal,
@@ -52,7 +52,9 @@ public final class Updates {
     private Counts count() {
         Model model = formulas.model();
         Dataset data = formulas.panel().data();
-        long exact = IntStream.range(0, model.parameters().size()).filter(this::isExactParameter).count();
+        long exact = IntStream.range(0, model.parameters().size())
+                .filter(this::isExactParameter)
+                .count();
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
             for (int effect = 0; effect < model.effects(level).size(); effect++) {
                 exact += isExactDeviate(level, effect) ? data.units(level) : 0;
@@ -87,6 +89,9 @@ public final class Updates {
             };
             degrees.put(node, Math.min(2, degree));
         }
-        return roots.stream().mapToInt(root -> degrees.getOrDefault(root, 0)).max().orElse(0);
+        return roots.stream()
+                .mapToInt(root -> degrees.getOrDefault(root, 0))
+                .max()
+                .orElse(0);
     }
 }

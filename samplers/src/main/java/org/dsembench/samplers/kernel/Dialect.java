@@ -1,7 +1,6 @@
 package org.dsembench.samplers.kernel;
 
 import java.util.function.IntConsumer;
-
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 

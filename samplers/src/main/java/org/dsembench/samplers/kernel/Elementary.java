@@ -56,7 +56,8 @@ public final class Elementary {
         Node scaled = x.times(Math.sqrt(2));
         Node power = graph.raw(Op.AND_BITS, scaled, graph.constant(Double.POSITIVE_INFINITY));
         Node s = x.minus(power).over(x.plus(power));
-        double[] series = IntStream.range(0, 10).mapToDouble(n -> 2.0 / (2 * n + 1)).toArray();
+        double[] series =
+                IntStream.range(0, 10).mapToDouble(n -> 2.0 / (2 * n + 1)).toArray();
         return exponent(scaled).times(Math.log(2)).plus(s.times(polynomial(s.square(), series)));
     }
 

@@ -1,13 +1,12 @@
 package org.dsembench.samplers.kernel;
 
 import java.util.HashMap;
-import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.dsembench.samplers.kernel.Schedule.Compute;
 import org.dsembench.samplers.kernel.Schedule.Instruction;
 import org.dsembench.samplers.kernel.Schedule.Load;

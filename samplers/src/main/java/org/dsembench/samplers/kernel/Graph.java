@@ -2,7 +2,6 @@ package org.dsembench.samplers.kernel;
 
 import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -10,12 +9,14 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes and regions of a family of kernels that share one {@link Frame}. One thread builds it. */
 public final class Graph {
-    private record Key(Op op, List<Node> inputs, long bits, @Nullable Region region) {}
+    private record Key(
+            Op op, List<Node> inputs, long bits, @Nullable Region region) {}
 
     private final Map<Key, Node> nodes = new HashMap<>();
     private final int lanesPerInstruction;

@@ -1,16 +1,14 @@
 package org.dsembench.samplers.kernel;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
+import java.lang.invoke.MethodHandles;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import java.lang.invoke.MethodHandles;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
-import java.nio.ByteBuffer;
 
 /** A compiled {@link Program}. It holds no data, so threads share it. */
 public final class Kernel {
@@ -87,11 +85,15 @@ public final class Kernel {
         // JDK 17 fails to vectorise a reinterpretation of bits if its inlining budget runs out in the middle of one,
         // as it does for about one kernel in thirty. Padding moves that spot. Scalar code is the last resort.
         boolean vector = lanes > 1;
-        for (int attempt = 1; !Warmup.compiles(this::exercise, vector, schedule.pieces().size()); attempt++) {
+        for (int attempt = 1;
+                !Warmup.compiles(this::exercise, vector, schedule.pieces().size());
+                attempt++) {
             vector = attempt < ATTEMPTS;
             LOG.atLevel(vector ? Level.DEBUG : Level.WARN)
-                    .log("This JVM did not vectorise a kernel of {} operations; trying {}", operations, vector ? "again" : "scalar code, which is slower");
-            if (Boolean.getBoolean("tr")) System.err.println("retry " + operations);
+                    .log(
+                            "This JVM did not vectorise a kernel of {} operations; trying {}",
+                            operations,
+                            vector ? "again" : "scalar code, which is slower");
             code = define(Emitter.emit(schedule, vector ? lanes : 1, 3 * attempt));
         }
         warm = true;
@@ -115,7 +117,8 @@ public final class Kernel {
 
     private static Code define(byte[] bytecode) {
         try {
-            Class<?> generated = MethodHandles.lookup().defineHiddenClass(bytecode, true).lookupClass();
+            Class<?> generated =
+                    MethodHandles.lookup().defineHiddenClass(bytecode, true).lookupClass();
             return (Code) generated.getDeclaredConstructor().newInstance();
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("generated code could not be loaded", e);

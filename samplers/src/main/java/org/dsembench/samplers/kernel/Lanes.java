@@ -1,10 +1,9 @@
 package org.dsembench.samplers.kernel;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The layout of kernel memory, and the instructions that this JVM can run it with.

@@ -6,8 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 
 /** Turns a program into machine operations: exp and log become polynomials, and products fuse into sums. */
@@ -77,7 +77,8 @@ final class Lowering {
         return switch (node.op()) {
             case CONSTANT -> target.constant(node.constant());
             case LOAD -> target.load(node.region(), node.offset());
-            default -> target.raw(node.op(), node.inputs().stream().map(this::image).toArray(Node[]::new));
+            default ->
+                target.raw(node.op(), node.inputs().stream().map(this::image).toArray(Node[]::new));
         };
     }
 

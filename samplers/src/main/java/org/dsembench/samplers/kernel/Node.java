@@ -1,8 +1,8 @@
 package org.dsembench.samplers.kernel;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A symbolic scalar, with one value per lane. Equal formulas are the same object, and zeros and ones fold away as the

@@ -1,7 +1,6 @@
 package org.dsembench.samplers.kernel;
 
 import java.util.function.IntConsumer;
-
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -57,12 +56,13 @@ final class ScalarDialect implements Dialect {
                 call(code, "Double", "doubleToRawLongBits", "(D)J");
                 input.accept(1);
                 call(code, "Double", "doubleToRawLongBits", "(D)J");
-                code.visitInsn(switch (op) {
-case AND_BITS -> Opcodes.LAND;
-case OR_BITS -> Opcodes.LOR;
-case XOR_BITS -> Opcodes.LXOR;
-default -> Opcodes.LADD;
-});
+                code.visitInsn(
+                        switch (op) {
+                            case AND_BITS -> Opcodes.LAND;
+                            case OR_BITS -> Opcodes.LOR;
+                            case XOR_BITS -> Opcodes.LXOR;
+                            default -> Opcodes.LADD;
+                        });
                 call(code, "Double", "longBitsToDouble", "(J)D");
             }
             case SHIFT_LEFT, SHIFT_RIGHT -> {

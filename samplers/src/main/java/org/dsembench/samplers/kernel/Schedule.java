@@ -8,8 +8,8 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A program as lists of instructions, one list per method. HotSpot gives up on a long method, and vector code then runs
@@ -19,7 +19,7 @@ import java.util.Set;
  */
 record Schedule(List<List<Instruction>> pieces, int scratchSize) {
     /** The greatest weight of a method. Somewhat above it, HotSpot's first compiler runs out of registers. */
-    private static final int PIECE = Integer.getInteger("piece", 350);
+    private static final int PIECE = 350;
 
     /** One step of a method. */
     sealed interface Instruction {}
@@ -40,11 +40,13 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
 
         /** Roughly how much of the Vector API HotSpot has to inline for this step, given the values at hand. */
         int weight(Set<Node> atHand) {
-            int weight = slot != null ? 3 : switch (node.op()) {
-                case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 7;
-                case SELECT -> 5;
-                default -> 2;
-            };
+            int weight = slot != null
+                    ? 3
+                    : switch (node.op()) {
+                        case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 7;
+                        case SELECT -> 5;
+                        default -> 2;
+                    };
             for (Node operand : operands()) {
                 weight += !atHand.add(operand) ? 0 : operand.isConstant() ? 1 : 3;
             }

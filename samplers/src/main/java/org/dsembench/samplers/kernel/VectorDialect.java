@@ -1,7 +1,6 @@
 package org.dsembench.samplers.kernel;
 
 import java.util.function.IntConsumer;
-
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
@@ -75,7 +74,11 @@ record VectorDialect(int lanes) implements Dialect {
             case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS -> {
                 call(code, DOUBLES, "reinterpretAsLongs", "", LONGS);
                 String associative = type("VectorOperators$Associative");
-                code.visitFieldInsn(Opcodes.GETSTATIC, PACKAGE + "VectorOperators", op.name().replace("_BITS", ""), associative);
+                code.visitFieldInsn(
+                        Opcodes.GETSTATIC,
+                        PACKAGE + "VectorOperators",
+                        op.name().replace("_BITS", ""),
+                        associative);
                 input.accept(1);
                 call(code, DOUBLES, "reinterpretAsLongs", "", LONGS);
                 call(code, LONGS, "lanewise", binary + vector, LONGS);

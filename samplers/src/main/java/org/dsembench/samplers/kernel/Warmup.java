@@ -1,15 +1,10 @@
 package org.dsembench.samplers.kernel;
 
-import java.util.function.IntConsumer;
-
-import java.util.Collection;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
+import java.util.Collection;
 import java.util.concurrent.CancellationException;
+import java.util.function.IntConsumer;
 
 /** Gets kernels through HotSpot's optimising compiler before a clock starts. Until then they are very slow. */
 public final class Warmup {
@@ -79,4 +74,3 @@ public final class Warmup {
         }
     }
 }
-

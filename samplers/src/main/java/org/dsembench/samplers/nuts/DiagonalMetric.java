@@ -1,8 +1,8 @@
 package org.dsembench.samplers.nuts;
 
 import java.util.Arrays;
-import org.dsembench.samplers.density.Density;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.dsembench.samplers.density.Density;
 
 /**
  * A diagonal metric, and its estimate from draws. Momenta are kept standardised, as M^(−1/2) p, so that the kinetic

@@ -1,11 +1,11 @@
 package org.dsembench.samplers.nuts;
 
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.model.Model;
 import java.util.Optional;
-import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.model.Model;
 
 /** The paper's NUTS-Joint. */
 public final class JointNuts extends StanNuts {

@@ -1,10 +1,10 @@
 package org.dsembench.samplers.nuts;
 
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.model.Model;
 
 /** The paper's NUTS-Kalman. */
 public final class KalmanNuts extends StanNuts {

@@ -1,12 +1,11 @@
 package org.dsembench.samplers.nuts;
 
-import java.util.stream.Stream;
-
-import org.dsembench.samplers.density.Density;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.density.Layout;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.density.Density;
+import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Warmup;
 
@@ -16,7 +15,7 @@ import org.dsembench.samplers.kernel.Warmup;
  * <p>For a large model the time goes to memory traffic. So one pass ends a step and begins the next, and the new
  * position goes into a spare array, which leaves the old one free to be kept without a copy.
  */
-public final class Leapfrog {
+public final class Leapfrog implements Integrator {
     private static final int POSITION = 0;
     private static final int GRADIENT = 1;
     private static final int MOMENTUM = 2;
@@ -37,14 +36,16 @@ public final class Leapfrog {
 
     private record Loops(VectorLoop launch, VectorLoop advance) {}
 
-    private static final List<Loops> LOOPS =
-            Stream.of(Flow.values()).map(flow -> new Loops(loop(flow, true), loop(flow, false))).toList();
+    private static final List<Loops> LOOPS = Stream.of(Flow.values())
+            .map(flow -> new Loops(loop(flow, true), loop(flow, false)))
+            .toList();
 
     private final Density density;
     private final double[] stepSize = new double[4];
     private final VectorLoop.Runner launch;
     private final VectorLoop.Runner advance;
     private double[] next;
+    private long evaluations;
 
     /** An integrator for a density whose dimension is {@link Layout#padded}, such as a padded posterior. */
     public Leapfrog(Density density, DiagonalMetric metric, Flow flow) {
@@ -56,8 +57,12 @@ public final class Leapfrog {
         this.density = density;
         next = new double[dimension];
         double[] half = new double[dimension];
-        launch = loops(flow).launch().new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
-        advance = loops(flow).advance().new Runner(dimension, stepSize).with(SCALE, metric.scale).with(HALF, half);
+        launch = loops(flow).launch().new Runner(dimension, stepSize)
+                .with(SCALE, metric.scale)
+                .with(HALF, half);
+        advance = loops(flow).advance().new Runner(dimension, stepSize)
+                .with(SCALE, metric.scale)
+                .with(HALF, half);
     }
 
     /** Waits until the integrator runs at full speed. */
@@ -65,17 +70,28 @@ public final class Leapfrog {
         Warmup.warm(List.of(loops(flow).launch().kernel(), loops(flow).advance().kernel()));
     }
 
-    /** Starts a trajectory. A negative step size goes back in time. The arguments are not kept. */
+    @Override
     public void launch(State from, double[] momentum, double signedStepSize) {
+        launchAndMeasure(from, momentum, signedStepSize);
+    }
+
+    /** As {@link #launch}, and returns the energy at the start. */
+    public double launchAndMeasure(State from, double[] momentum, double signedStepSize) {
         stepSize[0] = signedStepSize;
         stepSize[1] = signedStepSize / 2;
         stepSize[2] = Math.cos(signedStepSize);
         stepSize[3] = Math.sin(signedStepSize);
-        run(launch, from, momentum);
+        return run(launch, from, momentum).sum(0) / 2 - from.logDensity;
     }
 
-    /** Takes one step, overwrites the arguments with its end, and returns the energy there: infinite for NaN. */
+    @Override
+    public long evaluations() {
+        return evaluations;
+    }
+
+    @Override
     public double step(State state, double[] momentum) {
+        evaluations++;
         double[] spare = state.position;
         state.position = next;
         next = spare;
@@ -101,19 +117,24 @@ public final class Leapfrog {
             Node position = vector.apply(POSITION);
             Node gradient = vector.apply(GRADIENT);
             Node force = vector.apply(SCALE).times(flow == Flow.FREE ? gradient : gradient.plus(position));
-            Node momentum = first ? vector.apply(MOMENTUM) : vector.apply(HALF).plus(step.apply(1).times(force));
+            Node momentum = first
+                    ? vector.apply(MOMENTUM)
+                    : vector.apply(HALF).plus(step.apply(1).times(force));
             Node half = momentum.plus(step.apply(1).times(force));
             program.store(vector.apply(MOMENTUM), momentum);
             if (flow == Flow.FREE) {
                 program.store(vector.apply(HALF), half)
-                        .store(vector.apply(NEXT), position.plus(step.apply(0).times(vector.apply(SCALE).times(half))));
+                        .store(
+                                vector.apply(NEXT),
+                                position.plus(
+                                        step.apply(0).times(vector.apply(SCALE).times(half))));
             } else {
                 Node cosine = step.apply(2);
                 Node sine = step.apply(3);
                 program.store(vector.apply(HALF), cosine.times(half).minus(sine.times(position)))
                         .store(vector.apply(NEXT), cosine.times(position).plus(sine.times(half)));
             }
-            return first ? List.of() : List.of(momentum.square());
+            return List.of(momentum.square());
         });
     }
 }

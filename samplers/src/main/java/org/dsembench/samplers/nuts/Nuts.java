@@ -1,11 +1,11 @@
 package org.dsembench.samplers.nuts;
 
-import org.dsembench.samplers.Chain;
-import org.dsembench.samplers.density.Density;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.nuts.Spans.Span;
 
 /**
@@ -20,6 +20,7 @@ public final class Nuts {
     private enum Outcome {
         FINE,
         TURNING,
+        IRREVERSIBLE,
         DIVERGING
     }
 
@@ -27,8 +28,8 @@ public final class Nuts {
     private final UniformRandomProvider random;
     private final ZigguratSampler.NormalizedGaussian normal;
     private final DiagonalMetric metric;
-    private final Leapfrog forward;
-    private final Leapfrog backward;
+    private final Integrator forward;
+    private final Integrator backward;
     private final Spans spans;
     private final Span trajectory = new Span();
     private final Span[] spare;
@@ -38,6 +39,7 @@ public final class Nuts {
     private double initialEnergy;
     private double candidateEnergy;
     private int steps;
+    private long counted;
     private double acceptances;
 
     /** The subtree's weight is {@code weight * exp(logUnit)}, kept apart so that neither can overflow. */
@@ -45,14 +47,20 @@ public final class Nuts {
 
     private double logUnit;
 
-    /** A sampler that draws on the chain's random numbers, heeds its deadline and counts its gradients. */
+    /** With the usual leapfrog, or the harmonic one. */
     public Nuts(Density density, DiagonalMetric metric, Leapfrog.Flow flow, int maximumDepth, Chain chain) {
+        this(density, metric, () -> new Leapfrog(density, metric, flow), maximumDepth, chain);
+    }
+
+    /** A sampler that draws on the chain's random numbers, heeds its deadline and counts its gradients. */
+    public Nuts(
+            Density density, DiagonalMetric metric, Supplier<Integrator> integrators, int maximumDepth, Chain chain) {
         this.chain = chain;
         this.metric = metric;
         random = chain.random();
         normal = ZigguratSampler.NormalizedGaussian.of(random);
-        forward = new Leapfrog(density, metric, flow);
-        backward = new Leapfrog(density, metric, flow);
+        forward = integrators.get();
+        backward = integrators.get();
         spans = new Spans(density.dimension());
         spare = Stream.generate(Span::new).limit(maximumDepth).toArray(Span[]::new);
         latest = new State(density.dimension());
@@ -74,7 +82,7 @@ public final class Nuts {
         double energy = initialEnergy;
         double logWeight = 0;
         int depth = 0;
-        Leapfrog direction = forward;
+        Integrator direction = forward;
         Outcome outcome = Outcome.FINE;
         while (outcome == Outcome.FINE && depth < spare.length) {
             if (random.nextBoolean()) {
@@ -97,9 +105,15 @@ public final class Nuts {
             logWeight += Math.max(logRatio, 0) + Math.log(1 + Math.exp(-Math.abs(logRatio)));
             outcome = spans.join(trajectory, subtree) ? Outcome.FINE : Outcome.TURNING;
         }
-        chain.addEvaluations(steps);
+        countEvaluations();
         return new Transition(
-                stepSize, acceptances / steps, depth, steps, energy, outcome == Outcome.DIVERGING, depth == spare.length);
+                stepSize,
+                acceptances / steps,
+                depth,
+                steps,
+                energy,
+                outcome == Outcome.DIVERGING,
+                depth == spare.length);
     }
 
     /** Doubles or halves a step size until one step's acceptance crosses 0.8. */
@@ -120,8 +134,15 @@ public final class Nuts {
     private boolean isAccepted(State state, double stepSize) {
         double[] momentum = begin(state);
         forward.launch(state, momentum, stepSize);
-        chain.addEvaluations(1);
-        return initialEnergy - forward.step(latest, momentum) > Math.log(0.8);
+        double energy = forward.step(latest, momentum);
+        countEvaluations();
+        return initialEnergy - energy > Math.log(0.8);
+    }
+
+    private void countEvaluations() {
+        long total = forward.evaluations() + backward.evaluations();
+        chain.addEvaluations(total - counted);
+        counted = total;
     }
 
     private double[] begin(State state) {
@@ -134,7 +155,7 @@ public final class Nuts {
         return momentum;
     }
 
-    private Outcome build(Span span, int depth, Leapfrog direction) {
+    private Outcome build(Span span, int depth, Integrator direction) {
         if (depth == 0) {
             return step(span, direction);
         }
@@ -145,12 +166,15 @@ public final class Nuts {
         return outcome != Outcome.FINE || spans.join(span, spare[depth - 1]) ? outcome : Outcome.TURNING;
     }
 
-    private Outcome step(Span span, Leapfrog direction) {
+    private Outcome step(Span span, Integrator direction) {
         if (++steps % 16 == 0) {
             chain.checkDeadline();
         }
         double[] momentum = spans.newVector();
         double energy = direction.step(latest, momentum);
+        if (Double.isNaN(energy)) {
+            return Outcome.IRREVERSIBLE;
+        }
         span.reset(momentum);
         double logWeight = initialEnergy - energy;
         acceptances += logWeight > 0 ? 1 : Math.exp(logWeight);

@@ -52,7 +52,9 @@ final class Spans {
 
     Spans(int dimension) {
         this.dimension = dimension;
-        joins = JOINS.stream().map(loop -> loop.new Runner(dimension, new double[0])).toArray(VectorLoop.Runner[]::new);
+        joins = JOINS.stream()
+                .map(loop -> loop.new Runner(dimension, new double[0]))
+                .toArray(VectorLoop.Runner[]::new);
     }
 
     static void warm() {

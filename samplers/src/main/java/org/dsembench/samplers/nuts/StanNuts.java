@@ -1,14 +1,14 @@
 package org.dsembench.samplers.nuts;
 
-import org.dsembench.samplers.Chain;
 import java.util.List;
-import org.dsembench.samplers.density.ModelDensity;
-import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.density.ModelDensity;
+import org.dsembench.samplers.density.Posterior;
 
 /** NUTS with Stan's warm-up, on a density that a subclass chooses. */
 abstract class StanNuts implements Sampler {
@@ -34,7 +34,11 @@ abstract class StanNuts implements Sampler {
     public Prepared prepare(Problem problem, Settings settings) {
         Posterior posterior = posterior(problem);
         Nuts.warm(Leapfrog.Flow.FREE);
-        rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> chain -> run(posterior.paddedDensity(), brief, chain));
+        rehearsal.ensure(
+                posterior.warm(),
+                this,
+                problem.model(),
+                brief -> chain -> run(posterior.paddedDensity(), brief, chain));
         return chain -> run(posterior.paddedDensity(), settings, chain);
     }
 

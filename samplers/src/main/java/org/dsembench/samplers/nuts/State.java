@@ -1,7 +1,6 @@
 package org.dsembench.samplers.nuts;
 
 import java.util.Arrays;
-
 import org.dsembench.samplers.density.Density;
 
 /** A position with its log density and gradient. Samplers swap the arrays rather than copy them. */
@@ -10,7 +9,8 @@ public final class State {
     double[] gradient;
     double logDensity;
 
-    State(int dimension) {
+    /** Room for a state. */
+    public State(int dimension) {
         position = new double[dimension];
         gradient = new double[dimension];
     }
@@ -40,6 +40,13 @@ public final class State {
     /** Whether the density and its gradient are finite here. */
     public boolean isFinite() {
         return Double.isFinite(logDensity) && Arrays.stream(gradient).allMatch(Double::isFinite);
+    }
+
+    /** Takes on the contents of another state. */
+    public void copy(State other) {
+        System.arraycopy(other.position, 0, position, 0, position.length);
+        System.arraycopy(other.gradient, 0, gradient, 0, gradient.length);
+        logDensity = other.logDensity;
     }
 
     /** Exchanges contents with another state. */

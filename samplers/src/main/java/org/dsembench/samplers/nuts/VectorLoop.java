@@ -2,13 +2,13 @@ package org.dsembench.samplers.nuts;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.dsembench.samplers.density.Layout;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Graph;
-import java.util.function.IntFunction;
 import org.dsembench.samplers.kernel.Kernel;
 import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.density.Layout;
-import java.util.List;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Program;
 import org.dsembench.samplers.kernel.Region;

@@ -1,15 +1,14 @@
 package org.dsembench.samplers.symbolic;
 
-import java.util.List;
-import org.dsembench.samplers.kernel.Op;
-import java.util.stream.Stream;
-
 import java.util.Comparator;
-import java.util.function.Function;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.dsembench.samplers.kernel.Graph;
 import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.kernel.Op;
 
 /** A constant plus a linear combination of cells. */
 public record Affine(Node constant, Map<Cell, Node> terms) {
@@ -54,7 +53,9 @@ public record Affine(Node constant, Map<Cell, Node> terms) {
     public Node value(Function<Cell, Node> cells) {
         Node sum = constant;
         Comparator<Node> byReadiness = Comparator.comparingInt(node -> node.op() == Op.LOAD ? 0 : node.id());
-        for (Cell cell : terms.keySet().stream().sorted(Comparator.comparing(cells, byReadiness)).toList()) {
+        for (Cell cell : terms.keySet().stream()
+                .sorted(Comparator.comparing(cells, byReadiness))
+                .toList()) {
             sum = sum.plus(coefficient(cell).times(cells.apply(cell)));
         }
         return sum;

@@ -2,17 +2,17 @@ package org.dsembench.samplers.symbolic;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.BiFunction;
 import java.util.BitSet;
-import org.dsembench.samplers.model.Dataset;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.model.Model;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
 
 /**
  * The within-level model as a product of normal factors. The first occasions of a series have factors of their own;
@@ -58,7 +58,8 @@ public final class Dynamics {
      */
     public static Dynamics withoutExactEquations(Formulas formulas) {
         Model model = formulas.model();
-        return new Dynamics(formulas, Elimination.longestLag(model) + model.maximumLag() + 1, new Elimination(formulas)::at);
+        return new Dynamics(
+                formulas, Elimination.longestLag(model) + model.maximumLag() + 1, new Elimination(formulas)::at);
     }
 
     /** Why the model's latent states have no joint density that can be written occasion by occasion, if so. */
@@ -80,7 +81,9 @@ public final class Dynamics {
         return source.apply(regime, shift).stream()
                 .map(f -> new Factor(
                         f.variable(),
-                        new Affine(formulas.timelessFirst(f.mean().constant()), f.mean().terms()),
+                        new Affine(
+                                formulas.timelessFirst(f.mean().constant()),
+                                f.mean().terms()),
                         f.variance()))
                 .toList();
     }
@@ -116,7 +119,8 @@ public final class Dynamics {
             int indicator = formulas.indicator(factor.variable());
             for (int person = 0; person < panel.data().participants(); person++) {
                 for (int t = 0; t < panel.data().length(person); t++) {
-                    if ((indicator < 0 || !panel.isObserved(person, t, indicator)) && regimes.contains(schedule.get(t))) {
+                    if ((indicator < 0 || !panel.isObserved(person, t, indicator))
+                            && regimes.contains(schedule.get(t))) {
                         visitor.visit(factor.variable(), person, t);
                     }
                 }
@@ -152,7 +156,9 @@ public final class Dynamics {
     public Map<Factor, Set<Integer>> distinctFactors() {
         Map<Factor, Set<Integer>> distinct = new LinkedHashMap<>();
         for (int regime : regimes()) {
-            factors(regime, 0).forEach(f -> distinct.computeIfAbsent(f, unused -> new TreeSet<>()).add(regime));
+            factors(regime, 0)
+                    .forEach(f -> distinct.computeIfAbsent(f, unused -> new TreeSet<>())
+                            .add(regime));
         }
         return distinct;
     }

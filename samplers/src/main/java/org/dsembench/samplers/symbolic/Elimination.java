@@ -1,14 +1,14 @@
 package org.dsembench.samplers.symbolic;
 
-import org.dsembench.samplers.model.Equation;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.kernel.Node;
-import org.jspecify.annotations.Nullable;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Variable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Removes exact equations, which have no density. An exact latent variable is replaced by its definition. An indicator

@@ -2,19 +2,17 @@ package org.dsembench.samplers.symbolic;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.dsembench.samplers.model.Dataset;
-import org.dsembench.samplers.model.Effect;
-import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.Map;
-import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Op;
 import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
 
 /** Turns a model's expressions into nodes that read the parameters, the deviates and a {@link Panel}. */
 public final class Formulas {
@@ -100,7 +98,8 @@ public final class Formulas {
 
     /** The expression, so many occasions after the one that the regions point at. */
     public Node of(Expression expression, int shift) {
-        return byShift.computeIfAbsent(shift, unused -> new Translator(graph, model, leaf -> leaf(leaf, shift))).of(expression);
+        return byShift.computeIfAbsent(shift, unused -> new Translator(graph, model, leaf -> leaf(leaf, shift)))
+                .of(expression);
     }
 
     /** The same sum with its timeless parts added first, so that they hoist as one value. */

@@ -3,20 +3,20 @@ package org.dsembench.samplers.symbolic;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.Consumer;
-import org.dsembench.samplers.model.Dataset;
-import org.dsembench.samplers.kernel.Frame;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.model.Level;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.model.Model;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
 
 /**
  * A dataset laid out for kernels, in groups of {@link Lanes#WIDTH} participants. The lanes left over in the last group
@@ -52,7 +52,10 @@ public final class Panel {
                 || data.covariates() != model.covariates().size()) {
             throw new IllegalArgumentException("the model has %d indicators and %d covariates, but the data %d and %d"
                     .formatted(
-                            model.indicators().length, model.covariates().size(), data.indicators(), data.covariates()));
+                            model.indicators().length,
+                            model.covariates().size(),
+                            data.indicators(),
+                            data.covariates()));
         }
         this.graph = graph;
         this.model = model;

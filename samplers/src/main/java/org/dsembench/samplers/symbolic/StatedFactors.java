@@ -1,15 +1,15 @@
 package org.dsembench.samplers.symbolic;
 
 import java.util.ArrayList;
-import org.dsembench.samplers.model.Correlation;
-import org.dsembench.samplers.model.Equation;
-import org.dsembench.samplers.kernel.Graph;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.kernel.Node;
 import java.util.Set;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.model.Correlation;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Model;
 
 /**
  * Equations 2.1 and 2.4 as one factor per variable, with independent residuals. A correlated residual becomes a
@@ -43,11 +43,13 @@ final class StatedFactors {
                 l[k][j] = sd[k].is(0) || sd[j].is(0) ? graph.zero() : rest.over(d[j]);
                 if (!l[k][j].is(0)) {
                     d[k] = d[k].minus(l[k][j].times(rest));
-                    mean = mean.plus(l[k][j].times(sd[k].over(sd[j])), factors.get(j).residual());
+                    mean = mean.plus(
+                            l[k][j].times(sd[k].over(sd[j])), factors.get(j).residual());
                 }
             }
             // The root makes the density NaN where the correlations do not form a valid matrix.
-            factors.add(new Factor(order[k], mean, sd[k].square().times(d[k].sqrt().square())));
+            factors.add(
+                    new Factor(order[k], mean, sd[k].square().times(d[k].sqrt().square())));
         }
         return factors;
     }

@@ -2,9 +2,9 @@ package org.dsembench.samplers.symbolic;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import org.dsembench.samplers.kernel.Kernel;
 import java.util.List;
 import java.util.Map;
+import org.dsembench.samplers.kernel.Kernel;
 
 /**
  * Successive occasions that one kernel serves.

@@ -1,10 +1,10 @@
 package org.dsembench.samplers.symbolic;
 
 import java.util.ArrayList;
-import org.dsembench.samplers.kernel.Frame;
-import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Lanes;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.kernel.Frame;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Region;
 
 /** The regions that move along as a loop takes one group of participants through time. */
@@ -17,7 +17,9 @@ public final class Tracks {
     /** Starts with the data's series. */
     public Tracks(Formulas formulas) {
         Panel panel = formulas.panel();
-        lengths = IntStream.range(0, panel.groups()).map(group -> panel.length(group, 1)).toArray();
+        lengths = IntStream.range(0, panel.groups())
+                .map(group -> panel.length(group, 1))
+                .toArray();
         tracks.add(new Track(panel.series(), Lanes.ORIGIN, panel.groupStride(), panel.rowSize()));
     }
 

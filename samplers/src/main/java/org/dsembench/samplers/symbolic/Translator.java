@@ -1,12 +1,12 @@
 package org.dsembench.samplers.symbolic;
 
-import org.dsembench.samplers.model.Effect;
-import org.dsembench.samplers.model.Expression;
+import java.util.IdentityHashMap;
 import java.util.function.Function;
 import org.dsembench.samplers.kernel.Graph;
-import java.util.IdentityHashMap;
-import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.model.Effect;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
 
 /** Turns a model's expressions into nodes. */
 public final class Translator {

@@ -1,0 +1,95 @@
+package org.dsembench.samplers.adaptive;
+
+import org.dsembench.samplers.density.Density;
+import org.dsembench.samplers.nuts.DiagonalMetric;
+import org.dsembench.samplers.nuts.Integrator;
+import org.dsembench.samplers.nuts.Leapfrog;
+import org.dsembench.samplers.nuts.State;
+
+/**
+ * The harmonic leapfrog, with a step cut into 2, 4, 8, … parts where its energy error would be large (Bou-Rabee et al.
+ * 2025, "The within-orbit adaptive leapfrog no-U-turn sampler").
+ *
+ * <p>The learnt coordinates fit the bulk of the posterior, and its tails can be far stiffer. A step that suits the bulk
+ * would diverge there, and so never enter them. A step counts only if the way back would be cut alike.
+ */
+final class RefiningIntegrator implements Integrator {
+    /** Several times the typical error, so that the bulk pays nothing. */
+    private static final double TOLERANCE = 3;
+
+    private static final int MOST_PARTS = 256;
+
+    private final Leapfrog leapfrog;
+    private final State edge;
+    private final double[] edgeMomentum;
+    private final State trial;
+    private final double[] trialMomentum;
+    private double edgeEnergy;
+    private double stepSize;
+
+    /** Whether the leapfrog is ready to go on from the edge with a whole step. */
+    private boolean underWay;
+
+    RefiningIntegrator(Density density, DiagonalMetric metric) {
+        leapfrog = new Leapfrog(density, metric, Leapfrog.Flow.HARMONIC);
+        edge = new State(density.dimension());
+        trial = new State(density.dimension());
+        edgeMomentum = new double[density.dimension()];
+        trialMomentum = new double[density.dimension()];
+    }
+
+    @Override
+    public void launch(State from, double[] momentum, double signedStepSize) {
+        stepSize = signedStepSize;
+        moveEdge(from, momentum, leapfrog.launchAndMeasure(from, momentum, stepSize));
+        underWay = true;
+    }
+
+    @Override
+    public double step(State state, double[] momentum) {
+        if (!underWay) {
+            leapfrog.launch(edge, edgeMomentum, stepSize);
+        }
+        double energy = leapfrog.step(state, momentum);
+        int parts = 1;
+        while (!isClose(energy, edgeEnergy)) {
+            if (parts == MOST_PARTS) {
+                return Double.POSITIVE_INFINITY;
+            }
+            parts *= 2;
+            energy = follow(stepSize, parts, state, momentum);
+        }
+        moveEdge(state, momentum, energy);
+        underWay = parts == 1;
+        for (int fewer = 1; fewer < parts; fewer *= 2) {
+            if (isClose(follow(-stepSize, fewer, trial, trialMomentum), energy)) {
+                return Double.NaN;
+            }
+        }
+        return energy;
+    }
+
+    @Override
+    public long evaluations() {
+        return leapfrog.evaluations();
+    }
+
+    private double follow(double time, int parts, State end, double[] momentum) {
+        leapfrog.launch(edge, edgeMomentum, time / parts);
+        double energy = 0;
+        for (int part = 0; part < parts && energy != Double.POSITIVE_INFINITY; part++) {
+            energy = leapfrog.step(end, momentum);
+        }
+        return energy;
+    }
+
+    private void moveEdge(State state, double[] momentum, double energy) {
+        edge.copy(state);
+        System.arraycopy(momentum, 0, edgeMomentum, 0, momentum.length);
+        edgeEnergy = energy;
+    }
+
+    private static boolean isClose(double energy, double other) {
+        return Math.abs(energy - other) <= TOLERANCE;
+    }
+}

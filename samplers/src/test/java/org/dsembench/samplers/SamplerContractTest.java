@@ -1,0 +1,145 @@
+package org.dsembench.samplers;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.density.Autoregression;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Parameter;
+import org.dsembench.samplers.model.Prior;
+import org.dsembench.samplers.model.Quantity;
+import org.dsembench.samplers.statespace.RandomDsem;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What every built-in sampler must do. */
+class SamplerContractTest {
+    private static final Map<Long, List<Summary>> REFERENCES = new HashMap<>();
+
+    static List<String> samplers() {
+        return ServiceLoader.load(Sampler.class).stream()
+                .map(provider -> provider.get().name())
+                .toList();
+    }
+
+    static Stream<Arguments> samplersAndModels() {
+        return samplers().stream()
+                .filter(name -> !name.equals("nuts-kalman"))
+                .flatMap(name -> Stream.of(1L, 4L, 7L).map(seed -> Arguments.of(name, seed)));
+    }
+
+    private static final Map<String, Sampler> BY_NAME = ServiceLoader.load(Sampler.class).stream()
+            .map(ServiceLoader.Provider::get)
+            .collect(Collectors.toMap(Sampler::name, sampler -> sampler));
+
+    private static Sampler.Prepared prepare(String name, Problem problem, int warmup, int draws) {
+        Sampler sampler = BY_NAME.get(name);
+        return sampler.prepare(problem, Settings.of(sampler, Map.of("warmup", warmup, "draws", draws)));
+    }
+
+    private static Chain run(Sampler.Prepared prepared, Model model, long seed, int draws) {
+        Chain chain = new Chain(model, 0, seed, draws, 5, () -> false);
+        prepared.run(chain);
+        return chain;
+    }
+
+    @ParameterizedTest
+    @MethodSource("samplers")
+    void theSeedAloneDecidesTheDrawsAndADeadlineStopsThem(String name) {
+        RandomDsem dsem = Autoregression.of(1, 5, 12);
+        Model model = dsem.model();
+        Sampler.Prepared prepared = prepare(name, Problem.of(model, dsem.data()), 60, 40);
+        Chain first = run(prepared, model, 1, 40);
+        assertEquals(40, first.size());
+        assertTrue(first.evaluations() >= 100);
+        assertEquals(first.draws(0)[8], first.points().get(1).parameters()[0]);
+        assertFalse(Arrays.equals(first.draws(0), run(prepared, model, 2, 40).draws(0)));
+        assertArrayEquals(first.draws(0), run(prepared, model, 1, 40).draws(0));
+        assertThrows(CancellationException.class, () -> prepared.run(new Chain(model, 0, 1, 40, 0, () -> true)));
+    }
+
+    @ParameterizedTest
+    @MethodSource("samplers")
+    void oneResponseWithoutWarmUpGivesFiniteDraws(String name) {
+        RandomDsem dsem = Autoregression.of(1, 1, 1);
+        Chain chain = run(prepare(name, Problem.of(dsem.model(), dsem.data()), 0, 5), dsem.model(), 1, 5);
+        assertTrue(Arrays.stream(chain.draws(0)).allMatch(Double::isFinite));
+    }
+
+    /**
+     * On models from the whole class, with priors narrow enough for one mode. A right sampler fails one comparison of
+     * a mean with a chance of about 1e-5.
+     */
+    @ParameterizedTest
+    @MethodSource("samplersAndModels")
+    void agreesWithNutsKalmanOnGeneralModels(String name, long seed) {
+        RandomDsem dsem = RandomDsem.of(seed, 9, 10);
+        Model model = narrowed(dsem);
+
+        Problem problem = new Problem(model, dsem.data(), random -> dsem.point(), 1);
+        List<Summary> expected = REFERENCES.computeIfAbsent(seed, unused -> summarise("nuts-kalman", problem, 1500));
+        List<Summary> actual = summarise(name, problem, name.startsWith("gibbs") ? 4000 : 1000);
+
+        for (int k = 0; k < expected.size(); k++) {
+            Summary a = expected.get(k);
+            Summary b = actual.get(k);
+            assertEquals(
+                    a.mean(),
+                    b.mean(),
+                    4.5 * Math.hypot(a.mcseMean(), b.mcseMean()),
+                    model.reported().get(k).name());
+            assertEquals(
+                    a.sd(),
+                    b.sd(),
+                    6.75 * Math.hypot(a.mcseSd(), b.mcseSd()),
+                    model.reported().get(k).name());
+        }
+    }
+
+    private static List<Summary> summarise(String name, Problem problem, int draws) {
+        Chain chain = run(prepare(name, problem, 300, draws), problem.model(), 3, draws);
+        return IntStream.range(0, problem.model().reported().size())
+                .mapToObj(k -> Summary.of(new double[][] {chain.draws(k)}))
+                .toList();
+    }
+
+    private static Model narrowed(RandomDsem dsem) {
+        Model model = dsem.model();
+        List<Parameter> parameters = new ArrayList<>();
+        List<Quantity> reported = new ArrayList<>();
+        for (Parameter parameter : model.parameters()) {
+            int k = parameters.size();
+            Prior prior = new Prior.Normal(
+                    dsem.point().parameters()[k],
+                    0.1,
+                    parameter.prior().lower(),
+                    parameter.prior().upper());
+            parameters.add(new Parameter(parameter.name(), prior));
+            reported.add(new Quantity(parameter.name(), new Expression.ParameterValue(k)));
+        }
+        return new Model(
+                parameters,
+                model.personEffects(),
+                model.timeEffects(),
+                model.covariates(),
+                model.variables(),
+                model.correlations(),
+                reported);
+    }
+}

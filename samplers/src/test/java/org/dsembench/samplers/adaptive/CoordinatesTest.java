@@ -1,0 +1,96 @@
+package org.dsembench.samplers.adaptive;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.Bounds;
+import org.dsembench.samplers.density.GradientCheck;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.statespace.RandomDsem;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+class CoordinatesTest {
+    private static WhitenedDensity fitted(RandomDsem dsem) {
+        WhitenedDensity density =
+                new WhitenedDensity(new StandardisedDensity(Blueprint.of(Problem.of(dsem.model(), dsem.data()))));
+        Chain chain = new Chain(dsem.model(), 0, 1, 1, 0, () -> false);
+        LikelihoodFit.refit(density.inner, List.of(dsem.point()), 1, chain);
+        MetricFit.refit(density, List.of(dsem.point()), chain);
+        return density;
+    }
+
+    @Property(tries = 25, seed = "21", shrinking = ShrinkingMode.OFF)
+    void fittedCoordinatesInvertAndHaveTheRightGradient(@ForAll int seed) {
+        RandomDsem dsem = RandomDsem.of(seed, 11, 10);
+        WhitenedDensity density = fitted(dsem);
+        double[] position = density.position(dsem.point());
+        Point back = density.inner.point(density.toInner(position));
+        assertArrayEquals(dsem.point().parameters(), back.parameters(), 1e-8);
+        for (Level level : List.of(Level.PERSON, Level.TIME)) {
+            for (int effect = 0; effect < back.deviates(level).length; effect++) {
+                assertArrayEquals(dsem.point().deviates(level)[effect], back.deviates(level)[effect], 1e-7);
+            }
+        }
+        GradientCheck.assertGradient(density, position, new Random(seed));
+    }
+
+    /** Against the plain posterior, with the Jacobian of the whole change of variables taken numerically. */
+    @Property(tries = 15, seed = "22", shrinking = ShrinkingMode.OFF)
+    void theDensityIsThePosteriorTimesTheJacobian(@ForAll int seed) {
+        RandomDsem dsem = RandomDsem.of(seed, 3, 6);
+        WhitenedDensity density = fitted(dsem);
+        Posterior plain = Posterior.marginal(Problem.of(dsem.model(), dsem.data()));
+        double[] position = density.position(dsem.point());
+        double first = discrepancy(density, plain, position);
+        Random random = new Random(seed);
+        Arrays.setAll(position, k -> density.isIdle(k) ? 0 : position[k] + random.nextDouble(-0.05, 0.05));
+        assertEquals(first, discrepancy(density, plain, position), 1e-5);
+    }
+
+    private static double discrepancy(WhitenedDensity density, Posterior plain, double[] position) {
+        UnaryOperator<double[]> toPlain = x -> {
+            Point point = density.inner.point(density.toInner(x));
+            double[] free = new double[plain.layout().dimension()];
+            plain.layout().setDeviates(point, free);
+            for (int k = 0; k < point.parameters().length; k++) {
+                free[plain.layout().parameter(k)] = Bounds.release(
+                        plain.problem().model().parameters().get(k).prior(), point.parameters()[k]);
+            }
+            return free;
+        };
+        int[] from = IntStream.range(0, position.length)
+                .filter(k -> !density.isIdle(k))
+                .toArray();
+        int[] to = plain.layout().active().stream().toArray();
+        DMatrixRMaj jacobian = new DMatrixRMaj(to.length, from.length);
+        for (int column = 0; column < from.length; column++) {
+            for (int sign : new int[] {1, -1}) {
+                double[] moved = position.clone();
+                moved[from[column]] += sign * 1e-5;
+                double[] image = toPlain.apply(moved);
+                for (int row = 0; row < to.length; row++) {
+                    jacobian.add(row, column, sign * image[to[row]] / 2e-5);
+                }
+            }
+        }
+        return density.evaluate(position, new double[position.length])
+                - plain.paddedDensity()
+                        .evaluate(
+                                toPlain.apply(position),
+                                new double[plain.layout().dimension()])
+                - Math.log(Math.abs(CommonOps_DDRM.det(jacobian)));
+    }
+}

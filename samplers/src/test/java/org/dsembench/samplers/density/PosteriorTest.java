@@ -1,0 +1,230 @@
+package org.dsembench.samplers.density;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.constraints.IntRange;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.CholeskyDecomposition;
+import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Parameter;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Prior;
+import org.dsembench.samplers.model.Variable;
+import org.dsembench.samplers.statespace.BruteForce;
+import org.dsembench.samplers.statespace.RandomDsem;
+import org.dsembench.samplers.statespace.StateSpace;
+import org.dsembench.samplers.symbolic.Formulas;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class PosteriorTest {
+    private static Problem problem(RandomDsem dsem, int threads) {
+        return new Problem(dsem.model(), dsem.data(), random -> dsem.point(), threads);
+    }
+
+    private static double[] start(ModelDensity density) {
+        return density.start(RandomSource.XO_SHI_RO_256_PP.create(1L));
+    }
+
+    private static double[] logLikelihoods(RandomDsem dsem) {
+        Posterior posterior = Posterior.marginal(problem(dsem, 1));
+        Conditional conditional = posterior.conditional();
+        double[] position = new double[posterior.layout().dimension()];
+        posterior.layout().setDeviates(dsem.point(), position);
+        conditional.value(dsem.point().parameters(), position);
+        return IntStream.range(0, dsem.data().participants())
+                .mapToDouble(i -> conditional.participant(i)
+                        + Arrays.stream(dsem.point().deviates(Level.PERSON))
+                                .mapToDouble(z -> z[i] * z[i] / 2)
+                                .sum())
+                .toArray();
+    }
+
+    private static void assertClose(double expected, double actual, String message) {
+        assertEquals(expected, actual, 1e-9 * Math.max(1, Math.abs(expected)), message);
+    }
+
+    @Test
+    void generatedFilterEqualsTheoremOneAndBruteForce() {
+        for (int seed = 0; seed < 200; seed++) {
+            RandomDsem dsem = RandomDsem.of(seed);
+            double[] actual = logLikelihoods(dsem);
+            StateSpace readable = new StateSpace(dsem.model(), dsem.data(), dsem.point());
+            for (int i = 0; i < actual.length; i++) {
+                assertClose(
+                        new BruteForce(dsem.model(), dsem.data(), dsem.point(), i).logLikelihood(),
+                        actual[i],
+                        "seed " + seed);
+                assertClose(readable.logLikelihood(i), actual[i], "seed " + seed);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 11, 61", "2, 9, 150", "3, 1, 94", "1, 137, 33"})
+    void theConvergedCovarianceChangesNeitherLikelihoodNorGradient(int lags, int participants, int occasions) {
+        RandomDsem dsem = Autoregression.of(lags, participants, occasions);
+        double[] actual = logLikelihoods(dsem);
+        StateSpace readable = new StateSpace(dsem.model(), dsem.data(), dsem.point());
+        for (int i = 0; i < participants; i++) {
+            assertEquals(readable.logLikelihood(i), actual[i], 1e-9);
+        }
+        ModelDensity density = Posterior.marginal(problem(dsem, 1)).density();
+        GradientCheck.assertGradient(density, start(density), new Random(1));
+    }
+
+    @Property(tries = 60, seed = "11", shrinking = ShrinkingMode.OFF)
+    void marginalGradientMatchesFiniteDifferences(
+            @ForAll int seed,
+            @ForAll @IntRange(min = 1, max = 19) int participants,
+            @ForAll @IntRange(min = 1, max = 23) int occasions) {
+        ModelDensity density = Posterior.marginal(problem(RandomDsem.of(seed, participants, occasions), 1))
+                .density();
+        GradientCheck.assertGradient(density, start(density), new Random(seed));
+    }
+
+    @Property(tries = 60, seed = "12", shrinking = ShrinkingMode.OFF)
+    void jointGradientMatchesFiniteDifferences(
+            @ForAll int seed,
+            @ForAll @IntRange(min = 1, max = 19) int participants,
+            @ForAll @IntRange(min = 1, max = 23) int occasions) {
+        RandomDsem dsem = RandomDsem.of(seed, participants, occasions);
+        Assume.that(Posterior.jointRefusal(dsem.model()).isEmpty());
+        ModelDensity density = Posterior.joint(problem(dsem, 1)).density();
+        GradientCheck.assertGradient(density, start(density), new Random(seed));
+    }
+
+    /** The joint density is normal in the states, so its integral over them has a closed form. */
+    @Test
+    void jointDensityIntegratesToTheMarginal() {
+        int compared = 0;
+        for (int seed = 0; seed < 100; seed++) {
+            RandomDsem dsem = RandomDsem.of(seed, 2, 11);
+            if (Posterior.jointRefusal(dsem.model()).isEmpty()) {
+                ModelDensity marginal = Posterior.marginal(problem(dsem, 1)).density();
+                ModelDensity joint = Posterior.joint(problem(dsem, 1)).density();
+                double expected = marginal.evaluate(start(marginal), new double[marginal.dimension()]);
+                long responses = IntStream.range(0, 22 * dsem.data().indicators())
+                        .filter(k -> !Double.isNaN(dsem.data().response(k % 2, k / 2 % 11, k / 22)))
+                        .count();
+                double actual = integrate(joint, marginal.dimension()) - responses * Math.log(2 * Math.PI) / 2;
+                assertEquals(expected, actual, 1e-6 * (1 + Math.abs(expected)), "seed " + seed);
+                compared++;
+            }
+        }
+        assertTrue(compared > 60, compared + " models");
+    }
+
+    private static double integrate(ModelDensity joint, int firstState) {
+        double[] position = start(joint);
+        int states = position.length - firstState;
+        double[] gradient = new double[position.length];
+        double value = joint.evaluate(position, gradient);
+        if (states == 0) {
+            return value;
+        }
+        double[][] precision = new double[states][states];
+        for (int j = 0; j < states; j++) {
+            double[] moved = position.clone();
+            double[] other = new double[position.length];
+            moved[firstState + j]++;
+            joint.evaluate(moved, other);
+            Arrays.setAll(precision[j], k -> gradient[firstState + k] - other[firstState + k]);
+        }
+        Array2DRowRealMatrix matrix = new Array2DRowRealMatrix(precision);
+        CholeskyDecomposition cholesky =
+                new CholeskyDecomposition(matrix.add(matrix.transpose()).scalarMultiply(0.5), 1, 0);
+        ArrayRealVector slope = new ArrayRealVector(gradient, firstState, states);
+        return value
+                + slope.dotProduct(cholesky.getSolver().solve(slope)) / 2
+                - IntStream.range(0, states)
+                        .mapToDouble(k -> Math.log(cholesky.getL().getEntry(k, k)))
+                        .sum();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {4, 8})
+    void vectorCodeGivesTheBitsOfScalarCode(int lanes) {
+        for (RandomDsem dsem :
+                List.of(RandomDsem.of(3, 11, 13), RandomDsem.of(8, 11, 13), Autoregression.of(2, 11, 61))) {
+            List<Function<Formulas, Recursion>> recursions =
+                    Posterior.jointRefusal(dsem.model()).isEmpty()
+                            ? List.of(KalmanRecursion::new, JointRecursion::new)
+                            : List.of(KalmanRecursion::new);
+            for (Function<Formulas, Recursion> recursion : recursions) {
+                assertSameBits(
+                        new Posterior(problem(dsem, 1), new Graph(1), recursion, 1),
+                        new Posterior(problem(dsem, 1), new Graph(lanes), recursion, 1));
+            }
+        }
+    }
+
+    @Test
+    void splittingParticipantsOverThreadsChangesNoBit() {
+        RandomDsem dsem = Autoregression.of(1, 1003, 140);
+        assertSameBits(Posterior.marginal(problem(dsem, 1)), Posterior.marginal(problem(dsem, 3)));
+        assertSameBits(Posterior.joint(problem(dsem, 1)), Posterior.joint(problem(dsem, 3)));
+        ModelDensity density = Posterior.marginal(problem(dsem, 3)).density();
+        GradientCheck.assertGradient(density, start(density), new Random(1));
+    }
+
+    private static void assertSameBits(Posterior first, Posterior second) {
+        double[] position = start(first.density());
+        double[] expected = new double[position.length];
+        double[] actual = new double[position.length];
+        assertEquals(
+                first.density().evaluate(position, expected), second.density().evaluate(position, actual));
+        assertArrayEquals(expected, actual);
+    }
+
+    @Test
+    void aMovingAverageWithoutErrorHasNoJointDensityButHasAFilter() {
+        Expression one = Expression.of(1);
+        Expression zero = Expression.of(0);
+        Expression theta = new Expression.ParameterValue(0);
+        List<Variable> variables = List.of(
+                new Variable("e", false, zero, new Equation(zero, List.of(), one), null),
+                new Variable(
+                        "y",
+                        true,
+                        zero,
+                        new Equation(zero, List.of(new Equation.Term(0, 0, one), new Equation.Term(0, 1, theta)), zero),
+                        null));
+        Model model = new Model(
+                List.of(new Parameter("theta", new Prior.Beta(1, 1, -1, 1))),
+                List.of(),
+                List.of(),
+                List.of(),
+                variables,
+                List.of(),
+                List.of());
+        assertTrue(Posterior.jointRefusal(model).orElseThrow().contains("y depends on an equation without error"));
+        Dataset data = new Dataset(1, 2, new double[][] {{1, 2}}, new double[0][], new BitSet());
+        Point point = Point.filled(model, 1, 2, 0.5);
+        // e₁ = 1 and e₂ = 2 − 0.5.
+        assertEquals(
+                -Math.log(2 * Math.PI) - (1 + 2.25) / 2, logLikelihoods(new RandomDsem(model, data, point))[0], 1e-12);
+    }
+}
