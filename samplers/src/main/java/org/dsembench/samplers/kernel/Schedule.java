@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -147,7 +148,7 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
         private void startPiece() {
             for (Node node : List.copyOf(saved.keySet())) {
                 if (lastPiece.getOrDefault(node, -1) < pieces.size()) {
-                    freeOffsets.push(saved.remove(node));
+                    freeOffsets.push(Objects.requireNonNull(saved.remove(node)));
                 }
             }
             present.clear();
