@@ -82,8 +82,8 @@ public final class Kernel {
         if (warm) {
             return false;
         }
-        // JDK 17 fails to vectorise a reinterpretation of bits if its inlining budget runs out in the middle of one,
-        // as it does for about one kernel in thirty. Padding moves that spot. Scalar code is the last resort.
+        // Whether JDK 17 vectorises a call can depend on where its inlining budget runs out. Padding moves that spot.
+        // Scalar code is the last resort.
         boolean vector = lanes > 1;
         for (int attempt = 1;
                 !Warmup.compiles(this::exercise, vector, schedule.pieces().size());

@@ -18,14 +18,14 @@ record VectorDialect(int lanes) implements Dialect {
 
     @Override
     public void constant(MethodVisitor code, double value) {
-        species(code);
+        species(code, DOUBLES);
         code.visitLdcInsn(value);
         create(code, "broadcast", "D");
     }
 
     @Override
     public void load(MethodVisitor code, Runnable address, boolean broadcast) {
-        species(code);
+        species(code, DOUBLES);
         address.run();
         if (broadcast) {
             code.visitInsn(Opcodes.DALOAD);
@@ -72,7 +72,7 @@ record VectorDialect(int lanes) implements Dialect {
                 call(code, DOUBLES, "blend", vector + type("VectorMask"), DOUBLES);
             }
             case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS -> {
-                call(code, DOUBLES, "reinterpretAsLongs", "", LONGS);
+                reinterpret(code, DOUBLES, LONGS);
                 String associative = type("VectorOperators$Associative");
                 code.visitFieldInsn(
                         Opcodes.GETSTATIC,
@@ -80,25 +80,40 @@ record VectorDialect(int lanes) implements Dialect {
                         op.name().replace("_BITS", ""),
                         associative);
                 input.accept(1);
-                call(code, DOUBLES, "reinterpretAsLongs", "", LONGS);
+                reinterpret(code, DOUBLES, LONGS);
                 call(code, LONGS, "lanewise", binary + vector, LONGS);
-                call(code, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+                reinterpret(code, LONGS, DOUBLES);
             }
             case SHIFT_LEFT, SHIFT_RIGHT -> {
-                call(code, DOUBLES, "reinterpretAsLongs", "", LONGS);
+                reinterpret(code, DOUBLES, LONGS);
                 String shift = op == Op.SHIFT_LEFT ? "LSHL" : "LSHR";
                 code.visitFieldInsn(Opcodes.GETSTATIC, PACKAGE + "VectorOperators", shift, binary);
                 code.visitLdcInsn((long) node.input(1).constant());
                 call(code, LONGS, "lanewise", binary + "J", LONGS);
-                call(code, LONGS, "reinterpretAsDoubles", "", DOUBLES);
+                reinterpret(code, LONGS, DOUBLES);
             }
             default -> throw new IllegalArgumentException(op + " is not a machine operation");
         }
     }
 
-    private void species(MethodVisitor code) {
+    /**
+     * The result's class is hidden from JDK 17's compiler, which then guesses it from profiles and may fail to vectorise
+     * its users. The cast to the species' class states it.
+     */
+    private void reinterpret(MethodVisitor code, String from, String to) {
+        call(code, from, to.equals(LONGS) ? "reinterpretAsLongs" : "reinterpretAsDoubles", "", to);
+        species(code, to);
+        code.visitMethodInsn(
+                Opcodes.INVOKEINTERFACE, PACKAGE + "VectorSpecies", "vectorType", "()Ljava/lang/Class;", true);
+        code.visitInsn(Opcodes.SWAP);
+        code.visitMethodInsn(
+                Opcodes.INVOKEVIRTUAL, "java/lang/Class", "cast", "(Ljava/lang/Object;)Ljava/lang/Object;", false);
+        code.visitTypeInsn(Opcodes.CHECKCAST, PACKAGE + to);
+    }
+
+    private void species(MethodVisitor code, String owner) {
         code.visitFieldInsn(
-                Opcodes.GETSTATIC, PACKAGE + DOUBLES, "SPECIES_" + lanes * Double.SIZE, type("VectorSpecies"));
+                Opcodes.GETSTATIC, PACKAGE + owner, "SPECIES_" + lanes * Double.SIZE, type("VectorSpecies"));
     }
 
     private static void create(MethodVisitor code, String name, String arguments) {
