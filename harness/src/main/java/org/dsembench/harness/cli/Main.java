@@ -20,7 +20,6 @@ import picocli.CommandLine.Option;
 @Command(
         name = "dsembench",
         description = "Compares MCMC samplers on dynamic structural equation models.",
-        
         mixinStandardHelpOptions = true,
         scope = CommandLine.ScopeType.INHERIT,
         sortOptions = false,
@@ -87,7 +86,9 @@ public final class Main {
                 .setExecutionExceptionHandler((thrown, command, parsed) -> main.explain(thrown, err));
         // Set here because picocli asks an annotation's provider at every start, once for each command.
         line.getCommandSpec().versionProvider(Main::version);
-        line.getSubcommands().values().forEach(command -> command.getCommandSpec().versionProvider(Main::version));
+        line.getSubcommands()
+                .values()
+                .forEach(command -> command.getCommandSpec().versionProvider(Main::version));
         try {
             return line.execute(args);
         } catch (OutOfMemoryError e) {
@@ -138,10 +139,11 @@ public final class Main {
     }
 
     private static String[] version() {
-            Machine machine = ThisMachine.describe();
-            return new String[] {
-                "dsembench " + machine.version(),
-                machine.jvm() + " on " + machine.cpu(),
-                "Kernels: " + ThisMachine.kernels()};
-}
+        Machine machine = ThisMachine.describe();
+        return new String[] {
+            "dsembench " + machine.version(),
+            machine.jvm() + " on " + machine.cpu(),
+            "Kernels: " + ThisMachine.kernels()
+        };
+    }
 }

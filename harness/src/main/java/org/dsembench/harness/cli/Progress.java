@@ -1,10 +1,9 @@
 package org.dsembench.harness.cli;
 
-import java.time.Duration;
-import java.util.Optional;
-
 import java.io.PrintWriter;
+import java.time.Duration;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -22,13 +21,13 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
 
     private final PrintWriter err;
     private final int total;
-private final int cells;
+    private final int cells;
     private final long started = System.nanoTime();
     private final @Nullable ProgressBar bar;
     private final Thread notice = new Thread(this::sayHowToGoOn);
     private final AtomicInteger done = new AtomicInteger();
     private volatile long firstRoundEnded;
-private volatile boolean stopped;
+    private volatile boolean stopped;
 
     /** For so many runs, of which the first {@code cells} are the first of their kind. */
     Progress(PrintWriter err, int total, int cells) {
@@ -41,7 +40,9 @@ private volatile boolean stopped;
                         .setInitialMax(total)
                         .setStyle(ProgressBarStyle.ASCII)
                         .continuousUpdate()
-.setEtaFunction(state -> done.get() == 0 ? Optional.empty() : Optional.of(Duration.ofSeconds(Math.round(secondsLeft(done.get())))))
+                        .setEtaFunction(state -> done.get() == 0
+                                ? Optional.empty()
+                                : Optional.of(Duration.ofSeconds(Math.round(secondsLeft(done.get())))))
                         .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
                         .build()
                 : null;
@@ -51,14 +52,14 @@ private volatile boolean stopped;
     @Override
     public synchronized void accept(RunRecord run) {
         int count = done.incrementAndGet();
-if (count == cells) {
-firstRoundEnded = System.nanoTime();
-}
+        if (count == cells) {
+            firstRoundEnded = System.nanoTime();
+        }
         if (bar != null) {
             bar.step();
             return;
         }
-        
+
         err.println(String.format(
                 Locale.ROOT,
                 "[%d/%d] %s: %s in %s%s%s",

@@ -45,7 +45,7 @@ final class Relaunch {
         if ("false".equals(System.getProperty("dsembench.relaunch"))
                 || ModuleFinder.ofSystem().find(VECTOR_MODULE).isEmpty()) {
             // The kernels say that they fall back to scalar code.
-return OptionalInt.empty();
+            return OptionalInt.empty();
         }
         try {
             ProcessBuilder builder = new ProcessBuilder(command(args)).inheritIO();
@@ -58,8 +58,9 @@ return OptionalInt.empty();
             }));
             return OptionalInt.of(child.onExit().join().exitValue());
         } catch (IOException e) {
-            System.err.println("warning: Java could not be started again with " + VECTOR_MODULE + ": " + e.getMessage());
-return OptionalInt.empty();
+            System.err.println(
+                    "warning: Java could not be started again with " + VECTOR_MODULE + ": " + e.getMessage());
+            return OptionalInt.empty();
         }
     }
 

@@ -101,7 +101,8 @@ final class RunCommand implements Callable<Integer> {
                         : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels()
                                 + ")",
                 backlog.ok() + backlog.unsuccessful()));
-        try (Progress progress = new Progress(err, pending, PlannedRun.cells(backlog.pending()).size())) {
+        try (Progress progress =
+                new Progress(err, pending, PlannedRun.cells(backlog.pending()).size())) {
             return runner.run(backlog, progress);
         }
     }

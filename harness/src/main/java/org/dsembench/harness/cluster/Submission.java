@@ -62,7 +62,8 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
             scripts.add("array-" + array + ".sh");
             AtomicFile.write(
                     folder.resolve(scripts.get(array - 1)),
-                    job(system.header(name + "-" + array, size, resources) + ownLog(folder),
+                    job(
+                            system.header(name + "-" + array, size, resources) + ownLog(folder),
                             "Tasks " + (first + 1) + " to " + (first + size) + " of " + TaskList.FILE
                                     + ". A task skips the runs that are stored, so it can be run twice.",
                             resources,
@@ -74,7 +75,8 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
         Resources small = resources.forReport();
         AtomicFile.write(
                 folder.resolve("report.sh"),
-                job(system.header(name + "-r", 0, small) + ownLog(folder),
+                job(
+                        system.header(name + "-r", 0, small) + ownLog(folder),
                         "Writes runs.csv and the report from the runs that are stored.",
                         small,
                         frozen,
@@ -118,7 +120,8 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
             String logs = folder.resolve("logs").toRealPath().toString();
             return system != BatchSystem.SLURM || logs.chars().noneMatch(c -> c == '%' || c == '\\')
                     ? ""
-                    : "#SBATCH --output=/dev/null\nexec >>" + Shell.quote(logs) + "/\"$SLURM_JOB_NAME-${SLURM_ARRAY_TASK_ID:-0}.log\" 2>&1\n";
+                    : "#SBATCH --output=/dev/null\nexec >>" + Shell.quote(logs)
+                            + "/\"$SLURM_JOB_NAME-${SLURM_ARRAY_TASK_ID:-0}.log\" 2>&1\n";
         } catch (IOException e) {
             throw AtomicFile.refused("read", folder, e);
         }
