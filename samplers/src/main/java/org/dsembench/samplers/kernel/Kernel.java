@@ -27,18 +27,20 @@ public final class Kernel {
      */
     private static final Map<ByteBuffer, Kernel> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
-    private final Schedule schedule;
+    private final Schedule cautious;
+    private final int usualPieces;
     private final int lanes;
     private final int reach;
     private final int operations;
     private volatile Code code;
-    private boolean warm;
+    private volatile boolean warm;
 
-    private Kernel(Code code, Schedule schedule, int lanes) {
+    private Kernel(Code code, Schedule schedule, Schedule cautious, int lanes) {
         this.code = code;
-        this.schedule = schedule;
+        this.cautious = cautious;
+        usualPieces = schedule.pieces().size();
         this.lanes = lanes;
-        int furthest = 0;
+        int furthest = cautious.scratchSize();
         int computed = 0;
         for (List<Schedule.Instruction> piece : schedule.pieces()) {
             for (Schedule.Instruction instruction : piece) {
@@ -55,11 +57,11 @@ public final class Kernel {
         operations = computed;
     }
 
-    static Kernel of(Schedule schedule, int lanes) {
+    static Kernel of(Schedule schedule, Schedule cautious, int lanes) {
         byte[] bytecode = Emitter.emit(schedule, lanes, 0);
         synchronized (CACHE) {
             Kernel kernel = CACHE.computeIfAbsent(
-                    ByteBuffer.wrap(bytecode), key -> new Kernel(define(bytecode), schedule, lanes));
+                    ByteBuffer.wrap(bytecode), key -> new Kernel(define(bytecode), schedule, cautious, lanes));
             if (CACHE.size() > CACHE_SIZE) {
                 CACHE.remove(CACHE.keySet().iterator().next());
             }
@@ -77,27 +79,27 @@ public final class Kernel {
         return operations;
     }
 
-    /** Gets the kernel through the optimising compiler unless that has been done, and says whether it did. */
-    synchronized boolean warm() {
-        if (warm) {
-            return false;
-        }
-        // Whether JDK 17 vectorises a call can depend on where its inlining budget runs out. Padding moves that spot.
-        // Scalar code is the last resort.
+    /** Gets the kernel through the optimising compiler, unless that has been done. One thread at a time calls it. */
+    void warm() {
+        // Whether JDK 17 vectorises a call can depend on where its inlining budget runs out. Shorter methods and then
+        // padding move that spot. Scalar code is the last resort.
         boolean vector = lanes > 1;
-        for (int attempt = 1;
-                !Warmup.compiles(this::exercise, vector, schedule.pieces().size());
-                attempt++) {
+        int pieces = usualPieces;
+        for (int attempt = 1; !warm && !Warmup.compiles(this::exercise, vector, pieces, attempt); attempt++) {
             vector = attempt < ATTEMPTS;
             LOG.atLevel(vector ? Level.DEBUG : Level.WARN)
                     .log(
                             "This JVM did not vectorise a kernel of {} operations; trying {}",
                             operations,
                             vector ? "again" : "scalar code, which is slower");
-            code = define(Emitter.emit(schedule, vector ? lanes : 1, 3 * attempt));
+            code = define(Emitter.emit(cautious, vector ? lanes : 1, 3 * (attempt - 1)));
+            pieces = cautious.pieces().size();
         }
         warm = true;
-        return true;
+    }
+
+    boolean isWarm() {
+        return warm;
     }
 
     /** Runs the kernel on memory of no meaning. */

@@ -45,8 +45,11 @@ public final class Program {
     public Kernel compile() {
         Map<Node, Node> changes = new LinkedHashMap<>(stores);
         changes.entrySet().removeIf(store -> store.getKey() == store.getValue());
-        Schedule schedule = Schedule.of(Lowering.lower(changes), graph.scratch());
-        graph.reserveScratch(schedule.scratchSize());
-        return Kernel.of(schedule, graph.lanesPerInstruction());
+        Map<Node, Node> lowered = Lowering.lower(changes);
+        Schedule usual = Schedule.of(lowered, graph.scratch(), Schedule.USUAL);
+        Schedule cautious =
+                graph.lanesPerInstruction() == 1 ? usual : Schedule.of(lowered, graph.scratch(), Schedule.CAUTIOUS);
+        graph.reserveScratch(Math.max(usual.scratchSize(), cautious.scratchSize()));
+        return Kernel.of(usual, cautious, graph.lanesPerInstruction());
     }
 }

@@ -19,8 +19,11 @@ import org.jspecify.annotations.Nullable;
  * @param scratchSize the elements of scratch memory that the pieces use
  */
 record Schedule(List<List<Instruction>> pieces, int scratchSize) {
-    /** The greatest weight of a method. Somewhat above it, HotSpot's first compiler runs out of registers. */
-    private static final int PIECE = 350;
+    /** The usual weight of a method. Somewhat above it, HotSpot's first compiler runs out of registers. */
+    static final int USUAL = 280;
+
+    /** The weight of a method in a kernel that failed to compile with the usual one. */
+    static final int CAUTIOUS = 140;
 
     /** One step of a method. */
     sealed interface Instruction {}
@@ -42,9 +45,9 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
         /** Roughly how much of the Vector API HotSpot has to inline for this step, given the values at hand. */
         int weight(Set<Node> atHand) {
             int weight = slot != null
-                    ? 3
+                    ? 6
                     : switch (node.op()) {
-                        case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 7;
+                        case AND_BITS, OR_BITS, XOR_BITS, ADD_BITS, SHIFT_LEFT, SHIFT_RIGHT -> 8;
                         case SELECT -> 5;
                         default -> 2;
                     };
@@ -56,11 +59,11 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
         }
     }
 
-    static Schedule of(Map<Node, Node> stores, Region scratch) {
+    static Schedule of(Map<Node, Node> stores, Region scratch, int heaviest) {
         List<Step> steps = order(stores);
         int[] pieceOf = new int[steps.size()];
-        int count = cut(steps, PIECE, pieceOf);
-        int budget = PIECE;
+        int count = cut(steps, heaviest, pieceOf);
+        int budget = heaviest;
         while (count > 1 && cut(steps, budget - 20, pieceOf) == count) {
             budget -= 20;
         }

@@ -38,6 +38,7 @@ record VectorDialect(int lanes) implements Dialect {
     @Override
     public void store(MethodVisitor code, Runnable address, Runnable value) {
         value.run();
+        stateClass(code, DOUBLES);
         address.run();
         code.visitMethodInsn(Opcodes.INVOKEVIRTUAL, PACKAGE + DOUBLES, "intoArray", "([DI)V", false);
     }
@@ -96,12 +97,16 @@ record VectorDialect(int lanes) implements Dialect {
         }
     }
 
-    /**
-     * The result's class is hidden from JDK 17's compiler, which then guesses it from profiles and may fail to vectorise
-     * its users. The cast to the species' class states it.
-     */
     private void reinterpret(MethodVisitor code, String from, String to) {
         call(code, from, to.equals(LONGS) ? "reinterpretAsLongs" : "reinterpretAsDoubles", "", to);
+        stateClass(code, to);
+    }
+
+    /**
+     * Casts to the species' own class. JDK 17 loses track of it after a reinterpretation and late in a long method, and
+     * then fails to vectorise a store whenever two threads have raced on its type profile.
+     */
+    private void stateClass(MethodVisitor code, String to) {
         species(code, to);
         code.visitMethodInsn(
                 Opcodes.INVOKEINTERFACE, PACKAGE + "VectorSpecies", "vectorType", "()Ljava/lang/Class;", true);

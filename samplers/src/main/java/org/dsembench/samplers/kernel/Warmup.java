@@ -3,6 +3,7 @@ package org.dsembench.samplers.kernel;
 import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Collection;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntConsumer;
 
@@ -14,7 +15,8 @@ public final class Warmup {
     private static final int CALLS_TO_QUEUE = 6000;
 
     private static final int BATCH = 32;
-    private static final int WAITS_PER_PIECE = 1000;
+    private static final int WAITS_FOR_A_PIECE = 1500;
+    private static final Object TURN = new Object();
     private static final int WAITS_FOR_LEFTOVERS = 100;
 
     private Warmup() {}
@@ -26,37 +28,43 @@ public final class Warmup {
      * @throws CancellationException if the thread is interrupted
      */
     public static boolean warm(Collection<Kernel> kernels) {
-        // One kernel at a time: HotSpot raises its thresholds while its queue is long.
-        boolean cold = false;
-        for (Kernel kernel : kernels) {
-            cold |= kernel.warm();
+        List<Kernel> cold = kernels.stream().filter(kernel -> !kernel.isWarm()).toList();
+        for (Kernel kernel : cold) {
+            // One kernel at a time: threads would race on the Vector API's profiles, and lengthen the compiler's queue.
+            synchronized (TURN) {
+                kernel.warm();
+            }
         }
-        return cold;
+        return !cold.isEmpty();
     }
 
     /**
-     * Exercises code until it is compiled, or clearly will not be. Until then every vector is an object on the heap, so
-     * allocation shows how many of the pieces are done. Waits are counted, not timed, so that a suspended or starved
-     * process does not give up early.
+     * Exercises code until it is compiled, or stops getting closer. Until then every vector is an object on the heap,
+     * so allocation shows how many of the pieces are done. Waits are counted, not timed, so that a suspended process
+     * does not give up early, and each attempt is more patient, in case the compiler was only busy.
      */
-    static boolean compiles(IntConsumer exercise, boolean vector, int pieces) {
+    static boolean compiles(IntConsumer exercise, boolean vector, int pieces, int attempt) {
         if (!vector) {
             exercise.accept(2 * CALLS_TO_QUEUE);
             return true;
         }
         long uncompiled = Long.MAX_VALUE;
-        int nearlyDone = 0;
-        for (int batch = 0; batch < CALLS_TO_QUEUE / BATCH + WAITS_PER_PIECE * (pieces + 4); batch++) {
+        long least = Long.MAX_VALUE;
+        for (int batch = 0, waits = 0; ; batch++) {
             long allocated = allocation(exercise, BATCH) - allocation(exercise, 0);
-            uncompiled = batch < 3 ? Math.min(uncompiled, allocated) : uncompiled;
             if (allocated < BATCH) {
                 return true;
-            } else if (allocated < uncompiled / (3L * pieces) && ++nearlyDone > WAITS_FOR_LEFTOVERS) {
+            }
+            uncompiled = batch < 3 ? Math.min(uncompiled, allocated) : uncompiled;
+            boolean queued = batch >= CALLS_TO_QUEUE / BATCH;
+            waits = queued && allocated >= least ? waits + 1 : 0;
+            least = Math.min(least, allocated);
+            boolean leftovers = allocated < uncompiled / (3L * pieces);
+            if (waits > attempt * attempt * (leftovers ? WAITS_FOR_LEFTOVERS : WAITS_FOR_A_PIECE)) {
                 return false;
             }
-            pause(batch < CALLS_TO_QUEUE / BATCH ? 0 : 3);
+            pause(queued ? 3 : 0);
         }
-        return false;
     }
 
     private static long allocation(IntConsumer exercise, int calls) {
