@@ -29,7 +29,11 @@
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>experiments/**</include>
+        <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
 </assembly>

@@ -104,7 +104,7 @@ final class FitCommand implements Callable<Integer> {
             return Main.OK;
         }
         Path folder = out == null ? Path.of("results", FileNames.of(experiment.name()) + "-fit") : out;
-        Fit.Result result = fit.run(folder, sources.samplers(), resources.scheduler());
+        Fit.Result result = fit.run(folder, sources.samplers(folder), resources.scheduler());
         output.println();
         output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
         output.println("Report: " + folder.resolve("report.html"));

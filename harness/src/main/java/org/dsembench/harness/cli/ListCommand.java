@@ -1,11 +1,14 @@
 package org.dsembench.harness.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.external.Peer;
 import org.dsembench.harness.table.Table;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
@@ -35,6 +38,7 @@ final class ListCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        List<Sampler> all = sources.samplers(Path.of("")).all();
         Table experiments = new Table("Experiment", "Title");
         Experiment.BUNDLED.forEach(
                 name -> experiments.add(name, Experiment.load(name).title()));
@@ -43,7 +47,7 @@ final class ListCommand implements Callable<Integer> {
 
         Table samplers = new Table("Sampler", "Description");
         Table tuning = new Table("Sampler", "Setting", "Default", "From", "To");
-        for (Sampler sampler : sources.samplers().all()) {
+        for (Sampler sampler : all) {
             samplers.add(sampler.name(), sampler.description());
             for (Setting setting : sampler.settings()) {
                 tuning.add(
@@ -55,6 +59,11 @@ final class ListCommand implements Callable<Integer> {
             }
         }
         out.print(samplers.toText() + (settings ? "\n" + tuning.toText() : ""));
+        for (Sampler sampler : all) {
+            if (sampler instanceof Peer peer) {
+                peer.missing().ifPresent(advice -> out.println("\n" + peer.name() + " is not installed: " + advice));
+            }
+        }
         return Main.OK;
     }
 }

@@ -36,6 +36,7 @@ import picocli.CommandLine.Option;
             SubmitCommand.class,
             TaskCommand.class,
             MergeCommand.class,
+            CheckCommand.class,
             ListCommand.class,
             InitCommand.class,
             CommandLine.HelpCommand.class,

@@ -67,6 +67,7 @@ final class RunCommand implements Callable<Integer> {
         Workload workload = new Workload(preview, request.samplers(), resources.keptDraws(), scheduler.threads());
         workload.requireMemory(PlannedRun.cells(backlog.pending()));
         Study study = Study.extend(request.folder(), request.plans());
+        options.sources.freeze(study);
 
         int unsuccessful = work(new StudyRunner(study, workload, scheduler), backlog, line.getErr());
 

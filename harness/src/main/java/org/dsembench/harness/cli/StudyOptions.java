@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.dsembench.harness.cluster.Shell;
 import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.schedule.Pilot;
 import org.dsembench.harness.schedule.PlannedRun;
 import org.dsembench.harness.schedule.Request;
 import org.dsembench.harness.schedule.Samplers;
@@ -24,7 +25,18 @@ import picocli.CommandLine.Parameters;
 final class StudyOptions {
     /** The options that decide results. A plan records them, so that a report can say how to make it again. */
     private static final Set<String> DESIGN = Set.of(
-            "--set", "--sampler", "--replicates", "--chains", "--warmup", "--draws", "--scale", "--quick", "--seed");
+            "--set",
+            "--sampler",
+            "--replicates",
+            "--chains",
+            "--warmup",
+            "--draws",
+            "--scale",
+            "--quick",
+            "--seed",
+            "--pilot",
+            "--plugin",
+            "--program");
 
     @Parameters(
             arity = "1..*",
@@ -34,6 +46,11 @@ final class StudyOptions {
 
     @Option(names = "--quick", description = "A small version of the experiment, labelled so in every output.")
     private boolean quick;
+
+    @Option(
+            names = "--pilot",
+            description = "The paper's pilot: target acceptance by tree depth, and traces for Gibbs.")
+    private boolean pilot;
 
     @Option(names = "--out", paramLabel = "DIR", description = "The study's folder. Default: results/<experiment>.")
     private @Nullable Path out;
@@ -74,9 +91,9 @@ final class StudyOptions {
     Checked check(CommandSpec spec) {
         List<Experiment> experiments = Experiment.loadAll(names);
         Path folder = out == null ? defaultFolder(experiments) : out;
-        Samplers samplers = sources.samplers();
+        Samplers samplers = sources.samplers(folder);
         Request request = new Request(
-                experiments,
+                pilot ? experiments.stream().map(Pilot::of).toList() : experiments,
                 factors.fixed(),
                 sampling.labels(),
                 replicates,
@@ -84,12 +101,18 @@ final class StudyOptions {
                 quick,
                 seed.seed(),
                 command(spec));
-        return new Checked(folder, request.plans(folder, samplers), samplers);
+        List<Plan> plans = request.plans(folder, samplers).stream()
+                .map(plan -> pilot ? Pilot.replan(plan, request) : plan)
+                .toList();
+        Checked checked = new Checked(folder, plans, samplers);
+        sources.requireUnchanged(checked.preview());
+        return checked;
     }
 
     private Path defaultFolder(List<Experiment> experiments) {
         List<String> all = experiments.stream().map(Experiment::name).toList();
-        String name = FileNames.of(all.equals(Experiment.PAPER) ? "paper" : String.join("_", all));
+        String name =
+                FileNames.of(all.equals(Experiment.PAPER) ? "paper" : String.join("_", all)) + (pilot ? "-pilot" : "");
         // results/paper holds the project's own committed results.
         return Path.of("results", name + (quick ? "-quick" : name.equals("paper") ? "-run" : ""));
     }
@@ -100,9 +123,10 @@ final class StudyOptions {
         for (OptionSpec option :
                 new LinkedHashSet<>(spec.commandLine().getParseResult().matchedOptions())) {
             if (DESIGN.contains(option.longestName())) {
-                words.add(option.longestName());
-                if (option.arity().max() > 0) {
-                    words.add(String.join(",", option.originalStringValues()));
+                if (option.arity().max() == 0) {
+                    words.add(option.longestName());
+                } else {
+                    option.originalStringValues().forEach(value -> words.addAll(List.of(option.longestName(), value)));
                 }
             }
         }

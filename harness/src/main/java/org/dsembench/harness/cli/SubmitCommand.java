@@ -121,7 +121,8 @@ final class SubmitCommand implements Callable<Integer> {
                 : (slurm ? Slurm.arraySize() : OptionalInt.empty()).orElse(BatchSystem.USUAL_ARRAY_SIZE);
 
         Study study = Study.extend(request.folder(), request.plans());
-        Path folder = new Submission(study, system, resources, jar, taskArguments()).write(packing.tasks(), arraySize);
+        Path folder =
+                new Submission(study, system, resources, jar, taskArguments(study)).write(packing.tasks(), arraySize);
         out.println(String.format(
                 Locale.ROOT,
                 "Tasks: %d, each with %d CPU, %d MB and %s. Scripts and logs: %s",
@@ -156,7 +157,7 @@ final class SubmitCommand implements Callable<Integer> {
         return packing;
     }
 
-    private List<String> taskArguments() {
+    private List<String> taskArguments(Study study) {
         List<String> words = new ArrayList<>(List.of("--keep-draws", Integer.toString(perTask.keptDraws())));
         if (Double.isFinite(perTask.timeLimit())) {
             words.addAll(List.of("--time-limit", Condition.format(perTask.timeLimit())));
@@ -164,7 +165,7 @@ final class SubmitCommand implements Callable<Integer> {
         if (options.retry) {
             words.add("--retry");
         }
-        words.addAll(options.sources.arguments());
+        words.addAll(options.sources.freeze(study));
         return words;
     }
 }

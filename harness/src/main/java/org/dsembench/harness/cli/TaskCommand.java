@@ -46,7 +46,8 @@ final class TaskCommand implements Callable<Integer> {
         Study study = Study.open(folder);
         Backlog backlog = Backlog.of(study, TaskList.read(list).runs(study, number), retry, false);
         Scheduler scheduler = resources.scheduler();
-        Workload workload = new Workload(study, sources.samplers(), resources.keptDraws(), scheduler.threads());
+        Workload workload = new Workload(study, sources.samplers(folder), resources.keptDraws(), scheduler.threads());
+        sources.requireUnchanged(study);
         StudyRunner runner = new StudyRunner(study, workload, scheduler);
         return RunCommand.work(
                                 runner,

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
+import org.dsembench.harness.schedule.Pilot;
 import org.dsembench.harness.store.Study;
 
 /** Everything that is derived from a study's run files. */
@@ -22,7 +23,8 @@ public final class StudyReport {
      * @return the short table for the terminal
      */
     public static String write(Path folder) {
-        List<ExperimentRuns> experiments = RunTables.writeAndKeep(Study.open(folder));
+        Study study = Study.open(folder);
+        List<ExperimentRuns> experiments = RunTables.writeAndKeep(study);
         Overview overview = new Overview(experiments);
         String title = experiments.size() == 1
                 ? experiments.get(0).plan().title()
@@ -30,11 +32,11 @@ public final class StudyReport {
         boolean quick =
                 experiments.stream().anyMatch(experiment -> experiment.plan().quick());
         Page page = new Page(folder, title + (quick ? " (quick)" : ""));
-        new StudyReport(page, Conventions.colours(overview.samplers())).write(experiments, overview);
+        new StudyReport(page, Conventions.colours(overview.samplers())).write(study, experiments, overview);
         return overview.toText();
     }
 
-    private void write(List<ExperimentRuns> experiments, Overview overview) {
+    private void write(Study study, List<ExperimentRuns> experiments, Overview overview) {
         List<PublishedCell> published = PublishedCell.all();
         List<Reproduction> reproductions = experiments.stream()
                 .map(experiment -> new Reproduction(experiment, published))
@@ -55,6 +57,9 @@ public final class StudyReport {
             if (experiments.size() > 1) {
                 page.paragraph(Finding.of(List.of(experiment)) + " "
                         + Tally.of(experiment.cells()).sentence());
+            }
+            if (Pilot.isPilot(experiment.plan())) {
+                new PilotSection(page, study, experiment.plan()).write();
             }
             Section section = new Section(experiment);
             section.efficiency();

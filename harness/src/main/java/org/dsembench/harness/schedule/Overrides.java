@@ -42,6 +42,14 @@ public record Overrides(
                 : scenario.samplers().stream().map(SamplerEntry::label).toList();
         Sampler sampler = samplers.find(entry.sampler())
                 .orElseThrow(() -> fault(experiment, entry.line(), samplers.unknown(entry.sampler(), labels)));
+        if (entry.line() == 0 && sampler instanceof Counterpart counterpart) {
+            return cell(scenario, label, scenario.sampler(counterpart.original()), sampler, replicates);
+        }
+        return cell(scenario, label, entry, sampler, replicates);
+    }
+
+    private Cell cell(Scenario scenario, String label, SamplerEntry entry, Sampler sampler, int replicates) {
+        Experiment experiment = scenario.experiment();
         Optional<String> refusal = sampler.refusal(scenario.model());
         if (refusal.isPresent()) {
             throw new InputException(label + " cannot fit " + experiment.file() + ": " + refusal.get());

@@ -30,6 +30,11 @@ public record Model(
         reported = List.copyOf(reported);
     }
 
+    /** The same equations with other priors. */
+    public Model withParameters(List<Parameter> others) {
+        return new Model(others, personEffects, timeEffects, covariates, variables, correlations, reported);
+    }
+
     public List<Effect> effects(Level level) {
         return switch (level) {
             case PERSON -> personEffects;

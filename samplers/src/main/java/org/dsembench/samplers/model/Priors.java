@@ -58,14 +58,7 @@ public final class Priors {
         for (Parameter parameter : model.parameters()) {
             parameters.add(new Parameter(parameter.name(), around(parameter.prior(), centres[parameters.size()], sd)));
         }
-        return new Model(
-                parameters,
-                model.personEffects(),
-                model.timeEffects(),
-                model.covariates(),
-                model.variables(),
-                model.correlations(),
-                model.reported());
+        return model.withParameters(parameters);
     }
 
     private static Prior around(Prior prior, double value, double widest) {

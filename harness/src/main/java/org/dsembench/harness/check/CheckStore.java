@@ -1,0 +1,198 @@
+package org.dsembench.harness.check;
+
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.descriptor.SamplerEntry;
+import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.harness.schedule.Backlog;
+import org.dsembench.harness.schedule.Job;
+import org.dsembench.harness.schedule.Outcome;
+import org.dsembench.harness.schedule.PlannedRun;
+import org.dsembench.harness.schedule.Samplers;
+import org.dsembench.harness.schedule.Scheduler;
+import org.dsembench.harness.store.Cell;
+import org.dsembench.harness.store.Digest;
+import org.dsembench.harness.store.KeptDraws;
+import org.dsembench.harness.store.Plan;
+import org.dsembench.harness.store.RunKey;
+import org.dsembench.harness.store.RunRecord;
+import org.dsembench.harness.store.Status;
+import org.dsembench.harness.store.Study;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.statespace.StateSpace;
+
+/**
+ * A check's runs, in an ordinary study. A cell's label ends in a digest of its settings and code, so a check that is
+ * repeated with either changed makes new runs, and one that is resumed makes only those that are missing.
+ */
+final class CheckStore {
+    static final String LOG_LIKELIHOOD = "log_likelihood";
+
+    private final Path folder;
+    private final CheckRequest request;
+    private final Scenario scenario;
+    private final Samplers samplers;
+    private final Scheduler scheduler;
+
+    /** One part of the check, with the priors that it fits and each replicate's data. */
+    record Part(String name, Model model, IntFunction<Dataset> data) {}
+
+    /**
+     * A stored run.
+     *
+     * @param draws of each reported quantity, and of the log-likelihood if the sampler gives whole points
+     */
+    record Run(RunRecord record, Map<String, double[][]> draws) {
+        boolean isOk() {
+            return record.status() == Status.OK;
+        }
+
+        String fault() {
+            return (record.status() == Status.TIMEOUT ? "timed out: " : "failed: ") + record.reason();
+        }
+    }
+
+    CheckStore(Path folder, CheckRequest request, Scenario scenario, Samplers samplers, Scheduler scheduler) {
+        this.folder = folder;
+        this.request = request;
+        this.scenario = scenario;
+        this.samplers = samplers;
+        this.scheduler = scheduler;
+    }
+
+    /** By the readable filter, which shares no code with the samplers' kernels. */
+    static double logLikelihood(Model model, Dataset data, Point point) {
+        StateSpace system = new StateSpace(model, data, point);
+        return IntStream.range(0, data.participants())
+                .mapToDouble(system::logLikelihood)
+                .sum();
+    }
+
+    /** A sampler's cell in one part of the check. The role keeps a sampler apart from itself as the reference. */
+    Cell cell(Part part, String role, Cell base, int chains, int draws, int replicates) {
+        Map<String, Double> settings = new LinkedHashMap<>(base.settings());
+        settings.put("draws", (double) draws);
+        String digest = Digest.of(
+                role + chains + settings + base.ownStart() + request.revisions().apply(base.algorithm()));
+        return new Cell(
+                base.experiment() + "-" + part.name(),
+                base.factors(),
+                base.sampler() + "-" + digest.substring(0, 8),
+                base.algorithm(),
+                settings,
+                base.ownStart(),
+                chains,
+                replicates);
+    }
+
+    /**
+     * The cell's runs by replicate, first making those that have not ended well. No new run starts once one has failed,
+     * so the list may be short.
+     *
+     * @param seed of the chains
+     * @param kept draws per chain
+     */
+    List<Run> runs(Part part, Cell cell, long seed, int kept, IntFunction<Consumer<RunRecord>> progress) {
+        List<Plan> plans = List.of(plan(part, cell));
+        Backlog backlog = Backlog.of(Study.preview(folder, plans), PlannedRun.of(plans), true, true);
+        Study study = Study.extend(folder, plans);
+        backlog.damaged().forEach(study::setAside);
+        study.removeLeftovers(cell);
+        Consumer<RunRecord> listener = progress.apply(backlog.pending().size());
+        Map<RunKey, Dataset> underway = new ConcurrentHashMap<>();
+        AtomicBoolean failed = new AtomicBoolean();
+        Iterator<Job> jobs = backlog.pending().stream()
+                .takeWhile(run -> !failed.get())
+                .map(run -> job(
+                        part,
+                        run,
+                        underway.computeIfAbsent(run.key(), key -> part.data().apply(key.replicate())),
+                        seed,
+                        kept))
+                .iterator();
+        scheduler.run(jobs, outcome -> {
+            Dataset data = Objects.requireNonNull(underway.remove(outcome.run().key()));
+            failed.compareAndSet(false, outcome.run().status() != Status.OK);
+            study.write(outcome.run(), withLikelihood(outcome, kept, part.model(), data));
+            listener.accept(outcome.run());
+        });
+        return study.records(cell).map(record -> read(study, record)).toList();
+    }
+
+    private Job job(Part part, PlannedRun run, Dataset data, long seed, int kept) {
+        Cell cell = run.cell();
+        SamplerEntry entry = new SamplerEntry(cell.sampler(), cell.algorithm(), Map.of(), cell.ownStart(), 0, Map.of());
+        Job first = Job.of(cell, samplers, seed, new Problem(part.model(), data, scenario.start(data, entry), 1), kept);
+        return new Job(
+                run.key(),
+                first.sampler(),
+                first.settings(),
+                first.chains(),
+                seed,
+                first.problem(),
+                Map.of(),
+                kept,
+                first.bytes());
+    }
+
+    private Plan plan(Part part, Cell cell) {
+        Experiment experiment = request.experiment();
+        return new Plan(
+                cell.experiment(),
+                experiment.title() + ": " + part.name(),
+                experiment.source(),
+                Map.of(
+                        cell.factors(),
+                        scenario.canonical() + "fitted with "
+                                + Digest.of(part.model().parameters().toString())),
+                request.seed(),
+                false,
+                1,
+                List.of(request.command()),
+                List.of(cell));
+    }
+
+    /** A chain keeps its points at the same draws as the store does. */
+    private static KeptDraws withLikelihood(Outcome outcome, int kept, Model model, Dataset data) {
+        KeptDraws draws = outcome.kept(kept);
+        int length = draws.posterior().values().stream()
+                .mapToInt(chains -> chains[0].length)
+                .findAny()
+                .orElse(0);
+        if (length == 0
+                || outcome.chains().stream().anyMatch(chain -> chain.points().size() != length)) {
+            return draws;
+        }
+        Map<String, double[][]> statistics = new LinkedHashMap<>(draws.statistics());
+        statistics.put(
+                LOG_LIKELIHOOD,
+                outcome.chains().stream()
+                        .map(chain -> chain.points().stream()
+                                .mapToDouble(point -> logLikelihood(model, data, point))
+                                .toArray())
+                        .toArray(double[][]::new));
+        return new KeptDraws(draws.thinning(), draws.posterior(), statistics);
+    }
+
+    private static Run read(Study study, RunRecord record) {
+        KeptDraws kept = study.draws(record);
+        Map<String, double[][]> draws = new LinkedHashMap<>(kept.posterior());
+        Optional.ofNullable(kept.statistics().get(LOG_LIKELIHOOD))
+                .ifPresent(values -> draws.put(Check.LOG_LIKELIHOOD, values));
+        return new Run(record, draws);
+    }
+}
