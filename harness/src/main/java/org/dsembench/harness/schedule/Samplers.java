@@ -14,7 +14,8 @@ import org.dsembench.samplers.Sampler;
 public final class Samplers {
     private final Map<String, Sampler> byName = new LinkedHashMap<>();
 
-    private Samplers(List<Sampler> samplers) {
+    /** Throws an {@link InputException} if two have one name. */
+    public Samplers(List<Sampler> samplers) {
         for (Sampler sampler : samplers) {
             if (byName.putIfAbsent(sampler.name(), sampler) != null) {
                 throw new InputException("two samplers are called '" + sampler.name() + "'; rename one");

@@ -1,0 +1,60 @@
+package org.dsembench.harness.plugin;
+
+import org.dsembench.harness.cli.Child;
+import java.util.stream.Collectors;
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.Map;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.dsembench.harness.cli.Result;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+
+/** The manual's page and the example project, as a user meets them. It needs what {@code mvn package} built, and Python. */
+@Tag("external")
+class ManualTest {
+    private static final Path JAR = Child.ROOT.resolve("harness/target/dsembench.jar");
+
+    @TempDir
+    Path folder;
+
+    private Result shell(String script) {
+        Map<String, String> environment = Map.of(
+                "DSEMBENCH_JAR", JAR.toString(),
+                "CHECKOUT", Child.ROOT.toString(),
+                "PATH", Child.ROOT.resolve("harness/src/dist/bin") + File.pathSeparator + System.getenv("PATH"));
+        return Child.start(folder, environment, "bash", "-e", "-c", script).result();
+    }
+
+    @Test
+    void thePageWorksAsWrittenFromAnEmptyFolder() throws IOException {
+        String script = Pattern.compile("(?s)```sh\n(.*?)```")
+                .matcher(Files.readString(Child.ROOT.resolve("docs/adding-a-sampler.md")))
+                .results()
+                .map(block -> block.group(1))
+                .collect(Collectors.joining());
+        shell(script).expect(0, "cautious", "mala passes the check", "exact passes the check");
+    }
+
+    /** The library goes into a repository of the test's own, which borrows everything else from the user's. */
+    @Test
+    void theExampleBuildsAgainstTheInstalledLibraryAndPassesTheCheck() {
+        shell("""
+                mkdir -p repository/org
+                for entry in ~/.m2/repository/* ~/.m2/repository/org/*; do
+                  name=${entry#~/.m2/repository/}
+                  [[ $name == org || $name == org/dsembench ]] || ln -s "$entry" "repository/$name"
+                done
+                mvn=(mvn -B -q "-Dmaven.repo.local=$PWD/repository")
+                install=("${mvn[@]}" org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file)
+                "${install[@]}" "-Dfile=$CHECKOUT/pom.xml" "-DpomFile=$CHECKOUT/pom.xml"
+                "${install[@]}" "-Dfile=$(ls "$CHECKOUT"/samplers/target/dsembench-samplers-*[0-9].jar)" "-DpomFile=$CHECKOUT/samplers/pom.xml"
+                cp -r "$CHECKOUT/examples/static-hmc" .
+                "${mvn[@]}" -f static-hmc package
+                dsembench check ar1 --plugin static-hmc/target/static-hmc.jar --sampler static-hmc --replicates 30
+                """).expect(0, "static-hmc passes the check");
+    }
+}
