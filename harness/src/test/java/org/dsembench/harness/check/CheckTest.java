@@ -1,27 +1,28 @@
 package org.dsembench.harness.check;
 
-import org.dsembench.harness.descriptor.Experiment;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.dsembench.harness.schedule.Overrides;
-import java.nio.file.Path;
-import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.model.Prior;
-import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.Sampler;
-import org.dsembench.harness.schedule.Samplers;
-import org.dsembench.harness.schedule.Scheduler;
-import java.util.Set;
-import org.dsembench.samplers.Setting;
-import org.dsembench.samplers.Settings;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.schedule.Overrides;
+import org.dsembench.harness.schedule.Samplers;
+import org.dsembench.harness.schedule.Scheduler;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Setting;
+import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Prior;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** The check's own logic, on a normal mean whose posterior is known. */
 class CheckTest {
     private static final Experiment MEAN = Experiment.parse("mean", "mean.yaml", """
@@ -57,15 +58,21 @@ class CheckTest {
 
             @Override
             public Prepared prepare(Problem problem, Settings settings) {
-                Prior.Normal prior = (Prior.Normal) problem.model().parameters().get(0).prior();
+                Prior.Normal prior =
+                        (Prior.Normal) problem.model().parameters().get(0).prior();
                 double weight = Math.pow(factor * prior.sd(), -2);
                 int count = problem.data().occasions();
-                double sum = IntStream.range(0, count).mapToDouble(t -> problem.data().response(0, t, 0)).sum();
+                double sum = IntStream.range(0, count)
+                        .mapToDouble(t -> problem.data().response(0, t, 0))
+                        .sum();
                 return chain -> {
                     chains.incrementAndGet();
                     var normal = ZigguratSampler.NormalizedGaussian.of(chain.random());
                     for (int draw = 0; draw < settings.draws(); draw++) {
-                        double[] mu = {(weight * prior.mean() + sum) / (weight + count) + normal.sample() / Math.sqrt(weight + count)};
+                        double[] mu = {
+                            (weight * prior.mean() + sum) / (weight + count)
+                                    + normal.sample() / Math.sqrt(weight + count)
+                        };
                         chain.add(mu, () -> new Point(mu, new double[0][], new double[0][]));
                     }
                 };
@@ -75,7 +82,15 @@ class CheckTest {
 
     private CheckResult check(double factor, double referenceFactor, String revision) {
         return new Check(
-                        new CheckRequest(MEAN, Map.of("N", 1.0, "T", 5.0), "mine", Overrides.NONE, 60, 1, name -> revision, "check"),
+                        new CheckRequest(
+                                MEAN,
+                                Map.of("N", 1.0, "T", 5.0),
+                                "mine",
+                                Overrides.NONE,
+                                60,
+                                1,
+                                name -> revision,
+                                "check"),
                         new Samplers(List.of(conjugate("mine", factor), conjugate(Check.REFERENCE, referenceFactor))))
                 .run(folder, new Scheduler(1, 60), total -> run -> {});
     }
@@ -84,7 +99,9 @@ class CheckTest {
     void storedRunsAreReusedUntilTheCodeChanges() {
         CheckResult exact = check(1, 1, "first");
         assertEquals(List.of(), exact.failures());
-        assertEquals(Set.of("mu", Check.DISTANCE, Check.LOG_LIKELIHOOD), exact.calibration().orElseThrow().byQuantity().keySet());
+        assertEquals(
+                Set.of("mu", Check.DISTANCE, Check.LOG_LIKELIHOOD),
+                exact.calibration().orElseThrow().byQuantity().keySet());
 
         chains.set(0);
         assertEquals(exact.comparisons(), check(1, 1, "first").comparisons());

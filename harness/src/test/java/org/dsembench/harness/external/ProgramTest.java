@@ -1,43 +1,45 @@
 package org.dsembench.harness.external;
 
-import org.dsembench.harness.plugin.Addition;
-import org.dsembench.harness.store.Cost;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.dsembench.harness.descriptor.Experiment;
-import java.nio.file.Files;
-import org.dsembench.harness.generate.Generator;
-import java.io.IOException;
-import org.dsembench.harness.input.InputException;
-import org.dsembench.harness.schedule.Job;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.dsembench.harness.schedule.Outcome;
-import org.dsembench.harness.schedule.Overrides;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.dsembench.samplers.Problem;
-import org.apache.commons.rng.simple.RandomSource;
-import org.dsembench.samplers.Sampler;
-import org.dsembench.harness.schedule.Samplers;
-import org.dsembench.harness.descriptor.Scenario;
-import org.dsembench.harness.schedule.Scheduler;
-import org.dsembench.harness.store.Status;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.harness.descriptor.Experiment;
+import org.dsembench.harness.descriptor.Scenario;
+import org.dsembench.harness.generate.Generator;
+import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.plugin.Addition;
+import org.dsembench.harness.schedule.Job;
+import org.dsembench.harness.schedule.Outcome;
+import org.dsembench.harness.schedule.Overrides;
+import org.dsembench.harness.schedule.Samplers;
+import org.dsembench.harness.schedule.Scheduler;
+import org.dsembench.harness.store.Cost;
+import org.dsembench.harness.store.Status;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 @EnabledOnOs(OS.LINUX)
 class ProgramTest {
     private static final String TIMES = "printf 'wall_seconds,cpu_seconds,evaluations\\n0.25,0.125,9\\n' > time.csv\n";
     private static final String DRAWS = "printf 'other,mu,diverging\\n0,1.5,0\\n0,2.5,1\\n' > draws.csv\n";
-    private static final Scenario MEAN = Experiment.parse("mean", "mean.yaml", """
+    private static final Scenario MEAN =
+            Experiment.parse("mean", "mean.yaml", """
             parameters:
               mu: {prior: "normal(0, 5)", truth: 2}
             indicators: [y1]
@@ -54,10 +56,12 @@ class ProgramTest {
 
     private Outcome run(String script, double limit) throws IOException {
         Files.writeString(folder.resolve("program.sh"), "home=$PWD; cd \"$2\"\n" + script);
-        Sampler program = register("name: mine\ncommand: [sh, program.sh, 'a b; $HOME']\nsettings: {draws: 2}").sampler();
+        Sampler program = register("name: mine\ncommand: [sh, program.sh, 'a b; $HOME']\nsettings: {draws: 2}")
+                .sampler();
         Samplers samplers = Samplers.installed().with(List.of(program));
         Problem problem = Problem.of(MEAN.model(), Generator.simulate(MEAN, RandomSource.SPLIT_MIX_64.create(1L)));
-        return new Scheduler(1, limit).run(Job.of(new Overrides(1, null, null, 1).cell(MEAN, "mine", samplers, 1), samplers, 1, problem, 0));
+        return new Scheduler(1, limit)
+                .run(Job.of(new Overrides(1, null, null, 1).cell(MEAN, "mine", samplers, 1), samplers, 1, problem, 0));
     }
 
     private String keptLog() throws IOException {
@@ -69,7 +73,9 @@ class ProgramTest {
     private void assertChildEnded() throws IOException {
         long child = Long.parseLong(Files.readString(folder.resolve("child")).strip());
         // A process that has ended but was not yet collected has no command.
-        assertEquals(Optional.empty(), ProcessHandle.of(child).flatMap(process -> process.info().command()));
+        assertEquals(
+                Optional.empty(),
+                ProcessHandle.of(child).flatMap(process -> process.info().command()));
     }
 
     @Test
@@ -80,14 +86,18 @@ class ProgramTest {
         assertEquals(new Cost(0.25, 0.125, 0.25, 9), outcome.run().cost());
         assertEquals(1, outcome.run().health().divergences());
         assertEquals("a b; $HOME", Files.readString(folder.resolve("argument")));
-        assertEquals("mu,normal,0,5,NA,-Inf,Inf", Files.readAllLines(folder.resolve("priors.csv")).get(1));
+        assertEquals(
+                "mu,normal,0,5,NA,-Inf,Inf",
+                Files.readAllLines(folder.resolve("priors.csv")).get(1));
     }
 
     @Test
     void aCrashKeepsItsLogAndEndsItsChildren() throws IOException {
         Outcome outcome = run("sleep 300 & echo $! > \"$home/child\"; echo 'Error: no luck' >&2; exit 3", 60);
         assertEquals(Status.FAILED, outcome.run().status());
-        assertTrue(outcome.run().reason().contains("status 3 (Error: no luck)"), outcome.run().reason());
+        assertTrue(
+                outcome.run().reason().contains("status 3 (Error: no luck)"),
+                outcome.run().reason());
         assertEquals("Error: no luck\n", keptLog());
         assertChildEnded();
     }
@@ -125,7 +135,8 @@ class ProgramTest {
             comand: [sh] | Did you mean 'command'
             """)
     void aBadRegistrationIsRefusedWithItsLine(String line, String reason) {
-        String message = String.valueOf(assertThrows(InputException.class, () -> register("name: mine\n" + line)).getMessage());
+        String message = String.valueOf(assertThrows(InputException.class, () -> register("name: mine\n" + line))
+                .getMessage());
         assertTrue(message.contains("line 2") && message.contains(reason), message);
     }
 }

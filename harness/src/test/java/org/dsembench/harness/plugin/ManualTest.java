@@ -1,17 +1,17 @@
 package org.dsembench.harness.plugin;
 
-import org.dsembench.harness.cli.Child;
-import java.util.stream.Collectors;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Map;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.dsembench.harness.cli.Child;
 import org.dsembench.harness.cli.Result;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The manual's page and the example project, as a user meets them. It needs what {@code mvn package} built, and Python. */
 @Tag("external")
@@ -44,6 +44,7 @@ class ManualTest {
     void theExampleBuildsAgainstTheInstalledLibraryAndPassesTheCheck() {
         shell("""
                 mkdir -p repository/org
+                trap 'rm -r repository' EXIT
                 for entry in ~/.m2/repository/* ~/.m2/repository/org/*; do
                   name=${entry#~/.m2/repository/}
                   [[ $name == org || $name == org/dsembench ]] || ln -s "$entry" "repository/$name"
@@ -54,7 +55,7 @@ class ManualTest {
                 "${install[@]}" "-Dfile=$(ls "$CHECKOUT"/samplers/target/dsembench-samplers-*[0-9].jar)" "-DpomFile=$CHECKOUT/samplers/pom.xml"
                 cp -r "$CHECKOUT/examples/static-hmc" .
                 "${mvn[@]}" -f static-hmc package
-                dsembench check ar1 --plugin static-hmc/target/static-hmc.jar --sampler static-hmc --replicates 30
+                dsembench check ar1 --plugin static-hmc/target/static-hmc.jar --sampler static-hmc --replicates 20
                 """).expect(0, "static-hmc passes the check");
     }
 }

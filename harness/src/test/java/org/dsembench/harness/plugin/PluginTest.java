@@ -1,17 +1,18 @@
 package org.dsembench.harness.plugin;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import org.dsembench.harness.cli.Result;
-import org.dsembench.samplers.Sampler;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.spi.ToolProvider;
+import java.util.stream.Stream;
+import org.dsembench.harness.cli.Result;
+import org.dsembench.samplers.Sampler;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class PluginTest {
     @TempDir
     Path folder;
@@ -31,18 +32,39 @@ class PluginTest {
                 }
                 """.formatted(name, scale));
         tool("javac", "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", classes, source);
-        Files.writeString(Files.createDirectories(classes.resolve("META-INF/services")).resolve(Sampler.class.getName()), service);
+        Files.writeString(
+                Files.createDirectories(classes.resolve("META-INF/services")).resolve(Sampler.class.getName()),
+                service);
         Path jar = folder.resolve(classes.getFileName() + ".jar");
         tool("jar", "cf", jar, "-C", classes, ".");
         return jar;
     }
 
     private static void tool(String name, Object... words) {
-        assertEquals(0, ToolProvider.findFirst(name).orElseThrow().run(System.out, System.err, Stream.of(words).map(String::valueOf).toArray(String[]::new)));
+        assertEquals(
+                0,
+                ToolProvider.findFirst(name)
+                        .orElseThrow()
+                        .run(
+                                System.out,
+                                System.err,
+                                Stream.of(words).map(String::valueOf).toArray(String[]::new)));
     }
 
     private Result run(Path jar) {
-        return Result.of("run", "ar1", "--set", "N=2,T=3", "--replicates", 1, "--sampler", "mine", "--plugin", jar, "--out", folder.resolve("out"));
+        return Result.of(
+                "run",
+                "ar1",
+                "--set",
+                "N=2,T=3",
+                "--replicates",
+                1,
+                "--sampler",
+                "mine",
+                "--plugin",
+                jar,
+                "--out",
+                folder.resolve("out"));
     }
 
     @Test
@@ -50,7 +72,8 @@ class PluginTest {
         run(jar("mine", "Mine", 1)).expect(0, "1 run to do");
         run(jar("mine", "Mine", 1)).expect(0, "1 stored already");
         Result refused = run(jar("mine", "Mine", 2)).expect(2, "has changed");
-        run(Path.of(refused.err().strip().replaceFirst("(?s).*--plugin (.*)\\.", "$1"))).expect(0, "1 stored already");
+        run(Path.of(refused.err().strip().replaceFirst("(?s).*--plugin (.*)\\.", "$1")))
+                .expect(0, "1 stored already");
     }
 
     @Test
