@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
             ReportCommand.class,
             DiagnoseCommand.class,
             PlanCommand.class,
+            BenchmarkCommand.class,
             SubmitCommand.class,
             TaskCommand.class,
             MergeCommand.class,

@@ -103,8 +103,8 @@ record VectorDialect(int lanes) implements Dialect {
     }
 
     /**
-     * Casts to the species' own class. JDK 17 loses track of it after a reinterpretation and late in a long method, and
-     * then fails to vectorise a store whenever two threads have raced on its type profile.
+     * Casts to the species' own class. JDK 17 can lose track of it, as after a reinterpretation or a negation, and
+     * then fails to vectorise a store.
      */
     private void stateClass(MethodVisitor code, String to) {
         species(code, to);

@@ -30,7 +30,7 @@ public final class Warmup {
     public static boolean warm(Collection<Kernel> kernels) {
         List<Kernel> cold = kernels.stream().filter(kernel -> !kernel.isWarm()).toList();
         for (Kernel kernel : cold) {
-            // One kernel at a time: threads would race on the Vector API's profiles, and lengthen the compiler's queue.
+            // One kernel at a time: HotSpot raises its thresholds while its compiler's queue is long.
             synchronized (TURN) {
                 kernel.warm();
             }
