@@ -27,8 +27,8 @@ public final class AdaptiveNuts implements Sampler {
     @Override
     public List<Setting> settings() {
         return List.of(
-                Setting.warmup(300),
-                Setting.draws(1000),
+                Setting.warmup(1000),
+                Setting.draws(2000),
                 new Setting("adapt_delta", 0.8, 0.05, 0.9999, false),
                 new Setting("max_treedepth", 10, 1, 20, true));
     }

@@ -15,9 +15,9 @@ import org.dsembench.samplers.nuts.Transition;
 /**
  * Finds the posterior and learns its coordinates, with NUTS.
  *
- * <p>The first third is a search: short trajectories, with the coordinates fitted afresh at the latest draw every few
- * iterations, much as in Newton's method. Two longer windows then fit them to many draws, and the last sixth only tunes
- * the step size.
+ * <p>It begins with a search: short trajectories, with the coordinates fitted afresh at the latest draw every few
+ * iterations, much as in Newton's method. Windows that double in length then fit them to many draws, and a last brief
+ * one only tunes the step size.
  */
 final class GeometryWarmup {
     /** The most draws that a window keeps. */
@@ -26,6 +26,9 @@ final class GeometryWarmup {
     /** The harmonic flow comes full circle in 2π, and a longer step than this could hide a U-turn. */
     private static final double LONGEST_STEP = 1.2;
 
+    private static final int LONGEST_SEARCH = 100;
+    private static final int BRIEF_WINDOW = 50;
+    private static final int MOST_PROBES = 24;
     private static final int SEARCH_INTERVAL = 10;
     private static final int SEARCH_DEPTH = 5;
     private static final int START_TRIES = 100;
@@ -52,15 +55,19 @@ final class GeometryWarmup {
     }
 
     void run(int iterations) {
-        int searching = iterations / 3;
+        int searching = Math.min(LONGEST_SEARCH, iterations / 3);
         for (int done = 0; done < searching; done += SEARCH_INTERVAL) {
             refit(List.of(point()), 1);
             window(plain, Math.min(SEARCH_INTERVAL, searching - done));
         }
         refit(List.of(point()), 1);
-        int brief = iterations / 6;
-        refit(window(nuts, brief), 3);
-        refit(window(nuts, iterations - searching - 2 * brief), 8);
+        int brief = Math.min(BRIEF_WINDOW, iterations / 6);
+        for (int left = iterations - searching - brief, size = Math.max(1, brief); left > 0; size *= 2) {
+            // A window stretches when the next would not fit.
+            int length = left < 3L * size ? left : size;
+            refit(window(nuts, length), Math.min(MOST_PROBES, 1 + length / 12));
+            left -= length;
+        }
         window(nuts, brief);
     }
 

@@ -36,7 +36,8 @@ final class MetricFit {
     static void refit(WhitenedDensity density, List<Point> draws, Chain chain) {
         int size = density.shared.length;
         MetricFit fit = new MetricFit(density);
-        density.setMetric(new double[size], CommonOps_DDRM.identity(size));
+        density.resetMetric();
+        DiagonalFit diagonal = new DiagonalFit(density.dimension());
         DMatrixRMaj positions = new DMatrixRMaj(draws.size(), size);
         DMatrixRMaj gradients = positions.createLike();
         double[] position = {};
@@ -44,6 +45,7 @@ final class MetricFit {
             chain.checkDeadline();
             position = density.position(draws.get(row));
             density.evaluate(position, fit.gradient);
+            diagonal.add(position, fit.gradient);
             for (int k = 0; k < size; k++) {
                 positions.set(row, k, position[fit.shared[k]]);
                 gradients.set(row, k, fit.gradient[fit.shared[k]]);
@@ -71,6 +73,7 @@ final class MetricFit {
                     root, CommonOps_DDRM.multTransA(root, meanGradient, null), DMatrixRMaj.wrap(size, 1, centre));
         }
         density.setMetric(centre, root);
+        diagonal.applyTo(density);
     }
 
     /** Minus the Hessian at the position of the latest evaluation. */

@@ -20,13 +20,18 @@ final class WhitenedDensity implements Density {
     private final int[][] reflected;
     private final double[] innerPosition;
     private final double[] buffer;
-    private double[] centre;
+    private double[] centre = {};
+
+    /** Every other coordinate is its offset plus its scale times the white one. */
+    final double[] offsets;
+
+    final double[] scales;
 
     /** The shared coordinates are {@code centre} plus this times the white ones. */
-    private DMatrixRMaj root;
+    private DMatrixRMaj root = new DMatrixRMaj();
 
-    private double[][] rows;
-    private double[][] columns;
+    private double[][] rows = {};
+    private double[][] columns = {};
 
     WhitenedDensity(StandardisedDensity inner) {
         this.inner = inner;
@@ -39,6 +44,14 @@ final class WhitenedDensity implements Density {
                 .toArray();
         innerPosition = new double[inner.dimension()];
         buffer = new double[shared.length];
+        offsets = new double[innerPosition.length];
+        scales = new double[innerPosition.length];
+        resetMetric();
+    }
+
+    void resetMetric() {
+        Arrays.fill(offsets, 0);
+        Arrays.fill(scales, 1);
         setMetric(new double[shared.length], CommonOps_DDRM.identity(shared.length));
     }
 
@@ -63,6 +76,9 @@ final class WhitenedDensity implements Density {
     public double evaluate(double[] position, double[] gradient) {
         double value = inner.evaluate(toInner(position), gradient);
         reflect(gradient);
+        for (int k = 0; k < gradient.length; k++) {
+            gradient[k] *= scales[k];
+        }
         Arrays.fill(buffer, 0);
         combine(rows, gradient, gradient);
         return value;
@@ -70,7 +86,9 @@ final class WhitenedDensity implements Density {
 
     /** The inner density's position, in an array that the next call overwrites. */
     double[] toInner(double[] position) {
-        System.arraycopy(position, 0, innerPosition, 0, innerPosition.length);
+        for (int k = 0; k < innerPosition.length; k++) {
+            innerPosition[k] = offsets[k] + scales[k] * position[k];
+        }
         System.arraycopy(centre, 0, buffer, 0, buffer.length);
         combine(columns, position, innerPosition);
         reflect(innerPosition);
@@ -80,6 +98,7 @@ final class WhitenedDensity implements Density {
     double[] position(Point point) {
         double[] position = inner.position(point);
         reflect(position);
+        Arrays.setAll(position, k -> (position[k] - offsets[k]) / scales[k]);
         DMatrixRMaj offset = new DMatrixRMaj(shared.length, 1);
         Arrays.setAll(offset.data, k -> position[shared[k]] - centre[k]);
         DMatrixRMaj white = offset.createLike();

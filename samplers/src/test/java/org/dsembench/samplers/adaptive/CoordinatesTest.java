@@ -3,6 +3,7 @@ package org.dsembench.samplers.adaptive;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -28,7 +29,16 @@ class CoordinatesTest {
                 new WhitenedDensity(new StandardisedDensity(Blueprint.of(Problem.of(dsem.model(), dsem.data()))));
         Chain chain = new Chain(dsem.model(), 0, 1, 1, 0, () -> false);
         LikelihoodFit.refit(density.inner, List.of(dsem.point()), 1, chain);
-        MetricFit.refit(density, List.of(dsem.point()), chain);
+        double[] position = density.position(dsem.point());
+        List<Point> nearby = new ArrayList<>();
+        for (int draw = 0; draw < 30; draw++) {
+            double[] moved = position.clone();
+            Arrays.setAll(
+                    moved,
+                    k -> density.isIdle(k) ? 0 : position[k] + chain.random().nextDouble(-0.02, 0.02));
+            nearby.add(density.inner.point(density.toInner(moved)));
+        }
+        MetricFit.refit(density, nearby, chain);
         return density;
     }
 
