@@ -36,6 +36,10 @@ final class RunFile {
     }
 
     static Entry read(Path file, RunKey key, String fingerprint, boolean whole) {
+        // Asked first: after a failed open, another process may already have put the file there.
+        if (Files.notExists(file)) {
+            return new Entry.Missing(key);
+        }
         try (RandomAccessFile in = new RandomAccessFile(file.toFile(), "r")) {
             long end = in.length() - FOOTER;
             ByteBuffer footer = ByteBuffer.wrap(end < 0 ? new byte[FOOTER] : bytes(in, end, FOOTER));
