@@ -28,7 +28,7 @@ public final class AdaptiveNuts implements Sampler {
     public List<Setting> settings() {
         return List.of(
                 Setting.warmup(1000),
-                Setting.draws(2000),
+                Setting.draws(3000),
                 new Setting("adapt_delta", 0.8, 0.05, 0.9999, false),
                 new Setting("max_treedepth", 10, 1, 20, true));
     }
@@ -54,6 +54,7 @@ public final class AdaptiveNuts implements Sampler {
             Transition transition = warmup.nuts.transition(warmup.state, warmup.stepSize);
             density.inner.record(density.toInner(warmup.state.position()), chain);
             transition.record(chain, warmup.state.logDensity());
+            warmup.moves.run(warmup.state);
         }
     }
 }

@@ -88,11 +88,7 @@ final class BlockUpdates {
         Units persons = density.inner.persons;
         for (List<Integer> effects : persons.code.blocks) {
             personBlocks.add(IntStream.range(0, persons.count)
-                    .mapToObj(person -> new Block(
-                            effects.stream()
-                                    .mapToInt(effect -> persons.base + persons.index(person, effect))
-                                    .toArray(),
-                            null))
+                    .mapToObj(person -> new Block(persons.coordinates(person, effects), null))
                     .toArray(Block[]::new));
         }
         parts = new double[persons.count];

@@ -16,7 +16,7 @@ import org.dsembench.samplers.nuts.Transition;
  * Finds the posterior and learns its coordinates, with NUTS.
  *
  * <p>It begins with a search: short trajectories, with the coordinates fitted afresh at the latest draw every few
- * iterations, much as in Newton's method. Windows that double in length then fit them to many draws, and a last brief
+ * iterations, much as in Newton's method. Windows that double in length then fit them to many draws, and a last
  * one only tunes the step size.
  */
 final class GeometryWarmup {
@@ -27,7 +27,8 @@ final class GeometryWarmup {
     private static final double LONGEST_STEP = 1.2;
 
     private static final int LONGEST_SEARCH = 100;
-    private static final int BRIEF_WINDOW = 50;
+    private static final int FIRST_WINDOW = 50;
+    private static final int LAST_WINDOW = 150;
     private static final int MOST_PROBES = 24;
     private static final int SEARCH_INTERVAL = 10;
     private static final int SEARCH_DEPTH = 5;
@@ -35,6 +36,7 @@ final class GeometryWarmup {
 
     final WhitenedDensity density;
     final Nuts nuts;
+    final CollapsedMoves moves;
     State state;
     double stepSize = 0.25;
 
@@ -51,6 +53,7 @@ final class GeometryWarmup {
         DiagonalMetric unit = new DiagonalMetric(density);
         plain = new Nuts(density, unit, Leapfrog.Flow.HARMONIC, SEARCH_DEPTH, chain);
         nuts = new Nuts(density, unit, () -> new RefiningIntegrator(density, unit), maximumDepth, chain);
+        moves = new CollapsedMoves(density, chain);
         state = start(blueprint.problem());
     }
 
@@ -61,14 +64,16 @@ final class GeometryWarmup {
             window(plain, Math.min(SEARCH_INTERVAL, searching - done));
         }
         refit(List.of(point()), 1);
-        int brief = Math.min(BRIEF_WINDOW, iterations / 6);
-        for (int left = iterations - searching - brief, size = Math.max(1, brief); left > 0; size *= 2) {
+        int last = Math.min(LAST_WINDOW, iterations / 6);
+        for (int left = iterations - searching - last, size = Math.max(1, Math.min(FIRST_WINDOW, last));
+                left > 0;
+                size *= 2) {
             // A window stretches when the next would not fit.
             int length = left < 3L * size ? left : size;
             refit(window(nuts, length), Math.min(MOST_PROBES, 1 + length / 12));
             left -= length;
         }
-        window(nuts, brief);
+        window(nuts, last);
     }
 
     private State start(Problem problem) {
@@ -102,8 +107,12 @@ final class GeometryWarmup {
         int interval = (iterations - 1) / MOST_KEPT + 1;
         double logStep = Math.log(stepSize);
         double average = logStep;
+        double gradients = 0;
         for (int iteration = 1; iteration <= iterations; iteration++) {
+            long before = chain.evaluations();
             Transition transition = sampler.transition(state, Math.exp(logStep));
+            gradients += chain.evaluations() - before;
+            moves.run(state);
             // Robbins–Monro. Dual averaging's wide search would waste most of so short a window.
             logStep = Math.min(
                     Math.log(LONGEST_STEP),
@@ -114,6 +123,7 @@ final class GeometryWarmup {
             }
         }
         stepSize = Math.exp(average);
+        moves.pace(sampler == plain || iterations == 0 ? 0 : gradients / iterations);
         return draws;
     }
 }

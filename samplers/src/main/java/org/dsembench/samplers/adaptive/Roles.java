@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
@@ -53,15 +53,25 @@ final class Roles {
                 .toList();
     }
 
-    /** A level's effects in blocks. A normal likelihood's information on its mean is orthogonal to the rest. */
-    List<List<Integer>> blocks(Level level) {
-        int count = model.effects(level).size();
-        List<List<Integer>> blocks = new ArrayList<>();
-        for (List<Integer> kind : IntStream.range(0, count)
+    /** A level's effects that enter the responses' covariance, or those that enter only their means. */
+    List<Integer> effects(Level level, boolean onCovariance) {
+        return IntStream.range(0, model.effects(level).size())
+                .filter(effect -> inCovariances.contains(new Expression.EffectValue(level, effect)) == onCovariance)
                 .boxed()
-                .collect(Collectors.partitioningBy(
-                        effect -> count > SMALL && inCovariances.contains(new Expression.EffectValue(level, effect))))
-                .values()) {
+                .toList();
+    }
+
+    /**
+     * A level's effects in blocks. A normal likelihood's information on its mean is orthogonal to the rest. The means
+     * come first, so that their coordinates move no other deviate.
+     */
+    List<List<Integer>> blocks(Level level) {
+        List<Integer> means = effects(level, false);
+        List<Integer> rest = effects(level, true);
+        List<List<Integer>> blocks = new ArrayList<>();
+        for (List<Integer> kind : means.size() + rest.size() > SMALL
+                ? List.of(means, rest)
+                : List.of(Stream.concat(means.stream(), rest.stream()).toList())) {
             int parts = (kind.size() + LARGEST_BLOCK - 1) / LARGEST_BLOCK;
             for (int part = 0; part < parts; part++) {
                 blocks.add(kind.subList(part * kind.size() / parts, (part + 1) * kind.size() / parts));

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Lanes;
@@ -60,6 +61,11 @@ final class Units {
 
     int index(int unit, int effect) {
         return Lanes.index(unit, effect, stride);
+    }
+
+    /** Where some of a unit's standardised deviates lie in a position. */
+    int[] coordinates(int unit, List<Integer> effects) {
+        return effects.stream().mapToInt(effect -> base + index(unit, effect)).toArray();
     }
 
     void bindEffects(double[] effects, double[] gradient, int at) {

@@ -1,0 +1,94 @@
+package org.dsembench.samplers.adaptive;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.List;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.Autoregression;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.nuts.State;
+import org.dsembench.samplers.statespace.RandomDsem;
+import org.junit.jupiter.api.Test;
+
+class CollapsedMovesTest {
+    private static final int PERSONS = 3;
+    private static final List<Integer> EFFECTS = List.of(0, 1, 2);
+
+    private final RandomDsem dsem = Autoregression.of(1, PERSONS, 12);
+    private final WhitenedDensity density =
+            new WhitenedDensity(new StandardisedDensity(Blueprint.of(Problem.of(dsem.model(), dsem.data()))));
+    private final Chain chain = new Chain(dsem.model(), 0, 1, 1, 0, () -> false);
+    private final CollapsedMoves moves = new CollapsedMoves(density, chain);
+
+    /** The means and the coefficients vary widely, so that the data's precision for a mean does. */
+    private double[] start() {
+        System.arraycopy(
+                new double[] {1, 1.5, 0.8, 1, 0, 0.4, 1}, 0, dsem.point().parameters(), 0, 7);
+        return density.position(dsem.point());
+    }
+
+    @Test
+    void movesAloneSampleEachParticipantsConditionalPosterior() {
+        double[][][] expected = momentsOnAGrid(start());
+        State state = State.at(density, start());
+        double[][][] draws = new double[PERSONS][EFFECTS.size()][20_000];
+        for (int draw = -50; draw < draws[0][0].length; draw++) {
+            moves.bout(state);
+            for (int person = 0; draw >= 0 && person < PERSONS; person++) {
+                int[] own = density.inner.persons.coordinates(person, EFFECTS);
+                for (int effect : EFFECTS) {
+                    draws[person][effect][draw] = state.position()[own[effect]];
+                }
+            }
+        }
+        for (int person = 0; person < PERSONS; person++) {
+            for (int effect : EFFECTS) {
+                Summary summary = Summary.of(new double[][] {draws[person][effect]});
+                double[] moments = expected[person][effect];
+                double mean = moments[1] / moments[0];
+                assertTrue(summary.essBulk() > 2000, "ESS " + summary.essBulk());
+                assertEquals(mean, summary.mean(), 4.5 * summary.mcseMean());
+                assertEquals(Math.sqrt(moments[2] / moments[0] - mean * mean), summary.sd(), 4.5 * summary.mcseSd());
+            }
+        }
+    }
+
+    @Test
+    void movesCostWhatNutsNeedsBeyondAnEasyPosterior() {
+        State state = State.at(density, start());
+        moves.pace(7);
+        moves.run(state);
+        assertEquals(0, chain.evaluations());
+        moves.pace(16 + 10);
+        for (int iteration = 0; iteration < 200; iteration++) {
+            moves.run(state);
+        }
+        assertEquals(10, chain.evaluations() / 200.0, 0.1);
+    }
+
+    /** By participant and effect, the unnormalised moments of order 0 to 2. */
+    private double[][][] momentsOnAGrid(double[] position) {
+        int side = 71;
+        double[][][] moments = new double[PERSONS][EFFECTS.size()][3];
+        for (int node = 0; node < side * side * side; node++) {
+            int[] place = {node % side, node / side % side, node / side / side};
+            for (int person = 0; person < PERSONS; person++) {
+                int[] own = density.inner.persons.coordinates(person, EFFECTS);
+                EFFECTS.forEach(effect -> position[own[effect]] = 0.15 * (place[effect] - side / 2.0));
+            }
+            density.inner.value(density.toInner(position));
+            for (int person = 0; person < PERSONS; person++) {
+                int[] own = density.inner.persons.coordinates(person, EFFECTS);
+                double weight = Math.exp(density.inner.participant(person));
+                for (int effect : EFFECTS) {
+                    for (int order = 0; order < 3; order++) {
+                        moments[person][effect][order] += weight * Math.pow(position[own[effect]], order);
+                    }
+                }
+            }
+        }
+        return moments;
+    }
+}
