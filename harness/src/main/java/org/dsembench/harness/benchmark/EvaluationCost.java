@@ -52,7 +52,14 @@ public record EvaluationCost(Scenario scenario, Simulated simulated, double seco
                 nuts ? Map.of("warmup", 10.0, "max_treedepth", 5.0, "adapt_delta", 0.99) : Map.of("warmup", 55.0);
         Chain brief = run(peer, given, 1);
         double iterations = given.getOrDefault("warmup", 0.0) + 1;
-        Chain longer = run(peer, given, 1 + (int) Math.min(MOST_DRAWS, iterations * Math.max(1, seconds / cpu(brief))));
+        int draws = (int) Math.min(MOST_DRAWS, 1 + iterations * Math.max(1, seconds / cpu(brief)));
+        Chain longer = run(peer, given, draws);
+        // Where set-up is most of the short chain, the difference would otherwise be mostly noise.
+        while (cpu(longer) - cpu(brief) < seconds && draws < MOST_DRAWS) {
+            double wanted = 1.5 * seconds / Math.max(cpu(longer) - cpu(brief), seconds / 8);
+            draws = (int) Math.min(MOST_DRAWS, draws * wanted);
+            longer = run(peer, given, draws);
+        }
         return 1e6 * (cpu(longer) - cpu(brief)) / (longer.evaluations() - brief.evaluations());
     }
 

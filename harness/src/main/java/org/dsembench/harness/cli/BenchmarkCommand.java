@@ -43,7 +43,7 @@ import picocli.CommandLine.Spec;
         })
 final class BenchmarkCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(BenchmarkCommand.class);
-    private static final double SECONDS = 2;
+    private static final double SECONDS = 4;
 
     @Spec
     private @Nullable CommandSpec spec;

@@ -19,6 +19,10 @@ public final class ThisMachine {
     public static final List<String> JAVA_FLAGS = List.of(
             "--add-modules=jdk.incubator.vector",
             "-XX:ObjectAlignmentInBytes=64",
+            "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
+            "-XX:-UseFPUForSpilling",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.kernel.Generated*::*,0.1",
             "-XX:+UseSerialGC",
             "-XX:-UsePerfData",
             "-Xlog:disable",

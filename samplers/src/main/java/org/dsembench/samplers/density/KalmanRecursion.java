@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class KalmanRecursion implements Recursion {
     /** What a block's coefficients and accumulators may take of the first-level cache. */
-    private static final int CACHE_BYTES = 20_000;
+    private static final int CACHE_BYTES = 40_000;
 
     private record Step(Kernel forward, Kernel reverse) {}
 

@@ -16,6 +16,9 @@ public final class Frame {
 
     /** Puts a region at {@code base + pass * stride} in an array. */
     public void bind(Region region, double[] array, int base, int stride) {
+        if (array.length > Kernel.Code.INDEX_MASK) {
+            throw new IllegalArgumentException("a kernel takes arrays of up to 8 GB");
+        }
         arrays[region.id()] = array;
         move(region, base, stride);
     }
@@ -28,10 +31,14 @@ public final class Frame {
     }
 
     public void move(Region region, int base) {
-        bases[region.id()] = base;
+        move(region, base, strides[region.id()]);
     }
 
+    /** Neither may be negative. A kernel checks the rest of its bounds when it runs. */
     public void move(Region region, int base, int stride) {
+        if ((base | stride) < 0) {
+            throw new IndexOutOfBoundsException("a region's base and stride must not be negative");
+        }
         bases[region.id()] = base;
         strides[region.id()] = stride;
     }

@@ -12,13 +12,29 @@ import org.slf4j.event.Level;
 
 /** A compiled {@link Program}. It holds no data, so threads share it. */
 public final class Kernel {
-    /** The interface of generated classes. */
-    interface Code {
-        void run(double[][] arrays, int[] bases, int[] strides, int passes);
+    /** What generated classes extend. A virtual call is cheaper than one through an interface. */
+    abstract static class Code {
+        /** No index is larger, since a {@link Frame} takes no longer array. */
+        static final int INDEX_MASK = (1 << 30) - 1;
+
+        abstract void run(double[][] arrays, int[] bases, int[] strides, int passes);
+
+        /** Runs one of several pieces alone, with every region at the same index. Nothing checks the bounds. */
+        void probe(int piece, double[] memory, int index) {}
+
+        /**
+         * Fails unless every pass, from offset {@code from} up to {@code to}, lies within the array. This makes it safe
+         * to turn off the Vector API's check of each access, which takes a fifth of a large kernel's time.
+         */
+        static void checkBounds(double[] array, int base, int stride, int passes, int from, int to) {
+            if (passes > 0 && (base < -from || base + (passes - 1L) * stride + to > array.length)) {
+                throw new IndexOutOfBoundsException("a kernel's region does not lie within its array");
+            }
+        }
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Kernel.class);
-    private static final int ATTEMPTS = 4;
+    private static final int ATTEMPTS = 6;
     private static final int CACHE_SIZE = 4096;
 
     /**
@@ -27,8 +43,8 @@ public final class Kernel {
      */
     private static final Map<ByteBuffer, Kernel> CACHE = new LinkedHashMap<>(16, 0.75f, true);
 
+    private final Schedule usual;
     private final Schedule cautious;
-    private final int usualPieces;
     private final int lanes;
     private final int reach;
     private final int operations;
@@ -38,16 +54,14 @@ public final class Kernel {
     private Kernel(Code code, Schedule schedule, Schedule cautious, int lanes) {
         this.code = code;
         this.cautious = cautious;
-        usualPieces = schedule.pieces().size();
+        usual = schedule;
         this.lanes = lanes;
         int furthest = cautious.scratchSize();
         int computed = 0;
         for (List<Schedule.Instruction> piece : schedule.pieces()) {
             for (Schedule.Instruction instruction : piece) {
-                if (instruction instanceof Schedule.Load load) {
-                    furthest = Math.max(furthest, Math.abs(load.offset()));
-                } else if (instruction instanceof Schedule.Store store) {
-                    furthest = Math.max(furthest, Math.abs(store.offset()));
+                if (instruction instanceof Schedule.Access access) {
+                    furthest = Math.max(furthest, Math.abs(access.offset()));
                 } else if (!((Schedule.Compute) instruction).node().isConstant()) {
                     computed++;
                 }
@@ -58,7 +72,8 @@ public final class Kernel {
     }
 
     static Kernel of(Schedule schedule, Schedule cautious, int lanes) {
-        byte[] bytecode = Emitter.emit(schedule, lanes, 0);
+        byte[] bytecode =
+                Emitter.emit(schedule, lanes, new int[schedule.pieces().size()]);
         synchronized (CACHE) {
             Kernel kernel = CACHE.computeIfAbsent(
                     ByteBuffer.wrap(bytecode), key -> new Kernel(define(bytecode), schedule, cautious, lanes));
@@ -81,31 +96,49 @@ public final class Kernel {
 
     /** Gets the kernel through the optimising compiler, unless that has been done. One thread at a time calls it. */
     void warm() {
-        // Whether JDK 17 vectorises a call can depend on where its inlining budget runs out. Shorter methods and then
-        // padding move that spot. Scalar code is the last resort.
+        // JDK 17 fails to vectorise a bit operation if its inlining budget runs out just there, and padding moves that
+        // spot. Shorter methods come next, and scalar code is the last resort.
         boolean vector = lanes > 1;
-        int pieces = usualPieces;
-        for (int attempt = 1; !warm && !Warmup.compiles(this::exercise, vector, pieces, attempt); attempt++) {
+        int[] paddings = new int[usual.pieces().size()];
+        for (int attempt = 1; !warm && !Warmup.compiles(this::exercise, vector, paddings.length, attempt); attempt++) {
             vector = attempt < ATTEMPTS;
             LOG.atLevel(vector ? Level.DEBUG : Level.WARN)
                     .log(
                             "This JVM did not vectorise a kernel of {} operations; trying {}",
                             operations,
                             vector ? "again" : "scalar code, which is slower");
-            code = define(Emitter.emit(cautious, vector ? lanes : 1, 3 * (attempt - 1)));
-            pieces = cautious.pieces().size();
+            if (attempt == ATTEMPTS - 2) {
+                paddings = new int[cautious.pieces().size()];
+            } else {
+                padFailedPieces(paddings);
+            }
+            code = define(Emitter.emit(attempt < ATTEMPTS - 2 ? usual : cautious, vector ? lanes : 1, paddings));
         }
         warm = true;
+    }
+
+    private void padFailedPieces(int[] paddings) {
+        double[] memory = meaninglessMemory();
+        for (int piece = 0; piece < paddings.length; piece++) {
+            int which = piece;
+            if (paddings.length == 1 || Warmup.allocates(() -> code.probe(which, memory, reach))) {
+                paddings[piece] += 8;
+            }
+        }
+    }
+
+    private double[] meaninglessMemory() {
+        double[] memory = new double[2 * reach];
+        Arrays.fill(memory, 1);
+        return memory;
     }
 
     boolean isWarm() {
         return warm;
     }
 
-    /** Runs the kernel on memory of no meaning. */
     private void exercise(int calls) {
-        double[] memory = new double[2 * reach];
-        Arrays.fill(memory, 1);
+        double[] memory = meaninglessMemory();
         double[][] arrays = new double[Long.SIZE][];
         int[] bases = new int[Long.SIZE];
         int[] strides = new int[Long.SIZE];

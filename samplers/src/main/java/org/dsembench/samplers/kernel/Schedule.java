@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param scratchSize the elements of scratch memory that the pieces use
  */
 record Schedule(List<List<Instruction>> pieces, int scratchSize) {
-    /** The usual weight of a method. Somewhat above it, HotSpot's first compiler runs out of registers. */
-    static final int USUAL = 280;
+    /** The usual weight of a method. Of 280 to 640 this measured best: longer ones spill registers to the stack. */
+    static final int USUAL = 360;
 
     /** The weight of a method in a kernel that failed to compile with the usual one. */
     static final int CAUTIOUS = 140;
@@ -31,10 +32,17 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
     /** Gives a node its value from its inputs. */
     record Compute(Node node) implements Instruction {}
 
-    /** Gives a node its value from memory. */
-    record Load(Node node, Region region, int offset) implements Instruction {}
+    /** An instruction that reads or writes a slot. */
+    sealed interface Access extends Instruction {
+        Region region();
 
-    record Store(Node node, Region region, int offset) implements Instruction {}
+        int offset();
+    }
+
+    /** Gives a node its value from memory. */
+    record Load(Node node, Region region, int offset) implements Access {}
+
+    record Store(Node node, Region region, int offset) implements Access {}
 
     /** Computes a node from its inputs or, if {@code slot} is set, stores it there. */
     private record Step(Node node, @Nullable Node slot) {
@@ -81,13 +89,26 @@ record Schedule(List<List<Instruction>> pieces, int scratchSize) {
         return new Schedule(cutter.pieces, cutter.scratchSize);
     }
 
+    /** The regions that instructions use, in the order of first use, with the range of their offsets. */
+    static Map<Region, IntSummaryStatistics> offsets(List<Instruction> instructions) {
+        Map<Region, IntSummaryStatistics> offsets = new LinkedHashMap<>();
+        for (Instruction instruction : instructions) {
+            if (instruction instanceof Access access) {
+                offsets.computeIfAbsent(access.region(), unused -> new IntSummaryStatistics())
+                        .accept(access.offset());
+            }
+        }
+        return offsets;
+    }
+
     /** Fills each piece up to a weight, and returns their number. */
     private static int cut(List<Step> steps, int budget, int[] pieceOf) {
         Set<Node> atHand = new HashSet<>();
         int piece = 0;
         int weight = 0;
         for (int k = 0; k < steps.size(); k++) {
-            if (weight >= budget) {
+            // A value stays with its store, which saves it a trip through scratch memory.
+            if (weight >= budget && steps.get(k).slot() == null) {
                 piece++;
                 weight = 0;
                 atHand.clear();

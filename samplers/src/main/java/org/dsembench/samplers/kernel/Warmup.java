@@ -67,6 +67,12 @@ public final class Warmup {
         }
     }
 
+    /** Whether compiled code still puts vectors on the heap. Its first call may allocate for linking. */
+    static boolean allocates(Runnable code) {
+        code.run();
+        return allocation(unused -> code.run(), 1) > 0;
+    }
+
     private static long allocation(IntConsumer exercise, int calls) {
         long before = THREADS.getCurrentThreadAllocatedBytes();
         exercise.accept(calls);

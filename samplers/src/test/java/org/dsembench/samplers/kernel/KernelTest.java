@@ -2,6 +2,7 @@ package org.dsembench.samplers.kernel;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
@@ -18,6 +19,7 @@ import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.apache.commons.rng.simple.RandomSource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
@@ -70,6 +72,25 @@ class KernelTest {
                 x -> x.tanh().square().plus(x.exp().sqrt()).log().over(x.plus(7));
         double[] x = new Random(2).doubles(45, -5, 5).toArray();
         assertArrayEquals(apply(1, function, x), apply(lanes, function, x));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"7, 8, 1", "8, 8, 3", "17, 0, 1", "16, -8, 3", "8, 2147483647, 3"})
+    void aRegionThatLeavesItsArrayIsRefusedBeforeAnythingIsWritten(int base, int stride, int passes) {
+        Graph graph = new Graph(8);
+        Region region = graph.region();
+        Kernel kernel =
+                new Program(graph).store(region.at(0), region.at(-8).plus(1)).compile();
+        double[] memory = new double[24];
+        Frame frame = new Frame(graph);
+        assertThrows(IndexOutOfBoundsException.class, () -> {
+            frame.bind(region, memory, base, stride);
+            kernel.run(frame, passes);
+        });
+        assertArrayEquals(new double[24], memory);
+        frame.bind(region, memory, 8, 8);
+        kernel.run(frame, 2);
+        assertEquals(2, memory[23]);
     }
 
     @Test
