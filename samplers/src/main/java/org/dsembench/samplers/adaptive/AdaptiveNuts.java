@@ -28,7 +28,7 @@ public final class AdaptiveNuts implements Sampler {
     public List<Setting> settings() {
         return List.of(
                 Setting.warmup(1000),
-                Setting.draws(3000),
+                Setting.draws(4000),
                 new Setting("adapt_delta", 0.8, 0.05, 0.9999, false),
                 new Setting("max_treedepth", 10, 1, 20, true));
     }

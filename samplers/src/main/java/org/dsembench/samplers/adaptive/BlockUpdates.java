@@ -3,7 +3,6 @@ package org.dsembench.samplers.adaptive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -87,8 +86,8 @@ final class BlockUpdates {
         }
         Units persons = density.inner.persons;
         for (List<Integer> effects : persons.code.blocks) {
-            personBlocks.add(IntStream.range(0, persons.count)
-                    .mapToObj(person -> new Block(persons.coordinates(person, effects), null))
+            personBlocks.add(Arrays.stream(persons.coordinates(effects))
+                    .map(own -> new Block(own, null))
                     .toArray(Block[]::new));
         }
         parts = new double[persons.count];

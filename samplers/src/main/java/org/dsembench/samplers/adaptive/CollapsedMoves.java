@@ -2,7 +2,6 @@ package org.dsembench.samplers.adaptive;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.model.Level;
@@ -13,11 +12,11 @@ import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
- * Metropolis moves of each participant's dynamics and variances, with the effects on their means integrated out.
+ * Metropolis moves of each participant's coefficients, with the effects on their means integrated out.
  *
  * <p>Near a unit root the data no longer fix a participant's mean. The posterior then has a thin spike at right angles
- * to its bulk, which NUTS enters and leaves only once in hundreds of iterations. Given the dynamics, the means are
- * normal, and one gradient per mean effect gives that distribution for all participants. A move proposes new dynamics
+ * to its bulk, which NUTS enters and leaves only once in hundreds of iterations. Given the rest, the means are
+ * normal, and one gradient per mean effect gives that distribution for all participants. A move proposes new coefficients
  * with means drawn from it. The acceptance ratio allows for that draw, so it is exact where the means are not normal too.
  */
 final class CollapsedMoves {
@@ -27,8 +26,6 @@ final class CollapsedMoves {
     /** NUTS needs no more gradients an iteration than this where the coordinates fit, and then no help. */
     private static final double EASY = 16;
 
-    private static final double SHORTEST = 0.3;
-
     private final WhitenedDensity density;
     private final Chain chain;
     private final ZigguratSampler.NormalizedGaussian normal;
@@ -37,7 +34,9 @@ final class CollapsedMoves {
     /** Coordinates by participant. */
     private final int[][] means;
 
-    private final int[][] dynamics;
+    private final int[][] coefficients;
+
+    private final CoefficientProposal proposal;
 
     private final int size;
     private final double[] trial;
@@ -64,8 +63,10 @@ final class CollapsedMoves {
         exponential = ZigguratSampler.Exponential.of(chain.random());
         Roles roles = density.inner.blueprint.roles();
         Units persons = density.inner.persons;
-        means = coordinates(persons, roles.effects(Level.PERSON, false));
-        dynamics = coordinates(persons, roles.effects(Level.PERSON, true));
+        means = persons.coordinates(roles.effects(Level.PERSON, Roles.Role.MEAN));
+        List<Integer> effects = roles.effects(Level.PERSON, Roles.Role.COEFFICIENT);
+        coefficients = persons.coordinates(effects);
+        proposal = new CoefficientProposal(density, effects, chain.random());
         size = means[0].length;
         trial = new double[density.dimension()];
         gradients = new double[size + 1][density.dimension()];
@@ -77,7 +78,7 @@ final class CollapsedMoves {
 
     /** From now on spends as many gradients as NUTS needs beyond an easy posterior's. */
     void pace(double gradientsPerIteration) {
-        boolean possible = size > 0 && dynamics[0].length > 0;
+        boolean possible = size > 0 && coefficients[0].length > 0;
         boutsPerIteration = possible ? Math.max(0, gradientsPerIteration - EASY) / cost() : 0;
     }
 
@@ -90,8 +91,12 @@ final class CollapsedMoves {
 
     void bout(State state) {
         double[] position = state.position();
+        System.arraycopy(position, 0, trial, 0, trial.length);
+        // The proposal must not depend on what the moves change.
+        Units.setToAxis(trial, means, -1);
+        proposal.locate(trial);
         weigh(position, false, weights);
-        for (int proposal = 0; proposal < PROPOSALS; proposal++) {
+        for (int round = 0; round < PROPOSALS; round++) {
             chain.checkDeadline();
             weigh(position, true, trialWeights);
             for (int person = 0; person < weights.length; person++) {
@@ -99,7 +104,7 @@ final class CollapsedMoves {
                 if (Double.isFinite(change) && change > -exponential.sample()) {
                     weights[person] = trialWeights[person];
                     copy(means[person], trial, position);
-                    copy(dynamics[person], trial, position);
+                    copy(coefficients[person], trial, position);
                 }
             }
         }
@@ -115,20 +120,13 @@ final class CollapsedMoves {
     private void weigh(double[] position, boolean propose, double[] into) {
         System.arraycopy(position, 0, trial, 0, trial.length);
         for (int person = 0; person < into.length; person++) {
-            // As in BlockUpdates, the step leaves a standard normal unchanged.
-            double sine = propose ? chain.random().nextDouble(SHORTEST, 1) : 0;
-            into[person] = 0;
-            for (int k : dynamics[person]) {
-                trial[k] = propose ? Math.sqrt(1 - sine * sine) * trial[k] + sine * normal.sample() : trial[k];
-                into[person] += trial[k] * trial[k] / 2;
+            if (propose) {
+                proposal.draw(person, trial);
             }
+            into[person] = -proposal.logDensity(person, trial);
         }
         for (int probe = 0; probe <= size; probe++) {
-            for (int[] own : means) {
-                for (int j = 0; j < size; j++) {
-                    trial[own[j]] = j + 1 == probe ? 1 : 0;
-                }
-            }
+            Units.setToAxis(trial, means, probe - 1);
             density.evaluate(trial, gradients[probe]);
         }
         for (int person = 0; person < into.length; person++) {
@@ -190,11 +188,5 @@ final class CollapsedMoves {
         for (int k : coordinates) {
             to[k] = from[k];
         }
-    }
-
-    private static int[][] coordinates(Units persons, List<Integer> effects) {
-        return IntStream.range(0, persons.count)
-                .mapToObj(person -> persons.coordinates(person, effects))
-                .toArray(int[][]::new);
     }
 }

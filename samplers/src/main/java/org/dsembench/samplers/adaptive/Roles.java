@@ -22,9 +22,17 @@ final class Roles {
     /** So few effects are not worth splitting. */
     private static final int SMALL = 6;
 
+    /** What an effect enters. It is a mean only if it is nothing else. */
+    enum Role {
+        MEAN,
+        COEFFICIENT,
+        SPREAD
+    }
+
     private final Model model;
     private final Set<Expression> inMeans = new HashSet<>();
-    private final Set<Expression> inCovariances = new HashSet<>();
+    private final Set<Expression> inCoefficients = new HashSet<>();
+    private final Set<Expression> inSpreads = new HashSet<>();
 
     Roles(Model model) {
         this.model = model;
@@ -35,39 +43,47 @@ final class Roles {
                     variable.at(0),
                     variable.at(Math.max(0, variable.equation().maximumLag() - 1)))) {
                 inMeans.addAll(equation.intercept().leaves());
-                inCovariances.addAll(equation.sd().leaves());
+                inSpreads.addAll(equation.sd().leaves());
                 equation.terms()
-                        .forEach(term -> inCovariances.addAll(term.coefficient().leaves()));
+                        .forEach(
+                                term -> inCoefficients.addAll(term.coefficient().leaves()));
             }
         }
         model.correlations()
-                .forEach(correlation -> inCovariances.addAll(correlation.value().leaves()));
+                .forEach(correlation -> inSpreads.addAll(correlation.value().leaves()));
     }
 
     /** The parameters that the likelihood uses directly, and not only through effects. */
     List<Integer> directParameters() {
         return IntStream.range(0, model.parameters().size())
-                .filter(k -> inMeans.contains(new Expression.ParameterValue(k))
-                        || inCovariances.contains(new Expression.ParameterValue(k)))
+                .filter(k -> Stream.of(inMeans, inCoefficients, inSpreads)
+                        .anyMatch(uses -> uses.contains(new Expression.ParameterValue(k))))
                 .boxed()
                 .toList();
     }
 
-    /** A level's effects that enter the responses' covariance, or those that enter only their means. */
-    List<Integer> effects(Level level, boolean onCovariance) {
+    List<Integer> effects(Level level, Role role) {
         return IntStream.range(0, model.effects(level).size())
-                .filter(effect -> inCovariances.contains(new Expression.EffectValue(level, effect)) == onCovariance)
+                .filter(effect -> role(new Expression.EffectValue(level, effect)) == role)
                 .boxed()
                 .toList();
+    }
+
+    private Role role(Expression effect) {
+        return inCoefficients.contains(effect)
+                ? Role.COEFFICIENT
+                : inSpreads.contains(effect) ? Role.SPREAD : Role.MEAN;
     }
 
     /**
-     * A level's effects in blocks. A normal likelihood's information on its mean is orthogonal to the rest. The means
-     * come first, so that their coordinates move no other deviate.
+     * A level's effects in blocks. A normal likelihood's information on its mean is orthogonal to the rest. They are in
+     * the order of their roles, because a coordinate moves no later deviate of its block.
      */
     List<List<Integer>> blocks(Level level) {
-        List<Integer> means = effects(level, false);
-        List<Integer> rest = effects(level, true);
+        List<Integer> means = effects(level, Role.MEAN);
+        List<Integer> rest = Stream.concat(
+                        effects(level, Role.COEFFICIENT).stream(), effects(level, Role.SPREAD).stream())
+                .toList();
         List<List<Integer>> blocks = new ArrayList<>();
         for (List<Integer> kind : means.size() + rest.size() > SMALL
                 ? List.of(means, rest)

@@ -3,6 +3,7 @@ package org.dsembench.samplers.adaptive;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
@@ -63,9 +64,22 @@ final class Units {
         return Lanes.index(unit, effect, stride);
     }
 
-    /** Where some of a unit's standardised deviates lie in a position. */
-    int[] coordinates(int unit, List<Integer> effects) {
-        return effects.stream().mapToInt(effect -> base + index(unit, effect)).toArray();
+    /** By unit, where some of its standardised deviates lie in a position. */
+    int[][] coordinates(List<Integer> effects) {
+        return IntStream.range(0, count)
+                .mapToObj(unit -> effects.stream()
+                        .mapToInt(effect -> base + index(unit, effect))
+                        .toArray())
+                .toArray(int[][]::new);
+    }
+
+    /** Sets each unit's {@link #coordinates} to zero, but for the one in the given place, if any, which is one. */
+    static void setToAxis(double[] position, int[][] coordinates, int axis) {
+        for (int[] own : coordinates) {
+            for (int k = 0; k < own.length; k++) {
+                position[own[k]] = k == axis ? 1 : 0;
+            }
+        }
     }
 
     void bindEffects(double[] effects, double[] gradient, int at) {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 class CollapsedMovesTest {
     private static final int PERSONS = 3;
-    private static final List<Integer> EFFECTS = List.of(0, 1, 2);
+    private static final List<Integer> EFFECTS = List.of(0, 1);
 
     private final RandomDsem dsem = Autoregression.of(1, PERSONS, 12);
     private final WhitenedDensity density =
@@ -26,18 +26,20 @@ class CollapsedMovesTest {
     private double[] start() {
         System.arraycopy(
                 new double[] {1, 1.5, 0.8, 1, 0, 0.4, 1}, 0, dsem.point().parameters(), 0, 7);
+        // Fitted coordinates make the proposal's two parts differ.
+        LikelihoodFit.refit(density.inner, List.of(dsem.point()), 1, chain);
         return density.position(dsem.point());
     }
 
     @Test
     void movesAloneSampleEachParticipantsConditionalPosterior() {
-        double[][][] expected = momentsOnAGrid(start());
         State state = State.at(density, start());
+        double[][][] expected = momentsOnAGrid(state.position().clone());
         double[][][] draws = new double[PERSONS][EFFECTS.size()][20_000];
         for (int draw = -50; draw < draws[0][0].length; draw++) {
             moves.bout(state);
             for (int person = 0; draw >= 0 && person < PERSONS; person++) {
-                int[] own = density.inner.persons.coordinates(person, EFFECTS);
+                int[] own = density.inner.persons.coordinates(EFFECTS)[person];
                 for (int effect : EFFECTS) {
                     draws[person][effect][draw] = state.position()[own[effect]];
                 }
@@ -58,29 +60,30 @@ class CollapsedMovesTest {
     @Test
     void movesCostWhatNutsNeedsBeyondAnEasyPosterior() {
         State state = State.at(density, start());
+        long before = chain.evaluations();
         moves.pace(7);
         moves.run(state);
-        assertEquals(0, chain.evaluations());
+        assertEquals(before, chain.evaluations());
         moves.pace(16 + 10);
         for (int iteration = 0; iteration < 200; iteration++) {
             moves.run(state);
         }
-        assertEquals(10, chain.evaluations() / 200.0, 0.1);
+        assertEquals(10, (chain.evaluations() - before) / 200.0, 0.1);
     }
 
     /** By participant and effect, the unnormalised moments of order 0 to 2. */
     private double[][][] momentsOnAGrid(double[] position) {
-        int side = 71;
+        int side = 601;
         double[][][] moments = new double[PERSONS][EFFECTS.size()][3];
-        for (int node = 0; node < side * side * side; node++) {
-            int[] place = {node % side, node / side % side, node / side / side};
+        for (int node = 0; node < side * side; node++) {
+            int[] place = {node % side, node / side};
             for (int person = 0; person < PERSONS; person++) {
-                int[] own = density.inner.persons.coordinates(person, EFFECTS);
-                EFFECTS.forEach(effect -> position[own[effect]] = 0.15 * (place[effect] - side / 2.0));
+                int[] own = density.inner.persons.coordinates(EFFECTS)[person];
+                EFFECTS.forEach(effect -> position[own[effect]] = 0.06 * (place[effect] - side / 2.0));
             }
             density.inner.value(density.toInner(position));
             for (int person = 0; person < PERSONS; person++) {
-                int[] own = density.inner.persons.coordinates(person, EFFECTS);
+                int[] own = density.inner.persons.coordinates(EFFECTS)[person];
                 double weight = Math.exp(density.inner.participant(person));
                 for (int effect : EFFECTS) {
                     for (int order = 0; order < 3; order++) {
