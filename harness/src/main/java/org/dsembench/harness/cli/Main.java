@@ -37,6 +37,7 @@ import picocli.CommandLine.Option;
             SubmitCommand.class,
             TaskCommand.class,
             MergeCommand.class,
+            PackCommand.class,
             CheckCommand.class,
             ListCommand.class,
             InitCommand.class,

@@ -101,6 +101,7 @@ final class PilotSection {
 
     private void traces(Cell cell) {
         finished(cell)
+                .filter(study::hasFile)
                 .max(Comparator.comparingDouble(run -> run.health().rhat()))
                 .ifPresent(run -> {
                     KeptDraws draws = study.draws(run);

@@ -90,9 +90,11 @@ public final class Forecaster {
                         .mapToDouble(run -> run.cost().cpuSeconds() / run.chains())
                         .sum()
                 / runs.size();
-        long bytes = study.file(runs.get(0).key()).toFile().length();
-        return Optional.of(forecast(
-                cell, chain, (double) bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
+        RunRecord first = runs.get(0);
+        double bytes =
+                study.hasFile(first) ? (double) study.file(first.key()).toFile().length() : fileBytes(cell, 0);
+        return Optional.of(
+                forecast(cell, chain, bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
     }
 
     private Forecast fromTrial(Cell cell, Outcome trial) {
@@ -112,15 +114,18 @@ public final class Forecaster {
                     / (double) run.cost().evaluations()
                     * Arrays.stream(steps).average().orElse(0);
         }
-        int arrays = workload.scenario(cell).model().reported().size() + statistics.size();
-        int draws = (int) setting(cell, "draws");
-        int kept = workload.keptDraws() == 0 ? 0 : (draws - 1) / ((draws - 1) / workload.keptDraws() + 1) + 1;
-        double bytes = FILE_BYTES + arrays * (BYTES_PER_ARRAY + 8.0 * cell.chains() * kept) + 16.0 * kept;
         return forecast(
                 cell,
                 seconds + perIteration * (iterations(cell) - tried),
-                bytes,
+                fileBytes(cell, statistics.size()),
                 run.status() == Status.OK ? "trial" : "at least; the trial was cut short");
+    }
+
+    private double fileBytes(Cell cell, int statistics) {
+        int arrays = workload.scenario(cell).model().reported().size() + statistics;
+        int draws = (int) setting(cell, "draws");
+        int kept = workload.keptDraws() == 0 ? 0 : (draws - 1) / ((draws - 1) / workload.keptDraws() + 1) + 1;
+        return FILE_BYTES + arrays * (BYTES_PER_ARRAY + 8.0 * cell.chains() * kept) + 16.0 * kept;
     }
 
     private Forecast forecast(Cell cell, double chainSeconds, double bytes, String basis) {

@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Entry;
 import org.dsembench.harness.store.Factors;
 import org.dsembench.harness.store.Plan;
+import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.store.Study;
 
 /**
@@ -30,16 +32,39 @@ public record Merger(int copied, List<Entry.Damaged> damaged) {
         int copied = 0;
         List<Entry.Damaged> damaged = new ArrayList<>();
         for (Study source : sources) {
-            for (PlannedRun run : PlannedRun.of(source.plans())) {
-                Entry entry = source.verified(run.key());
-                if (entry instanceof Entry.Damaged broken) {
-                    damaged.add(broken);
-                } else if (entry instanceof Entry.Stored stored && study.adopt(stored.run(), source)) {
-                    copied++;
-                }
+            for (Cell cell : PlannedRun.cells(PlannedRun.of(source.plans()))) {
+                copied += copy(cell, source, study, damaged);
             }
         }
         return new Merger(copied, damaged);
+    }
+
+    private static int copy(Cell cell, Study source, Study target, List<Entry.Damaged> damaged) {
+        int files = 0;
+        List<RunRecord> summaries = new ArrayList<>();
+        for (int replicate = 1; replicate <= cell.replicates(); replicate++) {
+            Entry entry = source.verified(cell.run(replicate));
+            if (entry instanceof Entry.Damaged broken) {
+                damaged.add(broken);
+            } else if (entry instanceof Entry.Stored offered && isBetter(offered, source, target)) {
+                if (source.hasFile(offered.run())) {
+                    target.copy(offered.key(), source);
+                    files++;
+                } else {
+                    summaries.add(offered.run());
+                }
+            }
+        }
+        target.pack(cell, summaries);
+        return files + summaries.size();
+    }
+
+    /** A success is better than a failure, and a success with its draws better than its summary alone. */
+    private static boolean isBetter(Entry.Stored offered, Study source, Study target) {
+        if (!(target.clear(target.verified(offered.key())) instanceof Entry.Stored own)) {
+            return true;
+        }
+        return offered.isOk() && (!own.isOk() || (source.hasFile(offered.run()) && !target.hasFile(own.run())));
     }
 
     /** Two studies without a common condition can still state different models. */

@@ -36,6 +36,11 @@ record Layout(Path root) {
                 .resolve(FileNames.of(key.sampler()));
     }
 
+    Path summaries(RunKey key) {
+        Path cell = root.resolve("summaries").resolve(runs().relativize(folder(key)));
+        return cell.resolveSibling(cell.getFileName() + ".zip");
+    }
+
     Path file(RunKey key) {
         return folder(key).resolve(fileName(key.replicate()));
     }

@@ -11,12 +11,23 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A {@link RunRecord} as big-endian bytes. A later version may append fields, which this one does not read. */
 final class RecordCodec {
     private RecordCodec() {}
 
-    record Decoded(RunRecord run, String fingerprint) {}
+    record Decoded(RunRecord run, String fingerprint) {
+        /** Why this is not the planned run, if it is not. */
+        Optional<String> mismatch(RunKey key, String planned) {
+            if (!run.key().equals(key)) {
+                return Optional.of("it holds another run, " + run.key());
+            }
+            return fingerprint.equals(planned)
+                    ? Optional.empty()
+                    : Optional.of("it is from a study with another model, seed or settings");
+        }
+    }
 
     static byte[] encode(RunRecord run, String fingerprint) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();

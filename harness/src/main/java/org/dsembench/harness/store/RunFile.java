@@ -58,14 +58,9 @@ final class RunFile {
                 throw Layout.newer(file, format);
             }
             RecordCodec.Decoded decoded = RecordCodec.decode(record);
-            if (!decoded.run().key().equals(key)) {
-                return new Entry.Damaged(
-                        key, file, "it holds another run, " + decoded.run().key());
-            }
-            if (!decoded.fingerprint().equals(fingerprint)) {
-                return new Entry.Damaged(key, file, "it is from a study with another model, seed or settings");
-            }
-            return new Entry.Stored(decoded.run());
+            return decoded.mismatch(key, fingerprint)
+                    .<Entry>map(reason -> new Entry.Damaged(key, file, reason))
+                    .orElse(new Entry.Stored(decoded.run()));
         } catch (IOException e) {
             if (Files.notExists(file)) {
                 return new Entry.Missing(key);
@@ -83,7 +78,7 @@ final class RunFile {
         return bytes;
     }
 
-    private static int checksum(byte[] bytes) {
+    static int checksum(byte[] bytes) {
         CRC32 crc = new CRC32();
         crc.update(bytes);
         return (int) crc.getValue();

@@ -7,6 +7,10 @@ package org.dsembench.harness.store;
  * @param sampler the sampler's label
  */
 public record RunKey(String experiment, Factors factors, int replicate, String sampler) {
+    RunKey withReplicate(int other) {
+        return new RunKey(experiment, factors, other, sampler);
+    }
+
     @Override
     public String toString() {
         return experiment + " (" + factors + ") replicate " + replicate + ", " + sampler;

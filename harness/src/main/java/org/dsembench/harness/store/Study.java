@@ -108,10 +108,11 @@ public final class Study {
                 .map(key -> listed.test(key.replicate()) ? entry(key) : new Entry.Missing(key));
     }
 
-    /** Which replicates of a cell have a file, sound or not, by one listing of its folder. */
+    /** Which replicates of a cell have a file, sound or not, or a packed summary, by one listing of each. */
     public IntPredicate listed(Cell cell) {
         Set<String> names = Layout.names(layout.folder(cell.run(1)));
-        return replicate -> names.contains(Layout.fileName(replicate));
+        Set<Integer> packed = summaries(cell.run(1)).replicates();
+        return replicate -> names.contains(Layout.fileName(replicate)) || packed.contains(replicate);
     }
 
     /** The runs of a cell that have ended, well or not. A damaged file is named in the log and left out. */
@@ -140,10 +141,20 @@ public final class Study {
         return layout.file(key);
     }
 
+    /** Whether a stored run has its own file, and not only a packed summary. */
+    public boolean hasFile(RunRecord run) {
+        RunKey key = run.key();
+        return RunFile.read(file(key), key, fingerprint(key), false) instanceof Entry.Stored own
+                && own.run().status() == run.status();
+    }
+
     /** The draws that were kept of a stored run. */
     public KeptDraws draws(RunRecord run) {
         if (verified(run.key()) instanceof Entry.Damaged damaged) {
             throw new InputException(damaged.file() + ": " + damaged.reason());
+        }
+        if (!hasFile(run)) {
+            throw new InputException(file(run.key()) + " is needed for its draws, but only its summary is here");
         }
         return InferenceData.read(file(run.key()), run);
     }
@@ -162,14 +173,25 @@ public final class Study {
                 file(run.key()), Hdf5Writer.forThisMachine().image(InferenceData.groups(run, draws)), run, fingerprint);
     }
 
-    /** Copies a run from a study of the same design, unless this one has it and it is no better. Returns whether it did. */
-    public boolean adopt(RunRecord run, Study source) {
-        RunKey key = run.key();
-        if (clear(verified(key)) instanceof Entry.Stored own && (own.isOk() || run.status() != Status.OK)) {
-            return false;
-        }
+    /** Copies a run's file from a study of the same design. */
+    public void copy(RunKey key, Study source) {
         AtomicFile.write(file(key), out -> Files.copy(source.file(key), out));
-        return true;
+    }
+
+    /** Copies every run's record to the summaries, which stand in for absent files. Returns how many there are. */
+    public int pack() {
+        int count = 0;
+        for (Cell cell : plans().stream().flatMap(plan -> plan.cells().stream()).toList()) {
+            List<RunRecord> runs = records(cell).toList();
+            pack(cell, runs);
+            count += runs.size();
+        }
+        return count;
+    }
+
+    /** Adds runs of one cell to its summaries. */
+    public void pack(Cell cell, List<RunRecord> runs) {
+        summaries(cell.run(1)).add(runs);
     }
 
     /** Names a damaged file in the log and moves it to the folder {@code set-aside}, so that its run is redone. */
@@ -180,7 +202,8 @@ public final class Study {
                     .resolve(UUID.randomUUID().toString().substring(0, 8) + "-"
                             + damaged.file().getFileName());
             Files.move(damaged.file(), moved);
-            LOG.warn("{}: {}. It is set aside as {} and will be redone.", damaged.file(), damaged.reason(), moved);
+            String next = entry(damaged.key()).isOk() ? ", and its packed summary stands in" : " and will be redone";
+            LOG.warn("{}: {}. It is set aside as {}{}.", damaged.file(), damaged.reason(), moved, next);
         } catch (NoSuchFileException e) {
             LOG.debug("another process has set {} aside", damaged.file());
         } catch (IOException e) {
@@ -200,7 +223,7 @@ public final class Study {
     }
 
     /** Makes sure that no write goes over a file that is not ours. */
-    private Entry clear(Entry entry) {
+    public Entry clear(Entry entry) {
         if (entry instanceof Entry.Damaged damaged) {
             setAside(damaged);
         }
@@ -208,11 +231,23 @@ public final class Study {
     }
 
     private Entry read(RunKey key, Path file, boolean whole) {
-        return RunFile.read(file, key, fingerprint(key), whole);
+        Entry own = RunFile.read(file, key, fingerprint(key), whole);
+        if (own.isOk() || own instanceof Entry.Damaged) {
+            return own;
+        }
+        return summaries(key)
+                .run(key.replicate())
+                .<Entry>map(Entry.Stored::new)
+                .filter(packed -> packed.isOk() || own instanceof Entry.Missing)
+                .orElse(own);
+    }
+
+    private Summaries summaries(RunKey key) {
+        return new Summaries(layout.summaries(key), key.withReplicate(1), fingerprint(key));
     }
 
     private String fingerprint(RunKey key) {
-        String fingerprint = fingerprints.get(new RunKey(key.experiment(), key.factors(), 1, key.sampler()));
+        String fingerprint = fingerprints.get(key.withReplicate(1));
         if (fingerprint == null) {
             throw new IllegalArgumentException(key + " is not planned");
         }
