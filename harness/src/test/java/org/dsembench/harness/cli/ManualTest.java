@@ -1,4 +1,4 @@
-package org.dsembench.harness.plugin;
+package org.dsembench.harness.cli;
 
 import java.io.File;
 import java.io.IOException;
@@ -7,13 +7,11 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.dsembench.harness.cli.Child;
-import org.dsembench.harness.cli.Result;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The manual's page and the example project, as a user meets them. It needs what {@code mvn package} built, and Python. */
+/** The manual's examples, as a user meets them. It needs what {@code mvn package} built, R, Python and xarray. */
 @Tag("external")
 class ManualTest {
     private static final Path JAR = Child.ROOT.resolve("harness/target/dsembench.jar");
@@ -29,14 +27,30 @@ class ManualTest {
         return Child.start(folder, environment, "bash", "-e", "-c", script).result();
     }
 
-    @Test
-    void thePageWorksAsWrittenFromAnEmptyFolder() throws IOException {
-        String script = Pattern.compile("(?s)```sh\n(.*?)```")
-                .matcher(Files.readString(Child.ROOT.resolve("docs/adding-a-sampler.md")))
+    private static String blocks(String page, String language) throws IOException {
+        return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+                .matcher(Files.readString(Child.ROOT.resolve("docs").resolve(page)))
                 .results()
                 .map(block -> block.group(1))
                 .collect(Collectors.joining());
-        shell(script).expect(0, "cautious", "mala passes the check", "exact passes the check");
+    }
+
+    @Test
+    void addingASamplerWorksAsWrittenFromAnEmptyFolder() throws IOException {
+        shell(blocks("adding-a-sampler.md", "sh"))
+                .expect(0, "cautious", "mala passes the check", "exact passes the check");
+    }
+
+    @Test
+    void theLinesThatLoadOutputsWorkInRAndPython() throws IOException {
+        Files.writeString(folder.resolve("load.R"), blocks("outputs.md", "r"));
+        Files.writeString(folder.resolve("load.py"), blocks("outputs.md", "python") + "print(dict(posterior.sizes))");
+        shell("""
+                dsembench run ar1 --set N=8,T=10 --sampler gibbs --replicates 1 --warmup 50 --draws 100
+                dsembench run var1 --set K=2 --sampler gibbs --replicates 1 --warmup 10 --draws 20
+                Rscript load.R
+                /usr/bin/python3 load.py
+                """).expect(0, "gibbs 8 10", "'draw': 20");
     }
 
     /** The library goes into a repository of the test's own, which borrows everything else from the user's. */
