@@ -11,6 +11,7 @@ import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
 import org.dsembench.harness.schedule.Durations;
+import org.dsembench.harness.schedule.TimeLeft;
 import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.table.Escape;
 import org.jspecify.annotations.Nullable;
@@ -21,17 +22,16 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
 
     private final PrintWriter err;
     private final int total;
-    private final int cells;
+    private final TimeLeft timeLeft;
     private final long started = System.nanoTime();
     private final @Nullable ProgressBar bar;
     private final Thread notice = new Thread(this::sayHowToGoOn);
     private final AtomicInteger done = new AtomicInteger();
-    private volatile long firstRoundEnded;
+    private volatile double secondsLeft;
     private volatile boolean stopped;
 
-    /** For so many runs, of which the first {@code cells} are the first of their kind. */
-    Progress(PrintWriter err, int total, int cells) {
-        this.cells = cells;
+    Progress(PrintWriter err, int total, TimeLeft timeLeft) {
+        this.timeLeft = timeLeft;
         this.err = err;
         this.total = total;
         bar = total > 0 && Logging.isTerminal()
@@ -42,7 +42,7 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
                         .continuousUpdate()
                         .setEtaFunction(state -> done.get() == 0
                                 ? Optional.empty()
-                                : Optional.of(Duration.ofSeconds(Math.round(secondsLeft(done.get())))))
+                                : Optional.of(Duration.ofSeconds(Math.round(secondsLeft))))
                         .setConsumer(new DelegatingProgressBarConsumer(this::draw, BAR_WIDTH))
                         .build()
                 : null;
@@ -51,10 +51,8 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
 
     @Override
     public synchronized void accept(RunRecord run) {
+        secondsLeft = timeLeft.after(run.key(), (System.nanoTime() - started) / 1e9);
         int count = done.incrementAndGet();
-        if (count == cells) {
-            firstRoundEnded = System.nanoTime();
-        }
         if (bar != null) {
             bar.step();
             return;
@@ -71,14 +69,7 @@ final class Progress implements Consumer<RunRecord>, AutoCloseable {
                 Double.isNaN(run.health().essBulk())
                         ? ""
                         : ", bulk-ESS " + Math.round(run.health().essBulk()),
-                count == total ? "" : "; about " + Durations.text(secondsLeft(count)) + " left"));
-    }
-
-    /** A cell's first run also compiles its code, so the first round is left out once a second one has ended. */
-    private double secondsLeft(int count) {
-        boolean later = count >= 2 * cells;
-        double seconds = (System.nanoTime() - (later ? firstRoundEnded : started)) / 1e9;
-        return seconds * (total - count) / (later ? count - cells : count);
+                count == total ? "" : "; about " + Durations.text(secondsLeft) + " left"));
     }
 
     /** The cursor goes back to the line's start, so that a warning can take the bar's place. */

@@ -15,6 +15,7 @@ import org.dsembench.harness.schedule.Scheduler;
 import org.dsembench.harness.schedule.Shard;
 import org.dsembench.harness.schedule.StudyRunner;
 import org.dsembench.harness.schedule.ThisMachine;
+import org.dsembench.harness.schedule.TimeLeft;
 import org.dsembench.harness.schedule.Workload;
 import org.dsembench.harness.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -102,8 +103,8 @@ final class RunCommand implements Callable<Integer> {
                         : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels()
                                 + ")",
                 backlog.ok() + backlog.unsuccessful()));
-        try (Progress progress =
-                new Progress(err, pending, PlannedRun.cells(backlog.pending()).size())) {
+        TimeLeft timeLeft = new TimeLeft(backlog.pending(), runner.workload()::size);
+        try (Progress progress = new Progress(err, pending, timeLeft)) {
             return runner.run(backlog, progress);
         }
     }

@@ -54,6 +54,15 @@ public final class Workload {
                 threads);
     }
 
+    /** The responses that a run's chains go through together, as a rough measure of its work. */
+    public double size(Cell cell) {
+        Scenario scenario = scenario(cell);
+        return (double) cell.chains()
+                * scenario.condition().participants()
+                * scenario.condition().occasions()
+                * scenario.model().indicators().length;
+    }
+
     /** Throws an {@link InputException} if a run of one of the cells cannot fit in this process. */
     public void requireMemory(Collection<Cell> cells) {
         cells.forEach(cell -> Memory.require(cell, bytes(cell)));
