@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.event.Level;
@@ -50,6 +51,7 @@ public final class Kernel {
     private final int operations;
     private volatile Code code;
     private volatile boolean warm;
+    private volatile boolean vectorised;
 
     private Kernel(Code code, Schedule schedule, Schedule cautious, int lanes) {
         this.code = code;
@@ -96,11 +98,15 @@ public final class Kernel {
 
     /** Gets the kernel through the optimising compiler, unless that has been done. One thread at a time calls it. */
     void warm() {
+        if (warm) {
+            return;
+        }
         // JDK 17 fails to vectorise a bit operation if its inlining budget runs out just there, and padding moves that
         // spot. Shorter methods come next, and scalar code is the last resort.
         boolean vector = lanes > 1;
         int[] paddings = new int[usual.pieces().size()];
-        for (int attempt = 1; !warm && !Warmup.compiles(this::exercise, vector, paddings.length, attempt); attempt++) {
+        IntConsumer exercise = exercise();
+        for (int attempt = 1; !Warmup.compiles(exercise, vector, paddings.length, attempt); attempt++) {
             vector = attempt < ATTEMPTS;
             LOG.atLevel(vector ? Level.DEBUG : Level.WARN)
                     .log(
@@ -114,6 +120,7 @@ public final class Kernel {
             }
             code = define(Emitter.emit(attempt < ATTEMPTS - 2 ? usual : cautious, vector ? lanes : 1, paddings));
         }
+        vectorised = vector;
         warm = true;
     }
 
@@ -137,17 +144,25 @@ public final class Kernel {
         return warm;
     }
 
-    private void exercise(int calls) {
+    /** Whether the warm kernel is vector code. */
+    boolean isVectorised() {
+        return vectorised;
+    }
+
+    /** Makes a given number of calls, and allocates nothing of its own. */
+    private IntConsumer exercise() {
         double[] memory = meaninglessMemory();
         double[][] arrays = new double[Long.SIZE][];
         int[] bases = new int[Long.SIZE];
         int[] strides = new int[Long.SIZE];
         Arrays.fill(arrays, memory);
         Arrays.fill(bases, reach);
-        for (int call = 0; call < calls; call++) {
-            // Uneven counts, or HotSpot would compile for loops that never repeat or are never empty.
-            code.run(arrays, bases, strides, call % 8 == 0 ? call / 8 % 4 : 1);
-        }
+        return calls -> {
+            for (int call = 0; call < calls; call++) {
+                // Uneven counts, or HotSpot would compile for loops that never repeat or are never empty.
+                code.run(arrays, bases, strides, call % 8 == 0 ? call / 8 % 4 : 1);
+            }
+        };
     }
 
     private static Code define(byte[] bytecode) {

@@ -42,6 +42,8 @@ public final class Warmup {
      * Exercises code until it is compiled, or stops getting closer. Until then every vector is an object on the heap,
      * so allocation shows how many of the pieces are done. Waits are counted, not timed, so that a suspended process
      * does not give up early, and each attempt is more patient, in case the compiler was only busy.
+     *
+     * @param exercise must not allocate. Its share cannot be subtracted, because HotSpot may optimise it away.
      */
     static boolean compiles(IntConsumer exercise, boolean vector, int pieces, int attempt) {
         if (!vector) {
@@ -51,7 +53,7 @@ public final class Warmup {
         long uncompiled = Long.MAX_VALUE;
         long least = Long.MAX_VALUE;
         for (int batch = 0, waits = 0; ; batch++) {
-            long allocated = allocation(exercise, BATCH) - allocation(exercise, 0);
+            long allocated = allocation(exercise, BATCH);
             if (allocated < BATCH) {
                 return true;
             }
