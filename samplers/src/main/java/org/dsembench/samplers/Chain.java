@@ -94,6 +94,10 @@ public final class Chain {
 
     /** Records the next draw of a sampler that knows only the values of {@link Model#reported()}. */
     public void addReported(double[] values) {
+        if (values.length < draws.length) {
+            throw new IllegalArgumentException(
+                    "the sampler recorded " + values.length + " values, but the model reports " + draws.length);
+        }
         requireRoom();
         for (int q = 0; q < draws.length; q++) {
             draws[q][count] = values[q];
@@ -103,6 +107,9 @@ public final class Chain {
 
     /** Records a statistic of the latest draw, under ArviZ's name for it, such as {@code diverging} (0 or 1). */
     public void statistic(String name, double value) {
+        if (count == 0) {
+            throw new IllegalStateException("the sampler recorded '" + name + "' before its first draw");
+        }
         double[] values = statistics.get(name);
         if (values == null) {
             values = new double[capacity];

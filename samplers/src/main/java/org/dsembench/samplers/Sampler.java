@@ -2,9 +2,10 @@ package org.dsembench.samplers;
 
 import java.util.List;
 import java.util.Optional;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.model.Model;
 
-/** An MCMC algorithm. Implementations are stateless and are found by {@link java.util.ServiceLoader}. */
+/** An MCMC algorithm. Implementations are shared among runs, and are found by {@link java.util.ServiceLoader}. */
 public interface Sampler {
     /** The name used in descriptors and on the command line. */
     String name();
@@ -22,7 +23,7 @@ public interface Sampler {
 
     /** Roughly the heap that one chain needs besides its recorded draws, so that a run can be refused in time. */
     default long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        return 16L * model.variables().size() * participants * occasions;
+        return 16L * model.variables().size() * Lanes.held(participants) * occasions;
     }
 
     /** Does what is not timed, once per run: generating code and warming the JIT compiler. */

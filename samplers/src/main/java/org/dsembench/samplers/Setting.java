@@ -12,6 +12,16 @@ public record Setting(String name, double defaultValue, double minimum, double m
         return new Setting("draws", defaultValue, 1, 1e8, true);
     }
 
+    /** The target acceptance of a sampler that adapts its step size. */
+    public static Setting adaptDelta(double defaultValue) {
+        return new Setting("adapt_delta", defaultValue, 0.05, 0.9999, false);
+    }
+
+    /** The most doublings of a NUTS trajectory. */
+    public static Setting maxTreedepth(int defaultValue) {
+        return new Setting("max_treedepth", defaultValue, 1, 20, true);
+    }
+
     /** Throws an {@link IllegalArgumentException} that says what was expected, unless the value is valid. */
     public void check(double value) {
         if (!(value >= minimum && value <= maximum) || (whole && value != Math.rint(value))) {

@@ -79,6 +79,7 @@ class SamplerContractTest {
     void oneResponseWithoutWarmUpGivesFiniteDraws(String name) {
         RandomDsem dsem = Autoregression.of(1, 1, 1);
         Chain chain = run(prepare(name, Problem.of(dsem.model(), dsem.data()), 0, 5), dsem.model(), 1, 5);
+        assertEquals(5, chain.size());
         assertTrue(Arrays.stream(chain.draws(0)).allMatch(Double::isFinite));
     }
 

@@ -12,6 +12,9 @@ import org.dsembench.samplers.nuts.Transition;
 
 /** NUTS on the marginal posterior, in coordinates that it learns, with the harmonic flow between kicks. */
 public final class AdaptiveNuts implements Sampler {
+    static final double ACCEPTANCE = 0.8;
+    static final int DEPTH = 10;
+
     private final Rehearsal rehearsal = new Rehearsal();
 
     @Override
@@ -27,10 +30,7 @@ public final class AdaptiveNuts implements Sampler {
     @Override
     public List<Setting> settings() {
         return List.of(
-                Setting.warmup(1000),
-                Setting.draws(4000),
-                new Setting("adapt_delta", 0.8, 0.05, 0.9999, false),
-                new Setting("max_treedepth", 10, 1, 20, true));
+                Setting.warmup(1000), Setting.draws(4000), Setting.adaptDelta(ACCEPTANCE), Setting.maxTreedepth(DEPTH));
     }
 
     @Override

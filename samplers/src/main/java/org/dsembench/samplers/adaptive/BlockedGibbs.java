@@ -47,7 +47,7 @@ public final class BlockedGibbs implements Sampler {
     }
 
     static void run(Blueprint blueprint, Settings settings, Chain chain) {
-        GeometryWarmup geometry = new GeometryWarmup(blueprint, 0.8, 10, chain);
+        GeometryWarmup geometry = new GeometryWarmup(blueprint, AdaptiveNuts.ACCEPTANCE, AdaptiveNuts.DEPTH, chain);
         geometry.run(Math.min(SEARCH, settings.warmup()));
         WhitenedDensity density = geometry.density;
         double[] position = geometry.state.position();

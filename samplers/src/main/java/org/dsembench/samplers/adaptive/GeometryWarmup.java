@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.FiniteStart;
 import org.dsembench.samplers.density.TypicalStart;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.nuts.DiagonalMetric;
@@ -32,7 +33,6 @@ final class GeometryWarmup {
     private static final int MOST_PROBES = 24;
     private static final int SEARCH_INTERVAL = 10;
     private static final int SEARCH_DEPTH = 5;
-    private static final int START_TRIES = 100;
 
     final WhitenedDensity density;
     final Nuts nuts;
@@ -77,13 +77,8 @@ final class GeometryWarmup {
     }
 
     private State start(Problem problem) {
-        for (int attempt = 0; attempt < START_TRIES; attempt++) {
-            State start = State.at(density, density.position(TypicalStart.draw(problem, chain.random())));
-            if (start.isFinite()) {
-                return start;
-            }
-        }
-        throw new IllegalStateException("no finite density at " + START_TRIES + " initial values");
+        return FiniteStart.among(
+                () -> State.at(density, density.position(TypicalStart.draw(problem, chain.random()))), State::isFinite);
     }
 
     private Point point() {

@@ -61,7 +61,7 @@ final class MetricFit {
         DMatrixRMaj ofDraws = covariance(CommonOps_DDRM.transpose(white, null));
         DMatrixRMaj ofGradients = covariance(CommonOps_DDRM.mult(gradients, root, null));
         // With G the gradients' covariance and X the draws', the metric is G^(−1/2) (G^(1/2) X G^(1/2))^(1/2) G^(−1/2).
-        DMatrixRMaj middle = Symmetric.sandwich(Symmetric.apply(ofGradients, Math::sqrt), ofDraws);
+        DMatrixRMaj middle = Symmetric.congruent(Symmetric.apply(ofGradients, Math::sqrt), ofDraws);
         DMatrixRMaj correction = CommonOps_DDRM.mult(
                 Symmetric.apply(ofGradients, value -> 1 / Math.sqrt(value)),
                 Symmetric.apply(middle, value -> Math.sqrt(Math.sqrt(Math.abs(value)))),
@@ -100,7 +100,7 @@ final class MetricFit {
             curvature.set(k, k, Math.max(Math.abs(curvature.get(k, k)), plain ? 1e-6 : 0.3));
             scale.set(k, k, 1 / Math.sqrt(curvature.get(k, k)));
         }
-        DMatrixRMaj unit = Symmetric.sandwich(scale, curvature);
+        DMatrixRMaj unit = Symmetric.congruent(scale, curvature);
         return CommonOps_DDRM.mult(
                 scale, Symmetric.apply(unit, value -> 1 / Math.sqrt(Math.max(Math.abs(value), FLATTEST))), null);
     }

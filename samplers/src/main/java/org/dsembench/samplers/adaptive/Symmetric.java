@@ -41,11 +41,11 @@ final class Symmetric {
             scale.set(k, k, root);
             inverse.set(k, k, root > 0 ? 1 / root : 0);
         }
-        return sandwich(scale, apply(sandwich(inverse, matrix), value -> Math.max(value, 0)));
+        return congruent(scale, apply(congruent(inverse, matrix), value -> Math.max(value, 0)));
     }
 
     /** B'AB, for {@code bread} B. */
-    static DMatrixRMaj sandwich(DMatrixRMaj bread, DMatrixRMaj filling) {
+    static DMatrixRMaj congruent(DMatrixRMaj bread, DMatrixRMaj filling) {
         return CommonOps_DDRM.multTransA(bread, CommonOps_DDRM.mult(filling, bread, null), null);
     }
 

@@ -16,16 +16,18 @@ public final class Bounds {
     }
 
     public static double release(Prior prior, double value) {
-        return (Double.isFinite(prior.lower()) || Double.isFinite(prior.upper()))
-                ? Math.log(stretch(prior, value, true))
-                : value;
+        double up = value - prior.lower();
+        double down = prior.upper() - value;
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        return below && above ? Math.log(up / down) : below ? Math.log(up) : above ? Math.log(down) : value;
     }
 
     /** The log of the prior density of the free coordinate, given both of its values. */
     public static double logDensity(Prior prior, double free, double value) {
         boolean below = Double.isFinite(prior.lower());
         boolean above = Double.isFinite(prior.upper());
-        double logJacobian = below && above ? Math.log(stretch(prior, value, false)) : below || above ? free : 0;
+        double logJacobian = below && above ? Math.log(stretch(prior, value)) : below || above ? free : 0;
         return prior.logDensity(value) + logJacobian;
     }
 
@@ -36,18 +38,13 @@ public final class Bounds {
         boolean above = Double.isFinite(prior.upper());
         if (below && above) {
             double width = prior.upper() - prior.lower();
-            return (slope * stretch(prior, value, false) + prior.upper() + prior.lower() - 2 * value) / width;
+            return (slope * stretch(prior, value) + prior.upper() + prior.lower() - 2 * value) / width;
         }
         return below ? slope * (value - prior.lower()) + 1 : above ? slope * (value - prior.upper()) + 1 : slope;
     }
 
-    /** The distance to the one bound, or else the ratio or the product of the distances to both. */
-    private static double stretch(Prior prior, double value, boolean ratio) {
-        double up = value - prior.lower();
-        double down = prior.upper() - value;
-        if (Double.isFinite(up) && Double.isFinite(down)) {
-            return ratio ? up / down : up * down;
-        }
-        return Math.min(up, down);
+    /** The product of the distances to both bounds. */
+    private static double stretch(Prior prior, double value) {
+        return (value - prior.lower()) * (prior.upper() - value);
     }
 }

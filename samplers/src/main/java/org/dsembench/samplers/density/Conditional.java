@@ -15,9 +15,10 @@ public final class Conditional {
     /** The steps of one group below which a share is not worth waking a thread for. */
     private static final int SHARE_STEPS = 4000;
 
-    private static final int MOST_SHARES = 32;
+    static final int MOST_SHARES = 32;
 
     private final Layout layout;
+    private final boolean isJoint;
     private final double scale;
     private final double deviatePrecision;
     private final int groups;
@@ -29,6 +30,7 @@ public final class Conditional {
     Conditional(Posterior posterior) {
         Problem problem = posterior.problem();
         layout = posterior.layout();
+        isJoint = posterior.recursion instanceof JointRecursion;
         scale = posterior.recursion.stage().scale;
         deviatePrecision = posterior.deviatePrecision;
         groups = posterior.formulas.panel().groups();
@@ -70,7 +72,7 @@ public final class Conditional {
 
     /** The log density alone. Only for the marginal posterior, whose forward pass writes no gradient. */
     public double value(double[] parameters, double[] position) {
-        if (layout.dimension() > layout.stateBase() + Layout.BLOCK) {
+        if (isJoint) {
             throw new IllegalStateException("the joint density always computes its gradient");
         }
         return run(parameters, position, position, false);

@@ -15,11 +15,11 @@ import org.dsembench.samplers.kernel.Region;
 import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.symbolic.Cell;
 import org.dsembench.samplers.symbolic.Dynamics;
 import org.dsembench.samplers.symbolic.Factor;
 import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Panel;
+import org.dsembench.samplers.symbolic.SampledCells;
 import org.dsembench.samplers.symbolic.Stretch;
 import org.dsembench.samplers.symbolic.Tracks;
 
@@ -35,7 +35,7 @@ final class JointRecursion implements Recursion {
     private final PersonStage stage;
     private final Region states;
     private final Region stateGradient;
-    private final List<Integer> sampled;
+    private final SampledCells cells;
     private final List<Integer> regimes;
     private final Node sum;
     private final Map<Node, Node> squaresByVariance = new LinkedHashMap<>();
@@ -48,9 +48,10 @@ final class JointRecursion implements Recursion {
         stage = new PersonStage(formulas, 1);
         states = formulas.graph().region();
         stateGradient = formulas.graph().region();
-        sampled = dynamics.variables().stream()
+        List<Integer> sampled = dynamics.variables().stream()
                 .filter(v -> formulas.indicator(v) < 0 || (!dynamics.isLeaf(v) && panel.hasGaps(formulas.indicator(v))))
                 .toList();
+        cells = new SampledCells(formulas, states, sampled);
         regimes = dynamics.schedule();
         sum = stage.accumulator(0);
         stretches = Stretch.cover(
@@ -66,7 +67,8 @@ final class JointRecursion implements Recursion {
         for (int shift = 0; shift < steps; shift++) {
             for (Factor factor : dynamics.factors(regime, shift)) {
                 int now = shift;
-                Node residual = value(factor.cell(), now).minus(factor.mean().value(cell -> value(cell, now)));
+                Node residual =
+                        cells.value(factor.cell(), now).minus(factor.mean().value(cell -> cells.value(cell, now)));
                 Node weight = dynamics.isLeaf(factor.variable())
                         ? panel.observed(formulas.indicator(factor.variable()), shift)
                         : panel.alive(shift);
@@ -90,7 +92,7 @@ final class JointRecursion implements Recursion {
                 }
             }
         }
-        for (int offset = 0; offset < steps * rowSize(); offset += Lanes.WIDTH) {
+        for (int offset = 0; offset < steps * cells.rowSize(); offset += Lanes.WIDTH) {
             program.store(stateGradient.at(offset), graph.zero());
         }
         // Earlier occasions have their gradient already, and this pass adds to it.
@@ -100,19 +102,6 @@ final class JointRecursion implements Recursion {
                 })
                 .forEach((slot, adjoint) -> program.store(stateGradient.at(slot.offset()), adjoint));
         return program.rewrite(stage::hoist);
-    }
-
-    private Node value(Cell cell, int shift) {
-        int when = shift - cell.lag();
-        int indicator = formulas.indicator(cell.variable());
-        int slot = sampled.indexOf(cell.variable());
-        Node response = indicator < 0 ? formulas.graph().zero() : panel.response(indicator, when);
-        // A response is zero where it is missing, and its coordinate is idle, so zero, where it is not.
-        return slot < 0 ? response : response.plus(states.at(when * rowSize() + slot * Lanes.WIDTH));
-    }
-
-    private int rowSize() {
-        return sampled.size() * Lanes.WIDTH;
     }
 
     @Override
@@ -154,7 +143,7 @@ final class JointRecursion implements Recursion {
 
     @Override
     public long stateSize() {
-        return (long) panel.groups() * regimes.size() * rowSize();
+        return (long) panel.groups() * regimes.size() * cells.rowSize();
     }
 
     @Override
@@ -166,11 +155,14 @@ final class JointRecursion implements Recursion {
     public void setStates(Layout layout, Point point, double[] position) {
         Evaluator evaluator = new Evaluator(formulas.model(), panel.data(), point);
         forEachState(layout, (variable, person, t, coordinate) -> {
-            position[coordinate] = point.states()[variable][person * regimes.size() + t];
+            double value = point.states()[variable][person * regimes.size() + t];
             int indicator = formulas.indicator(variable);
             if (indicator >= 0) {
                 Expression between = formulas.model().variables().get(variable).between();
-                position[coordinate] += evaluator.value(between, person, t) - panel.centre(person, indicator);
+                value += evaluator.value(between, person, t) - panel.centre(person, indicator);
+            }
+            if (!Double.isNaN(value)) {
+                position[coordinate] = value;
             }
         });
     }
@@ -181,9 +173,9 @@ final class JointRecursion implements Recursion {
 
     private void forEachState(Layout layout, StateVisitor visitor) {
         dynamics.forEachUnknownCell((variable, person, t) -> {
-            int slot = sampled.indexOf(variable);
+            int slot = cells.variables().indexOf(variable);
             if (slot >= 0) {
-                int index = Lanes.index(person, t * sampled.size() + slot, regimes.size() * rowSize());
+                int index = Lanes.index(person, t * cells.variables().size() + slot, regimes.size() * cells.rowSize());
                 visitor.visit(variable, person, t, layout.stateBase() + index);
             }
         });
@@ -192,8 +184,8 @@ final class JointRecursion implements Recursion {
     @Override
     public Loop newLoop(Frame frame, Layout layout, int groups) {
         Tracks tracks = new Tracks(formulas)
-                .add(states, layout.stateBase(), regimes.size() * rowSize(), rowSize())
-                .add(stateGradient, layout.stateBase(), regimes.size() * rowSize(), rowSize())
+                .add(states, layout.stateBase(), regimes.size() * cells.rowSize(), cells.rowSize())
+                .add(stateGradient, layout.stateBase(), regimes.size() * cells.rowSize(), cells.rowSize())
                 .add(formulas.timeDeviates(), layout.timeBase(), 0, layout.timeStride())
                 .add(stage.timeGradient, Lanes.ORIGIN, 0, layout.timeStride() * Lanes.WIDTH);
         return (block, position, gradient) -> {

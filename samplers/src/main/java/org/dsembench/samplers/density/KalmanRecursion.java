@@ -14,6 +14,7 @@ import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.symbolic.Dynamics;
 import org.dsembench.samplers.symbolic.Formulas;
 import org.dsembench.samplers.symbolic.Panel;
+import org.dsembench.samplers.symbolic.Stretch;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * them, which hides the latency of the recursion.
  */
 final class KalmanRecursion implements Recursion {
+    /** The most groups that go through time together. */
+    static final int LARGEST_BLOCK = 16;
+
     /** What a block's coefficients and accumulators may take of the first-level cache. */
     private static final int CACHE_BYTES = 40_000;
 
@@ -134,7 +138,7 @@ final class KalmanRecursion implements Recursion {
     @Override
     public int blockSize() {
         int perGroup = (stage.coefficients.size() + stage.accumulators.size() + 2 * tape.rowSize()) * Double.BYTES;
-        return Math.max(2, Math.min(16, CACHE_BYTES / perGroup));
+        return Math.max(2, Math.min(LARGEST_BLOCK, CACHE_BYTES / perGroup));
     }
 
     @Override
@@ -197,7 +201,7 @@ final class KalmanRecursion implements Recursion {
         /** Asks only where what is left is a whole number of passes, and long enough to repay the switch. */
         private boolean hasConverged(SteadyState state, Block block, int t) {
             int left = block.length() - t;
-            if (t <= steadyFrom || left < 8 || left % 4 != 0) {
+            if (t <= steadyFrom || left < 2 * Stretch.LONGEST_PASS || left % Stretch.LONGEST_PASS != 0) {
                 return false;
             }
             Arrays.fill(change, 0);

@@ -9,8 +9,6 @@ import org.dsembench.samplers.model.Prior;
 
 /** A posterior in the coordinates of its {@link Layout}, which kernels read and write without copying. */
 final class LaneDensity implements ModelDensity {
-    private static final int TRIES = 100;
-
     private final Posterior posterior;
     private final Layout layout;
     private final Conditional conditional;
@@ -51,27 +49,27 @@ final class LaneDensity implements ModelDensity {
 
     @Override
     public double[] start(UniformRandomProvider random) {
-        double[] position = new double[dimension()];
         double[] gradient = new double[dimension()];
-        for (int attempt = 0; attempt < TRIES; attempt++) {
-            posterior.active.stream().forEach(k -> position[k] = random.nextDouble(-2, 2));
-            Point given = posterior.problem().start().draw(random);
-            for (int k = 0; k < priors.length; k++) {
-                if (!Double.isNaN(given.parameters()[k])) {
-                    position[layout.parameter(k)] = Bounds.release(priors[k], given.parameters()[k]);
-                }
-            }
-            layout.setDeviates(given, position);
-            if (given.states().length > 0) {
-                posterior.recursion.setStates(layout, given, position);
-            }
-            if (Double.isFinite(evaluate(position, gradient))
-                    && Arrays.stream(gradient).allMatch(Double::isFinite)) {
-                return position;
+        return FiniteStart.among(
+                () -> candidate(random),
+                position -> Double.isFinite(evaluate(position, gradient))
+                        && Arrays.stream(gradient).allMatch(Double::isFinite));
+    }
+
+    private double[] candidate(UniformRandomProvider random) {
+        double[] position = new double[dimension()];
+        posterior.active.stream().forEach(k -> position[k] = random.nextDouble(-2, 2));
+        Point given = posterior.problem().start().draw(random);
+        for (int k = 0; k < priors.length; k++) {
+            if (!Double.isNaN(given.parameters()[k])) {
+                position[layout.parameter(k)] = Bounds.release(priors[k], given.parameters()[k]);
             }
         }
-        throw new IllegalStateException("no finite density at " + TRIES
-                + " initial values; the process may be explosive there, or the data far from the priors' scale");
+        layout.setDeviates(given, position);
+        if (given.states().length > 0) {
+            posterior.recursion.setStates(layout, given, position);
+        }
+        return position;
     }
 
     @Override

@@ -89,8 +89,12 @@ public final class Posterior {
                 .mapToInt(v -> v.equation().maximumLag())
                 .sum();
         long columns = model.indicators().length + model.covariates().size() + 1L;
-        long taped = Math.min(participants + Lanes.WIDTH, 1000) * state * (state + 3) / 2;
-        return Double.BYTES * (long) occasions * (participants * columns + taped);
+        long lanes = Lanes.held(participants);
+        long taped = Math.min(lanes, Conditional.MOST_SHARES * KalmanRecursion.LARGEST_BLOCK * Lanes.WIDTH)
+                * state
+                * (state + 3)
+                / 2;
+        return Double.BYTES * (long) occasions * (lanes * columns + taped);
     }
 
     /** Why a model has no joint density, if so: an equation without error may fix the states recursively. */

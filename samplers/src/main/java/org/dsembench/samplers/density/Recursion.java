@@ -30,7 +30,7 @@ interface Recursion {
     /** Marks the coordinates of the sampled states. */
     default void markStates(Layout layout, BitSet active) {}
 
-    /** Writes a point's states into a position. */
+    /** Writes a point's states into a position, but for those that are NaN. */
     default void setStates(Layout layout, Point point, double[] position) {}
 
     /** One thread's loop. The frame points at the block's first group when it is called, and when it returns. */

@@ -69,7 +69,8 @@ final class CrossProducts {
         Map<Node, Node> terms = new LinkedHashMap<>(Separation.of(formulas, residual.constant()));
         residual.terms()
                 .forEach((cell, coefficient) -> Separation.of(formulas, coefficient)
-                        .forEach((feature, a) -> terms.merge(feature.times(states.value(cell, 0)), a, Node::plus)));
+                        .forEach((feature, a) ->
+                                terms.merge(feature.times(states.cells.value(cell, 0)), a, Node::plus)));
         boolean timeless = formulas.isTimeless(factor.variance());
         Node varying = timeless ? graph.one() : factor.variance();
         Node fixed = timeless ? factor.variance() : graph.one();
@@ -122,8 +123,8 @@ final class CrossProducts {
 
     private List<Node> later(List<Node> roots, int shift) {
         Map<Region, Integer> rowSizes = Map.of(
-                states.region,
-                states.rowSize(),
+                states.cells.region(),
+                states.cells.rowSize(),
                 formulas.panel().series(),
                 formulas.panel().rowSize(),
                 formulas.timeDeviates(),

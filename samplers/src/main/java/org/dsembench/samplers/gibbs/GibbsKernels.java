@@ -32,7 +32,6 @@ final class GibbsKernels {
         this.problem = problem;
         formulas = new Formulas(new Graph(), problem.model(), problem.data());
         Dynamics dynamics = Dynamics.withoutExactEquations(formulas);
-        updates = new Updates(dynamics);
         states = new States(dynamics);
         draws = new StateDraws(states);
         products = new CrossProducts(states);
@@ -43,6 +42,7 @@ final class GibbsKernels {
                 .toList();
         coefficients = states.compileCoefficients();
         data = formulas.panel().binding();
+        updates = new Updates(dynamics);
     }
 
     List<Kernel> all() {

@@ -49,7 +49,7 @@ final class GibbsMemory {
         position = new double[layout.dimension()];
         deviances = Lanes.allocate((long) groups * Lanes.WIDTH);
         timeTotals = Lanes.allocate((long) data.occasions() * Lanes.WIDTH);
-        noiseCount = data.occasions() * states.rowSize();
+        noiseCount = data.occasions() * states.cells.rowSize();
         noise = Lanes.allocate((long) noiseCount + NormalStream.BATCH);
         normals = new NormalStream(random);
 
@@ -68,15 +68,15 @@ final class GibbsMemory {
         kernels.data.accept(overTime);
         overTime.bind(states.coefficients, byGroup.allocate(states.coefficients, groups), 0, 0);
         overTime.bind(kernels.products.region, sums, 0, 0);
-        overTime.bind(states.region, Lanes.allocate((long) groups * noiseCount), 0, 0);
+        overTime.bind(states.cells.region(), Lanes.allocate((long) groups * noiseCount), 0, 0);
         overTime.bind(kernels.draws.noise, noise, 0, 0);
         overTime.bind(formulas.timeDeviates(), position, 0, 0);
         overTime.bind(kernels.timeTotals, timeTotals, 0, 0);
         tracks = new Tracks(formulas)
                 .add(states.coefficients, Lanes.ORIGIN, states.coefficients.size(), 0)
                 .add(kernels.products.region, Lanes.ORIGIN, kernels.products.region.size(), 0)
-                .add(states.region, Lanes.ORIGIN, noiseCount, states.rowSize())
-                .add(kernels.draws.noise, Lanes.ORIGIN, 0, states.rowSize())
+                .add(states.cells.region(), Lanes.ORIGIN, noiseCount, states.cells.rowSize())
+                .add(kernels.draws.noise, Lanes.ORIGIN, 0, states.cells.rowSize())
                 .add(formulas.timeDeviates(), layout.timeBase(), 0, layout.timeStride())
                 .add(kernels.timeTotals, Lanes.ORIGIN, 0, Lanes.WIDTH);
     }

@@ -35,7 +35,7 @@ final class StateDraws {
         List<List<Integer>> outlooks = IntStream.range(0, regimes.size())
                 .mapToObj(t -> regimes.subList(t, Math.min(regimes.size(), t + memory + 1)))
                 .toList();
-        stretches = states.sampled.isEmpty() ? List.of() : states.cover(outlooks, this::program);
+        stretches = states.cells.variables().isEmpty() ? List.of() : states.cover(outlooks, this::program);
     }
 
     private Program program(List<Integer> outlook, int steps) {
@@ -45,12 +45,12 @@ final class StateDraws {
         for (int step = 0; step < steps; step++) {
             int shift = step;
             for (Factor own : states.dynamics.factors(outlook.get(0), shift)) {
-                if (!states.sampled.contains(own.variable())) {
+                if (!states.cells.variables().contains(own.variable())) {
                     continue;
                 }
-                Node slot = states.slot(own.variable(), shift);
+                Node slot = states.cells.slot(own.variable(), shift);
                 Node draw = draw(own.cell(), outlook, shift, cell -> {
-                    Node stored = states.value(cell, shift);
+                    Node stored = states.cells.value(cell, shift);
                     return drawn.getOrDefault(stored, stored);
                 });
                 int indicator = formulas.indicator(own.variable());
@@ -58,7 +58,7 @@ final class StateDraws {
                 Node value = draw.times(formulas.panel().alive(shift).minus(known));
                 program.store(slot, value);
                 drawn.put(
-                        states.value(own.cell(), shift),
+                        states.cells.value(own.cell(), shift),
                         indicator < 0 ? value : value.plus(formulas.panel().response(indicator, shift)));
             }
         }
@@ -82,7 +82,7 @@ final class StateDraws {
         }
         Node variance = precision.reciprocal();
         Node jitter = variance.sqrt()
-                .times(noise.at(states.slot(cell.variable(), shift).offset()));
+                .times(noise.at(states.cells.slot(cell.variable(), shift).offset()));
         return formulas.isTimeless(variance)
                 ? Affine.of(jitter).plus(variance, information).value(values)
                 : jitter.plus(variance.times(information.value(values)));

@@ -16,18 +16,14 @@ import org.dsembench.samplers.symbolic.Stretch;
 /**
  * The kernels that add up, for each occasion, the deviance of the factors that one timepoint effect enters.
  *
- * @param reach how many later occasions a timepoint's deviate enters, through lagged responses
+ * @param reach how many later occasions a timepoint's deviate enters, through lagged variables
  */
 record TimeConditional(List<Stretch> stretches, int reach) {
     /** Builds the kernels, which add to one slot of {@code totals} per occasion. */
     static TimeConditional of(States states, int effect, Region totals) {
         Formulas formulas = states.formulas;
         Dynamics dynamics = states.dynamics;
-        int reach = IntStream.rangeClosed(0, dynamics.memory())
-                .filter(lag -> dynamics.distinctFactors().keySet().stream()
-                        .anyMatch(factor -> uses(factor, formulas.deviate(Level.TIME, effect, -lag))))
-                .max()
-                .orElse(0);
+        int reach = dynamics.reach(effect);
         List<Stretch> stretches = states.cover(dynamics.schedule(), (regime, steps) -> {
             Program program = new Program(formulas.graph());
             for (int step = 0; step < steps; step++) {
@@ -37,7 +33,7 @@ record TimeConditional(List<Stretch> stretches, int reach) {
                     if (IntStream.rangeClosed(0, reach)
                             .anyMatch(lag -> uses(factor, formulas.deviate(Level.TIME, effect, shift - lag)))) {
                         Node squared = factor.residual()
-                                .value(cell -> states.value(cell, shift))
+                                .value(cell -> states.cells.value(cell, shift))
                                 .square();
                         program.add(totals.at(shift * Lanes.WIDTH), squared.times(weight.over(factor.variance())));
                         if (!formulas.isTimeless(factor.variance())) {

@@ -1,5 +1,6 @@
 package org.dsembench.samplers.gibbs;
 
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +28,27 @@ public final class Updates {
     private final Dynamics dynamics;
     private final Formulas formulas;
     private final Set<Factor> factors;
+    private final BitSet exactParameters = new BitSet();
+    private final BitSet exactByPerson = new BitSet();
+    private final BitSet exactByTime = new BitSet();
 
     Updates(Dynamics dynamics) {
         this.dynamics = dynamics;
         formulas = dynamics.formulas();
         factors = dynamics.distinctFactors().keySet();
+        Model model = formulas.model();
+        for (int index = 0; index < model.parameters().size(); index++) {
+            exactParameters.set(
+                    index,
+                    model.parameters().get(index).prior() instanceof Prior.Normal
+                            && isLinearIn(formulas.parameters().at(index)));
+        }
+        for (int effect = 0; effect < model.personEffects().size(); effect++) {
+            exactByPerson.set(effect, isLinearInDeviate(Level.PERSON, effect, 0));
+        }
+        for (int effect = 0; effect < model.timeEffects().size(); effect++) {
+            exactByTime.set(effect, isLinearInDeviate(Level.TIME, effect, dynamics.reach(effect)));
+        }
     }
 
     /** Counts the updates for a model and its data. */
@@ -40,12 +57,14 @@ public final class Updates {
     }
 
     boolean isExactParameter(int index) {
-        return formulas.model().parameters().get(index).prior() instanceof Prior.Normal
-                && isLinearIn(formulas.parameters().at(index));
+        return exactParameters.get(index);
     }
 
     boolean isExactDeviate(Level level, int effect) {
-        int lags = level == Level.TIME ? dynamics.memory() : 0;
+        return (level == Level.TIME ? exactByTime : exactByPerson).get(effect);
+    }
+
+    private boolean isLinearInDeviate(Level level, int effect, int lags) {
         return IntStream.rangeClosed(0, lags).allMatch(lag -> isLinearIn(formulas.deviate(level, effect, -lag)));
     }
 

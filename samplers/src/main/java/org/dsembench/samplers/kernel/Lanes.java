@@ -47,6 +47,11 @@ public final class Lanes {
         return (lanes + WIDTH - 1) / WIDTH;
     }
 
+    /** The lanes that so many units take in memory, which holds whole groups. */
+    public static long held(int units) {
+        return (units + WIDTH - 1L) / WIDTH * WIDTH;
+    }
+
     /** Where a unit's value lies, from the base of memory that holds groups of lanes {@code stride} apart. */
     public static int index(int unit, int slot, int stride) {
         return unit / WIDTH * stride + slot * WIDTH + unit % WIDTH;

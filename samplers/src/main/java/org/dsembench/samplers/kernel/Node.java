@@ -198,7 +198,7 @@ public final class Node {
         return graph.raw(Op.SELECT, this, bound, below, otherwise);
     }
 
-    /** The same operation on other inputs, which may belong to another graph. */
+    /** The same operation on other inputs. */
     public Node with(List<Node> others) {
         Node first = others.get(0);
         return switch (op) {

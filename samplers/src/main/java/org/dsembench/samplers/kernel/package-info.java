@@ -1,6 +1,6 @@
 /**
  * A small compiler: expression graphs, their derivatives, and the vector bytecode made from them. It knows nothing of
- * DSEMs. Only {@link org.dsembench.samplers.kernel.Lanes#describe()} is meant for use outside this library.
+ * DSEMs. Outside this library, only what {@link org.dsembench.samplers.kernel.Lanes} says of the machine is used.
  */
 @NullMarked
 package org.dsembench.samplers.kernel;

@@ -5,6 +5,7 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.density.Layout;
 import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.model.Model;
 
 /** The paper's NUTS-Joint. */
@@ -30,7 +31,7 @@ public final class JointNuts extends StanNuts {
 
     @Override
     public long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        long cells = (long) participants * occasions;
+        long cells = Lanes.held(participants) * occasions;
         long states = cells * Math.max(1, model.variables().size() - model.indicators().length);
         return Double.BYTES * cells * model.indicators().length
                 + vectorBytes(Layout.unknowns(model, participants, occasions) + states, settings);

@@ -1,11 +1,9 @@
 package org.dsembench.samplers.nuts;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.kernel.Warmup;
 
@@ -49,11 +47,7 @@ public final class Leapfrog implements Integrator {
 
     /** An integrator for a density whose dimension is {@link Layout#padded}, such as a padded posterior. */
     public Leapfrog(Density density, DiagonalMetric metric, Flow flow) {
-        int dimension = density.dimension();
-        if (dimension != Layout.padded(dimension - Lanes.ORIGIN)
-                || !IntStream.range(0, Lanes.ORIGIN).allMatch(density::isIdle)) {
-            throw new IllegalArgumentException("the integrator needs a padded density: see Posterior.paddedDensity");
-        }
+        int dimension = VectorLoop.dimensionOf(density);
         this.density = density;
         next = new double[dimension];
         double[] half = new double[dimension];

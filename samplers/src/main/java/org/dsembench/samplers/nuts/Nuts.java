@@ -55,13 +55,16 @@ public final class Nuts {
     /** A sampler that draws on the chain's random numbers, heeds its deadline and counts its gradients. */
     public Nuts(
             Density density, DiagonalMetric metric, Supplier<Integrator> integrators, int maximumDepth, Chain chain) {
+        if (maximumDepth < 1) {
+            throw new IllegalArgumentException("the tree depth must be at least 1, not " + maximumDepth);
+        }
         this.chain = chain;
         this.metric = metric;
         random = chain.random();
         normal = ZigguratSampler.NormalizedGaussian.of(random);
         forward = integrators.get();
         backward = integrators.get();
-        spans = new Spans(density.dimension());
+        spans = new Spans(VectorLoop.dimensionOf(density));
         spare = Stream.generate(Span::new).limit(maximumDepth).toArray(Span[]::new);
         latest = new State(density.dimension());
         candidate = new State(density.dimension());

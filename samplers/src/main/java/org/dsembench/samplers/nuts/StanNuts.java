@@ -26,8 +26,8 @@ abstract class StanNuts implements Sampler {
         return List.of(
                 Setting.warmup(1000),
                 Setting.draws(1000),
-                new Setting("adapt_delta", defaultAcceptance, 0.05, 0.9999, false),
-                new Setting("max_treedepth", 10, 1, 20, true));
+                Setting.adaptDelta(defaultAcceptance),
+                Setting.maxTreedepth(10));
     }
 
     @Override

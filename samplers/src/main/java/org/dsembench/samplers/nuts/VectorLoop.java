@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.Layout;
 import org.dsembench.samplers.kernel.Frame;
 import org.dsembench.samplers.kernel.Graph;
@@ -87,5 +89,15 @@ final class VectorLoop {
             }
             return true;
         }
+    }
+
+    /** Refuses a density that is not padded, since a loop would pass over some of its coordinates. */
+    static int dimensionOf(Density density) {
+        int dimension = density.dimension();
+        if (dimension != Layout.padded(dimension - Lanes.ORIGIN)
+                || !IntStream.range(0, Lanes.ORIGIN).allMatch(density::isIdle)) {
+            throw new IllegalArgumentException("NUTS needs a padded density: see Posterior.paddedDensity");
+        }
+        return dimension;
     }
 }

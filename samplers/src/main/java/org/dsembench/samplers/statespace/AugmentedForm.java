@@ -44,7 +44,7 @@ final class AugmentedForm {
                 .toArray();
         lags = Math.max(1, model.maximumLag());
         for (int position = 0; position <= lags; position++) {
-            int[] unused = model.orderAt(position);
+            int[] unused = model.orderAt(position); // Throws if same-occasion effects form a cycle.
         }
     }
 

@@ -11,6 +11,9 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.kernel.Graph;
+import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 
@@ -58,8 +61,11 @@ public final class Dynamics {
      */
     public static Dynamics withoutExactEquations(Formulas formulas) {
         Model model = formulas.model();
-        return new Dynamics(
-                formulas, Elimination.longestLag(model) + model.maximumLag() + 1, new Elimination(formulas)::at);
+        int settledBy = Elimination.longestLag(model) + model.maximumLag() + 1;
+        Elimination elimination = new Elimination(formulas);
+        Dynamics dynamics = new Dynamics(formulas, settledBy, elimination::at);
+        elimination.requireSettled(settledBy);
+        return dynamics;
     }
 
     /** Why the model's latent states have no joint density that can be written occasion by occasion, if so. */
@@ -136,6 +142,20 @@ public final class Dynamics {
     /** The largest lag at which any variable is used. */
     public int memory() {
         return Arrays.stream(depths).max().orElse(0);
+    }
+
+    /** The largest lag at which a timepoint effect's deviate is used. An exact equation can lag it without any cell. */
+    public int reach(int timeEffect) {
+        Set<Node> slots = Graph.slots(distinctFactors().keySet().stream()
+                .flatMap(factor -> Stream.concat(factor.mean().nodes().stream(), Stream.of(factor.variance())))
+                .toList());
+        int effects = formulas.model().timeEffects().size();
+        return slots.stream()
+                .filter(slot ->
+                        slot.isSlotOf(formulas.timeDeviates()) && Math.floorMod(slot.offset(), effects) == timeEffect)
+                .mapToInt(slot -> -Math.floorDiv(slot.offset(), effects))
+                .max()
+                .orElse(0);
     }
 
     /** Whether the variable is an indicator on which nothing depends, so that a missing value just drops a factor. */

@@ -52,6 +52,25 @@ final class Elimination {
         return solve(position, shift).factors();
     }
 
+    /** A recursion on parameters alone, such as a trend, leaves no long lag, but factors that keep changing. */
+    void requireSettled(int position) {
+        if (longestLag == formulas.model().maximumLag()) {
+            return;
+        }
+        List<Factor> settled = at(position, 0);
+        for (int later = position + 1; later <= position + longestLag; later++) {
+            for (Factor factor : at(later, 0)) {
+                if (!settled.contains(factor)) {
+                    throw recursion(factor);
+                }
+            }
+        }
+    }
+
+    private Impossible recursion(Factor factor) {
+        return new Impossible(name(factor) + " depends on an equation without error that is a recursion");
+    }
+
     private Solved solve(int position, int shift) {
         Solved result = solved.get(new Occasion(position, shift));
         if (result == null) {
@@ -76,7 +95,7 @@ final class Elimination {
                 }
             }
             if (mean.maximumLag() > longestLag) {
-                throw new Impossible(name(stated) + " depends on an equation without error that is a recursion");
+                throw recursion(stated);
             }
             Factor factor = new Factor(stated.variable(), mean, stated.variance());
             if (!factor.isExact()) {

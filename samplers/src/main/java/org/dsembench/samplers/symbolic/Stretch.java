@@ -12,6 +12,9 @@ import org.dsembench.samplers.kernel.Kernel;
  * @param kernel takes {@code steps} occasions in each of its passes
  */
 public record Stretch(Kernel kernel, int start, int steps, int passes) {
+    /** The most steps in a pass. Every other choice of {@link #unrollFor} divides it. */
+    public static final int LONGEST_PASS = 4;
+
     /** Makes the kernel for so many occasions of one kind. */
     @FunctionalInterface
     public interface Builder<K> {
@@ -38,7 +41,7 @@ public record Stretch(Kernel kernel, int start, int steps, int passes) {
 
     /** How far to unroll a loop whose step has so many values, to share its loads and its accumulators' stores. */
     public static int unrollFor(int size) {
-        return size <= 60 ? 4 : size <= 200 ? 2 : 1;
+        return size <= 60 ? LONGEST_PASS : size <= 200 ? 2 : 1;
     }
 
     /** The passes needed to reach the end of a series of this length. */

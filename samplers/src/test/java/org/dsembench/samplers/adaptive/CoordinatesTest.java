@@ -2,6 +2,7 @@ package org.dsembench.samplers.adaptive;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -65,6 +66,7 @@ class CoordinatesTest {
         Posterior plain = Posterior.marginal(Problem.of(dsem.model(), dsem.data()));
         double[] position = density.position(dsem.point());
         double first = discrepancy(density, plain, position);
+        assertTrue(Double.isFinite(first));
         Random random = new Random(seed);
         Arrays.setAll(position, k -> density.isIdle(k) ? 0 : position[k] + random.nextDouble(-0.05, 0.05));
         assertEquals(first, discrepancy(density, plain, position), 1e-5);

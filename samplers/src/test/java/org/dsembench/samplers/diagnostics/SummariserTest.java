@@ -16,6 +16,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SummariserTest {
+    @Test
+    void severalVariablesAreSummarisedInOrder() {
+        List<Summary> all = Summariser.summariseAll(new double[][][] {{{1, 2, 3}, {4, 5, 6}}, {{0, 0, 0}, {1, 2, 3}}});
+        assertEquals(List.of(3.5, 1.0), all.stream().map(Summary::mean).toList());
+        assertEquals(List.of(false, true), all.stream().map(Summary::stuck).toList());
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"four-chains", "odd-length"})
     void equalsPosteriorOnTheReferenceDraws(String name) throws IOException {

@@ -2,15 +2,19 @@ package org.dsembench.samplers.kernel;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class WarmupTest {
     /** A long study gets the warm-up's own loop compiled. A lower threshold brings that forward. */
     @Test
+    @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void kernelsStayVectorCodeOnceTheWarmupItselfIsCompiled() throws Exception {
+        assumeTrue(Lanes.perInstruction() > 1);
         Process process = new ProcessBuilder(
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "--add-modules=jdk.incubator.vector",
@@ -34,7 +38,7 @@ class WarmupTest {
                 Kernel kernel =
                         new Program(graph).store(slot, slot.negate().exp()).compile();
                 Warmup.warm(List.of(kernel));
-                if (Lanes.perInstruction() > 1 && !kernel.isVectorised()) {
+                if (!kernel.isVectorised()) {
                     throw new AssertionError("kernel " + k + " fell back on scalar code");
                 }
             }
