@@ -109,7 +109,7 @@ class ReferencePosteriorTest {
         Map<String, Double> settings = new HashMap<>(entry.settings());
         settings.put("draws", (double) draws);
         settings.computeIfPresent("burnin", (key, sweeps) -> Math.min(sweeps, 2000));
-        Start chosen = start == null ? reference.scenario().start(reference.data(), entry) : start;
+        Start chosen = start == null ? reference.scenario().start(reference.data(), entry.ownStart()) : start;
         Sampler.Prepared prepared = sampler.prepare(
                 new Problem(reference.model(), reference.data(), chosen, 1), Settings.of(sampler, settings));
         List<Chain> chains = IntStream.range(0, CHAINS)

@@ -13,7 +13,6 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.descriptor.SamplerEntry;
 import org.dsembench.harness.descriptor.Scenario;
 import org.dsembench.harness.schedule.Backlog;
 import org.dsembench.harness.schedule.Job;
@@ -135,8 +134,13 @@ final class CheckStore {
 
     private Job job(Part part, PlannedRun run, Dataset data, long seed, int kept) {
         Cell cell = run.cell();
-        SamplerEntry entry = new SamplerEntry(cell.sampler(), cell.algorithm(), Map.of(), cell.ownStart(), 0, Map.of());
-        Job first = Job.of(cell, samplers, seed, new Problem(part.model(), data, scenario.start(data, entry), 1), kept);
+        Job first = Job.of(
+                cell,
+                samplers,
+                seed,
+                new Problem(part.model(), data, scenario.start(data, cell.ownStart()), 1),
+                kept,
+                kept);
         return new Job(
                 run.key(),
                 first.sampler(),

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.external.Peer;
+import org.dsembench.harness.schedule.Counterpart;
+import org.dsembench.harness.table.Numbers;
 import org.dsembench.harness.table.Table;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
@@ -54,14 +54,14 @@ final class ListCommand implements Callable<Integer> {
                         sampler.name(),
                         setting.name(),
                         Stream.of(setting.defaultValue(), setting.minimum(), setting.maximum())
-                                .map(Condition::format)
+                                .map(Numbers::plain)
                                 .toList());
             }
         }
         out.print(samplers.toText() + (settings ? "\n" + tuning.toText() : ""));
         for (Sampler sampler : all) {
-            if (sampler instanceof Peer peer) {
-                peer.missing().ifPresent(advice -> out.println("\n" + peer.name() + " is not installed: " + advice));
+            if (sampler instanceof Counterpart peer) {
+                peer.missing().ifPresent(advice -> out.println("\n" + sampler.name() + " is not installed: " + advice));
             }
         }
         return Main.OK;

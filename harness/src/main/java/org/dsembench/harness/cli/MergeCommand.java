@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.dsembench.harness.plugin.FrozenSamplers;
 import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Merger;
+import org.dsembench.harness.store.Study;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,7 +40,15 @@ final class MergeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
+        List<FrozenSamplers> added =
+                sources.stream().map(Study::open).map(FrozenSamplers::new).toList();
+        FrozenSamplers target = new FrozenSamplers(Study.preview(out, List.of()));
+        for (FrozenSamplers source : added) {
+            target.requireAlike(source);
+            added.forEach(source::requireAlike);
+        }
         Merger merged = Merger.merge(sources, out);
+        added.forEach(target::adopt);
         merged.damaged().forEach(damaged -> LOG.warn("{} is left out: {}", damaged.file(), damaged.reason()));
         line.getErr().println("Runs copied to " + out + ": " + merged.copied());
         line.getOut().print(StudyReport.write(out));

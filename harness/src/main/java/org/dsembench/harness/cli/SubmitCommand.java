@@ -15,7 +15,6 @@ import org.dsembench.harness.cluster.Resources;
 import org.dsembench.harness.cluster.Shell;
 import org.dsembench.harness.cluster.Slurm;
 import org.dsembench.harness.cluster.Submission;
-import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Backlog;
@@ -27,6 +26,7 @@ import org.dsembench.harness.schedule.ThisMachine;
 import org.dsembench.harness.schedule.Workload;
 import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Study;
+import org.dsembench.harness.table.Numbers;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -160,7 +160,7 @@ final class SubmitCommand implements Callable<Integer> {
     private List<String> taskArguments(Study study) {
         List<String> words = new ArrayList<>(List.of("--keep-draws", Integer.toString(perTask.keptDraws())));
         if (Double.isFinite(perTask.timeLimit())) {
-            words.addAll(List.of("--time-limit", Condition.format(perTask.timeLimit())));
+            words.addAll(List.of("--time-limit", Numbers.plain(perTask.timeLimit())));
         }
         if (options.retry) {
             words.add("--retry");

@@ -1,21 +1,17 @@
 package org.dsembench.harness.cluster;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
-import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
 import java.util.stream.Collectors;
+import org.dsembench.harness.plugin.Revisions;
 import org.dsembench.harness.schedule.PlannedRun;
 import org.dsembench.harness.schedule.ThisMachine;
-import org.dsembench.harness.store.Digest;
 import org.dsembench.harness.store.Study;
 import org.dsembench.harness.table.AtomicFile;
 
@@ -155,13 +151,8 @@ public record Submission(Study study, BatchSystem system, Resources resources, P
     }
 
     private Path freezeJar() {
-        MessageDigest digest = Digest.start();
-        try (InputStream in = new DigestInputStream(Files.newInputStream(jar), digest)) {
-            in.transferTo(OutputStream.nullOutputStream());
-        } catch (IOException e) {
-            throw AtomicFile.refused("read", jar, e);
-        }
-        Path frozen = study.folder().resolve(JOBS).resolve("dsembench-" + Digest.finish(digest) + ".jar");
+        Path frozen =
+                study.folder().resolve(JOBS).resolve("dsembench-" + Revisions.of(List.of(), List.of(jar)) + ".jar");
         if (!Files.exists(frozen)) {
             AtomicFile.write(frozen, out -> Files.copy(jar, out));
         }

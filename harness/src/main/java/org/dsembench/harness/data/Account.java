@@ -5,8 +5,8 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.dsembench.harness.input.Cells;
+import org.dsembench.harness.input.Listing;
 
 /** What the reader understood and what it doubts, in sentences for the user. */
 final class Account {
@@ -50,7 +50,6 @@ final class Account {
     }
 
     static String names(List<String> names) {
-        return names.stream().limit(LISTED).map(Cells::quote).collect(Collectors.joining(", "))
-                + (names.size() > LISTED ? " and " + count(names.size() - LISTED) + " more" : "");
+        return Listing.of(names.stream().map(Cells::quote).toList(), LISTED, ", ");
     }
 }

@@ -1,10 +1,10 @@
 package org.dsembench.harness.descriptor;
 
-import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
+import org.dsembench.harness.table.Numbers;
 
 /** One cell of a design: a value for N, for T and for each other factor, in that order. */
 public record Condition(Map<String, Double> factors) {
@@ -36,14 +36,7 @@ public record Condition(Map<String, Double> factors) {
     /** The condition as {@code --set} takes it, such as {@code N=50,T=100,missing=0.25}. */
     public String label() {
         return factors.entrySet().stream()
-                .map(factor -> factor.getKey() + "=" + format(factor.getValue()))
+                .map(factor -> factor.getKey() + "=" + Numbers.plain(factor.getValue()))
                 .collect(Collectors.joining(","));
-    }
-
-    /** A number without exponent or needless zeros. */
-    public static String format(double value) {
-        return Double.isFinite(value)
-                ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-                : Double.toString(value);
     }
 }

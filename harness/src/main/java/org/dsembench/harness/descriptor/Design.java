@@ -22,7 +22,7 @@ record Design(Place place, List<String> factors, List<Map<String, Double>> cells
     private static final List<String> SIZES = List.of("N", "T");
     private static final List<String> MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
 
-    /** Likely slips for N and T, a covariate's indices, and the other columns of runs.csv and parameters.csv. */
+    /** Likely slips for N and T, a covariate's indices, and the output columns that scripts may rely on. */
     private static final Set<String> RESERVED = Set.of(
             ("n t i experiment replicate sampler status chains draws wall_seconds cpu_seconds evaluations ess_bulk "
                             + "ess_tail rhat divergences variable truth mean sd q5 q95 mcse_mean")

@@ -113,9 +113,9 @@ public final class Scenario {
         return (int) SamplerList.scaled(samplersDefault, drawsScale);
     }
 
-    /** Where the sampler's chains begin on a dataset. */
-    public Start start(Dataset data, SamplerEntry sampler) {
-        return sampler.ownStart() ? Start.unspecified(model(), data) : start.on(data);
+    /** Where chains begin on a dataset. A sampler with its own start ignores the descriptor's initial values. */
+    public Start start(Dataset data, boolean ownStart) {
+        return ownStart ? Start.unspecified(model(), data) : start.on(data);
     }
 
     /** The model's equations and then its priors as lines of plain text, with every index written out. */

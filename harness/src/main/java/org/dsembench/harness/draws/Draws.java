@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.input.Cells;
 import org.dsembench.harness.input.DelimitedTable;
 import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.input.Listing;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summariser;
 import org.dsembench.samplers.diagnostics.Summary;
@@ -83,8 +84,7 @@ public final class Draws {
             List<String> names = new ArrayList<>();
             summaries.forEach((name, summary) -> names.addAll(fault.test(summary) ? List.of(name) : List.of()));
             if (!names.isEmpty()) {
-                String rest = names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "";
-                warnings.add(names.stream().limit(MOST_NAMED).collect(Collectors.joining(", ", opening, rest)));
+                warnings.add(opening + Listing.of(names, MOST_NAMED, ", "));
             }
         });
         if (divergences > 0) {

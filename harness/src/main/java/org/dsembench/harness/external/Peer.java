@@ -95,7 +95,7 @@ public final class Peer implements Sampler, Counterpart {
         return original.settings();
     }
 
-    /** What to install, unless it is there. */
+    @Override
     public synchronized Optional<String> missing() {
         if (installed == null) {
             installed = ChildProcess.succeeds(List.of(

@@ -28,6 +28,8 @@ public final class Fit {
     /** The built-in samplers for real data, best first. */
     private static final List<String> PREFERRED = List.of("nuts-adaptive", "nuts-kalman");
 
+    private static final List<String> SHARES_MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
+
     /** Whole draws kept over all chains for each person's values, if memory allows. */
     private static final int POINTS = 2000;
 
@@ -56,7 +58,8 @@ public final class Fit {
         scenario = unsized.resized(data.participants(), data.occasions());
         request.fixed().forEach((factor, value) -> {
             if (ModelChoice.OF_DATA.contains(factor)
-                    && (factor.length() > 1 || value != scenario.condition().value(factor))) {
+                    && (SHARES_MISSING.contains(factor)
+                            || value != scenario.condition().value(factor))) {
                 throw new InputException(
                         "--set %s: a fit takes this from the file, which has N=%s and T=%s. --where selects rows."
                                 .formatted(factor, data.participants(), data.occasions()));
@@ -124,7 +127,7 @@ public final class Fit {
     private Cell cell(String label, Samplers samplers) {
         Cell cell = request.overrides().cell(scenario, label, samplers, 1);
         Map<String, Double> factors = new LinkedHashMap<>(cell.factors().values());
-        factors.keySet().removeAll(List.of(Condition.MISSING, Condition.MISSING_ITEMS));
+        factors.keySet().removeAll(SHARES_MISSING);
         return new Cell(
                 cell.experiment(),
                 new Factors(factors),
@@ -139,14 +142,20 @@ public final class Fit {
     private Job job(Cell cell, Samplers samplers, int threads) {
         Model model = scenario.model();
         Dataset data = input.data();
-        Problem problem = new Problem(model, data, scenario.start(data, scenario.sampler(cell.sampler())), threads);
+        Problem problem = new Problem(model, data, scenario.start(data, cell.ownStart()), threads);
         double pointBytes = 100
                 + 8.0
                         * (model.parameters().size()
                                 + (double) model.personEffects().size() * data.participants()
                                 + (double) model.timeEffects().size() * data.occasions());
         double points = Math.min(POINTS, Runtime.getRuntime().maxMemory() / 5.0 / pointBytes);
-        return Job.of(cell, samplers, request.seed(), problem, Math.max(4, (int) points / cell.chains()));
+        return Job.of(
+                cell,
+                samplers,
+                request.seed(),
+                problem,
+                Math.max(4, (int) points / cell.chains()),
+                request.keptDraws());
     }
 
     private Plan plan(List<Cell> cells) {

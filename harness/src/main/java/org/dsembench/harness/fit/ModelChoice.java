@@ -10,6 +10,7 @@ import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.descriptor.Experiment;
 import org.dsembench.harness.descriptor.Scenario;
 import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.table.Numbers;
 
 /** Picks the one model of a descriptor that a file is meant for. The number of responses may settle a factor. */
 final class ModelChoice {
@@ -59,7 +60,7 @@ final class ModelChoice {
                                 String.join(" and ", factors),
                                 factors.stream()
                                         .map(factor -> factor + "="
-                                                + Condition.format(
+                                                + Numbers.plain(
                                                         open.get(0).condition().value(factor)))
                                         .collect(Collectors.joining(","))));
     }

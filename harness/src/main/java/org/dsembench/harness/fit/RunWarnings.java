@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import org.dsembench.harness.input.Listing;
 import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.table.Numbers;
 import org.dsembench.samplers.diagnostics.Convergence;
@@ -67,9 +67,6 @@ final class RunWarnings {
                 .map(entry -> entry.getKey() + " (" + Numbers.fixed(statistic.applyAsDouble(entry.getValue()), decimals)
                         + ")")
                 .toList();
-        return found.isEmpty()
-                ? Optional.empty()
-                : Optional.of(found.stream().limit(NAMED).collect(Collectors.joining(", "))
-                        + (found.size() > NAMED ? " and " + (found.size() - NAMED) + " more" : ""));
+        return found.isEmpty() ? Optional.empty() : Optional.of(Listing.of(found, NAMED, ", "));
     }
 }

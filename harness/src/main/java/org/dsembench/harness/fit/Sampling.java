@@ -3,8 +3,10 @@ package org.dsembench.harness.fit;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.report.FitReport;
@@ -16,6 +18,7 @@ import org.dsembench.harness.schedule.Job;
 import org.dsembench.harness.schedule.Outcome;
 import org.dsembench.harness.schedule.Scheduler;
 import org.dsembench.harness.store.FileNames;
+import org.dsembench.harness.store.Machine;
 import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.store.Status;
@@ -42,6 +45,7 @@ final class Sampling {
     private final List<Job> jobs;
     private final List<SamplerFit> finished = new ArrayList<>();
     private final List<String> failures = new ArrayList<>();
+    private final Set<Machine> machines = new LinkedHashSet<>();
     private final List<StatePath> plottedStates = new ArrayList<>();
 
     Sampling(Fit fit, FitFolder folder, Plan plan, List<Job> jobs) {
@@ -101,6 +105,7 @@ final class Sampling {
     private void store(Path draft, Job job, Outcome outcome) {
         RunRecord run = outcome.run();
         Study.extend(draft, List.of(plan)).write(run, outcome.kept(fit.request().keptDraws()));
+        machines.add(run.machine());
         if (run.status() != Status.OK) {
             failures.add(job.key().sampler()
                     + (run.status() == Status.TIMEOUT ? " timed out: " : " failed: ")
@@ -158,6 +163,7 @@ final class Sampling {
                                 .map(setting -> setting.getKey() + " " + Numbers.exact(setting.getValue()))
                                 .collect(Collectors.joining(", "))));
         facts.put("Seed", Long.toString(plan.seed()));
+        facts.put("Machine", machines.stream().map(Machine::toString).collect(Collectors.joining("\n")));
         facts.put("Command", fit.request().command());
         return facts;
     }

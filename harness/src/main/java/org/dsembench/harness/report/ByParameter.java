@@ -106,7 +106,8 @@ final class ByParameter {
         return exhibit(
                 "Bias, RMSE and coverage",
                 "Of the posterior mean and the central 90% interval, over all finished runs, converged or not. Each is"
-                        + " followed by its Monte Carlo standard error, which is rough with few replicates.",
+                        + " followed by its Monte Carlo standard error, which is rough with few replicates. At a"
+                        + " coverage of 0 or 1 it is that of the nominal 0.9.",
                 values,
                 all.stream()
                         .filter(parameter -> !Double.isNaN(parameter.truth()))

@@ -51,7 +51,7 @@ final class CellFigures {
                         + HOLLOW_NOTE,
                 List.of(
                         boxes(rate("Bulk-ESS per 1,000 evaluations"), run -> 1000 * run.essPerEvaluation(), true),
-                        boxes(cost, run -> 1e6 * run.cost().cpuSeconds() / run.evaluations(), false)));
+                        boxes(cost, Run::microsecondsPerEvaluation, false)));
     }
 
     Figure rhat() {

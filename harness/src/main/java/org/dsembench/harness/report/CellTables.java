@@ -27,8 +27,7 @@ final class CellTables {
                 .number(
                         "microseconds_per_evaluation",
                         "CPU microseconds per evaluation",
-                        cell -> cell.sample(run -> 1e6 * run.cost().cpuSeconds() / run.evaluations())
-                                .median());
+                        cell -> cell.sample(Run::microsecondsPerEvaluation).median());
         return exhibit(
                 experiment,
                 "Efficiency",

@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.report.plot.Figure;
-import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.XyPanel;
 import org.dsembench.harness.table.Numbers;
 import org.dsembench.samplers.diagnostics.Summary;
@@ -44,9 +43,8 @@ final class ChainFigures {
     private static List<String> slowest(SamplerFit fit, int count) {
         Set<String> slowest = fit.summaries().entrySet().stream()
                 .filter(entry -> fit.draws().containsKey(entry.getKey()))
-                .sorted(Comparator.comparingDouble(entry -> entry.getValue().stuck()
-                        ? 0
-                        : Conventions.usable(entry.getValue().essBulk())))
+                .sorted(Comparator.comparingDouble(entry ->
+                        Conventions.usable(Conventions.judged(entry.getValue()).essBulk())))
                 .limit(count)
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());
@@ -55,15 +53,12 @@ final class ChainFigures {
 
     private static Figure figure(SamplerFit fit, List<String> names) {
         int count = fit.draws().values().iterator().next().length;
-        List<String> chains = IntStream.rangeClosed(1, count)
-                .mapToObj(chain -> "chain " + chain)
-                .toList();
-        Palette colours = new Palette(chains, List.of());
+        Traces traces = new Traces(count, TRACE_POINTS);
         List<XyPanel> panels = new ArrayList<>();
         for (String name : names) {
             double[][] draws = Objects.requireNonNull(fit.draws().get(name));
             Summary summary = Objects.requireNonNull(fit.summaries().get(name));
-            XyPanel trace = new XyPanel(name, "Draw", "", HEIGHT);
+            XyPanel trace = traces.draw(new XyPanel(name, "Draw", "", HEIGHT), draws, 1);
             XyPanel ranks = new XyPanel(
                     "%s: R-hat %s, bulk-ESS %s"
                             .formatted(name, Numbers.fixed(summary.rhat(), 3), Numbers.fixed(summary.essBulk(), 0)),
@@ -74,9 +69,7 @@ final class ChainFigures {
             ranks.include(0, 200.0 / BINS);
             double[][] shares = rankShares(draws, BINS);
             for (int chain = 0; chain < count; chain++) {
-                Color colour = colours.colour(chains.get(chain));
-                addTrace(trace, colour, draws[chain]);
-                addSteps(ranks, colour, shares[chain]);
+                addSteps(ranks, traces.colour(chain), shares[chain]);
             }
             panels.addAll(List.of(trace, ranks));
         }
@@ -84,18 +77,8 @@ final class ChainFigures {
                 "Trace and rank plots of " + fit.sampler(),
                 "Traces show at most " + TRACE_POINTS + " evenly spaced draws of each chain. Rank plots use all draws:"
                         + " chains that have mixed follow the dashed line.",
-                colours.legend(chains),
+                traces.legend(),
                 panels);
-    }
-
-    private static void addTrace(XyPanel panel, Color colour, double[] chain) {
-        int step = (chain.length - 1) / TRACE_POINTS + 1;
-        int[] kept = IntStream.iterate(0, draw -> draw < chain.length, draw -> draw + step)
-                .toArray();
-        panel.line(
-                colour,
-                Arrays.stream(kept).mapToDouble(draw -> draw + 1).toArray(),
-                Arrays.stream(kept).mapToDouble(draw -> chain[draw]).toArray());
     }
 
     private static void addSteps(XyPanel panel, Color colour, double[] shares) {

@@ -62,7 +62,12 @@ final class Columns<T> {
     }
 
     Table of(Collection<T> items) {
-        Table table = new Table(names, titles);
+        return of(names, items);
+    }
+
+    /** The same under other names for programs. */
+    Table of(List<String> header, Collection<T> items) {
+        Table table = new Table(header, titles);
         items.forEach(item -> table.add(row(item)));
         return table;
     }

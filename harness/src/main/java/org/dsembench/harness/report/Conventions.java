@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.table.Cell;
+import org.dsembench.samplers.diagnostics.Convergence;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /** What the pages of studies and of fits do alike. */
 final class Conventions {
@@ -43,6 +45,16 @@ final class Conventions {
     /** An ESS that could not be estimated counts as none, so that leaving it out cannot flatter a sampler. */
     static double usable(double ess) {
         return Double.isNaN(ess) ? 0 : ess;
+    }
+
+    /** The diagnostics of one parameter, by the rules of a whole run's. */
+    static Convergence judged(Summary summary) {
+        return Convergence.of(List.of(summary));
+    }
+
+    /** NaN for a sampler that does not count its evaluations. */
+    static double evaluations(long count) {
+        return count > 0 ? (double) count : Double.NaN;
     }
 
     static double perMinute(double ess, double seconds) {

@@ -1,6 +1,8 @@
 package org.dsembench.harness.report;
 
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,9 +17,17 @@ import org.dsembench.harness.store.Factors;
 import org.dsembench.harness.store.Plan;
 import org.dsembench.harness.table.Cell;
 import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.table.Table;
 
-/** One experiment's plan, and its cells in the plan's order. */
+/** One experiment's plan, and its cells by condition and then by sampler, each in the order first planned. */
 record ExperimentRuns(Plan plan, List<CellRuns> cells) {
+    ExperimentRuns {
+        List<String> samplers = cells.stream().map(CellRuns::sampler).distinct().toList();
+        cells = byCondition(cells).values().stream()
+                .flatMap(own -> own.stream().sorted(Comparator.comparingInt(cell -> samplers.indexOf(cell.sampler()))))
+                .toList();
+    }
+
     String name() {
         return plan.experiment();
     }
@@ -34,6 +44,10 @@ record ExperimentRuns(Plan plan, List<CellRuns> cells) {
     }
 
     Map<Factors, List<CellRuns>> conditions() {
+        return byCondition(cells);
+    }
+
+    private static Map<Factors, List<CellRuns>> byCondition(List<CellRuns> cells) {
         return cells.stream()
                 .collect(Collectors.groupingBy(CellRuns::condition, LinkedHashMap::new, Collectors.toList()));
     }
@@ -51,11 +65,15 @@ record ExperimentRuns(Plan plan, List<CellRuns> cells) {
     /** The columns that name a condition. */
     Columns<Factors> factorColumns() {
         Columns<Factors> columns = new Columns<>();
-        cells.stream()
+        factors().forEach(name -> columns.add(name, name, condition -> factorCell(condition, name)));
+        return columns;
+    }
+
+    private List<String> factors() {
+        return cells.stream()
                 .flatMap(cell -> cell.condition().values().keySet().stream())
                 .distinct()
-                .forEach(name -> columns.add(name, name, condition -> factorCell(condition, name)));
-        return columns;
+                .toList();
     }
 
     /** The columns that name a cell. */
@@ -71,7 +89,22 @@ record ExperimentRuns(Plan plan, List<CellRuns> cells) {
         if (plan.quick()) {
             columns.text("quick", "Quick", row -> "true");
         }
-        return new Exhibit(titled(title), note, columns.of(rows));
+        return new Exhibit(titled(title), note, table(columns, rows));
+    }
+
+    <T> Table table(Columns<T> columns, Collection<T> rows) {
+        return columns.of(header(columns.names(), factors()), rows);
+    }
+
+    /** A factor that has the name of a later column gets a prefix. */
+    static List<String> header(List<String> names, List<String> factors) {
+        List<String> header = new ArrayList<>(names);
+        for (String factor : factors) {
+            if (names.indexOf(factor) < names.lastIndexOf(factor)) {
+                header.set(names.indexOf(factor), "factor_" + factor);
+            }
+        }
+        return header;
     }
 
     String titled(String title) {

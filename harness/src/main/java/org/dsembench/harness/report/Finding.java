@@ -18,12 +18,13 @@ final class Finding {
      * few that survive a time limit are its best.
      */
     static String of(List<ExperimentRuns> experiments) {
-        List<List<CellRuns>> rankings = experiments.stream()
+        List<List<CellRuns>> conditions = experiments.stream()
                 .flatMap(experiment -> experiment.conditions().values().stream())
-                .map(cells -> cells.stream()
-                        .filter(cell -> mostlyFinished(cell) && efficiency(cell) > 0)
-                        .sorted(Comparator.comparingDouble(Finding::efficiency).reversed())
-                        .toList())
+                .toList();
+        boolean anyContest = conditions.stream().anyMatch(Finding::isContest);
+        List<List<CellRuns>> rankings = conditions.stream()
+                .filter(cells -> !anyContest || isContest(cells))
+                .map(Finding::ranking)
                 .filter(ranking -> !ranking.isEmpty())
                 .toList();
         if (rankings.isEmpty()) {
@@ -46,8 +47,35 @@ final class Finding {
                 .map(leader ->
                         "; " + leader.getKey() + " led in " + leader.getValue().size())
                 .collect(Collectors.joining());
-        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + caveat(won)
-                + passedOver(experiments);
+        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + singleDatasets(won)
+                + caveat(won) + passedOver(experiments);
+    }
+
+    private static boolean isContest(List<CellRuns> cells) {
+        return cells.stream().filter(cell -> cell.tally().ended() > 0).count() > 1;
+    }
+
+    /** By the number of others that each beats on the same datasets, since their replicates may differ. */
+    private static List<CellRuns> ranking(List<CellRuns> cells) {
+        List<CellRuns> ranked = cells.stream()
+                .filter(cell -> mostlyFinished(cell) && efficiency(cell) > 0)
+                .toList();
+        Map<CellRuns, Long> wins = ranked.stream()
+                .collect(Collectors.toMap(
+                        cell -> cell,
+                        cell -> ranked.stream()
+                                .filter(other -> beats(cell, other))
+                                .count()));
+        return ranked.stream()
+                .sorted(Comparator.<CellRuns>comparingLong(cell -> wins.getOrDefault(cell, 0L))
+                        .thenComparingDouble(Finding::efficiency)
+                        .reversed())
+                .toList();
+    }
+
+    private static boolean beats(CellRuns cell, CellRuns other) {
+        double ratio = new Pairing(cell, other).ratios(Run::efficiency).median();
+        return Double.isNaN(ratio) ? efficiency(cell) > efficiency(other) : ratio > 1;
     }
 
     private static boolean mostlyFinished(CellRuns cell) {
@@ -79,10 +107,20 @@ final class Finding {
                 .filter(pairing ->
                         pairing.ratios(Run::efficiency).bootstrappedMedian().low() <= 1)
                 .count();
-        return close == 0
+        return remark(" Its lead is within the bootstrap's uncertainty", close, won);
+    }
+
+    private static String singleDatasets(List<List<CellRuns>> won) {
+        long single = topTwo(won).stream()
+                .filter(pairing -> pairing.ratios(Run::efficiency).size() == 1)
+                .count();
+        return remark(" Its lead rests on one dataset", single, won);
+    }
+
+    private static String remark(String text, long conditions, List<List<CellRuns>> won) {
+        return conditions == 0
                 ? ""
-                : " Its lead is within the bootstrap's uncertainty"
-                        + (won.size() == 1 ? "." : " in " + Conventions.counted(close, "condition") + ".");
+                : text + (won.size() == 1 ? "." : " in " + Conventions.counted(conditions, "condition") + ".");
     }
 
     private static String claim(List<List<CellRuns>> won, String where) {
@@ -91,7 +129,7 @@ final class Finding {
                 Sample.of(pairings, pairing -> pairing.ratios(Run::efficiency).median());
         if (margins.size() == 0) {
             return " reached a median bulk-ESS of " + span(Sample.of(won, ranking -> efficiency(ranking.get(0))))
-                    + " per minute" + where + ", with no other sampler to compare";
+                    + " per minute" + where + ", with no other sampler to compare on the same data";
         }
         List<String> runnersUp = pairings.stream()
                 .map(pairing -> pairing.second().sampler())
@@ -105,14 +143,19 @@ final class Finding {
     }
 
     private static String caveat(List<List<CellRuns>> won) {
-        Tally behind = Tally.of(
-                won.stream().flatMap(ranking -> ranking.stream().limit(2)).toList());
-        return behind.unconverged() == 0
+        List<Run> paired = topTwo(won).stream().flatMap(Pairing::runs).toList();
+        List<Run> behind = paired.isEmpty()
+                ? won.stream()
+                        .flatMap(ranking -> ranking.get(0).finished().stream())
+                        .toList()
+                : paired;
+        long unconverged = behind.stream().filter(run -> !run.converged()).count();
+        return unconverged == 0
                 ? ""
                 : " Of the %s behind this, %s had not converged, and their ESS is unreliable."
                         .formatted(
-                                Conventions.counted(behind.ok(), "run"),
-                                Cell.count(behind.unconverged()).shown());
+                                Conventions.counted(behind.size(), "run"),
+                                Cell.count(unconverged).shown());
     }
 
     private static String span(Sample values) {

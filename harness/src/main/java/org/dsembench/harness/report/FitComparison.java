@@ -5,16 +5,17 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.XyPanel;
 import org.dsembench.harness.table.Cell;
 import org.dsembench.harness.table.Numbers;
+import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /** Several samplers on one dataset: the paper's Section 5.2 and Online Resource 5. */
@@ -93,10 +94,14 @@ final class FitComparison {
                         "ess_bulk_per_1000_evaluations",
                         "Per 1,000 evaluations",
                         fit -> doubted(
-                                1000 * Conventions.usable(fit.convergence().essBulk()) / fit.evaluations(), fit))
+                                1000
+                                        * Conventions.usable(fit.convergence().essBulk())
+                                        / Conventions.evaluations(fit.evaluations()),
+                                fit))
                 .add("ess_tail", "Tail-ESS", fit -> doubted(fit.convergence().essTail(), fit))
                 .number("rhat", "R-hat", 3, fit -> fit.convergence().rhat())
-                .count("divergences", "Divergences", fit -> (double) fit.divergences());
+                .count("divergences", "Divergences", fit -> (double) fit.divergences())
+                .number("cpu_seconds", "CPU seconds, all chains", SamplerFit::cpuSeconds);
         return new Exhibit(
                 "Efficiency",
                 "The smallest ESS and the largest R-hat over the population parameters. The time is the slowest"
@@ -106,8 +111,8 @@ final class FitComparison {
 
     private Figure groupFigure() {
         List<RowPanel> panels = List.of(
-                groupPanel("Bulk-ESS per minute", Summary::essBulk),
-                groupPanel("Tail-ESS per minute", Summary::essTail));
+                groupPanel("Bulk-ESS per minute", Convergence::essBulk),
+                groupPanel("Tail-ESS per minute", Convergence::essTail));
         RowPanel.shareAxis(panels);
         return new Figure(
                 "Efficiency by parameter group",
@@ -116,7 +121,7 @@ final class FitComparison {
                 panels);
     }
 
-    private RowPanel groupPanel(String title, ToDoubleFunction<Summary> ess) {
+    private RowPanel groupPanel(String title, ToDoubleFunction<Convergence> ess) {
         RowPanel panel = CellFigures.rate(title);
         Conventions.groups(parameters).forEach((group, members) -> {
             panel.row(group);
@@ -135,7 +140,7 @@ final class FitComparison {
                     fit.sampler(),
                     fit.sampler(),
                     group -> doubted(
-                            rates(fit, group.getValue(), Summary::essBulk).min(), fit));
+                            rates(fit, group.getValue(), Convergence::essBulk).min(), fit));
         }
         return new Exhibit(
                 "Smallest bulk-ESS per minute in each parameter group",
@@ -169,10 +174,20 @@ final class FitComparison {
     private XyPanel scatter(String title, ToDoubleFunction<Summary> statistic) {
         XyPanel panel = new XyPanel(title, reference.sampler(), "Other samplers", 390);
         panel.diagonal();
-        Function<SamplerFit, double[]> values = fit ->
-                parameters.stream().map(fit::summary).mapToDouble(statistic).toArray();
-        others.forEach(fit -> panel.points(colours.colour(fit.sampler()), values.apply(reference), values.apply(fit)));
+        others.forEach(fit ->
+                panel.points(colours.colour(fit.sampler()), values(reference, statistic), values(fit, statistic)));
         return panel;
+    }
+
+    private double[] values(SamplerFit fit, ToDoubleFunction<Summary> statistic) {
+        return parameters.stream().map(fit::summary).mapToDouble(statistic).toArray();
+    }
+
+    /** With the reference, over the parameters. */
+    private double correlation(SamplerFit fit, ToDoubleFunction<Summary> statistic) {
+        return parameters.size() < 2
+                ? Double.NaN
+                : new PearsonsCorrelation().correlation(values(reference, statistic), values(fit, statistic));
     }
 
     private Exhibit agreementTable() {
@@ -205,7 +220,9 @@ final class FitComparison {
                         "sd_ratio_max",
                         "Largest",
                         3,
-                        fit -> paired(fit, (own, base) -> own.sd() / base.sd()).max());
+                        fit -> paired(fit, (own, base) -> own.sd() / base.sd()).max())
+                .number("mean_correlation", "Correlation of means", 3, fit -> correlation(fit, Summary::mean))
+                .number("sd_correlation", "Of SDs", 3, fit -> correlation(fit, Summary::sd));
         return new Exhibit(
                 "Agreement with " + reference.sampler(),
                 "The standard error is the root of the sum of the two squared Monte Carlo errors. It is too small when"
@@ -221,11 +238,11 @@ final class FitComparison {
         return new Columns<SamplerFit>().text("sampler", "Sampler", SamplerFit::sampler);
     }
 
-    private static Sample rates(SamplerFit fit, List<String> names, ToDoubleFunction<Summary> ess) {
+    private static Sample rates(SamplerFit fit, List<String> names, ToDoubleFunction<Convergence> ess) {
         return new Sample(names.stream()
                 .map(fit::summary)
-                .mapToDouble(summary ->
-                        summary.stuck() ? 0 : Conventions.perMinute(ess.applyAsDouble(summary), fit.wallSeconds())));
+                .map(Conventions::judged)
+                .mapToDouble(judged -> Conventions.perMinute(ess.applyAsDouble(judged), fit.wallSeconds())));
     }
 
     private static double efficiency(SamplerFit fit) {

@@ -12,7 +12,6 @@ import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.Scale;
 import org.dsembench.harness.report.plot.XyPanel;
-import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /** The plots of a fit's estimates. */
@@ -43,7 +42,7 @@ final class FitFigures {
                 for (SamplerFit fit : fits) {
                     Summary summary = summaries.apply(fit).get(name);
                     if (summary != null) {
-                        boolean doubtful = !(summary.rhat() < Convergence.RHAT_LIMIT) || summary.stuck();
+                        boolean doubtful = !Conventions.judged(summary).converged();
                         panel.interval(
                                 colours.colour(fit.sampler()), summary.mean(), summary.q5(), summary.q95(), doubtful);
                     }

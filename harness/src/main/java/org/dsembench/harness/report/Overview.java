@@ -80,6 +80,11 @@ final class Overview {
             warnings.add("The runs come from " + machines
                     + " different machines, JVMs or versions, whose times do not compare.");
         }
+        experiments.stream()
+                .filter(Overview::differsInChains)
+                .forEach(experiment -> warnings.add("The runs of " + experiment.name()
+                        + " differ in their number of chains. Efficiency is all chains' ESS over one chain's time, so it"
+                        + " favours those with more."));
         long disturbed = howMany(run -> run.cost().disturbed());
         if (disturbed > 0) {
             warnings.add(
@@ -118,6 +123,14 @@ final class Overview {
         lines.addAll(warnings());
         lines.forEach(line -> text.append(Escape.line(line)).append('\n'));
         return text.toString();
+    }
+
+    private static boolean differsInChains(ExperimentRuns experiment) {
+        return experiment.cells().stream()
+                        .map(cell -> cell.plan().chains())
+                        .distinct()
+                        .count()
+                > 1;
     }
 
     private static Cell aligned(CellRuns cell, ToDoubleFunction<Run> value) {

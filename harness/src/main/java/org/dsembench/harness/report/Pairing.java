@@ -3,6 +3,7 @@ package org.dsembench.harness.report;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.dsembench.harness.table.Cell;
 
 /** Two samplers under one condition, compared on the replicates that both finished, which have the same data. */
@@ -36,12 +37,18 @@ record Pairing(CellRuns first, CellRuns second) {
                         .orElse(Double.NaN));
     }
 
+    /** Both samplers' runs on the replicates that they share. */
+    Stream<Run> runs() {
+        return first.finished().stream()
+                .flatMap(run -> second.finished(run.replicate()).stream().flatMap(other -> Stream.of(run, other)));
+    }
+
     Tally tally() {
         return first.tally().plus(second.tally());
     }
 
     boolean unreliable() {
-        return first.unreliable() || second.unreliable();
+        return runs().anyMatch(run -> !run.converged());
     }
 
     Cell doubted(double value) {

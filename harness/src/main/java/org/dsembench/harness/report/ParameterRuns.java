@@ -5,6 +5,8 @@ import java.util.stream.IntStream;
 
 /** One population parameter in the finished runs of one cell. */
 record ParameterRuns(CellRuns cell, String name, int index) {
+    private static final double NOMINAL_COVERAGE = 0.9;
+
     static List<ParameterRuns> of(CellRuns cell) {
         List<String> names = cell.parameters();
         return IntStream.range(0, names.size())
@@ -44,8 +46,11 @@ record ParameterRuns(CellRuns cell, String name, int index) {
                 .mean();
     }
 
+    /** Where all intervals or none hold the truth, the binomial formula gives zero, so the nominal share stands in. */
     double coverageMcse() {
-        return Math.sqrt(coverage() * (1 - coverage()) / cell.finished().size());
+        int runs = cell.finished().size();
+        double share = coverage() > 0 && coverage() < 1 ? coverage() : NOMINAL_COVERAGE;
+        return runs < 2 ? Double.NaN : Math.sqrt(share * (1 - share) / runs);
     }
 
     private Sample squaredErrors() {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.input.Listing;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
@@ -197,9 +197,6 @@ final class Reproduction {
 
     private static Optional<String> listed(String opening, Stream<String> items) {
         List<String> all = items.toList();
-        String rest = all.size() > MOST_NAMED ? "; and " + (all.size() - MOST_NAMED) + " more" : "";
-        return all.isEmpty()
-                ? Optional.empty()
-                : Optional.of(all.stream().limit(MOST_NAMED).collect(Collectors.joining("; ", opening, rest + ".")));
+        return all.isEmpty() ? Optional.empty() : Optional.of(opening + Listing.of(all, MOST_NAMED, "; ") + ".");
     }
 }

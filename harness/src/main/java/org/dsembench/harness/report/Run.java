@@ -113,9 +113,12 @@ final class Run {
         return Conventions.perMinute(credited(ess), cost.wallSeconds());
     }
 
-    /** NaN for a sampler that does not count its evaluations. */
     double evaluations() {
-        return cost.evaluations() > 0 ? (double) cost.evaluations() : Double.NaN;
+        return Conventions.evaluations(cost.evaluations());
+    }
+
+    double microsecondsPerEvaluation() {
+        return 1e6 * cost.cpuSeconds() / evaluations();
     }
 
     double essPerEvaluation() {

@@ -94,16 +94,11 @@ public final class RunTables {
         }
     }
 
-    /** A factor that has the name of another column gets a prefix. */
     private List<String> header(List<String> rest) {
         List<String> header = new ArrayList<>(List.of("experiment", "replicate", "sampler"));
         header.addAll(rest);
-        header.addAll(
-                1,
-                factors.stream()
-                        .map(name -> header.contains(name) ? "factor_" + name : name)
-                        .toList());
-        return header;
+        header.addAll(1, factors);
+        return ExperimentRuns.header(header, factors);
     }
 
     private static boolean converged(RunRecord run) {

@@ -45,13 +45,15 @@ final class Setup {
 
     static Exhibit failures(ExperimentRuns experiment) {
         record Failure(CellRuns cell, Run run) {}
-        Table table = new Columns<Failure>()
+        Columns<Failure> columns = new Columns<Failure>()
                 .include(experiment.cellColumns(), Failure::cell)
                 .count("replicate", "Replicate", failure -> failure.run.replicate())
                 .text("status", "Status", failure -> failure.run.status().label())
                 .number("wall_seconds", "Seconds", failure -> failure.run.cost().wallSeconds())
-                .text("reason", "Reason", failure -> failure.run.reason())
-                .of(experiment.cells().stream()
+                .text("reason", "Reason", failure -> failure.run.reason());
+        Table table = experiment.table(
+                columns,
+                experiment.cells().stream()
                         .flatMap(cell -> cell.ended().stream().map(run -> new Failure(cell, run)))
                         .filter(failure -> failure.run.status() != Status.OK)
                         .toList());

@@ -59,7 +59,7 @@ public final class StudyReport {
                         + Tally.of(experiment.cells()).sentence());
             }
             if (Pilot.isPilot(experiment.plan())) {
-                new PilotSection(page, study, experiment.plan()).write();
+                new PilotSection(page, study, experiment).write();
             }
             Section section = new Section(experiment);
             section.efficiency();

@@ -37,14 +37,14 @@ final class ActiveRun {
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
     private final Job job;
-    private final AtomicReference<@Nullable Failure> failure = new AtomicReference<>();
+    private final AtomicReference<@Nullable Ending> failure = new AtomicReference<>();
     private final Map<Integer, Chain> chains = new ConcurrentHashMap<>();
     private final Map<Integer, Chain.Time> times = new ConcurrentHashMap<>();
     private volatile @Nullable Ready ready;
 
     private record Ready(Problem problem, Sampler.Prepared sampler) {}
 
-    private record Failure(Status status, String reason) {}
+    private record Ending(Status status, String reason) {}
 
     private volatile String checksum = "";
 
@@ -62,7 +62,7 @@ final class ActiveRun {
 
     /** Asks the chains to stop. The first reason stands. */
     void fail(Status status, String reason) {
-        failure.compareAndSet(null, new Failure(status, reason));
+        failure.compareAndSet(null, new Ending(status, reason));
     }
 
     int threadsPerChain() {
@@ -112,7 +112,7 @@ final class ActiveRun {
         if (!hasFailed()) {
             guarded("in the diagnostics", () -> summarise(ordered, summaries));
         }
-        Failure failed = failure.get();
+        Ending failed = failure.get();
         if (failed != null) {
             return new Outcome(record(failed, Health.UNKNOWN, machine, List.of()), List.of(), Map.of());
         }
@@ -138,7 +138,7 @@ final class ActiveRun {
                 s.rhat(),
                 s.essBulk(),
                 s.essTail())));
-        return new Outcome(record(new Failure(Status.OK, ""), health, machine, estimates), ordered, summaries);
+        return new Outcome(record(new Ending(Status.OK, ""), health, machine, estimates), ordered, summaries);
     }
 
     private void summarise(List<Chain> ordered, Map<String, Summary> summaries) {
@@ -154,7 +154,7 @@ final class ActiveRun {
         }
     }
 
-    private RunRecord record(Failure ending, Health health, Machine machine, List<Estimate> estimates) {
+    private RunRecord record(Ending ending, Health health, Machine machine, List<Estimate> estimates) {
         Cost cost = new Cost(
                 times.values().stream()
                         .mapToDouble(Chain.Time::wallSeconds)

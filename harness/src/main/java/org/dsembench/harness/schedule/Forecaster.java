@@ -14,6 +14,7 @@ import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.input.InputException;
 import org.dsembench.harness.store.Cell;
 import org.dsembench.harness.store.Entry;
+import org.dsembench.harness.store.KeptDraws;
 import org.dsembench.harness.store.RunKey;
 import org.dsembench.harness.store.RunRecord;
 import org.dsembench.harness.store.Status;
@@ -77,11 +78,13 @@ public final class Forecaster {
         return forecasts;
     }
 
+    /** A packed summary does not count: it has no size, and is often from another machine. */
     private Optional<Forecast> fromStore(Cell cell) {
         List<RunRecord> runs = study.entries(cell)
                 .filter(Entry::isOk)
-                .limit(STORED_RUNS_READ)
                 .map(entry -> ((Entry.Stored) entry).run())
+                .filter(study::hasFile)
+                .limit(STORED_RUNS_READ)
                 .toList();
         if (runs.isEmpty()) {
             return Optional.empty();
@@ -90,9 +93,7 @@ public final class Forecaster {
                         .mapToDouble(run -> run.cost().cpuSeconds() / run.chains())
                         .sum()
                 / runs.size();
-        RunRecord first = runs.get(0);
-        double bytes =
-                study.hasFile(first) ? (double) study.file(first.key()).toFile().length() : fileBytes(cell, 0);
+        double bytes = (double) study.file(runs.get(0).key()).toFile().length();
         return Optional.of(
                 forecast(cell, chain, bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
     }
@@ -124,7 +125,7 @@ public final class Forecaster {
     private double fileBytes(Cell cell, int statistics) {
         int arrays = workload.scenario(cell).model().reported().size() + statistics;
         int draws = (int) setting(cell, "draws");
-        int kept = workload.keptDraws() == 0 ? 0 : (draws - 1) / ((draws - 1) / workload.keptDraws() + 1) + 1;
+        int kept = workload.keptDraws() == 0 ? 0 : (draws - 1) / KeptDraws.thinningFor(draws, workload.keptDraws()) + 1;
         return FILE_BYTES + arrays * (BYTES_PER_ARRAY + 8.0 * cell.chains() * kept) + 16.0 * kept;
     }
 

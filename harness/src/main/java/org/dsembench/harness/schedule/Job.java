@@ -29,7 +29,7 @@ public record Job(
         long bytes) {
 
     /** The first replicate of a cell, on data that are at hand. Throws an {@link InputException} if it cannot fit in memory. */
-    public static Job of(Cell cell, Samplers samplers, long seed, Problem problem, int keptPoints) {
+    public static Job of(Cell cell, Samplers samplers, long seed, Problem problem, int keptPoints, int keptDraws) {
         Sampler sampler = samplers.get(cell.algorithm());
         long bytes = Memory.of(
                 cell,
@@ -37,7 +37,7 @@ public record Job(
                 problem.model(),
                 problem.data().participants(),
                 problem.data().occasions(),
-                Memory.KEPT_DRAWS,
+                keptDraws,
                 Runtime.getRuntime().availableProcessors());
         Memory.require(cell, bytes);
         return new Job(

@@ -20,8 +20,8 @@ public final class Memory {
     /** NUTS records the most statistics per draw. */
     private static final int STATISTICS = 8;
 
-    /** The diagnostics' buffers, in numbers per draw. */
-    private static final int DIAGNOSTICS = 6;
+    /** The diagnostics' buffers, in numbers per draw, as {@code Summariser} states them. */
+    private static final int DIAGNOSTICS = 8;
 
     /** A run file is built in one array. */
     private static final long LARGEST_FILE = 2000 * MEGABYTE;

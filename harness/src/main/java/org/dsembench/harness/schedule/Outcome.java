@@ -31,7 +31,7 @@ public record Outcome(RunRecord run, List<Chain> chains, Map<String, Summary> su
         if (chains.isEmpty() || limit == 0) {
             return KeptDraws.NONE;
         }
-        int thinning = (run.draws() - 1) / limit + 1;
+        int thinning = KeptDraws.thinningFor(run.draws(), limit);
         Map<String, double[][]> posterior = draws();
         Map<String, double[][]> statistics = new TreeMap<>();
         for (Chain chain : chains) {

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
  */
 public record Shard(int index, int count) {
     /**
-     * Deals the runs out like cards, cell by cell. So each shard gets an equal share of each cell, and no sampler is
-     * tied to one machine. What is already done has no part in it.
+     * Deals the runs out like cards, cell by cell. So each shard gets an equal share of each cell, as far as its
+     * replicates allow. What is already done has no part in it.
      */
     public List<PlannedRun> of(List<PlannedRun> runs) {
         return IntStream.iterate(index - 1, i -> i < runs.size(), i -> i + count)

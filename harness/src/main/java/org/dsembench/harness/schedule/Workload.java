@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.descriptor.SamplerEntry;
 import org.dsembench.harness.descriptor.Scenario;
 import org.dsembench.harness.generate.Generator;
 import org.dsembench.harness.store.Cell;
@@ -73,12 +72,10 @@ public final class Workload {
         Scenario scenario = scenario(cell);
         Sampler sampler = samplers.get(cell.algorithm());
         long seed = plan(cell).seed();
-        SamplerEntry entry =
-                new SamplerEntry(cell.sampler(), cell.algorithm(), cell.settings(), cell.ownStart(), 0, Map.of());
         Supplier<Problem> problem = () -> {
             Dataset data =
                     Generator.simulate(scenario, Seeds.data(seed, cell.experiment(), cell.factors(), run.replicate()));
-            return new Problem(scenario.model(), data, scenario.start(data, entry), 1);
+            return new Problem(scenario.model(), data, scenario.start(data, cell.ownStart()), 1);
         };
         return new Job(
                 run.key(),

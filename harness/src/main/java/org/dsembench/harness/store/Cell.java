@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import org.dsembench.harness.table.Numbers;
 
 /**
  * One sampler on one condition, with its planned number of replicates.
@@ -39,7 +40,7 @@ public record Cell(
     Map<String, String> fixed() {
         Map<String, String> fixed = new TreeMap<>(Map.of("algorithm", algorithm, "chains", Integer.toString(chains)));
         fixed.put("start", ownStart ? "its own" : "the descriptor's");
-        settings.forEach((name, value) -> fixed.put(name, Factors.plain(value)));
+        settings.forEach((name, value) -> fixed.put(name, Numbers.plain(value)));
         return fixed;
     }
 }

@@ -1,11 +1,11 @@
 package org.dsembench.harness.store;
 
-import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.table.Numbers;
 
 /** The values of a condition's design factors, such as N and T. Their order is kept but does not affect equality. */
 public record Factors(Map<String, Double> values) {
@@ -22,7 +22,7 @@ public record Factors(Map<String, Double> values) {
     /** One factor's value as users write it, or the empty string if there is no such factor. */
     public String text(String name) {
         Double value = values.get(name);
-        return value == null ? "" : plain(value);
+        return value == null ? "" : Numbers.plain(value);
     }
 
     /** The same for equal factors, whatever their order. Seeds and folder names are made from it. */
@@ -38,11 +38,5 @@ public record Factors(Map<String, Double> values) {
 
     private String join(Stream<String> names, String separator) {
         return names.map(name -> name + "=" + text(name)).collect(Collectors.joining(separator));
-    }
-
-    static String plain(double value) {
-        return Double.isFinite(value)
-                ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
-                : Double.toString(value);
     }
 }

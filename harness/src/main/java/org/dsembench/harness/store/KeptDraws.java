@@ -19,4 +19,9 @@ public record KeptDraws(int thinning, Map<String, double[][]> posterior, Map<Str
         posterior = Collections.unmodifiableMap(new LinkedHashMap<>(posterior));
         statistics = Collections.unmodifiableMap(new LinkedHashMap<>(statistics));
     }
+
+    /** The smallest even spacing that keeps at most so many of the draws. */
+    public static int thinningFor(int draws, int most) {
+        return (draws - 1) / most + 1;
+    }
 }

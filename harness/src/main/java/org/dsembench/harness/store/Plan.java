@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.table.Numbers;
 
 /**
  * One experiment of a study.
@@ -108,7 +109,7 @@ public record Plan(
         Map<String, String> fixed = new TreeMap<>();
         fixed.put("--seed", Long.toString(seed));
         fixed.put("--quick", quick ? "on" : "off");
-        fixed.put("--scale", Factors.plain(scale));
+        fixed.put("--scale", Numbers.plain(scale));
         return fixed;
     }
 

@@ -222,10 +222,11 @@ public final class Study {
                 .forEach(File::delete);
     }
 
-    /** Makes sure that no write goes over a file that is not ours. */
+    /** Makes sure that no write goes over a file that is not ours, and returns what is then known of the run. */
     public Entry clear(Entry entry) {
         if (entry instanceof Entry.Damaged damaged) {
             setAside(damaged);
+            return entry(damaged.key());
         }
         return entry;
     }

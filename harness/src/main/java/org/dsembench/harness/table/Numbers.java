@@ -20,6 +20,13 @@ public final class Numbers {
                 : Double.toString(value).replace('E', 'e');
     }
 
+    /** Without exponent or needless zeros. Seeds and stored plans are made from it, so it must never change. */
+    public static String plain(double value) {
+        return Double.isFinite(value)
+                ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
+                : Double.toString(value);
+    }
+
     /** With so many decimals, and commas between thousands. */
     public static String fixed(double value, int decimals) {
         if (!Double.isFinite(value)) {

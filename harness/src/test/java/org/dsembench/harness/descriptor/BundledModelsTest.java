@@ -164,7 +164,7 @@ class BundledModelsTest {
 
     private static Point start(ReferenceCase reference, String sampler) {
         Scenario scenario = reference.scenario();
-        Start start = scenario.start(reference.data(), scenario.sampler(sampler));
+        Start start = scenario.start(reference.data(), scenario.sampler(sampler).ownStart());
         return start.draw(RandomSource.XO_SHI_RO_256_PP.create(1L));
     }
 

@@ -153,7 +153,7 @@ class DescriptorFuzzTest {
         try {
             Scenario scenario = Descriptors.scenario(source).resized(2, 4);
             Simulated simulated = Generator.simulateWithTruth(scenario, random);
-            scenario.start(simulated.data(), scenario.sampler("other")).draw(random);
+            scenario.start(simulated.data(), false).draw(random);
             assertTrue(scenario.canonical().contains("within: "));
             assertTrue(scenario.perPerson().size() + scenario.naturalScale().size()
                     >= scenario.model().personEffects().size());

@@ -61,7 +61,8 @@ class ProgramTest {
         Samplers samplers = Samplers.installed().with(List.of(program));
         Problem problem = Problem.of(MEAN.model(), Generator.simulate(MEAN, RandomSource.SPLIT_MIX_64.create(1L)));
         return new Scheduler(1, limit)
-                .run(Job.of(new Overrides(1, null, null, 1).cell(MEAN, "mine", samplers, 1), samplers, 1, problem, 0));
+                .run(Job.of(
+                        new Overrides(1, null, null, 1).cell(MEAN, "mine", samplers, 1), samplers, 1, problem, 0, 0));
     }
 
     private String keptLog() throws IOException {

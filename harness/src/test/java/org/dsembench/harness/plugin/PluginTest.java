@@ -52,6 +52,10 @@ class PluginTest {
     }
 
     private Result run(Path jar) {
+        return run(jar, "out");
+    }
+
+    private Result run(Path jar, String out) {
         return Result.of(
                 "run",
                 "ar1",
@@ -64,7 +68,21 @@ class PluginTest {
                 "--plugin",
                 jar,
                 "--out",
-                folder.resolve("out"));
+                folder.resolve(out));
+    }
+
+    @Test
+    void aMergeRefusesRunsByOtherCodeAndRemembersTheCode() throws IOException {
+        run(jar("mine", "Mine", 1), "first").expect(0);
+        run(jar("mine", "Mine", 2), "second").expect(0);
+        Path out = folder.resolve("out");
+        Result.of("merge", folder.resolve("first"), folder.resolve("second"), "--out", out)
+                .expect(2, "different code of mine");
+        assertFalse(Files.exists(out));
+
+        Result.of("merge", folder.resolve("first"), "--out", out).expect(0);
+        Result.of("merge", folder.resolve("second"), "--out", out).expect(2, "different code of mine");
+        run(jar("mine", "Mine", 2)).expect(2, "has changed", "--plugin");
     }
 
     @Test

@@ -45,7 +45,8 @@ class FitReportTest {
                 .orElseThrow();
         assertNumbers(
                 Outputs.row(folder.resolve("tables/agreement.csv"), "'" + HOSTILE),
-                Map.of("largest_difference_sd", largest));
+                Map.of("largest_difference_sd", largest, "mean_correlation", 1.0));
+        assertNumbers(Outputs.row(folder.resolve("tables/efficiency.csv"), "sound"), Map.of("cpu_seconds", 120.0));
         String page = Files.readString(folder.resolve("report.html"));
         assertTrue(page.contains("sound was the only sampler that converged") && page.contains("never varies."));
         assertFalse(page.contains("<script"));

@@ -12,9 +12,10 @@ import java.util.stream.Collectors;
 
 /** One colour for each of some names, told apart under the common kinds of colour blindness. */
 public final class Palette {
-    /** Okabe and Ito's colours without their yellow, then four of Paul Tol's muted ones. */
+    /** Okabe and Ito's colours without their yellow, then six of Paul Tol's muted ones. */
     private static final int[] COLOURS = {
-        0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333, 0x882255, 0x999933, 0x332288, 0x44AA99
+        0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x333333, 0x882255, 0x999933, 0x332288, 0x44AA99,
+        0xAA4499, 0xDDCC77
     };
 
     private final Map<String, Integer> slots = new LinkedHashMap<>();
