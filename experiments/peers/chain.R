@@ -61,7 +61,7 @@ program <- arguments[3]
 folder <- arguments[4]
 source(paste0(arguments[2], ".R"))
 job <- read_job(folder)
-model <- sub("(-kalman|-joint)?\\.[a-z]+$", "", program)
+model <- sub("(-kalman|-joint|-innovations)?\\.[a-z]+$", "", program)
 input <- c(engine_data(model, job), model_order(model, job))
 if (arguments[1] == "prepare") {
   invisible(engine_prepare(program))

@@ -25,7 +25,7 @@ class PlantedFaultsTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"dropped-jacobian, ''", "doubled-prior, the mean of phi", "sticking, does not mix"})
+    @CsvSource({"dropped-jacobian, does not mix", "doubled-prior, the mean of phi", "sticking, does not mix"})
     void aPlantedFaultFails(String sampler, String reason) {
         Samplers samplers = Samplers.installed()
                 .with(List.of(
