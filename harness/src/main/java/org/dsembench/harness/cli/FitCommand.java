@@ -107,7 +107,7 @@ final class FitCommand implements Callable<Integer> {
         Fit.Result result = fit.run(folder, sources.samplers(folder), resources.scheduler());
         output.println();
         output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
-        output.println("Report: " + folder.resolve("report.html"));
+        ReportCommand.point(folder, output);
         warn(result.warnings());
         return result.complete() ? Main.OK : Main.FAILED;
     }

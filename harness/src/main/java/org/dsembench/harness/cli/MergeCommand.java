@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.dsembench.harness.plugin.FrozenSamplers;
-import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Merger;
 import org.dsembench.harness.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +50,7 @@ final class MergeCommand implements Callable<Integer> {
         added.forEach(target::adopt);
         merged.damaged().forEach(damaged -> LOG.warn("{} is left out: {}", damaged.file(), damaged.reason()));
         line.getErr().println("Runs copied to " + out + ": " + merged.copied());
-        line.getOut().print(StudyReport.write(out));
+        ReportCommand.write(out, line.getOut());
         return Main.OK;
     }
 }

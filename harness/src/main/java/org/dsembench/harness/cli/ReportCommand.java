@@ -1,5 +1,6 @@
 package org.dsembench.harness.cli;
 
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -30,13 +31,24 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        PrintWriter out = spec.commandLine().getOut();
         if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
             RunTables.write(Study.open(folder));
             spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
+            point(folder, out);
         } else {
-            spec.commandLine().getOut().print(StudyReport.write(folder));
+            write(folder, out);
         }
-        spec.commandLine().getOut().println("Report: " + folder.resolve("report.html"));
         return Main.OK;
+    }
+
+    /** Writes a study's report, and prints its short table and where the page is. */
+    static void write(Path folder, PrintWriter out) {
+        out.print(StudyReport.write(folder));
+        point(folder, out);
+    }
+
+    static void point(Path folder, PrintWriter out) {
+        out.println("Report: " + folder.resolve("report.html"));
     }
 }

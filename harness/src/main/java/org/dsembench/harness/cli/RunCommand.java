@@ -8,7 +8,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.dsembench.harness.cluster.Shell;
-import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Backlog;
 import org.dsembench.harness.schedule.PlannedRun;
 import org.dsembench.harness.schedule.Scheduler;
@@ -74,7 +73,7 @@ final class RunCommand implements Callable<Integer> {
 
         String folder = Shell.quote(study.folder().toString());
         if (shard.count() == 1 || isComplete(study, request)) {
-            line.getOut().print(StudyReport.write(study.folder()));
+            ReportCommand.write(study.folder(), line.getOut());
         } else {
             line.getErr()
                     .println("Other shards have runs to do. 'dsembench report " + folder + "' reports on those done.");

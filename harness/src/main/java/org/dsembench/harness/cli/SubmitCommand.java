@@ -16,7 +16,6 @@ import org.dsembench.harness.cluster.Shell;
 import org.dsembench.harness.cluster.Slurm;
 import org.dsembench.harness.cluster.Submission;
 import org.dsembench.harness.input.InputException;
-import org.dsembench.harness.report.StudyReport;
 import org.dsembench.harness.schedule.Backlog;
 import org.dsembench.harness.schedule.Durations;
 import org.dsembench.harness.schedule.Forecast;
@@ -100,8 +99,8 @@ final class SubmitCommand implements Callable<Integer> {
                 runs.size()));
         if (runs.isEmpty() && (queued.jobs().isEmpty() || queued.report())) {
             if (queued.jobs().isEmpty() && !dryRun) {
-                out.print(StudyReport.write(
-                        Study.extend(request.folder(), request.plans()).folder()));
+                ReportCommand.write(
+                        Study.extend(request.folder(), request.plans()).folder(), out);
             }
             return Main.OK;
         }

@@ -67,6 +67,9 @@ final class Grid {
             offsets[period + 1] = offsets[period] + (int) lengths[period];
         }
         describe(account);
+        if (common && align == Align.AUTO && !sharesTime) {
+            mentionOwnStarts(account);
+        }
     }
 
     int occasions() {
@@ -207,6 +210,14 @@ final class Grid {
                                 Account.count((long) occasions, "occasion"),
                                 Account.count(records.people().size(), "person"),
                                 limit));
+    }
+
+    private void mentionOwnStarts(Account account) {
+        long own = (long) Arrays.stream(lengths(false)).sum();
+        if (own < occasions()) {
+            account.note("Those who first respond later count as missing until then. If they enrolled later, use"
+                    + " --align person, which needs " + Account.count(own, "occasion") + ".");
+        }
     }
 
     private void describe(Account account) {

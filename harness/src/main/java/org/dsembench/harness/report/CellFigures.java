@@ -15,7 +15,8 @@ import org.dsembench.samplers.diagnostics.Convergence;
 
 /** The figures that have one row for each sampler under each condition. */
 final class CellFigures {
-    static final String HOLLOW_NOTE = "Hollow marks include runs that have not converged, whose ESS is unreliable.";
+    static final String HOLLOW_NOTE =
+            "Marks that are white inside include runs that have not converged, whose ESS is unreliable.";
 
     private static final String BOX_NOTE = "Boxes span the quartiles of the runs, whiskers reach at most 1.5 boxes"
             + " further, and dots are the runs beyond. An arrowhead is off the scale. ";

@@ -47,8 +47,11 @@ final class Finding {
                 .map(leader ->
                         "; " + leader.getKey() + " led in " + leader.getValue().size())
                 .collect(Collectors.joining());
-        return leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + singleDatasets(won)
-                + caveat(won) + passedOver(experiments);
+        List<Run> behind = behind(won);
+        long unconverged = behind.stream().filter(run -> !run.converged()).count();
+        return (2 * unconverged > behind.size() ? "Judged mostly on unconverged runs, " : "")
+                + leaders.get(0).getKey() + claim(won, where) + others + "." + closeCalls(won) + singleDatasets(won)
+                + caveat(unconverged, behind.size()) + passedOver(experiments);
     }
 
     private static boolean isContest(List<CellRuns> cells) {
@@ -142,19 +145,21 @@ final class Finding {
                         runnersUp.size() == 1 ? "the next best, " + runnersUp.get(0) : "the next best");
     }
 
-    private static String caveat(List<List<CellRuns>> won) {
+    private static List<Run> behind(List<List<CellRuns>> won) {
         List<Run> paired = topTwo(won).stream().flatMap(Pairing::runs).toList();
-        List<Run> behind = paired.isEmpty()
+        return paired.isEmpty()
                 ? won.stream()
                         .flatMap(ranking -> ranking.get(0).finished().stream())
                         .toList()
                 : paired;
-        long unconverged = behind.stream().filter(run -> !run.converged()).count();
+    }
+
+    private static String caveat(long unconverged, int runs) {
         return unconverged == 0
                 ? ""
                 : " Of the %s behind this, %s had not converged, and their ESS is unreliable."
                         .formatted(
-                                Conventions.counted(behind.size(), "run"),
+                                Conventions.counted(runs, "run"),
                                 Cell.count(unconverged).shown());
     }
 

@@ -34,7 +34,8 @@ class StudyCommandsTest {
         Result.of("status", out).expect(0, "4 planned, 1 done, 1 failed, 0 timed out, 2 missing", "planted crash");
         assertFalse(Files.exists(out.resolve("runs.csv")));
 
-        Result.of("run", file, "--set", "T=7", "--shard", "2/2", "--out", out).expect(1);
+        Result.of("run", file, "--set", "T=7", "--shard", "2/2", "--out", out)
+                .expect(1, "Report: " + out.resolve("report.html"));
         List<String> rows = Files.readAllLines(out.resolve("runs.csv"));
         assertEquals(
                 List.of(2L, 2L),

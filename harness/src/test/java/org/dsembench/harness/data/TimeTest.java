@@ -6,6 +6,7 @@ import static org.dsembench.harness.data.Fixtures.assertSays;
 import static org.dsembench.harness.data.Fixtures.picture;
 import static org.dsembench.harness.data.Fixtures.read;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -74,6 +75,15 @@ class TimeTest {
         assertSays(read(ONE, "id,y1/1,1/,NA/1,2", "time row-order").warnings(), "as above line 4");
         assertEquals(
                 List.of(), read(ONE, "id,y1/1,1/1,2//2,3/2,4", "time row-order").warnings());
+    }
+
+    @Test
+    void rollingEnrolmentGetsAHintUnlessTheAlignmentWasChosen() {
+        String rolling = "id,time,y1/1,1,1/1,2,2/2,2,3/2,3,4";
+        assertSays(read(ONE, rolling, "").understood(), "--align person, which needs 2 occasions");
+        assertFalse(read(ONE, rolling, "align common").understood().toString().contains("--align"));
+        String skippedFirst = "id,time,y1/1,1,1/1,2,2/1,3,3/2,2,3/2,3,4";
+        assertFalse(read(ONE, skippedFirst, "").understood().toString().contains("--align"));
     }
 
     @Test

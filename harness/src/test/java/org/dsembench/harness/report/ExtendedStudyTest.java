@@ -36,6 +36,15 @@ class ExtendedStudyTest {
     }
 
     @Test
+    void aLeadAmongMostlyUnconvergedRunsSaysSoFirst() {
+        add(SMALL, "first", 600, 300);
+        add(SMALL, "second", 200, 100);
+        String text = StudyReport.write(folder);
+        assertTrue(text.contains("Judged mostly on unconverged runs, first was the most efficient"), text);
+        assertTrue(text.contains("Of the 4 runs behind this, 3 had not converged"), text);
+    }
+
+    @Test
     void aConditionWithoutARivalIsNoWin() {
         add(SMALL, "first", 2000, 2000);
         add(SMALL, "second", 1000, 1000);

@@ -75,7 +75,7 @@ final class Brush {
         line(outline, x(box.low()), y, x(box.first()), y);
         line(outline, x(box.third()), y, x(box.high()), y);
         line(new Pen(2, mark.colour(), 2.4f), x(box.median()), y - half, x(box.median()), y + half);
-        box.outliers().forEach(position -> dot(mark, position, y, 3.6f));
+        box.outliers().forEach(position -> dot(mark, position, y, DOT - 2));
         for (double end : new double[] {box.low(), box.high()}) {
             if (Double.isInfinite(end)) {
                 dot(mark, end, y, DOT);
@@ -97,7 +97,7 @@ final class Brush {
             return;
         }
         line(pen, x, y, x, y);
-        if (mark.hollow() && size > 4) {
+        if (mark.hollow()) {
             line(new Pen(4, Color.WHITE, size - 3), x, y, x, y);
         }
     }
