@@ -53,12 +53,10 @@ final class Grid {
         Align align = mapping.choice(Key.ALIGN, Align.AUTO);
         boolean sharesTime = !model.timeEffects().isEmpty()
                 || model.covariates().stream().anyMatch(covariate -> covariate.level() == Level.TIME);
+        boolean undecided = align == Align.AUTO && !sharesTime;
+        double ownOccasions = undecided ? Arrays.stream(lengths(false)).sum() : Double.POSITIVE_INFINITY;
         // People who enrolled weeks apart would otherwise each be missing for most of a long grid.
-        common = align == Align.AUTO
-                ? sharesTime
-                        || Arrays.stream(lengths(true)).sum()
-                                <= 2 * Arrays.stream(lengths(false)).sum()
-                : align == Align.COMMON;
+        common = undecided ? Arrays.stream(lengths(true)).sum() <= 2 * ownOccasions : align != Align.PERSON;
         starts = starts(common);
         double[] lengths = lengths(common);
         requireRoom(Arrays.stream(lengths).sum(), model);
@@ -67,8 +65,9 @@ final class Grid {
             offsets[period + 1] = offsets[period] + (int) lengths[period];
         }
         describe(account);
-        if (common && align == Align.AUTO && !sharesTime) {
-            mentionOwnStarts(account);
+        if (ownOccasions < occasions()) {
+            account.note("Those who first respond later count as missing until then. If they enrolled later, use"
+                    + " --align person, which needs " + Account.count((long) ownOccasions, "occasion") + ".");
         }
     }
 
@@ -210,14 +209,6 @@ final class Grid {
                                 Account.count((long) occasions, "occasion"),
                                 Account.count(records.people().size(), "person"),
                                 limit));
-    }
-
-    private void mentionOwnStarts(Account account) {
-        long own = (long) Arrays.stream(lengths(false)).sum();
-        if (own < occasions()) {
-            account.note("Those who first respond later count as missing until then. If they enrolled later, use"
-                    + " --align person, which needs " + Account.count(own, "occasion") + ".");
-        }
     }
 
     private void describe(Account account) {
