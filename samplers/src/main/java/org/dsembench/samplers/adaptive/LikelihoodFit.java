@@ -26,6 +26,7 @@ final class LikelihoodFit {
     private static final int TIME_SPACING = 4;
 
     private final StandardisedDensity density;
+    private final Chain chain;
     private final UniformRandomProvider random;
     private final Layout layout;
     private final List<Sums> levels;
@@ -34,7 +35,6 @@ final class LikelihoodFit {
     private final double[] meanGradient;
     private final double[] meanEffects;
     private final double[] meanInputs;
-    private int evaluations;
 
     /** By unit: H as effect by effect, and C as effect by direct input. */
     private record Sums(Units units, List<DMatrixRMaj> curvatures, List<DMatrixRMaj> couplings) {
@@ -47,9 +47,10 @@ final class LikelihoodFit {
         }
     }
 
-    private LikelihoodFit(StandardisedDensity density, UniformRandomProvider random) {
+    private LikelihoodFit(StandardisedDensity density, Chain chain) {
         this.density = density;
-        this.random = random;
+        this.chain = chain;
+        random = chain.random();
         layout = density.layout;
         levels = Stream.of(density.persons, density.times)
                 .filter(units -> units.code.size > 0)
@@ -64,7 +65,7 @@ final class LikelihoodFit {
 
     /** Changes the density's coordinates to suit the draws, taking the curvature at {@code probes} of them. */
     static void refit(StandardisedDensity density, List<Point> draws, int probes, Chain chain) {
-        LikelihoodFit fit = new LikelihoodFit(density, chain.random());
+        LikelihoodFit fit = new LikelihoodFit(density, chain);
         for (int k = 0; k < draws.size(); k++) {
             chain.checkDeadline();
             fit.observe(draws.get(k), 1.0 / draws.size());
@@ -73,7 +74,6 @@ final class LikelihoodFit {
             }
         }
         fit.levels.forEach(fit::install);
-        chain.addEvaluations(fit.evaluations);
     }
 
     private void observe(Point point, double weight) {
@@ -191,6 +191,6 @@ final class LikelihoodFit {
 
     private void evaluate(double[] into) {
         density.likelihood.evaluate(density.parameters, density.effects, into);
-        evaluations++;
+        chain.addEvaluations(1);
     }
 }

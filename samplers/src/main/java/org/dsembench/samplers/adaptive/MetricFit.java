@@ -45,6 +45,7 @@ final class MetricFit {
             chain.checkDeadline();
             position = density.position(draws.get(row));
             density.evaluate(position, fit.gradient);
+            chain.addEvaluations(1);
             diagonal.add(position, fit.gradient);
             for (int k = 0; k < size; k++) {
                 positions.set(row, k, position[fit.shared[k]]);
@@ -52,7 +53,7 @@ final class MetricFit {
             }
         }
         DMatrixRMaj root = fit.rootOfInverse(fit.curvature(position));
-        chain.addEvaluations((long) draws.size() + size);
+        chain.addEvaluations(size);
 
         double[] centre = centre(positions);
         DMatrixRMaj meanGradient = DMatrixRMaj.wrap(size, 1, centre(gradients));

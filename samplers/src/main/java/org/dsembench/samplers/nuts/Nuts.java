@@ -171,6 +171,8 @@ public final class Nuts {
 
     private Outcome step(Span span, Integrator direction) {
         if (++steps % 16 == 0) {
+            // A chain that is stopped here has still paid for this tree's gradients.
+            countEvaluations();
             chain.checkDeadline();
         }
         double[] momentum = spans.newVector();

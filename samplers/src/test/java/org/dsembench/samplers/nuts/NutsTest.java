@@ -2,9 +2,12 @@ package org.dsembench.samplers.nuts;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.samplers.Chain;
@@ -105,6 +108,34 @@ class NutsTest {
         Nuts nuts = nuts(density, new DiagonalMetric(density), Leapfrog.Flow.HARMONIC, 10);
         assertEquals(
                 1, nuts.transition(State.at(density, vector(density, 1)), 1.1).acceptance(), 1e-12);
+    }
+
+    @Test
+    void aChainStoppedInsideATreeCountsThatTreesGradients() {
+        Density normal = normal(1);
+        AtomicInteger calls = new AtomicInteger();
+        Density counted = new Density() {
+            @Override
+            public int dimension() {
+                return normal.dimension();
+            }
+
+            @Override
+            public boolean isIdle(int coordinate) {
+                return normal.isIdle(coordinate);
+            }
+
+            @Override
+            public double evaluate(double[] position, double[] gradient) {
+                calls.incrementAndGet();
+                return normal.evaluate(position, gradient);
+            }
+        };
+        Chain chain = new Chain(MODEL, 0, 7, 1, 0, () -> calls.get() >= 100);
+        Nuts nuts = new Nuts(counted, new DiagonalMetric(normal), Leapfrog.Flow.FREE, 10, chain);
+        State state = State.at(normal, vector(normal, 1));
+        assertThrows(CancellationException.class, () -> nuts.transition(state, 1e-6));
+        assertEquals(calls.get(), chain.evaluations());
     }
 
     /** A long step makes the weights matter, so that a wrong choice among the states would show in the variance. */
