@@ -1,8 +1,5 @@
 package org.dsembench.harness.schedule;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,7 +48,7 @@ public final class ThisMachine {
 
     public static Machine describe() {
         String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");
-        return new Machine(cpu(), jvm, Lanes.vectorBits(), version());
+        return new Machine(Processor.name(), jvm, Lanes.vectorBits(), version());
     }
 
     /** The program's version, from the jar's manifest. */
@@ -66,20 +63,5 @@ public final class ThisMachine {
                 .filter(value -> value.matches("[1-9]\\d{0,5}"))
                 .mapToInt(Integer::parseInt)
                 .reduce(Runtime.getRuntime().availableProcessors(), Math::min);
-    }
-
-    private static String cpu() {
-        String unnamed = Objects.requireNonNullElse(
-                System.getenv("PROCESSOR_IDENTIFIER"),
-                System.getProperty("os.name") + " " + System.getProperty("os.arch"));
-        try (Stream<String> lines = Files.lines(Path.of("/proc/cpuinfo"), StandardCharsets.ISO_8859_1)) {
-            return lines.filter(line -> line.startsWith("model name") || line.startsWith("CPU part"))
-                    .findFirst()
-                    .map(line -> (line.startsWith("CPU part") ? unnamed + " part " : "")
-                            + line.substring(line.indexOf(':') + 1).strip())
-                    .orElse(unnamed);
-        } catch (IOException | UncheckedIOException e) {
-            return unnamed;
-        }
     }
 }
