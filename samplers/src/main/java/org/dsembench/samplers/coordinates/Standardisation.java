@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,7 +33,7 @@ import org.dsembench.samplers.symbolic.Translator;
  */
 final class Standardisation {
     /** Up to so many effects are standardised by one kernel. */
-    private static final int MOST_IN_ONE_STAGE = 24;
+    private static final int MOST_IN_ONE_STAGE = 48;
 
     /** Some of the work, and the kernel that takes the gradient back through it. */
     record Stage(Kernel forward, Kernel reverse) {}
@@ -76,13 +75,6 @@ final class Standardisation {
     private final List<List<Node>> couplings = new ArrayList<>();
     private final List<Node> intercepts = new ArrayList<>();
     private final List<Node> formulas;
-
-    /** A block's Cholesky factor L, and L⁻¹ S'(h + Cx − Hμ). */
-    private record Factored(List<List<Node>> rows, List<Node> whitenedMean, Node determinant) {
-        Node l(int row, int column) {
-            return rows.get(row).get(column);
-        }
-    }
 
     Standardisation(Model model, Level level, List<List<Integer>> blocks, List<Integer> direct) {
         graph = ModelSize.graphFor(model);
@@ -136,16 +128,11 @@ final class Standardisation {
         earlier.forEach(z::remove);
         Node value = graph.zero();
         for (List<Integer> block : blocks.subList(from, to)) {
-            Factored factored = factor(block, z);
-            for (int j = block.size() - 1; j >= 0; j--) {
-                Node rest = factored.whitenedMean().get(j).plus(slot(standardised, block.get(j)));
-                for (int k = j + 1; k < block.size(); k++) {
-                    rest = rest.minus(
-                            factored.l(k, j).times(Objects.requireNonNull(z.get(slot(deviates, block.get(k))))));
-                }
-                Node deviate = rest.over(factored.l(j, j));
-                z.put(slot(deviates, block.get(j)), deviate);
-                value = value.plus(deviate.square());
+            BlockConditionals factored = factor(block, z);
+            Node[] found = factored.deviates(slots(standardised, block));
+            for (int j = 0; j < block.size(); j++) {
+                z.put(slot(deviates, block.get(j)), found[j]);
+                value = value.plus(found[j].square());
             }
             value = value.plus(factored.determinant().log());
         }
@@ -202,6 +189,10 @@ final class Standardisation {
         return region.at(effect * Lanes.WIDTH);
     }
 
+    private static Node[] slots(Region region, List<Integer> block) {
+        return block.stream().map(effect -> slot(region, effect)).toArray(Node[]::new);
+    }
+
     private Node leaf(Expression leaf) {
         if (leaf instanceof Expression.ParameterValue parameter) {
             return inputs.at(parameter.index());
@@ -218,7 +209,7 @@ final class Standardisation {
     }
 
     /** Factors a block given the earlier blocks. {@code z} maps their deviates to formulas, and all others to zero. */
-    private Factored factor(List<Integer> block, Map<Node, Node> z) {
+    private BlockConditionals factor(List<Integer> block, Map<Node, Node> z) {
         int n = block.size();
         Node[] mu = new Node[n];
         Node[][] s = new Node[n][n];
@@ -235,34 +226,14 @@ final class Standardisation {
             mu[j] = row.get(n);
             Arrays.setAll(s[j], row::get);
         }
-        Node[] gradient = new Node[n];
-        for (int j = 0; j < n; j++) {
-            int d = block.get(j);
-            gradient[j] = intercept(d)
-                    .plus(graph.sum(direct.size(), k -> coupling(d, k).times(inputs.at(direct.get(k)))))
-                    .minus(graph.sum(n, k -> curvature(d, block.get(k)).times(mu[k])));
-        }
-        Node[][] l = new Node[n][n];
-        Node[] whitenedMean = new Node[n];
-        Node determinant = graph.one();
-        for (int row = 0; row < n; row++) {
-            int j = row;
-            IntFunction<Node> sh = m -> graph.sum(n, i -> s[i][j].times(curvature(block.get(i), block.get(m))));
-            for (int column = 0; column <= j; column++) {
-                int k = column;
-                Node rest = graph.sum(
-                                n,
-                                m -> s[m][k].is(0) ? graph.zero() : sh.apply(m).times(s[m][k]))
-                        .plus(k == j ? 1 : 0)
-                        .minus(graph.sum(k, m -> l[j][m].times(l[k][m])));
-                l[j][k] = k == j ? rest.sqrt() : rest.over(l[k][k]);
-                determinant = k == j ? determinant.times(rest) : determinant;
-            }
-            whitenedMean[j] = graph.sum(n, m -> s[m][j].times(gradient[m]))
-                    .minus(graph.sum(j, m -> l[j][m].times(whitenedMean[m])))
-                    .over(l[j][j]);
-        }
-        return new Factored(Arrays.stream(l).map(Arrays::asList).toList(), List.of(whitenedMean), determinant);
+        Node[] h = block.stream()
+                .map(d -> intercept(d)
+                        .plus(graph.sum(direct.size(), k -> coupling(d, k).times(inputs.at(direct.get(k))))))
+                .toArray(Node[]::new);
+        Node[][] information = block.stream()
+                .map(d -> block.stream().map(other -> curvature(d, other)).toArray(Node[]::new))
+                .toArray(Node[][]::new);
+        return new BlockConditionals(mu, s, h, information);
     }
 
     /** The gradient in the {@code fresh} deviates is overwritten. In others and in the inputs it is added to. */
@@ -286,14 +257,9 @@ final class Standardisation {
         KernelProgram program = new KernelProgram(graph);
         Map<Node, Node> z = zeroDeviates();
         for (List<Integer> block : blocks) {
-            Factored factored = factor(block, z);
-            for (int row = 0; row < block.size(); row++) {
-                int j = row;
-                Node product =
-                        graph.sum(block.size() - j, k -> factored.l(j + k, j).times(slot(deviates, block.get(j + k))));
-                program.store(
-                        slot(standardised, block.get(j)),
-                        product.minus(factored.whitenedMean().get(j)));
+            Node[] found = factor(block, z).standardised(slots(deviates, block));
+            for (int j = 0; j < block.size(); j++) {
+                program.store(slot(standardised, block.get(j)), found[j]);
             }
             block.forEach(d -> z.remove(slot(deviates, d)));
         }

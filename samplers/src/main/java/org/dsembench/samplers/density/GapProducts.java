@@ -32,7 +32,7 @@ import org.dsembench.samplers.symbolic.PanelData;
  *
  * <p>The responses y that come d occasions after complete ones x are N(Φx + c, Σ), with the d-th of the {@link Powers}.
  * So all of a participant's gaps of one length share a Cholesky factor, and enter only by the cross-products of
- * (x, 1, y). The first responses of a series that starts with a gap have the initial distribution in place of x.
+ * (x, 1, −y). The first responses of a series that starts with a gap have the initial distribution in place of x.
  */
 final class GapProducts {
     /** Up to so many gaps of one length are taken as they are, which for many variables is cheaper than a full R. */
@@ -200,7 +200,7 @@ final class GapProducts {
         return rows;
     }
 
-    /** Of x if there is one, the constant, and y. */
+    /** Of x if there is one, the constant, and −y. */
     private int columns(boolean leading) {
         return (leading ? 0 : size) + 1 + size;
     }
@@ -228,7 +228,7 @@ final class GapProducts {
             row[constant] = 1;
             for (int j = 0; j < size; j++) {
                 int indicator = formulas.indicator(initial.cells.get(j).variable());
-                row[constant + 1 + j] = panel.centred(person, ends.get(k), indicator);
+                row[constant + 1 + j] = -panel.centred(person, ends.get(k), indicator);
                 if (constant > 0) {
                     row[j] = panel.centred(person, ends.get(k) - term.gap().distance(), indicator);
                 }
@@ -247,7 +247,7 @@ final class GapProducts {
         table.set(lane, term.row() + 1, 0, Math.min(1, ends.size()));
     }
 
-    /** With Σ = L D L', each row adds e'D⁻¹e for e = L⁻¹(y − Φx − c), and each gap adds log |D|. */
+    /** With Σ = L D L', each row adds e'D⁻¹e for e = L⁻¹(Φx + c − y), and each gap adds log |D|. */
     private Step step(Form form) {
         Graph graph = formulas.graph();
         Passage passage = form.leading() ? powers.power().after(initial) : powers.power();
@@ -263,7 +263,7 @@ final class GapProducts {
             for (int k = 0; k <= j; k++) {
                 scaledL[j][k] = solved(passage.covariance(j, k), negatedL[j], scaledL[k], k);
                 if (k < j) {
-                    negatedL[j][k] = scaledL[j][k].times(precisions[k]).negate();
+                    negatedL[j][k] = scaledL[j][k].times(precisions[k].negateInPlace());
                 }
             }
             // A lane without such gaps takes a variance of one, since its own Σ need not be of any use.
@@ -274,8 +274,8 @@ final class GapProducts {
                 IntFunction<Node> value = column -> form.triangular() && column < row
                         ? graph.zero()
                         : sums.at(place(form, row, column) * Lanes.WIDTH);
-                Node mean = passage.transformed(j, passage.mean(j).times(value.apply(constant)), value);
-                errors[row][j] = solved(value.apply(constant + 1 + j).minus(mean), negatedL[j], errors[row], j);
+                Node start = value.apply(constant + 1 + j).plus(passage.mean(j).times(value.apply(constant)));
+                errors[row][j] = solved(passage.transformed(j, start, value), negatedL[j], errors[row], j);
             }
             int variable = j;
             deviance = deviance.plus(graph.sum(errors.length, row -> errors[row][variable].square())

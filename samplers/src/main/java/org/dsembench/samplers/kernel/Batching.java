@@ -1,6 +1,7 @@
 package org.dsembench.samplers.kernel;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns machine operations into the {@link Interpreter}'s instructions, in an order that has long runs of one shape. */
 final class Batching {
     /** How far ahead an instruction may be taken. Further would lengthen the runs, and keep more values than the cache. */
-    private static final int LOOK_AHEAD = 1000;
+    private static final int LOOK_AHEAD = 2000;
 
     /** Gives a node its value. An operand of null is minus zero, which leaves any product as it is. */
     record Operation(Shape shape, Node result, List<@Nullable Node> operands) {}
@@ -49,11 +50,30 @@ final class Batching {
     }
 
     private static Operation single(Node node) {
+        List<@Nullable Node> fused = Lanes.FUSED ? asFused(node) : List.of();
+        if (!fused.isEmpty()) {
+            return new Operation(new Shape(Op.FMA, 1, 0), node, fused);
+        }
         boolean shift = Shape.isShift(node.op());
         return new Operation(
                 new Shape(node.op(), 0, shift ? (int) node.input(1).constant() : 0),
                 node,
                 new ArrayList<>(shift ? node.inputs().subList(0, 1) : node.inputs()));
+    }
+
+    /**
+     * The c, a and b with which c + ab gives a node's very bits, or nothing. A change of shape costs as much as several
+     * instructions, and a factorisation alternates among these four.
+     */
+    private static List<@Nullable Node> asFused(Node node) {
+        Graph graph = node.graph();
+        return switch (node.op()) {
+            case ADD -> Arrays.asList(node.input(0), node.input(1), graph.one());
+            case SUBTRACT -> Arrays.asList(node.input(0), node.input(1), graph.constant(-1));
+            case MULTIPLY -> Arrays.asList(null, node.input(0), node.input(1));
+            case NEGATE -> Arrays.asList(null, node.input(0), graph.constant(-1));
+            default -> List.of();
+        };
     }
 
     /** Follows a sum back from its last link, while nothing else needs the partial sums. */
@@ -75,7 +95,7 @@ final class Batching {
         return new Operation(new Shape(last.op(), operands.size() / 2, 0), last, operands);
     }
 
-    /** Looks a fixed number of instructions ahead, and always takes the shape of which the most have their operands. */
+    /** Looks a fixed number of instructions ahead, and keeps to a shape while any of it has its operands. Then it takes the shape of which the most have. */
     private static List<Operation> inRuns(List<Operation> operations, int size) {
         int[] lacking = new int[operations.size()];
         boolean[] pending = new boolean[size];
@@ -84,12 +104,13 @@ final class Batching {
         Consumer<Operation> release = operation -> ready.computeIfAbsent(operation.shape(), unused -> new ArrayList<>())
                 .add(operation);
         List<Operation> ordered = new ArrayList<>();
+        Shape shape = null;
         for (int next = 0; ordered.size() < operations.size(); ) {
             for (; next < Math.min(operations.size(), ordered.size() + LOOK_AHEAD); next++) {
                 Operation operation = operations.get(next);
                 pending[operation.result().id()] = true;
                 for (Node operand : operation.operands()) {
-                    if (operand != null && pending[operand.id()]) {
+                    if (operand != null && !operand.isConstant() && pending[operand.id()]) {
                         lacking[next]++;
                         waiting.computeIfAbsent(operand, unused -> new ArrayList<>())
                                 .add(next);
@@ -99,10 +120,13 @@ final class Batching {
                     release.accept(operation);
                 }
             }
-            Shape shape = Collections.max(
-                            ready.entrySet(),
-                            Comparator.comparingInt(entry -> entry.getValue().size()))
-                    .getKey();
+            if (shape == null || !ready.containsKey(shape)) {
+                shape = Collections.max(
+                                ready.entrySet(),
+                                Comparator.comparingInt(
+                                        entry -> entry.getValue().size()))
+                        .getKey();
+            }
             for (Operation operation : Objects.requireNonNull(ready.remove(shape))) {
                 ordered.add(operation);
                 pending[operation.result().id()] = false;

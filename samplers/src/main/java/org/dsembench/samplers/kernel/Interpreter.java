@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.samplers.kernel.Batching.Operation;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +48,17 @@ final class Interpreter extends Kernel {
     /** For stores in machine operations, and all nodes that they are made of. */
     Interpreter(Map<Node, Node> results, List<Node> nodes, int operations, Graph graph) {
         this.operations = operations;
-        Registers registers = new Registers(nodes);
-        List<Node> fixed = nodes.stream().filter(Node::isConstant).toList();
+        List<Operation> instructions = Batching.of(nodes, results.values());
+        List<Node> fixed = Stream.concat(
+                        nodes.stream(), instructions.stream().flatMap(each -> each.operands().stream()))
+                .filter(node -> node != null && node.isConstant())
+                .distinct()
+                .toList();
+        Registers registers = new Registers(Stream.concat(nodes.stream(), fixed.stream())
+                        .mapToInt(Node::id)
+                        .max()
+                        .orElse(0)
+                + 1);
         fixed.forEach(registers::reserve);
         constants = new double[(fixed.size() + 1) * Lanes.WIDTH];
         Arrays.setAll(
@@ -77,7 +87,7 @@ final class Interpreter extends Kernel {
         List<Node> written = byZero.getOrDefault(false, List.of());
         written.stream().map(results::get).forEach(registers::reserve);
         stores = copies(written, slot -> registers.of(Objects.requireNonNull(results.get(slot))));
-        runs = runs(Batching.of(nodes, results.values()), registers, graph.lanesPerInstruction());
+        runs = runs(instructions, registers, graph.lanesPerInstruction());
         scratchSize = registers.end;
 
         graph.reserveScratch(scratchSize);
@@ -183,8 +193,8 @@ final class Interpreter extends Kernel {
         private final int[] usesLeft;
         private final Deque<Integer> free = new ArrayDeque<>();
 
-        Registers(List<Node> nodes) {
-            byNode = new int[nodes.isEmpty() ? 0 : nodes.get(nodes.size() - 1).id() + 1];
+        Registers(int nodes) {
+            byNode = new int[nodes];
             usesLeft = new int[byNode.length];
         }
 

@@ -176,6 +176,11 @@ public final class Node {
         return op == Op.NEGATE ? input(0) : graph.raw(Op.NEGATE, this);
     }
 
+    /** As {@link #negate}, but the sign stays here. Products with it then fuse into sums, where a difference would not. */
+    public Node negateInPlace() {
+        return isConstant() ? negate() : graph.raw(Op.MULTIPLY, graph.constant(-1), this);
+    }
+
     public Node reciprocal() {
         return switch (op) {
             case CONSTANT -> graph.constant(1 / constant);

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
  * @param places by which a shift moves its bits
  */
 record Shape(Op op, int links, int places) {
-    /** The most products in an instruction. Longer sums take several. */
-    static final int MOST_LINKS = 4;
+    /** The most products in an instruction. Longer sums take several; with more, the indices spill from the registers. */
+    static final int MOST_LINKS = 3;
 
     /** The loop that runs instructions of this shape. Each has the index of its result, and then those of its operands. */
     BytecodeKernel loop(int operands, int lanesPerInstruction) {

@@ -112,7 +112,7 @@ class LearntCoordinatesTest {
     /** So many effects that they are standardised in stages, each correlated with all before it. */
     @Test
     void aNetworksStagesInvertAndHaveTheRightGradient() {
-        RandomDsem dsem = Network.of(5, 2, 8);
+        RandomDsem dsem = Network.of(7, 2, 8);
         LearntCoordinates density = fitted(dsem);
         double[] position = density.position(dsem.point());
         GradientCheck.assertGradient(density, position, new Random(1));

@@ -82,6 +82,14 @@ class KernelTest {
         assertArrayEquals(apply(1, function, x), apply(new Graph(lanes, 0), function, x), "interpreted");
     }
 
+    @Test
+    void theInterpreterKeepsTheSignOfZero() {
+        double[] x = {0.0, -0.0, 1, -1, Double.POSITIVE_INFINITY};
+        List<UnaryOperator<Node>> functions =
+                List.of(Node::negate, v -> v.plus(v), v -> v.times(-3), v -> v.minus(v.sqrt()));
+        functions.forEach(function -> assertArrayEquals(apply(1, function, x), apply(new Graph(1, 0), function, x)));
+    }
+
     @ParameterizedTest
     @CsvSource({"7, 8, 1", "8, 8, 3", "17, 0, 1", "16, -8, 3", "8, 2147483647, 3"})
     void aRegionThatLeavesItsArrayIsRefusedBeforeAnythingIsWritten(int base, int stride, int passes) {
