@@ -85,7 +85,8 @@ final class StationaryStart {
                     v.equation(),
                     null,
                     equations.get(variables.size()),
-                    v.outcome()));
+                    v.outcome(),
+                    v.response()));
         }
         return variables;
     }

@@ -75,9 +75,9 @@ final class Identification {
     private Identification(Model model, Dataset data) {
         this.model = model;
         this.data = data;
-        Posterior posterior = Posterior.marginal(Problem.of(model.ofLatentResponses(), data));
-        posterior.warm();
-        likelihood = posterior.likelihood();
+        likelihood =
+                Posterior.marginal(Problem.of(model.ofLatentResponses(), data)).likelihood();
+        likelihood.warm();
     }
 
     /**

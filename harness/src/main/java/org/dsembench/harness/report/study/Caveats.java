@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.Pairing;
@@ -126,21 +127,26 @@ final class Caveats {
     }
 
     private void code() {
-        ended.stream()
+        // Runs are compared only within an experiment.
+        experiments.stream().flatMap(Caveats::mixedRevisions).distinct().forEach(sentences::add);
+        countBySampler(
+                run -> run.stored().scalarFallback(),
+                "a kernel fell back on scalar code, so the times are too long. The draws are the same.");
+    }
+
+    private static Stream<String> mixedRevisions(ExperimentRuns experiment) {
+        return experiment.cells().stream()
+                .flatMap(cell -> cell.ended().stream())
                 .collect(Collectors.groupingBy(
                         Run::sampler,
                         LinkedHashMap::new,
                         Collectors.mapping(run -> run.stored().revision(), Collectors.toSet())))
-                .forEach((sampler, revisions) -> {
-                    if (revisions.size() > 1) {
-                        sentences.add(
-                                "The runs of " + sampler + " come from " + revisions.size()
-                                        + " revisions of its code, which runs.csv names. 'run --replace' makes them all again.");
-                    }
-                });
-        countBySampler(
-                run -> run.stored().scalarFallback(),
-                "a kernel fell back on scalar code, so the times are too long. The draws are the same.");
+                .entrySet()
+                .stream()
+                .filter(revisions -> revisions.getValue().size() > 1)
+                .map(revisions -> "The runs of " + revisions.getKey() + " come from "
+                        + revisions.getValue().size()
+                        + " revisions of its code, which runs.csv names. 'run --replace' makes them all again.");
     }
 
     private void fairness() {
