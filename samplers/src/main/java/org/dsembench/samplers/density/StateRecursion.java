@@ -162,15 +162,18 @@ abstract class StateRecursion implements Recursion {
     @Override
     public void setStates(Layout layout, Point point, double[] position) {
         Evaluator evaluator = new Evaluator(formulas.model(), layout.data(), point);
+        GivenInnovations innovations = new GivenInnovations(formulas.model(), layout.data(), point);
         forEachState(layout, (variable, lane, t, coordinate) -> {
             int person = layout.seating().person(lane);
-            double value = point.states()[variable][person * regimes.size() + t];
+            double value = isStandardised(variable)
+                    ? innovations.at(variable, person, t)
+                    : point.states()[variable][person * regimes.size() + t];
             int indicator = formulas.indicator(variable);
             if (indicator >= 0) {
                 Expression between = formulas.model().variables().get(variable).between();
                 value += evaluator.value(between, person, t) - panel.centre(lane, indicator);
             }
-            if (!Double.isNaN(value) && !isStandardised(variable) && !formulas.isLimited(variable)) {
+            if (!Double.isNaN(value) && !formulas.isLimited(variable)) {
                 position[coordinate] = value;
             }
         });

@@ -163,6 +163,32 @@ class PosteriorTest {
         assertTrue(compared > 60, compared + " models");
     }
 
+    /** The two densities differ by a Jacobian that the states do not enter. */
+    @Test
+    void innovationsStartFromTheStatesThatAreGiven() {
+        int compared = 0;
+        for (int seed = 0; seed < 40; seed++) {
+            RandomDsem dsem = RandomDsem.of(seed, 3, 9);
+            if (Posterior.jointRefusal(dsem.model()).isEmpty()) {
+                StateSpace smoother = new StateSpace(dsem.model(), dsem.data(), dsem.point());
+                Problem problem = new Problem(dsem.model(), dsem.data(), smoother::drawStates, 1);
+                double expected =
+                        changeBetweenTwoStarts(Posterior.joint(problem).density());
+                double actual =
+                        changeBetweenTwoStarts(Posterior.innovations(problem).density());
+                assertEquals(expected, actual, 1e-6 * (1 + Math.abs(expected)), "seed " + seed);
+                compared += expected == 0 ? 0 : 1;
+            }
+        }
+        assertTrue(compared > 15, compared + " models");
+    }
+
+    private static double changeBetweenTwoStarts(ModelDensity density) {
+        double[] gradient = new double[density.dimension()];
+        return density.evaluate(density.start(RandomSource.SPLIT_MIX_64.create(1L)), gradient)
+                - density.evaluate(density.start(RandomSource.SPLIT_MIX_64.create(2L)), gradient);
+    }
+
     private static double integrate(ModelDensity joint, int firstState) {
         double[] position = start(joint);
         int states = position.length - firstState;
