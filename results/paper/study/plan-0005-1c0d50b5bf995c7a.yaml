@@ -1,73 +1,180 @@
 experiment: var1
 title: Multilevel trivariate VAR(1)
-commands: [dsembench run paper --replicates 1 --seed 20261222]
-seed: 20261222
+commands: ['dsembench run var1 --replicates 5 --seed 20261225 --sampler nuts-kalman,nuts-joint,gibbs,nuts-innovations,gibbs-glm,gibbs-centred,nuts-adaptive,gibbs-blocked --tune nuts-adaptive.draws=4000 --tune gibbs-blocked.draws=10000 --scale 0.1']
+seed: 20261225
 quick: false
-scale: 1.0
+scale: 0.1
+pilot: false
+replaces: []
 cells:
 - factors: {N: 50.0, T: 100.0, K: 1.0}
   sampler: nuts-kalman
   algorithm: nuts-kalman
-  settings: {warmup: 1000.0, draws: 10000.0, adapt_delta: 0.8, max_treedepth: 10.0}
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.8, max_treedepth: 10.0}
   own_start: false
   chains: 4
-  replicates: 1
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 1.0}
   sampler: nuts-joint
   algorithm: nuts-joint
-  settings: {warmup: 1000.0, draws: 10000.0, adapt_delta: 0.99, max_treedepth: 10.0}
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.99, max_treedepth: 10.0}
   own_start: false
   chains: 4
-  replicates: 1
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 1.0}
   sampler: gibbs
   algorithm: gibbs
-  settings: {warmup: 2000.0, draws: 100000.0, burnin: 0.0}
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0}
   own_start: true
   chains: 4
-  replicates: 1
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 1.0}
+  sampler: nuts-innovations
+  algorithm: nuts-innovations
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.99, max_treedepth: 10.0}
+  own_start: false
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 1.0}
+  sampler: gibbs-glm
+  algorithm: gibbs-glm
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0}
+  own_start: true
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 1.0}
+  sampler: gibbs-centred
+  algorithm: gibbs-centred
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0, steps: 4.0}
+  own_start: true
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 1.0}
+  sampler: nuts-adaptive
+  algorithm: nuts-adaptive
+  settings: {warmup: 1000.0, draws: 4000.0, adapt_delta: 0.8, max_treedepth: 10.0}
+  own_start: false
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 1.0}
+  sampler: gibbs-blocked
+  algorithm: gibbs-blocked
+  settings: {warmup: 500.0, draws: 10000.0}
+  own_start: false
+  chains: 4
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 2.0}
   sampler: nuts-kalman
   algorithm: nuts-kalman
-  settings: {warmup: 1000.0, draws: 10000.0, adapt_delta: 0.8, max_treedepth: 10.0}
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.8, max_treedepth: 10.0}
   own_start: false
   chains: 4
-  replicates: 1
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 2.0}
   sampler: nuts-joint
   algorithm: nuts-joint
-  settings: {warmup: 1000.0, draws: 10000.0, adapt_delta: 0.95, max_treedepth: 10.0}
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.95, max_treedepth: 10.0}
   own_start: false
   chains: 4
-  replicates: 1
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 2.0}
   sampler: gibbs
   algorithm: gibbs
-  settings: {warmup: 2000.0, draws: 100000.0, burnin: 0.0}
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0}
   own_start: true
   chains: 4
-  replicates: 1
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 2.0}
+  sampler: nuts-innovations
+  algorithm: nuts-innovations
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.95, max_treedepth: 10.0}
+  own_start: false
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 2.0}
+  sampler: gibbs-glm
+  algorithm: gibbs-glm
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0}
+  own_start: true
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 2.0}
+  sampler: gibbs-centred
+  algorithm: gibbs-centred
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0, steps: 4.0}
+  own_start: true
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 2.0}
+  sampler: nuts-adaptive
+  algorithm: nuts-adaptive
+  settings: {warmup: 1000.0, draws: 4000.0, adapt_delta: 0.8, max_treedepth: 10.0}
+  own_start: false
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 2.0}
+  sampler: gibbs-blocked
+  algorithm: gibbs-blocked
+  settings: {warmup: 500.0, draws: 10000.0}
+  own_start: false
+  chains: 4
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 3.0}
   sampler: nuts-kalman
   algorithm: nuts-kalman
-  settings: {warmup: 1000.0, draws: 10000.0, adapt_delta: 0.8, max_treedepth: 10.0}
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.8, max_treedepth: 10.0}
   own_start: false
   chains: 4
-  replicates: 1
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 3.0}
   sampler: nuts-joint
   algorithm: nuts-joint
-  settings: {warmup: 1000.0, draws: 10000.0, adapt_delta: 0.95, max_treedepth: 10.0}
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.95, max_treedepth: 10.0}
   own_start: false
   chains: 4
-  replicates: 1
+  replicates: 5
 - factors: {N: 50.0, T: 100.0, K: 3.0}
   sampler: gibbs
   algorithm: gibbs
-  settings: {warmup: 2000.0, draws: 100000.0, burnin: 0.0}
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0}
   own_start: true
   chains: 4
-  replicates: 1
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 3.0}
+  sampler: nuts-innovations
+  algorithm: nuts-innovations
+  settings: {warmup: 1000.0, draws: 1000.0, adapt_delta: 0.95, max_treedepth: 10.0}
+  own_start: false
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 3.0}
+  sampler: gibbs-glm
+  algorithm: gibbs-glm
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0}
+  own_start: true
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 3.0}
+  sampler: gibbs-centred
+  algorithm: gibbs-centred
+  settings: {warmup: 2000.0, draws: 10000.0, burnin: 0.0, steps: 4.0}
+  own_start: true
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 3.0}
+  sampler: nuts-adaptive
+  algorithm: nuts-adaptive
+  settings: {warmup: 1000.0, draws: 4000.0, adapt_delta: 0.8, max_treedepth: 10.0}
+  own_start: false
+  chains: 4
+  replicates: 5
+- factors: {N: 50.0, T: 100.0, K: 3.0}
+  sampler: gibbs-blocked
+  algorithm: gibbs-blocked
+  settings: {warmup: 500.0, draws: 10000.0}
+  own_start: false
+  chains: 4
+  replicates: 5
 definitions:
 - factors: {N: 50.0, T: 100.0, K: 1.0}
   text: |
