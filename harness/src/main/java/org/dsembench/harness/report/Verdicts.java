@@ -1,6 +1,7 @@
 package org.dsembench.harness.report;
 
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -103,19 +104,19 @@ public final class Verdicts {
                 + Listing.of(faults, MOST_NAMED, "; ") + ".";
     }
 
-    /** Of one sampler's cells that disagree. */
+    /** The plainest fault among one sampler's cells that disagree, and the condition in which it has that size. */
     private static String fault(List<CellRuns> wrong, int conditions) {
-        String where = wrong.size() == conditions
-                ? ""
-                : wrong.size() == 1
-                        ? " at " + wrong.get(0).condition()
-                        : " in " + wrong.size() + " of " + conditions + " conditions";
-        return wrong.stream()
-                        .flatMap(cell -> cell.verdicts().worst().stream())
-                        .max(Comparator.comparingDouble(comparison -> Math.abs(comparison.z())))
-                        .map(Comparison::describe)
-                        .orElse("it is off")
-                + where;
+        CellRuns plainest = Collections.max(
+                wrong,
+                Comparator.comparingDouble(cell -> cell.verdicts()
+                        .worst()
+                        .map(comparison -> Math.abs(comparison.z()))
+                        .orElse(0.0)));
+        return plainest.verdicts().worst().map(Comparison::describe).orElse("it is off")
+                + (conditions > 1 ? " at " + plainest.condition() : "")
+                + (wrong.size() > 1
+                        ? ", the plainest fault in " + wrong.size() + " of " + conditions + " conditions"
+                        : "");
     }
 
     private static String whyUnchecked(List<Run> runs) {

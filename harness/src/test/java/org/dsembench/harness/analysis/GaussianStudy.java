@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.report.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Checkpoint;
@@ -30,6 +31,7 @@ public final class GaussianStudy {
     private final Map<Cell, List<RunRecord>> runs = new LinkedHashMap<>();
     private final Random random = new Random(1);
     private final int replicates;
+    private Condition condition = MadeUpRuns.SMALL;
 
     public GaussianStudy(int replicates) {
         this.replicates = replicates;
@@ -37,6 +39,16 @@ public final class GaussianStudy {
 
     public GaussianStudy exact(String sampler, int draws) {
         return add(sampler, draws, 0, 1, health(draws));
+    }
+
+    /** What is added from here on has this condition. */
+    public GaussianStudy at(Condition next) {
+        condition = next;
+        return this;
+    }
+
+    public GaussianStudy scaled(String sampler, int draws, double scale) {
+        return add(sampler, draws, 0, scale, health(draws));
     }
 
     /** The first parameter's draws are shifted and scaled. */
@@ -73,8 +85,7 @@ public final class GaussianStudy {
     }
 
     private Cell cell(String sampler, Role role) {
-        return MadeUpRuns.cell("toy", MadeUpRuns.SMALL, sampler, 0, 1000, replicates)
-                .with(role, Stopping.FIXED);
+        return MadeUpRuns.cell("toy", condition, sampler, 0, 1000, replicates).with(role, Stopping.FIXED);
     }
 
     private GaussianStudy add(Cell cell, int draws, double shift, double scale, Health health) {

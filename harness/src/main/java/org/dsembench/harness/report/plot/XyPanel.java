@@ -56,7 +56,7 @@ public final class XyPanel extends Panel {
 
         Series(Color colour, double[] x, double[] y, boolean joined) {
             int[] finite = IntStream.range(0, x.length)
-                    .filter(i -> Double.isFinite(xScale.position(x[i]) + yScale.position(y[i])))
+                    .filter(i -> isFinite(x[i], y[i]))
                     .toArray();
             this.colour = colour;
             this.x = Arrays.stream(finite)
@@ -93,7 +93,7 @@ public final class XyPanel extends Panel {
 
     /** A point on a vertical line from low to high, which may be NaN.  */
     public void mark(Color colour, MarkStyle style, double x, double y, double low, double high) {
-        if (Double.isFinite(xScale.position(x) + yScale.position(y))) {
+        if (isFinite(x, y)) {
             marks.add(new Point(
                     colour,
                     style,
@@ -111,8 +111,21 @@ public final class XyPanel extends Panel {
         }
     }
 
+    /** The line breaks at a point that is not finite, since joining its neighbours would suggest a value there. */
     public void line(Color colour, double[] x, double[] y) {
-        series.add(new Series(Palette.faded(colour, 200), x, y, x.length > 1));
+        int start = 0;
+        for (int end = 0; end <= x.length; end++) {
+            if (end == x.length || !isFinite(x[end], y[end])) {
+                if (end > start) {
+                    series.add(new Series(
+                            Palette.faded(colour, 200),
+                            Arrays.copyOfRange(x, start, end),
+                            Arrays.copyOfRange(y, start, end),
+                            end - start > 1));
+                }
+                start = end + 1;
+            }
+        }
     }
 
     public void points(Color colour, double[] x, double[] y) {
@@ -189,6 +202,10 @@ public final class XyPanel extends Panel {
         guides.forEach(y -> plot.addRangeMarker(Charts.guide(y)));
         plot.addAnnotation(new Marks(marks));
         return Charts.frame(title(), plot, (yLabel.isEmpty() ? 54 : 70) + (yScale == Scale.LOG ? 14 : 0));
+    }
+
+    private boolean isFinite(double x, double y) {
+        return Double.isFinite(xScale.position(x) + yScale.position(y));
     }
 
     private DoubleStream across() {

@@ -95,7 +95,8 @@ final class Finding {
         List<String> sentences = new ArrayList<>();
         groups.values().stream()
                 .map(Finding::new)
-                .forEach(finding -> sentences.add(finding.lead(groups.size() > 1) + more.apply(finding)));
+                .forEach(finding ->
+                        sentences.add(finding.lead(groups.size() > 1) + more.apply(finding) + finding.otherLeaders()));
         if (groups.isEmpty()) {
             sentences.add(
                     all.stream()
@@ -126,14 +127,21 @@ final class Finding {
 
     /** With {@code mixed} criteria, this one's conditions are only some of the study's. */
     private String lead(boolean mixed) {
-        String others = byLeader.stream()
-                .skip(1)
-                .map(led -> "; " + led.get(0).leader().sampler() + " led in " + led.size())
-                .collect(Collectors.joining());
         return (2 * unconverged() > behind().size() ? "Judged mostly on unconverged runs, " : "")
-                + won.get(0).leader().sampler() + claim(where(mixed)) + others + ". "
+                + won.get(0).leader().sampler() + claim(where(mixed)) + ". "
                 + Verdicts.ofLeader(won.stream().map(Ranking::leader).toList())
                 + neverAccurate();
+    }
+
+    /** This comes last, so that each "it" before it is the overall leader. */
+    private String otherLeaders() {
+        return byLeader.size() == 1
+                ? ""
+                : byLeader.stream()
+                        .skip(1)
+                        .map(led -> led.get(0).leader().sampler() + " led in "
+                                + Conventions.counted(led.size(), "condition"))
+                        .collect(Collectors.joining("; ", " Elsewhere ", "."));
     }
 
     /** How sure the lead is. */

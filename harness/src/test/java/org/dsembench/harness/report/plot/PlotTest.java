@@ -3,11 +3,13 @@ package org.dsembench.harness.report.plot;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.awt.Color;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.jfree.data.xy.XYDataset;
 import org.junit.jupiter.api.Test;
 
 class PlotTest {
@@ -23,6 +25,16 @@ class PlotTest {
         double[] positions =
                 DoubleStream.of(0, 10, 10, 100, 100).map(Scale.LOG::position).toArray();
         assertEquals(new Box(1, 1, 1, 2, 2, List.of(Double.NEGATIVE_INFINITY)), Box.of(positions));
+    }
+
+    @Test
+    void aLineIsNotDrawnAcrossAnInfiniteValue() {
+        XyPanel panel = new XyPanel("Cost", "p", "Seconds", 100);
+        panel.line(Color.BLUE, new double[] {1, 2, 3, 4}, new double[] {7, Double.POSITIVE_INFINITY, 6, 10});
+        XYDataset pieces = panel.chart().getXYPlot().getDataset();
+        assertEquals(2, pieces.getSeriesCount());
+        assertEquals(List.of(1, 2), List.of(pieces.getItemCount(0), pieces.getItemCount(1)));
+        assertEquals(3, pieces.getXValue(1, 0));
     }
 
     @Test

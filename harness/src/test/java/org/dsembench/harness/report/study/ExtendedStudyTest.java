@@ -63,6 +63,17 @@ class ExtendedStudyTest {
     }
 
     @Test
+    void anotherLeaderIsNamedAfterAllThatIsSaidOfTheFirst() {
+        add(SMALL, "first", 2000);
+        add(SMALL, "second", 1000);
+        add(LARGE, "first", 1000);
+        add(LARGE, "second", 2000);
+        String text = StudyReport.write(folder);
+        assertTrue(text.contains("first was the most efficient sampler in 1 of 2 conditions"), text);
+        assertTrue(text.contains("Its lead rests on one dataset. Elsewhere second led in 1 condition."), text);
+    }
+
+    @Test
     void rowsAreGroupedByConditionWithTheSamplersInOneOrder() {
         add(SMALL, "first", 1000);
         add(LARGE, "second", 1000);

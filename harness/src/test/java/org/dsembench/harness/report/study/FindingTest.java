@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
+import java.util.Map;
 import org.dsembench.harness.analysis.GaussianStudy;
+import org.dsembench.harness.descriptor.Condition;
 import org.junit.jupiter.api.Test;
 
 class FindingTest {
@@ -13,6 +15,22 @@ class FindingTest {
     void aLeaderByAccuracyIsSaidToMissItInSomeRuns() {
         assertTrue(finding(400).matches(".* It never became accurate in \\d of 20 runs\\..*"), finding(400));
         assertFalse(finding(5000).contains("never"), finding(5000));
+    }
+
+    @Test
+    void aFaultsSizeIsGivenForTheConditionThatHasIt() {
+        GaussianStudy study = new GaussianStudy(1);
+        double[] scales = {0.8, 0.5, 1};
+        for (int p = 1; p <= scales.length; p++) {
+            study.at(new Condition(Map.of("p", (double) p)))
+                    .scaled("narrow", 5000, scales[p - 1])
+                    .withReferences();
+        }
+        String finding = Finding.of(List.of(study.read()));
+        assertTrue(
+                finding.matches(
+                        ".*SD of a is (49|50|51)% too small at p=2, the plainest fault in 2 of 3 conditions\\..*"),
+                finding);
     }
 
     private static String finding(int draws) {
