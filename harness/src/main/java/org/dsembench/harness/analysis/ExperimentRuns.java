@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -71,15 +70,6 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
     /** Whether some run has a valid reference. */
     public boolean isScored() {
         return cells.stream().anyMatch(cell -> cell.scores(Accuracy::error).size() > 0);
-    }
-
-    /** One for each condition. */
-    public List<Ranking> rankings() {
-        Set<String> wrong = cells.stream()
-                .filter(CellRuns::disagrees)
-                .map(CellRuns::sampler)
-                .collect(Collectors.toSet());
-        return conditions().values().stream().map(own -> Ranking.of(own, wrong)).toList();
     }
 
     public String name() {

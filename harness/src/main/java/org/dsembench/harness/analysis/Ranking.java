@@ -48,6 +48,17 @@ public record Ranking(Criterion criterion, List<CellRuns> order, Map<CellRuns, B
         UNCONVERGED
     }
 
+    /** One ranking for each condition of an experiment. */
+    public static List<Ranking> of(ExperimentRuns experiment) {
+        Set<String> wrong = experiment.cells().stream()
+                .filter(CellRuns::disagrees)
+                .map(CellRuns::sampler)
+                .collect(Collectors.toSet());
+        return experiment.conditions().values().stream()
+                .map(own -> of(own, wrong))
+                .toList();
+    }
+
     /** The {@code wrong} samplers are named by their labels. */
     static Ranking of(List<CellRuns> cells, Set<String> wrong) {
         Ranking byAccuracy = of(cells, wrong, Criterion.ACCURACY);

@@ -11,6 +11,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.harness.benchmark.EvaluationCost;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.catalog.external.Peer;
+import org.dsembench.harness.catalog.external.Peers;
 import org.dsembench.harness.descriptor.Condition;
 import org.dsembench.harness.descriptor.Experiment;
 import org.dsembench.harness.descriptor.Scenario;
@@ -72,7 +73,7 @@ final class BenchmarkCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Samplers builtIn = Samplers.installed();
-        List<Peer> peers = Peer.all(builtIn, Path.of("results", "benchmark-logs"));
+        List<Peer> peers = Peers.all(builtIn, Path.of("results", "benchmark-logs"));
         List<Sampler> samplers = (chosen.isEmpty()
                         ? peers.stream()
                                 .map(Peer::original)
@@ -117,7 +118,7 @@ final class BenchmarkCommand implements Callable<Integer> {
         out.println(table.toText());
         out.println(
                 ThisMachine.describe().jvm() + " on " + ThisMachine.describe().cpu() + ", " + ThisMachine.kernels());
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private Scenario scenario(Experiment experiment) {

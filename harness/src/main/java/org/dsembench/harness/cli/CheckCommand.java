@@ -133,7 +133,7 @@ final class CheckCommand implements Callable<Integer> {
                 sources.samplers(folder));
         CheckResult result = check.run(store, resources.scheduler(), total -> progress(line.getErr(), total));
         line.getOut().print(CheckReport.write(folder, force.given(), result));
-        return result.passed() ? Main.OK : Main.FAILED;
+        return result.passed() ? ExitStatus.OK : ExitStatus.FAILED;
     }
 
     private static Consumer<RunRecord> progress(PrintWriter err, int total) {

@@ -36,6 +36,6 @@ final class ClientsCommand implements Callable<Integer> {
                 .commandLine()
                 .getOut()
                 .println("Wrote " + out.resolve(Clients.PYTHON) + " and " + out.resolve(Clients.R));
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

@@ -105,7 +105,7 @@ final class DiagnoseCommand implements Callable<Integer> {
         if (cut) {
             spec.commandLine().getOut().println("and " + (summaries.size() - MOST_ROWS) + " more in " + target);
         }
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private void write(Table table, Path target) {

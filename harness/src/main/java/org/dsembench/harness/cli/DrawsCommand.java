@@ -107,7 +107,7 @@ final class DrawsCommand implements Callable<Integer> {
                             + " was stored, so these give a lower ESS than the run's own."
                             + (people ? "" : " Sample with --keep-draws " + run.draws() + " to keep all."));
         }
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private void write(DrawsTable table, Study study) {

@@ -88,7 +88,7 @@ final class ExportCommand implements Callable<Integer> {
                     draft.resolve("data.json"), program.data(fit.input().data()).toJson());
         });
         output.println("Wrote " + folder.resolve("model.stan") + " and " + folder.resolve("data.json"));
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private static List<String> heading(Scenario scenario, StanForm form) {

@@ -115,7 +115,7 @@ final class FitCommand implements Callable<Integer> {
         Path folder = out == null ? Path.of("results", FileNames.of(experiment.name()) + "-fit") : out;
         if (dryRun) {
             fit.cells(sources.samplers(folder));
-            return Main.OK;
+            return ExitStatus.OK;
         }
         Fit.Result result = fit.run(
                 new FitFolder(folder, force.given()),
@@ -126,7 +126,7 @@ final class FitCommand implements Callable<Integer> {
         output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
         ReportCommand.point(folder, output);
         warn(result.warnings());
-        return result.complete() ? Main.OK : Main.FAILED;
+        return result.complete() ? ExitStatus.OK : ExitStatus.FAILED;
     }
 
     private void warn(List<Warning> warnings) {

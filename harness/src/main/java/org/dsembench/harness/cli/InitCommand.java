@@ -51,6 +51,6 @@ final class InitCommand implements Callable<Integer> {
                 .getErr()
                 .println("Wrote " + file + ". Edit it, then try: dsembench run " + Shell.quote(file.toString())
                         + " --quick");
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

@@ -64,6 +64,6 @@ final class ListCommand implements Callable<Integer> {
                 peer.missing().ifPresent(advice -> out.println("\n" + sampler.name() + " is not installed: " + advice));
             }
         }
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

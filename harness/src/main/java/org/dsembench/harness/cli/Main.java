@@ -49,17 +49,6 @@ import picocli.CommandLine.Option;
             CommandLine.HelpCommand.class,
         })
 public final class Main {
-    /** All went well. */
-    static final int OK = 0;
-
-    /** A run or a check failed, or the disk did. */
-    static final int FAILED = 1;
-
-    /** The call or its input was wrong, and nothing was changed. */
-    static final int BAD_INPUT = 2;
-
-    private static final int STOPPED = 130;
-
     private boolean verbose;
 
     @Option(
@@ -113,7 +102,7 @@ public final class Main {
         PrintWriter err = command.getErr();
         if (args.length == 0) {
             command.usage(err);
-            return BAD_INPUT;
+            return ExitStatus.BAD_INPUT;
         }
         String hint = "";
         if (fault instanceof CommandLine.UnmatchedArgumentException unknown
@@ -124,12 +113,12 @@ public final class Main {
         }
         err.println("error: " + fault.getMessage() + hint);
         err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
-        return BAD_INPUT;
+        return ExitStatus.BAD_INPUT;
     }
 
     private int explain(Throwable thrown, PrintWriter err) {
         if (thrown instanceof CancellationException) {
-            return STOPPED;
+            return ExitStatus.STOPPED;
         } else if (thrown instanceof InputException
                 || thrown instanceof UncheckedIOException
                 || thrown instanceof ClusterException
@@ -145,7 +134,7 @@ public final class Main {
         if (verbose) {
             thrown.printStackTrace(err);
         }
-        return thrown instanceof InputException ? BAD_INPUT : FAILED;
+        return thrown instanceof InputException ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
     }
 
     private static String[] version() {

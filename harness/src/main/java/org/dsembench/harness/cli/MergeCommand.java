@@ -61,8 +61,8 @@ final class MergeCommand implements Callable<Integer> {
         } catch (InputException e) {
             // Writing has begun, so the status for bad input, which promises that nothing was written, would be wrong.
             line.getErr().println("error: " + e.getMessage());
-            return Main.FAILED;
+            return ExitStatus.FAILED;
         }
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

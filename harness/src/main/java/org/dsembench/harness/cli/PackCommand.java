@@ -32,6 +32,6 @@ final class PackCommand implements Callable<Integer> {
                 .commandLine()
                 .getOut()
                 .println("Runs in " + folder.resolve("summaries") + ": " + packed);
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

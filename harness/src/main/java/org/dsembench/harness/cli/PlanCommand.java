@@ -53,7 +53,7 @@ final class PlanCommand implements Callable<Integer> {
         List<PlannedRun> runs = Backlog.of(study, planned, options.retry, false).pending();
         if (runs.isEmpty()) {
             out.println("All " + planned.size() + " runs are stored in " + study.folder() + ".");
-            return Main.OK;
+            return ExitStatus.OK;
         }
         Map<Cell, Long> counts = runs.stream().collect(Collectors.groupingBy(PlannedRun::cell, Collectors.counting()));
         List<Cell> cells =
@@ -107,6 +107,6 @@ final class PlanCommand implements Callable<Integer> {
                 Durations.text(packing.longestSeconds()),
                 packing.minutesToAsk(),
                 ClusterOptions.usualMegabytes(1, largestRun)));
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

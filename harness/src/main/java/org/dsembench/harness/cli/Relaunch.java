@@ -116,7 +116,7 @@ final class Relaunch {
                         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(WATCH_MILLISECONDS));
                     }
                     ProcessHandle.current().descendants().forEach(ProcessHandle::destroyForcibly);
-                    Runtime.getRuntime().halt(Main.FAILED);
+                    Runtime.getRuntime().halt(ExitStatus.FAILED);
                 },
                 "parent watch");
         watch.setDaemon(true);

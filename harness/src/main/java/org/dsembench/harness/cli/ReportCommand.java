@@ -92,7 +92,7 @@ final class ReportCommand implements Callable<Integer> {
             out.print(StudyReport.write(folder, force.given(), viewpoint, figures));
         }
         point(folder, out);
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     /** Writes a study's report, and prints its short table and where the page is. */

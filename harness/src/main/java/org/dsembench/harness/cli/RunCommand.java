@@ -98,7 +98,7 @@ final class RunCommand implements Callable<Integer> {
                             + " failed or timed out. 'dsembench status " + folder
                             + "' says why, and --retry runs them again.");
         }
-        return unsuccessful == 0 ? Main.OK : Main.FAILED;
+        return unsuccessful == 0 ? ExitStatus.OK : ExitStatus.FAILED;
     }
 
     /** Makes the pending runs in view of the user, and returns how many of the backlog's failed or timed out. */

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.Samplers;
-import org.dsembench.harness.catalog.external.Peer;
+import org.dsembench.harness.catalog.external.Peers;
 import org.dsembench.harness.catalog.external.Program;
 import org.dsembench.harness.catalog.plugin.Addition;
 import org.dsembench.harness.catalog.plugin.PluginJar;
@@ -35,7 +35,7 @@ final class SamplerSources {
         jars.stream().distinct().forEach(jar -> plugins.addAll(PluginJar.load(jar)));
         registrations.stream().distinct().forEach(file -> programs.add(Program.register(file, logs)));
         Samplers builtIn = Samplers.installed();
-        Samplers all = builtIn.with(Peer.all(builtIn, logs));
+        Samplers all = builtIn.with(Peers.all(builtIn, logs));
         for (Addition addition : additions().toList()) {
             String name = addition.sampler().name();
             if (all.find(name).isPresent()) {

@@ -56,6 +56,6 @@ final class ServeCommand implements Callable<Integer> {
                         new FileInputStream(FileDescriptor.in).getChannel(),
                         new FileOutputStream(FileDescriptor.out).getChannel())
                 .serve(service);
-        return Main.OK;
+        return ExitStatus.OK;
     }
 }

@@ -110,7 +110,7 @@ final class SimulateCommand implements Callable<Integer> {
         spec.commandLine()
                 .getErr()
                 .println("Wrote " + out + ": " + condition.label() + ", checksum " + Digest.of(data) + ".");
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private static void requireOwnFile(String option, @Nullable Path file, Set<Path> others) {

@@ -89,7 +89,7 @@ final class StatusCommand implements Callable<Integer> {
         if (disturbed > 0) {
             out.println(disturbed + " of the runs had to wait for a core, so their wall times are too long.");
         }
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private static void showQueue(Study study, PrintWriter out) {

@@ -102,7 +102,7 @@ final class SubmitCommand implements Callable<Integer> {
                 ReportCommand.write(
                         Study.extend(request.folder(), request.plans()).folder(), false, out);
             }
-            return Main.OK;
+            return ExitStatus.OK;
         }
 
         int cpus = perTask.threads().orElse(1);
@@ -143,7 +143,7 @@ final class SubmitCommand implements Callable<Integer> {
             out.println("Nothing was submitted. To submit: bash "
                     + Shell.quote(folder.resolve("submit.sh").toString()));
         }
-        return Main.OK;
+        return ExitStatus.OK;
     }
 
     private Packing pack(List<PlannedRun> runs, Workload workload, int cpus, long statedMinutes) {

@@ -54,7 +54,7 @@ final class TaskCommand implements Callable<Integer> {
                                 backlog,
                                 Objects.requireNonNull(spec).commandLine().getErr())
                         == 0
-                ? Main.OK
-                : Main.FAILED;
+                ? ExitStatus.OK
+                : ExitStatus.FAILED;
     }
 }

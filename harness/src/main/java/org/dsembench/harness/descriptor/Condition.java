@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.study.FileNames;
 import org.dsembench.harness.table.Numbers;
 
 /**
@@ -65,6 +66,14 @@ public record Condition(Map<String, Double> factors, String fitted) {
      */
     public String canonical() {
         return join(factors.keySet().stream().sorted(), ",") + (fitted.isEmpty() ? "" : ",fitted=" + fitted);
+    }
+
+    /** The name of the folder that holds this condition's runs. */
+    public String fileName() {
+        String text = canonical();
+        boolean plain =
+                (fitted.isEmpty() || FileNames.isPlain(fitted)) && text.matches("[A-Za-z][A-Za-z0-9._=,-]{0,119}");
+        return plain ? text : FileNames.of("at " + text);
     }
 
     /** For example {@code N=50, T=100}. */

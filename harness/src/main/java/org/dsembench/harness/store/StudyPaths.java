@@ -44,7 +44,7 @@ record StudyPaths(Path root) {
 
     Path folder(RunKey key) {
         return runs().resolve(FileNames.of(key.experiment()))
-                .resolve(FileNames.of(key.condition()))
+                .resolve(key.condition().fileName())
                 .resolve(FileNames.of(key.sampler()));
     }
 

@@ -1,12 +1,10 @@
 package org.dsembench.harness.study;
 
 import java.util.regex.Pattern;
-import org.dsembench.harness.descriptor.Condition;
 
 /** Turns users' text into file names. */
 public final class FileNames {
     private static final Pattern PLAIN = Pattern.compile("[a-z0-9]([a-z0-9._-]{0,58}[a-z0-9])?");
-    private static final Pattern PLAIN_FACTORS = Pattern.compile("[A-Za-z][A-Za-z0-9._=,-]{0,119}");
     private static final Pattern OTHER = Pattern.compile("[^A-Za-z0-9]+");
 
     private FileNames() {}
@@ -16,7 +14,7 @@ public final class FileNames {
      * different texts get different names, also on a disk that ignores case.
      */
     public static String of(String text) {
-        if (PLAIN.matcher(text).matches()) {
+        if (isPlain(text)) {
             return text;
         }
         String letters = OTHER.matcher(text).replaceAll("_");
@@ -24,10 +22,8 @@ public final class FileNames {
                 + Digest.of(text).substring(0, 8);
     }
 
-    public static String of(Condition condition) {
-        String text = condition.canonical();
-        boolean plainLabel = condition.fitted().isEmpty()
-                || PLAIN.matcher(condition.fitted()).matches();
-        return plainLabel && PLAIN_FACTORS.matcher(text).matches() ? text : of("at " + text);
+    /** Whether {@link #of} leaves the text as it is. */
+    public static boolean isPlain(String text) {
+        return PLAIN.matcher(text).matches();
     }
 }

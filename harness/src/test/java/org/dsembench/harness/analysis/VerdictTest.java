@@ -85,7 +85,7 @@ class VerdictTest {
         assertEquals("nuts-kalman", leader(study));
         assertEquals(
                 Set.of(Ranking.Bar.UNCONVERGED, Ranking.Bar.APPROXIMATE),
-                Set.copyOf(study.rankings().get(0).passedOver().values()));
+                Set.copyOf(Ranking.of(study).get(0).passedOver().values()));
     }
 
     @Test
@@ -103,7 +103,7 @@ class VerdictTest {
                 GaussianStudy.cell(study, "nuts-kalman").scores(Accuracy::error).median(),
                 0.02);
         assertEquals(5, GaussianStudy.cell(study, "short").costsToAccuracy().infinite());
-        assertEquals(Ranking.Criterion.ACCURACY, study.rankings().get(0).criterion());
+        assertEquals(Ranking.Criterion.ACCURACY, Ranking.of(study).get(0).criterion());
         assertEquals("normal", leader(study));
     }
 
@@ -137,6 +137,6 @@ class VerdictTest {
     }
 
     private static String leader(ExperimentRuns study) {
-        return study.rankings().get(0).leader().sampler();
+        return Ranking.of(study).get(0).leader().sampler();
     }
 }

@@ -9,10 +9,8 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.density.CompiledPosterior;
 import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.kernel.Jit;
 import org.dsembench.samplers.model.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -30,9 +28,8 @@ abstract class ApproximateSampler implements Sampler {
 
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
-        CompiledPosterior posterior = CompiledPosterior.marginal(problem);
-        rehearsal.ensure(
-                Jit.compile(posterior.kernels()), this, problem.model(), brief -> new SharedFit(posterior, brief));
+        Posterior posterior = Posterior.marginal(problem);
+        rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> new SharedFit(posterior, brief));
         return new SharedFit(posterior, settings);
     }
 
@@ -41,11 +38,11 @@ abstract class ApproximateSampler implements Sampler {
     private record Fitted(Approximation approximation, double[] scales) {}
 
     private final class SharedFit implements Shared {
-        private final CompiledPosterior posterior;
+        private final Posterior posterior;
         private final Settings settings;
         private volatile @Nullable Fitted shared;
 
-        SharedFit(CompiledPosterior posterior, Settings settings) {
+        SharedFit(Posterior posterior, Settings settings) {
             this.posterior = posterior;
             this.settings = settings;
         }

@@ -2,12 +2,11 @@ package org.dsembench.samplers.approximate;
 
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.density.Bounds;
-import org.dsembench.samplers.density.CompiledPosterior;
 import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.FiniteStart;
-import org.dsembench.samplers.density.Layout;
 import org.dsembench.samplers.density.ModelDensity;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.start.MomentStart;
 
@@ -19,13 +18,7 @@ final class ScaledPosterior implements Density {
     /** How far apart starts lie, as {@link MomentStart} takes it. */
     private static final double JITTER = 0.4;
 
-    /**
-     * Every other start has random deviates within Stan's radius. From their moments, L-BFGS may leave the posterior's bulk before
-     * it has learnt any curvature; from random ones, a large SD may collapse.
-     */
-    private static final double RADIUS = 2;
-
-    private final CompiledPosterior posterior;
+    private final Posterior posterior;
     private final Chain chain;
     private final ModelDensity density;
     private final double[] scales;
@@ -33,7 +26,7 @@ final class ScaledPosterior implements Density {
     private int starts;
 
     /** @param scales of the parameters, which are a position's first coordinates */
-    ScaledPosterior(CompiledPosterior posterior, double[] scales, Chain chain) {
+    ScaledPosterior(Posterior posterior, double[] scales, Chain chain) {
         this.posterior = posterior;
         this.scales = scales;
         this.chain = chain;
@@ -85,15 +78,17 @@ final class ScaledPosterior implements Density {
         Problem problem = posterior.problem();
         Point given = problem.start().draw(chain.random());
         Point point = moments(problem, given, chain).point();
-        Layout layout = posterior.layout();
-        double[] padded =
-                chain.random().doubles(layout.dimension(), -RADIUS, RADIUS).toArray();
-        layout.setDeviates(starts++ % 2 == 0 ? point : given, padded);
+        // Every other start has random deviates. From their moments, L-BFGS may leave the posterior's bulk before it
+        // has
+        // learnt any curvature; from random ones, a large SD may collapse.
+        Point deviates = starts++ % 2 == 0 ? point : given;
+        double[] position = posterior.position(
+                new Point(point.parameters(), deviates.deviates(Level.PERSON), deviates.deviates(Level.TIME)),
+                chain.random());
         for (int k = 0; k < scales.length; k++) {
-            padded[layout.parameter(k)] =
-                    Bounds.unconstrain(problem.model().parameters().get(k).prior(), point.parameters()[k]) / scales[k];
+            position[k] /= scales[k];
         }
-        return layout.active().stream().mapToDouble(k -> padded[k]).toArray();
+        return position;
     }
 
     private double[] unscale(double[] position) {

@@ -15,7 +15,7 @@ import org.dsembench.samplers.symbolic.Formulas.EffectForm;
 import org.dsembench.samplers.symbolic.ModelSize;
 import org.dsembench.samplers.symbolic.Seating;
 
-/** The kernels and data behind a {@link Posterior}, as the built-in samplers use them. Chains share it. */
+/** The generated kernels of a posterior, and the data that they read. Chains share it. */
 public final class CompiledPosterior {
     final Formulas formulas;
     final Recursion recursion;
@@ -45,19 +45,19 @@ public final class CompiledPosterior {
         recursion.markStates(layout, active);
     }
 
-    /** As {@link Posterior#marginal}. */
+    /** The posterior with the latent states integrated out by the Kalman filter. */
     public static CompiledPosterior marginal(Problem problem) {
         return new CompiledPosterior(
                 problem, ModelSize.graphFor(problem.model()), KalmanRecursion::new, EffectForm.NON_CENTRED);
     }
 
-    /** As {@link Posterior#joint}. */
+    /** The posterior with a coordinate for each latent state. */
     public static CompiledPosterior joint(Problem problem) {
         return new CompiledPosterior(
                 problem, ModelSize.graphFor(problem.model()), JointRecursion::new, EffectForm.NON_CENTRED);
     }
 
-    /** As {@link Posterior#innovations}. */
+    /** The posterior with a coordinate for each latent state's standardised innovation. */
     public static CompiledPosterior innovations(Problem problem) {
         problem.model().requireNormalResponses("the density of the innovations");
         return new CompiledPosterior(
@@ -74,7 +74,7 @@ public final class CompiledPosterior {
         return problem;
     }
 
-    /** The coordinates of {@link #paddedDensity()} and {@link #conditional()}. */
+    /** Where each unknown lies in the position that {@link #conditional()} reads. */
     public Layout layout() {
         return layout;
     }
@@ -82,16 +82,6 @@ public final class CompiledPosterior {
     /** The density without the priors, for one chain. */
     public Conditional conditional() {
         return new Conditional(this);
-    }
-
-    /** As {@link Posterior#density}. */
-    public ModelDensity density() {
-        return new CompactDensity(paddedDensity());
-    }
-
-    /** As {@link Posterior#paddedDensity}. */
-    public ModelDensity paddedDensity() {
-        return new LaneDensity(this);
     }
 
     public List<Kernel> kernels() {

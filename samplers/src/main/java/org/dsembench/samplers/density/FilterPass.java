@@ -38,9 +38,6 @@ import org.jspecify.annotations.Nullable;
  * them, which hides the latency of the recursion. A group drops out after its own last row.
  */
 final class FilterPass {
-    /** How many variances are multiplied before their exponent is set aside. Each may then lie between 1e-77 and 1e77. */
-    static final int VARIANCES_PER_PRODUCT = 4;
-
     private final Dynamics dynamics;
     private final Formulas formulas;
     private final PanelData panel;
@@ -205,7 +202,7 @@ final class FilterPass {
         Node product = mantissa;
         for (int k = 0; k < variances.size(); k++) {
             product = product.times(variances.get(k));
-            if ((k + 1) % VARIANCES_PER_PRODUCT == 0 || k == variances.size() - 1) {
+            if ((k + 1) % FilterStep.VARIANCES_PER_PRODUCT == 0 || k == variances.size() - 1) {
                 programs.forward().add(exponent, Elementary.exponent(product));
                 product = Elementary.mantissa(product);
             }

@@ -28,6 +28,9 @@ import org.dsembench.samplers.symbolic.SeenInterval;
  * state. Several indicators of one state are collapsed onto it first.
  */
 final class FilterStep {
+    /** How many variances are multiplied before their exponent is set aside. Each may then lie between 1e-77 and 1e77. */
+    static final int VARIANCES_PER_PRODUCT = 4;
+
     /**
      * A sum of squares is raised by 32 units in its last place. Where σ is tiny the steps cancel that sum to its last
      * bits, and rounding could leave a negative rest, which would look like a very good fit.

@@ -282,7 +282,7 @@ final class GapProducts {
                     .times(precisions[j]));
             // The root makes the density NaN where rounding has left Σ indefinite.
             determinant = determinant.times(pivot.sqrt());
-            if ((j + 1) % FilterPass.VARIANCES_PER_PRODUCT == 0 || j == size - 1) {
+            if ((j + 1) % FilterStep.VARIANCES_PER_PRODUCT == 0 || j == size - 1) {
                 deviance = deviance.plus(sums.at(0).times(2).times(determinant.log()));
                 determinant = graph.one();
             }

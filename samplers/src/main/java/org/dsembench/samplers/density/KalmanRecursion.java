@@ -167,7 +167,7 @@ final class KalmanRecursion implements Recursion {
     }
 
     @Override
-    public void forEachScore(ScoreRows.Visitor visitor) {
+    public void forEachScore(ScoreVisitor visitor) {
         if (filter != null && filter.scores != null) {
             filter.scores.forEach(visitor);
         }

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.density;
 
 import java.util.Arrays;
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.model.Parameter;
@@ -10,7 +11,7 @@ import org.dsembench.samplers.model.Prior;
 /** A posterior in the coordinates of its {@link Layout}, which kernels read and write without copying. */
 final class LaneDensity implements ModelDensity {
     /** Stan draws unconstrained initial values from this far on either side of zero. */
-    private static final double START_RADIUS = 2;
+    static final double START_RADIUS = 2;
 
     private final CompiledPosterior posterior;
     private final Layout layout;
@@ -67,18 +68,21 @@ final class LaneDensity implements ModelDensity {
     public double[] start(UniformRandomProvider random) {
         double[] gradient = new double[dimension()];
         return FiniteStart.narrowing(
-                spread -> candidate(spread * START_RADIUS, random),
+                spread -> position(posterior, posterior.problem().start().draw(random), spread * START_RADIUS, random),
                 position -> Double.isFinite(evaluate(position, gradient))
                         && Arrays.stream(gradient).allMatch(Double::isFinite));
     }
 
-    private double[] candidate(double radius, UniformRandomProvider random) {
-        double[] position = new double[dimension()];
+    /** The position of a point, with uniform numbers within the radius for what the point leaves open. */
+    static double[] position(CompiledPosterior posterior, Point given, double radius, UniformRandomProvider random) {
+        Layout layout = posterior.layout();
+        List<Parameter> parameters = posterior.problem().model().parameters();
+        double[] position = new double[layout.dimension()];
         posterior.active.stream().forEach(k -> position[k] = random.nextDouble(-radius, radius));
-        Point given = posterior.problem().start().draw(random);
-        for (int k = 0; k < priors.length; k++) {
+        for (int k = 0; k < parameters.size(); k++) {
             if (!Double.isNaN(given.parameters()[k])) {
-                position[layout.parameter(k)] = Bounds.unconstrain(priors[k], given.parameters()[k]);
+                position[layout.parameter(k)] =
+                        Bounds.unconstrain(parameters.get(k).prior(), given.parameters()[k]);
             }
         }
         layout.setDeviates(given, position);

@@ -1,13 +1,13 @@
 package org.dsembench.samplers.density;
 
-import java.util.List;
 import java.util.Optional;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.kernel.Jit;
-import org.dsembench.samplers.kernel.Kernel;
 import org.dsembench.samplers.kernel.Lanes;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Response;
 import org.dsembench.samplers.symbolic.Dynamics;
 import org.dsembench.samplers.symbolic.ModelSize;
@@ -19,7 +19,7 @@ import org.dsembench.samplers.symbolic.ModelSize;
 public final class Posterior {
     private final CompiledPosterior compiled;
 
-    private Posterior(CompiledPosterior compiled) {
+    Posterior(CompiledPosterior compiled) {
         this.compiled = compiled;
     }
 
@@ -44,21 +44,6 @@ public final class Posterior {
      */
     public static Posterior innovations(Problem problem) {
         return new Posterior(CompiledPosterior.innovations(problem));
-    }
-
-    /**
-     * The marginal likelihood alone, with the effects themselves in the places of their deviates.
-     *
-     * @deprecated It serves the built-in samplers and is no part of the public API.
-     */
-    @Deprecated
-    public static Posterior likelihoodOfEffects(Problem problem) {
-        return new Posterior(CompiledPosterior.likelihoodOfEffects(problem));
-    }
-
-    /** Roughly the heap that the marginal posterior takes with one chain: {@link #dataBytes} and {@link #filterBytes}. */
-    public static long marginalBytes(Model model, int participants, int occasions) {
-        return dataBytes(model, participants, occasions, false) + filterBytes(model, participants, occasions);
     }
 
     /** Roughly the heap of a posterior's copy of the data, which its chains share. Incomplete data need masks too. */
@@ -112,12 +97,18 @@ public final class Posterior {
     }
 
     public ModelDensity density() {
-        return compiled.density();
+        return new CompactDensity(paddedDensity());
     }
 
     /** The same density with {@link Density#isIdle idle} coordinates, which saves two copies per gradient. */
     public ModelDensity paddedDensity() {
-        return compiled.paddedDensity();
+        return new LaneDensity(compiled);
+    }
+
+    /** A point's position in {@link #density()}. Coordinates that the point leaves open are uniform on (−2, 2). */
+    public double[] position(Point point, UniformRandomProvider random) {
+        double[] padded = LaneDensity.position(compiled, point, LaneDensity.START_RADIUS, random);
+        return compiled.active.stream().mapToDouble(k -> padded[k]).toArray();
     }
 
     /**
@@ -131,35 +122,5 @@ public final class Posterior {
 
     public Problem problem() {
         return compiled.problem();
-    }
-
-    /**
-     * The coordinates of {@link #paddedDensity()} and {@link #conditional()}.
-     *
-     * @deprecated The result's type is internal. Use {@link #density()}, whose coordinates need no layout.
-     */
-    @Deprecated
-    public Layout layout() {
-        return compiled.layout();
-    }
-
-    /**
-     * The density without the priors, for one chain.
-     *
-     * @deprecated The result's type is internal. Use {@link #density()}.
-     */
-    @Deprecated
-    public Conditional conditional() {
-        return compiled.conditional();
-    }
-
-    /**
-     * The generated code.
-     *
-     * @deprecated The result's type is internal. {@link #warm()} does all that a sampler needs of it.
-     */
-    @Deprecated
-    public List<Kernel> kernels() {
-        return compiled.kernels();
     }
 }

@@ -40,7 +40,13 @@ interface Recursion {
     default void markStates(Layout layout, BitSet active) {}
 
     /** Visits the normal scores, which are the marginal density's only states. */
-    default void forEachScore(ScoreRows.Visitor visitor) {}
+    default void forEachScore(ScoreVisitor visitor) {}
+
+    /** Receives a bounded response, and the place of its score among the states of a position. */
+    @FunctionalInterface
+    interface ScoreVisitor {
+        void visit(int indicator, int lane, int occasion, int index);
+    }
 
     /** Writes a point's states into a position, but for those that are NaN. */
     default void setStates(Layout layout, Point point, double[] position) {}

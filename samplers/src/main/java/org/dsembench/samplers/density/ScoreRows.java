@@ -34,12 +34,6 @@ final class ScoreRows {
     private final Region integrals;
     private final int rowSize;
 
-    /** Receives a bounded response, and the place of its score among the states of a position. */
-    @FunctionalInterface
-    interface Visitor {
-        void visit(int indicator, int lane, int occasion, int index);
-    }
-
     /** @param scale the log density per unit of the deviance */
     ScoreRows(Formulas formulas, double scale) {
         this.formulas = formulas;
@@ -55,7 +49,7 @@ final class ScoreRows {
         return panel.bands().rowsBefore(panel.groups()) * rowSize;
     }
 
-    void forEach(Visitor visitor) {
+    void forEach(Recursion.ScoreVisitor visitor) {
         for (int lane = 0; lane < panel.data().participants(); lane++) {
             int group = lane / Lanes.WIDTH;
             for (int row = 0; row < panel.bands().length(group, 1); row++) {

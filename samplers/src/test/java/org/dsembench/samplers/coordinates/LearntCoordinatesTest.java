@@ -17,6 +17,7 @@ import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.density.Bounds;
 import org.dsembench.samplers.density.CompiledPosterior;
+import org.dsembench.samplers.density.Densities;
 import org.dsembench.samplers.density.GradientCheck;
 import org.dsembench.samplers.density.Network;
 import org.dsembench.samplers.model.Level;
@@ -102,7 +103,7 @@ class LearntCoordinatesTest {
             }
         }
         return density.evaluate(position, new double[position.length])
-                - plain.paddedDensity()
+                - Densities.padded(plain)
                         .evaluate(
                                 toPlain.apply(position),
                                 new double[plain.layout().dimension()])

@@ -118,7 +118,7 @@ class FilterPathTest {
                     double expected = readable.logLikelihood(person);
                     assertEquals(expected, actual[person], 1e-9 + 1e-11 * Math.abs(expected), "seed " + seed);
                 }
-                ModelDensity density = posterior.density();
+                ModelDensity density = Densities.compact(posterior);
                 GradientCheck.assertGradient(
                         density, density.start(RandomSource.XO_SHI_RO_256_PP.create(1L)), new Random(seed));
             }
@@ -209,7 +209,7 @@ class FilterPathTest {
 
     private static double jointGivenParameters(Model model, Dataset data, Point point) {
         CompiledPosterior posterior = CompiledPosterior.joint(new Problem(model, data, random -> point, 1));
-        double[] position = posterior.paddedDensity().start(RandomSource.XO_SHI_RO_256_PP.create(1L));
+        double[] position = Densities.padded(posterior).start(RandomSource.XO_SHI_RO_256_PP.create(1L));
         return posterior.conditional().evaluate(point.parameters(), position, new double[position.length]);
     }
 }

@@ -204,7 +204,7 @@ class LimitedResponsesTest {
         for (int k = 0; k < parameters.size(); k++) {
             position[layout.parameter(k)] = Bounds.unconstrain(parameters.get(k).prior(), point.parameters()[k]);
         }
-        GradientCheck.assertGradient(posterior.paddedDensity(), position, random);
+        GradientCheck.assertGradient(Densities.padded(posterior), position, random);
     }
 
     @Test

@@ -110,7 +110,7 @@ class PosteriorTest {
         for (int i = 0; i < participants; i++) {
             assertEquals(readable.logLikelihood(i), actual[i], 1e-9);
         }
-        ModelDensity density = CompiledPosterior.marginal(problem(dsem, 1)).density();
+        ModelDensity density = Posterior.marginal(problem(dsem, 1)).density();
         GradientCheck.assertGradient(density, start(density), new Random(1));
     }
 
@@ -119,7 +119,7 @@ class PosteriorTest {
             @ForAll int seed,
             @ForAll @IntRange(min = 1, max = 19) int participants,
             @ForAll @IntRange(min = 1, max = 23) int occasions) {
-        ModelDensity density = CompiledPosterior.marginal(problem(RandomDsem.of(seed, participants, occasions), 1))
+        ModelDensity density = Posterior.marginal(problem(RandomDsem.of(seed, participants, occasions), 1))
                 .density();
         GradientCheck.assertGradient(density, start(density), new Random(seed));
     }
@@ -145,8 +145,7 @@ class PosteriorTest {
         for (int seed = 0; seed < 100; seed++) {
             RandomDsem dsem = RandomDsem.of(seed, 2, 11);
             if (Posterior.jointRefusal(dsem.model()).isEmpty()) {
-                ModelDensity marginal =
-                        CompiledPosterior.marginal(problem(dsem, 1)).density();
+                ModelDensity marginal = Posterior.marginal(problem(dsem, 1)).density();
                 double expected = marginal.evaluate(start(marginal), new double[marginal.dimension()]);
                 long responses = IntStream.range(0, 22 * dsem.data().indicators())
                         .filter(k -> !Double.isNaN(dsem.data().response(k % 2, k / 2 % 11, k / 22)))
@@ -348,16 +347,17 @@ class PosteriorTest {
         assertSameBits(CompiledPosterior.joint(problem(dsem, 1)), CompiledPosterior.joint(problem(dsem, 3)));
         assertSameBits(
                 CompiledPosterior.innovations(problem(dsem, 1)), CompiledPosterior.innovations(problem(dsem, 3)));
-        ModelDensity density = CompiledPosterior.marginal(problem(dsem, 3)).density();
+        ModelDensity density = Posterior.marginal(problem(dsem, 3)).density();
         GradientCheck.assertGradient(density, start(density), new Random(1));
     }
 
     private static void assertSameBits(CompiledPosterior first, CompiledPosterior second) {
-        double[] position = start(first.density());
+        double[] position = start(Densities.compact(first));
         double[] expected = new double[position.length];
         double[] actual = new double[position.length];
         assertEquals(
-                first.density().evaluate(position, expected), second.density().evaluate(position, actual));
+                Densities.compact(first).evaluate(position, expected),
+                Densities.compact(second).evaluate(position, actual));
         assertArrayEquals(expected, actual);
     }
 

@@ -12,10 +12,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.Counterpart;
-import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.catalog.plugin.Revisions;
 import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.export.StanForm;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
@@ -23,7 +21,7 @@ import org.dsembench.samplers.Settings;
 import org.jspecify.annotations.Nullable;
 
 /** One of the paper's samplers in Stan or JAGS, run by the scripts in {@code experiments/peers}. */
-public abstract sealed class Peer implements Sampler, Counterpart permits StanPeer, JagsPeer {
+public abstract class Peer implements Sampler, Counterpart {
     private final String name;
     private final Sampler original;
     private final String fileEnding;
@@ -36,20 +34,6 @@ public abstract sealed class Peer implements Sampler, Counterpart permits StanPe
         this.original = original;
         this.fileEnding = fileEnding;
         this.logs = logs;
-    }
-
-    /**
-     * All of them, installed or not.
-     *
-     * @param builtIn the samplers whose settings they share
-     * @param logs where the files of a chain that fails are kept
-     */
-    public static List<Peer> all(Samplers builtIn, Path logs) {
-        return List.of(
-                new StanPeer(StanForm.KALMAN, builtIn.get("nuts-kalman"), logs, CmdStan::find),
-                new StanPeer(StanForm.JOINT, builtIn.get("nuts-joint"), logs, CmdStan::find),
-                new JagsPeer("jags", builtIn.get("gibbs"), logs),
-                new JagsPeer("jags-glm", builtIn.get("gibbs-glm"), logs));
     }
 
     @Override

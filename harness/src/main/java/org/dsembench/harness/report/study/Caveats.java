@@ -103,7 +103,7 @@ final class Caveats {
                                         .map(fault -> "in " + fault.getValue() + " " + fault.getKey())
                                         .collect(Collectors.joining("; "))));
             }
-            long unreached = experiment.rankings().stream()
+            long unreached = Ranking.of(experiment).stream()
                     .filter(ranking -> ranking.criterion() == Ranking.Criterion.ESS
                             && ranking.order().stream()
                                     .anyMatch(cell -> cell.costsToAccuracy().size() > 0))

@@ -83,7 +83,7 @@ final class Finding {
 
     private static List<Ranking> rankings(List<ExperimentRuns> experiments) {
         return experiments.stream()
-                .flatMap(experiment -> experiment.rankings().stream())
+                .flatMap(experiment -> Ranking.of(experiment).stream())
                 .toList();
     }
 

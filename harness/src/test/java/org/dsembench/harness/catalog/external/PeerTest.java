@@ -43,7 +43,7 @@ class PeerTest {
     @Test
     @Tag("external")
     void theyTakeThePapersSettingsForTheCondition() {
-        Samplers samplers = Samplers.installed().with(Peer.all(Samplers.installed(), folder));
+        Samplers samplers = Samplers.installed().with(Peers.all(Samplers.installed(), folder));
         Scenario scenario = Experiment.load("arp").candidates(Map.of("p", 4.0)).get(0);
         assertEquals(
                 Map.of("warmup", 1000.0, "draws", 10_000.0, "adapt_delta", 0.99, "max_treedepth", 15.0),
@@ -79,7 +79,7 @@ class PeerTest {
 
     @Test
     void eachPeersRevisionIsOfItsOwnPrograms() {
-        Samplers samplers = Samplers.installed().with(Peer.all(Samplers.installed(), folder));
+        Samplers samplers = Samplers.installed().with(Peers.all(Samplers.installed(), folder));
 
         assertEquals(
                 4,

@@ -1,0 +1,14 @@
+package org.dsembench.samplers.density;
+
+/** The densities of a posterior that a test has compiled in its own way. */
+public final class Densities {
+    private Densities() {}
+
+    public static ModelDensity compact(CompiledPosterior compiled) {
+        return new Posterior(compiled).density();
+    }
+
+    public static ModelDensity padded(CompiledPosterior compiled) {
+        return new Posterior(compiled).paddedDensity();
+    }
+}
