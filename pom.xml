@@ -77,7 +77,7 @@
         <version>3.6.1</version>
         <configuration>
           <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx2g -Djava.awt.headless=true
-            -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.kernel.Generated*::*,0.1</argLine>
+            -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.1</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
         </configuration>
       </plugin>

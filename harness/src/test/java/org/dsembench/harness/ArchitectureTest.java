@@ -4,6 +4,7 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.constructors;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMembers;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -14,13 +15,15 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.File;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.dsembench.harness.run.Job;
-import org.dsembench.harness.run.Workload;
+import org.dsembench.harness.study.run.ReadyRun;
+import org.dsembench.harness.study.run.Workload;
 import org.dsembench.samplers.Sampler;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -35,26 +38,24 @@ class ArchitectureTest {
         slices().matching("org.dsembench.(**)").should().beFreeOfCycles().check(CODE);
     }
 
-    /** Lowest first. A package, with those beneath it, may use only the layers before its own. */
+    /** Lowest first. A part, which includes the packages beneath it, may use only the layers before its own. */
     private static final List<String> LAYERS = List.of(
-            "samplers.model samplers.kernel",
-            "samplers samplers.statespace samplers.diagnostics samplers.symbolic",
-            "samplers.density",
+            "samplers.model samplers.compile.graph",
+            "samplers samplers.statespace samplers.diagnostics",
+            "samplers.compile",
             "samplers.start",
-            "samplers.nuts samplers.gibbs samplers.coordinates",
+            "samplers.density",
+            "samplers.nuts samplers.gibbs",
             "samplers.approximate",
             "samplers.adaptive",
-            "harness.input harness.table",
-            "harness.descriptor",
-            "harness.data harness.generate",
-            "harness.study",
-            "harness.bridge harness.export harness.draws harness.machine harness.output",
+            "harness.io",
+            "harness.model",
+            "harness.dataset",
             "harness.catalog",
-            "harness.store",
-            "harness.run harness.analysis",
-            "harness.plan",
-            "harness.fit harness.check harness.benchmark harness.cluster",
+            "harness.study",
+            "harness.analysis",
             "harness.report",
+            "harness.tools",
             "harness.cli");
 
     @Test
@@ -70,16 +71,38 @@ class ArchitectureTest {
                         .toList());
     }
 
-    /** Such as "harness.report" for a class in any of its sub-packages. */
+    /** The most specific entry of {@link #LAYERS} that holds the class. */
     private static String part(JavaClass type) {
-        return type.getPackageName().replaceFirst("org\\.dsembench\\.(\\w+(\\.\\w+)?).*", "$1");
+        String name = type.getPackageName().substring("org.dsembench.".length());
+        return LAYERS.stream()
+                .flatMap(layer -> Arrays.stream(layer.split(" ")))
+                .filter(part -> name.equals(part) || (part.contains(".") && name.startsWith(part + ".")))
+                .max(Comparator.comparingInt(String::length))
+                .orElseThrow(() -> new AssertionError(name + " is in no layer"));
     }
 
     private static int layer(JavaClass type) {
         return IntStream.range(0, LAYERS.size())
                 .filter(layer -> List.of(LAYERS.get(layer).split(" ")).contains(part(type)))
                 .findFirst()
-                .orElseThrow(() -> new AssertionError(part(type) + " is in no layer"));
+                .orElseThrow();
+    }
+
+    @Test
+    void plumbingKnowsNothingOfDsems() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..harness.io..", "..compile.graph..", "..compile.jvm..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("org.dsembench.samplers.model..")
+                .check(CODE);
+    }
+
+    @Test
+    void nothingIsDeprecated() {
+        noClasses().should().beAnnotatedWith(Deprecated.class).check(CODE);
+        noMembers().should().beAnnotatedWith(Deprecated.class).check(CODE);
     }
 
     @Test
@@ -98,7 +121,7 @@ class ArchitectureTest {
     void onePlaceBuildsAJob() {
         constructors()
                 .that()
-                .areDeclaredIn(Job.class)
+                .areDeclaredIn(ReadyRun.class)
                 .should()
                 .onlyBeCalled()
                 .byClassesThat()
@@ -141,9 +164,9 @@ class ArchitectureTest {
     @Test
     void eachLibraryStaysWhereItDoesItsJob() {
         Map<String, List<String>> homes = Map.of(
-                "..kernel..",
+                "..compile.(graph|jvm)..",
                 List.of("jdk.incubator.."),
-                "..(kernel|plugin)..",
+                "..(jvm|plugin)..",
                 List.of("org.objectweb.asm.."),
                 "..store..",
                 List.of("hdf..", "io.jhdf..", "org.bytedeco.."),

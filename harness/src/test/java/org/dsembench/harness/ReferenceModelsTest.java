@@ -4,12 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Map;
 import org.apache.commons.rng.simple.RandomSource;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.descriptor.Scenario;
-import org.dsembench.harness.generate.Generator;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.density.CompiledPosterior;
-import org.dsembench.samplers.density.Conditional;
+import org.dsembench.samplers.compile.CompiledPosterior;
+import org.dsembench.samplers.compile.Conditional;
 import org.dsembench.samplers.gibbs.Updates;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;

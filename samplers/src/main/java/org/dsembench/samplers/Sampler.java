@@ -2,7 +2,7 @@ package org.dsembench.samplers;
 
 import java.util.List;
 import java.util.Optional;
-import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.model.Model;
 
 /** An MCMC algorithm. Implementations are shared among runs, and are found by {@link java.util.ServiceLoader}. */

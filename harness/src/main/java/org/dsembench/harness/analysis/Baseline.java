@@ -3,6 +3,8 @@ package org.dsembench.harness.analysis;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import org.dsembench.harness.analysis.verdict.RunVerdict;
+import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 
@@ -29,7 +31,7 @@ final class Baseline {
      *
      * @param chosen the only label that may serve
      */
-    static void judge(List<Run> runs, Optional<String> chosen) {
+    static void judge(List<JudgedRun> runs, Optional<String> chosen) {
         among(runs, chosen).ifPresent(baseline -> {
             List<Estimate> estimates = baseline.estimates();
             runs.stream().filter(run -> run != baseline).forEach(run -> {
@@ -45,14 +47,14 @@ final class Baseline {
      * The most trusted run that has converged, or else one that has nearly converged. No majority overrules it: where a
      * posterior has a thin tail, the samplers that miss it agree with each other.
      */
-    private static Optional<Run> among(List<Run> runs, Optional<String> chosen) {
-        List<Run> candidates = runs.stream()
+    private static Optional<JudgedRun> among(List<JudgedRun> runs, Optional<String> chosen) {
+        List<JudgedRun> candidates = runs.stream()
                 .filter(run -> chosen.map(run.sampler()::equals).orElseGet(run::isTrusted))
-                .sorted(Comparator.<Run>comparingInt(run -> TRUSTED.indexOf(run.algorithm()))
+                .sorted(Comparator.<JudgedRun>comparingInt(run -> TRUSTED.indexOf(run.algorithm()))
                         .thenComparingDouble(run -> -run.essBulk()))
                 .toList();
         return candidates.stream()
-                .filter(Run::canJudge)
+                .filter(JudgedRun::canJudge)
                 .findFirst()
                 .or(() -> candidates.stream().filter(Baseline::isRough).findFirst());
     }
@@ -61,7 +63,7 @@ final class Baseline {
         return TRUSTED.contains(algorithm);
     }
 
-    private static boolean isRough(Run run) {
+    private static boolean isRough(JudgedRun run) {
         return run.rhat() < ROUGH_RHAT && Math.min(run.essBulk(), run.essTail()) >= Health.LEAST_ESS / 2;
     }
 }

@@ -11,22 +11,25 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.verdict.CellVerdict;
+import org.dsembench.harness.analysis.verdict.Verdict;
+import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
-import org.dsembench.harness.study.Machine;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 
 /** The runs of one sampler under one condition. */
 public final class CellRuns {
     private final Cell plan;
-    private final List<Run> ended = new ArrayList<>();
-    private final Map<Integer, Run> finished = new LinkedHashMap<>();
+    private final List<JudgedRun> ended = new ArrayList<>();
+    private final Map<Integer, JudgedRun> finished = new LinkedHashMap<>();
     private final Map<Machine, Integer> machines = new LinkedHashMap<>();
     private final Map<String, Double> truths = new LinkedHashMap<>();
     private final Set<String> derived = new HashSet<>();
-    private final Tally tally;
+    private final RunCounts tally;
     private final CostClock clock;
     private final CellVerdict verdicts = new CellVerdict();
     private Verdict verdict = Verdict.UNKNOWN;
@@ -37,7 +40,7 @@ public final class CellRuns {
     }
 
     /** The {@code references} are the valid ones, by replicate. */
-    CellRuns(Cell plan, Stream<RunRecord> records, Map<Integer, Run> references, CostClock clock) {
+    CellRuns(Cell plan, Stream<RunRecord> records, Map<Integer, JudgedRun> references, CostClock clock) {
         this.plan = plan;
         this.clock = clock;
         Map<List<String>, Map<String, Integer>> positions = new HashMap<>();
@@ -45,7 +48,7 @@ public final class CellRuns {
         records.forEachOrdered(stored -> {
             List<String> names =
                     stored.allEstimates().stream().map(Estimate::variable).toList();
-            Run run = new Run(
+            JudgedRun run = new JudgedRun(
                     this,
                     stored,
                     positions.computeIfAbsent(names, CellRuns::positions),
@@ -59,12 +62,12 @@ public final class CellRuns {
                 finished.put(run.replicate(), run);
             }
         });
-        tally = new Tally(
+        tally = new RunCounts(
                 finished.size(),
                 ended.stream().filter(run -> run.status() == Status.FAILED).count(),
                 ended.stream().filter(run -> run.status() == Status.TIMEOUT).count(),
                 plan.replicates() - ended.size(),
-                finished().stream().filter(Run::unconverged).count());
+                finished().stream().filter(JudgedRun::unconverged).count());
     }
 
     public Cell plan() {
@@ -89,16 +92,16 @@ public final class CellRuns {
     }
 
     /** Whether well or not. */
-    public List<Run> ended() {
+    public List<JudgedRun> ended() {
         return ended;
     }
 
     /** The runs whose status is ok. */
-    public Collection<Run> finished() {
+    public Collection<JudgedRun> finished() {
         return finished.values();
     }
 
-    public Optional<Run> finished(int replicate) {
+    public Optional<JudgedRun> finished(int replicate) {
         return Optional.ofNullable(finished.get(replicate));
     }
 
@@ -127,7 +130,7 @@ public final class CellRuns {
         return !truths.isEmpty() && truths.values().stream().allMatch(truth -> truth.isNaN());
     }
 
-    public Tally tally() {
+    public RunCounts tally() {
         return tally;
     }
 
@@ -140,7 +143,7 @@ public final class CellRuns {
     }
 
     public boolean approximate() {
-        return finished().stream().anyMatch(Run::approximate);
+        return finished().stream().anyMatch(JudgedRun::approximate);
     }
 
     /** Of the cell as a whole. */
@@ -168,18 +171,19 @@ public final class CellRuns {
     }
 
     /** One value of each run on a dataset that has a reference, whether it finished or not. */
-    public Sample scores(ToDoubleFunction<Accuracy> value) {
-        return new Sample(ended.stream().flatMap(run -> run.accuracy().stream()).mapToDouble(value));
+    public NumberSample scores(ToDoubleFunction<Accuracy> value) {
+        return new NumberSample(
+                ended.stream().flatMap(run -> run.accuracy().stream()).mapToDouble(value));
     }
 
     /** By the report's clock. A run that never gets there, fails or times out has an infinite one. */
-    public Sample costsToAccuracy() {
+    public NumberSample costsToAccuracy() {
         return scores(clock::read);
     }
 
     /** One value of each finished run. */
-    public Sample sample(ToDoubleFunction<Run> value) {
-        return Sample.of(finished(), value);
+    public NumberSample sample(ToDoubleFunction<JudgedRun> value) {
+        return NumberSample.of(finished(), value);
     }
 
     /** Of the runs that ended, so that a failure counts against its sampler. */

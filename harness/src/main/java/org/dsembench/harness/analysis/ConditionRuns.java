@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.analysis.verdict.ReferenceRuns;
+import org.dsembench.harness.analysis.verdict.RunVerdict;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Role;
@@ -17,8 +19,8 @@ import org.dsembench.harness.study.RunRecord;
 /** The runs of one condition while they are read. Those on each dataset are judged together. */
 final class ConditionRuns {
     private final List<ReferenceRuns> references = new ArrayList<>();
-    private final Map<Integer, Run> valid = new HashMap<>();
-    private final Map<ReplicateData, List<Run>> datasets = new LinkedHashMap<>();
+    private final Map<Integer, JudgedRun> valid = new HashMap<>();
+    private final Map<ReplicateData, List<JudgedRun>> datasets = new LinkedHashMap<>();
 
     private record ReplicateData(int replicate, String checksum) {}
 
@@ -54,7 +56,7 @@ final class ConditionRuns {
     /** Gives each run that was added its verdict. */
     void judge(Optional<String> chosenBaseline) {
         datasets.forEach((dataset, runs) -> {
-            Run reference = valid.get(dataset.replicate);
+            JudgedRun reference = valid.get(dataset.replicate);
             if (reference != null && reference.dataChecksum().equals(dataset.checksum)) {
                 List<Estimate> exact = reference.estimates();
                 runs.forEach(run -> run.judge(reference, RunVerdict.of(run.estimates(), run.health(), exact)));

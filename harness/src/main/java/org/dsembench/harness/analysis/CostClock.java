@@ -1,5 +1,6 @@
 package org.dsembench.harness.analysis;
 
+import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.study.Cost;
 
 /** What a run's cost is measured by, warm-up included. */

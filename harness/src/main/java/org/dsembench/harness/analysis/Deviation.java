@@ -13,7 +13,7 @@ public enum Deviation {
     /** One value for each of these parameters on each dataset that another of the condition's cells finished too. */
     public DoubleStream fromAverage(CellRuns cell, List<CellRuns> condition, List<String> parameters) {
         return cell.finished().stream().flatMapToDouble(run -> {
-            List<Run> runs = condition.stream()
+            List<JudgedRun> runs = condition.stream()
                     .flatMap(peer -> peer.finished(run.replicate()).stream())
                     .filter(run::sawTheDataOf)
                     .toList();
@@ -32,18 +32,19 @@ public enum Deviation {
                                 parameters.stream().mapToDouble(name -> of(run, List.of(yardstick), name))));
     }
 
-    private double of(Run run, List<Run> others, String parameter) {
+    private double of(JudgedRun run, List<JudgedRun> others, String parameter) {
         double numerator = this == SD_RATIO
-                ? run.estimate(Run.Statistic.SD, parameter)
-                : run.estimate(Run.Statistic.MEAN, parameter) - average(others, Run.Statistic.MEAN, parameter);
-        return numerator / average(others, Run.Statistic.SD, parameter);
+                ? run.estimate(JudgedRun.Statistic.SD, parameter)
+                : run.estimate(JudgedRun.Statistic.MEAN, parameter)
+                        - average(others, JudgedRun.Statistic.MEAN, parameter);
+        return numerator / average(others, JudgedRun.Statistic.SD, parameter);
     }
 
     /** Over the runs that have the parameter. */
-    private static double average(List<Run> runs, Run.Statistic statistic, String parameter) {
+    private static double average(List<JudgedRun> runs, JudgedRun.Statistic statistic, String parameter) {
         double sum = 0;
         int count = 0;
-        for (Run run : runs) {
+        for (JudgedRun run : runs) {
             double value = run.estimate(statistic, parameter);
             if (!Double.isNaN(value)) {
                 sum += value;

@@ -9,10 +9,12 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.descriptor.Scenario;
-import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.verdict.ReferenceRuns;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.Role;
@@ -33,7 +35,7 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
     }
 
     /** Reads each cell's records once, and judges every run. */
-    public static ExperimentRuns read(Plan plan, Function<Cell, Stream<RunRecord>> records, Viewpoint viewpoint) {
+    public static ExperimentRuns read(Plan plan, Function<Cell, Stream<RunRecord>> records, ReportSettings viewpoint) {
         Map<Condition, ConditionRuns> conditions = new LinkedHashMap<>();
         plan.cells().stream()
                 .collect(Collectors.groupingBy(Cell::condition, LinkedHashMap::new, Collectors.toList()))
@@ -51,7 +53,7 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
     }
 
     /** With only the samplers that the viewpoint shows, in its order. */
-    public ExperimentRuns shown(Viewpoint viewpoint) {
+    public ExperimentRuns shown(ReportSettings viewpoint) {
         return new ExperimentRuns(
                 plan,
                 cells.stream()

@@ -1,4 +1,4 @@
-/** What stored runs show, as numbers: efficiency, pairing, recovery, accuracy and ranking. */
+/** A study's stored runs, gathered by experiment, condition and sampler. The packages beneath draw conclusions from them. */
 @NullMarked
 package org.dsembench.harness.analysis;
 

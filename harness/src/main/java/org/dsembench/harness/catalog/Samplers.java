@@ -8,11 +8,11 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dsembench.harness.catalog.plugin.Addition;
+import org.dsembench.harness.catalog.plugin.AddedSampler;
 import org.dsembench.harness.catalog.plugin.Revisions;
-import org.dsembench.harness.input.InputException;
-import org.dsembench.harness.input.Spelling;
-import org.dsembench.harness.study.Digest;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.files.Digest;
+import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ public final class Samplers {
     }
 
     /** These samplers and one of the user's. */
-    public Samplers with(Addition addition) {
+    public Samplers with(AddedSampler addition) {
         Samplers all = with(List.of(addition.sampler()));
         all.addedRevisions.put(addition.sampler().name(), addition.revision() + addition.imports());
         return all;

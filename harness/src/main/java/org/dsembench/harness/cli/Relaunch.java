@@ -12,7 +12,8 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import org.dsembench.harness.machine.ThisMachine;
+import org.dsembench.harness.cli.options.ExitStatus;
+import org.dsembench.harness.io.machine.ThisMachine;
 
 /**
  * Starts Java again with the flags that the kernels need, which a jar's manifest cannot carry. The first process then
@@ -38,7 +39,7 @@ final class Relaunch {
             "-XX:Tier4BackEdgeThreshold=800000",
             "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,0.05",
             "-XX:CompileCommand=CompileThresholdScaling,jdk.internal.vm.vector.*::*,0.05",
-            "-XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.kernel.Generated*::*,0.005");
+            "-XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.005");
 
     private Relaunch() {}
 

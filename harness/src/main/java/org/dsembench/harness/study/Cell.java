@@ -4,8 +4,8 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeMap;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
 
 /**
  * One sampler on one condition, with its planned number of replicates.

@@ -3,9 +3,9 @@ package org.dsembench.harness.study;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
 
 /** Ties a stored plan to its descriptor. */
 public final class Definitions {

@@ -12,8 +12,9 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.io.files.Digest;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
 
 /**
  * One experiment of a study.

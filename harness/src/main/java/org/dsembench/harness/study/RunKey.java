@@ -1,6 +1,6 @@
 package org.dsembench.harness.study;
 
-import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Condition;
 
 /**
  * What identifies a run.

@@ -2,6 +2,7 @@ package org.dsembench.harness.study;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.dsembench.harness.io.machine.Machine;
 
 /**
  * All that is known of a run except its draws.

@@ -4,7 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
-import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.io.files.Digest;
+import org.dsembench.harness.model.descriptor.Condition;
 
 /**
  * A random stream depends only on the master seed, the experiment, the condition's values, the replicate, its purpose

@@ -1,6 +1,6 @@
 package org.dsembench.harness.study;
 
-import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.io.text.Numbers;
 
 /**
  * When a run has enough draws. Under any rule but {@link #FIXED}, the setting {@code draws} is the length at which the

@@ -9,19 +9,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.catalog.Samplers;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.plan.Overrides;
-import org.dsembench.harness.plan.Request;
-import org.dsembench.harness.report.MadeUpRuns;
-import org.dsembench.harness.run.Memory;
-import org.dsembench.harness.run.Scheduler;
-import org.dsembench.harness.run.Studies;
-import org.dsembench.harness.run.Workload;
-import org.dsembench.harness.store.Study;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.plan.Overrides;
+import org.dsembench.harness.study.plan.Request;
+import org.dsembench.harness.study.run.Memory;
+import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.harness.study.run.Studies;
+import org.dsembench.harness.study.run.Workload;
+import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
@@ -120,7 +121,8 @@ class AccuracyTest {
             double draws = steps.get(k).evaluations();
             if (draws >= 30) {
                 double scaled = draws
-                        * Sample.of(SCORES, score -> score.curve().get(step).error())
+                        * NumberSample.of(
+                                        SCORES, score -> score.curve().get(step).error())
                                 .mean();
                 assertEquals(1 + 2 / Math.PI, scaled, 4 * 1.7 / Math.sqrt(RUNS), "after " + draws);
             }
@@ -147,7 +149,7 @@ class AccuracyTest {
         for (double draws : lengths) {
             double expected =
                     Arrays.stream(lastOutside).filter(last -> last < draws).count() / (double) WALKS;
-            double found = Sample.of(SCORES, score -> score.evaluations() <= draws ? 1 : 0)
+            double found = NumberSample.of(SCORES, score -> score.evaluations() <= draws ? 1 : 0)
                     .mean();
             assertEquals(
                     expected, found, 4 * Math.sqrt(expected * (1 - expected) / RUNS) + 1.0 / RUNS, "after " + draws);

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.report.MadeUpRuns;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Checkpoint;
 import org.dsembench.harness.study.Cost;
@@ -68,13 +68,13 @@ public final class GaussianStudy {
         return new Health(draws, draws, 1, 0, 0, 0);
     }
 
-    ExperimentRuns read(Viewpoint viewpoint) {
+    ExperimentRuns read(ReportSettings viewpoint) {
         Plan plan = MadeUpRuns.plan("Toy", "", false, List.copyOf(runs.keySet()));
         return ExperimentRuns.read(plan, cell -> runs.get(cell).stream(), viewpoint);
     }
 
     public ExperimentRuns read() {
-        return read(Viewpoint.DEFAULT);
+        return read(ReportSettings.DEFAULT);
     }
 
     static CellRuns cell(ExperimentRuns experiment, String sampler) {

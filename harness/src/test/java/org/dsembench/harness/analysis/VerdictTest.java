@@ -9,6 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.dsembench.harness.analysis.ranking.Ranking;
+import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.verdict.RunVerdict;
+import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Role;
 import org.junit.jupiter.api.Test;
@@ -61,7 +65,7 @@ class VerdictTest {
         assertEquals(List.of(Verdict.UNKNOWN, Verdict.UNKNOWN), verdicts(study.read()));
         assertEquals(
                 List.of(Verdict.UNKNOWN, Verdict.DISAGREES),
-                verdicts(study.read(new Viewpoint(Optional.of("mine"), List.of(), CostClock.WALL))));
+                verdicts(study.read(new ReportSettings(Optional.of("mine"), List.of(), CostClock.WALL))));
     }
 
     @Test
@@ -132,7 +136,7 @@ class VerdictTest {
         return study.cells().stream().map(CellRuns::verdict).toList();
     }
 
-    private static Run run(ExperimentRuns study, String sampler) {
+    private static JudgedRun run(ExperimentRuns study, String sampler) {
         return GaussianStudy.cell(study, sampler).ended().get(0);
     }
 

@@ -18,7 +18,7 @@ import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dsembench.harness.machine.ThisMachine;
+import org.dsembench.harness.io.machine.ThisMachine;
 
 /** A process that a test started. Closing it kills it. */
 public record Child(Process process, Path out, Path err) implements AutoCloseable {

@@ -1,7 +1,7 @@
 package org.dsembench.harness.cli;
 
-import static org.dsembench.harness.cli.FitCommandTest.call;
-import static org.dsembench.harness.cli.FitCommandTest.column;
+import static org.dsembench.harness.cli.tools.FitCommandTest.call;
+import static org.dsembench.harness.cli.tools.FitCommandTest.column;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.io.IOException;
@@ -10,9 +10,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.simple.RandomSource;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.descriptor.Scenario;
-import org.dsembench.harness.generate.Generator;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.samplers.model.Dataset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

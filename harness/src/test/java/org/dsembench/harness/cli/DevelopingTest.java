@@ -13,12 +13,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.Samplers;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.plan.Overrides;
-import org.dsembench.harness.plan.Request;
-import org.dsembench.harness.run.Studies;
-import org.dsembench.harness.store.Study;
+import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.plan.Overrides;
+import org.dsembench.harness.study.plan.Request;
+import org.dsembench.harness.study.run.Studies;
+import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -9,9 +9,11 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.dsembench.harness.run.NoiseSampler;
-import org.dsembench.harness.run.Studies;
-import org.dsembench.harness.store.Study;
+import org.dsembench.harness.cli.options.ClusterOptions;
+import org.dsembench.harness.cli.options.OptionParsers;
+import org.dsembench.harness.study.run.NoiseSampler;
+import org.dsembench.harness.study.run.Studies;
+import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -153,7 +155,7 @@ class StudyCommandsTest {
         assertEquals(
                 List.of(90.0, 5400.0, 5400.0, 176_400.0, 0.5),
                 Stream.of("90", "1h30m", "01:30:00", "2-01:00:00", "0.5s")
-                        .map(new Values.Seconds()::convert)
+                        .map(new OptionParsers.Seconds()::convert)
                         .toList());
         assertEquals(
                 List.of(90L, 120L, 1L),

@@ -5,9 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.dsembench.harness.report.Outputs;
-import org.dsembench.harness.run.NoiseSampler;
-import org.dsembench.harness.run.Studies;
+import org.dsembench.harness.report.page.Outputs;
+import org.dsembench.harness.study.run.NoiseSampler;
+import org.dsembench.harness.study.run.Studies;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

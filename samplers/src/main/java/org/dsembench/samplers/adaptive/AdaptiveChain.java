@@ -3,7 +3,7 @@ package org.dsembench.samplers.adaptive;
 import java.util.ArrayList;
 import java.util.List;
 import org.dsembench.samplers.Chain;
-import org.dsembench.samplers.coordinates.LearntCoordinates;
+import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.nuts.DiagonalMetric;
 import org.dsembench.samplers.nuts.Leapfrog;

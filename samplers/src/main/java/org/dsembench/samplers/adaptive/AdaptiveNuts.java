@@ -4,7 +4,7 @@ import java.util.List;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.coordinates.LearntCoordinates;
+import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 
 /** NUTS on the marginal posterior, in coordinates that it learns, with the harmonic flow between kicks. */
 public final class AdaptiveNuts extends LearningSampler {

@@ -7,7 +7,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.dsembench.samplers.coordinates.LearntCoordinates;
+import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,7 +5,7 @@ import java.util.function.DoubleConsumer;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.coordinates.LearntCoordinates;
+import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 
 /**
  * Blocked Metropolis-within-Gibbs with the states integrated out of every update, in the coordinates that

@@ -3,7 +3,7 @@ package org.dsembench.samplers.adaptive;
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.dsembench.samplers.Chain;
-import org.dsembench.samplers.coordinates.LearntCoordinates;
+import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.nuts.State;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;

@@ -1,4 +1,4 @@
-/** Our two samplers. Both work in the {@link org.dsembench.samplers.coordinates coordinates} that warm-up learns. */
+/** Our two samplers. Both work in the coordinates that warm-up learns. */
 @NullMarked
 package org.dsembench.samplers.adaptive;
 

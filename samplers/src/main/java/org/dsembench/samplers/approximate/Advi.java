@@ -5,8 +5,8 @@ import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.density.Layout;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 

@@ -3,11 +3,11 @@ package org.dsembench.samplers.approximate;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.density.FiniteStart;
 import org.dsembench.samplers.density.ModelDensity;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.start.FiniteStart;
 import org.dsembench.samplers.start.MomentStart;
 
 /**

@@ -4,9 +4,14 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.compile.CompiledPosterior;
+import org.dsembench.samplers.compile.Conditional;
+import org.dsembench.samplers.compile.layout.Bounds;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.model.Parameter;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Prior;
+import org.dsembench.samplers.start.FiniteStart;
 
 /** A posterior in the coordinates of its {@link Layout}, which kernels read and write without copying. */
 final class LaneDensity implements ModelDensity {

@@ -2,8 +2,12 @@ package org.dsembench.samplers.density;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dsembench.samplers.kernel.Jit;
-import org.dsembench.samplers.kernel.Kernel;
+import org.dsembench.samplers.compile.CompiledPosterior;
+import org.dsembench.samplers.compile.Conditional;
+import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.layout.Bounds;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Parameter;
 import org.dsembench.samplers.model.Point;

@@ -3,14 +3,18 @@ package org.dsembench.samplers.density;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.kernel.Jit;
-import org.dsembench.samplers.kernel.Lanes;
+import org.dsembench.samplers.compile.CompiledPosterior;
+import org.dsembench.samplers.compile.factor.Dynamics;
+import org.dsembench.samplers.compile.factor.ModelSize;
+import org.dsembench.samplers.compile.filter.KalmanRecursion;
+import org.dsembench.samplers.compile.filter.shortcut.Autocovariances;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.compile.limited.ScoreRows;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Response;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.ModelSize;
 
 /**
  * A problem's posterior, compiled. Make it and {@link #warm()} it in {@code Sampler.prepare}; each chain then takes a

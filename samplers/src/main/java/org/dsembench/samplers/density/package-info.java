@@ -1,4 +1,4 @@
-/** The posterior densities of a model, with the latent states integrated out or not, and their gradients. */
+/** A model's posterior as a density that a sampler can evaluate, with the latent states integrated out or not. */
 @NullMarked
 package org.dsembench.samplers.density;
 

@@ -39,7 +39,7 @@ public final class CentredGibbs extends SweepSampler {
     }
 
     @Override
-    Update general(Scalars scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
+    Update general(ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
         return new MetropolisUpdate(scalars, priorSd, (int) settings.get("steps"), random);
     }
 }

@@ -2,6 +2,7 @@ package org.dsembench.samplers.gibbs;
 
 import java.util.Arrays;
 import java.util.List;
+import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Evaluator;
@@ -9,7 +10,6 @@ import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.symbolic.Formulas.EffectForm;
 
 /** Converts between a point's deviates and what the slots of an {@link EffectForm} hold. */
 record Centring(Model model, Dataset data, EffectForm form) {

@@ -10,14 +10,14 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
-import org.dsembench.samplers.symbolic.Affine;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.symbolic.Stretch;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.Factor;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.layout.Stretch;
 
 /**
  * Each participant's sums over time, from which the density of the states and responses follows without a loop. A
@@ -51,11 +51,11 @@ final class CrossProducts {
     final List<Quadratic> quadratics = new ArrayList<>();
     final List<Stretch> stretches;
 
-    private final States states;
+    private final StateMemory states;
     private final Formulas formulas;
     private final Map<Sum, Node> slots = new LinkedHashMap<>();
 
-    CrossProducts(States states) {
+    CrossProducts(StateMemory states) {
         this.states = states;
         formulas = states.formulas;
         region = formulas.graph().region();
@@ -66,9 +66,9 @@ final class CrossProducts {
     private Quadratic quadratic(Factor factor, Set<Integer> regimes) {
         Graph graph = formulas.graph();
         Affine residual = factor.residual();
-        Map<Node, Node> terms = new LinkedHashMap<>(Separation.of(formulas, residual.constant()));
+        Map<Node, Node> terms = new LinkedHashMap<>(FeatureSeparation.of(formulas, residual.constant()));
         residual.terms()
-                .forEach((cell, coefficient) -> Separation.of(formulas, coefficient)
+                .forEach((cell, coefficient) -> FeatureSeparation.of(formulas, coefficient)
                         .forEach((feature, a) ->
                                 terms.merge(feature.times(states.cells.value(cell, 0)), a, Node::plus)));
         boolean invariant = formulas.isTimeInvariant(factor.variance());

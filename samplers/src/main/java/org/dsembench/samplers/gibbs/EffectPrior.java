@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.symbolic.Formulas.EffectForm;
 
 /** The normal distribution of what an effect's slot holds, given the parameters and the earlier effects. */
 record EffectPrior(Node residual, Node variance) {

@@ -5,7 +5,7 @@ import org.dsembench.samplers.model.Prior;
 
 /** A draw from a normal full conditional. The deviance is then a parabola, which three evaluations determine. */
 final class ExactUpdate implements Update {
-    private final Scalars scalars;
+    private final ScalarFamily scalars;
     private final Prior prior;
     /** The distance between the evaluations: the prior's SD, if it has one. */
     private final double step;
@@ -15,7 +15,7 @@ final class ExactUpdate implements Update {
     private final double[] atStart;
     private final double[] above;
 
-    ExactUpdate(Scalars scalars, UniformRandomProvider random) {
+    ExactUpdate(ScalarFamily scalars, UniformRandomProvider random) {
         this.scalars = scalars;
         prior = scalars.prior;
         step = prior instanceof Prior.Normal proper ? proper.sd() : 1;

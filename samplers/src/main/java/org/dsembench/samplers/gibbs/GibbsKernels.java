@@ -10,29 +10,29 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.factor.Dynamics;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.ModelSize;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.jvm.NormalStream;
+import org.dsembench.samplers.compile.layout.LaneAssignment;
 import org.dsembench.samplers.gibbs.CrossProducts.Quadratic;
-import org.dsembench.samplers.kernel.Frame;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.NormalStream;
-import org.dsembench.samplers.kernel.Region;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.symbolic.ModelSize;
-import org.dsembench.samplers.symbolic.Seating;
 
 /** All the generated code of the Gibbs sampler for one problem. Chains share it. */
 final class GibbsKernels {
     /** With the participants numbered by their lanes, as every part of a sweep has them. */
     final Problem problem;
 
-    final Seating seating;
+    final LaneAssignment seating;
     final Scheme scheme;
     final Formulas formulas;
     final Updates updates;
-    final States states;
+    final StateMemory states;
     final StateDraws draws;
     final List<ThresholdConditional> thresholds;
     final CrossProducts products;
@@ -49,7 +49,7 @@ final class GibbsKernels {
         if (scheme != Scheme.SINGLE_SITE) {
             given.model().requireNormalResponses("this Gibbs sampler");
         }
-        seating = Seating.byLength(given.data());
+        seating = LaneAssignment.byLength(given.data());
         problem = new Problem(
                 given.model(),
                 seating.seated(given.data()),
@@ -60,7 +60,7 @@ final class GibbsKernels {
         boolean centred = scheme == Scheme.CENTRED;
         formulas = new Formulas(ModelSize.graphFor(model), model, problem.data(), scheme.form());
         Dynamics dynamics = Dynamics.withoutExactEquations(formulas);
-        states = new States(dynamics);
+        states = new StateMemory(dynamics);
         draws = new StateDraws(states, centred);
         products = new CrossProducts(states);
         updates = new Updates(

@@ -2,20 +2,20 @@ package org.dsembench.samplers.gibbs;
 
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.MovingRegions;
+import org.dsembench.samplers.compile.factor.SampledCells;
+import org.dsembench.samplers.compile.graph.LaneArray;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.NormalStream;
+import org.dsembench.samplers.compile.layout.Bands;
+import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.layout.Stretch;
 import org.dsembench.samplers.gibbs.InvariantConditionals.Family;
-import org.dsembench.samplers.kernel.Frame;
-import org.dsembench.samplers.kernel.LaneArray;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.NormalStream;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.symbolic.Bands;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.symbolic.MovingRegions;
-import org.dsembench.samplers.symbolic.SampledCells;
-import org.dsembench.samplers.symbolic.Stretch;
 
 /** One chain's unknowns and working memory, and the kernel calls on them. */
 final class GibbsMemory {
@@ -51,7 +51,7 @@ final class GibbsMemory {
         this.kernels = kernels;
         Formulas formulas = kernels.formulas;
         Dataset data = kernels.problem.data();
-        States states = kernels.states;
+        StateMemory states = kernels.states;
         InvariantConditionals invariant = kernels.invariant;
         groups = formulas.panel().groups();
         layout = new Layout(formulas.model(), data, 0);

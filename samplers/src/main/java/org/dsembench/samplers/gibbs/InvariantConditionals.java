@@ -13,15 +13,15 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.jvm.LoopInvariants;
 import org.dsembench.samplers.gibbs.CrossProducts.Quadratic;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Hoist;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
 import org.dsembench.samplers.model.Level;
-import org.dsembench.samplers.symbolic.Formulas;
 
 /**
  * The kernels that give each participant's deviance as a function of one parameter or deviate, from cross-products.
@@ -132,7 +132,8 @@ final class InvariantConditionals {
                 .map(entry -> entry.getKey().times(entry.getValue()))
                 .reduce(graph.zero(), Node::plus);
         prepared.rewind();
-        Hoist hoist = new Hoist(prepared, formulas.timeInvariant(), cache.bit() | products.region.bit());
+        LoopInvariants hoist =
+                new LoopInvariants(prepared, formulas.timeInvariant(), cache.bit() | products.region.bit());
         evaluate.store(deviances.at(0), deviance).rewrite(hoist::rewrite);
         KernelProgram prepare = new KernelProgram(graph);
         hoist.fill(prepare);

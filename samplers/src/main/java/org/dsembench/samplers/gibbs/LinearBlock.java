@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Derivatives;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.gibbs.CrossProducts.Quadratic;
-import org.dsembench.samplers.kernel.Derivatives;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
-import org.dsembench.samplers.symbolic.Formulas;
 
 /**
  * The kernel for a joint draw of some of each participant's effects e and some parameters θ, on which all means depend linearly.

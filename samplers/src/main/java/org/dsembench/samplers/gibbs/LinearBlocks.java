@@ -9,15 +9,15 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.gibbs.CrossProducts.Quadratic;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Prior;
-import org.dsembench.samplers.symbolic.Formulas;
 
 /** Divides the linear unknowns that do not change with time into {@link LinearBlock}s, as a {@link Scheme} wants them. */
 final class LinearBlocks {

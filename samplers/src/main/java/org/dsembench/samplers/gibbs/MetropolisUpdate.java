@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.dsembench.samplers.density.Bounds;
+import org.dsembench.samplers.compile.layout.Bounds;
 
 /**
  * Random-walk Metropolis steps, on the logarithm or logit of a bounded unknown. Each unknown's proposal starts with a variance
@@ -25,7 +25,7 @@ final class MetropolisUpdate implements Update {
     /** After n sweeps a step changes a log SD by up to n to this power: slowly enough to cross many orders of magnitude. */
     private static final double DECAY = -0.6;
 
-    private final Scalars scalars;
+    private final ScalarFamily scalars;
     private final DoubleSupplier priorSd;
     private final int steps;
     private final boolean bounded;
@@ -37,7 +37,7 @@ final class MetropolisUpdate implements Update {
     private int sweeps;
 
     /** @param priorSd the current SD of effects around their location; infinite for other unknowns */
-    MetropolisUpdate(Scalars scalars, DoubleSupplier priorSd, int steps, UniformRandomProvider random) {
+    MetropolisUpdate(ScalarFamily scalars, DoubleSupplier priorSd, int steps, UniformRandomProvider random) {
         this.priorSd = priorSd;
         this.scalars = scalars;
         this.steps = steps;

@@ -2,7 +2,7 @@ package org.dsembench.samplers.gibbs;
 
 import java.util.function.BiFunction;
 import java.util.function.IntFunction;
-import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.compile.graph.Node;
 
 /** The Cholesky factor L of a symbolic precision matrix. Zeros fold away, so independent unknowns cost no more together. */
 final class PrecisionFactor {

@@ -1,6 +1,6 @@
 package org.dsembench.samplers.gibbs;
 
-import org.dsembench.samplers.symbolic.Formulas.EffectForm;
+import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
 
 /** How a Gibbs sampler divides and updates the unknowns. */
 enum Scheme {

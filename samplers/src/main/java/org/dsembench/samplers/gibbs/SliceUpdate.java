@@ -15,7 +15,7 @@ final class SliceUpdate implements Update {
     /** Far more halvings than a double has bits. */
     private static final int MOST_SHRINKS = 5000;
 
-    private final Scalars scalars;
+    private final ScalarFamily scalars;
     private final UniformRandomProvider random;
     private final ZigguratSampler.Exponential exponential;
     private final double[] width;
@@ -32,7 +32,7 @@ final class SliceUpdate implements Update {
 
     private int sweeps;
 
-    SliceUpdate(Scalars scalars, UniformRandomProvider random) {
+    SliceUpdate(ScalarFamily scalars, UniformRandomProvider random) {
         this.scalars = scalars;
         this.random = random;
         exponential = ZigguratSampler.Exponential.of(random);

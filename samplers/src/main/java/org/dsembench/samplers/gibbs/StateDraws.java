@@ -9,16 +9,16 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
-import org.dsembench.samplers.symbolic.Affine;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.symbolic.LaggedVariable;
-import org.dsembench.samplers.symbolic.SeenInterval;
-import org.dsembench.samplers.symbolic.Stretch;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.Factor;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
+import org.dsembench.samplers.compile.factor.SeenInterval;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.layout.Stretch;
 
 /** The kernels that draw each state and unseen latent response from its full conditional, one occasion after another. */
 final class StateDraws {
@@ -30,12 +30,12 @@ final class StateDraws {
     /** For all other cells. */
     final List<Stretch> stretches;
 
-    private final States states;
+    private final StateMemory states;
     private final Formulas formulas;
     private final boolean together;
 
     /** @param together whether an occasion's latent states are drawn jointly, or else one by one */
-    StateDraws(States states, boolean together) {
+    StateDraws(StateMemory states, boolean together) {
         this.together = together;
         this.states = states;
         formulas = states.formulas;

@@ -8,10 +8,10 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.compile.graph.LaneArray;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.gibbs.InvariantConditionals.Family;
-import org.dsembench.samplers.kernel.LaneArray;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.Node;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Level;
@@ -25,7 +25,7 @@ final class Sweep {
     private final GibbsMemory memory;
     private final UniformRandomProvider random;
     private final Dataset data;
-    private final BiFunction<Scalars, DoubleSupplier, Update> general;
+    private final BiFunction<ScalarFamily, DoubleSupplier, Update> general;
     private final Prior effectPrior;
     private final @Nullable Supplier<LaneArray> timePrior;
     private final List<Update> updates = new ArrayList<>();
@@ -34,10 +34,10 @@ final class Sweep {
     Sweep(
             GibbsKernels kernels,
             GibbsMemory memory,
-            BiFunction<Scalars, DoubleSupplier, Update> general,
+            BiFunction<ScalarFamily, DoubleSupplier, Update> general,
             UniformRandomProvider random) {
         this.general = general;
-        effectPrior = kernels.scheme == Scheme.CENTRED ? Scalars.FLAT : Scalars.STANDARD;
+        effectPrior = kernels.scheme == Scheme.CENTRED ? ScalarFamily.FLAT : ScalarFamily.STANDARD;
         timePrior = kernels.timePrior.map(prior -> prior.evaluation(memory)).orElse(null);
         this.kernels = kernels;
         this.memory = memory;
@@ -86,7 +86,7 @@ final class Sweep {
                     .map(t -> memory.layout.deviate(Level.TIME, effect, t))
                     .toArray();
             add(
-                    new Scalars(effectPrior, memory.position, places, evaluation, deviances),
+                    new ScalarFamily(effectPrior, memory.position, places, evaluation, deviances),
                     kernels.updates.isExactDeviate(Level.TIME, effect),
                     priorSd(Level.TIME, effect));
         }
@@ -103,7 +103,7 @@ final class Sweep {
                         .map(person -> memory.layout.deviate(Level.PERSON, effect, person))
                         .toArray();
                 add(
-                        new Scalars(
+                        new ScalarFamily(
                                 effectPrior, memory.position, places, () -> memory.evaluate(family), memory.deviances),
                         kernels.updates.isExactDeviate(Level.PERSON, effect),
                         priorSd(Level.PERSON, effect));
@@ -125,7 +125,7 @@ final class Sweep {
         };
         Prior prior = kernels.problem.model().parameters().get(index).prior();
         add(
-                new Scalars(prior, memory.parameters, new int[] {index}, evaluation, total),
+                new ScalarFamily(prior, memory.parameters, new int[] {index}, evaluation, total),
                 kernels.updates.isExactParameter(index),
                 () -> Double.POSITIVE_INFINITY);
     }
@@ -138,7 +138,7 @@ final class Sweep {
                 : () -> Double.POSITIVE_INFINITY;
     }
 
-    private void add(Scalars scalars, boolean exact, DoubleSupplier priorSd) {
+    private void add(ScalarFamily scalars, boolean exact, DoubleSupplier priorSd) {
         updates.add(exact ? new ExactUpdate(scalars, random) : general.apply(scalars, priorSd));
     }
 }

@@ -11,12 +11,12 @@ import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.density.TypicalStart;
-import org.dsembench.samplers.kernel.Jit;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.start.MomentStart;
+import org.dsembench.samplers.start.TypicalStart;
 
 /** A Metropolis-within-Gibbs sampler. Its warm-up is JAGS's adaptation phase, and {@code burnin} follows that. */
 abstract class SweepSampler implements Sampler {
@@ -31,7 +31,7 @@ abstract class SweepSampler implements Sampler {
     }
 
     /** The update of unknowns that cannot be drawn exactly. */
-    Update general(Scalars scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
+    Update general(ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
         return new SliceUpdate(scalars, random);
     }
 

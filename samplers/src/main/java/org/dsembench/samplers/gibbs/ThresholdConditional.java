@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.compile.factor.Factor;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
+import org.dsembench.samplers.compile.factor.SeenInterval;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.layout.Stretch;
 import org.dsembench.samplers.model.Response;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.symbolic.LaggedVariable;
-import org.dsembench.samplers.symbolic.SeenInterval;
-import org.dsembench.samplers.symbolic.Stretch;
 
 /**
  * The kernels that add up, for each occasion, the deviance that decides a move of one ordinal variable's thresholds.
@@ -27,7 +27,7 @@ record ThresholdConditional(int variable, Response.Ordinal response, boolean col
      *
      * @param totals the kernels add to one of its slots per occasion
      */
-    static List<ThresholdConditional> all(States states, Region totals) {
+    static List<ThresholdConditional> all(StateMemory states, Region totals) {
         List<ThresholdConditional> all = new ArrayList<>();
         for (int v : states.formulas.limited()) {
             if (states.formulas.model().variables().get(v).response() instanceof Response.Ordinal ordinal
@@ -45,7 +45,7 @@ record ThresholdConditional(int variable, Response.Ordinal response, boolean col
         return all;
     }
 
-    private static KernelProgram program(States states, int variable, int regime, int steps, Region totals) {
+    private static KernelProgram program(StateMemory states, int variable, int regime, int steps, Region totals) {
         Formulas formulas = states.formulas;
         KernelProgram program = new KernelProgram(formulas.graph());
         for (int step = 0; step < steps; step++) {

@@ -2,16 +2,16 @@ package org.dsembench.samplers.gibbs;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.compile.factor.Dynamics;
+import org.dsembench.samplers.compile.factor.Factor;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.layout.Stretch;
 import org.dsembench.samplers.model.Level;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
-import org.dsembench.samplers.symbolic.Stretch;
 
 /**
  * The kernels that add up, for each occasion, the deviance of the factors that one timepoint effect enters.
@@ -20,7 +20,7 @@ import org.dsembench.samplers.symbolic.Stretch;
  */
 record TimeConditional(List<Stretch> stretches, int maximumLag) {
     /** Builds the kernels, which add to one slot of {@code totals} per occasion. */
-    static TimeConditional of(States states, int effect, Region totals) {
+    static TimeConditional of(StateMemory states, int effect, Region totals) {
         Formulas formulas = states.formulas;
         Dynamics dynamics = states.dynamics;
         int maximumLag = dynamics.maximumLagOfEffect(effect);

@@ -4,20 +4,20 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.kernel.Frame;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.LaneArray;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
+import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
+import org.dsembench.samplers.compile.factor.Translator;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.LaneArray;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.symbolic.Formulas.EffectForm;
-import org.dsembench.samplers.symbolic.Translator;
 
 /** The deviance of each timepoint's centred effects under their prior. Here a lane is an occasion. */
 final class TimePrior {

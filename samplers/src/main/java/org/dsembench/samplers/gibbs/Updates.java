@@ -6,15 +6,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Node;
+import org.dsembench.samplers.compile.factor.Dynamics;
+import org.dsembench.samplers.compile.factor.Factor;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.symbolic.Dynamics;
-import org.dsembench.samplers.symbolic.Factor;
-import org.dsembench.samplers.symbolic.Formulas;
 
 /**
  * Which unknowns are drawn exactly and which by slice sampling. As in JAGS, a draw is exact when the prior is normal or flat,

@@ -3,7 +3,7 @@ package org.dsembench.samplers.nuts;
 import java.util.Optional;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.density.Layout;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 

@@ -2,9 +2,9 @@ package org.dsembench.samplers.nuts;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.kernel.Jit;
-import org.dsembench.samplers.kernel.Node;
 
 /**
  * The leapfrog integrator, following one trajectory in one direction.

@@ -4,9 +4,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.kernel.Jit;
-import org.dsembench.samplers.kernel.Node;
 
 /**
  * Joins spans of a trajectory and tests them for a U-turn. A span goes on while its summed momentum has a positive

@@ -5,15 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.density.Layout;
-import org.dsembench.samplers.kernel.Frame;
-import org.dsembench.samplers.kernel.Graph;
-import org.dsembench.samplers.kernel.Kernel;
-import org.dsembench.samplers.kernel.KernelProgram;
-import org.dsembench.samplers.kernel.Lanes;
-import org.dsembench.samplers.kernel.Node;
-import org.dsembench.samplers.kernel.Region;
 
 /**
  * A kernel that runs along whole vectors, a block at a time, and sums some formulas on the way.

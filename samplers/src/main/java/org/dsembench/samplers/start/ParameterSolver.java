@@ -2,7 +2,7 @@ package org.dsembench.samplers.start;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import org.dsembench.samplers.density.Bounds;
+import org.dsembench.samplers.compile.layout.Bounds;
 import org.dsembench.samplers.model.Prior;
 
 /** Moves one parameter to where some residuals are least, by Gauss–Newton in its unconstrained coordinate. */

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.Autoregression;
 import org.dsembench.samplers.statespace.RandomDsem;
 import org.junit.jupiter.api.Test;
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.Autoregression;
 import org.dsembench.samplers.statespace.RandomDsem;
 import org.dsembench.samplers.statespace.StateSpace;
 import org.junit.jupiter.api.Test;

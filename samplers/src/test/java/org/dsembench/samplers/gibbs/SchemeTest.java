@@ -14,8 +14,8 @@ import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.diagnostics.Summary;
-import org.dsembench.samplers.kernel.LaneArray;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
@@ -124,7 +124,7 @@ class SchemeTest {
     void theRandomWalkTunesItselfToAnAcceptanceBetweenAQuarterAndAHalf() {
         for (double sd : new double[] {1e-3, 1e3}) {
             double[] value = {0};
-            Scalars scalars = new Scalars(
+            ScalarFamily scalars = new ScalarFamily(
                     new Prior.Normal(0, sd, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY),
                     value,
                     new int[1],
@@ -142,8 +142,8 @@ class SchemeTest {
         double[] value = {0};
         double[] sd = {1};
         LaneArray deviance = new LaneArray(1);
-        Scalars scalars = new Scalars(
-                Scalars.FLAT, value, new int[1], () -> deviance.set(0, Math.pow(value[0] / sd[0], 2)), deviance);
+        ScalarFamily scalars = new ScalarFamily(
+                ScalarFamily.FLAT, value, new int[1], () -> deviance.set(0, Math.pow(value[0] / sd[0], 2)), deviance);
         Update update = new MetropolisUpdate(scalars, () -> sd[0], 1, RandomSource.XO_SHI_RO_256_PP.create(1L));
         IntStream.range(0, 2000).forEach(sweep -> update.run(true));
         sd[0] = 1e-3;

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.density.Autoregression;
+import org.dsembench.samplers.compile.Autoregression;
 import org.dsembench.samplers.density.CorrelatedNormal;
 import org.dsembench.samplers.density.ModelDensity;
 import org.dsembench.samplers.density.Posterior;

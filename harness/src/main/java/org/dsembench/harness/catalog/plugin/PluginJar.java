@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import org.dsembench.harness.input.InputException;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.samplers.Sampler;
 
 /** Finds the samplers in a jar. Each jar has a class loader of its own, whose parent supplies the library. */
@@ -17,7 +17,7 @@ public final class PluginJar {
     private PluginJar() {}
 
     /** Throws an {@link InputException} unless the jar holds at least one sampler and all of them load. */
-    public static List<Addition> load(Path jar) {
+    public static List<AddedSampler> load(Path jar) {
         if (!Files.isRegularFile(jar)) {
             throw new InputException("--plugin " + jar + (Files.exists(jar) ? " is not a file" : " does not exist")
                     + "; expected a jar");
@@ -31,9 +31,9 @@ public final class PluginJar {
             }
             String revision = Revisions.ofJar(copy, "");
             ClassLoader loader = new PluginLoader(copy);
-            List<Addition> found = ServiceLoader.load(Sampler.class, loader).stream()
+            List<AddedSampler> found = ServiceLoader.load(Sampler.class, loader).stream()
                     .filter(provider -> loader.equals(provider.type().getClassLoader()))
-                    .map(provider -> new Addition(provider.get(), jar, revision))
+                    .map(provider -> new AddedSampler(provider.get(), jar, revision))
                     .toList();
             if (found.isEmpty()) {
                 throw new InputException(jar + " holds no sampler; expected its file " + SERVICES

@@ -13,8 +13,8 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
-import org.dsembench.harness.study.Digest;
-import org.dsembench.harness.table.AtomicFile;
+import org.dsembench.harness.io.files.AtomicFile;
+import org.dsembench.harness.io.files.Digest;
 import org.dsembench.samplers.Sampler;
 
 /** Digests of code, which tell whether stored runs were made by the sampler that is at hand. */

@@ -8,24 +8,24 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.PublishedRow;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Page;
+import org.dsembench.harness.analysis.paper.PublishedRow;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.Page;
+import org.dsembench.harness.report.page.TitledTable;
 
 /** Leads from each table and figure of the paper and its supplements to its counterpart on a page. */
 public final class PaperIndex {
     public static final String TITLE = "The paper, item by item";
 
     private final List<PublishedRow> items = PublishedRow.in("items.csv");
-    private final Map<String, Exhibit> tables = new LinkedHashMap<>();
+    private final Map<String, TitledTable> tables = new LinkedHashMap<>();
 
     /** The experiments that are the paper's in more than their name. */
     private final Set<String> present = new HashSet<>();
 
     public PaperIndex(List<ExperimentRuns> experiments) {
         for (ExperimentRuns experiment : experiments) {
-            Map<String, Exhibit> own = new PaperTables(experiment).all();
+            Map<String, TitledTable> own = new PaperTables(experiment).all();
             own.forEach((name, table) -> tables.put(experiment.name() + "-paper-" + name, table));
             if (!own.isEmpty() || isPilotOfThePaper(experiment)) {
                 present.add(experiment.name());
@@ -44,11 +44,11 @@ public final class PaperIndex {
                     .filter(item -> item.text("ours").equals("tables/" + name))
                     .map(item -> name(item) + ". ")
                     .collect(Collectors.joining());
-            page.foldedTable(name, new Exhibit(title + table.title(), table.note(), table.table()));
+            page.foldedTable(name, new TitledTable(title + table.title(), table.note(), table.table()));
         });
         page.index(
                 "paper-index",
-                new Exhibit(
+                new TitledTable(
                         "Where each of the paper's tables and figures is",
                         "Where this page lacks one, the last column has the command that makes it.",
                         new Columns<PublishedRow>()

@@ -11,16 +11,16 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Match;
-import org.dsembench.harness.analysis.PublishedRow;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Tally;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Tabulation;
-import org.dsembench.harness.table.TableCell;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.paper.PublishedMatch;
+import org.dsembench.harness.analysis.paper.PublishedRow;
+import org.dsembench.harness.io.table.TableCell;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
 
 /** An experiment's tables in the paper's layout, with each published value beside ours. */
 final class PaperTables {
@@ -41,8 +41,8 @@ final class PaperTables {
     }
 
     /** By the ends of their files' names. None unless the experiment has the paper's model and one of its conditions. */
-    Map<String, Exhibit> all() {
-        Map<String, Exhibit> tables = new LinkedHashMap<>();
+    Map<String, TitledTable> all() {
+        Map<String, TitledTable> tables = new LinkedHashMap<>();
         if (!times.isEmpty()) {
             tables.put("time-to-target", timeToTarget());
         }
@@ -54,49 +54,52 @@ final class PaperTables {
         return tables;
     }
 
-    private Exhibit timeToTarget() {
+    private TitledTable timeToTarget() {
         String unit = times.get(0).paper.orElseThrow().text("unit");
         double minutes = unit.equals("hours") ? 60 : 1;
         Columns<Line> columns = named();
-        for (int target : Conventions.TARGETS) {
+        for (int target : PageConventions.TARGETS) {
             beside(
                     columns,
                     unit + "_to_" + target,
                     "ESS " + TableCell.count(target).shown(),
                     "to_" + target,
-                    (cell, line) -> Conventions.doubted(
+                    (cell, line) -> PageConventions.doubted(
                             cell,
                             cell.sample(run -> target / run.essPerMinute() / minutes)
                                     .median()));
         }
         return exhibit(
-                "Median " + unit + " to reach a target bulk-ESS", TIMES + Conventions.UNRELIABLE_NOTE, columns, times);
+                "Median " + unit + " to reach a target bulk-ESS",
+                TIMES + PageConventions.UNRELIABLE_NOTE,
+                columns,
+                times);
     }
 
-    private Exhibit effectiveSize() {
+    private TitledTable effectiveSize() {
         Columns<Line> columns = named();
-        addEss(columns, "ess_bulk", "Bulk-ESS", Run::essBulk);
-        addEss(columns, "ess_tail", "Tail-ESS", Run::essTail);
+        addEss(columns, "ess_bulk", "Bulk-ESS", JudgedRun::essBulk);
+        addEss(columns, "ess_tail", "Tail-ESS", JudgedRun::essTail);
         return exhibit(
                 "Effective sample size",
-                "The ESS of the paper's samplers is scaled to its number of draws. " + Conventions.UNRELIABLE_NOTE,
+                "The ESS of the paper's samplers is scaled to its number of draws. " + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 simulations);
     }
 
-    private static void addEss(Columns<Line> columns, String name, String title, ToDoubleFunction<Run> ess) {
+    private static void addEss(Columns<Line> columns, String name, String title, ToDoubleFunction<JudgedRun> ess) {
         beside(
                 columns,
                 name + "_mean",
                 title + ", mean",
                 name + "_mean",
-                (cell, line) -> Conventions.doubted(cell, cell.sample(ess).mean() / drawShare(cell, line)));
+                (cell, line) -> PageConventions.doubted(cell, cell.sample(ess).mean() / drawShare(cell, line)));
         beside(
                 columns,
                 name + "_median",
                 "Median",
                 name + "_median",
-                (cell, line) -> Conventions.doubted(cell, cell.sample(ess).median() / drawShare(cell, line)));
+                (cell, line) -> PageConventions.doubted(cell, cell.sample(ess).median() / drawShare(cell, line)));
     }
 
     private static double drawShare(CellRuns cell, Line line) {
@@ -105,25 +108,25 @@ final class PaperTables {
                 .orElse(1.0);
     }
 
-    private Exhibit wallTime() {
+    private TitledTable wallTime() {
         Columns<Line> columns = named();
         beside(
                 columns,
                 "minutes_mean",
                 "Minutes, mean",
                 "minutes_mean",
-                (cell, line) -> TableCell.number(cell.sample(Run::minutes).mean()));
+                (cell, line) -> TableCell.number(cell.sample(JudgedRun::minutes).mean()));
         beside(
                 columns,
                 "minutes_median",
                 "Median",
                 "minutes_median",
-                (cell, line) -> TableCell.number(cell.sample(Run::minutes).median()));
+                (cell, line) -> TableCell.number(cell.sample(JudgedRun::minutes).median()));
         return exhibit("Wall time", TIMES.strip(), columns, simulations);
     }
 
     /** From a cell that has the factors at which the published values are given. */
-    private Optional<Exhibit> truths() {
+    private Optional<TitledTable> truths() {
         List<PublishedRow> published = published("truths.csv");
         Map<String, Double> values = new HashMap<>();
         published.forEach(row -> values.put(row.text("variable"), row.number("truth")));
@@ -133,8 +136,8 @@ final class PaperTables {
                 .filter(cell -> !cell.finished().isEmpty()
                         && cell.condition().factors().entrySet().containsAll(factors.entrySet()))
                 .findFirst()
-                .map(cell -> new Exhibit(
-                        Tabulation.titled(experiment, "True values, beside the paper's"),
+                .map(cell -> new TitledTable(
+                        ExperimentHeadings.titled(experiment, "True values, beside the paper's"),
                         "At " + cell.condition() + ".",
                         new Columns<String>()
                                 .text("variable", "Parameter", name -> name)
@@ -143,13 +146,13 @@ final class PaperTables {
                                         "paper_truth",
                                         "Paper",
                                         name -> TableCell.unrounded(values.getOrDefault(
-                                                name, values.getOrDefault(Conventions.group(name), Double.NaN))))
+                                                name, values.getOrDefault(PageConventions.group(name), Double.NaN))))
                                 .of(cell.parameters())));
     }
 
     private Columns<Line> named() {
         return new Columns<Line>()
-                .include(Tabulation.factorColumns(experiment), Line::condition)
+                .include(ExperimentHeadings.factorColumns(experiment), Line::condition)
                 .text("sampler", "Sampler", Line::sampler);
     }
 
@@ -171,13 +174,13 @@ final class PaperTables {
                                 .orElse(TableCell.EMPTY));
     }
 
-    private Exhibit exhibit(String title, String note, Columns<Line> columns, List<Line> lines) {
-        return Tabulation.exhibit(
+    private TitledTable exhibit(String title, String note, Columns<Line> columns, List<Line> lines) {
+        return ExperimentHeadings.exhibit(
                 experiment,
                 title + ", beside the paper's",
                 LAYOUT + note,
                 columns,
-                line -> Tally.of(line.ours.stream().toList()),
+                line -> RunCounts.of(line.ours.stream().toList()),
                 lines);
     }
 
@@ -189,7 +192,7 @@ final class PaperTables {
         published.forEach((condition, rows) -> {
             List<CellRuns> cells = new ArrayList<>(experiment.conditions().getOrDefault(condition, List.of()));
             cells.removeIf(cell -> !hasTheDataOf(cell, rows.get(0)));
-            if (cells.isEmpty() || !Match.hasThePapersModel(experiment).test(condition)) {
+            if (cells.isEmpty() || !PublishedMatch.hasThePapersModel(experiment).test(condition)) {
                 return;
             }
             for (PublishedRow row : rows) {

@@ -197,7 +197,7 @@ public final class RowPanel extends Panel {
                 ValueAxis down,
                 int rendererIndex,
                 @Nullable PlotRenderingInfo info) {
-            Brush brush = new Brush(across, area);
+            MarkPainter brush = new MarkPainter(across, area);
             double stretch = area.getHeight() / down.getUpperBound();
             double top = area.getMinY();
             for (Row row : rows) {

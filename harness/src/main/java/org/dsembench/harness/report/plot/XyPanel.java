@@ -252,13 +252,13 @@ public final class XyPanel extends Panel {
                 ValueAxis up,
                 int rendererIndex,
                 @Nullable PlotRenderingInfo info) {
-            Brush brush = new Brush(across, area);
+            MarkPainter brush = new MarkPainter(across, area);
             DoubleUnaryOperator pixel = y -> up.valueToJava2D(
                     Math.max(up.getLowerBound(), Math.min(up.getUpperBound(), y)), area, RectangleEdge.LEFT);
             for (Point mark : marks) {
                 double x = across.valueToJava2D(mark.x, area, RectangleEdge.BOTTOM);
                 brush.upright(mark.colour, x, pixel.applyAsDouble(mark.low), pixel.applyAsDouble(mark.high));
-                brush.point(mark.colour, mark.style, x, pixel.applyAsDouble(mark.y), Brush.DOT);
+                brush.point(mark.colour, mark.style, x, pixel.applyAsDouble(mark.y), MarkPainter.DOT);
             }
             brush.paint(graphics);
         }

@@ -1,27 +1,27 @@
 package org.dsembench.harness.report.study;
 
-import org.dsembench.harness.analysis.Accuracy;
 import org.dsembench.harness.analysis.CellRuns;
-import org.dsembench.harness.analysis.Comparison;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.ReferenceRuns;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.RunVerdict;
-import org.dsembench.harness.analysis.Verdict;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Tabulation;
-import org.dsembench.harness.report.Verdicts;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.verdict.Comparison;
+import org.dsembench.harness.analysis.verdict.ReferenceRuns;
+import org.dsembench.harness.analysis.verdict.RunVerdict;
+import org.dsembench.harness.analysis.verdict.Verdict;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
+import org.dsembench.harness.report.page.Verdicts;
 import org.dsembench.harness.study.Role;
-import org.dsembench.harness.table.Numbers;
 
 /** The verdicts, the costs to accuracy, and the references that they rest on. */
 final class AccuracyTables {
     private AccuracyTables() {}
 
-    static Exhibit verdicts(ExperimentRuns experiment) {
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+    static TitledTable verdicts(ExperimentRuns experiment) {
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .text("verdict", "Verdict", cell -> cell.verdict().label())
                 .text("against", "Against", Verdicts::against)
                 .count("agrees", "Runs that agree", cell -> (double) cell.count(Verdict.AGREES))
@@ -35,7 +35,7 @@ final class AccuracyTables {
                                 .filter(worst -> cell.disagrees())
                                 .map(Comparison::describe)
                                 .orElse(""));
-        return Tabulation.exhibit(
+        return ExperimentHeadings.exhibit(
                 experiment,
                 "Verdicts",
                 "Each run's posterior means and SDs against the reference, or else the baseline sampler on the same data, in Monte"
@@ -48,9 +48,9 @@ final class AccuracyTables {
                 experiment.cells());
     }
 
-    static Exhibit costs(ExperimentRuns experiment) {
+    static TitledTable costs(ExperimentRuns experiment) {
         String per = experiment.clock().per();
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .text("verdict", "Verdict", cell -> cell.verdict().label())
                 .number(
                         "seconds_to_accuracy",
@@ -69,26 +69,26 @@ final class AccuracyTables {
                         (double) cell.scores(Accuracy::seconds).infinite())
                 .count("unscored", "Unscored", cell -> (double) cell.tally().ended() - scored(cell))
                 .add(
-                        "ess_bulk_" + Conventions.columnName(per),
+                        "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
-                        cell -> Conventions.doubted(
-                                cell, cell.sample(Run::efficiency).median()));
-        return Tabulation.exhibit(
+                        cell -> PageConventions.doubted(
+                                cell, cell.sample(JudgedRun::efficiency).median()));
+        return ExperimentHeadings.exhibit(
                 experiment,
                 "Cost to accuracy",
                 "Medians of the cost of all chains, warm-up included, after which the error stays under "
                         + Accuracy.TARGET
                         + ". A run that ends above that, fails or times out counts as Inf. A dataset without a valid reference is unscored. "
-                        + Conventions.UNRELIABLE_NOTE,
+                        + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 CellRuns::tally,
                 experiment.cells());
     }
 
-    static Exhibit references(ExperimentRuns experiment) {
+    static TitledTable references(ExperimentRuns experiment) {
         Columns<ReferenceRuns> columns = new Columns<ReferenceRuns>()
                 .include(
-                        Tabulation.factorColumns(experiment),
+                        ExperimentHeadings.factorColumns(experiment),
                         runs -> runs.reference().key().condition())
                 .count("replicate", "Replicate", ReferenceRuns::replicate)
                 .text("valid", "Valid", runs -> runs.fault().isEmpty() ? "yes" : "no")
@@ -109,11 +109,11 @@ final class AccuracyTables {
                                 + runs.confirmation()
                                         .map(run -> run.cost().cpuSeconds())
                                         .orElse(0.0));
-        return new Exhibit(
-                Tabulation.titled(experiment, "Reference posteriors"),
+        return new TitledTable(
+                ExperimentHeadings.titled(experiment, "Reference posteriors"),
                 "A reference is valid with a bulk- and tail-ESS of " + Numbers.fixed(Role.REFERENCE_ESS, 0)
                         + ", an R-hat under 1.01 and no divergence, unless a second algorithm disagrees with it.",
-                Tabulation.table(experiment, columns, experiment.references()));
+                ExperimentHeadings.table(experiment, columns, experiment.references()));
     }
 
     private static int scored(CellRuns cell) {

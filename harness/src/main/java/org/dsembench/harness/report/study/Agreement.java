@@ -10,12 +10,12 @@ import java.util.stream.DoubleStream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.Deviation;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Tabulation;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
@@ -48,7 +48,7 @@ final class Agreement {
                 .toList();
         Map<String, List<String>> rows = new LinkedHashMap<>();
         if (names.size() > MOST_ROWS) {
-            rows.putAll(Conventions.groups(names));
+            rows.putAll(PageConventions.groups(names));
         } else {
             names.forEach(name -> rows.put(name, List.of(name)));
         }
@@ -70,31 +70,31 @@ final class Agreement {
             }
         }));
         return new Figure(
-                Tabulation.titled(experiment, "Agreement"),
+                ExperimentHeadings.titled(experiment, "Agreement"),
                 (judged ? AGAINST_YARDSTICK : AGAINST_AVERAGE)
                         + "Conditions are pooled. Boxes centred on the dashed lines mean the same posterior, and their width is Monte Carlo error.",
                 colours.legend(experiment.samplers()),
                 List.copyOf(panels.values()));
     }
 
-    Exhibit table() {
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+    TitledTable table() {
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .number(
                         "deviation_median",
                         "Deviation of the mean, median",
                         3,
-                        cell -> new Sample(values(cell, Deviation.MEAN)).median())
+                        cell -> new NumberSample(values(cell, Deviation.MEAN)).median())
                 .number(
                         "deviation_largest",
                         "Largest",
                         3,
-                        cell -> new Sample(values(cell, Deviation.MEAN).map(Math::abs)).max())
+                        cell -> new NumberSample(values(cell, Deviation.MEAN).map(Math::abs)).max())
                 .number(
                         "sd_ratio_median",
                         "Ratio of SDs, median",
                         3,
-                        cell -> new Sample(values(cell, Deviation.SD_RATIO)).median());
-        return Tabulation.exhibit(
+                        cell -> new NumberSample(values(cell, Deviation.SD_RATIO)).median());
+        return ExperimentHeadings.exhibit(
                 experiment,
                 "Agreement",
                 AGAINST_AVERAGE
@@ -107,7 +107,7 @@ final class Agreement {
                                 "judged_deviation_largest",
                                 "Largest deviation",
                                 3,
-                                cell -> new Sample(Arrays.stream(offYardstick(cell, Deviation.MEAN)
+                                cell -> new NumberSample(Arrays.stream(offYardstick(cell, Deviation.MEAN)
                                                         .values())
                                                 .map(Math::abs))
                                         .max())
@@ -127,7 +127,7 @@ final class Agreement {
         return measure.fromAverage(cell, Objects.requireNonNull(conditions.get(cell.condition())), names);
     }
 
-    private static Sample offYardstick(CellRuns cell, Deviation measure) {
-        return new Sample(measure.fromYardstick(cell, cell.parameters()));
+    private static NumberSample offYardstick(CellRuns cell, Deviation measure) {
+        return new NumberSample(measure.fromYardstick(cell, cell.parameters()));
     }
 }

@@ -8,14 +8,14 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.ParameterRuns;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Tabulation;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.recovery.ParameterRuns;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
@@ -56,7 +56,7 @@ final class ByParameter {
         return all.stream().anyMatch(parameter -> !Double.isNaN(parameter.truth()));
     }
 
-    Figure figure(String measure, Run.Statistic ess) {
+    Figure figure(String measure, JudgedRun.Statistic ess) {
         List<RowPanel> panels = new ArrayList<>();
         conditions.entrySet().stream().limit(MOST_PANELS).forEach(condition -> {
             RowPanel panel =
@@ -64,14 +64,14 @@ final class ByParameter {
             condition.getValue().forEach((name, samplers) -> {
                 panel.row(name);
                 for (ParameterRuns parameter : samplers) {
-                    Sample rates = parameter.rates(ess);
+                    NumberSample rates = parameter.rates(ess);
                     CellRuns cell = parameter.cell();
                     panel.interval(
                             colours.colour(cell.sampler()),
                             rates.median(),
                             rates.quantile(0.25),
                             rates.quantile(0.75),
-                            Conventions.style(cell));
+                            PageConventions.style(cell));
                 }
             });
             panels.add(panel);
@@ -81,32 +81,32 @@ final class ByParameter {
                 ? " The table has the conditions after the first " + MOST_PANELS + "."
                 : "";
         return new Figure(
-                Tabulation.titled(experiment, measure + " " + per + " by parameter"),
-                "Medians and quartiles over the runs. " + Conventions.marksNote(experiment.cells()) + cut,
+                ExperimentHeadings.titled(experiment, measure + " " + per + " by parameter"),
+                "Medians and quartiles over the runs. " + PageConventions.marksNote(experiment.cells()) + cut,
                 colours.legend(experiment.samplers()),
                 panels);
     }
 
-    Exhibit efficiency() {
+    TitledTable efficiency() {
         Columns<ParameterRuns> values = new Columns<ParameterRuns>()
                 .add(
-                        "ess_bulk_" + Conventions.columnName(per),
+                        "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
-                        p -> Conventions.doubted(
-                                p.cell(), p.rates(Run.Statistic.ESS_BULK).median()))
+                        p -> PageConventions.doubted(
+                                p.cell(), p.rates(JudgedRun.Statistic.ESS_BULK).median()))
                 .add(
-                        "ess_tail_" + Conventions.columnName(per),
+                        "ess_tail_" + PageConventions.columnName(per),
                         "Tail-ESS " + per,
-                        p -> Conventions.doubted(
-                                p.cell(), p.rates(Run.Statistic.ESS_TAIL).median()));
+                        p -> PageConventions.doubted(
+                                p.cell(), p.rates(JudgedRun.Statistic.ESS_TAIL).median()));
         return exhibit(
                 "Efficiency by parameter",
-                "Medians over the finished runs. " + Conventions.UNRELIABLE_NOTE,
+                "Medians over the finished runs. " + PageConventions.UNRELIABLE_NOTE,
                 values,
                 all);
     }
 
-    Exhibit recovery() {
+    TitledTable recovery() {
         Columns<ParameterRuns> values = new Columns<ParameterRuns>()
                 .number("truth", "Truth", ParameterRuns::truth)
                 .number("bias", "Bias", 4, p -> p.errors().mean())
@@ -127,10 +127,11 @@ final class ByParameter {
     }
 
     /** A cell in which no run finished has no parameters, but keeps one row for its counts. */
-    private Exhibit exhibit(String title, String note, Columns<ParameterRuns> values, List<ParameterRuns> parameters) {
+    private TitledTable exhibit(
+            String title, String note, Columns<ParameterRuns> values, List<ParameterRuns> parameters) {
         record Row(CellRuns cell, Optional<ParameterRuns> parameter) {}
         Columns<Row> columns = new Columns<Row>()
-                .include(Tabulation.cellColumns(experiment), Row::cell)
+                .include(ExperimentHeadings.cellColumns(experiment), Row::cell)
                 .text(
                         "variable",
                         "Parameter",
@@ -142,6 +143,6 @@ final class ByParameter {
                                 .filter(cell -> cell.finished().isEmpty())
                                 .map(cell -> new Row(cell, Optional.empty())))
                 .toList();
-        return Tabulation.exhibit(experiment, title, note, columns, row -> row.cell.tally(), rows);
+        return ExperimentHeadings.exhibit(experiment, title, note, columns, row -> row.cell.tally(), rows);
     }
 }

@@ -12,23 +12,23 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Pairing;
-import org.dsembench.harness.analysis.Ranking;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Tally;
-import org.dsembench.harness.analysis.Verdict;
-import org.dsembench.harness.report.Conventions;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.ranking.Pairing;
+import org.dsembench.harness.analysis.ranking.Ranking;
+import org.dsembench.harness.analysis.verdict.Verdict;
+import org.dsembench.harness.io.table.TableCell;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
-import org.dsembench.harness.table.TableCell;
 
 /** What a reader must know before trusting a study's comparison. */
 final class Caveats {
     private final List<ExperimentRuns> experiments;
-    private final List<Run> ended;
+    private final List<JudgedRun> ended;
     private final List<String> sentences = new ArrayList<>();
 
     private Caveats(List<ExperimentRuns> experiments) {
@@ -57,11 +57,11 @@ final class Caveats {
     }
 
     private void losses() {
-        Tally tally = Tally.of(experiments.stream()
+        RunCounts tally = RunCounts.of(experiments.stream()
                 .flatMap(experiment -> experiment.cells().stream())
                 .toList());
         if (tally.failed() + tally.timeout() > 0) {
-            sentences.add("Some runs did not finish (" + Conventions.losses(tally)
+            sentences.add("Some runs did not finish (" + PageConventions.losses(tally)
                     + "). Summaries are of the others, which may flatter the samplers concerned.");
         }
     }
@@ -97,7 +97,7 @@ final class Caveats {
                                 faults.values().stream()
                                         .mapToLong(count -> count)
                                         .sum(),
-                                Conventions.counted(planned, "dataset"),
+                                PageConventions.counted(planned, "dataset"),
                                 in,
                                 faults.entrySet().stream()
                                         .map(fault -> "in " + fault.getValue() + " " + fault.getKey())
@@ -110,18 +110,18 @@ final class Caveats {
                     .count();
             if (unreached > 0) {
                 sentences.add(
-                        "In " + Conventions.counted(unreached, "condition") + in
+                        "In " + PageConventions.counted(unreached, "condition") + in
                                 + " no sampler has a finite median cost to accuracy, so ESS ranks them. Longer runs may get there.");
             }
         }
-        Set<Run> disputed = ended.stream()
+        Set<JudgedRun> disputed = ended.stream()
                 .filter(run -> run.verdict() == Verdict.DISAGREES && run.isTrusted())
                 .flatMap(run -> run.yardstick().stream())
-                .filter(Run::isBaseline)
+                .filter(JudgedRun::isBaseline)
                 .collect(Collectors.toSet());
         if (!disputed.isEmpty()) {
             sentences.add(
-                    "On " + Conventions.counted(disputed.size(), "dataset")
+                    "On " + PageConventions.counted(disputed.size(), "dataset")
                             + " a built-in exact sampler disagrees with the baseline. Either may be the one that is off; 'run --reference' can settle it.");
         }
     }
@@ -138,7 +138,7 @@ final class Caveats {
         return experiment.cells().stream()
                 .flatMap(cell -> cell.ended().stream())
                 .collect(Collectors.groupingBy(
-                        Run::sampler,
+                        JudgedRun::sampler,
                         LinkedHashMap::new,
                         Collectors.mapping(run -> run.stored().revision(), Collectors.toSet())))
                 .entrySet()
@@ -151,7 +151,7 @@ final class Caveats {
 
     private void fairness() {
         long machines = ended.stream()
-                .map(Run::stored)
+                .map(JudgedRun::stored)
                 .filter(run -> !run.scalarFallback())
                 .map(RunRecord::machine)
                 .distinct()
@@ -164,7 +164,7 @@ final class Caveats {
         long unpaired = pairs(Pairing::withOtherData);
         if (unpaired > 0) {
             sentences.add(
-                    "In " + Conventions.counted(unpaired, "pair")
+                    "In " + PageConventions.counted(unpaired, "pair")
                             + " of runs, two samplers saw different data for the same replicate. Those runs are not compared with each other.");
         }
         if (experiments.stream().allMatch(experiment -> experiment.clock() == CostClock.WALL)) {
@@ -184,17 +184,22 @@ final class Caveats {
         }
     }
 
-    private void countBySampler(Predicate<Run> test, String what) {
+    private void countBySampler(Predicate<JudgedRun> test, String what) {
         count(
                 test,
-                "of " + ended.stream().filter(test).map(Run::sampler).distinct().collect(Collectors.joining(", ")) + " "
-                        + what);
+                "of "
+                        + ended.stream()
+                                .filter(test)
+                                .map(JudgedRun::sampler)
+                                .distinct()
+                                .collect(Collectors.joining(", "))
+                        + " " + what);
     }
 
-    private void count(Predicate<Run> test, String what) {
+    private void count(Predicate<JudgedRun> test, String what) {
         long runs = ended.stream().filter(test).count();
         if (runs > 0) {
-            sentences.add("In " + Conventions.counted(runs, "run") + " " + what);
+            sentences.add("In " + PageConventions.counted(runs, "run") + " " + what);
         }
     }
 

@@ -9,10 +9,10 @@ import java.util.function.ToLongFunction;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Tabulation;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
@@ -38,16 +38,16 @@ final class CellFigures {
     Figure efficiency() {
         String per = experiment.clock().per();
         List<RowPanel> panels = List.of(
-                boxes(Measure.rate("Bulk-ESS " + per, Run::efficiency)),
-                boxes(Measure.rate("Tail-ESS " + per, Run::tailEfficiency)));
+                boxes(Measure.rate("Bulk-ESS " + per, JudgedRun::efficiency)),
+                boxes(Measure.rate("Tail-ESS " + per, JudgedRun::tailEfficiency)));
         RowPanel.shareAxis(panels);
-        return figure("Efficiency", BOX_NOTE + Conventions.marksNote(experiment.cells()), panels);
+        return figure("Efficiency", BOX_NOTE + PageConventions.marksNote(experiment.cells()), panels);
     }
 
     Figure costToAccuracy() {
         return figure(
                 "Cost to accuracy",
-                Measure.ACCURATE + "Warm-up is included. " + BOX_NOTE + Conventions.crossNote(experiment.cells()),
+                Measure.ACCURATE + "Warm-up is included. " + BOX_NOTE + PageConventions.crossNote(experiment.cells()),
                 List.of(
                         boxes(Measure.costToAccuracy(CostClock.CPU)),
                         boxes(Measure.costToAccuracy(CostClock.EVALUATIONS))));
@@ -57,14 +57,14 @@ final class CellFigures {
         return figure(
                 "Algorithm and implementation",
                 "An evaluation is a gradient or a sweep. No implementation affects the ESS per evaluation. "
-                        + Conventions.marksNote(experiment.cells()),
+                        + PageConventions.marksNote(experiment.cells()),
                 List.of(
                         boxes(Measure.rate("Bulk-ESS per 1,000 evaluations", run -> 1000 * run.essPerEvaluation())),
                         boxes(new Measure(
                                 "CPU microseconds per evaluation",
                                 false,
                                 false,
-                                cell -> cell.sample(Run::microsecondsPerEvaluation)))));
+                                cell -> cell.sample(JudgedRun::microsecondsPerEvaluation)))));
     }
 
     Figure rhat() {
@@ -75,11 +75,12 @@ final class CellFigures {
                 "Runs under 1.01 (dark), 1.05 and 1.10 (light)", "Share of the runs that ended", Scale.SHARE);
         rows(
                 largest,
-                Conventions::remark,
-                (cell, colour) -> largest.box(colour, cell.sample(Run::rhat).values(), MarkStyle.SOLID));
+                PageConventions::remark,
+                (cell, colour) ->
+                        largest.box(colour, cell.sample(JudgedRun::rhat).values(), MarkStyle.SOLID));
         rows(
                 shares,
-                Conventions::remark,
+                PageConventions::remark,
                 (cell, colour) -> shares.bars(
                         colour,
                         CellTables.RHAT_THRESHOLDS.stream()
@@ -100,8 +101,8 @@ final class CellFigures {
 
     private RowPanel counts(String title, ToLongFunction<Health> count) {
         RowPanel panel = new RowPanel(title, "Scale of log(1 + count); lower is better", Scale.COUNT);
-        rows(panel, Conventions::remark, (cell, colour) -> {
-            Sample counts = cell.sample(run -> (double) count.applyAsLong(run.health()));
+        rows(panel, PageConventions::remark, (cell, colour) -> {
+            NumberSample counts = cell.sample(run -> (double) count.applyAsLong(run.health()));
             panel.interval(colour, counts.mean(), counts.min(), counts.max(), MarkStyle.SOLID);
         });
         return panel;
@@ -127,6 +128,6 @@ final class CellFigures {
     }
 
     private Figure figure(String title, String caption, List<RowPanel> panels) {
-        return new Figure(Tabulation.titled(experiment, title), caption, Map.of(), panels);
+        return new Figure(ExperimentHeadings.titled(experiment, title), caption, Map.of(), panels);
     }
 }

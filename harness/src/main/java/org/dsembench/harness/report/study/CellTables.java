@@ -6,13 +6,13 @@ import java.util.function.ToDoubleFunction;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Tabulation;
-import org.dsembench.harness.table.Numbers;
-import org.dsembench.harness.table.TableCell;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.io.table.TableCell;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
 
 /** The tables that have one row for each sampler under each condition. */
 final class CellTables {
@@ -20,17 +20,17 @@ final class CellTables {
 
     private CellTables() {}
 
-    static Exhibit efficiency(ExperimentRuns experiment) {
+    static TitledTable efficiency(ExperimentRuns experiment) {
         String per = experiment.clock().per();
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .add(
-                        "ess_bulk_" + Conventions.columnName(per),
+                        "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
-                        cell -> median(cell, Run::efficiency))
+                        cell -> median(cell, JudgedRun::efficiency))
                 .add(
-                        "ess_tail_" + Conventions.columnName(per),
+                        "ess_tail_" + PageConventions.columnName(per),
                         "Tail-ESS " + per,
-                        cell -> median(cell, Run::tailEfficiency));
+                        cell -> median(cell, JudgedRun::tailEfficiency));
         if (experiment.clock() != CostClock.EVALUATIONS) {
             columns.add(
                     "ess_bulk_per_1000_evaluations",
@@ -40,13 +40,13 @@ final class CellTables {
         columns.number(
                 "microseconds_per_evaluation",
                 "CPU microseconds per evaluation",
-                cell -> cell.sample(Run::microsecondsPerEvaluation).median());
-        return Tabulation.exhibit(
+                cell -> cell.sample(JudgedRun::microsecondsPerEvaluation).median());
+        return ExperimentHeadings.exhibit(
                 experiment,
                 "Efficiency",
                 "Medians over the finished runs of each run's own ratio. An evaluation is a gradient or a sweep, so ESS"
                         + " per evaluation depends on the algorithm alone, though evaluations differ in size. "
-                        + Conventions.UNRELIABLE_NOTE,
+                        + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 CellRuns::tally,
                 new Columns<CellRuns>()
@@ -54,12 +54,12 @@ final class CellTables {
                 experiment.cells());
     }
 
-    static Exhibit warmup(ExperimentRuns experiment) {
-        ToDoubleFunction<Run> seconds =
+    static TitledTable warmup(ExperimentRuns experiment) {
+        ToDoubleFunction<JudgedRun> seconds =
                 run -> run.cost().cpuSeconds() - run.cost().warmupSeconds();
-        ToDoubleFunction<Run> evaluations =
+        ToDoubleFunction<JudgedRun> evaluations =
                 run -> run.evaluations() - run.cost().warmupEvaluations();
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .number(
                         "warmup_seconds",
                         "CPU seconds, warm-up",
@@ -90,41 +90,41 @@ final class CellTables {
                 "Warm-up and sampling",
                 columns,
                 "Medians, over all chains of a run. The rates without warm-up are those that a long run approaches. "
-                        + Conventions.UNRELIABLE_NOTE);
+                        + PageConventions.UNRELIABLE_NOTE);
     }
 
-    static Exhibit effectiveSize(ExperimentRuns experiment) {
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+    static TitledTable effectiveSize(ExperimentRuns experiment) {
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .add(
                         "ess_bulk_mean",
                         "Bulk-ESS, mean",
-                        cell -> Conventions.doubted(
-                                cell, cell.sample(Run::essBulk).mean()))
-                .add("ess_bulk_median", "Median", cell -> median(cell, Run::essBulk))
+                        cell -> PageConventions.doubted(
+                                cell, cell.sample(JudgedRun::essBulk).mean()))
+                .add("ess_bulk_median", "Median", cell -> median(cell, JudgedRun::essBulk))
                 .add(
                         "ess_tail_mean",
                         "Tail-ESS, mean",
-                        cell -> Conventions.doubted(
-                                cell, cell.sample(Run::essTail).mean()))
-                .add("ess_tail_median", "Median", cell -> median(cell, Run::essTail));
+                        cell -> PageConventions.doubted(
+                                cell, cell.sample(JudgedRun::essTail).mean()))
+                .add("ess_tail_median", "Median", cell -> median(cell, JudgedRun::essTail));
         return exhibit(
                 experiment,
                 "Effective sample size",
                 columns,
                 "Each run gives its smallest ESS over the population parameters, or 0 if a chain never moved. "
-                        + Conventions.UNRELIABLE_NOTE);
+                        + PageConventions.UNRELIABLE_NOTE);
     }
 
-    static Exhibit wallTime(ExperimentRuns experiment) {
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+    static TitledTable wallTime(ExperimentRuns experiment) {
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .number(
                         "minutes_mean",
                         "Minutes, mean",
-                        cell -> cell.sample(Run::minutes).mean())
+                        cell -> cell.sample(JudgedRun::minutes).mean())
                 .number(
                         "minutes_median",
                         "Median",
-                        cell -> cell.sample(Run::minutes).median())
+                        cell -> cell.sample(JudgedRun::minutes).median())
                 .number(
                         "cpu_minutes_median",
                         "CPU minutes, median",
@@ -141,30 +141,34 @@ final class CellTables {
                         + " for a core for much of its time.");
     }
 
-    static Exhibit timeToTarget(ExperimentRuns experiment) {
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment);
-        for (int target : Conventions.TARGETS) {
+    static TitledTable timeToTarget(ExperimentRuns experiment) {
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment);
+        for (int target : PageConventions.TARGETS) {
             columns.add(
-                    Conventions.columnName(experiment.clock().units()) + "_to_" + target,
+                    PageConventions.columnName(experiment.clock().units()) + "_to_" + target,
                     "ESS " + TableCell.count(target).shown(),
                     cell -> median(cell, run -> target / run.efficiency()));
         }
         return exhibit(
                 experiment,
-                Conventions.capitalised(experiment.clock().units()) + " to reach a target bulk-ESS",
+                PageConventions.capitalised(experiment.clock().units()) + " to reach a target bulk-ESS",
                 columns,
                 "Medians of what each run's ESS " + experiment.clock().per() + " implies. "
-                        + Conventions.UNRELIABLE_NOTE);
+                        + PageConventions.UNRELIABLE_NOTE);
     }
 
-    static Exhibit convergence(ExperimentRuns experiment) {
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment)
+    static TitledTable convergence(ExperimentRuns experiment) {
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .number(
                         "rhat_median",
                         "R-hat, median",
                         3,
-                        cell -> cell.sample(Run::rhat).median())
-                .number("rhat_max", "Largest", 3, cell -> cell.sample(Run::rhat).max());
+                        cell -> cell.sample(JudgedRun::rhat).median())
+                .number(
+                        "rhat_max",
+                        "Largest",
+                        3,
+                        cell -> cell.sample(JudgedRun::rhat).max());
         for (double threshold : RHAT_THRESHOLDS) {
             String text = Numbers.fixed(threshold, 2);
             columns.number("share_under_" + text, "Share under " + text, 2, cell -> cell.shareUnder(threshold));
@@ -189,7 +193,7 @@ final class CellTables {
                         "stuck",
                         "Runs with a stuck chain",
                         cell -> howMany(cell, run -> run.health().stuckChains() > 0));
-        return Tabulation.exhibit(
+        return ExperimentHeadings.exhibit(
                 experiment,
                 "Convergence",
                 "Each run gives its largest R-hat. In the shares, a run that failed or timed out is not under any threshold.",
@@ -210,15 +214,16 @@ final class CellTables {
                 experiment.cells());
     }
 
-    private static TableCell median(CellRuns cell, ToDoubleFunction<Run> value) {
-        return Conventions.doubted(cell, cell.sample(value).median());
+    private static TableCell median(CellRuns cell, ToDoubleFunction<JudgedRun> value) {
+        return PageConventions.doubted(cell, cell.sample(value).median());
     }
 
-    private static double howMany(CellRuns cell, Predicate<Run> test) {
+    private static double howMany(CellRuns cell, Predicate<JudgedRun> test) {
         return (double) cell.finished().stream().filter(test).count();
     }
 
-    private static Exhibit exhibit(ExperimentRuns experiment, String title, Columns<CellRuns> columns, String note) {
-        return Tabulation.exhibit(experiment, title, note, columns, CellRuns::tally, experiment.cells());
+    private static TitledTable exhibit(
+            ExperimentRuns experiment, String title, Columns<CellRuns> columns, String note) {
+        return ExperimentHeadings.exhibit(experiment, title, note, columns, CellRuns::tally, experiment.cells());
     }
 }

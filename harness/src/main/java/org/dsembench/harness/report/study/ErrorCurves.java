@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.dsembench.harness.analysis.Accuracy;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Tabulation;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
@@ -33,7 +33,7 @@ final class ErrorCurves {
                     && cells.stream().anyMatch(cell -> !stages(cell).isEmpty())) {
                 XyPanel panel = new XyPanel(
                                 condition.toString(),
-                                Conventions.capitalised(units) + " of all chains, log scale",
+                                PageConventions.capitalised(units) + " of all chains, log scale",
                                 "Error, log scale",
                                 HEIGHT)
                         .scales(Scale.LOG, Scale.LOG);
@@ -44,10 +44,10 @@ final class ErrorCurves {
         });
         XyPanel.shareAxes(panels);
         return new Figure(
-                Tabulation.titled(experiment, "Error against " + units),
+                ExperimentHeadings.titled(experiment, "Error against " + units),
                 "The worst squared standardised error of a mean or a variance, with warm-up in the cost. Lines are medians over the runs at"
                         + " equal numbers of draws, and bands their quartiles. An exact sampler's error keeps falling, and a biased one's levels off."
-                        + " Under the dashed line a run is accurate. " + Conventions.crossNote(experiment.cells()),
+                        + " Under the dashed line a run is accurate. " + PageConventions.crossNote(experiment.cells()),
                 colours.legend(experiment.samplers()),
                 panels);
     }
@@ -94,7 +94,7 @@ final class ErrorCurves {
     private static double[] quantiles(
             List<List<Accuracy.Step>> stages, ToDoubleFunction<Accuracy.Step> value, double probability) {
         return stages.stream()
-                .mapToDouble(steps -> Sample.of(steps, value).quantile(probability))
+                .mapToDouble(steps -> NumberSample.of(steps, value).quantile(probability))
                 .toArray();
     }
 }

@@ -16,15 +16,15 @@ import java.util.stream.DoubleStream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Pairing;
-import org.dsembench.harness.analysis.Ranking;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.input.Listing;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Verdicts;
-import org.dsembench.harness.table.Numbers;
-import org.dsembench.harness.table.TableCell;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.ranking.Pairing;
+import org.dsembench.harness.analysis.ranking.Ranking;
+import org.dsembench.harness.io.table.TableCell;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.io.text.ShortList;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.Verdicts;
 
 /** What a study or one experiment shows, in a few sentences. */
 final class Finding {
@@ -76,7 +76,7 @@ final class Finding {
                 .distinct()
                 .toList();
         if (!wrong.isEmpty()) {
-            sentences.add("Not ranked where they disagree: " + Listing.of(wrong, MOST_NAMED, ", ") + ".");
+            sentences.add("Not ranked where they disagree: " + ShortList.of(wrong, MOST_NAMED, ", ") + ".");
         }
         return String.join(" ", sentences);
     }
@@ -140,7 +140,7 @@ final class Finding {
                 : byLeader.stream()
                         .skip(1)
                         .map(led -> led.get(0).leader().sampler() + " led in "
-                                + Conventions.counted(led.size(), "condition"))
+                                + PageConventions.counted(led.size(), "condition"))
                         .collect(Collectors.joining("; ", " Elsewhere ", "."));
     }
 
@@ -154,12 +154,12 @@ final class Finding {
                         ? ""
                         : " Of the %s behind this, %s had not converged, and their ESS is unreliable."
                                 .formatted(
-                                        Conventions.counted(behind().size(), "run"),
+                                        PageConventions.counted(behind().size(), "run"),
                                         TableCell.count(unconverged()).shown()));
     }
 
     /** The runs on which the lead rests. */
-    private List<Run> behind() {
+    private List<JudgedRun> behind() {
         return topTwo.isEmpty()
                 ? won.stream()
                         .flatMap(ranking -> ranking.leader().finished().stream())
@@ -169,25 +169,27 @@ final class Finding {
 
     private long unconverged() {
         return criterion == Ranking.Criterion.ESS
-                ? behind().stream().filter(Run::unconverged).count()
+                ? behind().stream().filter(JudgedRun::unconverged).count()
                 : 0;
     }
 
     /** A median cost hides the runs that never got there. */
     private String neverAccurate() {
-        Sample costs = new Sample(won.stream()
+        NumberSample costs = new NumberSample(won.stream()
                 .flatMapToDouble(ranking ->
                         Arrays.stream(ranking.leader().costsToAccuracy().values())));
         return criterion == Ranking.Criterion.ESS || costs.infinite() == 0
                 ? ""
                 : " It never became accurate in %s of %s."
-                        .formatted(TableCell.count(costs.infinite()).shown(), Conventions.counted(costs.size(), "run"));
+                        .formatted(
+                                TableCell.count(costs.infinite()).shown(),
+                                PageConventions.counted(costs.size(), "run"));
     }
 
     private String where(boolean mixed) {
         if (mixed) {
-            return " in " + won.size() + " of the " + Conventions.counted(rankings.size(), "condition") + " ranked by "
-                    + (criterion == Ranking.Criterion.ESS ? "ESS" : "accuracy");
+            return " in " + won.size() + " of the " + PageConventions.counted(rankings.size(), "condition")
+                    + " ranked by " + (criterion == Ranking.Criterion.ESS ? "ESS" : "accuracy");
         } else if (won.size() < rankings.size()) {
             return " in " + won.size() + " of " + rankings.size() + " conditions";
         }
@@ -195,8 +197,8 @@ final class Finding {
     }
 
     private String claim(String where) {
-        Sample margins =
-                Sample.of(topTwo, pairing -> pairing.ratios(criterion::merit).median());
+        NumberSample margins = NumberSample.of(
+                topTwo, pairing -> pairing.ratios(criterion::merit).median());
         List<String> runnersUp = topTwo.stream()
                 .map(pairing -> pairing.second().sampler())
                 .distinct()
@@ -208,14 +210,14 @@ final class Finding {
                             .formatted(where, span(margins), clock.per(), next)
                     : " reached a median bulk-ESS of %s %s%s, with no other sampler to rank it against"
                             .formatted(
-                                    span(Sample.of(won, ranking -> criterion.merit(ranking.leader()))),
+                                    span(NumberSample.of(won, ranking -> criterion.merit(ranking.leader()))),
                                     clock.per(),
                                     where);
         }
-        Sample costs =
-                Sample.of(won, ranking -> ranking.leader().costsToAccuracy().median());
+        NumberSample costs = NumberSample.of(
+                won, ranking -> ranking.leader().costsToAccuracy().median());
         String cost = "after a median of " + span(costs, Numbers::rounded) + " " + clock.accuracyUnits();
-        Sample finite = new Sample(Arrays.stream(margins.values()).filter(Double::isFinite));
+        NumberSample finite = new NumberSample(Arrays.stream(margins.values()).filter(Double::isFinite));
         if (margins.size() == 0) {
             return " became accurate " + cost + where + ", with no other sampler to rank it against";
         } else if (finite.size() == 0) {
@@ -227,25 +229,27 @@ final class Finding {
                         cost,
                         runnersUp.size() == 1 ? next + "," : next,
                         finite.size() < margins.size() ? "at least " : "",
-                        finite.size() < margins.size() ? span(new Sample(DoubleStream.of(finite.min()))) : span(finite),
+                        finite.size() < margins.size()
+                                ? span(new NumberSample(DoubleStream.of(finite.min())))
+                                : span(finite),
                         clock == CostClock.EVALUATIONS ? "many" : "long");
     }
 
-    private String remark(String text, Predicate<Sample> ofRatios) {
+    private String remark(String text, Predicate<NumberSample> ofRatios) {
         long conditions = topTwo.stream()
                 .map(pairing -> pairing.ratios(criterion::merit))
                 .filter(ofRatios)
                 .count();
         return conditions == 0
                 ? ""
-                : text + (won.size() == 1 ? "." : " in " + Conventions.counted(conditions, "condition") + ".");
+                : text + (won.size() == 1 ? "." : " in " + PageConventions.counted(conditions, "condition") + ".");
     }
 
-    private static String span(Sample values) {
+    private static String span(NumberSample values) {
         return span(values, value -> Numbers.fixed(value, value < 10 ? 1 : 0));
     }
 
-    private static String span(Sample values, DoubleFunction<String> format) {
+    private static String span(NumberSample values, DoubleFunction<String> format) {
         return DoubleStream.of(values.min(), values.max())
                 .mapToObj(format)
                 .distinct()

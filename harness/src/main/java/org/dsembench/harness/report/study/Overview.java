@@ -7,19 +7,19 @@ import java.util.function.ToDoubleFunction;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.analysis.Tally;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Tabulation;
-import org.dsembench.harness.report.Verdicts;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.io.table.Table;
+import org.dsembench.harness.io.table.TableCell;
+import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.Verdicts;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
-import org.dsembench.harness.table.Escape;
-import org.dsembench.harness.table.Table;
-import org.dsembench.harness.table.TableCell;
 
 /** A whole study at a glance: its opening plot and its short table. */
 final class Overview {
@@ -39,8 +39,8 @@ final class Overview {
         return cells.stream().map(CellRuns::sampler).distinct().toList();
     }
 
-    Tally tally() {
-        return Tally.of(cells);
+    RunCounts tally() {
+        return RunCounts.of(cells);
     }
 
     /**
@@ -61,7 +61,7 @@ final class Overview {
                 "Efficiency of each sampler",
                 (boxes ? CellFigures.BOX_NOTE : "Medians and quartiles over the runs. ")
                         + (scored ? Measure.ACCURATE : "")
-                        + Conventions.marksNote(cells),
+                        + PageConventions.marksNote(cells),
                 boxes ? Map.of() : colours.legend(samplers()),
                 panels);
     }
@@ -69,11 +69,11 @@ final class Overview {
     private RowPanel dots(Measure measure, Palette colours) {
         RowPanel panel = measure.panel();
         for (ExperimentRuns experiment : experiments) {
-            panel.heading(Tabulation.label(experiment));
+            panel.heading(ExperimentHeadings.label(experiment));
             experiment.conditions().forEach((condition, samplers) -> {
                 panel.row(condition.toString());
                 for (CellRuns cell : samplers) {
-                    Sample values = measure.values().apply(cell);
+                    NumberSample values = measure.values().apply(cell);
                     panel.interval(
                             colours.colour(cell.sampler()),
                             values.median(),
@@ -90,7 +90,7 @@ final class Overview {
     String toText() {
         StringBuilder text = new StringBuilder();
         for (ExperimentRuns experiment : experiments) {
-            text.append(Escape.line(Tabulation.label(experiment))).append(": medians over the finished runs\n");
+            text.append(Escape.line(ExperimentHeadings.label(experiment))).append(": medians over the finished runs\n");
             text.append(table(experiment).toText()).append('\n');
         }
         return text.toString();
@@ -99,11 +99,11 @@ final class Overview {
     /** It counts only the ways in which some run ended. */
     private static Table table(ExperimentRuns experiment) {
         CostClock clock = experiment.clock();
-        Columns<CellRuns> columns = Tabulation.cellColumns(experiment).text("", "Verdict", Verdicts::word);
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment).text("", "Verdict", Verdicts::word);
         if (experiment.isScored()) {
             columns.number(
                             "",
-                            Conventions.capitalised(clock.accuracyUnits()) + " to accuracy",
+                            PageConventions.capitalised(clock.accuracyUnits()) + " to accuracy",
                             cell -> cell.costsToAccuracy().median())
                     .count("", "Never", cell -> (double) cell.costsToAccuracy().infinite());
         }
@@ -112,9 +112,9 @@ final class Overview {
             case CPU -> "ESS/CPU min";
             case EVALUATIONS -> "ESS/1,000 evaluations";
         };
-        columns.add("", rate, cell -> aligned(cell, Run::efficiency))
-                .add("", "Bulk-ESS", cell -> aligned(cell, Run::essBulk))
-                .number("", "R-hat", 3, cell -> cell.sample(Run::rhat).median())
+        columns.add("", rate, cell -> aligned(cell, JudgedRun::efficiency))
+                .add("", "Bulk-ESS", cell -> aligned(cell, JudgedRun::essBulk))
+                .number("", "R-hat", 3, cell -> cell.sample(JudgedRun::rhat).median())
                 .number(
                         "",
                         "Seconds",
@@ -127,15 +127,16 @@ final class Overview {
                     2,
                     cell -> cell.sample(run -> run.health().paretoK()).median());
         }
-        Tally total = Tally.of(experiment.cells());
+        RunCounts total = RunCounts.of(experiment.cells());
         return columns.include(
-                        Tabulation.tallyColumns()
+                        ExperimentHeadings.tallyColumns()
                                 .where(total, count -> !count.exact().equals("0")),
                         CellRuns::tally)
                 .of(experiment.cells());
     }
 
-    private static TableCell aligned(CellRuns cell, ToDoubleFunction<Run> value) {
-        return TableCell.number(cell.sample(value).median()).marked(cell.unreliable() ? Conventions.UNRELIABLE : " ");
+    private static TableCell aligned(CellRuns cell, ToDoubleFunction<JudgedRun> value) {
+        return TableCell.number(cell.sample(value).median())
+                .marked(cell.unreliable() ? PageConventions.UNRELIABLE : " ");
     }
 }

@@ -11,25 +11,25 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.plan.Pilot;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Page;
-import org.dsembench.harness.report.Tabulation;
-import org.dsembench.harness.report.Traces;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.Page;
+import org.dsembench.harness.report.page.Traces;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.Scale;
 import org.dsembench.harness.report.plot.XyPanel;
-import org.dsembench.harness.store.Study;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.Status;
-import org.dsembench.harness.table.Numbers;
+import org.dsembench.harness.study.plan.Pilot;
+import org.dsembench.harness.study.store.Study;
 
 /** What a pilot is read from: divergences by target acceptance and tree depth, and traces of the other samplers. */
 final class PilotSection {
@@ -91,10 +91,10 @@ final class PilotSection {
         String note = "Divergent transitions after warm-up, over all chains of a run. The paper's aim was none.";
         page.figure(
                 experiment.name() + "-tuning",
-                new Figure(Tabulation.titled(experiment, title), note, Map.of(), panels));
+                new Figure(ExperimentHeadings.titled(experiment, title), note, Map.of(), panels));
         page.foldedTable(
                 experiment.name() + "-tuning",
-                Tabulation.exhibit(experiment, title, note, columns(), CellRuns::tally, tuned));
+                ExperimentHeadings.exhibit(experiment, title, note, columns(), CellRuns::tally, tuned));
     }
 
     private static Columns<CellRuns> columns() {
@@ -154,7 +154,7 @@ final class PilotSection {
         return cell.sampler().replaceFirst("-[\\d.]+-\\d+$", "");
     }
 
-    private static Sample divergences(CellRuns cell) {
+    private static NumberSample divergences(CellRuns cell) {
         return cell.sample(run -> (double) run.health().divergences());
     }
 }

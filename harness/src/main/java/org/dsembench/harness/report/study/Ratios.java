@@ -5,14 +5,14 @@ import java.util.Map;
 import java.util.function.Function;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Pairing;
-import org.dsembench.harness.analysis.Ranking;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.report.Columns;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.Tabulation;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.ranking.Pairing;
+import org.dsembench.harness.analysis.ranking.Ranking;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
@@ -26,10 +26,10 @@ final class Ratios {
 
     private record Row(
             Pairing pairing,
-            Sample.Interval bulk,
-            Sample.Interval tail,
-            Sample.Interval perEvaluation,
-            Sample.Interval accuracy) {}
+            NumberSample.Interval bulk,
+            NumberSample.Interval tail,
+            NumberSample.Interval perEvaluation,
+            NumberSample.Interval accuracy) {}
 
     private final ExperimentRuns experiment;
     private final List<Row> rows;
@@ -40,9 +40,9 @@ final class Ratios {
                 .flatMap(cells -> Pairing.among(cells).stream())
                 .map(pairing -> new Row(
                         pairing,
-                        pairing.ratios(Run::efficiency).bootstrappedMedian(),
-                        pairing.ratios(Run::tailEfficiency).bootstrappedMedian(),
-                        pairing.ratios(Run::essPerEvaluation).bootstrappedMedian(),
+                        pairing.ratios(JudgedRun::efficiency).bootstrappedMedian(),
+                        pairing.ratios(JudgedRun::tailEfficiency).bootstrappedMedian(),
+                        pairing.ratios(JudgedRun::essPerEvaluation).bootstrappedMedian(),
                         pairing.ratios(Ranking.Criterion.ACCURACY::merit).bootstrappedMedian()))
                 .toList();
     }
@@ -51,24 +51,26 @@ final class Ratios {
         return rows.isEmpty();
     }
 
-    Exhibit table() {
-        Columns<Row> columns = new Columns<Row>().include(Tabulation.pairColumns(experiment), Row::pairing);
+    TitledTable table() {
+        Columns<Row> columns = new Columns<Row>().include(ExperimentHeadings.pairColumns(experiment), Row::pairing);
         addInterval(columns, "bulk_ratio", "Bulk-ESS " + experiment.clock().per(), Row::bulk);
         addInterval(columns, "tail_ratio", "Tail-ESS " + experiment.clock().per(), Row::tail);
         addInterval(columns, "per_evaluation_ratio", "Bulk-ESS per evaluation", Row::perEvaluation);
         columns.count(
-                "pairs", "Pairs", row -> row.pairing.ratios(Run::efficiency).size());
+                "pairs",
+                "Pairs",
+                row -> row.pairing.ratios(JudgedRun::efficiency).size());
         Columns<Row> appended = new Columns<Row>()
                 .count("pairs_across_machines", "Pairs across machines", row -> (double) row.pairing.acrossMachines())
                 .count("other_data", "Unpaired: other data", row -> (double) row.pairing.withOtherData());
         if (experiment.isScored()) {
             addInterval(appended, "accuracy_ratio", "Speed to accuracy", Row::accuracy);
         }
-        return Tabulation.exhibit(
+        return ExperimentHeadings.exhibit(
                 experiment,
                 "Paired efficiency ratios",
                 METHOD + "Above 1, the first sampler is ahead. Counts are of both samplers' runs. "
-                        + Conventions.UNRELIABLE_NOTE,
+                        + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 row -> row.pairing.tally(),
                 appended,
@@ -89,22 +91,22 @@ final class Ratios {
                         : panel("Bulk-ESS per evaluation", Row::perEvaluation, first, colours));
         RowPanel.shareAxis(panels);
         return new Figure(
-                Tabulation.titled(experiment, first + " divided by each other sampler"),
-                METHOD + Conventions.marksNote(experiment.cells()),
+                ExperimentHeadings.titled(experiment, first + " divided by each other sampler"),
+                METHOD + PageConventions.marksNote(experiment.cells()),
                 Map.of(),
                 panels);
     }
 
-    private RowPanel panel(String title, Function<Row, Sample.Interval> ratio, String first, Palette colours) {
+    private RowPanel panel(String title, Function<Row, NumberSample.Interval> ratio, String first, Palette colours) {
         RowPanel panel = new RowPanel(title, "Above 1, " + first + " is ahead", Scale.LOG).guides(1);
 
         for (Row row : rows) {
             if (row.pairing.first().sampler().equals(first)) {
                 CellRuns other = row.pairing.second();
                 panel.heading(other.condition().toString());
-                Sample.Interval interval = ratio.apply(row);
+                NumberSample.Interval interval = ratio.apply(row);
                 panel.row(other.sampler())
-                        .remark(Conventions.remark(other))
+                        .remark(PageConventions.remark(other))
                         .interval(
                                 colours.colour(other.sampler()),
                                 interval.value(),
@@ -119,11 +121,12 @@ final class Ratios {
     }
 
     private static void addInterval(
-            Columns<Row> columns, String name, String title, Function<Row, Sample.Interval> ratio) {
+            Columns<Row> columns, String name, String title, Function<Row, NumberSample.Interval> ratio) {
         columns.add(
                         name,
                         title,
-                        row -> Conventions.doubted(row.pairing, ratio.apply(row).value()))
+                        row -> PageConventions.doubted(
+                                row.pairing, ratio.apply(row).value()))
                 .number(name + "_low", "From", row -> ratio.apply(row).low())
                 .number(name + "_high", "To", row -> ratio.apply(row).high());
     }

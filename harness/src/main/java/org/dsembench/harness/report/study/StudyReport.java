@@ -4,27 +4,27 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.dsembench.harness.analysis.Accuracy;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.PublishedCell;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Tally;
-import org.dsembench.harness.analysis.Viewpoint;
-import org.dsembench.harness.output.Lookalikes;
-import org.dsembench.harness.output.OutputFolder;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.FigureStyle;
-import org.dsembench.harness.report.Page;
-import org.dsembench.harness.report.RunTables;
-import org.dsembench.harness.report.Tabulation;
-import org.dsembench.harness.report.estimates.EstimatesSection;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.ReportSettings;
+import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.paper.PublishedCell;
+import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.io.files.Lookalikes;
+import org.dsembench.harness.io.files.OutputFolder;
+import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.FigureStyle;
+import org.dsembench.harness.report.page.Page;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.RunTables;
+import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.report.paper.PaperIndex;
 import org.dsembench.harness.report.paper.Reproduction;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
-import org.dsembench.harness.store.Study;
-import org.dsembench.harness.table.Escape;
+import org.dsembench.harness.report.study.estimates.EstimatesSection;
+import org.dsembench.harness.study.store.Study;
 
 /** Everything that is derived from a study's run files. */
 public final class StudyReport {
@@ -45,7 +45,7 @@ public final class StudyReport {
      * @return the short table for the terminal
      */
     public static String write(Path folder, boolean force) {
-        return write(folder, force, Viewpoint.DEFAULT, FigureStyle.REPORT);
+        return write(folder, force, ReportSettings.DEFAULT, FigureStyle.REPORT);
     }
 
     /** Keeps any foreign file that is in the way. */
@@ -54,14 +54,14 @@ public final class StudyReport {
     }
 
     /** Throws an {@link InputException}, having written nothing, if the viewpoint names a sampler that the study lacks. */
-    public static String write(Path folder, boolean force, Viewpoint viewpoint, FigureStyle style) {
+    public static String write(Path folder, boolean force, ReportSettings viewpoint, FigureStyle style) {
         Study study = Study.open(folder);
         viewpoint.check(study.plans());
         return new OutputFolder(folder, "report", force, Lookalikes.ofReport(folder))
                 .renew(draft -> write(study, draft, viewpoint, style));
     }
 
-    private static String write(Study study, Path draft, Viewpoint viewpoint, FigureStyle style) {
+    private static String write(Study study, Path draft, ReportSettings viewpoint, FigureStyle style) {
         List<ExperimentRuns> all = RunTables.write(study, draft, viewpoint);
         List<ExperimentRuns> experiments = all.stream()
                 .map(experiment -> experiment.shown(viewpoint))
@@ -73,7 +73,7 @@ public final class StudyReport {
         boolean quick =
                 experiments.stream().anyMatch(experiment -> experiment.plan().quick());
         Page page = new Page(draft, title + (quick ? " (quick)" : ""), style);
-        return new StudyReport(page, Conventions.colours(new Overview(all).samplers())).write(study, experiments);
+        return new StudyReport(page, PageConventions.colours(new Overview(all).samplers())).write(study, experiments);
     }
 
     private String write(Study study, List<ExperimentRuns> experiments) {
@@ -95,7 +95,7 @@ public final class StudyReport {
         if (shortened) {
             page.paragraph(finding);
         }
-        page.paragraph(Conventions.sentence(overview.tally()));
+        page.paragraph(PageConventions.sentence(overview.tally()));
         Reproduction.verdict(reproductions).ifPresent(page::paragraph);
         page.warnings(caveats);
         PaperIndex index = new PaperIndex(experiments);
@@ -110,10 +110,12 @@ public final class StudyReport {
         for (int i = 0; i < experiments.size(); i++) {
             ExperimentRuns experiment = experiments.get(i);
             page.section(
-                    i, Tabulation.label(experiment) + ": " + experiment.plan().title());
+                    i,
+                    ExperimentHeadings.label(experiment) + ": "
+                            + experiment.plan().title());
             if (experiments.size() > 1) {
-                page.paragraph(
-                        Finding.of(List.of(experiment)) + " " + Conventions.sentence(Tally.of(experiment.cells())));
+                page.paragraph(Finding.of(List.of(experiment)) + " "
+                        + PageConventions.sentence(RunCounts.of(experiment.cells())));
             }
             if (experiment.plan().pilot()) {
                 new PilotSection(page, study, experiment).write();
@@ -131,7 +133,7 @@ public final class StudyReport {
             }
             section.paper(reproductions.get(i));
             page.heading("Model, settings and machine");
-            Setup.addTo(page, experiment);
+            SetupSection.addTo(page, experiment);
         }
         if (!index.isEmpty()) {
             page.section(experiments.size(), PaperIndex.TITLE);
@@ -147,7 +149,7 @@ public final class StudyReport {
                 : overview.toText();
         List<String> lines = new ArrayList<>(List.of(finding));
         if (!ofEstimates && overview.tally().unconverged() > 0) {
-            lines.add(Conventions.UNRELIABLE_NOTE);
+            lines.add(PageConventions.UNRELIABLE_NOTE);
         }
         lines.addAll(caveats);
         return tables + lines.stream().map(line -> Escape.line(line) + "\n").collect(Collectors.joining());
@@ -157,12 +159,12 @@ public final class StudyReport {
     private final class Section {
         private final ExperimentRuns experiment;
         private final CellFigures figures;
-        private final Tally tally;
+        private final RunCounts tally;
 
         Section(ExperimentRuns experiment) {
             this.experiment = experiment;
             figures = new CellFigures(experiment, colours);
-            tally = Tally.of(experiment.cells());
+            tally = RunCounts.of(experiment.cells());
         }
 
         void accuracy() {
@@ -212,7 +214,7 @@ public final class StudyReport {
             figure("divergences", figures.divergences());
             table("convergence", CellTables.convergence(experiment));
             if (tally.ok() < tally.ended()) {
-                page.table(file("failures"), Setup.failures(experiment));
+                page.table(file("failures"), SetupSection.failures(experiment));
             }
         }
 
@@ -222,10 +224,10 @@ public final class StudyReport {
             }
             page.heading("Parameters");
             ByParameter parameters = new ByParameter(experiment, colours);
-            figure("parameters-bulk", parameters.figure("Bulk-ESS", Run.Statistic.ESS_BULK));
+            figure("parameters-bulk", parameters.figure("Bulk-ESS", JudgedRun.Statistic.ESS_BULK));
             page.folded(
                     "The same for tail-ESS",
-                    () -> figure("parameters-tail", parameters.figure("Tail-ESS", Run.Statistic.ESS_TAIL)));
+                    () -> figure("parameters-tail", parameters.figure("Tail-ESS", JudgedRun.Statistic.ESS_TAIL)));
             table("parameters", parameters.efficiency());
             if (parameters.hasTruths()) {
                 table("recovery", parameters.recovery());
@@ -257,7 +259,7 @@ public final class StudyReport {
             }
         }
 
-        private void table(String name, Exhibit exhibit) {
+        private void table(String name, TitledTable exhibit) {
             page.foldedTable(file(name), exhibit);
         }
 

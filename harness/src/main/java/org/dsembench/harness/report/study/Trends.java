@@ -12,16 +12,16 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.Run;
-import org.dsembench.harness.analysis.Sample;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.Tabulation;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.Scale;
 import org.dsembench.harness.report.plot.XyPanel;
-import org.dsembench.harness.table.Numbers;
 
 /** Efficiency along a numeric axis: a design factor, or the setting of a sweep. */
 final class Trends {
@@ -87,7 +87,7 @@ final class Trends {
                                         family + " by its setting " + setting,
                                         axis,
                                         cells,
-                                        Conventions.colours(
+                                        PageConventions.colours(
                                                 cells.stream().map(line).toList())));
                     }
                 });
@@ -106,10 +106,10 @@ final class Trends {
 
     /** Each row has the efficiency beside the cost to accuracy, or without references beside R-hat. */
     private Figure figure(String title, Axis axis, List<CellRuns> cells, Palette palette) {
-        Measure efficiency = Measure.rate("Bulk-ESS " + experiment.clock().per(), Run::efficiency);
+        Measure efficiency = Measure.rate("Bulk-ESS " + experiment.clock().per(), JudgedRun::efficiency);
         Measure second = experiment.isScored()
                 ? Measure.costToAccuracy(experiment.clock())
-                : new Measure("Largest R-hat", false, false, cell -> cell.sample(Run::rhat));
+                : new Measure("Largest R-hat", false, false, cell -> cell.sample(JudgedRun::rhat));
         List<XyPanel> left = new ArrayList<>();
         List<XyPanel> right = new ArrayList<>();
         List<XyPanel> panels = new ArrayList<>();
@@ -123,10 +123,10 @@ final class Trends {
         XyPanel.shareAxes(left);
         XyPanel.shareAxes(right);
         return new Figure(
-                Tabulation.titled(experiment, title),
+                ExperimentHeadings.titled(experiment, title),
                 "Medians and quartiles over the runs. "
                         + (experiment.isScored() ? "A median that is infinite has no mark. " : "")
-                        + Conventions.marksNote(cells),
+                        + PageConventions.marksNote(cells),
                 palette.legend(cells.stream().map(axis.line).toList()),
                 panels);
     }
@@ -148,10 +148,10 @@ final class Trends {
                     line.stream().mapToDouble(axis.position).toArray(),
                     line.stream()
                             .map(measure.values())
-                            .mapToDouble(Sample::median)
+                            .mapToDouble(NumberSample::median)
                             .toArray());
             for (CellRuns cell : line) {
-                Sample values = measure.values().apply(cell);
+                NumberSample values = measure.values().apply(cell);
                 panel.mark(
                         colour,
                         measure.style(cell),

@@ -1,6 +1,6 @@
 package org.dsembench.harness.report.paper;
 
-import static org.dsembench.harness.report.MadeUpRuns.SMALL;
+import static org.dsembench.harness.report.page.MadeUpRuns.SMALL;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -13,15 +13,15 @@ import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.PublishedCell;
-import org.dsembench.harness.analysis.Reading;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.report.Exhibit;
-import org.dsembench.harness.report.MadeUpRuns;
+import org.dsembench.harness.analysis.paper.PaperInterpretation;
+import org.dsembench.harness.analysis.paper.PublishedCell;
+import org.dsembench.harness.io.table.Table;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.report.page.MadeUpRuns;
+import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.table.Table;
 import org.junit.jupiter.api.Test;
 
 class ReproductionTest {
@@ -80,7 +80,7 @@ class ReproductionTest {
             int place =
                     List.of(SMALL, new Condition(Map.of("N", 100.0, "T", 50.0))).indexOf(paper.condition());
             if (paper.experiment().equals("ar1") && place >= 0 && multiples.containsKey(paper.sampler())) {
-                for (String sampler : List.of(paper.sampler(), Reading.BOTH.ours(paper.sampler()))) {
+                for (String sampler : List.of(paper.sampler(), PaperInterpretation.BOTH.ours(paper.sampler()))) {
                     Cell cell = MadeUpRuns.cell("ar1", paper.condition(), sampler, 1000, paper.draws(), 1);
                     cells.add(new CellRuns(
                             cell,
@@ -108,7 +108,7 @@ class ReproductionTest {
                         && verdict.endsWith(
                                 "chosen after seeing the results, they are 3 of 4 cells: ar1 with gibbs-glm for gibbs."),
                 verdict);
-        Exhibit readings = Reproduction.readings(study).orElseThrow();
+        TitledTable readings = Reproduction.readings(study).orElseThrow();
         assertEquals(
                 List.of(2.0, 2.0, 3.0, 3.0),
                 IntStream.range(0, 4)
@@ -126,7 +126,7 @@ class ReproductionTest {
         return new Reproduction(new ExperimentRuns(plan, cells, List.of(), CostClock.WALL), PublishedCell.all());
     }
 
-    private static double value(Exhibit exhibit, int row, String title) {
+    private static double value(TitledTable exhibit, int row, String title) {
         Table table = exhibit.table();
         return Double.parseDouble(
                 table.rows().get(row).get(table.header().indexOf(title)).exact());

@@ -1,7 +1,7 @@
 package org.dsembench.harness.report.study;
 
-import static org.dsembench.harness.report.MadeUpRuns.MACHINE;
-import static org.dsembench.harness.report.MadeUpRuns.SMALL;
+import static org.dsembench.harness.report.page.MadeUpRuns.MACHINE;
+import static org.dsembench.harness.report.page.MadeUpRuns.SMALL;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,15 +11,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.report.MadeUpRuns;
-import org.dsembench.harness.report.Outputs;
-import org.dsembench.harness.store.Study;
+import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.MadeUpRuns;
+import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.KeptDraws;
-import org.dsembench.harness.study.Machine;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

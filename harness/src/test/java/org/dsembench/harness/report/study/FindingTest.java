@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.Map;
 import org.dsembench.harness.analysis.GaussianStudy;
-import org.dsembench.harness.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Condition;
 import org.junit.jupiter.api.Test;
 
 class FindingTest {

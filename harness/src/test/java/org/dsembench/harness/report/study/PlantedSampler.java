@@ -13,18 +13,18 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.Covariance;
 import org.dsembench.harness.catalog.Samplers;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.plan.Overrides;
-import org.dsembench.harness.plan.Request;
-import org.dsembench.harness.run.Backlog;
-import org.dsembench.harness.run.Memory;
-import org.dsembench.harness.run.Runner;
-import org.dsembench.harness.run.Scheduler;
-import org.dsembench.harness.run.Workload;
-import org.dsembench.harness.store.Study;
-import org.dsembench.harness.study.Digest;
+import org.dsembench.harness.dataset.DataChecksum;
+import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.plan.Overrides;
+import org.dsembench.harness.study.plan.Request;
+import org.dsembench.harness.study.run.Memory;
+import org.dsembench.harness.study.run.MissingRuns;
+import org.dsembench.harness.study.run.Runner;
+import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.harness.study.run.Workload;
+import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
@@ -92,7 +92,7 @@ record PlantedSampler(Fault fault, Map<String, double[][]> exactByData) implemen
                 .plans(folder, samplers);
         Study study = Study.extend(folder, plans);
         new Runner(new Workload(study, samplers, Memory.KEPT_DRAWS, 1), new Scheduler(1, Double.POSITIVE_INFINITY))
-                .run(Backlog.of(study, PlannedRun.of(plans), false, false), outcome -> {});
+                .run(MissingRuns.of(study, PlannedRun.of(plans), false, false), outcome -> {});
     }
 
     /** Prints the report of five datasets of {@code ar1} at N=50, T=50, without references and then with them. */
@@ -127,7 +127,7 @@ record PlantedSampler(Fault fault, Map<String, double[][]> exactByData) implemen
 
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
-        double[][] exact = exactByData.computeIfAbsent(Digest.of(problem.data()), data -> exact(problem));
+        double[][] exact = exactByData.computeIfAbsent(DataChecksum.of(problem.data()), data -> exact(problem));
         RealMatrix draws = MatrixUtils.createRealMatrix(exact);
         RealMatrix covariance = new Covariance(draws).getCovarianceMatrix();
         RealMatrix precision = MatrixUtils.inverse(covariance);

@@ -7,8 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.report.Outputs;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.report.page.Outputs;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 

@@ -17,16 +17,16 @@ import java.util.stream.Stream;
 import org.apache.pdfbox.Loader;
 import org.apache.pdfbox.pdmodel.PDDocument;
 import org.dsembench.harness.analysis.CostClock;
-import org.dsembench.harness.analysis.Viewpoint;
-import org.dsembench.harness.descriptor.Condition;
-import org.dsembench.harness.descriptor.Experiment;
-import org.dsembench.harness.input.InputException;
-import org.dsembench.harness.report.FigureStyle;
-import org.dsembench.harness.report.MadeUpRuns;
-import org.dsembench.harness.report.Outputs;
-import org.dsembench.harness.store.Study;
+import org.dsembench.harness.analysis.ReportSettings;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.report.page.FigureStyle;
+import org.dsembench.harness.report.page.MadeUpRuns;
+import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -63,7 +63,8 @@ class ReportOptionsTest {
                             cell.run(1), ess, 1, 10_000, 1.001, List.of(MadeUpRuns.estimate("nu", 2, 2.1, 0.1, ess))),
                     KeptDraws.NONE);
         }
-        terminal = write(new Viewpoint(Optional.of("gibbs"), List.of("mine", "nuts-kalman", "gibbs"), CostClock.CPU));
+        terminal =
+                write(new ReportSettings(Optional.of("gibbs"), List.of("mine", "nuts-kalman", "gibbs"), CostClock.CPU));
     }
 
     @Test
@@ -120,13 +121,13 @@ class ReportOptionsTest {
 
     @Test
     void anUnknownLabelIsRefusedWithTheNearest() {
-        Viewpoint misspelt = new Viewpoint(Optional.of("gibs"), List.of(), CostClock.WALL);
+        ReportSettings misspelt = new ReportSettings(Optional.of("gibs"), List.of(), CostClock.WALL);
         String message =
                 assertThrows(InputException.class, () -> write(misspelt)).getMessage();
         assertTrue(message.startsWith("--baseline") && message.contains("'gibbs'"), message);
     }
 
-    private static String write(Viewpoint viewpoint) {
+    private static String write(ReportSettings viewpoint) {
         return StudyReport.write(folder, false, viewpoint, FigureStyle.PAPER);
     }
 

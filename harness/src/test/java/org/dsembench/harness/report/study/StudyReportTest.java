@@ -1,9 +1,9 @@
 package org.dsembench.harness.report.study;
 
-import static org.dsembench.harness.report.MadeUpRuns.HOSTILE;
-import static org.dsembench.harness.report.MadeUpRuns.MACHINE;
-import static org.dsembench.harness.report.MadeUpRuns.SMALL;
-import static org.dsembench.harness.report.Outputs.assertNumbers;
+import static org.dsembench.harness.report.page.MadeUpRuns.HOSTILE;
+import static org.dsembench.harness.report.page.MadeUpRuns.MACHINE;
+import static org.dsembench.harness.report.page.MadeUpRuns.SMALL;
+import static org.dsembench.harness.report.page.Outputs.assertNumbers;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,17 +15,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dsembench.harness.report.Conventions;
-import org.dsembench.harness.report.MadeUpRuns;
-import org.dsembench.harness.report.Outputs;
+import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.report.page.MadeUpRuns;
+import org.dsembench.harness.report.page.Outputs;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.Palette;
-import org.dsembench.harness.store.Study;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
-import org.dsembench.harness.study.Machine;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -202,7 +202,7 @@ class StudyReportTest {
 
     @Test
     void figuresShowTheSamplersInTheirColours() throws IOException {
-        Palette colours = Conventions.colours(List.of("fast", "slow"));
+        Palette colours = PageConventions.colours(List.of("fast", "slow"));
         for (String figure : List.of("toy-efficiency.png", "toy-rhat.png", "toy-divergences.png")) {
             assertTrue(Outputs.hasColour(folder.resolve("figures").resolve(figure), colours.colour("slow")), figure);
         }

@@ -1,0 +1,75 @@
+package org.dsembench.harness.analysis.ranking;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.RunCounts;
+
+/** Two samplers under one condition, compared on the datasets that both finished. */
+public record Pairing(CellRuns first, CellRuns second) {
+    /** With more samplers than this, as in a pilot, each is paired with the first only. */
+    private static final int MOST_IN_ALL_PAIRS = 6;
+
+    private record Pair(JudgedRun first, JudgedRun second) {}
+
+    public static List<Pairing> among(List<CellRuns> cells) {
+        List<Pairing> pairings = new ArrayList<>();
+        for (int i = 0; i < (cells.size() > MOST_IN_ALL_PAIRS ? 1 : cells.size()); i++) {
+            for (int j = i + 1; j < cells.size(); j++) {
+                pairings.add(new Pairing(cells.get(i), cells.get(j)));
+            }
+        }
+        return pairings;
+    }
+
+    /** The first sampler's value divided by the second's, for each dataset. */
+    public NumberSample ratios(ToDoubleFunction<JudgedRun> value) {
+        return new NumberSample(
+                pairs().mapToDouble(pair -> value.applyAsDouble(pair.first) / value.applyAsDouble(pair.second)));
+    }
+
+    /** Both samplers' runs on the datasets that they share. */
+    public Stream<JudgedRun> runs() {
+        return pairs().flatMap(pair -> Stream.of(pair.first, pair.second));
+    }
+
+    /** The replicates that both finished, but on different data, and that are therefore no pairs. */
+    public long withOtherData() {
+        return replicates().count() - pairs().count();
+    }
+
+    /** The pairs whose times do not compare. */
+    public long acrossMachines() {
+        return pairs().filter(pair -> !pair.first
+                        .stored()
+                        .machine()
+                        .equals(pair.second.stored().machine()))
+                .count();
+    }
+
+    public RunCounts tally() {
+        return first.tally().plus(second.tally());
+    }
+
+    public boolean unreliable() {
+        return runs().anyMatch(JudgedRun::unconverged);
+    }
+
+    /** Whether either sampler does. */
+    public boolean disagrees() {
+        return first.disagrees() || second.disagrees();
+    }
+
+    private Stream<Pair> pairs() {
+        return replicates().filter(pair -> pair.first.sawTheDataOf(pair.second));
+    }
+
+    private Stream<Pair> replicates() {
+        return first.finished().stream()
+                .flatMap(run -> second.finished(run.replicate()).map(other -> new Pair(run, other)).stream());
+    }
+}

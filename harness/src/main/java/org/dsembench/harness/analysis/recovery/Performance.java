@@ -1,0 +1,136 @@
+package org.dsembench.harness.analysis.recovery;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.inference.AlternativeHypothesis;
+import org.apache.commons.math3.stat.inference.BinomialTest;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
+
+/**
+ * How well some runs estimate one parameter: the measures of Morris, White and Crowther (2019), with the Monte Carlo
+ * errors that rsimsum gives them. The estimate is the posterior mean, its standard error the posterior SD, and the
+ * interval the central 95% one.
+ *
+ * @param truth NaN if the parameter has none; so are the measures that need it
+ */
+public record Performance(CellRuns cell, String name, double truth, List<JudgedRun> runs) {
+    /** The share that the intervals should cover. */
+    public static final double NOMINAL = 0.95;
+
+    /** A figure with its Monte Carlo standard error. */
+    public record Value(double value, double mcse) {
+        public static final Value NONE = new Value(Double.NaN, Double.NaN);
+
+        public static Value mean(NumberSample values) {
+            return new Value(values.mean(), values.standardError());
+        }
+
+        static Value share(NumberSample flags) {
+            return new Value(flags.mean(), Math.sqrt(flags.mean() * (1 - flags.mean()) / flags.size()));
+        }
+
+        /** By the delta method. */
+        Value root() {
+            return new Value(Math.sqrt(value), mcse / (2 * Math.sqrt(value)));
+        }
+    }
+
+    /** Of each parameter, over the cell's finished runs that pass a test. */
+    public static List<Performance> of(CellRuns cell, Predicate<JudgedRun> counts) {
+        List<JudgedRun> runs = cell.finished().stream().filter(counts).toList();
+        return cell.quantities().stream()
+                .map(name -> new Performance(cell, name, cell.truth(name), runs))
+                .toList();
+    }
+
+    public double average() {
+        return sample(this::estimate).mean();
+    }
+
+    public Value bias() {
+        return Value.mean(sample(this::error));
+    }
+
+    /** Of the posterior median, which some programs report. */
+    public Value biasOfMedian() {
+        return Value.mean(sample(run -> run.estimate(JudgedRun.Statistic.MEDIAN, name) - truth));
+    }
+
+    public Value relativeBias() {
+        return truth == 0 ? Value.NONE : Value.mean(sample(run -> error(run) / truth));
+    }
+
+    /** The SD of the estimates. */
+    public Value empiricalError() {
+        double sd = sample(this::estimate).standardError() * Math.sqrt(runs.size());
+        return new Value(sd, sd / Math.sqrt(2.0 * (runs.size() - 1)));
+    }
+
+    /** The root of the mean posterior variance. */
+    public Value modelError() {
+        return Value.mean(sample(run -> Math.pow(run.estimate(JudgedRun.Statistic.SD, name), 2)))
+                .root();
+    }
+
+    public Value rootMeanSquaredError() {
+        return Value.mean(sample(run -> error(run) * error(run))).root();
+    }
+
+    public Value coverage() {
+        return Value.share(sample(run -> covers(run, truth)));
+    }
+
+    public Value width() {
+        return Value.mean(sample(run ->
+                run.estimate(JudgedRun.Statistic.UPPER_95, name) - run.estimate(JudgedRun.Statistic.LOWER_95, name)));
+    }
+
+    /** The share of intervals that exclude zero. With a true value of zero it is the rate of type I errors. */
+    public Value power() {
+        return Value.share(sample(run -> 1 - covers(run, 0)));
+    }
+
+    /** The two-sided chance that nominal intervals would cover so seldom or so often. */
+    public double coverageChance() {
+        NumberSample flags = sample(run -> covers(run, truth));
+        return flags.size() == 0
+                ? Double.NaN
+                : new BinomialTest()
+                        .binomialTest(
+                                flags.size(),
+                                (int) Math.round(flags.mean() * flags.size()),
+                                NOMINAL,
+                                AlternativeHypothesis.TWO_SIDED);
+    }
+
+    /** The mean of some figure less the other's, over the replicates that both have. */
+    public Value less(Performance other, ToDoubleBiFunction<Performance, JudgedRun> figure) {
+        return Value.mean(sample(run -> other.cell
+                .finished(run.replicate())
+                .map(paired -> figure.applyAsDouble(this, run) - figure.applyAsDouble(other, paired))
+                .orElse(Double.NaN)));
+    }
+
+    public double estimate(JudgedRun run) {
+        return run.estimate(JudgedRun.Statistic.MEAN, name);
+    }
+
+    public double error(JudgedRun run) {
+        return estimate(run) - truth;
+    }
+
+    /** 1 or 0, and NaN if the value or the interval is unknown. */
+    public double covers(JudgedRun run, double value) {
+        double lower = run.estimate(JudgedRun.Statistic.LOWER_95, name);
+        double upper = run.estimate(JudgedRun.Statistic.UPPER_95, name);
+        return Double.isNaN(lower + upper + value) ? Double.NaN : lower <= value && value <= upper ? 1 : 0;
+    }
+
+    private NumberSample sample(ToDoubleFunction<JudgedRun> value) {
+        return NumberSample.of(runs, value);
+    }
+}

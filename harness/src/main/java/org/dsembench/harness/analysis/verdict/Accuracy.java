@@ -1,0 +1,96 @@
+package org.dsembench.harness.analysis.verdict;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.dsembench.harness.study.Checkpoint;
+import org.dsembench.harness.study.Estimate;
+import org.dsembench.harness.study.RunRecord;
+
+/**
+ * A run's error against a reference posterior, as the run went on.
+ *
+ * <p>With the reference's mean m and SD s of a parameter, let z = (x − m)/s. For f = z and f = z², take the squared
+ * difference between the run's mean of f and the reference's, over the reference's variance of f. The error is the
+ * largest over f and the parameters. For n independent exact draws each term is about 1/n.
+ *
+ * @param error at the run's end; NaN for a run that failed or timed out
+ * @param curve by growing cost; empty for a run that the first release stored
+ */
+public record Accuracy(double error, List<Step> curve) {
+    /** The error that counts as accurate: that of one parameter's mean from 100 independent draws. */
+    public static final double TARGET = 0.01;
+
+    /** The error after some cost. Evaluations are NaN if the sampler does not count them. */
+    public record Step(double cpuSeconds, double evaluations, double error) {}
+
+    /** Parameters are matched by name. */
+    public static Accuracy of(RunRecord run, List<Estimate> reference) {
+        Map<String, Estimate> byName = Comparison.byName(reference);
+        List<Estimate> estimates = run.estimates();
+        List<Step> curve = run.checkpoints().stream()
+                .map(checkpoint -> new Step(
+                        checkpoint.cpuSeconds(),
+                        checkpoint.evaluations(),
+                        worst(estimates, byName, checkpoint.moments()::get)))
+                .toList();
+        return new Accuracy(
+                curve.isEmpty()
+                        ? worst(
+                                estimates,
+                                byName,
+                                q -> Checkpoint.Moments.of(
+                                        estimates.get(q).mean(),
+                                        estimates.get(q).sd(),
+                                        estimates.get(q)))
+                        : curve.get(curve.size() - 1).error,
+                curve);
+    }
+
+    /** CPU seconds until the error stays under {@link #TARGET}. Infinite if it never does, and NaN if it is unknown. */
+    public double seconds() {
+        return cost(Step::cpuSeconds);
+    }
+
+    /** As {@link #seconds()}, in evaluations. */
+    public double evaluations() {
+        boolean uncounted = !curve.isEmpty() && Double.isNaN(curve.get(0).evaluations);
+        return uncounted ? Double.NaN : cost(Step::evaluations);
+    }
+
+    /** Between the last checkpoint above the target and the next, the logarithm of the error is taken as linear in cost. */
+    private double cost(ToDoubleFunction<Step> cost) {
+        if (!(error < TARGET)) {
+            return Double.POSITIVE_INFINITY;
+        } else if (curve.isEmpty()) {
+            return Double.NaN;
+        }
+        int first = curve.size() - 1;
+        while (first > 0 && curve.get(first - 1).error < TARGET) {
+            first--;
+        }
+        Step after = curve.get(first);
+        Step before = curve.get(Math.max(0, first - 1));
+        double share = Math.log(before.error / TARGET) / Math.log(before.error / after.error);
+        double saved = Double.isFinite(share) ? 1 - share : 0;
+        return cost.applyAsDouble(after) - saved * (cost.applyAsDouble(after) - cost.applyAsDouble(before));
+    }
+
+    private static double worst(
+            List<Estimate> estimates, Map<String, Estimate> reference, IntFunction<Checkpoint.Moments> moments) {
+        return IntStream.range(0, estimates.size())
+                .filter(q -> reference.containsKey(estimates.get(q).variable()))
+                .mapToDouble(q -> {
+                    Estimate own = estimates.get(q);
+                    Estimate exact = Objects.requireNonNull(reference.get(own.variable()));
+                    double mean = (moments.apply(q).mean(own) - exact.mean()) / exact.sd();
+                    double square = Math.pow(moments.apply(q).sd(own) / exact.sd(), 2) + mean * mean;
+                    return Math.max(mean * mean, Math.pow(square - 1, 2) / (exact.kurtosis() - 1));
+                })
+                .max()
+                .orElse(Double.NaN);
+    }
+}

@@ -1,0 +1,85 @@
+package org.dsembench.harness.analysis.verdict;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.study.Estimate;
+
+/**
+ * One posterior mean or SD, by a sampler and by a reference on the same data. It is the one definition of agreement, for
+ * studies, fits and checks.
+ *
+ * @param statistic {@code mean} or {@code SD}
+ * @param z their difference in Monte Carlo standard errors
+ * @param shift their difference in the reference's posterior SDs
+ */
+public record Comparison(String quantity, String statistic, double value, double reference, double z, double shift) {
+    /** The standard errors are themselves estimates, good to about 7% at an ESS of 1,000. */
+    private static final double DEGREES = 100;
+
+    /** Stands in where a stored run has no error for its SD. It is the exponential distribution's, and so generous. */
+    private static final double ASSUMED_KURTOSIS = 9;
+
+    /** Two for each quantity that both have, matched by name. */
+    public static List<Comparison> of(List<Estimate> estimates, List<Estimate> reference) {
+        Map<String, Estimate> byName = byName(reference);
+        List<Comparison> comparisons = new ArrayList<>();
+        for (Estimate own : estimates) {
+            Estimate other = byName.get(own.variable());
+            if (other != null) {
+                comparisons.add(of("mean", own, other, Estimate::mean, Estimate::mcseMean));
+                comparisons.add(of("SD", own, other, Estimate::sd, Comparison::errorOfSd));
+            }
+        }
+        return comparisons;
+    }
+
+    /** The |z| that any of so many comparisons passes by chance at most this often (Bonferroni). */
+    public static double limit(int comparisons, double chance) {
+        return new TDistribution(null, DEGREES).inverseCumulativeProbability(1 - chance / 2 / Math.max(1, comparisons));
+    }
+
+    /** An undefined z does not pass. */
+    public boolean passes(double limit) {
+        return Math.abs(z) <= limit;
+    }
+
+    /** For example "the SD of phi is 20% too small". */
+    public String describe() {
+        String amount = statistic.equals("SD")
+                ? Numbers.fixed(100 * Math.abs(shift), 0) + "% too " + (shift < 0 ? "small" : "large")
+                : Numbers.fixed(Math.abs(shift), 2) + " posterior SDs too " + (shift < 0 ? "low" : "high");
+        return "the " + statistic + " of " + quantity + " is " + amount;
+    }
+
+    static Map<String, Estimate> byName(List<Estimate> estimates) {
+        return estimates.stream().collect(Collectors.toMap(Estimate::variable, estimate -> estimate));
+    }
+
+    private static Comparison of(
+            String statistic,
+            Estimate own,
+            Estimate other,
+            ToDoubleFunction<Estimate> value,
+            ToDoubleFunction<Estimate> error) {
+        double difference = value.applyAsDouble(own) - value.applyAsDouble(other);
+        return new Comparison(
+                own.variable(),
+                statistic,
+                value.applyAsDouble(own),
+                value.applyAsDouble(other),
+                difference / Math.hypot(error.applyAsDouble(own), error.applyAsDouble(other)),
+                difference / other.sd());
+    }
+
+    private static double errorOfSd(Estimate estimate) {
+        return Double.isNaN(estimate.mcseSd())
+                ? estimate.sd()
+                        * Math.sqrt((ASSUMED_KURTOSIS - 1) / 4 / Math.min(estimate.essBulk(), estimate.essTail()))
+                : estimate.mcseSd();
+    }
+}

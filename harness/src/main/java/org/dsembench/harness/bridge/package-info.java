@@ -1,5 +1,0 @@
-/** Serves a posterior to the clients for Python and R, over a pair of pipes. */
-@NullMarked
-package org.dsembench.harness.bridge;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Other programs as samplers. */
-@NullMarked
-package org.dsembench.harness.catalog.external;
-
-import org.jspecify.annotations.NullMarked;

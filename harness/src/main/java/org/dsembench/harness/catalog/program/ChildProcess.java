@@ -1,0 +1,157 @@
+package org.dsembench.harness.catalog.program;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A running program. Closing it ends it and whatever it has started. */
+final class ChildProcess implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(ChildProcess.class);
+    private static final long POLL_MILLISECONDS = 50;
+    private static final int POLLS_PER_CENSUS = 20;
+    private static final long LARGEST_LOG = 100 << 20;
+
+    /**
+     * Where util-linux allows it, the program gets a session, by which its children are found even after it has died,
+     * and it dies with this process even if that is killed outright.
+     */
+    private static final List<String> GUARD = Stream.of(
+                    List.of("setsid", "setpriv", "--pdeathsig", "KILL", "--"), List.of("setsid"))
+            .filter(guard ->
+                    succeeds(Stream.concat(guard.stream(), Stream.of("true")).toList()))
+            .findFirst()
+            .orElse(List.of());
+
+    private final Process process;
+    private final Path log;
+    private final Set<ProcessHandle> seen = ConcurrentHashMap.newKeySet();
+    private final Thread hook = new Thread(this::endAtShutdown);
+
+    /** Starts the command with no input, and with both of its outputs in the log. */
+    ChildProcess(List<String> command, Path directory, Map<String, String> environment, Path log) throws IOException {
+        this.log = log;
+        ProcessBuilder builder = new ProcessBuilder(
+                        Stream.concat(GUARD.stream(), command.stream()).toList())
+                .directory(directory.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile());
+        builder.environment().putAll(environment);
+        Runtime.getRuntime().addShutdownHook(hook);
+        try {
+            process = builder.start();
+        } catch (IOException e) {
+            Runtime.getRuntime().removeShutdownHook(hook);
+            throw e;
+        }
+        process.getOutputStream().close();
+    }
+
+    /** Whether a short command exists and ends well. */
+    static boolean succeeds(List<String> command) {
+        return output(command).isPresent();
+    }
+
+    /** What such a command prints, which must be little. */
+    static Optional<String> output(List<String> command) {
+        try {
+            Process probe = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            try (InputStream printed = probe.getInputStream()) {
+                probe.getOutputStream().close();
+                return probe.waitFor(1, TimeUnit.MINUTES) && probe.exitValue() == 0
+                        ? Optional.of(new String(printed.readAllBytes(), StandardCharsets.UTF_8))
+                        : Optional.empty();
+            } finally {
+                probe.destroyForcibly();
+            }
+        } catch (IOException absent) {
+            return Optional.empty();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Optional.empty();
+        }
+    }
+
+    /**
+     * Waits for the exit status.
+     *
+     * @param deadline is called often, and throws when the wait should end
+     */
+    int await(Runnable deadline) {
+        try {
+            for (long poll = 1; !process.waitFor(POLL_MILLISECONDS, TimeUnit.MILLISECONDS); poll++) {
+                deadline.run();
+                if (poll % POLLS_PER_CENSUS == 0) {
+                    seen.removeIf(child -> !child.isAlive());
+                    process.descendants().forEach(seen::add);
+                }
+                if (log.toFile().length() > LARGEST_LOG) {
+                    throw new IllegalStateException("the program printed more than " + (LARGEST_LOG >> 20) + " MB");
+                }
+            }
+            return process.exitValue();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException("the program was stopped");
+        }
+    }
+
+    @Override
+    public void close() {
+        end();
+        try {
+            Runtime.getRuntime().removeShutdownHook(hook);
+        } catch (IllegalStateException e) {
+            LOG.debug("the process is already stopping");
+        }
+    }
+
+    /** The scheduler gets a moment to stop the run first, or it would record the program's end as a failure. */
+    private void endAtShutdown() {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(500));
+        if (process != null) {
+            end();
+        }
+    }
+
+    private void end() {
+        process.descendants().forEach(seen::add);
+        process.destroyForcibly();
+        seen.forEach(ProcessHandle::destroyForcibly);
+        // Again while any are found, since one may have started another just before its end.
+        for (int round = 0; round < 100 && !GUARD.isEmpty(); round++) {
+            List<ProcessHandle> left =
+                    ProcessHandle.allProcesses().filter(this::livesInSession).toList();
+            if (left.isEmpty()) {
+                break;
+            }
+            left.forEach(ProcessHandle::destroyForcibly);
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+    }
+
+    private boolean livesInSession(ProcessHandle other) {
+        try {
+            String stat = Files.readString(Path.of("/proc/" + other.pid() + "/stat"), StandardCharsets.ISO_8859_1);
+            // After the name in brackets come the state, the parent, the group and the session.
+            String[] fields = stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", 5);
+            return fields.length == 5 && !fields[0].equals("Z") && fields[3].equals(Long.toString(process.pid()));
+        } catch (IOException gone) {
+            return false;
+        }
+    }
+}

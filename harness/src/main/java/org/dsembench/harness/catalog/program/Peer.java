@@ -1,0 +1,119 @@
+package org.dsembench.harness.catalog.program;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.dsembench.harness.catalog.Counterpart;
+import org.dsembench.harness.catalog.plugin.Revisions;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Setting;
+import org.dsembench.samplers.Settings;
+import org.jspecify.annotations.Nullable;
+
+/** One of the paper's samplers in Stan or JAGS, run by the scripts in {@code experiments/peers}. */
+public abstract class Peer implements Sampler, Counterpart {
+    private final String name;
+    private final Sampler original;
+    private final String fileEnding;
+    private final Path logs;
+    private @Nullable SupportedModels coverage;
+
+    /** @param fileEnding follows a bundled model's name in that of its program */
+    public Peer(String name, Sampler original, String fileEnding, Path logs) {
+        this.name = name;
+        this.original = original;
+        this.fileEnding = fileEnding;
+        this.logs = logs;
+    }
+
+    @Override
+    public String name() {
+        return name;
+    }
+
+    /** The built-in sampler with the same algorithm. */
+    public String original() {
+        return original.name();
+    }
+
+    @Override
+    public Optional<String> variantOf() {
+        return Optional.of(original());
+    }
+
+    @Override
+    public String revision() {
+        Stream<String> programs = Experiment.BUNDLED.stream().map(this::fileOf);
+        return Revisions.of(
+                Stream.concat(scripts().stream(), programs).map(Peer::text).toList(), List.of());
+    }
+
+    @Override
+    public List<Setting> settings() {
+        return original.settings();
+    }
+
+    /** The files that drive the engine. */
+    public abstract List<String> scripts();
+
+    /** The bundled models that have a program of their own. */
+    public synchronized SupportedModels coverage() {
+        if (coverage == null) {
+            coverage = new SupportedModels(
+                    Experiment.BUNDLED.stream()
+                            .filter(model -> !text(fileOf(model)).isEmpty())
+                            .map(Experiment::load)
+                            .toList(),
+                    true);
+        }
+        return coverage;
+    }
+
+    public String fileOf(String model) {
+        return model + fileEnding;
+    }
+
+    public ProgramCall exchange(Problem problem, Settings settings) {
+        return new ProgramCall(name, logs, problem, settings);
+    }
+
+    /** Puts the scripts and a program in the folder, where the command starts. */
+    public ProgramCall.Command command(
+            Path folder, String file, String program, List<String> words, Map<String, String> variables)
+            throws IOException {
+        for (String script : scripts()) {
+            Files.writeString(folder.resolve(script), text(script));
+        }
+        Files.writeString(folder.resolve(file), program);
+        Map<String, String> environment = new HashMap<>(variables);
+        // R and the compiler leave their own temporary files behind when they are killed.
+        environment.put("TMPDIR", folder.toString());
+        return new ProgramCall.Command(words, folder, environment);
+    }
+
+    /** What an R expression gives as text, unless R or a package that it needs is absent. */
+    public static Optional<String> askR(String expression) {
+        return ChildProcess.output(List.of("Rscript", "-e", "cat('\\n', format(" + expression + "))"))
+                .flatMap(printed -> printed.strip().lines().reduce((earlier, last) -> last))
+                .map(String::strip);
+    }
+
+    /** A bundled file, which is empty if there is none. */
+    public static String text(String file) {
+        try (InputStream in = Peer.class.getResourceAsStream("/experiments/peers/" + file)) {
+            return in == null ? "" : new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot read the bundled " + file, e);
+        }
+    }
+}

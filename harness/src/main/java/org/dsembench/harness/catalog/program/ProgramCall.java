@@ -1,0 +1,168 @@
+package org.dsembench.harness.catalog.program;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.dsembench.harness.catalog.program.bridge.ChainService;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.files.FileNames;
+import org.dsembench.harness.io.text.Escape;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.density.Posterior;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One call of a program. It gets a temporary folder of files, and unless all goes well that folder is kept with the
+ * log in it.
+ *
+ * @param name the sampler's
+ * @param logs where such folders are kept
+ */
+public record ProgramCall(String name, Path logs, Problem problem, Settings settings) {
+    private static final Logger LOG = LoggerFactory.getLogger(ProgramCall.class);
+    private static final String LOG_FILE = "log.txt";
+    private static final int TAIL_BYTES = 2000;
+    private static final int LONGEST_QUOTE = 200;
+
+    /** What to start. The folder of files becomes its last argument. */
+    public record Command(List<String> words, Path directory, Map<String, String> environment) {}
+
+    /** Makes the command for a folder, to which it may add files. */
+    @FunctionalInterface
+    public interface Launcher {
+        Command command(Path folder) throws IOException;
+    }
+
+    /** What is done in the folder, given the rows of its settings.csv. */
+    @FunctionalInterface
+    interface Work {
+        void in(Path folder, Map<String, Double> settings) throws IOException;
+    }
+
+    /** Runs the program for one chain, and records what it wrote. */
+    public void sample(Launcher launcher, Chain chain) {
+        call(chain, (folder, given) -> {
+            double seconds = execute(launcher.command(folder), folder, chain::checkDeadline);
+            ProgramOutput.read(folder, problem.model(), settings.draws(), seconds, chain);
+        });
+    }
+
+    /** Runs the program for one chain, and serves it the posterior. */
+    void serve(Command command, Posterior posterior, Chain chain) {
+        call(chain, (folder, given) -> {
+            ChainService service = new ChainService(posterior, given, chain);
+            try (ServedChain served = new ServedChain(folder, service)) {
+                execute(served.connect(command), folder, () -> {
+                    chain.checkDeadline();
+                    served.requireServing();
+                });
+            }
+            service.requireComplete();
+        });
+    }
+
+    /** Runs a program of which only success is asked. */
+    public void prepare(Launcher launcher) {
+        Chain unused = new Chain(problem.model(), 0, 0, 0, 0, () -> false);
+        call(unused, (folder, given) -> execute(launcher.command(folder), folder, () -> {}));
+    }
+
+    private void call(Chain chain, Work work) {
+        try {
+            Path folder = Files.createTempDirectory("dsembench-" + FileNames.of(name) + "-");
+            try {
+                work.in(folder, ProgramInput.write(folder, problem, settings, chain.index(), chain.random()));
+            } catch (CancellationException e) {
+                LOG.info("{} was stopped. Its log is {}", name, keep(folder).resolve(LOG_FILE));
+                throw e;
+            } catch (IOException | IllegalStateException | InputException e) {
+                String reason = String.valueOf(e.getMessage()).replace(folder + File.separator, "");
+                throw new IllegalStateException(reason + "; see " + keep(folder).resolve(LOG_FILE), e);
+            }
+            remove(folder);
+        } catch (IOException e) {
+            throw new IllegalStateException("cannot use the temporary folder: " + e.getMessage(), e);
+        }
+    }
+
+    /** Returns the seconds for which the program ran, and throws unless it ended well. */
+    private double execute(Command command, Path folder, Runnable deadline) throws IOException {
+        Map<String, String> environment = new HashMap<>(command.environment());
+        // A chain has its own share of the cores and no more, or the clock would be unfair.
+        Stream.of("OMP", "OPENBLAS", "MKL", "STAN")
+                .forEach(library -> environment.put(library + "_NUM_THREADS", Integer.toString(problem.threads())));
+        List<String> words = new ArrayList<>(command.words());
+        words.add(folder.toAbsolutePath().toString());
+        long began = System.nanoTime();
+        int status;
+        try (ChildProcess child = new ChildProcess(words, command.directory(), environment, folder.resolve(LOG_FILE))) {
+            status = child.await(deadline);
+        }
+        if (status != 0) {
+            throw new IllegalStateException("the program ended with status " + status + lastWords(folder));
+        }
+        return (System.nanoTime() - began) / 1e9;
+    }
+
+    /** The log's last line that speaks of an error, or else its last line. */
+    private static String lastWords(Path folder) throws IOException {
+        try (InputStream in = Files.newInputStream(folder.resolve(LOG_FILE))) {
+            in.skipNBytes(Math.max(0, Files.size(folder.resolve(LOG_FILE)) - TAIL_BYTES));
+            return new String(in.readNBytes(TAIL_BYTES), StandardCharsets.UTF_8)
+                    .lines()
+                    .filter(line -> !line.isBlank())
+                    .reduce((earlier, later) -> isError(earlier) && !isError(later) ? earlier : later)
+                    .map(line -> " ("
+                            + Escape.line(line.substring(0, Math.min(LONGEST_QUOTE, line.length()))
+                                    .strip()) + ")")
+                    .orElse("");
+        }
+    }
+
+    private static boolean isError(String line) {
+        return line.toLowerCase(Locale.ROOT).contains("error");
+    }
+
+    /** Returns where the files are now, which is where they were if they cannot be moved. */
+    private Path keep(Path folder) {
+        Path kept = logs.resolve(String.valueOf(folder.getFileName()).replaceFirst("^dsembench-", ""));
+        try (Stream<Path> all = Files.walk(folder)) {
+            Files.createDirectories(logs);
+            for (Path path : all.toList()) {
+                // Reading a named pipe would wait for ever.
+                if (Files.isRegularFile(path) || Files.isDirectory(path) || Files.isSymbolicLink(path)) {
+                    Files.copy(path, kept.resolve(folder.relativize(path)), LinkOption.NOFOLLOW_LINKS);
+                }
+            }
+        } catch (IOException | UncheckedIOException e) {
+            LOG.debug("cannot copy {} to {}", folder, kept, e);
+            return folder;
+        }
+        remove(folder);
+        return kept;
+    }
+
+    private static void remove(Path folder) {
+        try (Stream<Path> all = Files.walk(folder)) {
+            all.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+        } catch (IOException | UncheckedIOException e) {
+            LOG.debug("cannot remove {}", folder, e);
+        }
+    }
+}

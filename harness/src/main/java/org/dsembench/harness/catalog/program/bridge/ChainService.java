@@ -1,0 +1,131 @@
+package org.dsembench.harness.catalog.program.bridge;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.density.Posterior;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves one chain of a study: the density, the record of draws, and a clock that adds the client's CPU time to the
+ * serving thread's. The clock stops at the last draw.
+ */
+public final class ChainService implements BridgeProtocol.Service {
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
+    private static final double[] NOTHING = {};
+
+    private final DensityService densities;
+    private final Chain chain;
+    private final int draws;
+    private List<String> statistics = List.of();
+    private @Nullable ClockTimes zero;
+    private boolean warmedUp;
+    private boolean weighted;
+    private long counted;
+
+    private record ClockTimes(double wallSeconds, double cpuSeconds) {}
+
+    /** The settings include {@code draws}, {@code chain} and {@code seed}. */
+    public ChainService(Posterior posterior, Map<String, Double> settings, Chain chain) {
+        this.chain = chain;
+        draws = Objects.requireNonNull(settings.get("draws")).intValue();
+        List<List<Object>> facts = new ArrayList<>();
+        settings.forEach((name, value) -> facts.add(List.of("setting", name, value)));
+        densities = new DensityService(posterior, chain, facts);
+    }
+
+    @Override
+    public double[] answer(BridgeProtocol.Ask ask, double[] numbers) {
+        switch (ask) {
+            case START_CLOCK -> startClock(numbers);
+            case END_WARMUP -> {
+                DensityService.requireLength(numbers, 1);
+                charge(numbers[0]);
+            }
+            case NAME_STATISTICS -> nameStatistics(BridgeProtocol.text(numbers));
+            case RECORD -> record(numbers);
+            default -> {
+                double[] reply = densities.answer(ask, numbers);
+                if (chain.size() < draws) {
+                    chain.addEvaluations(densities.evaluations() - counted);
+                    counted = densities.evaluations();
+                }
+                return reply;
+            }
+        }
+        return NOTHING;
+    }
+
+    /** Throws an {@link IllegalStateException} unless the client has recorded all its draws. */
+    public void requireComplete() {
+        if (zero == null) {
+            throw new IllegalStateException("the program ended without calling dsembench's chain()");
+        } else if (chain.size() < draws) {
+            throw new IllegalStateException("the program recorded " + chain.size() + " draws instead of " + draws);
+        }
+    }
+
+    private void startClock(double[] numbers) {
+        DensityService.requireLength(numbers, 1);
+        if (warmedUp) {
+            throw new IllegalArgumentException("the clock cannot be restarted after warm-up");
+        }
+        chain.addEvaluations(-chain.evaluations());
+        zero = read(numbers[0]);
+    }
+
+    /** Brings the chain's time up to date. Warm-up is over by then. */
+    private void charge(double clientSeconds) {
+        if (zero == null) {
+            throw new IllegalArgumentException("the clock has not been started");
+        } else if (chain.size() < draws) {
+            ClockTimes now = read(clientSeconds);
+            chain.setOwnTime(new Chain.Time(now.wallSeconds - zero.wallSeconds, now.cpuSeconds - zero.cpuSeconds));
+            chain.endWarmup();
+            warmedUp = true;
+        }
+    }
+
+    private static ClockTimes read(double clientSeconds) {
+        return new ClockTimes(System.nanoTime() / 1e9, clientSeconds + THREADS.getCurrentThreadCpuTime() / 1e9);
+    }
+
+    private void nameStatistics(String text) {
+        List<String> names = text.isEmpty() ? List.of() : List.of(text.split("\t", -1));
+        for (String name : names) {
+            if (!name.matches("[A-Za-z][\\w.]{0,59}") || name.equals("chain") || name.equals("draw")) {
+                throw new IllegalArgumentException("expected a statistic's name of letters, digits and _, other than"
+                        + " chain and draw, not '" + name + "'");
+            }
+        }
+        statistics = names;
+    }
+
+    private void record(double[] numbers) {
+        int end = 1 + densities.density().dimension();
+        if (numbers.length != end + statistics.size()) {
+            throw new IllegalArgumentException("each statistic of a draw is one number with a name");
+        } else if (chain.size() == draws) {
+            throw new IllegalArgumentException("the chain already has its " + draws + " draws");
+        } else if (chain.size() > 0 && weighted != statistics.contains(Chain.LOG_WEIGHT)) {
+            throw new IllegalArgumentException("either every draw has a " + Chain.LOG_WEIGHT + ", or none has");
+        }
+        double[] point = Arrays.copyOfRange(numbers, 1, end);
+        for (double coordinate : point) {
+            if (!Double.isFinite(coordinate)) {
+                throw new IllegalArgumentException("draw " + (chain.size() + 1) + " has the coordinate " + coordinate);
+            }
+        }
+        weighted = statistics.contains(Chain.LOG_WEIGHT);
+        charge(numbers[0]);
+        densities.density().record(point, chain);
+        for (int k = 0; k < statistics.size(); k++) {
+            chain.statistic(statistics.get(k), numbers[end + k]);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package org.dsembench.harness.catalog.program.bridge;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.dsembench.harness.io.files.AtomicFile;
+
+/** The two files that speak {@link BridgeProtocol}'s messages from the other side. */
+public final class Clients {
+    public static final String PYTHON = "dsembench.py";
+    public static final String R = "dsembench.R";
+
+    private Clients() {}
+
+    public static void writeTo(Path folder) {
+        for (String name : List.of(PYTHON, R)) {
+            try (InputStream in = Objects.requireNonNull(Clients.class.getResourceAsStream("/clients/" + name), name)) {
+                Files.copy(in, folder.resolve(name));
+            } catch (IOException e) {
+                throw AtomicFile.refused("write", folder.resolve(name), e);
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+package org.dsembench.harness.catalog.program.bridge;
+
+import java.util.Optional;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.model.Model;
+
+/** Which posterior a client gets. */
+public enum DensityForm {
+    MARGINAL,
+    JOINT;
+
+    /** Why the model has no such posterior, if so. */
+    public Optional<String> refusal(Model model) {
+        if (model.hasLimitedResponses()) {
+            return Optional.of(
+                    "ordinal, binary and censored responses are not served to other programs; fit them with nuts-adaptive");
+        }
+        return this == JOINT ? Posterior.jointRefusal(model) : Optional.empty();
+    }
+
+    public Posterior compile(Problem problem) {
+        return this == JOINT ? Posterior.joint(problem) : Posterior.marginal(problem);
+    }
+}

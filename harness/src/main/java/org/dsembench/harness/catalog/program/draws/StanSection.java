@@ -1,0 +1,103 @@
+package org.dsembench.harness.catalog.program.draws;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+
+/**
+ * The rows that one run of Stan wrote, with its comments. A file has several if chains were joined.
+ *
+ * @param to one past the last row
+ * @param comments from the run's opening ones on
+ */
+record StanSection(DelimitedTable table, int from, int to, List<DelimitedTable.Aside> comments) {
+    /** Shorter runs of one step size could be warm-up. */
+    private static final int SHORTEST_CHAIN = 4;
+
+    /** A run ends where the header is repeated, where its timing follows it, or where another's settings begin. */
+    static List<StanSection> of(DelimitedTable table) {
+        TreeSet<Integer> starts = new TreeSet<>(List.of(0, table.rows()));
+        table.asides().stream()
+                .filter(aside -> !aside.text().startsWith("#")
+                        || aside.text().matches("# *(Elapsed Time|stan_version_major|method *=).*"))
+                .forEach(aside -> starts.add(aside.row()));
+        if (starts.size() == 2) {
+            starts.addAll(changesOfStepSize(table));
+        }
+        return starts.headSet(table.rows()).stream()
+                .map(from -> {
+                    int to = Objects.requireNonNull(starts.higher(from));
+                    // A run whose settings were stripped is taken to have the first run's.
+                    Stream<DelimitedTable.Aside> own =
+                            table.asides().stream().filter(aside -> aside.row() >= from && aside.row() < to);
+                    Stream<DelimitedTable.Aside> first = table.asides().stream()
+                            .filter(aside -> aside.row() == 0 && aside.text().contains("="));
+                    return new StanSection(
+                            table, from, to, Stream.concat(own, first).toList());
+                })
+                .toList();
+    }
+
+    /** Chains that were joined without their comments show as equally long runs of one step size each. */
+    private static List<Integer> changesOfStepSize(DelimitedTable table) {
+        for (int column : table.columnsNamed("stepsize__")) {
+            List<Integer> changes = IntStream.range(1, table.rows())
+                    .filter(row -> !table.cell(row, column).equals(table.cell(row - 1, column)))
+                    .boxed()
+                    .toList();
+            int length = table.rows() / (changes.size() + 1);
+            boolean warmup = table.asides().stream().anyMatch(aside -> aside.row() > 0 && endsWarmup(aside));
+            if (!warmup
+                    && length >= SHORTEST_CHAIN
+                    && table.rows() % length == 0
+                    && changes.stream().allMatch(row -> row % length == 0)) {
+                return changes;
+            }
+        }
+        return List.of();
+    }
+
+    /** Stan ends saved warm-up with a comment, but only if it adapted. With fixed_param it has none, whatever its settings say. */
+    int warmupRows() {
+        Optional<Integer> marked = comments.stream()
+                .filter(StanSection::endsWarmup)
+                .map(aside -> aside.row() - from)
+                .findFirst();
+        boolean fixed = comments.stream()
+                        .anyMatch(aside -> aside.text().matches("(?i)# *(algorithm|sampler_t) *= *fixed_param.*"))
+                || (table.columnsNamed("stepsize__").isEmpty() && statedDraws().equals(Optional.of(to - from)));
+        int saved =
+                setting("save_warmup").orElse(0) * setting("num_warmup|warmup").orElse(0);
+        return marked.orElse(fixed ? 0 : Math.min(to - from, thinned(saved)));
+    }
+
+    /** The draws after warm-up that a finished run has. */
+    Optional<Integer> statedDraws() {
+        return setting("num_samples").map(this::thinned);
+    }
+
+    /** A whole number or truth value among the settings. */
+    Optional<Integer> setting(String names) {
+        Pattern pattern = Pattern.compile("# *(?:" + names + ") *= *(\\d{1,9}|true|false)\\b");
+        return comments.stream()
+                .map(aside -> pattern.matcher(aside.text()))
+                .filter(Matcher::lookingAt)
+                .map(found ->
+                        Integer.valueOf(found.group(1).replace("true", "1").replace("false", "0")))
+                .findFirst();
+    }
+
+    private int thinned(int iterations) {
+        return (int) Math.ceil(iterations / (double) Math.max(1, setting("thin").orElse(1)));
+    }
+
+    private static boolean endsWarmup(DelimitedTable.Aside aside) {
+        return aside.text().startsWith("# Adaptation terminated");
+    }
+}

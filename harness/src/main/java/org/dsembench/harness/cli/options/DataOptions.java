@@ -1,0 +1,211 @@
+package org.dsembench.harness.cli.options;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dsembench.harness.dataset.columns.MappingKey;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say how to read a data file. Each is also a key of a descriptor's {@code data} section. */
+public final class DataOptions {
+    @Option(
+            names = "--id",
+            paramLabel = "COLUMN",
+            description = "The person, or none for a single series. Default: id.")
+    @Nullable
+    String id;
+
+    @Option(
+            names = "--columns",
+            split = ",",
+            paramLabel = "COLUMN",
+            description =
+                    "The responses in order (happy,sad), or any variables by name (y1=happy,x=age). ID#2 is the second column called ID, and 5 the fifth of all.")
+    List<String> columns = new ArrayList<>();
+
+    @Option(
+            names = "--names",
+            split = ",",
+            paramLabel = "NAME",
+            description = "The columns of a file without a header, such as an Mplus .dat.")
+    List<String> names = new ArrayList<>();
+
+    @Option(
+            names = "--missing",
+            split = ",",
+            paramLabel = "CODE",
+            description =
+                    "Codes for a missing value, besides NA and an empty cell. With none, a far-out 9999 is taken as real.")
+    List<String> missing = new ArrayList<>();
+
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "A workbook's sheet, by name or number. Default: the one with the columns.")
+    @Nullable
+    String sheet;
+
+    @Option(
+            names = "--decimal",
+            paramLabel = "comma|point",
+            description = "The decimal mark, where the file leaves it open.")
+    @Nullable
+    String decimal;
+
+    @Option(
+            names = "--where",
+            split = "(?<!\\\\),",
+            splitSynopsisLabel = ",",
+            paramLabel = "CONDITION",
+            description = "Keeps the rows that meet every condition: wave=1, id!=12|40, day<=6.")
+    List<String> where = new ArrayList<>();
+
+    @Option(
+            names = "--subtract",
+            split = ",",
+            paramLabel = "NUMBER",
+            description = "Subtracts from every response (50), or from named variables (age=40).")
+    List<String> subtract = new ArrayList<>();
+
+    @Option(
+            names = "--divide",
+            split = ",",
+            paramLabel = "NUMBER",
+            description = "Then divides every response (10), or named variables (y1=10).")
+    List<String> divide = new ArrayList<>();
+
+    @Option(
+            names = "--time",
+            paramLabel = "COLUMN",
+            description =
+                    "An index, real times or time stamps; a date and a clock time (date,clock); or row-order. Default: time.")
+    @Nullable
+    String time;
+
+    @Option(
+            names = "--step",
+            paramLabel = "STEP",
+            description = "The grid for real times (0.5) or time stamps (90min, 3h, 1d).")
+    @Nullable
+    String step;
+
+    @Option(
+            names = "--start",
+            paramLabel = "TIME",
+            description = "The first time or day. Default: where the earliest response falls.")
+    @Nullable
+    String start;
+
+    @Option(
+            names = "--day",
+            paramLabel = "COLUMN",
+            description = "A day's number or date; goes with --beep, or with a clock time as --time.")
+    @Nullable
+    String day;
+
+    @Option(names = "--beep", paramLabel = "COLUMN", description = "The beep within the day, from 0 or 1.")
+    @Nullable
+    String beep;
+
+    @Option(
+            names = "--beeps",
+            paramLabel = "N",
+            description = "Beeps a day. Default: up to the last that anyone answered.")
+    @Nullable
+    String beeps;
+
+    @Option(
+            names = "--night",
+            paramLabel = "STEPS|break",
+            description =
+                    "Steps from a day's last beep to the next day's first, or a fresh start each day. Default: 1.")
+    @Nullable
+    String night;
+
+    @Option(
+            names = "--dates",
+            paramLabel = "dmy|mdy|ymd|none",
+            description = "How to read 01/02/2024 or 240201, where the file leaves it open.")
+    @Nullable
+    String dates;
+
+    @Option(
+            names = "--period",
+            paramLabel = "COLUMN",
+            description = "Each value, such as a wave, starts a fresh series.")
+    @Nullable
+    String period;
+
+    @Option(
+            names = "--align",
+            paramLabel = "auto|common|person",
+            description = "Whether series start at one time, or each at the person's first response.")
+    @Nullable
+    String align;
+
+    @Option(
+            names = "--repeats",
+            paramLabel = "stop|first|last|mean",
+            description = "For several answered rows with one id and time. Default: stop.")
+    @Nullable
+    String repeats;
+
+    @Option(
+            names = "--untimed",
+            paramLabel = "stop|drop",
+            description = "For answered rows without a time. Default: stop.")
+    @Nullable
+    String untimed;
+
+    @Option(
+            names = "--fill",
+            paramLabel = "nearest|NUMBER",
+            description = "Stands in for a time-varying covariate where it is missing but needed.")
+    @Nullable
+    String fill;
+
+    /** The values of the options that were given. */
+    public Map<MappingKey, List<String>> given() {
+        Map<MappingKey, List<String>> given = new EnumMap<>(MappingKey.class);
+        for (MappingKey key : MappingKey.values()) {
+            if (!values(key).isEmpty()) {
+                given.put(key, values(key));
+            }
+        }
+        return given;
+    }
+
+    private List<String> values(MappingKey key) {
+        return switch (key) {
+            case COLUMNS -> columns;
+            case NAMES -> names;
+            case MISSING -> missing;
+            case WHERE -> where;
+            case SUBTRACT -> subtract;
+            case DIVIDE -> divide;
+            case ID -> listed(id);
+            case SHEET -> listed(sheet);
+            case DECIMAL -> listed(decimal);
+            case TIME -> listed(time);
+            case STEP -> listed(step);
+            case START -> listed(start);
+            case DAY -> listed(day);
+            case BEEP -> listed(beep);
+            case BEEPS -> listed(beeps);
+            case NIGHT -> listed(night);
+            case DATES -> listed(dates);
+            case PERIOD -> listed(period);
+            case ALIGN -> listed(align);
+            case REPEATS -> listed(repeats);
+            case UNTIMED -> listed(untimed);
+            case FILL -> listed(fill);
+        };
+    }
+
+    private static List<String> listed(@Nullable String value) {
+        return Stream.ofNullable(value).toList();
+    }
+}

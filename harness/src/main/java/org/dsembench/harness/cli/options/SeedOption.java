@@ -1,0 +1,13 @@
+package org.dsembench.harness.cli.options;
+
+import picocli.CommandLine.Option;
+
+/** {@code --seed}. */
+public final class SeedOption {
+    @Option(names = "--seed", paramLabel = "N", description = "The master seed. Default: 1.")
+    private long seed = 1;
+
+    public long seed() {
+        return seed;
+    }
+}

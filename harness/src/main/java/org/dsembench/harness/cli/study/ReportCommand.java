@@ -1,0 +1,136 @@
+package org.dsembench.harness.cli.study;
+
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.dsembench.harness.analysis.CostClock;
+import org.dsembench.harness.analysis.ReportSettings;
+import org.dsembench.harness.cli.options.ExitStatus;
+import org.dsembench.harness.cli.options.ForceOption;
+import org.dsembench.harness.io.text.Spelling;
+import org.dsembench.harness.report.page.FigureStyle;
+import org.dsembench.harness.report.page.RunTables;
+import org.dsembench.harness.report.study.StudyReport;
+import org.dsembench.harness.study.store.Study;
+import org.dsembench.harness.tools.fit.FitFolder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** {@code dsembench report}. */
+@Command(
+        name = "report",
+        description = {
+            "Rebuild a study's tables and figures from its run files.",
+            "It writes runs.csv, parameters.csv, report.html, figures/ and tables/, and may be run while the study goes on."
+        },
+        footer = {
+            "",
+            "Examples:",
+            "  dsembench report results/ar1",
+            "  dsembench report results/ar1 --sampler mine,nuts-kalman --clock cpu --figures paper"
+        })
+@SuppressWarnings("NullAway.Init")
+public // picocli sets the fields.
+final class ReportCommand implements Callable<Integer> {
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "DIR", description = "The study's folder.")
+    Path folder;
+
+    @Option(
+            names = "--baseline",
+            paramLabel = "LABEL",
+            description = "Judge by this sampler where there is no reference, and put it first in the ratios.")
+    @Nullable
+    String baseline;
+
+    @Option(
+            names = "--sampler",
+            split = ",",
+            paramLabel = "LABEL",
+            description = "Show only these samplers, in this order. The CSV files of runs keep all.")
+    List<String> samplers = new ArrayList<>();
+
+    @Option(
+            names = "--clock",
+            paramLabel = "CLOCK",
+            converter = ClockValue.class,
+            description = "Measure cost by wall (the slowest chain; the default), cpu (all chains) or evaluations.")
+    CostClock clock = CostClock.WALL;
+
+    @Option(
+            names = "--figures",
+            paramLabel = "STYLE",
+            converter = StyleValue.class,
+            description = "report (the default), or paper: without titles or captions, and as PDF too.")
+    FigureStyle figures = FigureStyle.REPORT;
+
+    @Mixin
+    private final ForceOption force = new ForceOption();
+
+    @Override
+    public Integer call() {
+        PrintWriter out = spec.commandLine().getOut();
+        ReportSettings viewpoint = new ReportSettings(Optional.ofNullable(baseline), samplers, clock);
+        if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
+            Study fit = Study.open(folder);
+            viewpoint.check(fit.plans());
+            new FitFolder(folder, force.given()).output().add(draft -> RunTables.write(fit, draft, viewpoint));
+            spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
+        } else {
+            out.print(StudyReport.write(folder, force.given(), viewpoint, figures));
+        }
+        point(folder, out);
+        return ExitStatus.OK;
+    }
+
+    /** Writes a study's report, and prints its short table and where the page is. */
+    static void write(Path folder, boolean force, PrintWriter out) {
+        out.print(StudyReport.write(folder, force));
+        point(folder, out);
+    }
+
+    public static void point(Path folder, PrintWriter out) {
+        out.println("Report: " + folder.resolve("report.html"));
+    }
+
+    private static <E extends Enum<E>> E choice(String text, E[] values) {
+        List<String> names = Stream.of(values)
+                .map(value -> value.name().toLowerCase(Locale.ROOT))
+                .toList();
+        int place = names.indexOf(text.toLowerCase(Locale.ROOT));
+        if (place < 0) {
+            throw new TypeConversionException("expected one of " + String.join(", ", names) + ", not '" + text + "'."
+                    + Spelling.hint(text, names));
+        }
+        return values[place];
+    }
+
+    static final class ClockValue implements CommandLine.ITypeConverter<CostClock> {
+        @Override
+        public CostClock convert(String text) {
+            return choice(text, CostClock.values());
+        }
+    }
+
+    static final class StyleValue implements CommandLine.ITypeConverter<FigureStyle> {
+        @Override
+        public FigureStyle convert(String text) {
+            return choice(text, FigureStyle.values());
+        }
+    }
+}

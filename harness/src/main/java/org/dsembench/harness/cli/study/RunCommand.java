@@ -1,0 +1,148 @@
+package org.dsembench.harness.cli.study;
+
+import java.io.PrintWriter;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.dsembench.harness.cli.options.ExitStatus;
+import org.dsembench.harness.cli.options.ForceOption;
+import org.dsembench.harness.cli.options.ResourceOptions;
+import org.dsembench.harness.cli.options.StudyOptions;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.machine.ThisMachine;
+import org.dsembench.harness.io.text.Shell;
+import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.plan.Shard;
+import org.dsembench.harness.study.plan.TimeLeft;
+import org.dsembench.harness.study.run.MissingRuns;
+import org.dsembench.harness.study.run.Runner;
+import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.harness.study.run.Workload;
+import org.dsembench.harness.study.store.Study;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.TypeConversionException;
+
+/** {@code dsembench run}. */
+@Command(
+        name = "run",
+        description = "Simulate, sample, store and report. Run again, it does only what is missing.",
+        footerHeading = "%nExamples:%n",
+        footer = {
+            "  dsembench run ar1 --quick",
+            "  dsembench run var1 --set K=2 --sampler nuts-kalman,gibbs --replicates 10",
+            "  dsembench run paper --replicates 1 --scale 0.05 --out results/trial",
+            "  dsembench run my-model.yaml --shard 3/8 --time-limit 30m"
+        })
+public final class RunCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Mixin
+    private final StudyOptions options = new StudyOptions();
+
+    @Mixin
+    private final ResourceOptions resources = new ResourceOptions();
+
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            converter = ShardValue.class,
+            description = "Do only part I of N, counted from 1. The part that ends last writes the report.")
+    private Shard shard = new Shard(1, 1);
+
+    @Option(names = "--verify", description = "First read each stored file whole, and redo any that has changed.")
+    private boolean verify;
+
+    @Mixin
+    private final ForceOption force = new ForceOption();
+
+    @Option(names = "--no-report", description = "Make the runs, and leave the report to 'dsembench report'.")
+    private boolean noReport;
+
+    @Override
+    public Integer call() {
+        CommandLine line = Objects.requireNonNull(spec).commandLine();
+        StudyOptions.Checked request = options.check(line.getCommandSpec());
+        if (shard.count() > 1 && !options.replaced.isEmpty()) {
+            throw new InputException(
+                    "with --shard, --replace would set aside the other shards' new runs. Use submit, or run without shards.");
+        }
+        Study preview = request.preview();
+        MissingRuns backlog = MissingRuns.of(preview, shard.of(request.runs()), options.retry, verify);
+        Scheduler scheduler = resources.scheduler();
+        Function<Study, Workload> workload =
+                study -> new Workload(study, request.samplers(), resources.keptDraws(), scheduler.threads());
+        workload.apply(preview).requireMemory(PlannedRun.cells(backlog.pending()));
+        request.warnOfOtherCode(backlog.pending());
+
+        Study study = Study.extend(request.folder(), request.plans());
+        options.sources.freeze(study);
+        int unsuccessful = work(new Runner(workload.apply(study), scheduler), backlog, line.getErr());
+
+        String folder = Shell.quote(study.folder().toString());
+        if (shard.count() > 1 && !isComplete(study, request)) {
+            line.getErr()
+                    .println("Other shards have runs to do. 'dsembench report " + folder + "' reports on those done.");
+        } else if (!noReport) {
+            ReportCommand.write(study.folder(), force.given(), line.getOut());
+        }
+        if (unsuccessful > 0) {
+            line.getErr()
+                    .println(unsuccessful + (unsuccessful == 1 ? " run" : " runs")
+                            + " failed or timed out. 'dsembench status " + folder
+                            + "' says why, and --retry runs them again.");
+        }
+        return unsuccessful == 0 ? ExitStatus.OK : ExitStatus.FAILED;
+    }
+
+    /** Makes the pending runs in view of the user, and returns how many of the backlog's failed or timed out. */
+    static int work(Runner runner, MissingRuns backlog, PrintWriter err) {
+        int pending = backlog.pending().size();
+        int threads = runner.scheduler().threads();
+        err.println(String.format(
+                Locale.ROOT,
+                "%s: %,d %s to do%s, %,d stored already.",
+                runner.workload().study().folder(),
+                pending,
+                pending == 1 ? "run" : "runs",
+                pending == 0
+                        ? ""
+                        : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels()
+                                + ")",
+                backlog.ok() + backlog.unsuccessful()));
+        TimeLeft timeLeft = new TimeLeft(backlog.pending(), runner.workload()::size);
+        try (Progress progress = new Progress(err, pending, timeLeft)) {
+            return runner.run(backlog, progress);
+        }
+    }
+
+    private static boolean isComplete(Study study, StudyOptions.Checked request) {
+        return request.plans().stream()
+                .flatMap(plan -> plan.cells().stream())
+                .allMatch(cell -> IntStream.rangeClosed(1, cell.replicates()).allMatch(study.listed(cell)));
+    }
+
+    static final class ShardValue implements CommandLine.ITypeConverter<Shard> {
+        @Override
+        public Shard convert(String text) {
+            Matcher parts = Pattern.compile("(\\d{1,9})/(\\d{1,9})").matcher(text.strip());
+            Shard shard = parts.matches()
+                    ? new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)))
+                    : new Shard(0, 0);
+            if (shard.index() < 1 || shard.index() > shard.count()) {
+                throw new TypeConversionException("expected I/N with I from 1 to N, such as 3/8, not '" + text + "'");
+            }
+            return shard;
+        }
+    }
+}

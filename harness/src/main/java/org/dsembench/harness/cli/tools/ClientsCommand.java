@@ -1,0 +1,43 @@
+package org.dsembench.harness.cli.tools;
+
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.dsembench.harness.catalog.program.bridge.Clients;
+import org.dsembench.harness.cli.options.ExitStatus;
+import org.dsembench.harness.cli.options.ForceOption;
+import org.dsembench.harness.io.files.OutputFolder;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code dsembench clients}. */
+@Command(
+        name = "clients",
+        description = "Write dsembench.py and dsembench.R, which give a notebook or an R session the density.",
+        footerHeading = "%nExamples:%n",
+        footer = {"  dsembench clients", "  dsembench clients --out notebooks"})
+public final class ClientsCommand implements Callable<Integer> {
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Option(names = "--out", paramLabel = "DIR", description = "Where to put them. Default: the current folder.")
+    private Path out = Path.of(".");
+
+    @Mixin
+    private final ForceOption force = new ForceOption();
+
+    @Override
+    public Integer call() {
+        new OutputFolder(out, "clients", force.given(), Set.of()).add(Clients::writeTo);
+        Objects.requireNonNull(spec)
+                .commandLine()
+                .getOut()
+                .println("Wrote " + out.resolve(Clients.PYTHON) + " and " + out.resolve(Clients.R));
+        return ExitStatus.OK;
+    }
+}

@@ -1,0 +1,5 @@
+/** The commands that work on one model, dataset or sampler. */
+@NullMarked
+package org.dsembench.harness.cli.tools;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Turns a researcher's file into a dataset on one grid of occasions, and writes datasets. */
-@NullMarked
-package org.dsembench.harness.data;
-
-import org.jspecify.annotations.NullMarked;

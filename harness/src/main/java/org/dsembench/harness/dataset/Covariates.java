@@ -1,0 +1,205 @@
+package org.dsembench.harness.dataset;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.MappingValue;
+import org.dsembench.harness.dataset.columns.ModelRows;
+import org.dsembench.harness.dataset.file.CellText;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.dataset.time.Grid;
+import org.dsembench.harness.dataset.time.Placement;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.model.descriptor.ComputedCovariates;
+import org.dsembench.samplers.model.Level;
+
+/** Completes the columns of covariates and outcomes. A covariate must be in the file wherever the likelihood depends on it, and only there. */
+record Covariates(ModelRows records, Grid grid, Placement placement, Optional<MappingValue> fill, DataNotes account) {
+
+    /**
+     * One covariate, by person and occasion.
+     *
+     * @param variable its index in the records
+     * @param needed the cells in which the likelihood depends on it
+     */
+    double[][] column(int variable, Level level, BitSet needed) {
+        int occasions = grid.occasions();
+        int people = records.people().size();
+        IntUnaryOperator unitOf = cell -> switch (level) {
+            case PERSON -> cell / occasions;
+            case TIME -> cell % occasions;
+            case WITHIN -> cell;
+        };
+        double[] values = switch (level) {
+            case PERSON -> shared(variable, people, records.people()::of, "person");
+            case TIME -> shared(variable, occasions, grid::occasion, "occasion");
+            case WITHIN -> inEveryCell(placement.column(variable));
+        };
+        BitSet neededUnits = new BitSet();
+        BitSet lacking = new BitSet();
+        int filled = 0;
+        for (int cell = needed.nextSetBit(0); cell >= 0; cell = needed.nextSetBit(cell + 1)) {
+            int unit = unitOf.applyAsInt(cell);
+            neededUnits.set(unit);
+            if (Double.isNaN(values[unit])) {
+                values[unit] = level == Level.PERSON ? Double.NaN : substitute(values, unit, cell % occasions);
+                if (Double.isNaN(values[unit])) {
+                    lacking.set(cell);
+                    // One gap settles it for this person.
+                    cell = (cell / occasions + 1) * occasions - 1;
+                }
+                filled++;
+            }
+        }
+        if (!lacking.isEmpty()) {
+            throw missing(variable, level, lacking);
+        }
+        if (filled > 0) {
+            account.note("Filled in " + DataNotes.count(filled, "missing value") + " of " + name(variable) + ".");
+        }
+        pad(values, neededUnits);
+        return ComputedCovariates.byPerson(level, people, occasions, cell -> values[unitOf.applyAsInt(cell)]);
+    }
+
+    private double[] inEveryCell(double[][] series) {
+        double[] cells = new double[series.length * grid.occasions()];
+        Arrays.fill(cells, Double.NaN);
+        for (int person = 0; person < series.length; person++) {
+            System.arraycopy(series[person], 0, cells, person * grid.occasions(), series[person].length);
+        }
+        return cells;
+    }
+
+    /** An outcome as a response: each person's value, from whichever of their rows give it, on the first occasion. */
+    double[][] outcome(int variable) {
+        int people = records.people().size();
+        double[] values = shared(variable, people, records.people()::of, "person");
+        long missing = Arrays.stream(values).filter(Double::isNaN).count();
+        if (missing == people) {
+            throw new InputException(records.table().file() + ": column " + name(variable) + " has no values");
+        }
+        account.note(name(variable) + " has one value per person"
+                + (missing == 0
+                        ? "."
+                        : ", and is missing for " + DataNotes.count(missing, "person")
+                                + ", whose other data are used."));
+        return Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
+    }
+
+    /** Where a value has no effect it repeats a needed one, which keeps every formula finite, whatever the file has. */
+    private static void pad(double[] values, BitSet needed) {
+        double last = needed.isEmpty() ? 1 : values[needed.nextSetBit(0)];
+        for (int unit = 0; unit < values.length; unit++) {
+            last = needed.get(unit) ? values[unit] : last;
+            values[unit] = last;
+        }
+    }
+
+    private double substitute(double[] values, int unit, int occasion) {
+        if (fill.isEmpty()) {
+            return Double.NaN;
+        }
+        if (!fill.get().is("nearest")) {
+            if (Double.isNaN(fill.get().numberOrNaN())) {
+                throw fill.get().expected("a number, or nearest");
+            }
+            return fill.get().number();
+        }
+        return IntStream.concat(
+                        IntStream.rangeClosed(1, occasion).map(back -> unit - back),
+                        IntStream.range(unit + 1, unit - occasion + grid.occasions()))
+                .mapToDouble(other -> values[other])
+                .filter(value -> !Double.isNaN(value))
+                .findFirst()
+                .orElse(Double.NaN);
+    }
+
+    /** The value of each person or occasion, from whichever of their rows give it. */
+    private double[] shared(int variable, int units, IntUnaryOperator unitOfRow, String noun) {
+        double[] values = new double[units];
+        int[] sources = new int[units];
+        Arrays.fill(values, Double.NaN);
+        DelimitedTable table = records.table();
+        List<Integer> conflicts = new ArrayList<>();
+        records.kept().forEach(row -> {
+            int unit = unitOfRow.applyAsInt(row);
+            double value = records.value(variable, row);
+            if (unit < 0 || Double.isNaN(value)) {
+                return;
+            }
+            if (Double.isNaN(values[unit])) {
+                values[unit] = value;
+                sources[unit] = row;
+            } else if (values[unit] != value) {
+                conflicts.add(row);
+            }
+        });
+        if (!conflicts.isEmpty()) {
+            int row = conflicts.get(0);
+            int source = sources[unitOfRow.applyAsInt(row)];
+            throw table.fault(
+                    row,
+                    records.column(variable),
+                    "(id %s) differs from %s on line %s, but the model has one value for each %s. Such rows belong to %s."
+                            .formatted(
+                                    id(records.people().of(row)),
+                                    CellText.quote(table.cell(source, records.column(variable))),
+                                    table.line(source),
+                                    noun,
+                                    DataNotes.names(records.people().on(conflicts.stream()))));
+        }
+        return values;
+    }
+
+    /** The cells are the first that each affected person lacks. */
+    private InputException missing(int variable, Level level, BitSet cells) {
+        int cell = cells.nextSetBit(0);
+        List<String> ids = cells.stream()
+                .mapToObj(first -> records.people().names().get(first / grid.occasions()))
+                .toList();
+        String everyone = ids.size() == 1
+                ? ""
+                : " In all, " + DataNotes.count(ids.size(), "person") + " lack it: " + DataNotes.names(ids) + ".";
+        String without = records.optionWithout(ids)
+                .map(option -> ", or leave them out with " + option)
+                .orElse(".");
+        int person = cell / grid.occasions();
+        int row = IntStream.range(cell, (person + 1) * grid.occasions())
+                .mapToObj(placement::row)
+                .flatMap(Optional::stream)
+                .findFirst()
+                .orElseThrow();
+        String start = "covariate " + name(variable) + " is missing for id " + id(person);
+        String time = " at time " + grid.label(person, cell % grid.occasions());
+        String advice = everyone + " Give it in the file, or stand in for it with "
+                + (fill.isEmpty() ? "--fill nearest or " : "") + "--fill NUMBER" + without;
+        String message;
+        if (level == Level.PERSON) {
+            message = start + ", on this and all their other rows." + everyone + " Give it on any row of theirs"
+                    + without;
+        } else if (placement.row(cell).isEmpty()) {
+            message = start + time
+                    + ", which has no row; this is the person's next. Later responses depend on it through the dynamics."
+                    + advice;
+        } else {
+            message = start
+                    + time
+                    + (records.isAnswered(row) ? "." : ". Later responses depend on it through the dynamics.")
+                    + advice;
+        }
+        return InputException.at(records.table().file(), records.table().line(row), message);
+    }
+
+    private String name(int variable) {
+        return records.header().name(records.column(variable));
+    }
+
+    private String id(int person) {
+        return CellText.quote(records.people().names().get(person));
+    }
+}

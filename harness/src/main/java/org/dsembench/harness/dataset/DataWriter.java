@@ -1,0 +1,37 @@
+package org.dsembench.harness.dataset;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.Arrays;
+import java.util.List;
+import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+
+/** Writes a dataset as {@code id,time,y1,...} and then its given covariates, with digits enough to read back the same bits. */
+public final class DataWriter {
+    private DataWriter() {}
+
+    public static void write(Model model, Dataset data, Writer out) throws IOException {
+        StringBuilder line = new StringBuilder("id,time");
+        Arrays.stream(model.indicators())
+                .forEach(v -> line.append(',').append(model.variables().get(v).name()));
+        List<Covariate> covariates = model.givenCovariates();
+        covariates.forEach(covariate -> line.append(',').append(covariate.name()));
+        out.append(line).append('\n');
+        for (int person = 0; person < data.participants(); person++) {
+            for (int t = 0; t < data.occasions(); t++) {
+                line.setLength(0);
+                line.append(person + 1).append(',').append(t + 1);
+                for (int u = 0; u < data.indicators(); u++) {
+                    double response = data.response(person, t, u);
+                    line.append(',').append(Double.isNaN(response) ? "NA" : Double.toString(response));
+                }
+                for (int c = 0; c < covariates.size(); c++) {
+                    line.append(',').append(data.covariate(person, t, c));
+                }
+                out.append(line).append('\n');
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package org.dsembench.harness.dataset;
+
+import java.util.List;
+import org.dsembench.harness.dataset.time.FileOrigin;
+import org.dsembench.samplers.model.Dataset;
+
+/**
+ * A dataset with the file's own names for its people and occasions.
+ *
+ * @param understood sentences that say what was read, and how
+ * @param warnings sentences on what can be fitted but deserves a look
+ */
+public record LabelledData(
+        Dataset data,
+        List<String> ids,
+        Times times,
+        FileOrigin origin,
+        List<String> understood,
+        List<String> warnings) {
+
+    /** Names occasions, which need not be the same time for everyone. */
+    @FunctionalInterface
+    public interface Times {
+        String label(int person, int occasion);
+    }
+}

@@ -1,0 +1,41 @@
+package org.dsembench.harness.dataset.checks;
+
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.ModelRows;
+import org.dsembench.samplers.model.Dataset;
+
+/** Warns of what can be fitted but is probably not what the user expects. */
+public record PlausibilityChecks(ModelRows records, Dataset data, String coarserGrid, DataNotes account) {
+    public void report() {
+
+        new Redundancy(records).warnings().forEach(account::warn);
+        gaps();
+    }
+
+    boolean isAnswered(int person, int occasion) {
+        return IntStream.range(0, data.indicators()).anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)));
+    }
+
+    private void gaps() {
+        BitSet used = new BitSet();
+        boolean neighbours = false;
+        for (int person = 0; person < data.participants(); person++) {
+            for (int t = 0; t < data.length(person); t++) {
+                if (isAnswered(person, t)) {
+                    used.set(t);
+                    neighbours |= data.position(t) > 0 && isAnswered(person, t - 1);
+                }
+            }
+        }
+        if (!neighbours) {
+            account.warn("No two responses of one person are one step apart, so the data say little of the dynamics."
+                    + coarserGrid);
+        } else if (used.cardinality() < data.occasions() / 10) {
+            account.warn("Only " + DataNotes.count(used.cardinality()) + " of the "
+                    + DataNotes.count(data.occasions(), "occasion")
+                    + " have a response from anyone. Look for a mistyped time." + coarserGrid);
+        }
+    }
+}

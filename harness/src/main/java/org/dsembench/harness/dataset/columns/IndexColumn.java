@@ -1,0 +1,51 @@
+package org.dsembench.harness.dataset.columns;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.dsembench.harness.dataset.file.CellText;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+
+/** A column of times, days or beeps that are numbers. */
+public final class IndexColumn {
+    private final DelimitedTable table;
+    private final int column;
+    private final Map<Double, Boolean> codes = new HashMap<>();
+    private final ModelRows records;
+
+    public IndexColumn(ModelRows records, int column) {
+        this.records = records;
+        this.table = records.table();
+        this.column = column;
+    }
+
+    /** The row's number, or NaN if it is missing. */
+    public double real(int row) {
+        double value = number(row);
+        if (Math.abs(value) > 1e15) {
+            throw table.fault(row, column, "is too large to be a time");
+        }
+        return records.codes().isDeclared(value) && codes.computeIfAbsent(value, this::standsAlone)
+                ? Double.NaN
+                : value;
+    }
+
+    public double whole(int row, String advice) {
+        double value = real(row);
+        if (!Double.isNaN(value) && value != Math.rint(value)) {
+            throw table.fault(row, column, "is not a whole number" + advice);
+        }
+        return value;
+    }
+
+    private double number(int row) {
+        String cell = table.cell(row, column);
+        return CellText.isText(cell) && records.codes().isDeclared(cell) ? Double.NaN : table.number(row, column);
+    }
+
+    /** With 99 as the missing code, occasion 99 is still an occasion if the index runs up to it or past it. */
+    private boolean standsAlone(double code) {
+        return records.answered()
+                .mapToDouble(this::number)
+                .noneMatch(value -> value != code && Math.abs(value - code) <= Math.max(1, code / 10));
+    }
+}

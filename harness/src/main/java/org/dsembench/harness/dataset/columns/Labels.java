@@ -1,0 +1,61 @@
+package org.dsembench.harness.dataset.columns;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.text.NaturalOrder;
+
+/** The distinct values that a column has on rows with responses, in natural order: the people, or the periods. */
+public final class Labels {
+    private final List<String> names;
+    private final int[] indices;
+
+    /** A column of -1 gives every row the same label. */
+    public Labels(ModelRows records, int column, String meaning) {
+        DelimitedTable table = records.table();
+        indices = new int[table.rows()];
+        if (column < 0) {
+            names = List.of("1");
+            return;
+        }
+        Set<String> distinct = new HashSet<>();
+        records.answered().forEach(row -> {
+            if (isBlank(table.cell(row, column))) {
+                throw table.fault(row, column, "should name " + meaning + ", because the row has responses");
+            }
+            distinct.add(table.cell(row, column));
+        });
+        names = NaturalOrder.sorted(distinct);
+        Map<String, Integer> index = new HashMap<>();
+        names.forEach(name -> index.put(name, index.size()));
+        Arrays.setAll(indices, row -> index.getOrDefault(table.cell(row, column), -1));
+    }
+
+    /** Stricter than for numbers: Nan and Na are names. */
+    static boolean isBlank(String cell) {
+        return cell.isEmpty() || cell.equals("NA") || cell.equals("NaN") || cell.equals("#N/A") || cell.equals(".");
+    }
+
+    public List<String> names() {
+        return names;
+    }
+
+    public int size() {
+        return names.size();
+    }
+
+    /** The labels that these rows have, in order. */
+    public List<String> on(Stream<Integer> rows) {
+        return rows.map(this::of).distinct().sorted().map(names::get).toList();
+    }
+
+    /** The index of a row's label, or -1 if no row with responses has it. */
+    public int of(int row) {
+        return indices[row];
+    }
+}

@@ -1,0 +1,208 @@
+package org.dsembench.harness.dataset.columns;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.dataset.file.CellText;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Shell;
+import org.dsembench.harness.io.text.Spelling;
+import org.dsembench.harness.model.descriptor.DataEntry;
+
+/** How a file's columns become a model's data: the descriptor's {@code data} section, overridden by options. */
+public final class Mapping {
+    private static final Set<MappingKey> BY_TIME = EnumSet.of(MappingKey.TIME, MappingKey.STEP);
+    private static final Set<MappingKey> BY_DAY =
+            EnumSet.of(MappingKey.DAY, MappingKey.BEEP, MappingKey.BEEPS, MappingKey.NIGHT);
+
+    /** Values that name no variable. */
+    private final Map<MappingKey, List<MappingValue>> plain = new EnumMap<>(MappingKey.class);
+
+    private final Map<MappingKey, Map<String, MappingValue>> byVariable = new EnumMap<>(MappingKey.class);
+
+    private Mapping() {}
+
+    /**
+     * Joins the two sources.
+     *
+     * @param descriptor what messages call the file that the entries come from
+     * @param options the values of each option that was given
+     */
+    public static Mapping of(String descriptor, List<DataEntry> entries, Map<MappingKey, List<String>> options) {
+        Mapping mapping = new Mapping();
+        entries.forEach(entry -> mapping.add(descriptor, entry));
+        // Stating time in one way on the command line replaces the descriptor's other way.
+        if (options.containsKey(MappingKey.TIME)) {
+            mapping.plain.keySet().removeAll(BY_DAY);
+        }
+        if (options.containsKey(MappingKey.DAY) || options.containsKey(MappingKey.BEEP)) {
+            mapping.plain.keySet().removeAll(BY_TIME);
+        }
+        options.forEach(mapping::override);
+        return mapping;
+    }
+
+    /** Reads a file, with what this mapping knows of its header. */
+    public DelimitedTable read(Path file) {
+        return DelimitedTable.read(file, hints());
+    }
+
+    /** How many responses the mapping lists or the file numbers from y1 on; zero if that says nothing. */
+    public int responsesIn(DelimitedTable table) {
+        int count = list(MappingKey.COLUMNS).size();
+        if (count > 0) {
+            return count;
+        }
+        while (forVariable(MappingKey.COLUMNS, "y" + (count + 1)).isPresent()
+                || !table.columnsNamed("y" + (count + 1)).isEmpty()) {
+            count++;
+        }
+        return count;
+    }
+
+    /** Whether the model's variables are looked for under their own names. */
+    public boolean usesOwnNames() {
+        return list(MappingKey.COLUMNS).isEmpty() && pairs(MappingKey.COLUMNS).isEmpty();
+    }
+
+    public DelimitedTable.Hints hints() {
+        List<String> expected = new ArrayList<>(List.of("id", "time", "y1", "day", "beep"));
+        Stream.of(
+                        MappingKey.ID,
+                        MappingKey.TIME,
+                        MappingKey.DAY,
+                        MappingKey.BEEP,
+                        MappingKey.PERIOD,
+                        MappingKey.COLUMNS)
+                .flatMap(key -> Stream.concat(list(key).stream(), pairs(key).values().stream()))
+                .forEach(given -> expected.add(given.text()));
+        list(MappingKey.TIME)
+                .forEach(given -> expected.addAll(List.of(given.text().split(","))));
+        return new DelimitedTable.Hints(
+                DelimitedTable.Origin.DATA,
+                expected,
+                list(MappingKey.NAMES).stream()
+                        .flatMap(given -> list(MappingKey.NAMES).size() == 1
+                                ? Arrays.stream(given.text().split("\\s+"))
+                                : Stream.of(given.text()))
+                        .toList(),
+                choice(MappingKey.DECIMAL, DelimitedTable.DecimalMark.DETECT),
+                get(MappingKey.SHEET).map(MappingValue::text).orElse(""));
+    }
+
+    public Optional<MappingValue> get(MappingKey key) {
+        return list(key).stream().findFirst();
+    }
+
+    public boolean hasAny(MappingKey... keys) {
+        return Arrays.stream(keys).anyMatch(key -> get(key).isPresent());
+    }
+
+    public List<MappingValue> list(MappingKey key) {
+        return plain.getOrDefault(key, List.of());
+    }
+
+    public <E extends Enum<E>> E choice(MappingKey key, E fallback) {
+        return get(key).map(given -> given.choice(fallback.getDeclaringClass())).orElse(fallback);
+    }
+
+    public Optional<MappingValue> forVariable(MappingKey key, String variable) {
+        return Optional.ofNullable(pairs(key).get(variable.toLowerCase(Locale.ROOT)));
+    }
+
+    /** An option with its present values and some more, ready to paste: given anew, it replaces the descriptor's. */
+    String extended(MappingKey key, List<String> more) {
+        Stream<String> values = Stream.concat(list(key).stream().map(MappingValue::text), more.stream());
+        return "--" + key.word() + " " + Shell.quote(values.collect(Collectors.joining(",")));
+    }
+
+    /** Refuses a key that would be ignored, since whoever gave it expects an effect. */
+    public void forbid(String reason, MappingKey... keys) {
+        for (MappingKey key : keys) {
+            if (get(key).isPresent()) {
+                throw get(key).get().fault(reason);
+            }
+        }
+    }
+
+    /** Refuses a pair whose variable the model does not have. */
+    void requireKnown(List<String> variables) {
+        byVariable
+                .values()
+                .forEach(pairs -> pairs.forEach((name, given) -> {
+                    if (variables.stream().noneMatch(name::equalsIgnoreCase)) {
+                        throw given.fault("the model has no variable " + CellText.quote(name) + "; it has "
+                                + String.join(", ", variables) + "." + Spelling.hint(name, variables));
+                    }
+                }));
+    }
+
+    private Map<String, MappingValue> pairs(MappingKey key) {
+        return byVariable.getOrDefault(key, Map.of());
+    }
+
+    private void add(String descriptor, DataEntry entry) {
+        String[] path = entry.key().split("\\.", 2);
+        List<String> words =
+                Arrays.stream(MappingKey.values()).map(MappingKey::word).toList();
+        if (!words.contains(path[0])) {
+            throw InputException.at(
+                    descriptor,
+                    entry.line(),
+                    "the data section has no key " + CellText.quote(path[0]) + "; its keys are "
+                            + String.join(", ", words) + "." + Spelling.hint(path[0], words));
+        }
+        MappingKey key = MappingKey.valueOf(path[0].toUpperCase(Locale.ROOT));
+        String source = descriptor + ", line " + entry.line() + ": " + entry.key();
+        boolean pair = path.length == 2;
+        if ((pair && !key.isPerVariable()) || (entry.values().size() != 1 && (pair || !key.takesList()))) {
+            throw new InputException(source + ": expected a single value for " + key.word());
+        }
+        for (String value : entry.values()) {
+            if (pair) {
+                put(key, path[1], new MappingValue(value, source));
+            } else if (key.isPerVariable() && value.contains("=")) {
+                Arrays.stream(value.split(",", -1)).forEach(part -> putPair(key, part, source));
+            } else {
+                put(key, "", new MappingValue(value, source));
+            }
+        }
+    }
+
+    private void override(MappingKey key, List<String> values) {
+        if (!key.isPerVariable() || values.stream().anyMatch(value -> !value.contains("="))) {
+            plain.remove(key);
+            byVariable.remove(key);
+        }
+        values.forEach(value -> putPair(key, value, "--" + key.word()));
+    }
+
+    /** Takes {@code variable=value}, or a value alone. */
+    private void putPair(MappingKey key, String text, String source) {
+        int equals = key.isPerVariable() ? text.indexOf('=') : -1;
+        put(
+                key,
+                text.substring(0, Math.max(0, equals)).strip(),
+                new MappingValue(text.substring(equals + 1).strip(), source));
+    }
+
+    private void put(MappingKey key, String variable, MappingValue given) {
+        if (variable.isEmpty()) {
+            plain.computeIfAbsent(key, unused -> new ArrayList<>()).add(given);
+        } else {
+            String name = variable.toLowerCase(Locale.ROOT).replace("[", "").replace("]", "");
+            byVariable.computeIfAbsent(key, unused -> new LinkedHashMap<>()).put(name, given);
+        }
+    }
+}

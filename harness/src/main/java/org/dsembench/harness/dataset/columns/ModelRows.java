@@ -1,0 +1,241 @@
+package org.dsembench.harness.dataset.columns;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.file.CellText;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.NaturalOrder;
+import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Variable;
+
+/** The rows of a file as a model's variables, before they have a place in time. Arrays are indexed by row. */
+public final class ModelRows {
+    private final Header header;
+    private final DelimitedTable table;
+    private final Mapping mapping;
+    private final MissingCodes codes;
+    private final int[] kept;
+    private final List<String> variables = new ArrayList<>();
+    private final int responses;
+    private final int[] columns;
+    private final double[][] values;
+    private final int[] answers;
+    private final int id;
+    private final Labels people;
+
+    public ModelRows(DelimitedTable table, Mapping mapping, Model model, DataNotes account) {
+        this.table = table;
+        this.mapping = mapping;
+        header = new Header(table);
+        codes = new MissingCodes(table, mapping, account);
+        Arrays.stream(model.seriesIndicators())
+                .forEach(v -> variables.add(model.variables().get(v).name()));
+        responses = variables.size();
+        model.givenCovariates().stream().map(Covariate::name).forEach(variables::add);
+        model.variables().stream().filter(Variable::outcome).map(Variable::name).forEach(variables::add);
+        mapping.requireKnown(variables);
+        id = mapping.get(MappingKey.ID)
+                        .filter(given -> given.is("none") && !header.has("none"))
+                        .isPresent()
+                ? -1
+                : header.find(mapping.get(MappingKey.ID), "id", "--id subject, or --id none for one person");
+        if (id >= 0 && model.maximumLag() > 0) {
+            WideLayout.refuse(table, id);
+        }
+        columns = findColumns();
+        kept = filterRows();
+        values = new double[variables.size()][];
+        answers = new int[table.rows()];
+        List<String> formulas = new ArrayList<>();
+        for (int v = 0; v < values.length; v++) {
+            values[v] = codes.read(columns[v], kept);
+            formulas.add(rescale(v));
+        }
+        account.note(String.join(", ", formulas) + ".");
+        countAnswers();
+        people = new Labels(this, id, "the person");
+        describe(account);
+    }
+
+    public Header header() {
+        return header;
+    }
+
+    public DelimitedTable table() {
+        return table;
+    }
+
+    public MissingCodes codes() {
+        return codes;
+    }
+
+    /** The rows that pass the filter. */
+    public IntStream kept() {
+        return Arrays.stream(kept);
+    }
+
+    /** The kept rows with at least one response. Only these shape the dataset. */
+    public IntStream answered() {
+        return kept().filter(this::isAnswered);
+    }
+
+    public boolean isAnswered(int row) {
+        return answers[row] > 0;
+    }
+
+    /** Forgets a row's responses. */
+    public void discard(int row) {
+        answers[row] = 0;
+    }
+
+    public Labels people() {
+        return people;
+    }
+
+    /** The option that leaves these people out, ready to paste. Nothing, if no one would remain. */
+    public Optional<String> optionWithout(List<String> ids) {
+        return ids.size() == people.size()
+                ? Optional.empty()
+                : Optional.of(
+                        mapping.extended(MappingKey.WHERE, List.of(RowFilter.excluding(header.reference(id), ids))));
+    }
+
+    /** The names in the model of what is read, in the order of {@link #column}. */
+    public List<String> variables() {
+        return variables;
+    }
+
+    public int responses() {
+        return responses;
+    }
+
+    /** The column of a variable. Responses come first, then covariates, then outcomes. */
+    public int column(int variable) {
+        return columns[variable];
+    }
+
+    public double value(int variable, int row) {
+        return values[variable][row];
+    }
+
+    private int[] findColumns() {
+        List<MappingValue> inOrder = mapping.list(MappingKey.COLUMNS);
+        if (!inOrder.isEmpty() && inOrder.size() != responses) {
+            throw inOrder.get(0)
+                    .fault("expected one column for each of " + String.join(", ", variables.subList(0, responses))
+                            + ", but got " + inOrder.size()
+                            + (inOrder.size() > responses
+                                    ? ". If a column's name has a comma, give its number instead."
+                                    : ""));
+        }
+        int[] found = new int[variables.size()];
+        for (int v = 0; v < found.length; v++) {
+            String name = variables.get(v);
+            Optional<MappingValue> listed = v < inOrder.size() ? Optional.of(inOrder.get(v)) : Optional.empty();
+            found[v] = header.find(
+                    mapping.forVariable(MappingKey.COLUMNS, name).or(() -> listed),
+                    name,
+                    "--columns " + name + "=COLUMN");
+            for (int earlier = 0; earlier < v && v < responses; earlier++) {
+                if (found[earlier] == found[v]) {
+                    throw new InputException(table.file() + ": column " + header.name(found[v]) + " is given for both "
+                            + variables.get(earlier) + " and " + name);
+                }
+            }
+        }
+        return found;
+    }
+
+    private int[] filterRows() {
+        List<RowFilter> filters = mapping.list(MappingKey.WHERE).stream()
+                .map(given -> RowFilter.parse(given, header))
+                .toList();
+        int[] rows = IntStream.range(0, table.rows())
+                .filter(row -> filters.stream().allMatch(filter -> filter.keeps(row)))
+                .toArray();
+        if (rows.length == 0) {
+            throw mapping.list(MappingKey.WHERE).get(0).fault("no row of " + table.file() + " passes");
+        }
+        return rows;
+    }
+
+    /** Rescales a variable in place, and says how it was made. */
+    private String rescale(int variable) {
+        Optional<MappingValue> shift = adjustment(MappingKey.SUBTRACT, variable);
+        Optional<MappingValue> divisor = adjustment(MappingKey.DIVIDE, variable);
+        double subtracted = shift.map(MappingValue::number).orElse(0.0);
+        double dividedBy = divisor.map(MappingValue::number).orElse(1.0);
+        if (Math.abs(subtracted) > 1e100) {
+            throw shift.orElseThrow().expected("a number below 1e100");
+        }
+        if (Math.abs(dividedBy) < 1e-50) {
+            throw divisor.orElseThrow().expected("a number that is not zero or nearly so");
+        }
+        double[] column = values[variable];
+        Arrays.setAll(column, row -> (column[row] - subtracted) / dividedBy);
+        String name = header.name(columns[variable]);
+        String shifted = subtracted == 0 ? name : "(" + name + " - " + DataNotes.number(subtracted) + ")";
+        return variables.get(variable) + " = " + shifted + (dividedBy == 1 ? "" : " / " + DataNotes.number(dividedBy));
+    }
+
+    /** A value without a variable holds for every response, and for no covariate. */
+    private Optional<MappingValue> adjustment(MappingKey key, int variable) {
+        if (mapping.list(key).size() > 1) {
+            throw mapping.list(key).get(1).fault("expected one number, or pairs such as y1=10");
+        }
+        return mapping.forVariable(key, variables.get(variable))
+                .or(() -> mapping.get(key).filter(given -> variable < responses));
+    }
+
+    private void countAnswers() {
+        for (int v = 0; v < responses; v++) {
+            double[] column = values[v];
+            int[] given = kept().filter(row -> !Double.isNaN(column[row])).toArray();
+            if (given.length == 0) {
+                throw new InputException(table.file() + ": column " + header.name(columns[v]) + " has no values");
+            }
+            Arrays.stream(given).forEach(row -> answers[row]++);
+        }
+    }
+
+    private void describe(DataNotes account) {
+        List<String> ids = id < 0
+                ? List.of("1")
+                : NaturalOrder.sorted(kept().mapToObj(row -> table.cell(row, id))
+                        .filter(cell -> !Labels.isBlank(cell))
+                        .collect(Collectors.toSet()));
+        long complete = kept().filter(row -> answers[row] == responses).count();
+        long answered = answered().count();
+        account.note("%s with %s: %s have every response, %s some and %s none."
+                .formatted(
+                        DataNotes.count(kept.length, "row"),
+                        DataNotes.count(ids.size(), "id"),
+                        DataNotes.count(complete),
+                        DataNotes.count(answered - complete),
+                        DataNotes.count(kept.length - answered)));
+        if (kept.length < table.rows()) {
+            account.note(
+                    "Left out " + DataNotes.count(table.rows() - kept.length, "row") + " by the condition on rows.");
+        }
+        Set<String> answering = Set.copyOf(people.names());
+        List<String> silent =
+                ids.stream().filter(name -> !answering.contains(name)).toList();
+        if (!silent.isEmpty()) {
+            account.note("Left out " + DataNotes.count(silent.size(), "person") + " without any response: "
+                    + DataNotes.names(silent) + ".");
+        }
+        for (int i = 1; i < ids.size(); i++) {
+            if (NaturalOrder.key(ids.get(i)).equals(NaturalOrder.key(ids.get(i - 1)))) {
+                account.warn("The ids " + CellText.quote(ids.get(i - 1)) + " and " + CellText.quote(ids.get(i))
+                        + " are taken as two people. If they are one, spell them alike.");
+            }
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package org.dsembench.harness.dataset.file;
+
+import java.text.Normalizer;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** What the text of one cell can be. */
+public final class CellText {
+    private static final Set<String> MISSING =
+            Set.of("", "na", "n/a", "#n/a", "#na", "#nv", "<na>", "nan", "null", "#null!", "none", ".", "*");
+    private static final Pattern NUMBER = Pattern.compile("[-+\u2212]?+[.,]?+\\d[\\d.,]*+(?:[eEdD][-+]?+\\d++)?+");
+
+    private CellText() {}
+
+    /** Whether a cell is empty, or one of the words that R, pandas, Excel, SPSS, SAS and Mplus write for no value. */
+    public static boolean isMissing(String cell) {
+        return cell.length() <= 6 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+    }
+
+    /** A cell as it is shown in a message: quoted, on one line and not too long. */
+    public static String quote(String cell) {
+        String shown = cell.length() > 60 ? cell.substring(0, 57) + "..." : cell;
+        return "'" + shown.replaceAll("\\p{Cc}", " ") + "'";
+    }
+
+    /** Whether a cell looks like a number, with either decimal mark. */
+    static boolean isNumeric(String cell) {
+        return NUMBER.matcher(cell).matches() && !cell.endsWith(",");
+    }
+
+    /** Whether a cell is neither missing nor a number. */
+    public static boolean isText(String cell) {
+        return !isMissing(cell) && !isNumeric(cell);
+    }
+
+    /** Drops blanks of every kind at both ends, and gives accented letters one spelling. */
+    static String trim(String cell) {
+        int start = 0;
+        int end = cell.length();
+        while (start < end && isBlank(cell.charAt(start))) {
+            start++;
+        }
+        while (end > start && isBlank(cell.charAt(end - 1))) {
+            end--;
+        }
+        String trimmed = cell.substring(start, end);
+        for (int i = 0; i < trimmed.length(); i++) {
+            if (trimmed.charAt(i) >= 0x300) {
+                return Normalizer.normalize(trimmed, Normalizer.Form.NFC);
+            }
+        }
+        return trimmed;
+    }
+
+    /** Drops the second layer of quotes that m-Path puts around answers, and that of a spreadsheet's {@code ="007"}. */
+    static String unquoted(String cell) {
+        int start = cell.startsWith("=\"") ? 2 : cell.startsWith("\"") ? 1 : 0;
+        return start > 0 && cell.indexOf('"', start) == cell.length() - 1
+                ? trim(cell.substring(start, cell.length() - 1))
+                : cell;
+    }
+
+    /** A binary file's date or time stamp as a cell. */
+    static String text(LocalDateTime stamp) {
+        return stamp.toLocalTime().equals(LocalTime.MIDNIGHT)
+                ? stamp.toLocalDate().toString()
+                : stamp.toString();
+    }
+
+    /** The form in which column names are compared. */
+    static String folded(String name) {
+        return trim(name).toLowerCase(Locale.ROOT);
+    }
+
+    private static boolean isBlank(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\u200B';
+    }
+}

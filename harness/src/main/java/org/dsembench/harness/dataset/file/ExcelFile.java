@@ -1,0 +1,193 @@
+package org.dsembench.harness.dataset.file;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.dsembench.harness.dataset.file.RowSource.Row;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.files.FileBytes;
+import org.dsembench.harness.io.files.FileFormat;
+import org.dsembench.harness.io.text.ShortList;
+import org.jspecify.annotations.Nullable;
+
+/** One sheet of an .xlsx workbook. A line is a row of the sheet, and dates become ISO text. */
+final class ExcelFile {
+    /** How far down a sheet its header is looked for. */
+    private static final int HEADER_ROWS = 50;
+
+    /** What a cell counts towards the limit. Empty ones take no room in the file, but do in a table. */
+    private static final int BYTES_PER_CELL = 4;
+
+    /** The parts of a number format that are shown as they are, or are colours, locales or elapsed hours. */
+    private static final Pattern LITERALS = Pattern.compile("\"[^\"]*+\"|[\\\\_*].|\\[[^]]*+]|general");
+
+    private final String name;
+    private final int limit;
+    private final DelimitedTable.Hints hints;
+
+    private ExcelFile(String name, int limit, DelimitedTable.Hints hints) {
+        this.name = name;
+        this.limit = limit;
+        this.hints = hints;
+    }
+
+    static RowSource read(String name, byte[] bytes, int limit, DelimitedTable.Hints hints) {
+        try {
+            return new ExcelFile(name, limit, hints).read(bytes);
+        } catch (InputException e) {
+            throw e;
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+            // The library allocates whatever a damaged address or index asks for.
+            throw FileBytes.damaged(name, FileFormat.ZIP, e);
+        }
+    }
+
+    private RowSource read(byte[] bytes) throws IOException {
+        List<String> parts = measuredParts(bytes);
+        if (parts.stream()
+                .noneMatch(part -> part.startsWith("xl/") && part.endsWith(".xml") && part.contains("workbook"))) {
+            throw FileFormat.ZIP.refusal(name);
+        }
+        boolean styled = parts.stream().anyMatch(part -> part.endsWith("styles.xml"));
+        try (ReadableWorkbook book =
+                new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styled, true))) {
+            List<Sheet> sheets = book.getSheets().toList();
+            Sheet sheet = hints.sheet().isEmpty() ? likeliest(sheets) : asked(sheets);
+            List<String> notes = sheets.size() > 1 && hints.sheet().isEmpty()
+                    ? List.of("The workbook has the sheets " + names(sheets) + ". --sheet picks another.")
+                    : List.of();
+            return RowSource.ofCells(
+                    name, "Excel, sheet " + CellText.quote(sheet.getName()), rows(sheet, Long.MAX_VALUE), notes);
+        }
+    }
+
+    /** The names of the archive's parts. Each is unpacked to be measured, since the size that it states may be false. */
+    private List<String> measuredParts(byte[] bytes) throws IOException {
+        List<String> parts = new ArrayList<>();
+        long room = limit;
+        try (ZipFile zip = ZipFile.builder()
+                .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
+                .get()) {
+            byte[] buffer = new byte[1 << 16];
+            for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+                parts.add(entry.getName().toLowerCase(Locale.ROOT));
+                try (InputStream in = zip.getInputStream(entry)) {
+                    for (int read = 0; read >= 0; read = in.read(buffer)) {
+                        room -= read;
+                        if (room < 0) {
+                            throw FileBytes.unpacksPast(name, limit);
+                        }
+                    }
+                }
+            }
+        }
+        return parts;
+    }
+
+    private Sheet asked(List<Sheet> sheets) {
+        return Stream.concat(
+                        sheets.stream()
+                                .filter(sheet ->
+                                        CellText.folded(sheet.getName()).equals(CellText.folded(hints.sheet()))),
+                        sheets.stream().filter(sheet -> hints.sheet().equals(String.valueOf(sheet.getIndex() + 1))))
+                .findFirst()
+                .orElseThrow(() -> new InputException("--sheet: " + name + " has no sheet "
+                        + CellText.quote(hints.sheet()) + "; its sheets are " + names(sheets)));
+    }
+
+    /** The first visible sheet with the most of the expected names in one row, and failing that with any number. */
+    private Sheet likeliest(List<Sheet> sheets) throws IOException {
+        Sheet best = sheets.get(0);
+        int bestScore = -1;
+        for (Sheet sheet : sheets) {
+            if (sheet.getVisibility() == SheetVisibility.VISIBLE) {
+                List<Row> top = rows(sheet, HEADER_ROWS);
+                int score = 2 * top.stream().mapToInt(hints::matches).max().orElse(0)
+                        + (top.stream().anyMatch(row -> row.count(CellText::isNumeric) > 0) ? 1 : 0);
+                best = score > bestScore ? sheet : best;
+                bestScore = Math.max(score, bestScore);
+            }
+        }
+        return best;
+    }
+
+    private List<Row> rows(Sheet sheet, long most) throws IOException {
+        List<Row> rows = new ArrayList<>();
+        long line = 0;
+        long width = 0;
+        long characters = 0;
+        try (var stream = sheet.openStream()) {
+            for (var stored = stream.limit(most).iterator(); stored.hasNext(); ) {
+                var next = stored.next();
+                line = Math.max(line + 1, next.getRowNum());
+                Row row = new Row(line, next.stream().map(this::text).toList());
+                width = Math.max(width, row.filledWidth());
+                if (row.filledWidth() > 0) {
+                    rows.add(new Row(line, List.copyOf(row.cells().subList(0, row.filledWidth()))));
+                }
+                // One stored string may stand in any number of cells.
+                characters += row.cells().stream().mapToLong(String::length).sum();
+                if (Math.max(characters, width * rows.size() * BYTES_PER_CELL) > limit) {
+                    throw FileBytes.unpacksPast(name, limit);
+                }
+            }
+        }
+        return rows;
+    }
+
+    private String text(@Nullable Cell cell) {
+        if (cell == null) {
+            return "";
+        } else if (cell.getValue() instanceof BigDecimal number) {
+            return number(cell, number.doubleValue());
+        } else if (cell.getValue() != null) {
+            return CellText.trim(cell.getText());
+        } else if (cell.getFormula() != null && (cell.getRawValue() == null || !isTextFormula(cell))) {
+            // A formula that was never calculated must not pass for a missing value.
+            return "=" + cell.getFormula();
+        }
+        return Objects.toString(cell.getRawValue(), "");
+    }
+
+    /** A formula such as {@code IF(A1="","",A1)} rightly has an empty result. */
+    private static boolean isTextFormula(Cell cell) {
+        return cell.getFormula().contains("\"\"");
+    }
+
+    private String number(Cell cell, double value) {
+        String format = LITERALS.matcher(
+                        Objects.toString(cell.getDataFormatString(), "").toLowerCase(Locale.ROOT))
+                .replaceAll("");
+        int builtIn = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
+        // The East Asian date formats have numbers but no stated code.
+        boolean date =
+                format.matches(".*[dy].*") || (builtIn >= 27 && builtIn <= 36) || (builtIn >= 50 && builtIn <= 58);
+        if (!(date || format.matches(".*[hms].*")) || value < 0) {
+            return DecimalMarks.text(value, hints.decimal());
+        }
+        LocalDateTime stamp = cell.asDate();
+        return !date && value < 1 ? stamp.toLocalTime().toString() : CellText.text(stamp);
+    }
+
+    private static String names(List<Sheet> sheets) {
+        return ShortList.of(
+                sheets.stream().map(sheet -> CellText.quote(sheet.getName())).toList(), 20, ", ");
+    }
+}

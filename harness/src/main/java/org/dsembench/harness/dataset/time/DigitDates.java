@@ -1,0 +1,141 @@
+package org.dsembench.harness.dataset.time;
+
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The ways to write a date or a time stamp as one number, in the order in which they are tried. */
+enum DigitDates {
+    YEAR_FIRST("dates written as digits") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            Matcher digits = YEAR_MONTH_DAY.matcher(cell);
+            return digits.matches()
+                    ? Optional.of(digits.group(1) + "-" + digits.group(2) + "-" + digits.group(3)
+                            + (digits.group(4) == null
+                                    ? ""
+                                    : " " + digits.group(4).replaceAll("(?<=.)(?=(..)+$)", ":")
+                                            + Objects.toString(digits.group(5), "")))
+                    : Optional.empty();
+        }
+    },
+    YEAR_LAST("dates written as digits") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return inThreeParts("([0-3]?\\d)([0-3]\\d)((?:19|20)\\d\\d)", cell);
+        }
+    },
+    SHORT_YEAR("dates written as digits") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return inThreeParts("(\\d?\\d)([0-3]\\d)(\\d\\d)", cell);
+        }
+    },
+    UNIX_SECONDS("Unix time in seconds") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return sinceEpoch(cell, 1, 0);
+        }
+    },
+    UNIX_MILLISECONDS("Unix time in milliseconds") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return sinceEpoch(cell, 1e-3, 0);
+        }
+    },
+    UNIX_MICROSECONDS("Unix time in microseconds") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return sinceEpoch(cell, 1e-6, 0);
+        }
+    },
+    UNIX_NANOSECONDS("Unix time in nanoseconds") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return sinceEpoch(cell, 1e-9, 0);
+        }
+    },
+    SPSS_SECONDS("SPSS's count of seconds") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return sinceEpoch(cell, 1, LocalDate.of(1582, 10, 14).toEpochDay());
+        }
+    },
+    SPREADSHEET_DAYS("a spreadsheet's count of days") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return sinceEpoch(cell, Stamps.DAY, LocalDate.of(1899, 12, 30).toEpochDay());
+        }
+    },
+    /** Beside a clock time, the days of a study stand for the first of 1970. */
+    DAY_NUMBERS("numbered days") {
+        @Override
+        Optional<String> spellDigits(String cell) {
+            return Optional.of(cell)
+                    .filter(day -> day.matches("-?\\d{1,4}"))
+                    .map(day -> LocalDate.ofEpochDay(Long.parseLong(day)).toString());
+        }
+    };
+
+    private static final Pattern YEAR_MONTH_DAY = Pattern.compile(
+            "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:[-T_ ]?((?:[01]\\d|2[0-3])[0-5]\\d(?:[0-5]\\d)?)(Z)?)?(?:[.,]0+)?");
+    private static final Pattern COUNT = Pattern.compile("\\d{1,19}(?:[.,]\\d+)?");
+    private static final Pattern GROUPED = Pattern.compile("(\\d{1,3}(?:[.,'\u2019\\h]\\d{3}){2,6})(?:[.,]0{1,2})?");
+    private static final Pattern EXPONENT = Pattern.compile("\\d+(?:[.,]\\d+)?[eE]\\+?\\d\\d?");
+
+    // Counts are taken for times only between 1980 and 2100, in which no two units overlap.
+    private static final double EARLIEST = 3.16e8;
+    private static final double LATEST = 4.1e9;
+
+    private final String description;
+
+    DigitDates(String description) {
+        this.description = description;
+    }
+
+    /** The cell as a {@link Stamp} is written, if it can be of this kind. A spreadsheet may have formatted it as a number. */
+    Optional<String> spell(String cell) {
+        Matcher grouped = GROUPED.matcher(cell);
+        if (grouped.matches()) {
+            return spellDigits(grouped.group(1).replaceAll("\\D", ""));
+        }
+        return spellDigits(
+                EXPONENT.matcher(cell).matches() ? new BigDecimal(cell.replace(',', '.')).toPlainString() : cell);
+    }
+
+    abstract Optional<String> spellDigits(String cell);
+
+    String description() {
+        return description;
+    }
+
+    /** Whether it counts from a moment in UTC, so that its days need not be those of the people who answered. */
+    boolean isUniversal() {
+        return name().startsWith("UNIX");
+    }
+
+    /** Whether its digits are the calendar's, so that as a plain number it would jump at the end of each month. */
+    boolean isCalendar() {
+        return compareTo(SHORT_YEAR) <= 0;
+    }
+
+    private static Optional<String> inThreeParts(String pattern, String cell) {
+        return Optional.of(cell.replaceFirst("^" + pattern + "(?:[.,]0+)?$", "$1-$2-$3"))
+                .filter(spelled -> !spelled.equals(cell));
+    }
+
+    private static Optional<String> sinceEpoch(String cell, double secondsPerUnit, long epochDay) {
+        double seconds = COUNT.matcher(cell).matches()
+                ? Double.parseDouble(cell.replace(',', '.')) * secondsPerUnit + (double) epochDay * Stamps.DAY
+                : Double.NaN;
+        return seconds >= EARLIEST && seconds < LATEST
+                ? Optional.of(Instant.ofEpochMilli(Math.round(1000 * seconds))
+                        .toString()
+                        .replace("Z", ""))
+                : Optional.empty();
+    }
+}

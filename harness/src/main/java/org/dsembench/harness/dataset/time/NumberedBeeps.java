@@ -1,0 +1,146 @@
+package org.dsembench.harness.dataset.time;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.Header;
+import org.dsembench.harness.dataset.columns.IndexColumn;
+import org.dsembench.harness.dataset.columns.Mapping;
+import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.dataset.columns.ModelRows;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.text.Shell;
+
+/** Days and beeps from a column each. A day is a number or a date. */
+final class NumberedBeeps implements Beeps {
+    private final DelimitedTable table;
+    private final int dayColumn;
+    private final int beepColumn;
+    private final IndexColumn dayNumbers;
+    private final IndexColumn beepNumbers;
+    private final Optional<Stamps> dates;
+    private final Optional<Double> firstDay;
+    private final double firstBeep;
+    private final double beeps;
+
+    NumberedBeeps(ModelRows records, Mapping mapping, DataNotes account) {
+        Header header = records.header();
+        table = records.table();
+        dayColumn = header.find(mapping.get(MappingKey.DAY), "day", "--day COLUMN");
+        beepColumn =
+                header.find(mapping.get(MappingKey.BEEP), "beep", "--beep COLUMN, or use --time for one row a day");
+        dayNumbers = new IndexColumn(records, dayColumn);
+        beepNumbers = new IndexColumn(records, beepColumn);
+        records.answered()
+                .filter(row -> Stamp.isTimeOfDay(table.cell(row, beepColumn)))
+                .findFirst()
+                .ifPresent(row -> {
+                    throw table.fault(
+                            row,
+                            beepColumn,
+                            "is a time of day and not a beep's number. In place of --beep, give --time "
+                                    + Shell.quote(header.reference(beepColumn))
+                                    + " and the time between beeps, as in --step 3h.");
+                });
+        // No study counts its days in hundreds of millions.
+        boolean counted =
+                records.answered().noneMatch(row -> table.cell(row, dayColumn).matches("\\d{9}.*"));
+        dates = StampColumn.find(
+                        records,
+                        dayColumn,
+                        -1,
+                        counted ? StampColumn.Expecting.INDEX : StampColumn.Expecting.DATES,
+                        mapping,
+                        account)
+                .map(source -> new Stamps(source, mapping, account));
+        firstDay = mapping.get(MappingKey.START)
+                .map(given -> Math.floor(dates.map(stamps -> stamps.seconds(given, false) / Stamps.DAY)
+                        .orElseGet(given::number)));
+        DoubleSummaryStatistics seen = records.answered()
+                .mapToDouble(row -> beepNumbers.whole(row, ""))
+                .filter(beep -> !Double.isNaN(beep))
+                .summaryStatistics();
+        firstBeep = seen.getMin() == 0 ? 0 : 1;
+        beeps = mapping.get(MappingKey.BEEPS)
+                .map(given -> (double) given.count("the number of beeps a day"))
+                .orElse(Math.max(1, seen.getMax() - firstBeep + 1));
+        if (mapping.get(MappingKey.BEEPS).isEmpty()) {
+            refuseStrayBeeps(records);
+        }
+    }
+
+    /** The largest beep sets the length of every day, so a running count or a stray value must not pass for it. */
+    private void refuseStrayBeeps(ModelRows records) {
+        Map<List<Double>, DoubleSummaryStatistics> days = new HashMap<>();
+        Set<Double> used = new HashSet<>();
+        records.answered().filter(row -> !Double.isNaN(day(row) + beep(row))).forEach(row -> {
+            used.add(beepNumbers.real(row));
+            days.computeIfAbsent(
+                            List.of((double) records.people().of(row), day(row)),
+                            unused -> new DoubleSummaryStatistics())
+                    .accept(beepNumbers.real(row));
+        });
+        double widest = days.values().stream()
+                .mapToDouble(day -> day.getMax() - day.getMin() + 1)
+                .max()
+                .orElse(1);
+        if (beeps > 2 * Math.min(widest, used.size()) + 3) {
+            int highest = records.answered()
+                    .filter(row -> beepNumbers.real(row) == firstBeep + beeps - 1)
+                    .findFirst()
+                    .orElseThrow();
+            throw table.fault(
+                    highest,
+                    beepColumn,
+                    "is far more than the beeps seen on any day. If it counts on across days, use it as --time. If not, mend the stray value or give --beeps.");
+        }
+    }
+
+    @Override
+    public double day(int row) {
+        return dates.isEmpty() ? dayNumbers.whole(row, "") : dates.get().day(row);
+    }
+
+    @Override
+    public double beep(int row) {
+        double beep = beepNumbers.whole(row, "");
+        if (beep < firstBeep || beep >= firstBeep + beeps) {
+            throw table.fault(
+                    row,
+                    beepColumn,
+                    "is not a beep from " + DataNotes.number(firstBeep) + " to "
+                            + DataNotes.number(firstBeep + beeps - 1));
+        }
+        return beep - firstBeep;
+    }
+
+    @Override
+    public int perDay() {
+        return (int) beeps;
+    }
+
+    @Override
+    public Optional<Double> firstDay() {
+        return firstDay;
+    }
+
+    @Override
+    public String dayLabel(double day) {
+        return dates.isEmpty() ? "day " + DataNotes.number(day) : dates.get().dayLabel((long) day);
+    }
+
+    @Override
+    public String beepLabel(int beep) {
+        return "beep " + DataNotes.number(firstBeep + beep);
+    }
+
+    @Override
+    public String description() {
+        return "day " + table.title(dayColumn) + " and beep " + table.title(beepColumn);
+    }
+}

@@ -1,0 +1,125 @@
+package org.dsembench.harness.dataset.time;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.Mapping;
+import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.dataset.columns.ModelRows;
+import org.dsembench.harness.dataset.file.CellText;
+
+/**
+ * The text of each row's date or time stamp, from one column or from a date's and a clock time's.
+ *
+ * @param clock the column with the time of day, or -1
+ * @param digits how the column writes a date as a number, if it does
+ */
+record StampColumn(ModelRows records, int column, int clock, Optional<DigitDates> digits) {
+    /** What is known of a column of numbers before its cells are seen. */
+    enum Expecting {
+        /** Any index will do, so only unmistakable dates are dates. */
+        INDEX,
+        /** The option asks for plain numbers. */
+        NUMBERS,
+        /** The options make sense only with dates. */
+        DATES
+    }
+
+    /** Nothing if the column holds plain numbers, going by the rows with responses. */
+    static Optional<StampColumn> find(
+            ModelRows records, int column, int clock, Expecting expecting, Mapping mapping, DataNotes account) {
+        Optional<Stamp.Order> order = mapping.get(MappingKey.DATES).map(given -> given.choice(Stamp.Order.class));
+        StampColumn written = new StampColumn(records, column, clock, Optional.empty());
+        List<String> cells = records.answered()
+                .mapToObj(row -> written.cell(row, column))
+                .filter(cell -> !cell.isEmpty())
+                .distinct()
+                .toList();
+        if (cells.stream().anyMatch(cell -> Stamp.parse(cell).isPresent())) {
+            return Optional.of(written);
+        } else if (cells.isEmpty() || order.equals(Optional.of(Stamp.Order.NONE))) {
+            return Optional.empty();
+        }
+        List<DigitDates> fitting = Arrays.stream(DigitDates.values())
+                .filter(kind -> fits(kind, cells))
+                .toList();
+        Optional<DigitDates> digits = fitting.stream()
+                .filter(kind -> switch (kind) {
+                    case YEAR_FIRST, YEAR_LAST -> expecting != Expecting.NUMBERS;
+                    case SHORT_YEAR -> expecting != Expecting.NUMBERS && order.isPresent();
+                    case DAY_NUMBERS -> clock >= 0;
+                    default -> expecting == Expecting.DATES;
+                })
+                .findFirst();
+        String title = records.table().title(column);
+        if (digits.equals(Optional.of(DigitDates.DAY_NUMBERS))) {
+            account.note("Column " + title + " is read as " + digits.get().description() + ".");
+        } else if (digits.isPresent()) {
+            String example = cells.stream()
+                    .filter(cell -> digits.get().spell(cell).isPresent())
+                    .findFirst()
+                    .orElseThrow();
+            account.note("Column " + title + " is read as " + digits.get().description() + ": " + example + " is "
+                    + digits.get().spell(example).orElseThrow() + (digits.get().isUniversal() ? " in UTC." : "."));
+        } else if (fitting.stream().anyMatch(DigitDates::isCalendar)
+                && cells.stream().anyMatch(cell -> cell.length() > 5)) {
+            account.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
+                    + " could be a date, and then time jumps at the end of each month."
+                    + " If so, give --dates ymd, dmy or mdy"
+                    + (expecting == Expecting.NUMBERS ? " and a --step such as 1d" : "")
+                    + ". If not, give --dates none.");
+        } else if (cells.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d(0[1-9]|[1-4]\\d|5[0-3])"))
+                && cells.stream().map(cell -> cell.substring(0, 4)).distinct().count() > 1) {
+            account.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
+                    + " could be a year with a month or a week, and then time jumps at the end of each year."
+                    + " If so, number the months or weeks from the first one. If not, give --dates none.");
+        }
+        return digits.map(kind -> new StampColumn(records, column, clock, Optional.of(kind)));
+    }
+
+    /** One mistyped date among many does not make the rest plain numbers. It is then reported. */
+    private static boolean fits(DigitDates kind, List<String> cells) {
+        long misfits = cells.stream()
+                .filter(cell -> kind.spell(cell)
+                        .flatMap(Stamp::parse)
+                        .filter(stamp -> stamp.orders().stream()
+                                .anyMatch(order -> stamp.date(order).isPresent()))
+                        .isEmpty())
+                .limit(cells.size() / 5 + 1)
+                .count();
+        return misfits <= cells.size() / 5;
+    }
+
+    /** Empty if the row lacks its date or its clock time. */
+    String text(int row) {
+        String date = spell(cell(row, column));
+        if (clock < 0 || date.isEmpty()) {
+            return date;
+        }
+        String time = timeOfDay(row);
+        return time.isEmpty() ? "" : Stamp.dateOf(date) + " " + time;
+    }
+
+    /** A date given as an option may be written as the column's are. */
+    String spell(String text) {
+        return digits.flatMap(kind -> kind.spell(text)).orElse(text);
+    }
+
+    /** The clock column's cell as 09:30 is written. Programs also write 930, or put a dummy date in front. */
+    private String timeOfDay(int row) {
+        String cell = cell(row, clock);
+        String time = cell.matches("\\d{3,4}")
+                ? cell.replaceFirst("(..)$", ":$1")
+                : Stamp.parse(cell).isPresent() ? Stamp.clockOf(cell) : cell;
+        if (!cell.isEmpty() && !Stamp.isTimeOfDay(time)) {
+            throw records.table().fault(row, clock, "is not a time of day such as 15:04");
+        }
+        return time;
+    }
+
+    private String cell(int row, int at) {
+        String cell = records.table().cell(row, at);
+        return CellText.isMissing(cell) || records.codes().isDeclared(cell) ? "" : cell;
+    }
+}

@@ -1,0 +1,192 @@
+package org.dsembench.harness.dataset.time;
+
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.Mapping;
+import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.dataset.columns.MappingValue;
+import org.dsembench.harness.dataset.columns.ModelRows;
+import org.dsembench.harness.dataset.file.CellText;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+
+/** Reads a column of dates or time stamps as seconds since 1970. */
+final class Stamps {
+    static final int DAY = 86_400;
+
+    private final StampColumn source;
+    private final Set<String> zones = new HashSet<>();
+    private final Optional<Stamp.Order> order;
+    private final boolean timed;
+    private final double dayStart;
+
+    /** By row, once it has been asked for: placing beeps asks several times. */
+    private final double[] written;
+
+    Stamps(StampColumn source, Mapping mapping, DataNotes account) {
+        this.source = source;
+        ModelRows records = source.records();
+        written = new double[records.table().rows()];
+        Arrays.fill(written, Double.NaN);
+        List<Stamp> answered = records.answered()
+                .mapToObj(source::text)
+                .flatMap(text -> Stamp.parse(text).stream())
+                .toList();
+        answered.forEach(stamp -> zones.add(stamp.zone()));
+        timed = answered.stream().anyMatch(stamp -> stamp.timeOfDay() != 0);
+        dayStart = quietestTime(
+                answered.stream().mapToDouble(Stamp::timeOfDay).sorted().toArray());
+        order = mapping.get(MappingKey.DATES)
+                .map(given -> given.choice(Stamp.Order.class))
+                .filter(given -> given != Stamp.Order.NONE)
+                .or(() -> evidentOrder(account));
+    }
+
+    /** Whether any stamp has a time of day other than midnight. */
+    boolean hasTimes() {
+        return timed;
+    }
+
+    /** Elapsed time: zones are taken into account if the column has several. NaN if the cell is missing. */
+    double seconds(int row) {
+        return inRow(row, true);
+    }
+
+    /** The time as the person's clock showed it. */
+    double written(int row) {
+        if (Double.isNaN(written[row])) {
+            written[row] = inRow(row, false);
+        }
+        return written[row];
+    }
+
+    /** The time of day at which one waking day gives way to the next; before midnight it is negative. */
+    double dayStart() {
+        return dayStart;
+    }
+
+    /** The calendar day as written, counted from 1970. Unix time does not say where midnight is, so a waking day stands in. */
+    double day(int row) {
+        return Math.floor(
+                (written(row) - (source.digits().filter(DigitDates::isUniversal).isPresent() ? dayStart : 0)) / DAY);
+    }
+
+    /** A stamp given as an option. */
+    double seconds(MappingValue given, boolean elapsed) {
+        try {
+            return parse(source.spell(given.text()), elapsed);
+        } catch (DateTimeException e) {
+            throw given.fault(CellText.quote(given.text()) + " " + e.getMessage());
+        }
+    }
+
+    String label(double seconds) {
+        LocalDateTime time = LocalDateTime.ofEpochSecond(Math.round(seconds), 0, ZoneOffset.UTC);
+        return dayLabel(time.toLocalDate().toEpochDay())
+                + (isNumbered() ? " " : "T")
+                + time.format(DateTimeFormatter.ISO_LOCAL_TIME)
+                + (zones.size() > 1 ? "Z" : "");
+    }
+
+    /** Of a day counted from 1970. */
+    String dayLabel(long day) {
+        return isNumbered() ? "day " + day : LocalDate.ofEpochDay(day).toString();
+    }
+
+    private boolean isNumbered() {
+        return source.digits().equals(Optional.of(DigitDates.DAY_NUMBERS));
+    }
+
+    /** The middle of the longest stretch of the clock without a response, such that most responses keep their date. */
+    private static double quietestTime(double[] times) {
+        if (times.length == 0) {
+            return 0;
+        }
+        double longest = times[0] + DAY - times[times.length - 1];
+        double middle = times[0] - longest / 2;
+        for (int i = 1; i < times.length; i++) {
+            if (times[i] - times[i - 1] > longest) {
+                longest = times[i] - times[i - 1];
+                middle = times[i] - longest / 2 - (2 * i > times.length ? DAY : 0);
+            }
+        }
+        return middle;
+    }
+
+    /** The one order that the column's dates allow, if they settle it. */
+    private Optional<Stamp.Order> evidentOrder(DataNotes account) {
+        DelimitedTable table = source.records().table();
+        Map<String, Stamp> open = new LinkedHashMap<>();
+        source.records()
+                .kept()
+                .mapToObj(row -> Stamp.dateOf(source.spell(table.cell(row, source.column()))))
+                .distinct()
+                .forEach(text -> Stamp.parse(text).filter(Stamp::isOpen).ifPresent(stamp -> open.put(text, stamp)));
+        Set<Stamp.Order> possible = EnumSet.range(Stamp.Order.DMY, Stamp.Order.MDY);
+        open.forEach((text, stamp) -> {
+            if (stamp.parts().get(0) > 12 || text.matches("\\d+\\..*")) {
+                possible.remove(Stamp.Order.MDY);
+            }
+            if (stamp.parts().get(1) > 12) {
+                possible.remove(Stamp.Order.DMY);
+            }
+        });
+        if (possible.size() != 1) {
+            return Optional.empty();
+        }
+        // 24-03-16 and 24-03-17 are two days in a row, and not a year apart.
+        Stamp.Order usual = possible.iterator().next();
+        Stamp.Order chosen =
+                span(open.values(), Stamp.Order.YMD) < span(open.values(), usual) ? Stamp.Order.YMD : usual;
+        account.note("Dates such as " + open.keySet().iterator().next() + " are read with the " + chosen.words()
+                + " first; --dates changes that.");
+        return Optional.of(chosen);
+    }
+
+    /** The days from the first date to the last, or infinity if this order does not suit them all. */
+    private static double span(Collection<Stamp> stamps, Stamp.Order order) {
+        LongSummaryStatistics days = stamps.stream()
+                .filter(stamp -> stamp.orders().contains(order))
+                .flatMap(stamp -> stamp.date(order).stream())
+                .mapToLong(LocalDate::toEpochDay)
+                .summaryStatistics();
+        return days.getCount() == stamps.size() ? days.getMax() - days.getMin() : Double.POSITIVE_INFINITY;
+    }
+
+    private double inRow(int row, boolean elapsed) {
+        String text = source.text(row);
+        try {
+            return text.isEmpty() ? Double.NaN : parse(text, elapsed);
+        } catch (DateTimeException e) {
+            throw source.records().table().fault(row, source.column(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    private double parse(String text, boolean elapsed) {
+        Stamp stamp = Stamp.parse(text)
+                .orElseThrow(() ->
+                        new DateTimeException("is not a date or time stamp such as 2024-03-16 or 2024-03-16 15:04:00"));
+        if (stamp.isOpen() && order.isEmpty()) {
+            throw new DateTimeException(
+                    "could have the day or the month first; say which with --dates dmy or --dates mdy"
+                            + (stamp.orders().contains(Stamp.Order.YMD) ? ", or give --dates ymd" : ""));
+        }
+        LocalDate date = stamp.date(order.orElse(Stamp.Order.YMD))
+                .orElseThrow(() -> new DateTimeException("is not a day of the calendar"));
+        double seconds = date.toEpochDay() * (double) DAY + stamp.timeOfDay();
+        return elapsed && zones.size() > 1 ? seconds - stamp.offset() : seconds;
+    }
+}

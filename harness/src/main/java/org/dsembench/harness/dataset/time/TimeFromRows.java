@@ -1,0 +1,73 @@
+package org.dsembench.harness.dataset.time;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.Labels;
+import org.dsembench.harness.dataset.columns.ModelRows;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+
+/** Each of a person's rows is one step. Rows that the filter drops in mid-series stay as gaps. */
+final class TimeFromRows implements TimeFormat {
+    static final String NAME = "row-order";
+
+    private final int[] readings;
+
+    TimeFromRows(ModelRows records, Labels periods, DataNotes account) {
+        readings = new int[records.table().rows()];
+        BitSet kept = new BitSet();
+        records.kept().forEach(kept::set);
+        Map<List<Integer>, Integer> counts = new HashMap<>();
+        for (int row = 0; row < readings.length; row++) {
+            List<Integer> series = List.of(records.people().of(row), periods.of(row));
+            if (kept.get(row) || counts.containsKey(series)) {
+                readings[row] = counts.merge(series, 1, Integer::sum);
+            }
+        }
+        warnOfEmptyRows(records, account);
+    }
+
+    /** An empty row inside a series may be meant as a missed occasion. */
+    private static void warnOfEmptyRows(ModelRows records, DataNotes account) {
+        int[] rows = records.kept().filter(row -> records.people().of(row) >= 0).toArray();
+        DelimitedTable table = records.table();
+        IntStream.range(1, rows.length)
+                .filter(i -> records.people().of(rows[i]) == records.people().of(rows[i - 1])
+                        && IntStream.range(rows[i - 1] + 1, rows[i])
+                                .allMatch(row -> records.people().of(row) < 0)
+                        && table.line(rows[i]) > table.line(rows[i - 1]) + 1)
+                .findFirst()
+                .ifPresent(i -> account.warn("Empty rows inside a series, as above line " + table.line(rows[i])
+                        + ", are not counted as steps. For a missed occasion, write the id and NA."));
+    }
+
+    @Override
+    public double reading(int row) {
+        return readings[row];
+    }
+
+    @Override
+    public double commonStart(Collection<double[]> people) {
+        return 1;
+    }
+
+    @Override
+    public double ownStart(double[] readings) {
+        return Arrays.stream(readings).min().orElseThrow();
+    }
+
+    @Override
+    public String label(double reading) {
+        return DataNotes.number(reading);
+    }
+
+    @Override
+    public String description() {
+        return "the order of each person's rows";
+    }
+}

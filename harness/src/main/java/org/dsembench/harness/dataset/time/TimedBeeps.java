@@ -1,0 +1,136 @@
+package org.dsembench.harness.dataset.time;
+
+import java.time.LocalTime;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.Labels;
+import org.dsembench.harness.dataset.columns.Mapping;
+import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.dataset.columns.MappingValue;
+import org.dsembench.harness.dataset.columns.ModelRows;
+
+/**
+ * Days and beeps from time stamps alone. A day ends in the middle of the night, so an answer after midnight belongs to
+ * the evening before, and beeps are the points of a grid over the time of day.
+ */
+final class TimedBeeps implements Beeps {
+    private final TimeFromColumn column;
+    private final Stamps stamps;
+    private final Labels people;
+    private final Optional<Double> firstDay;
+
+    /** Seconds after midnight of each person's first beep of the day. */
+    private final double[] firstBeeps;
+
+    private final boolean shared;
+    private final int perDay;
+
+    TimedBeeps(ModelRows records, TimeFromColumn column, Mapping mapping, DataNotes account) {
+        this.column = column;
+        MappingValue night = mapping.get(MappingKey.NIGHT).orElseThrow();
+        stamps = column.stamps()
+                .filter(found -> found.hasTimes() && column.step() < Stamps.DAY)
+                .orElseThrow(() -> night.fault(
+                        "this needs time from --day and --beep, or time stamps with a --step of less than a day. In "
+                                + records.table().file() + ", time is " + column.description() + "."));
+        people = records.people();
+        Optional<Double> start = mapping.get(MappingKey.START).map(given -> stamps.seconds(given, false));
+        firstDay = start.map(seconds -> seconds % Stamps.DAY == 0 ? seconds / Stamps.DAY : dayOf(seconds));
+        Optional<Double> statedBeep =
+                start.filter(seconds -> seconds % Stamps.DAY != 0).map(this::timeOfDay);
+        shared = mapping.choice(MappingKey.ALIGN, Grid.Align.AUTO) != Grid.Align.PERSON;
+        int[] rows = records.answered()
+                .filter(row -> !Double.isNaN(stamps.written(row)))
+                .toArray();
+        firstBeeps = new double[people.size()];
+        if (shared) {
+            Arrays.fill(firstBeeps, firstBeep(Arrays.stream(rows).boxed().toList(), statedBeep));
+        } else {
+            Arrays.stream(rows)
+                    .boxed()
+                    .collect(Collectors.groupingBy(people::of))
+                    .forEach((person, own) -> firstBeeps[person] = firstBeep(own, statedBeep));
+        }
+        perDay = 1
+                + (int) Arrays.stream(rows)
+                        .mapToLong(row -> Math.round(position(row)))
+                        .max()
+                        .orElse(0);
+        account.note("A day is taken to end at " + clockTime(stamps.dayStart())
+                + ", amid the longest stretch without responses.");
+    }
+
+    /** The first point of the grid over these rows' times of day. */
+    private double firstBeep(List<Integer> rows, Optional<Double> stated) {
+        Collection<double[]> days = rows.stream()
+                .collect(Collectors.groupingBy(row -> List.of((double) people.of(row), day(row))))
+                .values()
+                .stream()
+                .map(day -> day.stream()
+                        .mapToDouble(row -> timeOfDay(stamps.written(row)))
+                        .toArray())
+                .toList();
+        double earliest = days.stream().flatMapToDouble(Arrays::stream).min().orElseThrow();
+        return stated.map(time -> GridPhase.pointNear(earliest, time, column.step()))
+                .orElseGet(() -> GridPhase.firstPoint(days, column.step()));
+    }
+
+    private double dayOf(double seconds) {
+        return Math.floor((seconds - stamps.dayStart()) / Stamps.DAY);
+    }
+
+    private double timeOfDay(double seconds) {
+        return seconds - dayOf(seconds) * Stamps.DAY;
+    }
+
+    private double position(int row) {
+        return people.of(row) < 0
+                ? Double.NaN
+                : (timeOfDay(stamps.written(row)) - firstBeeps[people.of(row)]) / column.step();
+    }
+
+    @Override
+    public double day(int row) {
+        return dayOf(stamps.written(row));
+    }
+
+    /** Only a row without responses can lie outside the day's beeps. */
+    @Override
+    public double beep(int row) {
+        double position = position(row);
+        return Math.round(position) >= 0 && Math.round(position) < perDay ? position : Double.NaN;
+    }
+
+    @Override
+    public int perDay() {
+        return perDay;
+    }
+
+    @Override
+    public Optional<Double> firstDay() {
+        return firstDay;
+    }
+
+    @Override
+    public String dayLabel(double day) {
+        return stamps.dayLabel((long) day);
+    }
+
+    @Override
+    public String beepLabel(int beep) {
+        return shared ? clockTime(firstBeeps[0] + beep * column.step()) : "beep " + (beep + 1);
+    }
+
+    @Override
+    public String description() {
+        return column.description();
+    }
+
+    private static String clockTime(double seconds) {
+        return LocalTime.MIDNIGHT.plusSeconds(Math.round(seconds)).toString();
+    }
+}

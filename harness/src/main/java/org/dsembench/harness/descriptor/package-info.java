@@ -1,5 +1,0 @@
-/** Reads an experiment's YAML descriptor and lowers it, condition by condition, to the samplers' model. */
-@NullMarked
-package org.dsembench.harness.descriptor;
-
-import org.jspecify.annotations.NullMarked;

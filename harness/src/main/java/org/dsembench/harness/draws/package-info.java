@@ -1,5 +1,0 @@
-/** Reads MCMC draws that other programs wrote. */
-@NullMarked
-package org.dsembench.harness.draws;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Writes a model as a Stan program. It works from the model's statement alone and shares no code with the kernels, so
- * that Stan's density is an independent check of ours.
- */
-@NullMarked
-package org.dsembench.harness.export;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What a paper reports of a fit besides its parameters: what each one means, and the standardised paths. */
-@NullMarked
-package org.dsembench.harness.fit.estimates;
-
-import org.jspecify.annotations.NullMarked;

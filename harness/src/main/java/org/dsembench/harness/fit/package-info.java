@@ -1,5 +1,0 @@
-/** Fits one dataset: samples it, derives what users read from the draws, and warns of what they should not trust. */
-@NullMarked
-package org.dsembench.harness.fit;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,91 @@
+package org.dsembench.harness.io.machine;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.samplers.compile.graph.Lanes;
+
+/** What each run records of the process that made it. */
+public final class ThisMachine {
+    /** The garbage collector, unless the user has chosen one. */
+    public static final String COLLECTOR = "-XX:+UseSerialGC";
+
+    /** The flags that the kernels were tuned for. The start script has the same. Java's own warnings go to standard error. */
+    public static final List<String> JAVA_FLAGS = List.of(
+            "--add-modules=jdk.incubator.vector",
+            "-XX:ObjectAlignmentInBytes=64",
+            "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
+            "-XX:-UseFPUForSpilling",
+            "-XX:CompileCommand=quiet",
+            "-XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.1",
+            COLLECTOR,
+            "-XX:-UsePerfData",
+            "-Xlog:disable",
+            "-Xlog:all=warning:stderr");
+
+    private static final Path ROOT = Path.of("/");
+
+    private ThisMachine() {}
+
+    /** The program that runs this process. */
+    public static Path java() {
+        return Path.of(System.getProperty("java.home"), "bin", "java");
+    }
+
+    /** The jar that this process runs from. Throws an {@link InputException} if it runs from loose classes. */
+    public static Path jar() {
+        String classPath = System.getProperty("java.class.path");
+        if (!Files.isRegularFile(Path.of(classPath))) {
+            throw new InputException("submit needs dsembench as one jar; start it with ./dsembench or java -jar");
+        }
+        return Path.of(classPath);
+    }
+
+    /** Which code the samplers use here. */
+    public static String kernels() {
+        return Lanes.describe();
+    }
+
+    public static Machine describe() {
+        String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");
+        return new Machine(Processor.name(), jvm, Lanes.vectorBits(), version());
+    }
+
+    /** The program's version, from the jar's manifest. */
+    public static String version() {
+        return Objects.requireNonNullElse(ThisMachine.class.getPackage().getImplementationVersion(), "unpackaged");
+    }
+
+    /** The CPUs that this process may keep busy, hyper-threads included. */
+    public static int hardwareThreads() {
+        return Math.min(
+                Runtime.getRuntime().availableProcessors(),
+                new ControlGroup(ROOT).cpus().orElse(Integer.MAX_VALUE));
+    }
+
+    /** The physical cores among those. */
+    public static int physicalCores() {
+        OptionalInt cores = System.getProperty("os.name").startsWith("Mac") ? Cores.onMac() : Cores.onLinux(ROOT);
+        return Math.min(hardwareThreads(), cores.orElse(Integer.MAX_VALUE));
+    }
+
+    /** The bytes that a control group allows this process, if that is less than the machine has. */
+    public static OptionalLong memoryLimit() {
+        return new ControlGroup(ROOT).memory();
+    }
+
+    /** The physical cores that this process may use. Not every cluster confines a job to those that it was given. */
+    public static int cores(Map<String, String> environment) {
+        return Stream.of("SLURM_CPUS_PER_TASK", "NCPUS", "NSLOTS", "LSB_DJOB_NUMPROC")
+                .map(name -> environment.getOrDefault(name, ""))
+                .filter(value -> value.matches("[1-9]\\d{0,5}"))
+                .mapToInt(Integer::parseInt)
+                .reduce(physicalCores(), Math::min);
+    }
+}

@@ -1,5 +1,0 @@
-/** What this process runs on. */
-@NullMarked
-package org.dsembench.harness.machine;
-
-import org.jspecify.annotations.NullMarked;

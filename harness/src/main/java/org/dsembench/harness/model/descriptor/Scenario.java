@@ -1,0 +1,194 @@
+package org.dsembench.harness.model.descriptor;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.yaml.YamlNode;
+import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.harness.model.lower.Quantities;
+import org.dsembench.harness.model.lower.Specification;
+import org.dsembench.samplers.Start;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Quantity;
+import org.jspecify.annotations.Nullable;
+
+/** An experiment under one condition. It is immutable. */
+public final class Scenario {
+    private final Experiment experiment;
+    private final Condition condition;
+    private final Specification specification;
+    private final Simulation simulation;
+    private final DerivedQuantities derived;
+    private final StartRules start;
+    private final List<SamplerEntry> samplers;
+    private final double drawsScale;
+    private final @Nullable Scenario generating;
+
+    /** @param generating for a fitted model, the scenario that makes its data */
+    Scenario(Experiment experiment, YamlNode.Section root, Condition condition, @Nullable Scenario generating) {
+        Design.checkRows(condition, InputException::new);
+        this.experiment = experiment;
+        this.condition = condition;
+        Map<String, Double> ofModel = new LinkedHashMap<>(condition.factors());
+        ofModel.keySet().removeAll(List.of("N", "T"));
+        Scope scope = Scope.of(root.place(), condition.factors());
+        specification = Specification.read(root, Scope.of(root.place(), ofModel));
+        this.generating = generating;
+        simulation = generating == null ? new Simulation(root, scope, condition, specification) : generating.simulation;
+        if (generating != null) {
+            ColumnChoice.of(generating.model(), model()).missing().ifPresent(name -> {
+                throw root.place().error("the data that are generated have no " + name);
+            });
+            ColumnChoice.unlikeResponse(generating.model(), model()).ifPresent(name -> {
+                throw root.place()
+                        .error("the values of " + name + " that are generated do not fit its entry under 'responses'");
+            });
+        }
+        derived = new DerivedQuantities(
+                root.child("derived"),
+                scope,
+                specification,
+                generating == null ? DerivedQuantities.NONE : generating.derived);
+        start = new StartRules(root, scope, specification);
+        samplers = SamplerList.read(root, scope, experiment.isQuick());
+        drawsScale = experiment.isQuick() ? SamplerList.quickScale(root.child("quick"), scope) : 1;
+    }
+
+    public Experiment experiment() {
+        return experiment;
+    }
+
+    public Condition condition() {
+        return condition;
+    }
+
+    /** The scenario whose model makes the data: this one, unless it is of a fitted model. */
+    public Scenario generating() {
+        return generating == null ? this : generating;
+    }
+
+    /** The part of the generating model's data that this model is fitted to. */
+    public Dataset select(Dataset generated) {
+        return generating == null
+                ? generated
+                : ComputedCovariates.addTo(
+                        ColumnChoice.of(generating.model(), model()).from(generated), model());
+    }
+
+    /** The same with another N and T. */
+    public Scenario resized(int participants, int occasions) {
+        Map<String, Double> factors = new LinkedHashMap<>(condition.factors());
+        factors.put("N", (double) participants);
+        factors.put("T", (double) occasions);
+        return experiment.scenario(new Condition(factors, condition.fitted()));
+    }
+
+    /** The model. Variables and covariates have the names of data columns: {@code y[2]} is {@code y2}. */
+    public Model model() {
+        return specification.model();
+    }
+
+    /** The true value of each reported or derived quantity that has one. The generating model's, by name, come first. */
+    public Map<String, Double> truths() {
+        Map<String, Double> generated = generating == null ? Map.of() : generating.truths();
+        Map<String, Double> truths = new LinkedHashMap<>();
+        for (Quantity quantity : model().reported()) {
+            double truth = quantity.value()
+                    .evaluate(leaf -> specification
+                            .unknowns()
+                            .get(((Expression.ParameterValue) leaf).index())
+                            .truth());
+            truths.put(quantity.name(), generated.getOrDefault(quantity.name(), truth));
+        }
+        double[] reported =
+                truths.values().stream().mapToDouble(Double::doubleValue).toArray();
+        double[] values = derived.values(reported);
+        for (int k = 0; k < values.length; k++) {
+            String name = derived.names().get(k);
+            truths.put(name, generated.getOrDefault(name, values[k]));
+        }
+        truths.values().removeIf(truth -> !Double.isFinite(truth));
+        return truths;
+    }
+
+    public DerivedQuantities derived() {
+        return derived;
+    }
+
+    /** Throws an {@code InputException} unless data can be simulated: every truth and covariate rule is given. */
+    public void requireSimulable() {
+        simulation.requireComplete();
+    }
+
+    /**
+     * The transformed parameters of the equations, such as {@code tanh(phi)}, with deviations and covariates at zero.
+     * Their leaves are {@code ParameterValue}s whose index also holds in {@link Model#reported()}.
+     */
+    public List<Quantity> naturalScale() {
+        return Quantities.naturalScale(model());
+    }
+
+    /** Each participant's effects, then their transformations. An {@code Evaluator} gives them at any occasion. */
+    public List<Quantity> perPerson() {
+        return Quantities.perPerson(model());
+    }
+
+    /** The samplers that the descriptor lists. */
+    public List<SamplerEntry> samplers() {
+        return samplers;
+    }
+
+    /** The entry with this label, or else {@link SamplerEntry#unlisted}. */
+    public SamplerEntry sampler(String label) {
+        return samplers.stream()
+                .filter(entry -> entry.label().equals(label))
+                .findFirst()
+                .orElse(SamplerEntry.unlisted(label));
+    }
+
+    /** The draws of a sampler whose entry gives none: its default, which the quick version shortens like any other. */
+    public int defaultDraws(int samplersDefault) {
+        return (int) SamplerList.scaled(samplersDefault, drawsScale);
+    }
+
+    /** Where chains begin on a dataset. A sampler with its own start ignores the descriptor's initial values. */
+    public Start start(Dataset data, boolean ownStart) {
+        return ownStart ? Start.unspecified(model(), data) : start.on(data);
+    }
+
+    /** The model's equations and then its priors as lines of plain text, with every index written out. */
+    public List<String> equations() {
+        return specification.lines();
+    }
+
+    /**
+     * Lines that state the model, the truth, the rules of simulation and the initial values. Comments, layout, the
+     * title, the rest of the grid and the samplers do not change them. They go into the fingerprint of each stored
+     * run, so for a descriptor that an earlier release accepts they must stay the same to the byte.
+     */
+    public String canonical() {
+        List<String> lines = new ArrayList<>(equations());
+        lines.addAll(derived.lines());
+        truths().forEach((name, truth) -> lines.add("truth: " + name + " = " + SyntaxText.number(truth)));
+        lines.addAll(
+                generating == null
+                        ? simulation.lines()
+                        : generating
+                                .canonical()
+                                .lines()
+                                .map(line -> "generated by " + line)
+                                .toList());
+        lines.addAll(start.lines());
+        return String.join("\n", lines) + "\n";
+    }
+
+    /** How data are simulated. */
+    public Simulation simulation() {
+        return simulation;
+    }
+}

@@ -1,0 +1,84 @@
+package org.dsembench.harness.model.generate;
+
+import java.util.Arrays;
+import org.dsembench.harness.model.descriptor.MissingRules;
+import org.dsembench.harness.model.formula.RandomFunctions;
+import org.dsembench.samplers.model.Evaluator;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Variable;
+
+/** Blanks one participant's responses by the descriptor's rules, occasion by occasion, since a rule may look back. */
+final class MissingByRules implements MissingRules.Series {
+    private final Model model;
+    private final Evaluator values;
+    private final double[][] states;
+    private final double[][][] responses;
+    private final int occasions;
+    private final int person;
+
+    /** The states and responses are by column, and then by participant and occasion. */
+    MissingByRules(
+            Model model, Evaluator values, double[][] states, double[][][] responses, int occasions, int person) {
+        this.model = model;
+        this.values = values;
+        this.states = states;
+        this.responses = responses;
+        this.occasions = occasions;
+        this.person = person;
+    }
+
+    @Override
+    public int person() {
+        return person;
+    }
+
+    void apply(MissingRules rules, RandomFunctions draws) {
+        int[] indicators = model.indicators();
+        int series = model.seriesIndicators().length;
+        int length = rules.length(this, occasions, draws);
+        for (int t = 0; t < occasions; t++) {
+            if (t < length && rules.dropsOut(this, t, draws)) {
+                length = t;
+            }
+            boolean skipped = t >= length || rules.skips(this, t, draws);
+            for (int u = 0; u < series; u++) {
+                if (skipped || rules.omits(model.variables().get(indicators[u]).name(), this, t, draws)) {
+                    responses[u][person][t] = Double.NaN;
+                }
+            }
+        }
+        // An outcome is asked for at the end, so that its chance can depend on having dropped out.
+        for (int u = series; u < indicators.length; u++) {
+            if (rules.omits(model.variables().get(indicators[u]).name(), this, occasions - 1, draws)) {
+                responses[u][person][0] = Double.NaN;
+            }
+        }
+    }
+
+    @Override
+    public double value(Expression formula, int occasion) {
+        return values.value(formula, person, occasion);
+    }
+
+    @Override
+    public double variable(int variable, int occasion) {
+        Variable own = model.variables().get(variable);
+        int t = own.outcome() ? 0 : occasion;
+        return value(own.between(), Math.max(0, t)) + (t < 0 ? 0 : states[variable][cell(t)]);
+    }
+
+    @Override
+    public boolean isMissing(int variable, int occasion) {
+        return Double.isNaN(responses[Arrays.binarySearch(model.indicators(), variable)][person][occasion]);
+    }
+
+    @Override
+    public boolean isSkipped(int occasion) {
+        return Arrays.stream(model.seriesIndicators()).allMatch(v -> isMissing(v, occasion));
+    }
+
+    private int cell(int occasion) {
+        return person * occasions + occasion;
+    }
+}

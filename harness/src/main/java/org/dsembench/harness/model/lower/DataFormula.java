@@ -1,0 +1,164 @@
+package org.dsembench.harness.model.lower;
+
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import org.dsembench.harness.io.yaml.YamlNode;
+import org.dsembench.harness.model.formula.Arithmetic;
+import org.dsembench.harness.model.formula.LaggedName;
+import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.harness.model.formula.Syntax;
+import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
+import org.jspecify.annotations.Nullable;
+
+/** A formula of the occasion {@code t} and of covariates at any lags. It becomes a covariate of its own. */
+final class DataFormula implements Covariate.Formula {
+    private static final String OCCASION = "t";
+
+    private final Scope.Bound formula;
+    private final String text;
+    private final boolean held;
+    private final Map<String, Integer> columns = new HashMap<>();
+    private final Set<Covariate.Input> inputs = new LinkedHashSet<>();
+    private final Set<Level> levels = EnumSet.noneOf(Level.class);
+
+    private DataFormula(Scope.Bound formula, Symbols symbols) {
+        held = symbols.startsStationary();
+        this.formula = formula;
+        text = SyntaxText.of(formula);
+    }
+
+    /** The formula as a covariate, unless it reads no data. */
+    static Optional<Covariate> of(Scope.Bound formula, Symbols symbols) {
+        DataFormula data = new DataFormula(formula, symbols);
+        data.findInputs(formula.syntax(), formula.scope(), symbols);
+        if (data.levels.isEmpty()) {
+            return Optional.empty();
+        }
+        // One trial shows a misspelt function before any data are read.
+        data.evaluate(input -> 1, 0);
+        return Optional.of(new Covariate(
+                data.text, data.levels.size() == 1 ? data.levels.iterator().next() : Level.WITHIN, data));
+    }
+
+    /** Whether the call is an {@code if} or a {@code cycle} that the design factors and indices decide. */
+    static boolean isFixedChoice(Syntax.Call call, Scope scope, Symbols symbols) {
+        if (!List.of("if", "cycle").contains(call.function())) {
+            return false;
+        }
+        DataFormula test = new DataFormula(new Scope.Bound(call.arguments().get(0), scope), symbols);
+        test.findInputs(call.arguments().get(0), scope, symbols);
+        return test.levels.isEmpty();
+    }
+
+    static boolean isOccasion(Scope.Element element) {
+        return element.name().equals(OCCASION);
+    }
+
+    @Override
+    public double value(Dataset data, int person, int occasion) {
+        double value = evaluate(
+                input -> {
+                    OptionalInt source = input.source(data, occasion);
+                    return source.isEmpty() ? 0 : data.covariate(person, source.getAsInt(), input.covariate());
+                },
+                occasion);
+        if (!Double.isFinite(value)) {
+            throw formula.scope()
+                    .error("%s is %s for participant %s on occasion %s; expected a finite number"
+                            .formatted(YamlNode.quote(text), value, person + 1, occasion + 1));
+        }
+        return value;
+    }
+
+    @Override
+    public Set<Covariate.Input> inputs() {
+        return Collections.unmodifiableSet(inputs);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof DataFormula same && text.equals(same.text);
+    }
+
+    @Override
+    public int hashCode() {
+        return text.hashCode();
+    }
+
+    private double evaluate(ToDoubleFunction<Covariate.Input> values, int occasion) {
+        return formula.scope()
+                .extended((syntax, scope) -> LaggedName.of(syntax, scope)
+                        .map(name -> {
+                            Integer column = columns.get(name.element().flatName());
+                            if (column != null) {
+                                return OptionalDouble.of(
+                                        values.applyAsDouble(new Covariate.Input(column, name.lag(), held)));
+                            }
+                            return isOccasion(name.element())
+                                    ? OptionalDouble.of(occasion + 1)
+                                    : OptionalDouble.empty();
+                        })
+                        .orElse(OptionalDouble.empty()))
+                .number(formula.syntax());
+    }
+
+    private void findInputs(Syntax syntax, Scope scope, Symbols symbols) {
+        scope.spend(1);
+        Optional<LaggedName> name = LaggedName.of(syntax, scope);
+        if (name.isPresent()) {
+            if (scope.lookUp(syntax).isEmpty()) {
+                addInput(name.get(), symbols);
+            }
+        } else if (syntax instanceof Syntax.Infix infix) {
+            findInputs(infix.left(), scope, symbols);
+            findInputs(infix.right(), scope, symbols);
+        } else if (syntax instanceof Syntax.Call call && isFixedChoice(call, scope, symbols)) {
+            findInputs(Arithmetic.choice(call, scope), scope, symbols);
+        } else if (syntax instanceof Syntax.Call call) {
+            call.arguments().stream()
+                    .flatMap(argument -> scope.expand(argument).stream())
+                    .forEach(argument -> findInputs(argument.syntax(), argument.scope(), symbols));
+        }
+    }
+
+    private void addInput(LaggedName name, Symbols symbols) {
+        Scope.Element element = name.element();
+        int column = symbols.covariates().stream()
+                .map(covariate -> covariate.isComputed() ? "" : covariate.name())
+                .toList()
+                .indexOf(element.flatName());
+        Level level = column < 0 ? Level.TIME : symbols.covariates().get(column).level();
+        if (name.lag() > 0 && (column < 0 || level == Level.PERSON)) {
+            throw element.scope()
+                    .error("lag() takes a within-level variable, or a covariate that changes with time, which "
+                            + YamlNode.quote(element.name()) + " is not");
+        } else if (column >= 0) {
+            columns.put(element.flatName(), column);
+            inputs.add(new Covariate.Input(column, name.lag(), held));
+            levels.add(level);
+        } else if (symbols.isTaken(element)) {
+            throw element.scope()
+                    .error("%s can use only numbers, t and covariates, not %s. %s"
+                            .formatted(
+                                    YamlNode.quote(text),
+                                    element.name(),
+                                    text.contains("sin(") || text.contains("cos(")
+                                            ? "For a cycle with an unknown phase, write a * sin(...) + b * cos(...)"
+                                            : "Of parameters there are exp, log, sqrt and tanh"));
+        } else if (isOccasion(element)) {
+            levels.add(level);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+package org.dsembench.harness.model.lower;
+
+import org.dsembench.harness.io.yaml.SourceLine;
+import org.dsembench.samplers.model.Parameter;
+
+/**
+ * A sampled population parameter with what the descriptor says of it.
+ *
+ * @param truth NaN if the descriptor gives none
+ */
+public record DeclaredParameter(Parameter parameter, Kind kind, double truth, SourceLine place) {
+    /** What the parameter is for. */
+    public enum Kind {
+        MEAN,
+        SD,
+        PARTIAL_CORRELATION,
+        /** The first threshold of an ordinal response, or the step to a later one. */
+        THRESHOLD
+    }
+}

@@ -1,0 +1,301 @@
+package org.dsembench.harness.model.lower;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Spelling;
+import org.dsembench.harness.io.yaml.SourceLine;
+import org.dsembench.harness.io.yaml.YamlNode;
+import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Parameter;
+import org.dsembench.samplers.model.Prior;
+import org.dsembench.samplers.model.Quantity;
+
+/** Reads {@code parameters} into the sampled scalars: the means, then the SDs between participants, then timepoints. */
+final class Parameters {
+    static final List<Level> BETWEEN_LEVELS = List.of(Level.PERSON, Level.TIME);
+
+    /** One element of an entry, which is number {@code ordinal} of the {@code count} that the entry declares. */
+    record Declared(Scope.Element element, YamlNode.Section entry, int ordinal, int count) {
+        String name() {
+            return element.name();
+        }
+
+        SourceLine place() {
+            return element.scope().place();
+        }
+
+        /** The part of the entry that makes it vary at a level. */
+        Optional<YamlNode.Section> deviation(Level level) {
+            return entry.get(Symbols.word(level))
+                    .map(node -> node.section().only("prior", "truth", "shared", "sd", "predictors"));
+        }
+    }
+
+    private final BiConsumer<String, SourceLine> claim;
+    private final Scope factors;
+    private final Map<String, Declared> declared = new LinkedHashMap<>();
+    private final Map<String, Expression> values = new HashMap<>();
+    private final Map<Level, Map<String, String>> sds = new EnumMap<>(Level.class);
+    private final List<DeclaredParameter> unknowns = new ArrayList<>();
+    private final Set<String> used = new HashSet<>();
+
+    /** The name under which each unknown is reported. */
+    private final List<String> names = new ArrayList<>();
+    /** The unknowns that have no prior, and the error if no correlation block gives them one. */
+    private final Map<String, InputException> withoutPrior = new LinkedHashMap<>();
+
+    private boolean blocksGivePriors;
+
+    Parameters(BiConsumer<String, SourceLine> claim, Scope factors) {
+        this.claim = claim;
+        this.factors = factors;
+    }
+
+    /** If {@code blocksGivePriors}, a missing prior is no error until {@link #requireAllUsed}. */
+    void read(YamlNode.Section section, Scope scope, boolean blocksGivePriors) {
+        this.blocksGivePriors = blocksGivePriors;
+        Map<String, List<Declared>> families = new LinkedHashMap<>();
+        int total = 0;
+        for (YamlNode.Entry entry : section.entries()) {
+            YamlNode.Section body =
+                    entry.value().section().only("prior", "truth", "fixed", "participants", "timepoints");
+            List<Scope.Element> elements = scope.elements(entry.key());
+            total += elements.size();
+            ModelLimit.PARAMETERS.check(total, entry.key().place());
+            for (int i = 0; i < elements.size(); i++) {
+                Declared one = new Declared(elements.get(i), body, i, elements.size());
+                claim.accept(one.name(), one.place());
+                families.computeIfAbsent(one.element().base(), base -> new ArrayList<>())
+                        .add(one);
+            }
+        }
+        Comparator<Declared> byIndex = Comparator.comparing(
+                one -> one.element().indices().stream().mapToInt(i -> i).toArray(), Arrays::compare);
+        families.values()
+                .forEach(family -> family.stream().sorted(byIndex).forEach(one -> declared.put(one.name(), one)));
+        declared.values().forEach(this::readMean);
+        for (Level level : BETWEEN_LEVELS) {
+            declared.values().forEach(one -> one.deviation(level).ifPresent(part -> readSd(one, part, level)));
+        }
+    }
+
+    Collection<Declared> declared() {
+        return declared.values();
+    }
+
+    Optional<Declared> declared(String name) {
+        return Optional.ofNullable(declared.get(name));
+    }
+
+    Declared require(Scope.Element element) {
+        return declared(element.name())
+                .orElseThrow(() -> element.scope()
+                        .error("%s is not declared under 'parameters'.%s"
+                                .formatted(
+                                        YamlNode.quote(element.name()),
+                                        Spelling.hint(element.name(), declared.keySet()))));
+    }
+
+    /** A mean or an SD by the name under which it is reported, or a fixed mean. */
+    Optional<Expression> sampled(String name) {
+        return Optional.ofNullable(values.get(name));
+    }
+
+    /** The population mean of a declared parameter. */
+    Expression mean(Scope.Element element) {
+        return sampled(require(element).name()).orElseThrow();
+    }
+
+    /** The name of the SD of an entry's deviation, unless a formula gives that. */
+    Optional<String> sd(Declared one, Level level) {
+        return Optional.ofNullable(sds.getOrDefault(level, Map.of()).get(one.name()));
+    }
+
+    /** The means and SDs under their names. */
+    List<Quantity> reported() {
+        return names.stream()
+                .map(name -> new Quantity(name, sampled(name).orElseThrow()))
+                .toList();
+    }
+
+    Map<String, Double> fixed() {
+        Map<String, Double> fixed = new HashMap<>();
+        values.forEach((name, value) -> {
+            if (value instanceof Expression.Constant constant) {
+                fixed.put(name, constant.value());
+            }
+        });
+        return Map.copyOf(fixed);
+    }
+
+    /** Takes an SD without a prior for a correlation block. Formulas cannot use it until it is {@link #define}d. */
+    int handOver(String name, SourceLine place) {
+        if (withoutPrior.remove(name) == null) {
+            throw place.error(
+                    "inverse_wishart is the prior of the SD %s too, so that must be a parameter without a 'prior' or 'fixed', and serve no other member"
+                            .formatted(name));
+        }
+        int index = names.indexOf(name);
+        if (unknowns.get(index).truth() <= 0) {
+            throw unknowns.get(index).place().error("the true value of the SD " + name + " must be positive");
+        }
+        values.remove(name);
+        return index;
+    }
+
+    /** Makes an SD that was handed over a formula, with this unknown in its place. */
+    void define(int index, Parameter parameter, double truth, Expression value) {
+        unknowns.set(
+                index,
+                new DeclaredParameter(
+                        parameter,
+                        DeclaredParameter.Kind.SD,
+                        truth,
+                        unknowns.get(index).place()));
+        values.put(names.get(index), value);
+    }
+
+    List<DeclaredParameter> unknowns() {
+        return unknowns;
+    }
+
+    /** Notes that a formula mentions the parameter. */
+    void use(String name) {
+        used.add(name);
+    }
+
+    void requireAllUsed() {
+        withoutPrior.values().stream().findFirst().ifPresent(error -> {
+            throw error;
+        });
+        for (Declared one : declared.values()) {
+            if (!used.contains(one.name())) {
+                throw one.place().error("'" + one.name() + "' is declared, but no equation uses it");
+            }
+        }
+    }
+
+    private void readMean(Declared one) {
+        Optional<YamlNode> fixed = one.entry().get("fixed");
+        if (fixed.isEmpty()) {
+            values.put(one.name(), add(one.name(), DeclaredParameter.Kind.MEAN, one, one.entry(), "fixed"));
+        } else {
+            forbid(one.entry(), "fixed", "prior", "truth");
+            values.put(
+                    one.name(),
+                    Expression.of(pick(fixed.get(), one, one.element().scope())));
+        }
+    }
+
+    private void readSd(Declared one, YamlNode.Section part, Level level) {
+        if (part.get("sd").isPresent()) {
+            forbid(part, "sd", "prior", "truth", "shared");
+            return;
+        }
+        boolean shared = part.get("shared").map(Parameters::yesOrNo).orElse(false);
+        Map<String, String> atLevel = sds.computeIfAbsent(level, key -> new HashMap<>());
+        String name = (level == Level.TIME ? "tau_time_" : "tau_")
+                + (shared ? one.element().base() : one.name());
+        boolean known = shared
+                && declared.values().stream()
+                        .anyMatch(other -> other.place().equals(one.place())
+                                && other.element().base().equals(one.element().base())
+                                && atLevel.containsKey(other.name()));
+        if (!known) {
+            claim.accept(name, part.place());
+            // What the elements share cannot depend on their indices.
+            Scope scope = shared ? factors.at(part) : one.element().scope();
+            Declared owner = shared ? new Declared(new Scope.Element(name, List.of(), scope), part, 0, 1) : one;
+            values.put(name, add(name, DeclaredParameter.Kind.SD, owner, part, "sd"));
+        }
+        atLevel.put(one.name(), name);
+    }
+
+    private Expression add(
+            String name, DeclaredParameter.Kind kind, Declared one, YamlNode.Section part, String alternative) {
+        Scope scope = one.element().scope();
+        SourceLine place = kind == DeclaredParameter.Kind.SD ? part.place() : one.place();
+        Prior prior = new Prior.Flat(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+        Optional<YamlNode> stated = part.get("prior");
+        if (stated.isPresent()) {
+            prior = prior(name, kind, scope.bind(stated.get()));
+        } else {
+            InputException lacking = place.error("'%s' needs a 'prior', or else '%s'".formatted(name, alternative));
+            if (!blocksGivePriors) {
+                throw lacking;
+            }
+            withoutPrior.put(name, lacking);
+        }
+        double truth = Double.NaN;
+        for (YamlNode node : part.get("truth").stream().toList()) {
+            truth = pick(node, one, scope);
+            if (truth < prior.lower() || truth > prior.upper()) {
+                throw node.place()
+                        .error("the true value %s of %s is impossible under its prior, %s"
+                                .formatted(SyntaxText.number(truth), name, PriorSyntax.write(prior)));
+            }
+        }
+        unknowns.add(new DeclaredParameter(new Parameter(name, prior), kind, truth, place));
+        names.add(name);
+        ModelLimit.PARAMETERS.check(unknowns.size(), place);
+        return new Expression.ParameterValue(unknowns.size() - 1);
+    }
+
+    private static Prior prior(String name, DeclaredParameter.Kind kind, Scope.Bound formula) {
+        Prior prior = PriorSyntax.read(formula.syntax(), formula.scope());
+        if (kind != DeclaredParameter.Kind.SD || prior.lower() >= 0) {
+            return prior;
+        } else if (prior instanceof Prior.Flat && prior.upper() > 0) {
+            return new Prior.Flat(0, prior.upper());
+        }
+        throw formula.scope()
+                .error(name + " is an SD, so its prior must exclude negative values, as half_normal(0, 1) does");
+    }
+
+    /** One formula for all of an entry's elements, or a list with a value for each. Matrices go row by row. */
+    private static double pick(YamlNode node, Declared one, Scope scope) {
+        if (!(node instanceof YamlNode.Items)) {
+            return scope.number(node);
+        }
+        List<YamlNode> items =
+                node.items().stream().flatMap(row -> row.items().stream()).toList();
+        if (items.size() != one.count()) {
+            throw node.place()
+                    .error("expected one formula or a list of %s values, one for each element of %s, not %s"
+                            .formatted(one.count(), one.element().base(), items.size()));
+        }
+        return scope.number(items.get(one.ordinal()));
+    }
+
+    static void forbid(YamlNode.Section section, String given, String... keys) {
+        for (String key : keys) {
+            section.get(key).ifPresent(node -> {
+                throw node.place().error("'%s' cannot go with '%s'; give one of them".formatted(key, given));
+            });
+        }
+    }
+
+    private static boolean yesOrNo(YamlNode node) {
+        return switch (node.text().toLowerCase(Locale.ROOT)) {
+            case "true", "yes" -> true;
+            case "false", "no" -> false;
+            default -> throw node.place().error("expected true or false, not " + YamlNode.quote(node.text()));
+        };
+    }
+}

@@ -1,0 +1,125 @@
+package org.dsembench.harness.model.lower;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dsembench.harness.io.text.Spelling;
+import org.dsembench.harness.io.yaml.SourceLine;
+import org.dsembench.harness.io.yaml.YamlNode;
+import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.samplers.model.Correlation;
+import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Quantity;
+import org.dsembench.samplers.model.Variable;
+
+/**
+ * A descriptor's model under one condition.
+ *
+ * @param unknowns in the order of {@link Model#parameters()}
+ * @param covariates in the order of {@link Model#covariates()}
+ * @param ofParticipant each parameter's name, with its value for a participant, leaving out deviations by timepoint
+ * @param fixed the means that are constants, by name
+ * @param lines the model as text
+ */
+public record Specification(
+        Model model,
+        List<DeclaredParameter> unknowns,
+        List<CovariateRule> covariates,
+        Map<String, Expression> ofParticipant,
+        Map<String, Double> fixed,
+        List<String> lines) {
+
+    /** Where a covariate is declared, and the formula that simulates it. */
+    public record CovariateRule(SourceLine place, Optional<Scope.Bound> formula) {}
+
+    /** Lowers the sections of a descriptor that state the model. The scope holds the factors that it may use. */
+    public static Specification read(YamlNode.Section root, Scope scope) {
+        Symbols symbols = new Symbols(scope);
+        Parameters parameters = symbols.parameters();
+        parameters.read(root.child("parameters"), scope, Correlations.givePriors(root.list("correlations")));
+        List<CovariateRule> covariates = readCovariates(root.child("covariates"), scope, symbols);
+        Equations equations = new Equations(root, scope, symbols);
+        Correlations correlations = new Correlations(root.list("correlations"), scope, symbols, equations);
+        symbols.effects().buildAll();
+        List<Variable> variables = equations.variables();
+        List<Correlation> residuals = correlations.residuals(variables);
+        parameters.requireAllUsed();
+
+        List<DeclaredParameter> unknowns = new ArrayList<>(parameters.unknowns());
+        List<Quantity> reported = new ArrayList<>(parameters.reported());
+        for (Correlations.Group group : correlations.groups()) {
+            group.block().ifPresent(block -> {
+                block.reported()
+                        .forEach(quantity ->
+                                symbols.claim(quantity.name(), group.entry().place()));
+                reported.addAll(block.reported());
+                unknowns.addAll(block.unknowns());
+            });
+        }
+        ResponseSection responses =
+                new ResponseSection(root.child("responses"), scope, symbols, variables, unknowns, reported);
+        if (unknowns.isEmpty()) {
+            throw root.get("parameters").orElse(root).place().error("expected a parameter with a prior to estimate");
+        }
+        Model model = new Model(
+                unknowns.stream().map(DeclaredParameter::parameter).toList(),
+                symbols.effects().at(Level.PERSON),
+                symbols.effects().at(Level.TIME),
+                symbols.covariates(),
+                variables,
+                residuals,
+                reported);
+        Structure.check(model, equations::place);
+        if (equations.stationary().isPresent()) {
+            model = model.withVariables(
+                    StationaryStart.variables(model, equations.stationary().get()));
+        }
+        model = responses.applyTo(model);
+        return new Specification(
+                model,
+                List.copyOf(unknowns),
+                covariates,
+                ofParticipant(model, parameters),
+                parameters.fixed(),
+                ModelText.lines(model, symbols, correlations));
+    }
+
+    private static Map<String, Expression> ofParticipant(Model model, Parameters parameters) {
+        Map<String, Expression> values = new HashMap<>();
+        model.reported().forEach(quantity -> values.put(quantity.name(), quantity.value()));
+        parameters.declared().forEach(one -> values.put(one.name(), parameters.mean(one.element())));
+        for (int e = 0; e < model.personEffects().size(); e++) {
+            values.put(model.personEffects().get(e).name(), new Expression.EffectValue(Level.PERSON, e));
+        }
+        return Map.copyOf(values);
+    }
+
+    private static List<CovariateRule> readCovariates(YamlNode.Section section, Scope scope, Symbols symbols) {
+        List<Level> all = List.of(Level.values());
+        List<String> levels = all.stream().map(Symbols::word).toList();
+        String expected = "expected the 'level' " + String.join(", ", levels.subList(0, 2)) + " or " + levels.get(2);
+        List<CovariateRule> rules = new ArrayList<>();
+        for (YamlNode.Entry entry : section.entries()) {
+            SourceLine place = entry.key().place();
+            YamlNode.Section body = entry.value().section().only("level", "simulate");
+            YamlNode level = body.get("level").orElseThrow(() -> place.error(expected));
+            if (!levels.contains(level.text())) {
+                throw level.place()
+                        .error(expected + ", not " + YamlNode.quote(level.text()) + "."
+                                + Spelling.hint(level.text(), levels));
+            }
+            for (Scope.Element element : scope.elements(entry.key())) {
+                symbols.claim(element.flatName(), place);
+                symbols.covariates().add(new Covariate(element.flatName(), all.get(levels.indexOf(level.text()))));
+                rules.add(new CovariateRule(place, body.get("simulate").map(element.scope()::bind)));
+                ModelLimit.COVARIATES.check(rules.size(), place);
+            }
+        }
+        return List.copyOf(rules);
+    }
+}

@@ -1,5 +1,0 @@
-/** Turns a request into the runs to make, and forecasts their cost. */
-@NullMarked
-package org.dsembench.harness.plan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,119 @@
+package org.dsembench.harness.report.page;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Function;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.ranking.Pairing;
+import org.dsembench.harness.io.table.Table;
+import org.dsembench.harness.io.table.TableCell;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.study.Plan;
+
+/** What every table and figure of an experiment shares: its title, and the columns that name and count its runs. */
+public final class ExperimentHeadings {
+    private ExperimentHeadings() {}
+
+    /** The name, and what sets this apart from the experiment as its descriptor states it. */
+    public static String label(ExperimentRuns experiment) {
+        Plan plan = experiment.plan();
+        return experiment.name()
+                + (plan.quick() ? " (quick)" : "")
+                + (plan.scale() == 1 ? "" : " (draws scaled by " + Numbers.exact(plan.scale()) + ")");
+    }
+
+    public static String titled(ExperimentRuns experiment, String title) {
+        return title + ": " + label(experiment);
+    }
+
+    /** The columns that name a condition. */
+    public static Columns<Condition> factorColumns(ExperimentRuns experiment) {
+        Columns<Condition> columns = new Columns<>();
+        experiment.factors().forEach(name -> columns.add(name, name, condition -> factorCell(condition, name)));
+        if (experiment.cells().stream()
+                .anyMatch(cell -> !cell.condition().fitted().isEmpty())) {
+            columns.text("fitted", "Fitted", Condition::fitted);
+        }
+        return columns;
+    }
+
+    /** The columns that name a cell. */
+    public static Columns<CellRuns> cellColumns(ExperimentRuns experiment) {
+        return new Columns<CellRuns>()
+                .include(factorColumns(experiment), CellRuns::condition)
+                .text("sampler", "Sampler", CellRuns::sampler);
+    }
+
+    /** The columns that name a pairing. */
+    public static Columns<Pairing> pairColumns(ExperimentRuns experiment) {
+        return new Columns<Pairing>()
+                .include(cellColumns(experiment), Pairing::first)
+                .text("versus", "Versus", pairing -> pairing.second().sampler());
+    }
+
+    /** These stand beside every summary. */
+    public static Columns<RunCounts> tallyColumns() {
+        return new Columns<RunCounts>()
+                .add("ok", "OK", tally -> TableCell.count(tally.ok()))
+                .add("failed", "Failed", tally -> TableCell.count(tally.failed()))
+                .add("timeout", "Timed out", tally -> TableCell.count(tally.timeout()))
+                .add("not_run", "Not run", tally -> TableCell.count(tally.missing()))
+                .add("unconverged", "Unconverged", tally -> TableCell.count(tally.unconverged()));
+    }
+
+    /** A table of the columns, followed by the counts of runs and, for a quick study, by a column that says so. */
+    public static <T> TitledTable exhibit(
+            ExperimentRuns experiment,
+            String title,
+            String note,
+            Columns<T> columns,
+            Function<T, RunCounts> tally,
+            Collection<T> rows) {
+        return exhibit(experiment, title, note, columns, tally, new Columns<>(), rows);
+    }
+
+    /** The same with {@code appended} last, where new columns of a table that scripts already read must go. */
+    public static <T> TitledTable exhibit(
+            ExperimentRuns experiment,
+            String title,
+            String note,
+            Columns<T> columns,
+            Function<T, RunCounts> tally,
+            Columns<T> appended,
+            Collection<T> rows) {
+        columns.include(tallyColumns(), tally);
+        if (experiment.plan().quick()) {
+            columns.text("quick", "Quick", row -> "true");
+        }
+        columns.include(appended, row -> row);
+        Table table = table(experiment, columns, rows);
+        boolean marked = experiment.cells().stream().anyMatch(CellRuns::disagrees)
+                && note.contains(PageConventions.UNRELIABLE_NOTE);
+        return new TitledTable(
+                titled(experiment, title), marked ? note + " " + PageConventions.WRONG_NOTE : note, table);
+    }
+
+    public static <T> Table table(ExperimentRuns experiment, Columns<T> columns, Collection<T> rows) {
+        return columns.of(header(columns.names(), experiment.factors()), rows);
+    }
+
+    /** A factor that has the name of a later column gets a prefix. */
+    static List<String> header(List<String> names, List<String> factors) {
+        List<String> header = new ArrayList<>(names);
+        for (String factor : factors) {
+            if (names.indexOf(factor) < names.lastIndexOf(factor)) {
+                header.set(names.indexOf(factor), "factor_" + factor);
+            }
+        }
+        return header;
+    }
+
+    static TableCell factorCell(Condition condition, String name) {
+        Double value = condition.factors().get(name);
+        return value == null ? TableCell.EMPTY : TableCell.unrounded(value);
+    }
+}

@@ -1,0 +1,130 @@
+package org.dsembench.harness.report.page;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.verdict.Comparison;
+import org.dsembench.harness.analysis.verdict.Verdict;
+import org.dsembench.harness.io.text.ShortList;
+
+/** Verdicts in words, for a study and a fit alike. */
+public final class Verdicts {
+    private static final int MOST_NAMED = 8;
+
+    private Verdicts() {}
+
+    /** A word for a table. */
+    public static String word(CellRuns cell) {
+        if (cell.verdict() != Verdict.UNKNOWN) {
+            return cell.verdict().label();
+        }
+        return cell.finished().isEmpty() ? "" : "unchecked";
+    }
+
+    /** A sentence that follows the naming of a winner, about the cells in which it won. */
+    public static String ofLeader(List<CellRuns> cells) {
+        List<JudgedRun> runs =
+                cells.stream().flatMap(cell -> cell.finished().stream()).toList();
+        List<JudgedRun> agreeing =
+                runs.stream().filter(run -> run.verdict() == Verdict.AGREES).toList();
+        if (agreeing.isEmpty()) {
+            return "Its accuracy is unchecked, since " + whyUnchecked(runs) + ".";
+        }
+        long wrong =
+                runs.stream().filter(run -> run.verdict() == Verdict.DISAGREES).count();
+        long unknown = runs.size() - agreeing.size() - wrong;
+        String share = wrong + unknown > 0
+                ? " in " + PageConventions.counted(agreeing.size(), "run")
+                : runs.size() > 1 ? " in every run" : "";
+        return "It agrees with " + yardsticks(agreeing) + share + (wrong > 0 ? " and disagrees in " + wrong : "")
+                + (unknown > 0 ? "; " + unknown + " could not be judged." : ".");
+    }
+
+    /** A sentence for each experiment in which samplers disagree, with the plainest fault of each. */
+    public static List<String> disagreements(List<ExperimentRuns> experiments) {
+        return experiments.stream()
+                .filter(experiment -> experiment.cells().stream().anyMatch(CellRuns::disagrees))
+                .map(experiment ->
+                        disagreement(experiment, experiments.size() > 1 ? "In " + experiment.name() + ", " : ""))
+                .toList();
+    }
+
+    /** What a cell was judged against, for a table. */
+    public static String against(CellRuns cell) {
+        return cell.verdict() == Verdict.UNKNOWN
+                ? ""
+                : yardsticks(cell.finished().stream()
+                        .filter(run -> !run.isBaseline() || run.verdict() == Verdict.AGREES)
+                        .toList());
+    }
+
+    /** What these runs were judged against, such as "the reference" or "nuts-kalman". */
+    private static String yardsticks(Collection<JudgedRun> runs) {
+        List<String> names = runs.stream()
+                .filter(run -> !run.isBaseline())
+                .flatMap(run -> run.yardstick().stream())
+                .map(yardstick -> yardstick.isReference() ? "the reference" : yardstick.sampler())
+                .distinct()
+                .toList();
+        if (names.contains("the reference")) {
+            return names.size() == 1 && runs.stream().noneMatch(JudgedRun::isBaseline)
+                    ? "the reference"
+                    : "the reference or the baseline";
+        } else if (runs.stream().anyMatch(JudgedRun::isBaseline)) {
+            return "another exact sampler";
+        }
+        return names.size() == 1 ? names.get(0) : "the baseline";
+    }
+
+    private static String disagreement(ExperimentRuns experiment, String opening) {
+        List<CellRuns> wrong =
+                experiment.cells().stream().filter(CellRuns::disagrees).toList();
+        Map<String, List<CellRuns>> bySampler = wrong.stream()
+                .collect(Collectors.groupingBy(CellRuns::sampler, LinkedHashMap::new, Collectors.toList()));
+        String against = yardsticks(wrong.stream()
+                .flatMap(cell -> cell.finished().stream())
+                .filter(run -> !run.isBaseline())
+                .toList());
+        int conditions = experiment.conditions().size();
+        if (bySampler.size() == 1) {
+            return opening + wrong.get(0).sampler() + " disagrees with " + against + " and is not ranked: "
+                    + fault(wrong, conditions) + ".";
+        }
+        List<String> faults = bySampler.values().stream()
+                .map(cells -> cells.get(0).sampler() + " (" + fault(cells, conditions) + ")")
+                .toList();
+        return opening + bySampler.size() + " samplers disagree with " + against + " and are not ranked: "
+                + ShortList.of(faults, MOST_NAMED, "; ") + ".";
+    }
+
+    /** The plainest fault among one sampler's cells that disagree, and the condition in which it has that size. */
+    private static String fault(List<CellRuns> wrong, int conditions) {
+        CellRuns plainest = Collections.max(
+                wrong,
+                Comparator.comparingDouble(cell -> cell.verdicts()
+                        .worst()
+                        .map(comparison -> Math.abs(comparison.z()))
+                        .orElse(0.0)));
+        return plainest.verdicts().worst().map(Comparison::describe).orElse("it is off")
+                + (conditions > 1 ? " at " + plainest.condition() : "")
+                + (wrong.size() > 1
+                        ? ", the plainest fault in " + wrong.size() + " of " + conditions + " conditions"
+                        : "");
+    }
+
+    private static String whyUnchecked(List<JudgedRun> runs) {
+        if (runs.stream().allMatch(JudgedRun::unconverged)) {
+            return "it has not converged";
+        }
+        return runs.stream().anyMatch(JudgedRun::isBaseline)
+                ? "no other exact sampler confirms it"
+                : "there is no reference or converged baseline to compare it with";
+    }
+}

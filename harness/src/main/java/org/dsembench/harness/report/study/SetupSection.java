@@ -1,0 +1,115 @@
+package org.dsembench.harness.report.study;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.io.table.Table;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.Columns;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.Page;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.TitledTable;
+import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.Status;
+
+/** What an experiment was: its model, settings and machines, the commands that rerun it, and what went wrong. */
+final class SetupSection {
+    private SetupSection() {}
+
+    static void addTo(Page page, ExperimentRuns experiment) {
+        Plan plan = experiment.plan();
+        List<Condition> conditions = List.copyOf(experiment.conditions().keySet());
+        conditions.stream()
+                .filter(condition ->
+                        condition.factors().equals(conditions.get(0).factors()))
+                .flatMap(condition -> Stream.of(condition.fitting(""), condition))
+                .distinct()
+                .flatMap(condition -> experiment.scenario(condition).stream())
+                .forEach(scenario -> {
+                    boolean generates = !conditions.contains(scenario.condition());
+                    page.paragraph(
+                            (generates ? "The model that generates the data, at " : "The model and its priors, at ")
+                                    + scenario.condition() + ":");
+                    page.code(String.join("\n", scenario.equations()));
+                });
+        page.folded("The descriptor", () -> page.code(plan.descriptor()));
+        Map<String, String> facts = new LinkedHashMap<>();
+        for (String sampler : experiment.samplers()) {
+            facts.put("Settings of " + sampler, settings(experiment, sampler));
+        }
+        if (!plan.files().isEmpty()) {
+            facts.put(
+                    "Data",
+                    PageConventions.counted(plan.files().size(), "file") + ", from "
+                            + plan.files().get(0).path() + " on; N and T are those of the largest");
+        }
+        facts.put("Seed", Long.toString(plan.seed()));
+        Map<Machine, Integer> machines = new LinkedHashMap<>();
+        experiment
+                .cells()
+                .forEach(cell ->
+                        cell.machines().forEach((machine, runs) -> machines.merge(machine, runs, Integer::sum)));
+        facts.put(
+                machines.size() > 1 ? "Machines" : "Machine",
+                machines.entrySet().stream()
+                        .map(machine ->
+                                machine.getKey() + " (" + PageConventions.counted(machine.getValue(), "run") + ")")
+                        .collect(Collectors.joining("\n")));
+        page.facts(facts);
+        page.paragraph("To run it again:");
+        page.code(String.join("\n", plan.commands()));
+    }
+
+    static TitledTable failures(ExperimentRuns experiment) {
+        record Failure(CellRuns cell, JudgedRun run) {}
+        Columns<Failure> columns = new Columns<Failure>()
+                .include(ExperimentHeadings.cellColumns(experiment), Failure::cell)
+                .count("replicate", "Replicate", failure -> failure.run.replicate())
+                .text("status", "Status", failure -> failure.run.status().label())
+                .number("wall_seconds", "Seconds", failure -> failure.run.cost().wallSeconds())
+                .text("reason", "Reason", failure -> failure.run.reason());
+        Table table = ExperimentHeadings.table(
+                experiment,
+                columns,
+                experiment.cells().stream()
+                        .flatMap(cell -> cell.ended().stream().map(run -> new Failure(cell, run)))
+                        .filter(failure -> failure.run.status() != Status.OK)
+                        .toList());
+        return new TitledTable(
+                ExperimentHeadings.titled(experiment, "Runs that failed or timed out"),
+                "They are in no mean or median.",
+                table);
+    }
+
+    /** One line for each distinct choice, with its conditions if there are several. */
+    private static String settings(ExperimentRuns experiment, String sampler) {
+        Map<String, List<String>> choices = experiment.cells().stream()
+                .filter(cell -> cell.sampler().equals(sampler))
+                .collect(Collectors.groupingBy(
+                        SetupSection::settings,
+                        LinkedHashMap::new,
+                        Collectors.mapping(cell -> cell.condition().toString(), Collectors.toList())));
+        return choices.entrySet().stream()
+                .map(choice -> choice.getKey()
+                        + (choices.size() > 1 ? " (at " + String.join("; ", choice.getValue()) + ")" : ""))
+                .collect(Collectors.joining("\n"));
+    }
+
+    private static String settings(CellRuns cell) {
+        String algorithm = cell.plan().algorithm().equals(cell.sampler())
+                ? ""
+                : cell.plan().algorithm() + ", ";
+        return algorithm + "chains " + cell.plan().chains()
+                + cell.plan().settings().entrySet().stream()
+                        .map(setting -> ", " + setting.getKey() + " " + Numbers.exact(setting.getValue()))
+                        .collect(Collectors.joining());
+    }
+}

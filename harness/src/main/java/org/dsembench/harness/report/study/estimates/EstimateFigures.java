@@ -1,0 +1,211 @@
+package org.dsembench.harness.report.study.estimates;
+
+import java.awt.Color;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.recovery.Performance;
+import org.dsembench.harness.analysis.recovery.StudyEstimates;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.plot.Figure;
+import org.dsembench.harness.report.plot.MarkStyle;
+import org.dsembench.harness.report.plot.Palette;
+import org.dsembench.harness.report.plot.RowPanel;
+import org.dsembench.harness.report.plot.Scale;
+import org.dsembench.harness.report.plot.XyPanel;
+
+/** Power and coverage over a design, and each parameter's bias. */
+record EstimateFigures(StudyEstimates estimates) {
+    private static final int MOST_PANELS = 12;
+    private static final int HEIGHT = 260;
+
+    /** The power that studies are usually planned for. */
+    static final double ENOUGH_POWER = 0.8;
+
+    private static final double TWO_ERRORS = 2;
+    private static final String BARS =
+            " Bars span two Monte Carlo errors each way. A mark that is white inside includes unconverged runs.";
+
+    /** The factors that can be an axis, because they have several values. */
+    List<String> axes() {
+        return estimates.experiment().factors().stream()
+                .filter(factor -> levels(factor).size() > 1)
+                .toList();
+    }
+
+    Figure power(String axis) {
+        return curves(
+                "Power",
+                axis,
+                estimates::power,
+                ENOUGH_POWER,
+                "The share of 95% intervals that exclude zero. Where the truth is zero it should be 5%. The dashed line is 80%.");
+    }
+
+    Figure coverage(String axis) {
+        return curves(
+                "Coverage",
+                axis,
+                Performance::coverage,
+                Performance.NOMINAL,
+                "The share of 95% intervals that hold the true value.");
+    }
+
+    /** A panel for each parameter and each value of the factors besides N and T. The other size has a line for each value. */
+    private Figure curves(
+            String measure, String axis, Function<Performance, Performance.Value> share, double guide, String caption) {
+        Predicate<String> isSize = Set.of("N", "T")::contains;
+        List<String> others =
+                axes().stream().filter(factor -> !factor.equals(axis)).toList();
+        Function<Performance, String> line =
+                one -> label(one.cell(), others.stream().filter(isSize).toList());
+        Map<String, List<Performance>> groups = groups(
+                ordered().filter(one -> !Double.isNaN(share.apply(one).value())).toList(),
+                one -> joined(
+                        one.name(),
+                        values(
+                                one.cell(),
+                                others.stream().filter(isSize.negate()).toList())));
+        List<String> lines = estimates.all().stream().map(line).distinct().toList();
+        Palette colours = new Palette(lines);
+        List<XyPanel> panels = new ArrayList<>();
+        groups.entrySet().stream().limit(MOST_PANELS).forEach(group -> {
+            XyPanel panel = new XyPanel(group.getKey(), axis, measure, HEIGHT).scales(Scale.LINEAR, Scale.SHARE);
+            panel.ticks(levels(axis));
+            panel.guide(guide);
+            groups(group.getValue(), line)
+                    .forEach((name, members) -> addCurve(panel, colours.colour(name), members, axis, share));
+            panels.add(panel);
+        });
+        return new Figure(
+                ExperimentHeadings.titled(estimates.experiment(), measure + " by " + axis),
+                caption + BARS + cut(groups.size()),
+                lines.size() > 1 ? colours.legend(lines) : Map.of(),
+                panels);
+    }
+
+    private static void addCurve(
+            XyPanel panel,
+            Color colour,
+            List<Performance> members,
+            String axis,
+            Function<Performance, Performance.Value> share) {
+        ToDoubleFunction<Performance> position = one -> one.cell().condition().value(axis);
+        List<Performance> curve =
+                members.stream().sorted(Comparator.comparingDouble(position)).toList();
+        panel.line(
+                colour,
+                curve.stream().mapToDouble(position).toArray(),
+                curve.stream().map(share).mapToDouble(Performance.Value::value).toArray());
+        for (Performance one : curve) {
+            Performance.Value y = share.apply(one);
+            panel.mark(
+                    colour,
+                    PageConventions.style(one.cell()),
+                    position.applyAsDouble(one),
+                    y.value(),
+                    Math.max(0, low(y)),
+                    Math.min(1, high(y)));
+        }
+    }
+
+    /** A row for each parameter, with its bias and its coverage side by side for each condition. */
+    Figure recovery() {
+        Map<String, List<Performance>> conditions = groups(
+                estimates.all().stream()
+                        .filter(one -> !Double.isNaN(one.truth()))
+                        .toList(),
+                one -> one.cell().condition().fitting("").toString());
+        List<String> lines = estimates.all().stream()
+                .map(one -> label(one.cell(), List.of()))
+                .distinct()
+                .toList();
+        Palette colours = new Palette(lines);
+        List<RowPanel> panels = new ArrayList<>();
+        conditions.entrySet().stream().limit(MOST_PANELS / 2).forEach(condition -> {
+            RowPanel bias = new RowPanel(condition.getKey(), "Bias, in empirical SEs", Scale.LINEAR).guides(0);
+            RowPanel coverage = new RowPanel(condition.getKey(), "Coverage", Scale.SHARE).guides(Performance.NOMINAL);
+            groups(condition.getValue(), Performance::name).forEach((name, members) -> {
+                bias.row(name);
+                coverage.row(name);
+                for (Performance one : members) {
+                    Color colour = colours.colour(label(one.cell(), List.of()));
+                    Performance.Value off = one.bias();
+                    double unit = one.empiricalError().value();
+                    MarkStyle style = PageConventions.style(one.cell());
+                    bias.interval(colour, off.value() / unit, low(off) / unit, high(off) / unit, style);
+                    Performance.Value held = one.coverage();
+                    coverage.interval(colour, held.value(), Math.max(0, low(held)), Math.min(1, high(held)), style);
+                }
+            });
+            panels.addAll(List.of(bias, coverage));
+        });
+        return new Figure(
+                ExperimentHeadings.titled(estimates.experiment(), "Bias and coverage"),
+                "Of the posterior mean and the central 95% interval." + BARS + cut(2 * conditions.size()),
+                lines.size() > 1 ? colours.legend(lines) : Map.of(),
+                panels);
+    }
+
+    private static double low(Performance.Value measure) {
+        return measure.value() - TWO_ERRORS * measure.mcse();
+    }
+
+    private static double high(Performance.Value measure) {
+        return measure.value() + TWO_ERRORS * measure.mcse();
+    }
+
+    /** The parameters that the design varies come first, and then those with a true value other than zero. */
+    private Stream<Performance> ordered() {
+        List<String> varied = estimates.varied();
+        return estimates.byName().values().stream()
+                .sorted(Comparator.comparingInt(named ->
+                        varied.contains(named.get(0).name()) ? 0 : named.get(0).truth() != 0 ? 1 : 2))
+                .flatMap(List::stream);
+    }
+
+    /** What sets a cell apart within a panel: some factors, the fitted model, and the sampler if there are several. */
+    private String label(CellRuns cell, List<String> factors) {
+        return joined(
+                values(cell, factors),
+                cell.condition().fitted(),
+                estimates.experiment().samplers().size() > 1 ? cell.sampler() : "");
+    }
+
+    private static String values(CellRuns cell, List<String> factors) {
+        return joined(factors.stream()
+                .map(factor -> factor + "=" + Numbers.plain(cell.condition().value(factor)))
+                .toArray(String[]::new));
+    }
+
+    private static String joined(String... parts) {
+        return Stream.of(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
+    }
+
+    private List<Double> levels(String factor) {
+        return estimates.experiment().cells().stream()
+                .map(cell -> cell.condition().value(factor))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    private static String cut(int panels) {
+        return panels > MOST_PANELS ? " The table has what these " + MOST_PANELS + " panels leave out." : "";
+    }
+
+    private static Map<String, List<Performance>> groups(List<Performance> all, Function<Performance, String> name) {
+        return all.stream().collect(Collectors.groupingBy(name, LinkedHashMap::new, Collectors.toList()));
+    }
+}

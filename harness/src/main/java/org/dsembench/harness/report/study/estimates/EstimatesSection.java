@@ -1,0 +1,78 @@
+package org.dsembench.harness.report.study.estimates;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.recovery.StudyEstimates;
+import org.dsembench.harness.report.page.Page;
+import org.dsembench.harness.report.page.TitledTable;
+
+/** One experiment's estimates, on a page and in the terminal. */
+public final class EstimatesSection {
+    private final StudyEstimates estimates;
+    private final EstimateTables tables;
+
+    public EstimatesSection(ExperimentRuns experiment) {
+        estimates = new StudyEstimates(experiment);
+        tables = new EstimateTables(estimates);
+    }
+
+    /** Whether it comes before the samplers' efficiency. */
+    public boolean leads() {
+        return estimates.lead();
+    }
+
+    /** The opening of a report that these experiments' estimates lead. */
+    public static String finding(List<EstimatesSection> sections) {
+        return sections.stream()
+                        .map(section -> (sections.size() > 1
+                                        ? section.estimates.experiment().name() + ": "
+                                        : "")
+                                + new EstimateFinding(section.estimates).text())
+                        .collect(Collectors.joining(" "))
+                + " With one sampler, the accuracy of its draws is unchecked.";
+    }
+
+    public String text() {
+        return tables.text();
+    }
+
+    /** Adds nothing unless there are replicates. A comparison of samplers gets the tables alone. */
+    public void addTo(Page page) {
+        if (!estimates.exist()) {
+            return;
+        }
+        String name = estimates.experiment().name() + "-";
+        page.heading("Estimates");
+        if (leads()) {
+            EstimateFigures figures = new EstimateFigures(estimates);
+            List<String> axes = figures.axes();
+            Consumer<String> curves = axis -> {
+                page.figure(name + "power-" + axis, figures.power(axis));
+                page.figure(name + "coverage-" + axis, figures.coverage(axis));
+            };
+            axes.stream().limit(1).forEach(curves);
+            axes.stream().skip(1).forEach(axis -> page.folded("The same by " + axis, () -> curves.accept(axis)));
+            page.figure(name + "bias", figures.recovery());
+        }
+        BiConsumer<String, TitledTable> table = leads() ? page::table : page::foldedTable;
+        table.accept(name + "estimates", tables.all());
+        if (RunCounts.of(estimates.experiment().cells()).unconverged() > 0) {
+            page.foldedTable(name + "estimates-converged", tables.converged());
+        }
+        Optional.of(tables.pairs())
+                .filter(EstimatesSection::hasRows)
+                .ifPresent(pairs -> table.accept(name + "models", pairs));
+        Optional.of(tables.people())
+                .filter(EstimatesSection::hasRows)
+                .ifPresent(people -> table.accept(name + "people", people));
+    }
+
+    private static boolean hasRows(TitledTable exhibit) {
+        return !exhibit.table().rows().isEmpty();
+    }
+}

@@ -1,5 +1,0 @@
-/** A run's draws as an HDF5 image in ArviZ's layout. */
-@NullMarked
-package org.dsembench.harness.store.hdf5;
-
-import org.jspecify.annotations.NullMarked;

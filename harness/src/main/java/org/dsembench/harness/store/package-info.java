@@ -1,5 +1,0 @@
-/** A study's folder: its plan and one HDF5 file per run, written without locks so that any process may die. */
-@NullMarked
-package org.dsembench.harness.store;
-
-import org.jspecify.annotations.NullMarked;

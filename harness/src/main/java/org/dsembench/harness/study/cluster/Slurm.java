@@ -1,0 +1,221 @@
+package org.dsembench.harness.study.cluster;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.store.Study;
+
+/** Talks to Slurm through its own commands. */
+public final class Slurm {
+    private static final Pattern ARRAY_LIMIT =
+            Pattern.compile("(?m)(?:^MaxArraySize\\s*=\\s*|max_array_tasks=)(\\d{1,9})");
+    private static final Pattern QUEUE_LINE = Pattern.compile("(.+) (\\d+) (\\S+) (\\S+)");
+
+    private Slurm() {}
+
+    /**
+     * What Slurm still holds of a study.
+     *
+     * @param runs the run files that waiting or running tasks are to make
+     * @param jobs the ids of those tasks' arrays and of report jobs, by cluster; an empty name is the default cluster
+     */
+    public record Queued(Set<String> runs, SortedMap<String, Set<String>> jobs, boolean report) {
+        /** For a batch system that is not asked. */
+        public static final Queued NOTHING = new Queued(Set.of(), Collections.emptySortedMap(), false);
+
+        /** Such as "12, 13 on west". */
+        public String describe() {
+            return jobs.entrySet().stream()
+                    .map(held -> String.join(", ", held.getValue())
+                            + (held.getKey().isEmpty() ? "" : " on " + held.getKey()))
+                    .collect(Collectors.joining("; "));
+        }
+
+        public boolean contains(Study study, PlannedRun run) {
+            return !runs.isEmpty() && runs.contains(TaskList.name(study, run));
+        }
+    }
+
+    /** A task or a report's job in the queue, under the name that it was given here. */
+    private record Held(String name, String id, String index, String state) {}
+
+    private record Reply(int status, String output) {}
+
+    public static boolean isInstalled() {
+        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, "sbatch")));
+    }
+
+    /** The most tasks in one array, if the site tells. {@code MaxArraySize} bounds the index, which starts at 0. */
+    public static OptionalInt arraySize(TaskResources asked) {
+        List<String> command = new ArrayList<>(List.of("scontrol", "show", "config"));
+        clusters(asked).stream()
+                .findFirst()
+                .filter(name -> !name.isEmpty())
+                .ifPresent(name -> command.add(1, "--clusters=" + name));
+        OptionalInt size = ARRAY_LIMIT
+                .matcher(call(command).output())
+                .results()
+                .mapToInt(match -> Integer.parseInt(match.group(1)))
+                .min();
+        if (size.orElse(1) == 0) {
+            throw new ClusterException(
+                    "this site has switched job arrays off (MaxArraySize is 0); use 'run --shard' in plain jobs");
+        }
+        return size;
+    }
+
+    /** Asks for the jobs of the study's earlier submissions. */
+    public static Queued queued(Study study) {
+        List<SentJobs> sent = SentJobs.of(study);
+        Set<String> tasks = new HashSet<>();
+        SortedMap<String, Set<String>> jobs = new TreeMap<>();
+        boolean report = false;
+        for (String cluster :
+                sent.stream().flatMap(one -> one.clusters().stream()).collect(Collectors.toSet())) {
+            for (Held job : held(cluster, sent)) {
+                // A task that is being cleaned up will make no more runs.
+                if (!job.state().equals("COMPLETING")) {
+                    tasks.add(job.name() + " " + job.index());
+                    jobs.computeIfAbsent(cluster, unused -> new TreeSet<>()).add(job.id());
+                    report |= job.name().endsWith("-r") && job.state().equals("PENDING");
+                }
+            }
+        }
+        Set<String> runs = sent.stream()
+                .flatMap(one -> one.lines().stream())
+                .filter(line -> tasks.contains(line.job() + " " + line.index()))
+                .map(TaskList.Line::run)
+                .collect(Collectors.toSet());
+        return new Queued(runs, jobs, report);
+    }
+
+    /** Jobs are found by name, which is known before they are sent, and if they were renamed, by id. */
+    private static List<Held> held(String cluster, List<SentJobs> sent) {
+        Set<String> names =
+                sent.stream().flatMap(one -> one.names().stream()).collect(Collectors.toCollection(TreeSet::new));
+        List<SentJobs.Job> accepted = sent.stream()
+                .flatMap(one -> one.accepted().stream())
+                .filter(job -> job.cluster().equals(cluster))
+                .toList();
+        List<Held> held = new ArrayList<>(ask(cluster, "--name=" + String.join(",", names)));
+        held.removeIf(job -> !names.contains(job.name()));
+        Map<String, String> unseen = new TreeMap<>();
+        accepted.forEach(job -> unseen.put(job.id(), job.name()));
+        held.forEach(job -> unseen.remove(job.id()));
+        if (!unseen.isEmpty()) {
+            for (Held job : ask(cluster, "--jobs=" + String.join(",", unseen.keySet()))) {
+                Optional.ofNullable(unseen.get(job.id()))
+                        .ifPresent(name -> held.add(new Held(name, job.id(), job.index(), job.state())));
+            }
+        }
+        return held;
+    }
+
+    private static List<Held> ask(String cluster, String filter) {
+        List<String> command =
+                new ArrayList<>(List.of("squeue", "--noheader", "--all", "--array", filter, "--format=%j %F %K %T"));
+        if (!cluster.isEmpty()) {
+            command.add("--clusters=" + cluster);
+        }
+        Reply reply = call(command);
+        // Asked for a single job that it has forgotten, Slurm calls that an error.
+        if (reply.status() != 0 && !reply.output().contains("Invalid job id")) {
+            throw new ClusterException("Slurm did not say what is still queued:\n" + reply.output());
+        }
+        return reply.output()
+                .lines()
+                .map(line -> QUEUE_LINE.matcher(line.strip()))
+                .filter(Matcher::matches)
+                .map(line -> new Held(line.group(1), line.group(2), line.group(3), line.group(4)))
+                .toList();
+    }
+
+    /** Runs a submission's script, and returns its lines on which script became which job. */
+    public static String submit(Path folder, TaskResources asked, Queued earlier) {
+        // Only jobs on a cluster that these may go to can be waited for.
+        String cluster = earlier.jobs().keySet().stream()
+                .filter(name -> clusters(asked).contains(name)
+                        || (!name.isEmpty() && clusters(asked).contains("all")))
+                .findFirst()
+                .orElse("");
+        Set<String> after = cluster.isEmpty() && !clusters(asked).contains("")
+                ? Set.of()
+                : earlier.jobs().getOrDefault(cluster, Set.of());
+        Reply reply = call(List.of(
+                "bash",
+                folder.toAbsolutePath().resolve(Submission.SCRIPT).toString(),
+                String.join(":", after),
+                cluster));
+        if (reply.status() == 0) {
+            return reply.output();
+        } else if (reply.status() != SlurmScript.QUEUE_FULL) {
+            throw new ClusterException(
+                    "Slurm rejected the submission:\n" + reply.output().indent(2)
+                            + "Any job named above stays queued. Mend the cause, and submit again to send the rest.");
+        }
+        SentJobs sent = SentJobs.in(folder);
+        if (sent.accepted().isEmpty() && !sent.lines().isEmpty()) {
+            throw new ClusterException("Slurm took no task:\n" + reply.output().indent(2)
+                    + "If your jobs fill the queue, submit again when some have ended.");
+        }
+        return reply.output()
+                + "\nThat is what fits under the limit on queued jobs. When some have ended, repeat the command to send"
+                + " the rest and to get the report. A larger --runs-per-task needs fewer jobs.";
+    }
+
+    /** The variables of the environment that sbatch will act on, because no line of the scripts says otherwise. */
+    public static List<String> inheritedVariables(TaskResources asked) {
+        Set<String> unset = new SbatchOptions(BatchSystem.SLURM.directives("name", 1, asked)).rivals();
+        return System.getenv().keySet().stream()
+                .filter(name -> name.startsWith("SBATCH_") && !unset.contains(name) && !name.equals("SBATCH_WAIT"))
+                .sorted()
+                .toList();
+    }
+
+    private static List<String> clusters(TaskResources asked) {
+        return List.of(new SbatchOptions(asked.directives())
+                .value("clusters")
+                .or(() -> Stream.of("SLURM_CLUSTERS", "SBATCH_CLUSTERS")
+                        .flatMap(name -> Stream.ofNullable(System.getenv(name)))
+                        .findFirst())
+                .orElse("")
+                .split(",", -1));
+    }
+
+    private static Reply call(List<String> command) {
+        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        // The user's own defaults must not hide queued jobs.
+        if (command.get(0).equals("squeue")) {
+            builder.environment()
+                    .keySet()
+                    .removeIf(name -> name.startsWith("SQUEUE_") || name.equals("SLURM_CLUSTERS"));
+        }
+        try {
+            Process process = builder.start();
+            process.getOutputStream().close();
+            String output = new String(process.getInputStream().readAllBytes(), Charset.defaultCharset());
+            return new Reply(process.onExit().join().exitValue(), output.strip());
+        } catch (IOException e) {
+            return new Reply(-1, String.valueOf(e.getMessage()));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+package org.dsembench.harness.study.plan;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.dsembench.harness.catalog.Samplers;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Spelling;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.SamplerEntry;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.Role;
+import org.dsembench.harness.study.Stopping;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Setting;
+import org.dsembench.samplers.Settings;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the command line changes about a descriptor's samplers. Null leaves a value to the descriptor.
+ *
+ * @param scale multiplies the draws, whoever gave them
+ */
+public record Overrides(
+        @Nullable Integer chains,
+        @Nullable Integer warmup,
+        @Nullable Integer draws,
+        double scale,
+        Stopping stopping,
+        List<Tuning> tunings) {
+    /** Changes nothing. */
+    public static final Overrides NONE = new Overrides(null, null, null, 1);
+
+    /** The first length that a stopping rule tests. Diagnostics mean little on shorter chains. */
+    private static final int FIRST_DRAWS = 100;
+
+    /** The first length under a budget, from which the cost of a draw is learnt. */
+    private static final int FIRST_DRAWS_OF_A_BUDGET = 20;
+
+    /** For runs of a fixed length, without tuning. */
+    public Overrides(@Nullable Integer chains, @Nullable Integer warmup, @Nullable Integer draws, double scale) {
+        this(chains, warmup, draws, scale, Stopping.FIXED, List.of());
+    }
+
+    /** The {@link #cell} of each label, with one for each combination of the values that it is tuned to. */
+    public List<Cell> cells(Scenario scenario, List<String> labels, Samplers samplers, int replicates) {
+        List<Cell> all = new ArrayList<>();
+        for (String label : labels) {
+            Cell plain = cell(scenario, label, samplers, replicates);
+            List<Cell> cells = List.of(plain);
+            for (Tuning tuning : tunings) {
+                if (tuning.label().equals(label)) {
+                    cells = cells.stream()
+                            .flatMap(cell -> tuning.applyTo(cell, samplers.get(plain.algorithm())))
+                            .toList();
+                }
+            }
+            all.addAll(cells);
+        }
+        return all;
+    }
+
+    /** Throws an {@link InputException} if a tuning names none of the cells. */
+    public void requireTuned(List<Cell> cells) {
+        List<String> labels = cells.stream()
+                .filter(cell -> cell.role() == Role.COMPARED)
+                .map(Cell::family)
+                .distinct()
+                .toList();
+        for (Tuning tuning : tunings) {
+            if (!labels.contains(tuning.label())) {
+                throw new InputException("--tune: '" + tuning.label() + "' is not among the samplers to run, which are "
+                        + String.join(", ", labels) + ". --sampler chooses them."
+                        + Spelling.hint(tuning.label(), labels));
+            }
+        }
+    }
+
+    /**
+     * The sampler with this label in a scenario, or else with this name, checked and with all its settings.
+     *
+     * @throws InputException for an unknown sampler, a bad setting or a model that the sampler refuses
+     */
+    public Cell cell(Scenario scenario, String label, Samplers samplers, int replicates) {
+        Experiment experiment = scenario.experiment();
+        SamplerEntry entry = scenario.sampler(label);
+        List<String> labels = entry.line() > 0
+                ? List.of()
+                : scenario.samplers().stream().map(SamplerEntry::label).toList();
+        Sampler sampler = samplers.find(entry.sampler())
+                .orElseThrow(() -> fault(experiment, entry.line(), samplers.unknown(entry.sampler(), labels)));
+        samplers.refusal(sampler, scenario.model()).ifPresent(reason -> {
+            throw new InputException(label + " cannot fit " + experiment.file() + ": " + reason);
+        });
+        return cell(scenario, label, inherited(scenario, entry, sampler, samplers), sampler, replicates);
+    }
+
+    /** The entry itself if the descriptor lists it, or else that of the nearest sampler of which this is a variant. */
+    private static SamplerEntry inherited(Scenario scenario, SamplerEntry own, Sampler sampler, Samplers samplers) {
+        SamplerEntry entry = own;
+        Set<String> seen = new HashSet<>();
+        Optional<String> original = sampler.variantOf();
+        while (entry.line() == 0 && original.isPresent() && seen.add(original.get())) {
+            entry = scenario.sampler(original.get());
+            original = samplers.find(original.get()).flatMap(Sampler::variantOf);
+        }
+        return entry;
+    }
+
+    private Cell cell(Scenario scenario, String label, SamplerEntry entry, Sampler sampler, int replicates) {
+        Experiment experiment = scenario.experiment();
+
+        List<String> known = sampler.settings().stream().map(Setting::name).toList();
+        entry.settings().forEach((name, value) -> {
+            try {
+                Settings.of(sampler, Map.of(name, value));
+            } catch (IllegalArgumentException e) {
+                String hint = known.contains(name) ? "" : "." + Spelling.hint(name, known);
+                throw fault(experiment, entry.settingLines().getOrDefault(name, entry.line()), e.getMessage() + hint);
+            }
+        });
+        Map<String, Double> described = new HashMap<>(entry.settings());
+        described.putIfAbsent("draws", (double)
+                scenario.defaultDraws(Settings.of(sampler, Map.of()).draws()));
+        int chainCount = chains == null ? experiment.chains() : chains;
+        if (stopping.isBudget()) {
+            described.put("draws", (double) FIRST_DRAWS_OF_A_BUDGET);
+        } else if (!stopping.isFixed() && !sampler.approximate()) {
+            described.put("draws", Math.max(FIRST_DRAWS, Math.ceil(stopping.amount() / chainCount)));
+        }
+        return new Cell(
+                experiment.name(),
+                scenario.condition(),
+                label,
+                sampler.name(),
+                settings(sampler, described).asMap(),
+                entry.ownStart(),
+                chainCount,
+                replicates,
+                Role.COMPARED,
+                stopping,
+                label);
+    }
+
+    private Settings settings(Sampler sampler, Map<String, Double> described) {
+        Map<String, Number> given = new HashMap<>(described);
+        if (warmup != null) {
+            given.put("warmup", warmup);
+        }
+        int unscaled = draws == null ? Settings.of(sampler, described).draws() : draws;
+        given.put("draws", Math.max(1, Math.rint(unscaled * scale)));
+        try {
+            return Settings.of(sampler, given);
+        } catch (IllegalArgumentException e) {
+            throw new InputException(sampler.name() + ": " + e.getMessage(), e);
+        }
+    }
+
+    private static InputException fault(Experiment experiment, int line, String message) {
+        return line > 0 ? InputException.at(experiment.file(), line, message) : new InputException(message);
+    }
+}

@@ -1,0 +1,236 @@
+package org.dsembench.harness.study.plan;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.dsembench.harness.catalog.Samplers;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Spelling;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.SamplerEntry;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.model.generate.Generator;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.DataFile;
+import org.dsembench.harness.study.Definitions;
+import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.Seeds;
+import org.dsembench.harness.study.run.DataFolder;
+import org.dsembench.harness.study.store.Study;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The study that a command line asks for.
+ *
+ * @param fixed design factors; each applies to the experiments that have it
+ * @param labels of samplers, or none for those that each descriptor lists
+ * @param replicates or null for each descriptor's own number
+ * @param command what to type to ask for the same again
+ * @param reference whether each dataset gets a reference posterior
+ * @param replaced labels of samplers whose stored runs are to be made again
+ * @param data a folder of datasets, or null to simulate them
+ */
+public record Request(
+        List<Experiment> experiments,
+        Map<String, Double> fixed,
+        List<String> labels,
+        @Nullable Integer replicates,
+        Overrides overrides,
+        boolean quick,
+        long seed,
+        String command,
+        boolean reference,
+        List<String> replaced,
+        @Nullable Path data) {
+    private static final long MOST_RUNS = 1_000_000;
+
+    /** So many values are simulated beforehand, to find rules that allow no data while nothing has been written. */
+    private static final long TRIAL_VALUES = 500_000;
+
+    /** Without references or replacements. */
+    public Request(
+            List<Experiment> experiments,
+            Map<String, Double> fixed,
+            List<String> labels,
+            @Nullable Integer replicates,
+            Overrides overrides,
+            boolean quick,
+            long seed,
+            String command) {
+        this(experiments, fixed, labels, replicates, overrides, quick, seed, command, false, List.of(), null);
+    }
+
+    /**
+     * Checks everything that can be checked before sampling, and writes nothing.
+     *
+     * @param folder where the study is or will be
+     * @throws InputException for a bad request, or one that contradicts what the folder holds
+     */
+    public List<Plan> plans(Path folder, Samplers samplers) {
+        fixed.keySet().forEach(this::requireFactor);
+        List<Plan> stored = Study.preview(folder, List.of()).plans();
+        List<Plan> plans = new ArrayList<>();
+        for (Experiment experiment : experiments) {
+            if (plans.stream().anyMatch(plan -> plan.experiment().equals(experiment.name()))) {
+                throw new InputException(
+                        "two experiments are called '" + experiment.name() + "'; rename " + experiment.file());
+            }
+            plans.add(plan(quick ? quickVersion(experiment, stored) : experiment, stored, samplers));
+        }
+        overrides.requireTuned(
+                plans.stream().flatMap(plan -> plan.cells().stream()).toList());
+        long runs = Study.preview(folder, plans).plans().stream()
+                .mapToLong(Plan::runs)
+                .sum();
+        if (runs > MOST_RUNS) {
+            throw new InputException(
+                    String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MOST_RUNS));
+        }
+        return plans;
+    }
+
+    /** A bundled experiment's quick settings may change between releases, and a stored study keeps its own. */
+    private static Experiment quickVersion(Experiment experiment, List<Plan> stored) {
+        return stored.stream()
+                .filter(plan -> plan.quick() && plan.experiment().equals(experiment.name()) && experiment.isBundled())
+                .map(Definitions::experiment)
+                .filter(earlier -> haveOneModel(earlier, experiment))
+                .findFirst()
+                .orElseGet(experiment::quick);
+    }
+
+    private static boolean haveOneModel(Experiment earlier, Experiment later) {
+        Set<Condition> conditions = Set.copyOf(earlier.conditions(Map.of()));
+        return Definitions.under(earlier, conditions).equals(Definitions.under(later, conditions));
+    }
+
+    private Plan plan(Experiment experiment, List<Plan> stored, Samplers samplers) {
+        Map<String, Double> own = new LinkedHashMap<>(fixed);
+        own.keySet().removeIf(factor -> !experiment.accepts(factor));
+        // The stored conditions count too, or a changed model could enter the study under a new condition.
+        Map<Condition, String> definitions = new LinkedHashMap<>();
+        stored.stream()
+                .filter(plan -> plan.experiment().equals(experiment.name()))
+                .forEach(plan -> definitions.putAll(
+                        Definitions.under(experiment, plan.definitions().keySet())));
+        List<Cell> cells = new ArrayList<>();
+        Optional<DataFolder> given = Optional.ofNullable(data).map(folder -> DataFolder.of(folder, experiment, own));
+        List<DataFile> files = given.map(DataFolder::files).orElse(List.of());
+        List<Condition> conditions = given.map(folder -> List.of(conditionOf(folder, experiment, stored)))
+                .orElseGet(() -> simulable(experiment, own));
+        int count = replicates != null ? replicates : files.isEmpty() ? experiment.replicates() : files.size();
+        if (given.isPresent() && count > files.size()) {
+            throw new InputException(
+                    "--replicates is " + count + ", but " + data + " holds " + files.size() + " datasets");
+        }
+        for (Condition condition : conditions.stream()
+                .flatMap(one -> experiment.fittedUnder(one).stream())
+                .toList()) {
+            Scenario scenario = experiment.scenario(condition);
+            definitions.put(condition, scenario.canonical());
+            cells.addAll(overrides.cells(scenario, labels(scenario), samplers, count));
+            if (reference) {
+                cells.addAll(References.cells(scenario, samplers, count));
+            }
+        }
+        cells.addAll(replacedElsewhere(experiment, stored, cells, samplers));
+        if (cells.stream().map(cell -> cell.run(1)).distinct().count() < cells.size()) {
+            throw new InputException("two samplers of " + experiment.name()
+                    + " have one label. With --reference, the labels 'reference' and 'confirmation' are taken.");
+        }
+        return new Plan(
+                experiment.name(),
+                experiment.title(),
+                experiment.source(),
+                definitions,
+                seed,
+                quick,
+                overrides.scale(),
+                List.of(command),
+                cells,
+                false,
+                replaced,
+                files);
+    }
+
+    /** The design's conditions. Throws an {@link InputException} if one of them can give no data. */
+    private List<Condition> simulable(Experiment experiment, Map<String, Double> own) {
+        List<Condition> conditions = experiment.conditions(own);
+        long simulated = 0;
+        for (Condition condition : conditions) {
+            Scenario scenario = experiment.scenario(condition);
+            scenario.requireSimulable();
+            long values = (long) condition.participants()
+                    * condition.occasions()
+                    * scenario.model().variables().size();
+            if (simulated + values <= TRIAL_VALUES) {
+                simulated += values;
+                Generator.simulate(scenario, Seeds.data(seed, experiment.name(), condition, 1));
+            }
+        }
+        return conditions;
+    }
+
+    /** More files do not change a stored study's N and T, or all its runs would be made again. */
+    private static Condition conditionOf(DataFolder folder, Experiment experiment, List<Plan> stored) {
+        Map<String, Double> factors = new LinkedHashMap<>(folder.condition().factors());
+        stored.stream()
+                .filter(plan -> plan.experiment().equals(experiment.name())
+                        && !plan.files().isEmpty())
+                .map(plan -> plan.cells().get(0).condition())
+                .forEach(earlier -> List.of("N", "T").forEach(size -> factors.put(size, earlier.value(size))));
+        return new Condition(factors);
+    }
+
+    /** The replaced samplers' cells under the stored conditions that this request leaves out. */
+    private List<Cell> replacedElsewhere(
+            Experiment experiment, List<Plan> stored, List<Cell> asked, Samplers samplers) {
+        Set<Condition> covered = asked.stream().map(Cell::condition).collect(Collectors.toSet());
+        return stored.stream()
+                .filter(plan -> plan.experiment().equals(experiment.name()))
+                .flatMap(plan -> plan.cells().stream())
+                .filter(cell -> replaced.contains(cell.family()) && !covered.contains(cell.condition()))
+                .flatMap(cell -> overrides
+                        .cells(
+                                experiment.scenario(cell.condition()),
+                                List.of(cell.family()),
+                                samplers,
+                                cell.replicates())
+                        .stream())
+                .collect(Collectors.toMap(
+                        cell -> cell.run(1), cell -> cell, (first, second) -> first, LinkedHashMap::new))
+                .values()
+                .stream()
+                .toList();
+    }
+
+    private List<String> labels(Scenario scenario) {
+        List<String> chosen = labels.isEmpty()
+                ? scenario.samplers().stream().map(SamplerEntry::label).toList()
+                : labels;
+        if (chosen.isEmpty() && replaced.isEmpty()) {
+            throw new InputException(
+                    scenario.experiment().file() + " lists no samplers; add a 'samplers' section or give --sampler");
+        }
+        return Stream.concat(chosen.stream(), replaced.stream()).distinct().toList();
+    }
+
+    private void requireFactor(String factor) {
+        if (experiments.stream().noneMatch(experiment -> experiment.accepts(factor))) {
+            List<String> valid = experiments.stream()
+                    .flatMap(experiment -> experiment.factors().stream())
+                    .distinct()
+                    .toList();
+            throw new InputException("--set: there is no factor '" + factor + "'; expected one of "
+                    + String.join(", ", valid) + "." + Spelling.hint(factor, valid));
+        }
+    }
+}

@@ -1,0 +1,263 @@
+package org.dsembench.harness.study.run;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.dsembench.harness.catalog.Counterpart;
+import org.dsembench.harness.dataset.DataChecksum;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.model.descriptor.DerivedQuantities;
+import org.dsembench.harness.study.Cost;
+import org.dsembench.harness.study.Estimate;
+import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.PersonRecovery;
+import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.Status;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.compile.jvm.Jit;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One run as a sequence of steps: prepare, shared work and the chains on the clock, then a review, which ends the run or
+ * asks for more draws. The scheduler finds cores for the steps.
+ */
+public final class ActiveRun {
+    private static final Logger LOG = LoggerFactory.getLogger(ActiveRun.class);
+
+    private final ReadyRun job;
+    private final AtomicReference<@Nullable Ending> failure = new AtomicReference<>();
+    private volatile @Nullable Posed posed;
+    private volatile @Nullable RunAttempt attempt;
+    private volatile int draws;
+    private volatile boolean scalarFallback;
+    private volatile String engine = "";
+    private volatile Stage afterReview = Stage.PREPARE;
+
+    /** The kinds of step. All steps of one stage end before the next begins. */
+    enum Stage {
+        PREPARE,
+        SET_UP,
+        SAMPLE,
+        REVIEW
+    }
+
+    /** @param piece counted from 0; only sampling has more than one */
+    record Task(Stage stage, int piece) {
+        @Override
+        public String toString() {
+            return switch (stage) {
+                case PREPARE -> "before sampling";
+                case SET_UP -> "the shared work";
+                case SAMPLE -> "chain " + (piece + 1);
+                case REVIEW -> "in the diagnostics";
+            };
+        }
+    }
+
+    private record Posed(
+            Problem problem,
+            Map<String, double[]> personTruths,
+            DerivedQuantities derived,
+            String checksum,
+            Lengthening lengthening) {}
+
+    private record Ending(Status status, String reason) {}
+
+    ActiveRun(ReadyRun job) {
+        this.job = job;
+        draws = job.cell().draws();
+    }
+
+    public ReadyRun job() {
+        return job;
+    }
+
+    /** The chains as they are now, and none before the sampler is prepared. Their counts are read without a lock. */
+    public List<Chain> chains() {
+        return Optional.ofNullable(attempt).map(RunAttempt::chains).orElse(List.of());
+    }
+
+    /** The length that the chains are on their way to. */
+    public int draws() {
+        return draws;
+    }
+
+    /** The time so far on which the time limit is set: that of the shared work and the slowest chain. */
+    public double wallSeconds() {
+        return Optional.ofNullable(attempt).map(RunAttempt::wallSeconds).orElse(0.0);
+    }
+
+    boolean hasFailed() {
+        return failure.get() != null;
+    }
+
+    /** Asks the chains to stop. The first reason stands. */
+    void fail(Status status, String reason) {
+        failure.compareAndSet(null, new Ending(status, reason));
+    }
+
+    /** Fails a run whose budget is gone before it has its first length. Later rounds are cut to fit. */
+    void watchBudget() {
+        RunAttempt current = attempt;
+        if (current != null && draws == job.cell().draws()) {
+            failIfOverBudget(current);
+        }
+    }
+
+    int threadsPerChain() {
+        return Objects.requireNonNull(posed).problem.threads();
+    }
+
+    /** The steps that follow a stage, unless its review has ended the run. */
+    List<Task> after(Stage done) {
+        Stage next = hasFailed()
+                ? Stage.REVIEW
+                : switch (done) {
+                    case PREPARE -> attempt().hasSharedWork() ? Stage.SET_UP : Stage.SAMPLE;
+                    case SET_UP -> Stage.SAMPLE;
+                    case SAMPLE -> Stage.REVIEW;
+                    case REVIEW -> afterReview;
+                };
+        return IntStream.range(0, next == Stage.SAMPLE ? attempt().pieces() : 1)
+                .mapToObj(piece -> new Task(next, piece))
+                .toList();
+    }
+
+    /**
+     * Does one step on this thread. Whatever a sampler throws, running out of memory or stack included, fails its own run
+     * and no other.
+     *
+     * @return the outcome, if the step has ended the run
+     */
+    Optional<FinishedRun> perform(Task task, Machine machine) {
+        try {
+            if (!hasFailed()) {
+                switch (task.stage) {
+                    case PREPARE -> prepare();
+                    case SET_UP -> attempt().setUp();
+                    case SAMPLE -> attempt().sample(task.piece);
+                    case REVIEW -> {
+                        return review(machine);
+                    }
+                }
+            }
+        } catch (Throwable thrown) {
+            boolean plain = thrown instanceof IllegalStateException
+                    || thrown instanceof IllegalArgumentException
+                    || thrown instanceof InputException;
+            fail(Status.FAILED, task + ": " + (plain && thrown.getMessage() != null ? thrown.getMessage() : thrown));
+            LOG.debug("{}, {}", job.key(), task, thrown);
+        }
+        return Optional.ofNullable(failure.get())
+                .filter(ending -> task.stage == Stage.REVIEW)
+                .map(ending -> FinishedRun.withoutDraws(
+                        record(ending, Health.UNKNOWN, machine, List.of(), List.of(), List.of())));
+    }
+
+    private void prepare() {
+        if (posed == null) {
+            ReadyRun.Posed task = job.task().get();
+            Problem problem = task.problem();
+            posed = new Posed(
+                    problem,
+                    task.personTruths(),
+                    task.derived(),
+                    DataChecksum.of(problem.data()),
+                    new Lengthening(job.cell(), problem.model()));
+        }
+        Problem problem = Objects.requireNonNull(posed).problem;
+        attempt = null;
+        engine = job.sampler() instanceof Counterpart peer ? peer.engine(problem) : "";
+        Jit.Watched<Sampler.Prepared> watched = Jit.watch(() -> job.sampler().prepare(problem, job.settings(draws)));
+        scalarFallback = watched.fellBack();
+        Sampler.Prepared prepared = watched.result();
+        if (prepared == null) {
+            throw new IllegalStateException("the sampler's prepare returned null");
+        }
+        attempt = new RunAttempt(job, problem.model(), prepared, draws, this::hasFailed);
+    }
+
+    private Optional<FinishedRun> review(Machine machine) {
+        Posed given = Objects.requireNonNull(posed);
+        RunAttempt current = attempt();
+        Supplier<RunDiagnostics> diagnose = () -> RunDiagnostics.of(
+                given.problem.model(), current.chains(), job.sampler().approximate());
+        // A budget needs no diagnostics until it is spent.
+        Optional<RunDiagnostics> early =
+                job.cell().stopping().isBudget() ? Optional.empty() : Optional.of(diagnose.get());
+        int next = given.lengthening.next(current, () -> early.orElseThrow().health());
+        if (next != draws) {
+            draws = next;
+            afterReview = current.canAdvance() ? Stage.SAMPLE : Stage.PREPARE;
+            if (current.canAdvance()) {
+                current.lengthen(next);
+            }
+            return Optional.empty();
+        }
+        failIfOverBudget(current);
+        if (hasFailed()) {
+            return Optional.empty();
+        }
+        RunDiagnostics diagnosis = early.orElseGet(diagnose);
+        Ending ending = new Ending(Status.OK, given.lengthening.shortfall(current, diagnosis.health()));
+        RunDiagnostics.Derived derived = diagnosis.derive(given.derived, job.truths());
+        RunRecord record = record(
+                ending,
+                diagnosis.health(),
+                machine,
+                diagnosis.estimates(job.truths()),
+                PersonRecoveries.recovery(given.problem, diagnosis.chains(), given.personTruths),
+                derived.estimates());
+        return Optional.of(new FinishedRun(record, diagnosis.chains(), diagnosis.summaries(), derived.summaries()));
+    }
+
+    private void failIfOverBudget(RunAttempt current) {
+        if (job.cell().stopping().isBudget()
+                && Objects.requireNonNull(posed).lengthening.isOverBudget(current.cost())) {
+            fail(
+                    Status.TIMEOUT,
+                    "warm-up and " + draws + " draws per chain cost more than "
+                            + job.cell().stopping()
+                            + ". A retry cannot help; give a larger budget or a shorter --warmup.");
+        }
+    }
+
+    private RunRecord record(
+            Ending ending,
+            Health health,
+            Machine machine,
+            List<Estimate> estimates,
+            List<PersonRecovery> people,
+            List<Estimate> derived) {
+        return new RunRecord(
+                job.key(),
+                ending.status,
+                ending.reason,
+                job.cell().chains(),
+                draws,
+                Optional.ofNullable(attempt).map(RunAttempt::cost).orElse(new Cost(0, 0, 0, 0)),
+                health,
+                scalarFallback ? machine.withScalarCode() : machine,
+                Optional.ofNullable(posed).map(Posed::checksum).orElse(""),
+                estimates,
+                job.revision(),
+                scalarFallback,
+                estimates.isEmpty() ? List.of() : RunningMoments.checkpoints(attempt(), estimates),
+                people,
+                derived,
+                engine);
+    }
+
+    private RunAttempt attempt() {
+        return Objects.requireNonNull(attempt);
+    }
+}

@@ -1,0 +1,118 @@
+package org.dsembench.harness.study.run;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dsembench.harness.dataset.DataChecksum;
+import org.dsembench.harness.dataset.DataReader;
+import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.dataset.columns.Mapping;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.io.text.NaturalOrder;
+import org.dsembench.harness.io.text.ShortList;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.study.DataFile;
+import org.dsembench.samplers.model.Dataset;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A folder of the user's datasets, each of which is one replicate. They are read as the descriptor's {@code data} section
+ * says, when the study is planned and again for each run.
+ *
+ * @param files in the order of their names, with 2 before 10
+ * @param condition has the largest N and the largest T among them
+ */
+public record DataFolder(List<DataFile> files, Condition condition) {
+    private static final Logger LOG = LoggerFactory.getLogger(DataFolder.class);
+
+    private static final int WARNINGS_SHOWN = 10;
+
+    /** Reads every file but hidden ones. Throws an {@link InputException} for the first that gives no dataset. */
+    public static DataFolder of(Path folder, Experiment experiment, Map<String, Double> fixed) {
+        Scenario scenario = onlyScenario(experiment, fixed);
+        List<DataFile> files = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        int participants = 0;
+        int occasions = 0;
+        for (Path file : list(folder)) {
+            LabelledData input = read(scenario, file);
+            files.add(new DataFile(file.toAbsolutePath().normalize().toString(), DataChecksum.of(input.data())));
+            input.warnings().forEach(warning -> warnings.add(file + ": " + warning));
+            participants = Math.max(participants, input.data().participants());
+            occasions = Math.max(occasions, input.data().occasions());
+            if (files.size() == 1) {
+                input.understood().forEach(sentence -> LOG.info("{}", Escape.line(sentence)));
+            }
+        }
+        if (!warnings.isEmpty()) {
+            LOG.warn("{}", ShortList.of(warnings.stream().map(Escape::line).toList(), WARNINGS_SHOWN, "\n  "));
+        }
+        return new DataFolder(files, scenario.resized(participants, occasions).condition());
+    }
+
+    /** Throws an {@link InputException} unless the file still gives the dataset that was planned. */
+    static Dataset read(Scenario scenario, DataFile file) {
+        Dataset data = read(scenario, Path.of(file.path())).data();
+        if (!DataChecksum.of(data).equals(file.checksum())) {
+            throw new InputException(file.path() + " has changed since the study was planned");
+        }
+        return data;
+    }
+
+    private static LabelledData read(Scenario scenario, Path file) {
+        Experiment experiment = scenario.experiment();
+        Mapping mapping = Mapping.of(experiment.file(), experiment.data(), Map.of());
+        return DataReader.read(mapping.read(file), mapping, scenario.model());
+    }
+
+    /** The design's other factors may decide the model or the true values, so each needs one value. */
+    private static Scenario onlyScenario(Experiment experiment, Map<String, Double> fixed) {
+        if (fixed.containsKey("N") || fixed.containsKey("T")) {
+            throw new InputException("with --data, N and T come from the files; leave them out of --set");
+        }
+        Map<String, Double> sized = new HashMap<>(fixed);
+        sized.putAll(Map.of("N", 2.0, "T", 2.0));
+        List<Condition> conditions = experiment.conditions(sized);
+        List<String> open = experiment.factors().stream()
+                .filter(factor -> conditions.stream()
+                        .anyMatch(other ->
+                                other.value(factor) != conditions.get(0).value(factor)))
+                .toList();
+        if (conditions.size() > 1) {
+            throw new InputException("--data: the files are of one condition; give %s a value with --set"
+                    .formatted(String.join(" and ", open)));
+        }
+        return experiment.scenario(conditions.get(0));
+    }
+
+    private static List<Path> list(Path folder) {
+        if (!Files.isDirectory(folder)) {
+            throw new InputException("--data " + folder + (Files.exists(folder) ? " is a file" : " does not exist")
+                    + "; expected a folder of datasets. 'fit' takes one file.");
+        }
+        try (Stream<Path> all = Files.list(folder)) {
+            List<Path> files = NaturalOrder.sorted(all.filter(Files::isRegularFile)
+                            .map(file -> String.valueOf(file.getFileName()))
+                            .toList())
+                    .stream()
+                    .filter(name -> !name.startsWith("."))
+                    .map(folder::resolve)
+                    .toList();
+            if (files.isEmpty()) {
+                throw new InputException("--data " + folder + " holds no file");
+            }
+            return files;
+        } catch (IOException e) {
+            throw new InputException("cannot read the folder " + folder + ": " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package org.dsembench.harness.study.run;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.RunRecord;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/**
+ * What came of a {@link ReadyRun}. Unless the run's status is ok, it has no chains and no summaries.
+ *
+ * @param summaries of each reported quantity, in the model's order
+ * @param derived the summaries of the descriptor's derived quantities
+ */
+public record FinishedRun(
+        RunRecord run, List<Chain> chains, Map<String, Summary> summaries, Map<String, Summary> derived) {
+    static FinishedRun withoutDraws(RunRecord run) {
+        return new FinishedRun(run, List.of(), Map.of(), Map.of());
+    }
+
+    /** All draws of each reported quantity as {@code [chain][draw]}, not copied. */
+    public Map<String, double[][]> draws() {
+        Map<String, double[][]> draws = new LinkedHashMap<>();
+        for (String name : summaries.keySet()) {
+            int quantity = draws.size();
+            draws.put(name, chains.stream().map(chain -> chain.draws(quantity)).toArray(double[][]::new));
+        }
+        return draws;
+    }
+
+    /** At most so many draws per chain, evenly thinned, for the store. */
+    public KeptDraws kept(int limit) {
+        if (chains.isEmpty() || limit == 0) {
+            return KeptDraws.NONE;
+        }
+        int thinning = KeptDraws.thinningFor(run.draws(), limit);
+        Map<String, double[][]> posterior = draws();
+        Map<String, double[][]> statistics = new TreeMap<>();
+        for (Chain chain : chains) {
+            chain.statistics()
+                    .forEach((name, values) -> statistics
+                            .computeIfAbsent(name, absent -> new double[chains.size()][])[chain.index()] = values);
+        }
+        posterior.replaceAll((name, values) -> thin(values, thinning));
+        statistics.replaceAll((name, values) -> thin(values, thinning));
+        return new KeptDraws(thinning, posterior, statistics);
+    }
+
+    /** A chain that never recorded a statistic gets zeros. */
+    private double[][] thin(double[][] all, int thinning) {
+        double[][] kept = new double[chains.size()][(run.draws() - 1) / thinning + 1];
+        for (int c = 0; c < kept.length; c++) {
+            double[] chain = all[c];
+            Arrays.setAll(kept[c], i -> chain == null ? 0 : chain[i * thinning]);
+        }
+        return kept;
+    }
+}

@@ -1,0 +1,151 @@
+package org.dsembench.harness.study.run;
+
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.study.Cost;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.model.Model;
+
+/**
+ * One start of a sampler on a problem: its chains, the work that they share, and their cost. A run takes several only if
+ * it needs more draws from chains that cannot advance, and the last one alone is charged.
+ */
+final class RunAttempt {
+    /** The number under which shared work gets its random stream. */
+    private static final int SHARED = -1;
+
+    private final Sampler.Prepared sampler;
+    private final TimedChain shared;
+    private final List<TimedChain> chains;
+    private volatile int draws;
+
+    RunAttempt(ReadyRun job, Model model, Sampler.Prepared sampler, int draws, BooleanSupplier stop) {
+        this.sampler = sampler;
+        this.draws = draws;
+        shared = new TimedChain(job, model, SHARED, 0, new Stopwatch(), stop);
+        Stopwatch common = new Stopwatch();
+        chains = IntStream.range(0, job.cell().chains())
+                .mapToObj(index ->
+                        new TimedChain(job, model, index, draws, isEnsemble() ? common : new Stopwatch(), stop))
+                .toList();
+    }
+
+    List<Chain> chains() {
+        return chains.stream().map(TimedChain::chain).toList();
+    }
+
+    /** Per chain, once the chains that are under way have ended. */
+    int draws() {
+        return draws;
+    }
+
+    boolean hasSharedWork() {
+        return sampler instanceof Sampler.Shared;
+    }
+
+    /** The pieces of sampling that can go to different cores. */
+    int pieces() {
+        return isEnsemble() ? 1 : chains.size();
+    }
+
+    void setUp() {
+        shared.stopwatch().time(() -> ((Sampler.Shared) sampler).setUp(shared.chain()));
+    }
+
+    /** Fills the chains of one piece. */
+    void sample(int piece) {
+        Chain chain = chains.get(piece).chain();
+        chains.get(piece).stopwatch().time(() -> {
+            if (sampler instanceof Sampler.Ensemble ensemble) {
+                ensemble.run(chains());
+            } else if (chain.size() > 0) {
+                chain.advance(draws);
+            } else {
+                sampler.run(chain);
+            }
+        });
+        for (Chain filled : isEnsemble() ? chains() : List.of(chain)) {
+            if (filled.size() != draws) {
+                throw new IllegalStateException("the sampler recorded " + filled.size() + " draws instead of " + draws);
+            }
+        }
+    }
+
+    boolean canAdvance() {
+        return !isEnsemble() && chains().stream().allMatch(Chain::canAdvance);
+    }
+
+    /** Sets the length that the next round of {@link #sample} reaches. */
+    void lengthen(int total) {
+        draws = total;
+    }
+
+    /** The wall time so far of the shared work and the slowest chain. A chain's own clock stands still if it hangs. */
+    double wallSeconds() {
+        return Math.max(
+                slowest(TimedChain::time), slowest(chain -> chain.stopwatch().read()));
+    }
+
+    private double slowest(Function<TimedChain, Chain.Time> clock) {
+        return clock.apply(shared).wallSeconds()
+                + chains.stream()
+                        .map(clock)
+                        .mapToDouble(Chain.Time::wallSeconds)
+                        .max()
+                        .orElse(0);
+    }
+
+    /** Of the work so far. */
+    Cost cost() {
+        TimedChain.Spent warmup = total(TimedChain::warmup);
+        return new Cost(
+                slowest(TimedChain::time),
+                shared.time().cpuSeconds()
+                        + clocks().mapToDouble(chain -> chain.time().cpuSeconds())
+                                .sum(),
+                shared.time().wallSeconds()
+                        + clocks().mapToDouble(chain -> chain.time().wallSeconds())
+                                .sum(),
+                evaluations(),
+                warmup.cpuSeconds(),
+                warmup.evaluations());
+    }
+
+    /** The cost of the run had it stopped at a checkpoint. */
+    TimedChain.Spent spentAt(int length) {
+        return total(chain -> chain.spentAt(length));
+    }
+
+    private TimedChain.Spent total(Function<TimedChain, TimedChain.Spent> part) {
+        DoubleSummaryStatistics seconds = chains.stream()
+                .map(part)
+                .mapToDouble(TimedChain.Spent::cpuSeconds)
+                .summaryStatistics();
+        double evaluations = chains.stream()
+                .map(part)
+                .mapToDouble(TimedChain.Spent::evaluations)
+                .sum();
+        return new TimedChain.Spent(
+                shared.time().cpuSeconds() + (isEnsemble() ? seconds.getMax() : seconds.getSum()),
+                evaluations() == 0 ? Double.NaN : (double) shared.chain().evaluations() + evaluations);
+    }
+
+    private long evaluations() {
+        return shared.chain().evaluations()
+                + chains().stream().mapToLong(Chain::evaluations).sum();
+    }
+
+    /** One chain for each stopwatch. */
+    private Stream<TimedChain> clocks() {
+        return chains.stream().limit(pieces());
+    }
+
+    private boolean isEnsemble() {
+        return sampler instanceof Sampler.Ensemble;
+    }
+}

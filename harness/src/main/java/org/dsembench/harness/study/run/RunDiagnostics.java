@@ -1,0 +1,165 @@
+package org.dsembench.harness.study.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.model.descriptor.DerivedQuantities;
+import org.dsembench.harness.study.Estimate;
+import org.dsembench.harness.study.Health;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.diagnostics.Convergence;
+import org.dsembench.samplers.diagnostics.Summariser;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Quantity;
+
+/** What the draws of a run's chains say: each reported parameter's summary, and the run's health. */
+record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health health) {
+    record Derived(Map<String, Summary> summaries, List<Estimate> estimates) {}
+
+    /** Throws an {@link IllegalStateException} if some draws are not finite. Weighted chains are resampled first. */
+    static RunDiagnostics of(Model model, List<Chain> chains, boolean approximate) {
+        boolean weighted = chains.stream().anyMatch(chain -> chain.statistics().containsKey(Chain.LOG_WEIGHT));
+        List<Chain> equal = chains.stream().map(Chain::resampled).toList();
+        RepeatedDraws repeats = RepeatedDraws.in(equal, model.reported().size());
+        Health.Kind kind = approximate
+                ? Health.Kind.APPROXIMATE
+                : weighted || repeats.showResampling() ? Health.Kind.WEIGHTED : Health.Kind.MARKOV;
+
+        Map<String, Summary> summaries = new LinkedHashMap<>();
+        Summariser summariser = new Summariser(equal.size(), equal.get(0).size());
+        for (Quantity quantity : model.reported()) {
+            Summary summary = summariser.summarise(draws(equal, summaries.size()));
+            if (!Double.isFinite(summary.mean())) {
+                throw new IllegalStateException("some draws of " + quantity.name() + " are not finite");
+            }
+            summaries.put(
+                    quantity.name(),
+                    kind == Health.Kind.MARKOV ? summary : limited(summary, repeats.effectiveSize(), kind));
+        }
+        Convergence worst = Convergence.of(summaries.values());
+        long stuck = equal.stream()
+                .filter(chain -> !approximate && isStuck(chain, summaries.size()))
+                .count();
+        return new RunDiagnostics(
+                equal,
+                summaries,
+                new Health(
+                        worst.essBulk(),
+                        worst.essTail(),
+                        worst.rhat(),
+                        count(chains, "diverging"),
+                        count(chains, "reached_max_treedepth"),
+                        (int) stuck,
+                        kind,
+                        recorded(chains, "energy")
+                                .mapToDouble(RunDiagnostics::ebfmi)
+                                .min()
+                                .orElse(Double.NaN),
+                        recorded(chains, "pareto_k")
+                                .flatMapToDouble(Arrays::stream)
+                                .max()
+                                .orElse(Double.NaN)));
+    }
+
+    /** @param truths by reported name, where they are known */
+    List<Estimate> estimates(Map<String, Double> truths) {
+        List<Estimate> estimates = new ArrayList<>();
+        summaries.forEach((name, summary) -> estimates.add(
+                Estimate.of(name, truths.getOrDefault(name, Double.NaN), summary, draws(chains, estimates.size()))));
+        return estimates;
+    }
+
+    /** Derived quantities take no part in a run's health, so that they do not change how samplers compare. */
+    Derived derive(DerivedQuantities quantities, Map<String, Double> truths) {
+        List<String> names = quantities.names();
+        Derived derived = new Derived(new LinkedHashMap<>(), new ArrayList<>());
+        if (names.isEmpty()) {
+            return derived;
+        }
+        int length = chains.get(0).size();
+        double[][][] draws = new double[names.size()][chains.size()][length];
+        for (int c = 0; c < chains.size(); c++) {
+            for (int draw = 0; draw < length; draw++) {
+                double[] reported = new double[summaries.size()];
+                for (int q = 0; q < reported.length; q++) {
+                    reported[q] = chains.get(c).draws(q)[draw];
+                }
+                double[] values = quantities.values(reported);
+                for (int k = 0; k < values.length; k++) {
+                    draws[k][c][draw] = values[k];
+                }
+            }
+        }
+        Summariser summariser = new Summariser(chains.size(), length);
+        double effectiveSize = RepeatedDraws.in(chains, summaries.size()).effectiveSize();
+        for (int k = 0; k < names.size(); k++) {
+            Summary plain = summariser.summarise(draws[k]);
+            Summary summary =
+                    health.kind() == Health.Kind.MARKOV ? plain : limited(plain, effectiveSize, health.kind());
+            derived.summaries().put(names.get(k), summary);
+            derived.estimates()
+                    .add(Estimate.of(names.get(k), truths.getOrDefault(names.get(k), Double.NaN), summary, draws[k]));
+        }
+        return derived;
+    }
+
+    private static double[][] draws(List<Chain> chains, int quantity) {
+        return chains.stream().map(chain -> chain.draws(quantity)).toArray(double[][]::new);
+    }
+
+    /** Copies of a few points show no autocorrelation once they are shuffled, but are worth no more than those points. */
+    private static Summary limited(Summary s, double effectiveSize, Health.Kind kind) {
+        double inflation = Math.max(1, s.sd() / Math.sqrt(effectiveSize) / s.mcseMean());
+        boolean exact = kind != Health.Kind.APPROXIMATE;
+        return new Summary(
+                s.mean(),
+                s.sd(),
+                s.q5(),
+                s.q95(),
+                s.mcseMean() * inflation,
+                s.mcseSd() * inflation,
+                exact ? s.rhat() : Double.NaN,
+                exact ? Math.min(s.essBulk(), effectiveSize) : Double.NaN,
+                exact ? Math.min(s.essTail(), effectiveSize) : Double.NaN,
+                exact && s.stuck(),
+                s.median(),
+                s.lower95(),
+                s.upper95());
+    }
+
+    private static long count(List<Chain> chains, String statistic) {
+        return recorded(chains, statistic)
+                .flatMapToDouble(Arrays::stream)
+                .filter(flag -> flag != 0)
+                .count();
+    }
+
+    /** A statistic's values in each chain that has it. */
+    private static Stream<double[]> recorded(List<Chain> chains, String statistic) {
+        return chains.stream().map(chain -> chain.statistics().get(statistic)).filter(Objects::nonNull);
+    }
+
+    /** Σ(Eₙ − Eₙ₋₁)² / Σ(Eₙ − Ē)². It needs successive draws: thinning takes it towards 2, whatever the sampler. */
+    private static double ebfmi(double[] energies) {
+        double mean = Arrays.stream(energies).sum() / energies.length;
+        return IntStream.range(1, energies.length)
+                        .mapToDouble(n -> Math.pow(energies[n] - energies[n - 1], 2))
+                        .sum()
+                / Arrays.stream(energies)
+                        .map(energy -> Math.pow(energy - mean, 2))
+                        .sum();
+    }
+
+    private static boolean isStuck(Chain chain, int quantities) {
+        return chain.size() > 1
+                && IntStream.range(0, quantities)
+                        .mapToObj(chain::draws)
+                        .anyMatch(draws -> Arrays.stream(draws).allMatch(value -> value == draws[0]));
+    }
+}

@@ -1,0 +1,73 @@
+package org.dsembench.harness.study.run;
+
+import java.util.Collection;
+import java.util.function.Supplier;
+import org.dsembench.harness.catalog.Samplers;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.model.Model;
+
+/** Makes the jobs of a study's planned runs. It is for one thread, and the jobs may go to any. */
+public record Workload(Study study, ProblemSource source, Samplers samplers, Limits limits) {
+    /**
+     * What each run may hold and use.
+     *
+     * @param keptDraws per chain, in the run's file
+     * @param keptPoints whole draws over all chains, with each person's values
+     * @param threads of the process
+     */
+    public record Limits(int keptDraws, int keptPoints, int threads, int threadsPerChain) {}
+
+    /** On the data that the study's plans describe. */
+    public Workload(Study study, Samplers samplers, int keptDraws, int threads) {
+        this(study, new PlannedProblems(study), samplers, new Limits(keptDraws, PersonRecoveries.POINTS, threads, 1));
+    }
+
+    /** The heap that one run of a cell needs. */
+    public long bytes(Cell cell) {
+        return Memory.of(cell, samplers.get(cell.algorithm()), source.model(cell), source.size(cell), limits);
+    }
+
+    /** The responses that a run's chains go through together, as a rough measure of its work. */
+    public double size(Cell cell) {
+        Condition size = source.scenario(cell).condition();
+        return (double) cell.chains()
+                * size.participants()
+                * size.occasions()
+                * source.model(cell).indicators().length;
+    }
+
+    /** Throws an {@link InputException} if a run of one of the cells cannot fit in this process. */
+    public void requireMemory(Collection<Cell> cells) {
+        cells.forEach(cell -> Memory.require(cell, bytes(cell)));
+    }
+
+    public ReadyRun job(PlannedRun run) {
+        Cell cell = run.cell();
+        Scenario scenario = source.scenario(cell);
+        Model model = source.model(cell);
+        Supplier<ProblemSource.Replicate> data = source.data(run);
+        Supplier<ReadyRun.Posed> problem = () -> {
+            ProblemSource.Replicate made = data.get();
+            return new ReadyRun.Posed(
+                    new Problem(
+                            model, made.data(), scenario.start(made.data(), cell.ownStart()), limits.threadsPerChain),
+                    made.personTruths(),
+                    scenario.derived());
+        };
+        return new ReadyRun(
+                run,
+                samplers.get(cell.algorithm()),
+                samplers.revision(cell.algorithm()),
+                study.plan(cell).seed(),
+                problem,
+                source.truths(cell),
+                Math.floorDiv(limits.keptPoints + cell.chains() - 1, cell.chains()),
+                bytes(cell));
+    }
+}

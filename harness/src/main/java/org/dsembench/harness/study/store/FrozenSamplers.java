@@ -1,0 +1,132 @@
+package org.dsembench.harness.study.store;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.dsembench.harness.catalog.plugin.AddedSampler;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.files.AtomicFile;
+import org.dsembench.harness.io.files.FileNames;
+import org.dsembench.harness.io.text.TextFile;
+import org.dsembench.harness.study.Cell;
+
+/** A study's folder {@code samplers}: the revision of each added sampler that the study uses, and a copy of each jar. */
+public record FrozenSamplers(Study study) {
+    private static final String FOLDER = "samplers";
+
+    /** The digests of an {@link AddedSampler}. Version 0.1.0 recorded no imports, so empty ones are like any. */
+    private record Code(String revision, String imports) {
+        static Code of(AddedSampler addition) {
+            return new Code(addition.revision(), addition.imports());
+        }
+
+        boolean differsFrom(Code other) {
+            return !revision.equals(other.revision)
+                    || (!imports.isEmpty() && !other.imports.isEmpty() && !imports.equals(other.imports));
+        }
+    }
+
+    /** Throws an {@link InputException} if the study has finished runs by another revision of the sampler. */
+    public void requireUnchanged(AddedSampler addition) {
+        String name = addition.sampler().name();
+        Optional<String> other =
+                binding(name).filter(Code.of(addition)::differsFrom).map(Code::revision);
+        if (other.isPresent()) {
+            Path kept = study.folder().resolve(jar(other.get()));
+            throw new InputException(("the code of %s (%s) has changed since it made runs in %s, and results of two"
+                            + " versions must not be mixed. Make its runs again with --replace, choose another folder with --out, give the new version"
+                            + " another name, or go back to the old one%s.")
+                    .formatted(
+                            name, addition.file(), study.folder(), Files.exists(kept) ? " with --plugin " + kept : ""));
+        }
+    }
+
+    /** Throws an {@link InputException} if both studies have finished runs of a sampler, by different revisions. */
+    public void requireAlike(FrozenSamplers other) {
+        for (String name : algorithms()) {
+            if (binding(name)
+                    .flatMap(code -> other.binding(name).filter(code::differsFrom))
+                    .isPresent()) {
+                throw new InputException(
+                        "%s and %s have runs by different code of %s, and results of two versions must not be mixed."
+                                .formatted(study.folder(), other.study.folder(), name));
+            }
+        }
+    }
+
+    /** Takes over the revisions and jars behind the finished runs of a study that is {@link #requireAlike alike}. */
+    public void adopt(FrozenSamplers source) {
+        for (String name : source.algorithms()) {
+            source.binding(name).ifPresent(code -> {
+                record(name, code);
+                Path kept = source.study.folder().resolve(jar(code.revision()));
+                if (Files.exists(kept)) {
+                    keep(kept, code.revision());
+                }
+            });
+        }
+    }
+
+    /** Whether the study plans runs of the sampler. */
+    public boolean uses(AddedSampler addition) {
+        return cells(addition.sampler().name()).findAny().isPresent();
+    }
+
+    public void recordRevision(AddedSampler addition) {
+        record(addition.sampler().name(), Code.of(addition));
+    }
+
+    private void record(String name, Code code) {
+        AtomicFile.write(file(name, "revision"), code.revision() + "\n");
+        if (!code.imports().isEmpty()) {
+            AtomicFile.write(file(name, "imports"), code.imports() + "\n");
+        }
+    }
+
+    /** Keeps a copy of a plug-in's jar, and returns its path within the study's folder. */
+    public Path keepJar(AddedSampler plugin) {
+        return keep(plugin.file(), plugin.revision());
+    }
+
+    private Path keep(Path original, String revision) {
+        Path copy = study.folder().resolve(jar(revision));
+        if (!Files.exists(copy)) {
+            AtomicFile.write(copy, out -> Files.copy(original, out));
+        }
+        return jar(revision);
+    }
+
+    /** The revision that made finished runs. A sampler that has only ever failed may be mended, so it has none. */
+    private Optional<Code> binding(String name) {
+        return Files.isRegularFile(file(name, "revision"))
+                        && cells(name).flatMap(study::entries).anyMatch(StoredRun::isOk)
+                ? Optional.of(new Code(digest(file(name, "revision")), digest(file(name, "imports"))))
+                : Optional.empty();
+    }
+
+    private static String digest(Path file) {
+        return Files.isRegularFile(file) ? TextFile.read(file, 1024).text().strip() : "";
+    }
+
+    private List<String> algorithms() {
+        return cells().map(Cell::algorithm).distinct().toList();
+    }
+
+    private Stream<Cell> cells() {
+        return study.plans().stream().flatMap(plan -> plan.cells().stream());
+    }
+
+    private Stream<Cell> cells(String name) {
+        return cells().filter(cell -> cell.algorithm().equals(name));
+    }
+
+    private Path file(String name, String ending) {
+        return study.folder().resolve(FOLDER).resolve(FileNames.of(name) + "." + ending);
+    }
+
+    private static Path jar(String revision) {
+        return Path.of(FOLDER, FileNames.of(revision) + ".jar");
+    }
+}

@@ -1,0 +1,118 @@
+package org.dsembench.harness.study.store;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.Definitions;
+import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.RunRecord;
+
+/**
+ * Joins studies that were run on machines without a common disk. The sources are only read.
+ */
+public final class Merger {
+    private final List<Study> sources;
+    private final Path target;
+    private final List<Plan> plans;
+
+    /**
+     * What came of a merge.
+     *
+     * @param copied how many runs were new to the target, or better than its own
+     * @param damaged the sources' files that were left out
+     */
+    public record Merged(int copied, List<StoredRun.Damaged> damaged) {}
+
+    private Merger(List<Study> sources, Path target) {
+        this.sources = sources;
+        this.target = target;
+        plans = sources.stream().flatMap(source -> source.plans().stream()).toList();
+    }
+
+    /** Writes nothing. Throws an {@link InputException} if the studies' settings differ, or any summaries are damaged. */
+    public static Merger of(List<Path> folders, Path target) {
+        Merger merger = new Merger(folders.stream().map(Study::open).toList(), target);
+        Study joined = Study.preview(target, merger.plans);
+        Stream.concat(Study.preview(target, List.of()).plans().stream(), merger.plans.stream())
+                .forEach(plan -> requireSameModel(plan, joined.plans()));
+        merger.sources.forEach(Merger::requireSoundSummaries);
+        requireSoundSummaries(joined);
+        return merger;
+    }
+
+    /** Copies the runs that the target lacks. */
+    public Merged merge() {
+        Study study = Study.extend(target, plans);
+        int copied = 0;
+        List<StoredRun.Damaged> damaged = new ArrayList<>();
+        for (Study source : sources) {
+            for (Cell cell : PlannedRun.cells(PlannedRun.of(source.plans()))) {
+                copied += copy(cell, source, study, damaged);
+            }
+        }
+        return new Merged(copied, damaged);
+    }
+
+    private static void requireSoundSummaries(Study study) {
+        StudyPaths paths = new StudyPaths(study.folder());
+        for (Plan plan : study.plans()) {
+            for (Cell cell : plan.cells()) {
+                // A cell that is being replaced lists nothing, and its summaries are of other settings.
+                IntPredicate listed = study.listed(cell);
+                PackedRuns summaries =
+                        new PackedRuns(paths.summaries(cell.run(1)), cell.run(1), plan.fingerprint(cell));
+                summaries.replicates().stream().filter(listed::test).forEach(summaries::run);
+            }
+        }
+    }
+
+    private static int copy(Cell cell, Study source, Study target, List<StoredRun.Damaged> damaged) {
+        int files = 0;
+        List<RunRecord> summaries = new ArrayList<>();
+        for (int replicate = 1; replicate <= cell.replicates(); replicate++) {
+            StoredRun entry = source.verified(cell.run(replicate));
+            if (entry instanceof StoredRun.Damaged broken) {
+                damaged.add(broken);
+            } else if (entry instanceof StoredRun.Stored offered && isBetter(offered, source, target)) {
+                if (source.hasFile(offered.run())) {
+                    target.copy(offered.key(), source);
+                    files++;
+                } else {
+                    summaries.add(offered.run());
+                }
+            }
+        }
+        target.pack(cell, summaries);
+        return files + summaries.size();
+    }
+
+    /** A success is better than a failure, and a success with its draws better than its summary alone. */
+    private static boolean isBetter(StoredRun.Stored offered, Study source, Study target) {
+        if (!(target.clear(target.verified(offered.key())) instanceof StoredRun.Stored own)) {
+            return true;
+        }
+        return offered.isOk() && (!own.isOk() || (source.hasFile(offered.run()) && !target.hasFile(own.run())));
+    }
+
+    /** Two studies without a common condition can still state different models. */
+    private static void requireSameModel(Plan plan, List<Plan> joined) {
+        Set<Condition> conditions = plan.definitions().keySet();
+        for (Plan other : joined) {
+            if (other.experiment().equals(plan.experiment())
+                    && !other.descriptor().equals(plan.descriptor())
+                    && !Definitions.under(Definitions.experiment(other), conditions)
+                            .equals(Definitions.under(Definitions.experiment(plan), conditions))) {
+                throw new InputException("the folders hold " + plan.experiment()
+                        + " with different models or true values, and results of two"
+                        + " designs must not be mixed. Their descriptors are in study/plan-*.yaml.");
+            }
+        }
+    }
+}

@@ -1,0 +1,333 @@
+package org.dsembench.harness.study.store;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.files.AtomicFile;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.RunKey;
+import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.hdf5.InferenceData;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A study's folder, with the plan as it was when this object was made. Any number of threads and processes may use one
+ * folder at once: plans are only ever added, and the study is their union.
+ */
+public final class Study {
+    private static final Logger LOG = LoggerFactory.getLogger(Study.class);
+    private static final int CONFLICTS_SHOWN = 12;
+
+    private final StudyPaths layout;
+    private final Map<String, Plan> plans = new LinkedHashMap<>();
+    private final Map<RunKey, String> fingerprints = new HashMap<>();
+    private final List<Plan> unsaved = new ArrayList<>();
+
+    /** The first run of each cell whose stored runs {@link #extend} will set aside. Until then they count as absent. */
+    private final Set<RunKey> replaced = new LinkedHashSet<>();
+
+    private Study(Path folder, List<Plan> added) {
+        layout = new StudyPaths(folder);
+        if (layout.format() > 0) {
+            layout.planFiles().forEach(file -> PlanFile.read(file).ifPresent(this::add));
+        }
+        for (Plan plan : added) {
+            Optional.ofNullable(plans.get(plan.experiment())).stream()
+                    .flatMap(known -> known.cells().stream())
+                    .filter(plan::replaces)
+                    .forEach(cell -> replaced.add(cell.run(1)));
+            if (add(plan)) {
+                unsaved.add(plan);
+            }
+        }
+        plans.values()
+                .forEach(plan -> plan.cells().forEach(cell -> fingerprints.put(cell.run(1), plan.fingerprint(cell))));
+    }
+
+    /** Opens a study for reading and writing. Throws {@link InputException} if the folder holds none. */
+    public static Study open(Path folder) {
+        Study study = new Study(folder, List.of());
+        if (study.plans.isEmpty()) {
+            throw new InputException(folder + (Files.exists(folder) ? " holds no study" : " does not exist")
+                    + "; expected a folder that run, submit or fit wrote");
+        }
+        return study;
+    }
+
+    /** The study as it would be after {@link #extend}, which it refuses likewise. Nothing is written. */
+    public static Study preview(Path folder, List<Plan> plans) {
+        return new Study(folder, plans);
+    }
+
+    /**
+     * Starts a study, or adds replicates, conditions, samplers or experiments to one.
+     *
+     * @throws InputException with the differences, before anything is written, if stored settings would change
+     */
+    public static Study extend(Path folder, List<Plan> plans) {
+        Study study = preview(folder, plans);
+        List<Path> written = new ArrayList<>();
+        try {
+            // Written each time, so that a read-only or full disk is found before any sampling.
+            study.layout.markAsStudy(study.unsaved);
+            study.setAsideReplaced();
+            int number = study.layout.planFiles().size();
+            for (Plan plan : study.unsaved) {
+                written.add(PlanFile.write(study.layout.plans(), ++number, plan));
+            }
+        } catch (UncheckedIOException e) {
+            throw new InputException(String.valueOf(e.getMessage()), e);
+        }
+        try {
+            return written.isEmpty() ? study : open(folder);
+        } catch (InputException e) {
+            // Another process planned other settings at the same moment. With both plans the study could not be opened.
+            written.forEach(file -> file.toFile().delete());
+            throw e;
+        }
+    }
+
+    public Path folder() {
+        return layout.root();
+    }
+
+    /** One plan per experiment, in the order in which they were first planned. */
+    public List<Plan> plans() {
+        return List.copyOf(plans.values());
+    }
+
+    /** The plan of a cell's experiment. */
+    public Plan plan(Cell cell) {
+        return Objects.requireNonNull(plans.get(cell.experiment()));
+    }
+
+    /** Every planned run of a cell by replicate, read one at a time as the stream is consumed. */
+    public Stream<StoredRun> entries(Cell cell) {
+        IntPredicate listed = listed(cell);
+        return IntStream.rangeClosed(1, cell.replicates())
+                .mapToObj(cell::run)
+                .map(key -> listed.test(key.replicate()) ? entry(key) : new StoredRun.Missing(key));
+    }
+
+    /** Which replicates of a cell have a file, sound or not, or a packed summary, by one listing of each. */
+    public IntPredicate listed(Cell cell) {
+        if (replaced.contains(cell.run(1))) {
+            return replicate -> false;
+        }
+        Set<String> names = StudyPaths.names(layout.folder(cell.run(1)));
+        Set<Integer> packed = summaries(cell.run(1)).replicates();
+        return replicate -> names.contains(StudyPaths.fileName(replicate)) || packed.contains(replicate);
+    }
+
+    /** The runs of a cell that have ended, well or not. A damaged file is named in the log and left out. */
+    public Stream<RunRecord> records(Cell cell) {
+        return entries(cell).mapMulti((entry, sink) -> {
+            if (entry instanceof StoredRun.Stored stored) {
+                sink.accept(stored.run());
+            } else if (entry instanceof StoredRun.Damaged damaged) {
+                LOG.warn("{} is left out: {}", damaged.file(), damaged.reason());
+            }
+        });
+    }
+
+    /** One run as it is on the disk now. Only the end of its file is read. */
+    public StoredRun entry(RunKey key) {
+        return read(key, file(key), false);
+    }
+
+    /** As {@link #entry}, but all of the file is read and held against its checksum. */
+    public StoredRun verified(RunKey key) {
+        return read(key, file(key), true);
+    }
+
+    /** Where a run is or will be stored. */
+    public Path file(RunKey key) {
+        return layout.file(key);
+    }
+
+    /** Whether a stored run has its own file, and not only a packed summary. */
+    public boolean hasFile(RunRecord run) {
+        RunKey key = run.key();
+        return RunFile.read(file(key), key, fingerprint(key), false) instanceof StoredRun.Stored own
+                && own.run().status() == run.status();
+    }
+
+    /** The draws that were kept of a stored run. */
+    public KeptDraws draws(RunRecord run) {
+        if (verified(run.key()) instanceof StoredRun.Damaged damaged) {
+            throw new InputException(damaged.file() + ": " + damaged.reason());
+        }
+        if (!hasFile(run)) {
+            throw new InputException(file(run.key()) + " is needed for its draws, but only its summary is here");
+        }
+        return InferenceData.read(file(run.key()), run);
+    }
+
+    /**
+     * Stores a planned run. It replaces an earlier attempt, except that a failure never replaces a success.
+     *
+     * @throws UncheckedIOException if the disk refuses
+     */
+    public void write(RunRecord run, KeptDraws draws) {
+        if (clear(entry(run.key())).isOk() && run.status() != Status.OK) {
+            return;
+        }
+        String fingerprint = fingerprint(run.key());
+        RunFile.write(file(run.key()), InferenceData.image(run, draws), run, fingerprint);
+    }
+
+    /** Copies a run's file from a study of the same design. */
+    public void copy(RunKey key, Study source) {
+        AtomicFile.write(file(key), out -> Files.copy(source.file(key), out));
+    }
+
+    /** Copies every run's record to the summaries, which stand in for absent files. Returns how many there are. */
+    public int pack() {
+        int count = 0;
+        for (Cell cell : plans().stream().flatMap(plan -> plan.cells().stream()).toList()) {
+            List<RunRecord> runs = records(cell).toList();
+            pack(cell, runs);
+            count += runs.size();
+        }
+        return count;
+    }
+
+    /** Adds runs of one cell to its summaries. */
+    public void pack(Cell cell, List<RunRecord> runs) {
+        summaries(cell.run(1)).add(runs);
+    }
+
+    /** Names a damaged file in the log and moves it to the folder {@code set-aside}, so that its run is redone. */
+    public void setAside(StoredRun.Damaged damaged) {
+        Path target = layout.setAside().resolve(layout.runs().relativize(layout.folder(damaged.key())));
+        try {
+            Path moved = Files.createDirectories(target)
+                    .resolve(UUID.randomUUID().toString().substring(0, 8) + "-"
+                            + damaged.file().getFileName());
+            Files.move(damaged.file(), moved);
+            String next = entry(damaged.key()).isOk() ? ", and its packed summary stands in" : " and will be redone";
+            LOG.warn("{}: {}. It is set aside as {}{}.", damaged.file(), damaged.reason(), moved, next);
+        } catch (NoSuchFileException e) {
+            LOG.debug("another process has set {} aside", damaged.file());
+        } catch (IOException e) {
+            throw AtomicFile.refused("set aside", damaged.file(), e);
+        }
+    }
+
+    /** Removes what writers of a cell left when they were killed. A recent file may still have a live writer. */
+    public void removeLeftovers(Cell cell) {
+        Path folder = layout.folder(cell.run(1));
+        long old = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
+        StudyPaths.names(folder).stream()
+                .filter(name -> name.startsWith(".") && name.endsWith(".tmp"))
+                .map(name -> folder.resolve(name).toFile())
+                .filter(file -> file.lastModified() < old)
+                .forEach(File::delete);
+    }
+
+    /** Makes sure that no write goes over a file that is not ours, and returns what is then known of the run. */
+    public StoredRun clear(StoredRun entry) {
+        if (entry instanceof StoredRun.Damaged damaged) {
+            setAside(damaged);
+            return entry(damaged.key());
+        }
+        return entry;
+    }
+
+    private void setAsideReplaced() {
+        Path target = layout.setAside()
+                .resolve("replaced-" + UUID.randomUUID().toString().substring(0, 8));
+        List<Path> stored = replaced.stream()
+                .flatMap(key -> Stream.of(layout.folder(key), layout.summaries(key)))
+                .filter(Files::exists)
+                .toList();
+        for (Path path : stored) {
+            Path moved = target.resolve(layout.root().relativize(path));
+            try {
+                Files.createDirectories(Objects.requireNonNull(moved.getParent()));
+                Files.move(path, moved);
+            } catch (IOException e) {
+                throw AtomicFile.refused("set aside", path, e);
+            }
+        }
+        if (!stored.isEmpty()) {
+            LOG.info("The replaced runs, with those of their sweeps, are set aside in {}.", target);
+        }
+        replaced.clear();
+    }
+
+    private StoredRun read(RunKey key, Path file, boolean whole) {
+        StoredRun own = RunFile.read(file, key, fingerprint(key), whole);
+        if (own.isOk() || own instanceof StoredRun.Damaged) {
+            return own;
+        }
+        return summaries(key)
+                .run(key.replicate())
+                .<StoredRun>map(StoredRun.Stored::new)
+                .filter(packed -> packed.isOk() || own instanceof StoredRun.Missing)
+                .orElse(own);
+    }
+
+    private PackedRuns summaries(RunKey key) {
+        return new PackedRuns(layout.summaries(key), key.withReplicate(1), fingerprint(key));
+    }
+
+    private String fingerprint(RunKey key) {
+        String fingerprint = fingerprints.get(key.withReplicate(1));
+        if (fingerprint == null) {
+            throw new IllegalArgumentException(key + " is not planned");
+        }
+        return fingerprint;
+    }
+
+    /** Returns whether the plan adds anything. */
+    private boolean add(Plan plan) {
+        Plan known = plans.putIfAbsent(plan.experiment(), plan);
+        if (known == null) {
+            return true;
+        }
+        List<String> conflicts = known.conflicts(plan);
+        if (!conflicts.isEmpty()) {
+            throw new InputException(
+                    "%s holds %s with other settings, and results of two designs must not be mixed:%n  %s%s%n"
+                                    .formatted(
+                                            layout.root(),
+                                            plan.experiment(),
+                                            String.join(
+                                                    "\n  ",
+                                                    conflicts.subList(0, Math.min(CONFLICTS_SHOWN, conflicts.size()))),
+                                            conflicts.size() > CONFLICTS_SHOWN
+                                                    ? "\n  and " + (conflicts.size() - CONFLICTS_SHOWN) + " more"
+                                                    : "")
+                            + "Go back to the stored settings, or choose another folder with --out."
+                            + " --replace LABEL makes one sampler's runs again with new settings.");
+        }
+        if (known.covers(plan)) {
+            return false;
+        }
+        plans.put(plan.experiment(), known.with(plan));
+        return true;
+    }
+}

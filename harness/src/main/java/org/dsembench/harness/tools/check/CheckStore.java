@@ -1,0 +1,196 @@
+package org.dsembench.harness.tools.check;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.dsembench.harness.catalog.Samplers;
+import org.dsembench.harness.io.files.Digest;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.Estimate;
+import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.Stopping;
+import org.dsembench.harness.study.run.FinishedRun;
+import org.dsembench.harness.study.run.MissingRuns;
+import org.dsembench.harness.study.run.ProblemSource;
+import org.dsembench.harness.study.run.RunListener;
+import org.dsembench.harness.study.run.Runner;
+import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.harness.study.run.Workload;
+import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.statespace.StateSpace;
+
+/**
+ * A check's runs, in an ordinary study. A cell's label ends in a digest of its settings and code, so a check that is
+ * repeated with either changed makes new runs, and one that is resumed makes only those that are missing.
+ */
+final class CheckStore {
+    static final String LOG_LIKELIHOOD = "log_likelihood";
+
+    private final Path folder;
+    private final CheckRequest request;
+    private final Scenario scenario;
+    private final Samplers samplers;
+    private final Scheduler scheduler;
+
+    /** One part of the check, with the priors that it fits and each replicate's data. */
+    record Part(String name, Model model, IntFunction<Dataset> data) {}
+
+    /**
+     * A stored run.
+     *
+     * @param draws of each reported quantity, and of the log-likelihood if the sampler gives whole points
+     */
+    record Run(RunRecord record, Map<String, double[][]> draws) {
+        boolean isOk() {
+            return record.status() == Status.OK;
+        }
+
+        /** From the kept draws, which the log-likelihood is among. */
+        List<Estimate> estimates() {
+            return draws.entrySet().stream()
+                    .map(entry ->
+                            Estimate.of(entry.getKey(), Double.NaN, Summary.of(entry.getValue()), entry.getValue()))
+                    .toList();
+        }
+
+        String fault() {
+            return (record.status() == Status.TIMEOUT ? "timed out: " : "failed: ") + record.reason();
+        }
+    }
+
+    CheckStore(Path folder, CheckRequest request, Scenario scenario, Samplers samplers, Scheduler scheduler) {
+        this.folder = folder;
+        this.request = request;
+        this.scenario = scenario;
+        this.samplers = samplers;
+        this.scheduler = scheduler;
+    }
+
+    /** By the readable filter, which shares no code with the samplers' kernels. */
+    static double logLikelihood(Model model, Dataset data, Point point) {
+        StateSpace system = new StateSpace(model, data, point);
+        return IntStream.range(0, data.participants())
+                .mapToDouble(system::logLikelihood)
+                .sum();
+    }
+
+    /** A sampler's cell in one part of the check. The role keeps a sampler apart from itself as the reference. */
+    Cell cell(Part part, Cell base, int chains, int draws, int replicates) {
+        Map<String, Double> settings = new LinkedHashMap<>(base.settings());
+        settings.put("draws", (double) draws);
+        String digest = Digest.of(
+                base.role().label() + chains + settings + base.ownStart() + samplers.revision(base.algorithm()));
+        return new Cell(
+                        base.experiment() + "-" + part.name(),
+                        base.condition(),
+                        base.sampler() + "-" + digest.substring(0, 8),
+                        base.algorithm(),
+                        settings,
+                        base.ownStart(),
+                        chains,
+                        replicates)
+                .with(base.role(), Stopping.FIXED);
+    }
+
+    /**
+     * The cell's runs by replicate, first making those that have not ended well. No new run starts once one has failed,
+     * so the list may be short.
+     *
+     * @param kept draws per chain
+     */
+    List<Run> runs(Part part, Cell cell, int kept, IntFunction<Consumer<RunRecord>> progress) {
+        List<Plan> plans = List.of(plan(part, cell));
+        MissingRuns backlog = MissingRuns.of(Study.preview(folder, plans), PlannedRun.of(plans), true, true);
+        Study study = Study.extend(folder, plans);
+        Workload workload = new Workload(
+                study,
+                new ProblemSource.Given(scenario, part.model(), part.data()),
+                samplers,
+                new Workload.Limits(kept, kept * cell.chains(), scheduler.threads(), 1));
+        workload.requireMemory(List.of(cell));
+        Consumer<RunRecord> shown = progress.apply(backlog.pending().size());
+        AtomicBoolean failed = new AtomicBoolean();
+        new Runner(workload, scheduler).run(backlog, new RunListener() {
+            @Override
+            public KeptDraws toStore(FinishedRun outcome, KeptDraws usual) {
+                return withLikelihood(outcome, usual, part);
+            }
+
+            @Override
+            public void stored(FinishedRun outcome) {
+                failed.compareAndSet(false, outcome.run().status() != Status.OK);
+                shown.accept(outcome.run());
+            }
+
+            @Override
+            public boolean wantsMore() {
+                return !failed.get();
+            }
+        });
+        return study.records(cell).map(record -> read(study, record)).toList();
+    }
+
+    private Plan plan(Part part, Cell cell) {
+        Experiment experiment = request.experiment();
+        return new Plan(
+                cell.experiment(),
+                experiment.title() + ": " + part.name(),
+                experiment.source(),
+                Map.of(
+                        cell.condition(),
+                        scenario.canonical() + "fitted with "
+                                + Digest.of(part.model().parameters().toString())),
+                request.seed(),
+                false,
+                1,
+                List.of(request.command()),
+                List.of(cell));
+    }
+
+    /** A chain keeps its points at the same draws as the store does. */
+    private static KeptDraws withLikelihood(FinishedRun outcome, KeptDraws draws, Part part) {
+        int length = draws.posterior().values().stream()
+                .mapToInt(chains -> chains[0].length)
+                .findAny()
+                .orElse(0);
+        if (length == 0
+                || part.model().hasLimitedResponses()
+                || outcome.chains().stream().anyMatch(chain -> chain.points().size() != length)) {
+            return draws;
+        }
+        Dataset data = part.data().apply(outcome.run().key().replicate());
+        Map<String, double[][]> statistics = new LinkedHashMap<>(draws.statistics());
+        statistics.put(
+                LOG_LIKELIHOOD,
+                outcome.chains().stream()
+                        .map(chain -> chain.points().stream()
+                                .mapToDouble(point -> logLikelihood(part.model(), data, point))
+                                .toArray())
+                        .toArray(double[][]::new));
+        return new KeptDraws(draws.thinning(), draws.posterior(), statistics);
+    }
+
+    private static Run read(Study study, RunRecord record) {
+        KeptDraws kept = study.draws(record);
+        Map<String, double[][]> draws = new LinkedHashMap<>(kept.posterior());
+        Optional.ofNullable(kept.statistics().get(LOG_LIKELIHOOD))
+                .ifPresent(values -> draws.put(Check.LOG_LIKELIHOOD, values));
+        return new Run(record, draws);
+    }
+}

@@ -1,0 +1,202 @@
+package org.dsembench.harness.tools.fit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.dsembench.harness.catalog.Samplers;
+import org.dsembench.harness.dataset.DataChecksum;
+import org.dsembench.harness.dataset.DataReader;
+import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.run.DataSize;
+import org.dsembench.harness.study.run.ProblemSource;
+import org.dsembench.harness.study.run.Runner;
+import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.harness.study.run.Workload;
+import org.dsembench.harness.study.store.Study;
+import org.dsembench.harness.tools.fit.advice.FitChecks;
+import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+
+/** A file read for a model: everything that can be known before sampling. Making one writes nothing. */
+public final class Fit {
+    /** The built-in samplers for real data, best first. */
+    private static final List<String> PREFERRED = List.of("nuts-adaptive", "nuts-kalman");
+
+    private static final List<String> SHARES_MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
+
+    /** Whole draws kept over all chains for each person's values, if memory allows. */
+    private static final int POINTS = 2000;
+
+    private final FitRequest request;
+    private final Scenario scenario;
+    private final LabelledData input;
+    private final FitChecks adviser;
+
+    /**
+     * What came of sampling.
+     *
+     * @param text the estimates, for a terminal
+     * @param warnings all of them, those from before sampling included
+     * @param complete whether every sampler finished
+     */
+    public record Result(String text, List<Warning> warnings, boolean complete) {}
+
+    /** Adds the page and the tables to a finished fit, before it takes the place of the one before. */
+    public interface Reporter {
+        /** Returns the text for the terminal. */
+        String write(Path folder, FitResult result);
+    }
+
+    /** Reads the data. Throws an {@link InputException} if they or the request are at fault. */
+    public Fit(FitRequest request) {
+        this.request = request;
+        DelimitedTable table = request.mapping().read(request.file());
+        int offered = request.mapping().responsesIn(table);
+        Scenario unsized = ModelChoice.of(request.experiment(), request.fixed(), offered);
+        input = DataReader.read(table, request.mapping(), unsized.model());
+        Dataset data = input.data();
+        scenario = unsized.resized(data.participants(), data.occasions());
+        request.fixed().forEach((factor, value) -> {
+            if (ModelChoice.OF_DATA.contains(factor)
+                    && (SHARES_MISSING.contains(factor)
+                            || value != scenario.condition().value(factor))) {
+                throw new InputException(
+                        "--set %s: a fit takes this from the file, which has N=%s and T=%s. --where selects rows."
+                                .formatted(factor, data.participants(), data.occasions()));
+            }
+        });
+        List<String> all = new ArrayList<>(input.warnings());
+        if (offered > data.indicators() && request.mapping().usesOwnNames()) {
+            all.add("The file has the columns y1 to y" + offered + ", but the model uses only " + data.indicators()
+                    + " of them.");
+        }
+        adviser = new FitChecks(scenario.model(), input, all);
+    }
+
+    /** Sentences that say what was read. */
+    public List<String> understood() {
+        return input.understood();
+    }
+
+    /** Doubts about the data. */
+    public List<Warning> warnings() {
+        return adviser.beforeSampling();
+    }
+
+    /** Throws an {@link InputException} if the model has no posterior on these data. */
+    public void requirePosterior() {
+        String causes = warnings().stream()
+                .filter(warning -> warning.severity() == Warning.Severity.GRAVE)
+                .map(Warning::text)
+                .collect(Collectors.joining(" "));
+        if (!causes.isEmpty()) {
+            throw new InputException(Escape.line(causes));
+        }
+    }
+
+    /** Equal for files that give the same dataset, whatever their form. */
+    public String checksum() {
+        return DataChecksum.of(input.data());
+    }
+
+    /** What is to be run. Throws an {@link InputException} for an unknown sampler, a bad setting or a refusal. */
+    public List<Cell> cells(Samplers samplers) {
+        List<String> labels = request.labels().isEmpty() ? List.of(best(samplers)) : request.labels();
+        List<Cell> cells = request.overrides().cells(scenario, labels, samplers, 1).stream()
+                .map(Fit::ofFile)
+                .toList();
+        request.overrides().requireTuned(cells);
+        return cells;
+    }
+
+    /** Samples afresh and writes the results, in place of any earlier fit in the folder. */
+    public Result run(FitFolder target, Samplers samplers, Scheduler scheduler, Reporter reporter) {
+        List<Cell> cells = cells(samplers);
+        // A comparison gives each chain one thread, since not every sampler can use more.
+        int threads = cells.size() > 1
+                ? 1
+                : Math.max(1, scheduler.threads() / cells.get(0).chains());
+
+        Workload workload = new Workload(
+                Study.preview(target.draft(), List.of(plan(cells))),
+                new ProblemSource.Given(
+                        scenario, scenario.model(), replicate -> input.data(), DataSize.of(input.data())),
+                samplers,
+                new Workload.Limits(
+                        request.keptDraws(), keptPoints(cells.get(0).chains()), scheduler.threads(), threads));
+        workload.requireMemory(cells);
+        return new Sampling(this, target, new Runner(workload, scheduler)).run(reporter);
+    }
+
+    FitChecks adviser() {
+        return adviser;
+    }
+
+    FitRequest request() {
+        return request;
+    }
+
+    public Scenario scenario() {
+        return scenario;
+    }
+
+    public LabelledData input() {
+        return input;
+    }
+
+    private String best(Samplers samplers) {
+        return PREFERRED.stream()
+                .filter(name -> samplers.find(name)
+                        .filter(sampler -> sampler.refusal(scenario.model()).isEmpty())
+                        .isPresent())
+                .findFirst()
+                .orElse(PREFERRED.get(PREFERRED.size() - 1));
+    }
+
+    /** A design's share of missing data says nothing of a file, so it is left out of the results. */
+    private static Cell ofFile(Cell cell) {
+        Map<String, Double> factors = new LinkedHashMap<>(cell.condition().factors());
+        factors.keySet().removeAll(SHARES_MISSING);
+        return cell.withCondition(new Condition(factors));
+    }
+
+    private int keptPoints(int chains) {
+        Model model = scenario.model();
+        Dataset data = input.data();
+        double pointBytes = 100
+                + 8.0
+                        * (model.parameters().size()
+                                + (double) model.personEffects().size() * data.participants()
+                                + (double) model.timeEffects().size() * data.occasions());
+        double points = Math.min(POINTS, Runtime.getRuntime().maxMemory() / 5.0 / pointBytes);
+        return chains * Math.max(4, (int) points / chains);
+    }
+
+    private Plan plan(List<Cell> cells) {
+        Experiment experiment = request.experiment();
+        return new Plan(
+                experiment.name(),
+                experiment.title(),
+                experiment.source(),
+                Map.of(
+                        cells.get(0).condition(),
+                        "a fit to data with the checksum " + checksum() + "\n" + scenario.canonical()),
+                request.seed(),
+                experiment.isQuick(),
+                request.overrides().scale(),
+                List.of(request.command()),
+                cells);
+    }
+}

@@ -1,0 +1,109 @@
+package org.dsembench.harness.tools.fit;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.Timer;
+import java.util.TimerTask;
+import org.dsembench.harness.io.text.Durations;
+import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.run.ActiveRun;
+import org.dsembench.harness.study.run.FinishedRun;
+import org.dsembench.harness.study.run.MissingRuns;
+import org.dsembench.harness.study.run.RunListener;
+import org.dsembench.harness.study.run.Runner;
+import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.samplers.Chain;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Says twice a minute how far a fit's chains are, how long they will take, and why. */
+final class FitProgress implements RunListener {
+    private static final Logger LOG = LoggerFactory.getLogger(FitProgress.class);
+    private static final long READING_MILLISECONDS = 500;
+    private static final double COMPILING_SECONDS = 2;
+    private static final double FIRST_SECONDS = 15;
+    private static final double EVERY_SECONDS = 30;
+
+    private final PersonValues people;
+    private final ChainPace pace;
+    /** The topics of the warnings from before sampling. */
+    private final String suspects;
+
+    private final Timer timer = new Timer(true);
+    private final long began = System.nanoTime();
+    private volatile @Nullable FinishedRun outcome;
+
+    private double nextReport = FIRST_SECONDS;
+    private boolean toldOfCompiling;
+
+    private FitProgress(PersonValues people, ChainPace pace, List<Warning> warnings) {
+        this.pace = pace;
+        suspects = Warning.topics(warnings);
+        this.people = people;
+    }
+
+    /** Makes one run, and stores it with the people's values. */
+    static FinishedRun run(Runner runner, PlannedRun run, PersonValues people, List<Warning> warnings) {
+        ChainPace pace = new ChainPace(
+                run.cell().setting("warmup") + run.cell().setting("burnin"),
+                runner.scheduler().threads());
+        FitProgress heartbeat = new FitProgress(people, pace, warnings);
+        try {
+            runner.run(new MissingRuns(List.of(run), List.of(), 0, 0), heartbeat);
+        } finally {
+            heartbeat.timer.cancel();
+        }
+        return Objects.requireNonNull(heartbeat.outcome);
+    }
+
+    @Override
+    public void started(ActiveRun run) {
+        timer.schedule(
+                new TimerTask() {
+                    @Override
+                    public void run() {
+                        report(run);
+                    }
+                },
+                READING_MILLISECONDS,
+                READING_MILLISECONDS);
+    }
+
+    @Override
+    public KeptDraws toStore(FinishedRun ended, KeptDraws usual) {
+        timer.cancel();
+        return people.addTo(usual, ended.chains());
+    }
+
+    @Override
+    public void stored(FinishedRun ended) {
+        outcome = ended;
+    }
+
+    private void report(ActiveRun run) {
+        double seconds = (System.nanoTime() - began) / 1e9;
+        List<Chain> chains = run.chains();
+        pace.add(chains.stream()
+                .map(chain -> new ChainPace.Counts(seconds, chain.size(), chain.evaluations()))
+                .toList());
+        if (chains.isEmpty() && seconds >= COMPILING_SECONDS && !toldOfCompiling) {
+            toldOfCompiling = true;
+            LOG.info("Compiling the model, which is not on the sampler's clock.");
+        }
+        if (seconds >= nextReport) {
+            nextReport = seconds + EVERY_SECONDS;
+            LOG.info(
+                    "{} after {}: {}{}",
+                    run.job().key().sampler(),
+                    Durations.text(seconds),
+                    chains.isEmpty()
+                            ? "still compiling the model, which takes longer the more variables it has."
+                            : pace.describe(run.draws()),
+                    chains.isEmpty() || suspects.isEmpty()
+                            ? ""
+                            : " The warnings above may be the cause (" + suspects + ").");
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package org.dsembench.harness.tools.fit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.harness.tools.fit.estimates.Legend;
+
+/**
+ * Everything on a fit's page.
+ *
+ * @param facts label and value of what was read and used, such as the file, the people and the seed, in order
+ * @param descriptor the descriptor's text
+ * @param warnings about the data, and about samplers that failed or ran out of time
+ * @param fits the samplers that finished; may be empty
+ * @param states may be empty; the first few are plotted
+ */
+public record FitResult(
+        String title,
+        Map<String, String> facts,
+        String descriptor,
+        Legend legend,
+        List<Warning> warnings,
+        List<SamplerFit> fits,
+        List<StatePath> states) {
+    /** The topic of the warning that a sampler did not finish. */
+    static final String FAILURE = "failure";
+
+    /** The warnings of the fit and then of each sampler, which is named if there are several. */
+    public List<Warning> allWarnings() {
+        return Stream.concat(
+                        warnings.stream(),
+                        fits.stream()
+                                .flatMap(fit -> fit.warnings().stream()
+                                        .map(warning -> fits.size() > 1 ? warning.from(fit.sampler()) : warning)))
+                .toList();
+    }
+
+    /** The warnings that bear on one sampler's estimates. */
+    public List<Warning> warningsOn(SamplerFit fit) {
+        return Stream.concat(
+                        warnings.stream().filter(warning -> !warning.topic().equals(FAILURE)), fit.warnings().stream())
+                .toList();
+    }
+}

@@ -1,0 +1,88 @@
+package org.dsembench.harness.tools.fit;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.descriptor.Scenario;
+
+/** Picks the one model of a descriptor that a file is meant for. The number of responses may settle a factor. */
+final class ModelChoice {
+    /** These describe data, so a file has no use for the design's values. */
+    static final Set<String> OF_DATA = Set.of("N", "T", Condition.MISSING, Condition.MISSING_ITEMS);
+
+    private static final int LARGEST_TRIED = 100;
+
+    private ModelChoice() {}
+
+    /** The number of responses that the file offers is zero if unknown. */
+    static Scenario of(Experiment experiment, Map<String, Double> fixed, int responses) {
+        List<Scenario> candidates = experiment.candidates(fixed);
+        if (candidates.size() == 1) {
+            return candidates.get(0);
+        }
+        List<Scenario> fitting = candidates.stream()
+                .filter(scenario -> responses(scenario) == responses)
+                .toList();
+        if (fitting.size() == 1) {
+            return fitting.get(0);
+        }
+        List<Scenario> open = fitting.isEmpty() ? candidates : fitting;
+        List<String> factors = experiment.factors().stream()
+                .filter(factor -> !OF_DATA.contains(factor)
+                        && open.stream()
+                                        .map(scenario -> scenario.condition().value(factor))
+                                        .distinct()
+                                        .count()
+                                > 1)
+                .toList();
+        if (factors.isEmpty()) {
+            throw new InputException(experiment.file() + " states several models; choose one with --set");
+        }
+        if (fitting.isEmpty()
+                && factors.size() == 1
+                && candidates.stream().map(ModelChoice::responses).distinct().count() > 1) {
+            Optional<Scenario> beyond = beyondTheGrid(experiment, fixed, factors.get(0), responses);
+            if (beyond.isPresent()) {
+                return beyond.get();
+            }
+        }
+        throw new InputException(
+                "%s states a model for each value of %s, and the file does not settle which is meant. Choose one, as in --set %s."
+                        .formatted(
+                                experiment.file(),
+                                String.join(" and ", factors),
+                                factors.stream()
+                                        .map(factor -> factor + "="
+                                                + Numbers.plain(
+                                                        open.get(0).condition().value(factor)))
+                                        .collect(Collectors.joining(","))));
+    }
+
+    private static Optional<Scenario> beyondTheGrid(
+            Experiment experiment, Map<String, Double> fixed, String factor, int responses) {
+        for (int value = 1; value <= Math.min(responses, LARGEST_TRIED); value++) {
+            Map<String, Double> tried = new HashMap<>(fixed);
+            tried.put(factor, (double) value);
+            try {
+                Scenario scenario = experiment.candidates(tried).get(0);
+                if (responses(scenario) >= responses) {
+                    return Optional.of(scenario).filter(found -> responses(found) == responses);
+                }
+            } catch (InputException noSuchModel) {
+                // The descriptor need not make sense for every value.
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static int responses(Scenario scenario) {
+        return scenario.model().seriesIndicators().length;
+    }
+}

@@ -1,0 +1,115 @@
+package org.dsembench.harness.tools.fit;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.PersonDraws;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.density.Likelihood;
+import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Effect;
+import org.dsembench.samplers.model.Evaluator;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+
+/** Works out what a fit's file holds of each person, from the chains' whole points. */
+record PersonValues(Model model, LabelledData input) {
+    /** 40 MB in the file, and four times that while it is written. */
+    private static final double MOST_VALUES = 5e6;
+
+    /** Fewer draws of a chain than this would be of no use. */
+    private static final int FEWEST_DRAWS = 100;
+
+    /** The kept draws with the people's added, if the chains have points. No more are kept of those than of these. */
+    KeptDraws addTo(KeptDraws kept, List<Chain> chains) {
+        if (kept.chains() == 0
+                || chains.stream().anyMatch(chain -> chain.points().isEmpty())) {
+            return kept;
+        }
+        double valuesPerDraw =
+                (model.personEffects().size() + 1.0) * input.ids().size() * chains.size();
+        int most = (int) Math.min(kept.length(), Math.max(FEWEST_DRAWS, MOST_VALUES / valuesPerDraw));
+        int step = KeptDraws.thinningFor(chains.get(0).points().size(), most);
+        List<List<Point>> points =
+                chains.stream().map(chain -> every(step, chain.points())).toList();
+
+        Map<String, double[][]> population = new LinkedHashMap<>();
+        model.reported()
+                .forEach(quantity ->
+                        population.put(quantity.name(), atEach(points, point -> values(quantity.value(), point, 1))));
+        Map<String, double[][]> effects = new LinkedHashMap<>();
+        for (Effect effect : model.personEffects()) {
+            Expression value = new Expression.EffectValue(Level.PERSON, effects.size());
+            effects.put(
+                    effect.name(),
+                    atEach(points, point -> values(value, point, input.ids().size())));
+        }
+
+        return kept.with(new PersonDraws(
+                input.ids(),
+                new KeptDraws(step * chains.get(0).pointInterval(), population, Map.of()),
+                effects,
+                logLikelihoods(points),
+                responses(model, input.data())));
+    }
+
+    private double[][] logLikelihoods(List<List<Point>> points) {
+        if (model.hasLimitedResponses()) {
+            return new double[0][];
+        }
+        Likelihood likelihood =
+                Posterior.marginal(Problem.of(model, input.data())).likelihood();
+        likelihood.warm();
+        return atEach(points, likelihood::at);
+    }
+
+    private static List<Point> every(int step, List<Point> all) {
+        return IntStream.iterate(0, i -> i < all.size(), i -> i + step)
+                .mapToObj(all::get)
+                .toList();
+    }
+
+    /** For each chain, the values at its points, end to end. */
+    private static double[][] atEach(List<List<Point>> chains, Function<Point, double[]> values) {
+        return chains.stream()
+                .map(points -> points.stream()
+                        .map(values)
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private double[] values(Expression expression, Point point, int people) {
+        Evaluator evaluator = new Evaluator(model, input.data(), point);
+        return IntStream.range(0, people)
+                .mapToDouble(person -> evaluator.value(expression, person, 0))
+                .toArray();
+    }
+
+    /** None if the rectangle is too large. With a few long series it can be far larger than the data, and than the heap. */
+    static Map<String, double[][]> responses(Model model, Dataset data) {
+        if ((double) data.participants() * data.occasions() * data.indicators() > MOST_VALUES) {
+            return Map.of();
+        }
+        Map<String, double[][]> responses = new LinkedHashMap<>();
+        for (int variable : model.indicators()) {
+            double[][] values = new double[data.participants()][data.occasions()];
+            for (int person = 0; person < values.length; person++) {
+                for (int occasion = 0; occasion < data.occasions(); occasion++) {
+                    values[person][occasion] = data.response(person, occasion, responses.size());
+                }
+            }
+            responses.put(model.variables().get(variable).name(), values);
+        }
+        return responses;
+    }
+}

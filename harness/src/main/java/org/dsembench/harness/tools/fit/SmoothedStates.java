@@ -1,0 +1,113 @@
+package org.dsembench.harness.tools.fit;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.io.table.Csv;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.compile.LatentResponses;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.statespace.StateSpace;
+
+/** Latent states from the Kalman smoother, mixed over draws of the parameters so that intervals carry their error too. */
+final class SmoothedStates {
+    private static final int DRAWS = 100;
+    private static final int PLOTTED = 24;
+
+    private final Model model;
+    private final LabelledData input;
+    private final List<StateSpace> systems;
+    private final int[] variables;
+    private final List<StatePath> plotted = new ArrayList<>();
+
+    private SmoothedStates(Model model, LabelledData input, List<Chain> chains) {
+        this.model = model;
+        this.input = input;
+        List<Point> points =
+                chains.stream().flatMap(chain -> chain.points().stream()).toList();
+        int count = Math.min(DRAWS, points.size());
+        // Any fixed seed will do: these numbers meet no sampler's.
+        Function<Point, Dataset> completed = model.hasLimitedResponses()
+                ? new LatentResponses(model, input.data(), RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
+                : point -> input.data();
+        systems = IntStream.range(0, count)
+                .mapToObj(k -> points.get(k * points.size() / count))
+                .map(point -> new StateSpace(model.ofLatentResponses(), completed.apply(point), point))
+                .toList();
+        int[] latent = IntStream.range(0, model.variables().size())
+                .filter(v -> !model.variables().get(v).observed())
+                .toArray();
+        // Without latent variables, the states are the responses less their between-level parts.
+        variables = latent.length > 0 ? latent : model.seriesIndicators();
+    }
+
+    /** Writes every person's states, and returns the first few series for the page. */
+    static List<StatePath> write(Path file, Model model, LabelledData input, List<Chain> chains) {
+        SmoothedStates states = new SmoothedStates(model, input, chains);
+        Csv.write(
+                file,
+                List.of("id", "occasion", "time", "variable", "mean", "sd", "q5", "q95"),
+                csv -> IntStream.range(0, input.ids().size()).forEach(person -> states.add(csv, person)));
+        return states.plotted;
+    }
+
+    private void add(Csv csv, int person) {
+        int[] occasions = occasions(person);
+        List<StateSpace.Moments> moments =
+                systems.stream().map(system -> system.smooth(person)).toList();
+        String id = input.ids().get(person);
+        for (int v : variables) {
+            int n = occasions.length;
+            StatePath path = new StatePath(
+                    id, model.variables().get(v).name(), new double[n], new double[n], new double[n], new double[n]);
+            for (int i = 0; i < n; i++) {
+                int t = occasions[i];
+                NormalMixture state = new NormalMixture(
+                        moments.stream().mapToDouble(draw -> draw.mean(v, t)).toArray(),
+                        moments.stream()
+                                .mapToDouble(draw -> draw.variance(v, t))
+                                .toArray());
+                path.time()[i] = t + 1;
+                path.mean()[i] = state.mean();
+                path.q5()[i] = state.quantile(0.05);
+                path.q95()[i] = state.quantile(0.95);
+                csv.add(
+                        id,
+                        t + 1,
+                        input.times().label(person, t),
+                        path.state(),
+                        state.mean(),
+                        state.sd(),
+                        path.q5()[i],
+                        path.q95()[i]);
+            }
+            if (plotted.size() < PLOTTED && n > 0) {
+                plotted.add(path);
+            }
+        }
+    }
+
+    /** All occasions, except that with covariates a series stops at its last response: they are unknown after it. */
+    private int[] occasions(int person) {
+        Dataset data = input.data();
+        boolean varying = model.covariates().stream().anyMatch(covariate -> covariate.level() != Level.PERSON);
+        BitSet shown = new BitSet();
+        for (int t = 0; t < data.occasions(); t++) {
+            int occasion = t;
+            if (!varying
+                    || IntStream.range(0, model.seriesIndicators().length)
+                            .anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)))) {
+                shown.set(t - data.position(t), t + 1);
+            }
+        }
+        return shown.stream().toArray();
+    }
+}

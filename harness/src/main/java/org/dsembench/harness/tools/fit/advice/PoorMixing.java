@@ -1,0 +1,106 @@
+package org.dsembench.harness.tools.fit.advice;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.io.text.ShortList;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/** Looks in chains that have mixed poorly for two causes: a sign that the model leaves open, and a narrow ridge. */
+record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries) {
+    static final String TRADE_OFF = "trade-off";
+
+    /** From this rank correlation on, the data say much more of a combination of two parameters than of either. */
+    private static final double RIDGE = 0.95;
+
+    /** The sign is what mixes poorly if the size alone has so many times the ESS. */
+    private static final double FASTER = 4;
+
+    private static final int MOST_DRAWS = 2000;
+    private static final int NAMED = 5;
+
+    List<Warning> warnings() {
+        List<String> poor = draws.keySet().stream()
+                .filter(name -> RunWarnings.mixedPoorly(summary(name)))
+                .toList();
+        List<String> flipped = poor.stream().filter(this::flips).toList();
+        List<Warning> warnings = new ArrayList<>();
+        if (!flipped.isEmpty()) {
+            warnings.add(new Warning(
+                    Warning.Severity.DOUBT,
+                    "sign",
+                    "The chains agree on the size of " + ShortList.of(flipped, NAMED, ", ")
+                            + " but not on the sign, so the data do not identify it. Fix one loading of the factor, or give it a half_normal prior.",
+                    Set.copyOf(flipped)));
+        }
+        ridges(poor.stream().filter(name -> !flipped.contains(name)).toList()).ifPresent(warnings::add);
+        return warnings;
+    }
+
+    private boolean flips(String name) {
+        double[][] chains = Objects.requireNonNull(draws.get(name));
+
+        double[][] sizes = Arrays.stream(chains)
+                .map(chain -> Arrays.stream(chain).map(Math::abs).toArray())
+                .toArray(double[][]::new);
+        Summary size = Summary.of(sizes);
+        return !RunWarnings.mixedPoorly(size)
+                && size.essBulk() > FASTER * summary(name).essBulk();
+    }
+
+    /** Correlations are taken within chains, since chains in different places make everything look correlated. */
+    private Optional<Warning> ridges(List<String> poor) {
+        if (poor.isEmpty()) {
+            return Optional.empty();
+        }
+        Map<String, double[]> ranks = new LinkedHashMap<>();
+        draws.forEach((name, chains) -> ranks.put(name, ranksWithinChains(chains)));
+        Set<String> named = new LinkedHashSet<>();
+        List<String> pairs = new ArrayList<>();
+        for (String name : poor) {
+            double[] own = Objects.requireNonNull(ranks.get(name));
+            ranks.forEach((other, theirs) -> {
+                double correlation = new PearsonsCorrelation().correlation(own, theirs);
+                if (!other.equals(name)
+                        && Math.abs(correlation) > RIDGE
+                        && !(named.contains(name) && named.contains(other))) {
+                    named.addAll(List.of(name, other));
+                    pairs.add(name + " from " + other + " (correlation " + Numbers.fixed(correlation, 2) + ")");
+                }
+            });
+        }
+        return pairs.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Warning(
+                        Warning.Severity.DOUBT,
+                        TRADE_OFF,
+                        "The data can hardly tell " + ShortList.of(pairs, NAMED, ", ")
+                                + ", which slows the chains. Centre a predictor, fix one of a pair, or give it a narrower prior.",
+                        named));
+    }
+
+    private static double[] ranksWithinChains(double[][] chains) {
+        int step = 1 + chains.length * chains[0].length / MOST_DRAWS;
+        return Arrays.stream(chains)
+                .map(chain -> IntStream.iterate(0, i -> i < chain.length, i -> i + step)
+                        .mapToDouble(i -> chain[i])
+                        .toArray())
+                .map(new NaturalRanking()::rank)
+                .flatMapToDouble(Arrays::stream)
+                .toArray();
+    }
+
+    private Summary summary(String name) {
+        return Objects.requireNonNull(summaries.get(name));
+    }
+}

@@ -1,0 +1,102 @@
+package org.dsembench.harness.tools.fit.advice;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.stream.DoubleStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.io.text.ShortList;
+import org.dsembench.samplers.diagnostics.Quantiles;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Parameter;
+import org.dsembench.samplers.model.Prior;
+import org.dsembench.samplers.model.Priors;
+import org.dsembench.samplers.model.Response;
+
+/** Names the parameters that their priors hold away from where the data would put them. */
+final class PriorConflict {
+    private static final int PRIOR_DRAWS = 2000;
+
+    /** The prior's mass beyond an estimate that it did not expect. */
+    private static final double TAIL = 0.002;
+
+    /** A prior moves a mean by about the posterior variance times the slope of its log density. This many SDs matter. */
+    private static final double FELT = 0.5;
+
+    /** A posterior that is pressed against a bound has its mean about one SD from it. */
+    private static final double PRESSED = 1.3;
+
+    private static final int NAMED = 5;
+
+    private PriorConflict() {}
+
+    static List<Warning> warnings(Model model, Map<String, Summary> summaries) {
+        Map<String, String> faults = new LinkedHashMap<>();
+        for (Parameter parameter : asStated(model)) {
+            Summary summary = summaries.get(parameter.name());
+            if (summary != null && !(summary.rhat() >= RunWarnings.GRAVE_RHAT)) {
+                fault(parameter.prior(), summary)
+                        .ifPresent(fault -> faults.put(
+                                parameter.name(), parameter.name() + " is " + Numbers.rounded(summary.mean()) + fault));
+            }
+        }
+        return faults.isEmpty()
+                ? List.of()
+                : List.of(new Warning(
+                        Warning.Severity.DOUBT,
+                        "prior",
+                        "The priors hold estimates away from the data: "
+                                + ShortList.of(List.copyOf(faults.values()), NAMED, "; ")
+                                + ". Widen those priors, or rescale with --subtract and --divide.",
+                        faults.keySet()));
+    }
+
+    /** The parameters, with each threshold and its prior in the place of the step that leads to it. */
+    private static List<Parameter> asStated(Model model) {
+        List<Parameter> stated = new ArrayList<>(model.parameters());
+        for (Response response : model.responses()) {
+            if (response instanceof Response.Ordinal ordinal && ordinal.prior() != null) {
+                for (int k : ordinal.parameters()) {
+                    stated.set(k, new Parameter(model.reported().get(k).name(), ordinal.prior()));
+                }
+            }
+        }
+        return stated;
+    }
+
+    private static Optional<String> fault(Prior prior, Summary summary) {
+        // Zero is a natural bound, at which an SD or a loading may well lie.
+        OptionalDouble bound = DoubleStream.of(prior.lower(), prior.upper())
+                .filter(end -> end != 0
+                        && Math.abs(summary.mean() - end) < PRESSED * summary.sd()
+                        && summary.sd() < Math.abs(end) / 20)
+                .findFirst();
+        if (bound.isPresent()) {
+            return Optional.of(", against its prior's bound of " + Numbers.exact(bound.getAsDouble()));
+        }
+        if (!(summary.sd() * Math.abs(prior.slope(summary.mean())) > FELT)) {
+            return Optional.empty();
+        }
+        UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(1L);
+        double[] expected;
+        try {
+            expected = DoubleStream.generate(() -> Priors.draw(prior, random))
+                    .limit(PRIOR_DRAWS)
+                    .sorted()
+                    .toArray();
+        } catch (IllegalArgumentException cannotDraw) {
+            return Optional.empty();
+        }
+        double low = Quantiles.ofSorted(expected, TAIL);
+        double high = Quantiles.ofSorted(expected, 1 - TAIL);
+        return (summary.mean() < low && !PriorScale.isDiffuseGamma(prior)) || summary.mean() > high
+                ? Optional.of(" where its prior expects " + Numbers.rounded(low) + " to " + Numbers.rounded(high))
+                : Optional.empty();
+    }
+}

@@ -1,0 +1,194 @@
+package org.dsembench.harness.tools.fit.advice;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.DoublePredicate;
+import java.util.function.ToDoubleFunction;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.io.text.ShortList;
+import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.RunRecord;
+import org.dsembench.samplers.diagnostics.Convergence;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/**
+ * Puts a run's diagnostics into words, each as strong as its figure deserves.
+ *
+ * @param causeKnown whether another warning names a likely cause, so that more draws are not the first thing to try
+ */
+record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeKnown) {
+    /** From here on, the chains' means differ by about a third of a posterior SD. */
+    static final double GRAVE_RHAT = 1.05;
+
+    /** Below this, the estimates of R-hat and of the Monte Carlo error are themselves unreliable (Vehtari et al. 2021). */
+    private static final int ESS_PER_CHAIN = 100;
+
+    private static final int USUAL_CHAINS = 4;
+
+    /** A share of divergent draws that is too small to move a 95% interval, unless they mark a region never entered. */
+    private static final double FEW_DIVERGENCES = 0.001;
+
+    private static final int NAMED = 5;
+
+    static boolean mixedPoorly(Summary summary) {
+        return summary.rhat() >= GRAVE_RHAT || summary.essBulk() < ESS_PER_CHAIN;
+    }
+
+    static boolean divergedOften(RunRecord run) {
+        return run.health().divergences() >= FEW_DIVERGENCES * run.chains() * run.draws();
+    }
+
+    List<Warning> warnings() {
+        List<Warning> warnings = new ArrayList<>();
+        Health health = run.health();
+        if (!run.reason().isEmpty()) {
+            warnings.add(Warning.doubt("run", "The run " + run.reason() + "."));
+        }
+        if (health.kind() == Health.Kind.APPROXIMATE) {
+            warnings.add(Warning.doubt(
+                    "approximation",
+                    "These draws come from an approximation, whose error R-hat and ESS cannot show"
+                            + (health.paretoK() <= Health.MOST_PARETO_K
+                                    ? ", nor can its Pareto k of " + Numbers.fixed(health.paretoK(), 2) + " rule it out"
+                                    : "")
+                            + ". To judge it, add an exact sampler, as in --sampler "
+                            + run.key().sampler() + ",nuts-adaptive."));
+        } else if (health.stuckChains() > 0) {
+            warnings.add(grave(
+                    "stuck chains",
+                    health.stuckChains() + " of " + run.chains() + " chains never moved, so the estimates mean nothing."
+                            + remedy("Check the data's scale and the initial values.")));
+        } else if (summaries.values().stream()
+                .anyMatch(summary -> Double.isNaN(summary.rhat()) || Double.isNaN(summary.essBulk()))) {
+            warnings.add(grave(
+                    "R-hat",
+                    "R-hat and ESS are undefined, so convergence is unknown. Ask for more draws with --draws."));
+        }
+        if (health.paretoK() > Health.MOST_PARETO_K) {
+            warnings.add(grave(
+                    "Pareto k",
+                    "The Pareto k is " + Numbers.fixed(health.paretoK(), 2) + ", above " + Health.MOST_PARETO_K
+                            + ", so the approximation is far from the posterior. Do not rely on the estimates."));
+        }
+        warnings.addAll(mixing());
+        if (health.divergences() > 0) {
+            warnings.add(divergences());
+        }
+        if (health.ebfmi() < Health.LEAST_EBFMI) {
+            warnings.add(Warning.doubt(
+                    "E-BFMI",
+                    "E-BFMI is " + Numbers.fixed(health.ebfmi(), 2) + " in the worst chain, under " + Health.LEAST_EBFMI
+                            + ", so the tails may have been missed."
+                            + remedy("Raise --draws, or confirm the intervals with another sampler.")));
+        }
+        if (health.treeDepthHits() > 0) {
+            warnings.add(Warning.note(
+                    "tree depth",
+                    ofAllDraws(health.treeDepthHits())
+                            + " reached the limit on tree depth. That costs time, not accuracy."));
+        }
+        return warnings;
+    }
+
+    /** Chains that disagree have a low ESS too, which is then not said. */
+    private List<Warning> mixing() {
+        Map<String, Double> rhats = worst(Summary::rhat, rhat -> rhat >= Convergence.RHAT_LIMIT, -1);
+        Map<String, Double> bulk = worst(Summary::essBulk, ess -> ess < enough(), 1);
+        Map<String, Double> tail = worst(Summary::essTail, ess -> ess < enough(), 1);
+        String rhat = "R-hat is 1.01 or more for " + list(rhats, 3) + ".";
+        if (rhats.values().stream().anyMatch(value -> value >= GRAVE_RHAT)) {
+            return List.of(new Warning(
+                    Warning.Severity.GRAVE,
+                    "R-hat",
+                    rhat + " The chains disagree, so do not rely on the estimates."
+                            + remedy("Raise --warmup and --draws."),
+                    rhats.keySet()));
+        }
+        List<Warning> warnings = new ArrayList<>();
+        String sampleOn = remedy("Raise --draws, or give --until-ess " + enough() + ".");
+        if (!rhats.isEmpty()) {
+            warnings.add(
+                    bulk.isEmpty() && tail.isEmpty()
+                            ? new Warning(
+                                    Warning.Severity.NOTE,
+                                    "R-hat",
+                                    rhat + " That is slight, and every ESS is above " + enough()
+                                            + ", so the estimates can be used. Twice the draws should clear it.",
+                                    rhats.keySet())
+                            : new Warning(
+                                    Warning.Severity.DOUBT,
+                                    "R-hat",
+                                    rhat + " The chains have not quite mixed.",
+                                    rhats.keySet()));
+        }
+        String low = "-ESS is low, under " + Numbers.fixed(enough(), 0) + ", for ";
+        if (!bulk.isEmpty()) {
+            warnings.add(new Warning(
+                    Warning.Severity.DOUBT,
+                    "ESS",
+                    "Bulk" + low + list(bulk, 0) + ". Means are imprecise." + (tail.isEmpty() ? sampleOn : ""),
+                    bulk.keySet()));
+        }
+        if (!tail.isEmpty()) {
+            warnings.add(new Warning(
+                    Warning.Severity.DOUBT,
+                    "ESS",
+                    "Tail" + low + list(tail, 0) + ". Intervals are imprecise." + sampleOn,
+                    tail.keySet()));
+        }
+        return warnings;
+    }
+
+    private Warning divergences() {
+        long count = run.health().divergences();
+        String text = ofAllDraws(count) + " ended in a divergence";
+        return !divergedOften(run)
+                ? Warning.note(
+                        "divergences",
+                        text + ". So few seldom matter; to be sure, raise adapt_delta with --tune and compare.")
+                : Warning.doubt(
+                        "divergences",
+                        text + ", so part of the posterior may have been missed."
+                                + remedy("Raise adapt_delta with --tune, or simplify the model."));
+    }
+
+    private String remedy(String usual) {
+        return causeKnown ? " Deal with the cause above first; until then, longer chains seldom help." : " " + usual;
+    }
+
+    private int enough() {
+        return ESS_PER_CHAIN * Math.max(USUAL_CHAINS, run.chains());
+    }
+
+    private String ofAllDraws(long count) {
+        return Numbers.fixed((double) count, 0) + " of " + Numbers.fixed((double) run.chains() * run.draws(), 0)
+                + " draws";
+    }
+
+    private static Warning grave(String topic, String text) {
+        return new Warning(Warning.Severity.GRAVE, topic, text, Set.of());
+    }
+
+    /** The parameters whose statistic is bad, worst first. The sign is 1 if small is bad. */
+    private Map<String, Double> worst(ToDoubleFunction<Summary> statistic, DoublePredicate bad, int sign) {
+        Map<String, Double> found = new LinkedHashMap<>();
+        summaries.entrySet().stream()
+                .filter(entry -> bad.test(statistic.applyAsDouble(entry.getValue())))
+                .sorted(Comparator.comparingDouble(entry -> sign * statistic.applyAsDouble(entry.getValue())))
+                .forEachOrdered(entry -> found.put(entry.getKey(), statistic.applyAsDouble(entry.getValue())));
+        return found;
+    }
+
+    private static String list(Map<String, Double> values, int decimals) {
+        return ShortList.of(
+                values.entrySet().stream()
+                        .map(entry -> entry.getKey() + " (" + Numbers.fixed(entry.getValue(), decimals) + ")")
+                        .toList(),
+                NAMED,
+                ", ");
+    }
+}

@@ -1,0 +1,46 @@
+package org.dsembench.harness.tools.fit.estimates;
+
+import java.util.Optional;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+
+/** Questions about the form of a model's formulas. */
+public final class FormulaShapes {
+    private FormulaShapes() {}
+
+    /** Whether a formula can change from one of a person's occasions to the next. */
+    public static boolean variesInTime(Model model, Expression formula) {
+        return formula.leaves().stream()
+                .anyMatch(leaf -> leaf instanceof Expression.CovariateValue x
+                        ? model.covariates().get(x.index()).level() != Level.PERSON
+                        : leaf instanceof Expression.EffectValue effect && effect.level() == Level.TIME);
+    }
+
+    /** The b of a formula a + bx, or nothing if it is not linear in x. It is zero if the formula lacks x. */
+    static Optional<Expression> slope(Expression formula, Expression x) {
+        if (!formula.leaves().contains(x)) {
+            return Optional.of(Expression.of(0));
+        } else if (!(formula instanceof Expression.Binary binary)) {
+            return formula.equals(x) ? Optional.of(Expression.of(1)) : Optional.empty();
+        } else {
+            return slope(binary.left(), x)
+                    .flatMap(left -> slope(binary.right(), x).flatMap(right -> switch (binary.operator()) {
+                        case ADD -> Optional.of(left.plus(right));
+                        case SUBTRACT -> Optional.of(left.minus(right));
+                        case MULTIPLY ->
+                            left.is(0) || right.is(0)
+                                    ? Optional.of(left.times(binary.right())
+                                            .plus(binary.left().times(right)))
+                                    : Optional.<Expression>empty();
+                        case DIVIDE ->
+                            right.is(0) ? Optional.of(left.over(binary.right())) : Optional.<Expression>empty();
+                    }));
+        }
+    }
+
+    /** A predictor as a descriptor writes it, but without blanks: {@code y2}, {@code lag(y2)} or {@code lag(y2,2)}. */
+    static String lagged(String name, int lag) {
+        return lag == 0 ? name : "lag(" + name + (lag == 1 ? "" : "," + lag) + ")";
+    }
+}

@@ -1,0 +1,31 @@
+package org.dsembench.harness.tools.fit.estimates;
+
+import java.util.Locale;
+import java.util.Map;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/**
+ * Paths in SDs within the person, and R², averaged over the people in each draw (Schuurman et al. 2016). A person whose
+ * series is not stationary in a draw has no SDs, and is left out of that draw's average.
+ *
+ * @param summaries by the model's names, such as {@code y1~lag(y2)} and {@code r2(y1)}; empty if there are none
+ * @param labels the same rows in the user's names
+ * @param personDraws the people times the draws that were used
+ * @param nonStationary how many of those were left out
+ */
+public record Standardised(
+        Map<String, Summary> summaries, Map<String, String> labels, long personDraws, long nonStationary) {
+    /** For a sampler that gives no person's values. */
+    public static final Standardised NONE = new Standardised(Map.of(), Map.of(), 0, 0);
+
+    /** How many draws were not stationary, in a sentence. */
+    public String count() {
+        return String.format(
+                Locale.ROOT,
+                "The series was not stationary in %,d of %,d draws of a person (%.1f%%)%s.",
+                nonStationary,
+                personDraws,
+                100.0 * nonStationary / personDraws,
+                nonStationary == 0 ? "" : ", which are left out");
+    }
+}

@@ -1,0 +1,175 @@
+package org.dsembench.harness.tools.fit.estimates;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Variable;
+
+/** Works out the {@link Standardised} paths of a model from whole draws. */
+public final class Standardiser {
+    /** Draws are thinned so that about this many of a person's variables on one occasion are visited in all. */
+    private static final double MOST_WORK = 1e8;
+
+    /** The stationary variances cost as much as so many occasions. */
+    private static final int OCCASIONS_PER_SOLUTION = 100;
+
+    private static final int FEWEST_DRAWS = 400;
+
+    private record Row(String name, String label, ToDoubleFunction<WithinPerson> value) {}
+
+    private final Model model;
+    private final Dataset data;
+    private final Names names;
+    private final WithinPerson.Shared shared;
+    private final List<Row> rows = new ArrayList<>();
+    private long personDraws;
+    private long nonStationary;
+
+    private Standardiser(Model model, LabelledData input) {
+        this.model = model;
+        data = input.data();
+        names = new Names(model, input.origin());
+        shared = new WithinPerson.Shared(model, data);
+        int[] variables = IntStream.range(0, model.variables().size())
+                .filter(v -> !model.variables().get(v).outcome() && !isCopy(v))
+                .toArray();
+        for (int v : variables) {
+            addPaths(v);
+            IntStream.range(0, model.covariates().size()).forEach(x -> addCovariate(v, x));
+        }
+        Arrays.stream(variables).forEach(this::addExplainedShare);
+    }
+
+    /** From equally many points of each chain. */
+    public static Standardised of(Model model, LabelledData input, List<List<Point>> chains) {
+        Standardiser standardiser = new Standardiser(model, input);
+        return standardiser.rows.isEmpty() ? Standardised.NONE : standardiser.summarise(chains);
+    }
+
+    /** Such as y1 = eta, whose one path is 1 by definition. */
+    private boolean isCopy(int v) {
+        Equation equation = model.variables().get(v).equation();
+        return equation.isExact()
+                && equation.terms().size() == 1
+                && !FormulaShapes.variesInTime(
+                        model,
+                        equation.intercept().plus(model.variables().get(v).between()));
+    }
+
+    /** Terms with the same predictor are one path. */
+    private void addPaths(int v) {
+        List<Equation.Term> terms = model.variables().get(v).equation().terms();
+        Map<String, List<Integer>> byPredictor = IntStream.range(0, terms.size())
+                .boxed()
+                .collect(Collectors.groupingBy(
+                        k -> FormulaShapes.lagged(
+                                name(terms.get(k).variable()), terms.get(k).lag()),
+                        LinkedHashMap::new,
+                        Collectors.toList()));
+        byPredictor.forEach((predictor, alike) -> {
+            Equation.Term term = terms.get(alike.get(0));
+            rows.add(new Row(
+                    name(v) + "~" + predictor,
+                    names.variable(v) + " ~ " + FormulaShapes.lagged(names.variable(term.variable()), term.lag()),
+                    person -> alike.stream()
+                                    .mapToDouble(k -> person.coefficient(v, k))
+                                    .sum()
+                            * Math.sqrt(person.variance(term.variable()) / person.variance(v))));
+        });
+    }
+
+    /** A covariate under {@code between} predicts the response, and is held against all of its variance over time. */
+    private void addCovariate(int v, int covariate) {
+        Variable variable = model.variables().get(v);
+        Expression x = new Expression.CovariateValue(covariate);
+        Expression added = variable.between().leaves().contains(x) ? variable.between() : Expression.of(0);
+        FormulaShapes.slope(variable.equation().intercept().plus(added), x)
+                .filter(slope -> !slope.is(0) && FormulaShapes.variesInTime(model, x))
+                .ifPresent(slope -> rows.add(new Row(
+                        name(v) + "~" + model.covariates().get(covariate).name(),
+                        names.variable(v) + " ~ " + names.covariate(covariate),
+                        person -> person.average(slope)
+                                * Math.sqrt(person.covariateVariance(covariate) / person.varianceWith(v, added)))));
+    }
+
+    private void addExplainedShare(int v) {
+        Equation equation = model.variables().get(v).equation();
+        if (!equation.isExact()
+                && (!equation.terms().isEmpty() || FormulaShapes.variesInTime(model, equation.intercept()))) {
+            rows.add(new Row(
+                    "r2(" + name(v) + ")",
+                    "R2 of " + names.variable(v),
+                    person -> 1 - person.residualVariance(v) / person.variance(v)));
+        }
+    }
+
+    /** A draw in which no one is stationary is dropped, and the chains are then cut to one length. */
+    private Standardised summarise(List<List<Point>> chains) {
+        int step = thinning(chains.size() * chains.get(0).size());
+        List<List<double[]>> averages = chains.stream()
+                .map(points -> IntStream.iterate(0, i -> i < points.size(), i -> i + step)
+                        .boxed()
+                        .flatMap(i -> average(points.get(i)).stream())
+                        .toList())
+                .filter(draws -> !draws.isEmpty())
+                .toList();
+        int length = averages.stream().mapToInt(List::size).min().orElse(0);
+        Map<String, Summary> summaries = new LinkedHashMap<>();
+        Map<String, String> labels = new LinkedHashMap<>();
+        for (int k = 0; k < rows.size() && length > 0; k++) {
+            int row = k;
+            summaries.put(
+                    rows.get(k).name,
+                    Summary.of(averages.stream()
+                            .map(draws -> draws.stream()
+                                    .limit(length)
+                                    .mapToDouble(draw -> draw[row])
+                                    .toArray())
+                            .toArray(double[][]::new)));
+            labels.put(rows.get(k).name, rows.get(k).label);
+        }
+        return new Standardised(summaries, labels, personDraws, nonStationary);
+    }
+
+    private int thinning(int draws) {
+        boolean overTime = model.covariates().stream().anyMatch(covariate -> covariate.level() != Level.PERSON)
+                || !model.timeEffects().isEmpty();
+        double work = (double) data.participants()
+                * model.variables().size()
+                * (OCCASIONS_PER_SOLUTION + (overTime ? data.occasions() : 0));
+        return Math.max(1, (int) (draws / Math.max(FEWEST_DRAWS, MOST_WORK / work)));
+    }
+
+    private Optional<double[]> average(Point point) {
+        List<WithinPerson> people = IntStream.range(0, data.participants())
+                .mapToObj(person -> new WithinPerson(shared, point, person))
+                .filter(WithinPerson::isStationary)
+                .toList();
+        personDraws += data.participants();
+        nonStationary += data.participants() - people.size();
+        return people.isEmpty()
+                ? Optional.empty()
+                : Optional.of(rows.stream()
+                        .mapToDouble(
+                                row -> people.stream().mapToDouble(row.value).sum() / people.size())
+                        .toArray());
+    }
+
+    private String name(int variable) {
+        return model.variables().get(variable).name();
+    }
+}

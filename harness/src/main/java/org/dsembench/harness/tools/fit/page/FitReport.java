@@ -1,0 +1,136 @@
+package org.dsembench.harness.tools.fit.page;
+
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.report.page.Page;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.page.RunTables;
+import org.dsembench.harness.report.paper.PaperIndex;
+import org.dsembench.harness.report.plot.Palette;
+import org.dsembench.harness.study.store.Study;
+import org.dsembench.harness.tools.fit.FitResult;
+import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.samplers.diagnostics.Convergence;
+
+/** The page of a fit. */
+public final class FitReport {
+    private final FitResult result;
+    private final List<SamplerFit> fits;
+    private final Palette colours;
+    private final Page page;
+    private final List<ExperimentRuns> judged;
+    private int sections;
+
+    private FitReport(Path folder, FitResult result, List<ExperimentRuns> judged) {
+        this.judged = judged;
+        this.result = result;
+        fits = result.fits();
+        colours = PageConventions.colours(fits.stream().map(SamplerFit::sampler).toList());
+        page = new Page(folder, result.title());
+    }
+
+    /**
+     * Writes the tables of runs, {@code report.html}, {@code figures/} and {@code tables/} into the fit's folder.
+     *
+     * @return for the terminal, the estimates or else a short comparison of the samplers
+     */
+    public static String write(Path folder, FitResult result) {
+        return new FitReport(folder, result, RunTables.write(Study.open(folder), folder)).write();
+    }
+
+    /** The same without the stored runs, and so without their tables and verdicts. */
+    public static String writePage(Path folder, FitResult result) {
+        return new FitReport(folder, result, List.of()).write();
+    }
+
+    private String write() {
+        Optional<FitComparison> comparison =
+                fits.size() > 1 ? Optional.of(new FitComparison(fits, judged, colours)) : Optional.empty();
+        page.finding(comparison.map(FitComparison::finding).orElseGet(this::finding));
+        warnings(result.allWarnings());
+        page.facts(result.facts());
+        Estimates estimates = new Estimates(result, colours);
+        Map<String, Runnable> parts = new LinkedHashMap<>();
+        comparison.ifPresent(samplers -> parts.put("Samplers compared", () -> samplers.addTo(page)));
+        if (!fits.isEmpty()) {
+            parts.put("Estimates", () -> estimates.addTo(page));
+            fits.stream()
+                    .filter(fit -> !fit.people().isEmpty())
+                    .min(Comparator.comparing(fit -> !fit.convergence().converged()))
+                    .ifPresent(fit -> parts.put(
+                            "People",
+                            () -> page.figure(
+                                    "people", FitFigures.people(fit, result.legend(), colours.colour(fit.sampler())))));
+            parts.put("Chains", this::chains);
+        }
+        if (!result.states().isEmpty()) {
+            parts.put("Latent states", () -> page.figure("states", FitFigures.states(result.states())));
+        }
+        PaperIndex index = new PaperIndex(judged);
+        if (comparison.isPresent() && !index.isEmpty()) {
+            parts.put(PaperIndex.TITLE, () -> index.addTo(page));
+        }
+        parts.put("Model", () -> page.code(result.descriptor()));
+        page.contents(List.copyOf(parts.keySet()));
+        parts.forEach((title, part) -> {
+            page.section(sections++, title);
+            part.run();
+        });
+        page.write();
+        return comparison.map(FitComparison::toText).orElseGet(() -> fits.isEmpty() ? "" : estimates.toText());
+    }
+
+    private String finding() {
+        if (fits.isEmpty()) {
+            return "No sampler finished, so there are no estimates.";
+        }
+        SamplerFit fit = fits.get(0);
+        if (isApproximate()) {
+            return fit.sampler() + " gave an approximation after " + Numbers.rounded(fit.wallSeconds())
+                    + " seconds. Its accuracy is unchecked: add an exact sampler to --sampler to judge it.";
+        }
+        Convergence worst = fit.convergence();
+        return "%s %s after %s seconds: the largest R-hat is %s and the smallest bulk-ESS %s, with %s."
+                .formatted(
+                        fit.sampler(),
+                        worst.converged() ? "passed the R-hat check" : "has not converged",
+                        Numbers.rounded(fit.wallSeconds()),
+                        Numbers.fixed(worst.rhat(), 3),
+                        Numbers.fixed(worst.essBulk(), 0) + (worst.converged() ? "" : " (unreliable)"),
+                        PageConventions.counted(fit.divergences(), "divergence"));
+    }
+
+    private boolean isApproximate() {
+        return judged.stream()
+                .flatMap(experiment -> experiment.cells().stream())
+                .anyMatch(CellRuns::approximate);
+    }
+
+    /** Notes stand below the box of warnings, as plain text. */
+    private void warnings(List<Warning> warnings) {
+        page.warnings(warnings.stream()
+                .filter(warning -> !warning.isNote())
+                .map(Warning::text)
+                .toList());
+        warnings.stream().filter(Warning::isNote).forEach(note -> page.paragraph("Note: " + note.text()));
+    }
+
+    private void chains() {
+        for (SamplerFit fit : fits) {
+            Runnable plots = () -> ChainFigures.addTo(page, fit, fits.size());
+            if (fits.size() == 1) {
+                plots.run();
+            } else {
+                page.folded("Trace and rank plots of " + fit.sampler(), plots);
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+package org.dsembench.harness.tools.fit.page;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dsembench.harness.report.page.PageConventions;
+import org.dsembench.harness.report.plot.Figure;
+import org.dsembench.harness.report.plot.MarkStyle;
+import org.dsembench.harness.report.plot.Palette;
+import org.dsembench.harness.report.plot.RowPanel;
+import org.dsembench.harness.report.plot.Scale;
+import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.samplers.diagnostics.Convergence;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/** Plots medians and 95% intervals, with as many axes as it takes for each interval to be seen. */
+record IntervalFigures(List<SamplerFit> fits, Palette colours) {
+    /** The least share of its axis that an interval takes. */
+    private static final double VISIBLE = 0.07;
+
+    /** A longer label would be cut. */
+    private static final int LONGEST_LABEL = 26;
+
+    /** From so many elements on, an indexed parameter has panels of its own. */
+    private static final int FAMILY = 4;
+
+    /** The ends of some intervals, and the width of the narrowest. */
+    record Extent(double low, double high, double narrowest) {
+        static final Extent ZERO = new Extent(0, 0, Double.POSITIVE_INFINITY);
+
+        static Extent of(Summary summary) {
+            double width = summary.upper95() - summary.lower95();
+            return new Extent(summary.lower95(), summary.upper95(), width > 0 ? width : Double.POSITIVE_INFINITY);
+        }
+
+        Extent with(Extent other) {
+            return new Extent(
+                    Math.min(low, other.low), Math.max(high, other.high), Math.min(narrowest, other.narrowest));
+        }
+
+        boolean showsAll() {
+            return narrowest >= VISIBLE * (high - low);
+        }
+    }
+
+    /**
+     * One figure of some of each sampler's summaries.
+     *
+     * @param kind gives rows that may share a panel one title
+     * @param label of a row. A panel shows the names instead, unless all its labels are short and distinct.
+     */
+    Figure of(
+            String title,
+            Function<SamplerFit, Map<String, Summary>> summaries,
+            UnaryOperator<String> kind,
+            UnaryOperator<String> label) {
+        Map<String, Extent> extents = new LinkedHashMap<>();
+        fits.forEach(fit ->
+                summaries.apply(fit).forEach((name, summary) -> extents.merge(name, Extent.of(summary), Extent::with)));
+        Map<String, Map<String, Extent>> groups = new LinkedHashMap<>();
+        PageConventions.groups(extents.keySet())
+                .forEach((family, members) -> members.forEach(name -> groups.computeIfAbsent(
+                                kind.apply(name)
+                                        + (members.size() >= FAMILY
+                                                ? ": " + family + ")".repeat(family.split("\\(", -1).length - 1)
+                                                : ""),
+                                first -> new LinkedHashMap<>())
+                        .put(name, Objects.requireNonNull(extents.get(name)))));
+
+        List<RowPanel> panels = new ArrayList<>();
+        groups.forEach((heading, group) -> axes(group).forEach((names, extent) -> {
+            RowPanel panel = new RowPanel(heading, "Posterior median and 95% interval", Scale.LINEAR);
+            if (extent.with(Extent.ZERO).showsAll()) {
+                panel.guides(0);
+            }
+            boolean labelled = names.stream()
+                            .map(label)
+                            .filter(text -> !text.isEmpty() && text.length() <= LONGEST_LABEL)
+                            .distinct()
+                            .count()
+                    == names.size();
+            names.forEach(name -> addRow(panel.row(labelled ? label.apply(name) : name), name, summaries));
+            panels.add(panel);
+        }));
+        return new Figure(
+                title,
+                fits.stream()
+                                .allMatch(fit -> Convergence.of(
+                                                summaries.apply(fit).values())
+                                        .converged())
+                        ? ""
+                        : "A hollow dot marks a parameter whose R-hat is not under 1.01.",
+                fits.size() > 1
+                        ? colours.legend(fits.stream().map(SamplerFit::sampler).toList())
+                        : Map.of(),
+                panels);
+    }
+
+    /** Puts each row on the first axis that then still shows all its intervals. */
+    static Map<List<String>, Extent> axes(Map<String, Extent> rows) {
+        List<List<String>> names = new ArrayList<>();
+        List<Extent> extents = new ArrayList<>();
+        rows.forEach((name, extent) -> {
+            int axis = IntStream.range(0, extents.size())
+                    .filter(i -> extents.get(i).with(extent).showsAll())
+                    .findFirst()
+                    .orElse(extents.size());
+            if (axis == extents.size()) {
+                names.add(new ArrayList<>());
+                extents.add(extent);
+            }
+            names.get(axis).add(name);
+            extents.set(axis, extents.get(axis).with(extent));
+        });
+        Map<List<String>, Extent> axes = new LinkedHashMap<>();
+        IntStream.range(0, names.size()).forEach(axis -> axes.put(names.get(axis), extents.get(axis)));
+        return axes;
+    }
+
+    private void addRow(RowPanel panel, String name, Function<SamplerFit, Map<String, Summary>> summaries) {
+        for (SamplerFit fit : fits) {
+            Summary summary = summaries.apply(fit).get(name);
+            if (summary != null) {
+                panel.interval(
+                        colours.colour(fit.sampler()),
+                        summary.median(),
+                        summary.lower95(),
+                        summary.upper95(),
+                        MarkStyle.hollowIf(!PageConventions.judged(summary).converged()));
+            }
+        }
+    }
+}

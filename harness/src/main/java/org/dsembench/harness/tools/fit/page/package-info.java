@@ -1,0 +1,5 @@
+/** A fit's page. */
+@NullMarked
+package org.dsembench.harness.tools.fit.page;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,127 @@
+package org.dsembench.harness.catalog.stan.export;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.dsembench.harness.cli.Result;
+import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Quantity;
+import org.dsembench.samplers.model.Variable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StanProgramTest {
+    /** What the bundled and the random models lack, with names that Stan or the program wants for itself. */
+    static final Experiment EVERYTHING = Experiment.parse("everything", "everything.yaml", """
+            title: "$N */ and\\na new line"
+            design: {N: 4, T: 6}
+            covariates:
+              position: {level: within, simulate: "normal(0, 1)"}
+            parameters:
+              mu[1:2]: {prior: flat, truth: 1, participants: {truth: 0.5}}
+              phi[1:2]: {prior: "truncated(normal(0, 1), -inf, 0.9)", truth: 0.2}
+              lambda[1]: {fixed: 1}
+              lambda[2]: {prior: "inverse_gamma(3, 2)", truth: 0.8}
+              data, state, R, é: {prior: "uniform(-0.5, 0.5)", truth: 0.1}
+              sd: {prior: "on_variance(inverse_gamma(2, 1))", truth: 1}
+            between:
+              - y[u] = mu[u] + R * sin(t) for u in 1:2
+              - outcome ~ normal(data * mu[1], sd)
+            within:
+              - y[u] ~ normal(lambda[u] * eta, sd) for u in 1:2
+              - eta ~ normal(0.3 * phi[1] * lag(eta) + state * lag(eta, 2) + phi[2] * lag(position) + é * position, 1)
+            initial: stationary
+            correlations:
+              - {participants: mu, prior: "inverse_wishart(1, 4)", truth: 0.3}
+            """);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void exportWritesTheDataInLongFormAndKeepsAFileThatIsInTheWay() throws IOException {
+        Path data = Files.writeString(
+                folder.resolve("diary.csv"), "who,time,mood\na,1,2.5\na,3,-1\nb,1,0.25\nb,2,4\nb,3,NA\n");
+        Files.writeString(folder.resolve("model.stan"), "mine");
+        Result.of("export", "ar1", data, "--to", "stan-jont").expect(2, "Did you mean 'stan-joint'");
+        Result.of("export", "ar1", data, "--id", "who", "--columns", "mood", "--to", "stan-joint", "--out", folder)
+                .expect(0);
+        assertEquals("mine", Files.readString(folder.resolve("model.stan.bak")));
+        assertTrue(Files.readString(folder.resolve("model.stan")).contains("  real<lower=0> tau_phi;\n"));
+        assertEquals("""
+                {
+                  "N": 2,
+                  "T": 3,
+                  "U": 1,
+                  "R": 5,
+                  "occasions": [3, 2],
+                  "before": [0, 3],
+                  "position": [0, 1, 2],
+                  "y": [[2.5], [0], [-1], [0.25], [4]],
+                  "observed": [[1], [0], [1], [1], [1]]
+                }
+                """, Files.readString(folder.resolve("data.json")));
+    }
+
+    @Test
+    void populationParametersHaveOurNamesWhereStanAllowsThem() {
+        for (Experiment experiment : Stream.concat(
+                        Stream.of(EVERYTHING), Experiment.BUNDLED.stream().map(Experiment::load))
+                .toList()) {
+            Model model = experiment.candidates(Map.of()).get(0).model();
+            if (model.hasLimitedResponses()) {
+                assertTrue(StanProgram.refusal(model, StanForm.KALMAN)
+                        .orElseThrow()
+                        .contains("ordinal"));
+                continue;
+            }
+            List<String> expected = model.reported().stream()
+                    .map(Quantity::name)
+                    .map(name -> Map.of("data", "data_", "é", "e").getOrDefault(name, name))
+                    .toList();
+            for (StanForm form : StanForm.values()) {
+                assertEquals(expected, StanProgram.of(model, form).reported());
+            }
+        }
+    }
+
+    @Test
+    void aModelWithoutAJointDensityIsRefusedWithTheReason() {
+        Expression zero = Expression.of(0);
+        Equation copy = new Equation(zero, List.of(new Equation.Term(1, 1, Expression.of(1))), zero);
+        Equation noise = new Equation(zero, List.of(), Expression.of(1));
+        List<Variable> late =
+                List.of(new Variable("y", true, zero, copy, noise), new Variable("eta", false, zero, noise, null));
+        Model model = new Model(List.of(), List.of(), List.of(), List.of(), late, List.of(), List.of());
+        assertEquals(Optional.empty(), StanProgram.refusal(model, StanForm.KALMAN));
+        assertTrue(StanProgram.refusal(model, StanForm.JOINT).orElseThrow().startsWith("y has no error"));
+    }
+
+    @Test
+    void aPartThatIsNotWrittenIsRefused() {
+        Variable outcome = new Variable(
+                "y",
+                true,
+                Expression.of(0),
+                new Equation(Expression.of(0), List.of(), Expression.of(1)),
+                null,
+                List.of(),
+                true);
+        Variable plain = new Variable("y", true, outcome.between(), outcome.equation(), null);
+        assertEquals(
+                "y has 'outcome', which cannot be written in Stan yet",
+                assertThrows(Inexpressible.class, () -> KnownParts.compare("y", outcome, plain))
+                        .getMessage());
+    }
+}

@@ -1,0 +1,118 @@
+package org.dsembench.harness.tools.fit.page;
+
+import static org.dsembench.harness.report.page.MadeUpRuns.HOSTILE;
+import static org.dsembench.harness.report.page.Outputs.assertNumbers;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.dsembench.harness.report.page.Outputs;
+import org.dsembench.harness.tools.fit.FitResult;
+import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.estimates.Legend;
+import org.dsembench.harness.tools.fit.estimates.Standardised;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class FitReportTest {
+    private static final List<String> PARAMETERS = List.of("phi[1]", "phi[2]");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void samplersAreComparedWithTheBestOneThatConverged() throws Exception {
+        SamplerFit sound = Fits.fit("sound", PARAMETERS, 1000, 0, 30);
+        SamplerFit hasty = Fits.fit(HOSTILE, PARAMETERS, 1000, 0.999, 0.001);
+        FitReport.writePage(folder, Fits.result(HOSTILE, hasty, sound));
+
+        double perMinute = 2
+                * Math.min(
+                        sound.summary("phi[1]").essBulk(),
+                        sound.summary("phi[2]").essBulk());
+        assertNumbers(
+                Outputs.csv(folder.resolve("tables/efficiency-by-group.csv")).get(0),
+                Map.of("parameters", 2.0, "sound", perMinute));
+        assertNumbers(
+                Outputs.row(folder.resolve("tables/time-to-target.csv"), "sound"),
+                Map.of("minutes_to_1000", 1000 / perMinute));
+        double largest = PARAMETERS.stream()
+                .mapToDouble(name -> Math.abs(
+                                hasty.summary(name).mean() - sound.summary(name).mean())
+                        / sound.summary(name).sd())
+                .max()
+                .orElseThrow();
+        assertNumbers(
+                Outputs.row(folder.resolve("tables/agreement.csv"), "'" + HOSTILE),
+                Map.of("largest_difference_sd", largest, "mean_correlation", 1.0));
+        assertNumbers(Outputs.row(folder.resolve("tables/efficiency.csv"), "sound"), Map.of("cpu_seconds", 120.0));
+        String page = Files.readString(folder.resolve("report.html"));
+        assertTrue(page.contains("sound was the only sampler that converged") && page.contains("never varies."));
+        assertFalse(page.contains("<script"));
+        assertTrue(Outputs.figureText(folder).contains("Rank among all draws"));
+    }
+
+    @Test
+    void rankPlotSharesOutEachChainAmongThePooledRanks() {
+        double[][] shares = ChainFigures.rankShares(new double[][] {{1, 2, 3, 8}, {4, 5, 6, 7}}, 4);
+        assertArrayEquals(new double[][] {{0.5, 0.25, 0, 0.25}, {0, 0.25, 0.5, 0.25}}, shares);
+    }
+
+    @Test
+    void meansSdsAndCorrelationsStandApartAndPeopleArePlotted() throws Exception {
+        SamplerFit plain = Fits.fit("only", List.of("r", "mu", "tau"), 100, 0, 1);
+        SamplerFit fit = new SamplerFit(
+                "only",
+                plain.draws(),
+                plain.summaries(),
+                Map.of(),
+                Map.of(),
+                Standardised.NONE,
+                Map.of("mu", List.copyOf(plain.summaries().values())),
+                1,
+                1,
+                1,
+                0,
+                List.of());
+        Legend legend = new Legend(
+                Map.of("mu", "mean of " + HOSTILE),
+                Set.of("tau"),
+                List.of(new Legend.Matrix(
+                        "between people", List.of("a", "b"), List.of(new Legend.Entry("b", "a", "r")))));
+
+        FitReport.writePage(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
+
+        Map.of("means", "mu", "sds", "tau")
+                .forEach((table, name) -> assertEquals(
+                        List.of(name),
+                        Outputs.csv(folder.resolve("tables/" + table + ".csv")).stream()
+                                .map(row -> row.get("variable"))
+                                .toList()));
+        assertNumbers(
+                Outputs.csv(folder.resolve("tables/correlations-between-people.csv"))
+                        .get(0),
+                Map.of("a", fit.summary("r").median()));
+        assertTrue(Outputs.figureText(folder).contains("People, in order of their medians"));
+        assertFalse(Files.readString(folder.resolve("report.html")).contains("<script"));
+    }
+
+    @Test
+    void anIntervalThatWouldVanishOnAnAxisGetsAnother() {
+        Map<String, IntervalFigures.Extent> rows = new LinkedHashMap<>();
+        rows.put("nu", new IntervalFigures.Extent(58, 62, 4));
+        rows.put("phi", new IntervalFigures.Extent(0.3, 0.4, 0.1));
+        rows.put("sigma", new IntervalFigures.Extent(18, 22, 4));
+        rows.put("b", new IntervalFigures.Extent(-0.2, 0.1, 0.3));
+
+        assertEquals(
+                Set.of(List.of("nu", "sigma"), List.of("phi", "b")),
+                IntervalFigures.axes(rows).keySet());
+    }
+}

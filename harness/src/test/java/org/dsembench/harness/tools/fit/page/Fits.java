@@ -1,0 +1,65 @@
+package org.dsembench.harness.tools.fit.page;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.dsembench.harness.tools.fit.FitResult;
+import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.StatePath;
+import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.harness.tools.fit.estimates.Legend;
+import org.dsembench.harness.tools.fit.estimates.Standardised;
+import org.dsembench.samplers.diagnostics.Summary;
+
+/** Fits with made-up draws. */
+public final class Fits {
+    private Fits() {}
+
+    /** Four autoregressive chains of each parameter, about its position in the list. */
+    public static SamplerFit fit(
+            String sampler, List<String> parameters, int length, double correlation, double seconds) {
+        Random random = new Random(sampler.hashCode());
+        Map<String, double[][]> draws = new LinkedHashMap<>();
+        Map<String, Summary> summaries = new LinkedHashMap<>();
+        for (String name : parameters) {
+            double[][] chains = new double[4][length];
+            for (double[] chain : chains) {
+                double value = random.nextGaussian();
+                for (int t = 0; t < length; t++) {
+                    value = correlation * value + Math.sqrt(1 - correlation * correlation) * random.nextGaussian();
+                    chain[t] = draws.size() + value * (1 + draws.size() % 3) / 5;
+                }
+            }
+            draws.put(name, chains);
+            summaries.put(name, Summary.of(chains));
+        }
+        return new SamplerFit(
+                sampler,
+                draws,
+                summaries,
+                summaries,
+                Map.of(),
+                Standardised.NONE,
+                Map.of(),
+                seconds,
+                4 * seconds,
+                50_000,
+                0,
+                List.of());
+    }
+
+    public static FitResult result(String title, SamplerFit... fits) {
+        double[] time = {1, 2, 3, 4};
+        StatePath path = new StatePath(
+                title, "eta", time, new double[] {0, 1, 0, 2}, new double[] {-1, 0, -2, 1}, new double[] {1, 2, 2, 3});
+        return new FitResult(
+                title,
+                Map.of("File", title),
+                title,
+                Legend.NONE,
+                List.of(Warning.doubt("data", "Person " + title + " never varies.")),
+                List.of(fits),
+                List.of(path));
+    }
+}

@@ -1,0 +1,249 @@
+package org.dsembench.samplers.adaptive.coordinates;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.CompiledPosterior;
+import org.dsembench.samplers.compile.ScoreMoves;
+import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.density.Density;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Prior;
+import org.dsembench.samplers.start.Scales;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One chain's marginal posterior, in coordinates that can be fitted to make it nearly standard normal.
+ *
+ * <pre>
+ * position ─ Whitening ─► standardised position ─ ParameterTransform, Standardisation ─► parameters and deviates
+ * </pre>
+ *
+ * <p>The density includes the Jacobian, so a sampler is exact however well the coordinates fit. A position means
+ * something else after {@link #fit}; a {@link Point} carries a draw across.
+ */
+public final class LearntCoordinates implements Density {
+    /** The generated code for one problem, which its chains share. */
+    public static final class Compiled {
+        private final Problem problem;
+        private final EffectRoles roles;
+        private final CompiledPosterior likelihood;
+        private final Standardisation persons;
+        private final Standardisation times;
+
+        public Compiled(Problem stated) {
+            problem = new Problem(FactorFolding.apply(stated.model()), stated.data(), stated.start(), stated.threads());
+            roles = new EffectRoles(problem.model());
+            likelihood = CompiledPosterior.likelihoodOfEffects(problem);
+            persons = standardisation(Level.PERSON);
+            times = standardisation(Level.TIME);
+        }
+
+        public Problem problem() {
+            return problem;
+        }
+
+        /** Waits until the code runs at full speed, and says whether any of it was new. */
+        public boolean warm() {
+            return Jit.compile(Stream.of(likelihood.kernels(), persons.kernels(), times.kernels())
+                    .flatMap(List::stream)
+                    .toList());
+        }
+
+        private Standardisation standardisation(Level level) {
+            return new Standardisation(problem.model(), level, roles.blocks(level), roles.directInputs(level));
+        }
+    }
+
+    /** With more parameters, partial correlations get a diagonal metric, since a dense one costs their cube. */
+    private static final int MOST_DENSE = 500;
+
+    /** The matrices of that size that a fit holds at once. */
+    private static final int DENSE_MATRICES = 16;
+
+    private final EffectRoles roles;
+    private final Scales scales;
+    private final ResidualScales residualScales;
+    private final List<Integer> coefficientEffects;
+    private final StandardisedLevel persons;
+    private final StandardisedDensity standardised;
+    private final Whitening identity;
+    private Whitening whitening;
+    private final CompiledPosterior likelihood;
+    private @Nullable ScoreMoves scoreMoves;
+    private double varianceError;
+    private TailEmphasis emphasis = TailEmphasis.none();
+
+    /** Coordinates that are not fitted yet: Stan's, with non-centred deviates. */
+    public LearntCoordinates(Compiled compiled, Scales scales) {
+        this.scales = scales;
+        likelihood = compiled.likelihood;
+        roles = compiled.roles;
+        residualScales = new ResidualScales(compiled.problem.model());
+        coefficientEffects = roles.effects(Level.PERSON, EffectRoles.Role.COEFFICIENT);
+        standardised = new StandardisedDensity(compiled.problem, compiled.likelihood, compiled.persons, compiled.times);
+        persons = standardised.level(Level.PERSON);
+        identity = Whitening.identity(
+                standardised.dimension(),
+                denseParameters(compiled.problem.model())
+                        .map(standardised.layout()::parameter)
+                        .toArray(),
+                standardised.level(Level.TIME).coordinatesByEffect());
+        whitening = identity;
+    }
+
+    /**
+     * Fits the coordinates to some draws, and charges the gradients to the chain.
+     *
+     * @param curvatures at how many of the draws to take the likelihood's curvature
+     */
+    public void fit(List<Point> draws, int curvatures, Chain chain) {
+        residualScales.fit(standardised, draws);
+        varianceError = Math.max(varianceError, residualScales.largestError(draws));
+        LikelihoodFit.fit(standardised, roles, scales, draws, curvatures, chain);
+        whitening = MetricFit.fit(standardised, identity, scales, draws, chain);
+    }
+
+    /**
+     * From now on multiplies the density by a {@link TailEmphasis} of up to {@code largest}. A chain must then record only
+     * the positions that it {@link #keeps}.
+     */
+    public void emphasiseTails(List<Point> draws, double largest) {
+        emphasis = new TailEmphasis(identity.denseCoordinates(), draws.stream().map(this::position), largest);
+    }
+
+    /** In a model with latent variables, the largest relative error of a residual variance that any fit has seen. */
+    public double varianceError() {
+        return varianceError;
+    }
+
+    /** The logarithm of the factor by which the density exceeds the posterior. */
+    public double logEmphasis(double[] position) {
+        return emphasis.logFactor(position);
+    }
+
+    /** Decides at random whether a position counts as a draw, so as to undo the emphasis. */
+    public boolean keeps(double[] position, UniformRandomProvider random) {
+        return random.nextDouble() < Math.exp(-logEmphasis(position));
+    }
+
+    @Override
+    public int dimension() {
+        return standardised.dimension();
+    }
+
+    @Override
+    public boolean isIdle(int coordinate) {
+        return standardised.isIdle(coordinate);
+    }
+
+    @Override
+    public double evaluate(double[] position, double[] gradient) {
+        double value = whitening.evaluate(standardised, position, gradient);
+        emphasis.addGradient(position, gradient);
+        return value + emphasis.logFactor(position);
+    }
+
+    /**
+     * The log density without its gradient, at about a third of the cost.
+     *
+     * @param byParticipant gets the terms that depend on each participant's own coordinates
+     */
+    public double logDensity(double[] position, double[] byParticipant) {
+        return standardised.logDensity(whitening.unwhiten(position), byParticipant) + emphasis.logFactor(position);
+    }
+
+    /** Whether the density is conditional on the normal scores of latent responses, which a chain must {@link #moveScores}. */
+    public boolean hasScores() {
+        return likelihood.problem().model().hasLimitedResponses();
+    }
+
+    /** Updates the scores given a position, which changes the density. Only warm-up may be {@code adapting}. */
+    public void moveScores(double[] position, boolean adapting, Chain chain) {
+        if (scoreMoves == null) {
+            scoreMoves = standardised.scoreMoves(likelihood, chain.random());
+        }
+        chain.addEvaluations(standardised.moveScores(scoreMoves, whitening.unwhiten(position), adapting));
+    }
+
+    public Point point(double[] position) {
+        return standardised.point(whitening.unwhiten(position));
+    }
+
+    public double[] position(Point point) {
+        return whitening.whiten(standardised.position(point));
+    }
+
+    /** Records a position as the chain's next draw. */
+    public void record(double[] position, Chain chain) {
+        standardised.record(whitening.unwhiten(position), chain);
+    }
+
+    public int participants() {
+        return persons.units();
+    }
+
+    /** The population parameters, then each timepoint effect's mean. */
+    public int[] populationCoordinates() {
+        return IntStream.concat(
+                        Arrays.stream(standardised.parameterCoordinates()), Arrays.stream(identity.denseCoordinates()))
+                .distinct()
+                .toArray();
+    }
+
+    /** For each timepoint effect, its coordinates other than the mean. */
+    public List<int[]> timepointBlocks() {
+        return identity.contrastCoordinates();
+    }
+
+    /** For each block of effects that are standardised together, its coordinates by participant. */
+    public List<int[][]> participantBlocks() {
+        return persons.blocks().stream().map(persons::coordinatesByUnit).toList();
+    }
+
+    /** By participant, the coordinates of the effects that enter only means. */
+    public int[][] meanCoordinates() {
+        return persons.coordinatesByUnit(roles.effects(Level.PERSON, EffectRoles.Role.MEAN));
+    }
+
+    /** By participant, the coordinates of the effects that enter coefficients. */
+    public int[][] coefficientCoordinates() {
+        return persons.coordinatesByUnit(coefficientEffects);
+    }
+
+    /** Writes the deviates z that a position gives the effects of {@link #coefficientCoordinates}, in their shape. */
+    public void coefficientDeviates(double[] position, double[][] into) {
+        standardised.constrain(whitening.unwhiten(position));
+        for (int person = 0; person < into.length; person++) {
+            for (int k = 0; k < coefficientEffects.size(); k++) {
+                into[person][k] = persons.deviate(person, coefficientEffects.get(k));
+            }
+        }
+    }
+
+    /** Roughly the heap that a fit takes besides its draws: each participant's curvature, and the dense metric. */
+    public static long fitBytes(Model model, int participants) {
+        long effects = model.personEffects().size();
+        long dense = denseParameters(model).count();
+        long columns =
+                effects + new EffectRoles(model).directInputs(Level.PERSON).size();
+        return Double.BYTES * (2L * participants * effects * columns + DENSE_MATRICES * dense * dense);
+    }
+
+    /** All parameters or, if they are too many, those before a correlation block's. */
+    private static IntStream denseParameters(Model model) {
+        int count = model.parameters().size();
+        while (model.parameters().size() > MOST_DENSE
+                && count > 1
+                && model.parameters().get(count - 1).prior() instanceof Prior.Beta) {
+            count--;
+        }
+        return IntStream.range(0, count);
+    }
+}

@@ -1,0 +1,136 @@
+package org.dsembench.samplers.adaptive.coordinates;
+
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.dsembench.samplers.compile.layout.Bounds;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+import org.dsembench.samplers.model.Prior;
+
+/**
+ * Chooses the coordinates of the parameters that set residual SDs in a model with latent variables.
+ *
+ * <p>There one variance can stand in for another, so either may be near zero. Their ridge is straight in the variances
+ * and sharply bent in their logarithms, which also have a long flat tail.
+ */
+final class ResidualScales {
+    /** Fewer draws say too little of a variance's error. */
+    private static final int LEAST_DRAWS = 20;
+
+    /** A variance with a smaller relative error is far from zero, and keeps its logarithm. */
+    private static final double LEAST_ERROR = 0.1;
+
+    /** If log σ² has a larger variance than this, the prior's flat tail is most of the posterior and is best left as it is. */
+    private static final double LARGEST_LOG_VARIANCE = 9;
+
+    /** A unit of the coordinate spans this many of the prior's SDs in the flat tail, within a limit on log σ². */
+    private static final double TAIL_SLOPE = 0.5;
+
+    private static final double LARGEST_STRETCH = 20;
+
+    /** A coordinate is linear in the variance up to about so many times its mean, and then logarithmic. */
+    private static final double LINEAR_RANGE = 3;
+
+    private static final double ROUNDING = 1e-9;
+
+    private final Model model;
+
+    /** By parameter, d log σ² in its unconstrained coordinate, where that is constant. */
+    private final Map<Integer, Double> rates = new TreeMap<>();
+
+    ResidualScales(Model model) {
+        this.model = model;
+        if (model.indicators().length < model.variables().size()) {
+            model.variables().forEach(variable -> addRates(variable.equation().sd()));
+        }
+    }
+
+    /** Sets the transforms that suit the draws. */
+    void fit(StandardisedDensity density, List<Point> draws) {
+        if (draws.size() >= LEAST_DRAWS) {
+            rates.forEach((k, rate) -> density.setTransform(k, transform(k, rate, draws)));
+        }
+    }
+
+    /** The largest SD over the draws of the logarithm of such a variance; zero if there are none, or few draws. */
+    double largestError(List<Point> draws) {
+        return rates.entrySet().stream()
+                .filter(entry -> draws.size() >= LEAST_DRAWS)
+                .mapToDouble(
+                        entry -> Math.sqrt(StatUtils.variance(logVariances(entry.getKey(), entry.getValue(), draws))))
+                .max()
+                .orElse(0);
+    }
+
+    private double[] logVariances(int parameter, double rate, List<Point> draws) {
+        Prior prior = model.parameters().get(parameter).prior();
+        return draws.stream()
+                .mapToDouble(draw -> rate * Bounds.unconstrain(prior, draw.parameters()[parameter]))
+                .toArray();
+    }
+
+    private ParameterTransform transform(int parameter, double rate, List<Point> draws) {
+        Prior prior = model.parameters().get(parameter).prior();
+        double[] logs = logVariances(parameter, rate, draws);
+        double largest = StatUtils.max(logs);
+        double logRange = largest
+                + Math.log(LINEAR_RANGE
+                        * StatUtils.mean(Arrays.stream(logs)
+                                .map(x -> Math.exp(x - largest))
+                                .toArray()));
+        double error = Math.sqrt(StatUtils.variance(
+                Arrays.stream(logs).map(x -> Math.log1p(Math.exp(x - logRange))).toArray()));
+        if (!(error * (1 + LINEAR_RANGE) > LEAST_ERROR)
+                || (prior.lower() != 0 && StatUtils.variance(logs) > LARGEST_LOG_VARIANCE)) {
+            return new ParameterTransform.Bijection(prior);
+        } else if (prior.lower() == 0) {
+            return new ParameterTransform.EffectSd(prior, Math.exp(-logRange), error);
+        }
+        double priorSd = prior instanceof Prior.Normal normal
+                ? normal.sd()
+                : prior instanceof Prior.StudentT student ? student.scale() : Double.POSITIVE_INFINITY;
+        double stretch = Math.max(1, Math.min(LARGEST_STRETCH, TAIL_SLOPE * Math.abs(rate) * priorSd));
+        return new ParameterTransform.LogVariance(prior, rate, logRange / rate, error / stretch, stretch);
+    }
+
+    /** An SD that depends on covariates is left alone, since its parameters then trade off linearly. */
+    private void addRates(Expression sd) {
+        Set<Expression> leaves = new LinkedHashSet<>();
+        atLocations(sd, leaf -> {
+            leaves.add(leaf);
+            return 1;
+        });
+        if (!leaves.stream().allMatch(Expression.ParameterValue.class::isInstance)) {
+            return;
+        }
+        for (Expression leaf : leaves) {
+            int k = ((Expression.ParameterValue) leaf).index();
+            Prior prior = model.parameters().get(k).prior();
+            DoubleUnaryOperator logVariance =
+                    x -> 2 * Math.log(atLocations(sd, other -> other.equals(leaf) ? Bounds.constrain(prior, x) : 1));
+            double rate = logVariance.applyAsDouble(1) - logVariance.applyAsDouble(0);
+            boolean linear = rate != 0
+                    && Math.abs(logVariance.applyAsDouble(-1) - logVariance.applyAsDouble(0) + rate) < ROUNDING;
+            if (linear
+                    && prior.upper() == Double.POSITIVE_INFINITY
+                    && (prior.lower() == 0 || prior.lower() == Double.NEGATIVE_INFINITY)) {
+                rates.put(k, prior.lower() == 0 ? 2 : rate);
+            }
+        }
+    }
+
+    /** A formula's value with every deviate at zero, given the parameters and covariates. */
+    private double atLocations(Expression formula, ToDoubleFunction<Expression> values) {
+        return formula.evaluate(leaf -> leaf instanceof Expression.EffectValue effect
+                ? atLocations(model.effects(effect.level()).get(effect.index()).location(), values)
+                : leaf instanceof Expression.Deviate ? 0 : values.applyAsDouble(leaf));
+    }
+}

@@ -1,0 +1,98 @@
+package org.dsembench.samplers.compile;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
+import org.dsembench.samplers.compile.factor.ModelSize;
+import org.dsembench.samplers.compile.filter.KalmanRecursion;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.joint.InnovationRecursion;
+import org.dsembench.samplers.compile.joint.JointRecursion;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.layout.LaneAssignment;
+import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.recursion.PersonStage;
+import org.dsembench.samplers.compile.recursion.Recursion;
+
+/** The generated kernels of a posterior, and the data that they read. Chains share it. */
+public final class CompiledPosterior {
+    final Formulas formulas;
+    public final Recursion recursion;
+    public final PersonStage.Kernels personKernels;
+    final Consumer<Frame> data;
+    public final BitSet active;
+
+    /** One where the unknowns are standard normal deviates, and zero where they are effects without a prior. */
+    final double deviatePrecision;
+
+    private final Problem problem;
+    private final Layout layout;
+
+    CompiledPosterior(Problem problem, Graph graph, Function<Formulas, Recursion> recursions, EffectForm form) {
+        this.problem = problem;
+        deviatePrecision = form == EffectForm.NON_CENTRED ? 1 : 0;
+        LaneAssignment seating = LaneAssignment.byLength(problem.data());
+        OutcomeDensity outcomes = new OutcomeDensity(problem.model(), seating.seated(problem.data()));
+        formulas = outcomes.ofSeries(graph, form);
+        recursion = recursions.apply(formulas);
+        Node objective =
+                recursion.objective().plus(outcomes.logDensity(formulas).times(1 / recursion.stage().scale));
+        personKernels = recursion.stage().compile(objective, deviatePrecision);
+        data = formulas.panel().binding();
+        layout = new Layout(problem.model(), problem.data(), seating, recursion.stateSize());
+        active = layout.active();
+        recursion.markStates(layout, active);
+    }
+
+    /** The posterior with the latent states integrated out by the Kalman filter. */
+    public static CompiledPosterior marginal(Problem problem) {
+        return new CompiledPosterior(
+                problem, ModelSize.graphFor(problem.model()), KalmanRecursion::new, EffectForm.NON_CENTRED);
+    }
+
+    /** The posterior with a coordinate for each latent state. */
+    public static CompiledPosterior joint(Problem problem) {
+        return new CompiledPosterior(
+                problem, ModelSize.graphFor(problem.model()), JointRecursion::new, EffectForm.NON_CENTRED);
+    }
+
+    /** The posterior with a coordinate for each latent state's standardised innovation. */
+    public static CompiledPosterior innovations(Problem problem) {
+        problem.model().requireNormalResponses("the density of the innovations");
+        return new CompiledPosterior(
+                problem, ModelSize.graphFor(problem.model()), InnovationRecursion::new, EffectForm.NON_CENTRED);
+    }
+
+    /** The marginal likelihood alone, with the effects themselves in the places of their deviates. */
+    public static CompiledPosterior likelihoodOfEffects(Problem problem) {
+        return new CompiledPosterior(
+                problem, ModelSize.graphFor(problem.model()), KalmanRecursion::new, EffectForm.GIVEN);
+    }
+
+    public Problem problem() {
+        return problem;
+    }
+
+    /** Where each unknown lies in the position that {@link #conditional()} reads. */
+    public Layout layout() {
+        return layout;
+    }
+
+    /** The density without the priors, for one chain. */
+    public Conditional conditional() {
+        return new Conditional(this);
+    }
+
+    public List<Kernel> kernels() {
+        List<Kernel> kernels = new ArrayList<>(recursion.kernels());
+        kernels.addAll(List.of(personKernels.before(), personKernels.value(), personKernels.gradient()));
+        return kernels;
+    }
+}

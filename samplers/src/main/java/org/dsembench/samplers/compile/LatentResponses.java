@@ -1,0 +1,43 @@
+package org.dsembench.samplers.compile;
+
+import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
+
+/**
+ * Draws the latent responses of ordinal, binary and censored indicators, given a draw of the parameters and deviates from
+ * any sampler. With them in the data, {@link Model#ofLatentResponses} is a normal model.
+ */
+public final class LatentResponses {
+    /** A few updates forget the scores that suited the point before, and so many leave no trace of them. */
+    private static final int UPDATES = 15;
+    /** The updates at the first point, which tune the steps. */
+    private static final int WARMUP = 100;
+
+    private final Layout layout;
+    private final ScoreMoves moves;
+    private final double[] position;
+    private boolean tuned;
+
+    public LatentResponses(Model model, Dataset data, UniformRandomProvider random) {
+        CompiledPosterior posterior = CompiledPosterior.marginal(Problem.of(model, data));
+        Jit.compile(posterior.kernels());
+        layout = posterior.layout();
+        moves = new ScoreMoves(posterior, posterior.conditional(), random);
+        position = new double[layout.dimension()];
+    }
+
+    /** The data with a draw of the latent response in the place of each interval. */
+    public Dataset draw(Point point) {
+        layout.setDeviates(point, position);
+        for (int update = tuned ? 0 : -WARMUP; update < UPDATES; update++) {
+            moves.update(point.parameters(), position, update < 0);
+        }
+        tuned = true;
+        return moves.latentResponses(point.parameters(), position);
+    }
+}

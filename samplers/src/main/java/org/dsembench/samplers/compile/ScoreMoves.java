@@ -1,0 +1,153 @@
+package org.dsembench.samplers.compile;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.model.Dataset;
+
+/**
+ * Updates the normal scores of one chain's latent responses, given the parameters and the effects.
+ *
+ * <p>Participants are then independent, so each makes a Hamiltonian move with a step size and a verdict of their own,
+ * and one gradient serves all. The scores' standard normal prior is followed exactly, as a rotation. What is left for the
+ * kicks is how a latent response bears on the later ones.
+ */
+public final class ScoreMoves {
+    /** A quarter turn gives independent scores where the prior is all. */
+    private static final double TURN = Math.PI / 2;
+
+    private static final double ACCEPTANCE = 0.8;
+    private static final int MOST_STEPS = 32;
+    private static final int FIRST_STEPS = 4;
+    /** The steps are as many as this share of the participants need for a whole turn. The others turn less. */
+    private static final double SERVED = 0.75;
+    /** Steps vary by this share, so that no direction comes full circle every time. */
+    private static final double JITTER = 0.3;
+    /** The Robbins–Monro gain falls no lower than that of this update, since warm-up moves the parameters on. */
+    private static final int LONGEST_MEMORY = 100;
+
+    private final CompiledPosterior posterior;
+    private final Conditional conditional;
+    private final UniformRandomProvider random;
+    private final ZigguratSampler.NormalizedGaussian normal;
+    /** By participant, where a position has their scores. */
+    private final int[][] coordinates;
+
+    private final double[][] momenta;
+    private final double[][] before;
+    private final double[] gradient;
+    private final double[] energies;
+    private final double[] angles;
+    private final double[] longestSteps;
+    private int steps = FIRST_STEPS;
+    private int adaptations;
+
+    /** Moves for a marginal posterior, which are evaluated by the chain's own {@code conditional}. */
+    public ScoreMoves(CompiledPosterior posterior, Conditional conditional, UniformRandomProvider random) {
+        this.posterior = posterior;
+        this.conditional = conditional;
+        this.random = random;
+        normal = ZigguratSampler.NormalizedGaussian.of(random);
+        Layout layout = posterior.layout();
+        int people = posterior.problem().data().participants();
+        List<IntStream.Builder> own =
+                Stream.generate(IntStream::builder).limit(people).toList();
+        posterior.recursion.forEachScore((indicator, lane, occasion, index) ->
+                own.get(layout.seating().person(lane)).add(layout.stateBase() + index));
+        coordinates = own.stream().map(builder -> builder.build().toArray()).toArray(int[][]::new);
+        momenta = Arrays.stream(coordinates)
+                .map(places -> new double[places.length])
+                .toArray(double[][]::new);
+        before = Arrays.stream(momenta).map(double[]::clone).toArray(double[][]::new);
+        gradient = new double[layout.dimension()];
+        energies = new double[people];
+        angles = new double[people];
+        longestSteps = new double[people];
+        Arrays.fill(longestSteps, TURN / FIRST_STEPS);
+    }
+
+    /**
+     * Moves the scores in a position, as {@link Conditional#evaluate} takes it, and returns the gradients that this took.
+     *
+     * @param adapting whether to tune the steps, which only warm-up may do
+     */
+    public int update(double[] parameters, double[] position, boolean adapting) {
+        int taken = steps;
+        conditional.evaluate(parameters, position, gradient);
+        for (int person = 0; person < coordinates.length; person++) {
+            for (int k = 0; k < coordinates[person].length; k++) {
+                before[person][k] = position[coordinates[person][k]];
+                momenta[person][k] = normal.sample();
+            }
+            energies[person] = energy(person);
+            angles[person] = Math.min(longestSteps[person], TURN / taken) * random.nextDouble(1 - JITTER, 1 + JITTER);
+        }
+        for (int step = 0; step < taken; step++) {
+            for (int person = 0; person < coordinates.length; person++) {
+                kickAndTurn(person, position, step == 0 ? 0.5 : 1, angles[person]);
+            }
+            conditional.evaluate(parameters, position, gradient);
+        }
+        double gain = adapting ? 2 / Math.sqrt(Math.min(++adaptations, LONGEST_MEMORY) + 2.0) : 0;
+        for (int person = 0; person < coordinates.length; person++) {
+            kickAndTurn(person, position, 0.5, 0);
+            double change = energies[person] - energy(person);
+            double acceptance = Double.isNaN(change) ? 0 : Math.min(1, StrictMath.exp(change));
+            if (random.nextDouble() >= acceptance) {
+                for (int k = 0; k < coordinates[person].length; k++) {
+                    position[coordinates[person][k]] = before[person][k];
+                }
+            }
+            if (adapting) {
+                // A step that was not tried earns no more than enough to drop one from the turn.
+                longestSteps[person] = Math.min(
+                        TURN / Math.max(1, taken - 1),
+                        longestSteps[person] * StrictMath.exp(gain * (acceptance - ACCEPTANCE)));
+            }
+        }
+        if (adapting) {
+            double step = Arrays.stream(longestSteps).sorted().toArray()[(int) ((1 - SERVED) * longestSteps.length)];
+            steps = (int) Math.max(1, Math.min(MOST_STEPS, Math.round(TURN / step)));
+        }
+        return taken + 1;
+    }
+
+    /** The problem's data with a latent response in the place of each interval, at the scores in a position. */
+    Dataset latentResponses(double[] parameters, double[] position) {
+        conditional.value(parameters, position);
+        Dataset data = posterior.problem().data();
+        Layout layout = posterior.layout();
+        double[][][] responses = data.copyOfResponses();
+        posterior.recursion.forEachScore((indicator, lane, occasion, index) ->
+                responses[indicator][layout.seating().person(lane)][occasion] =
+                        conditional.latentResponses[layout.stateBase() + index]);
+        return data.withResponses(responses);
+    }
+
+    private double energy(int person) {
+        double squares = 0;
+        for (double momentum : momenta[person]) {
+            squares += momentum * momentum;
+        }
+        return squares / 2 - conditional.participant(person);
+    }
+
+    /** Applies so many steps' worth of the force that the prior leaves, and then rotates scores and momenta. */
+    private void kickAndTurn(int person, double[] position, double share, double angle) {
+        int[] places = coordinates[person];
+        double[] momentum = momenta[person];
+        double kick = share * angles[person];
+        double cos = StrictMath.cos(angle);
+        double sin = StrictMath.sin(angle);
+        for (int k = 0; k < places.length; k++) {
+            double score = position[places[k]];
+            double kicked = momentum[k] + kick * (gradient[places[k]] + score);
+            position[places[k]] = cos * score + sin * kicked;
+            momentum[k] = cos * kicked - sin * score;
+        }
+    }
+}

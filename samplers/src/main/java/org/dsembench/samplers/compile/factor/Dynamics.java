@@ -1,0 +1,203 @@
+package org.dsembench.samplers.compile.factor;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.layout.PanelData;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Model;
+
+/**
+ * The within-level model as a product of normal factors. The first occasions of a series have factors of their own;
+ * occasions with the same factors form a <em>regime</em>, which is named by its first position.
+ */
+public final class Dynamics {
+    private final Formulas formulas;
+    private final BiFunction<Integer, Integer, List<Factor>> source;
+    private final int[] regimeAt;
+    private final int[] maximumLags;
+    private final BitSet parents = new BitSet();
+
+    private Dynamics(Formulas formulas, int settledBy, BiFunction<Integer, Integer, List<Factor>> source) {
+        this.formulas = formulas;
+        this.source = source;
+        List<List<Factor>> seen = new ArrayList<>();
+        regimeAt = new int[settledBy + 1];
+        maximumLags = new int[formulas.model().variables().size()];
+        for (int position = 0; position <= settledBy; position++) {
+            seen.add(factors(position, 0));
+            regimeAt[position] = seen.indexOf(seen.get(position));
+            for (Factor factor : seen.get(position)) {
+                for (LaggedVariable cell : factor.mean().terms().keySet()) {
+                    parents.set(cell.variable());
+                    maximumLags[cell.variable()] = Math.max(maximumLags[cell.variable()], cell.lag());
+                }
+            }
+        }
+    }
+
+    /** One factor per variable, exact ones included. */
+    public static Dynamics asStated(Formulas formulas) {
+        return new Dynamics(
+                formulas,
+                formulas.model().maximumLag(),
+                (position, shift) -> StatedFactors.at(formulas, position, shift));
+    }
+
+    /**
+     * Factors that all have a density.
+     *
+     * @throws IllegalArgumentException if there is an {@link #obstacle}
+     */
+    public static Dynamics withoutExactEquations(Formulas formulas) {
+        Model model = formulas.model();
+        int settledBy = Elimination.longestLag(model) + model.maximumLag() + 1;
+        Elimination elimination = new Elimination(formulas);
+        Dynamics dynamics = new Dynamics(formulas, settledBy, elimination::at);
+        elimination.requireSettled(settledBy);
+        return dynamics;
+    }
+
+    /** Why the model's latent states have no joint density that can be written occasion by occasion, if so. */
+    public static Optional<String> obstacle(Model model) {
+        try {
+            withoutExactEquations(Formulas.withoutData(model));
+            return Optional.empty();
+        } catch (Elimination.Impossible e) {
+            return Optional.of("the latent states cannot be sampled, because " + e.getMessage()
+                    + "; use a sampler that integrates them out, such as nuts-kalman");
+        }
+    }
+
+    public Formulas formulas() {
+        return formulas;
+    }
+
+    public List<Factor> factors(int regime, int shift) {
+        return source.apply(regime, shift).stream()
+                .map(f -> new Factor(
+                        f.variable(),
+                        new Affine(
+                                formulas.invariantFirst(f.mean().constant()),
+                                f.mean().terms()),
+                        f.variance()))
+                .toList();
+    }
+
+    public List<Integer> regimes() {
+        return Arrays.stream(regimeAt).distinct().boxed().toList();
+    }
+
+    /** The regime that holds once a series is under way. */
+    public int lastRegime() {
+        return regimeAt[regimeAt.length - 1];
+    }
+
+    /** The regime at a position, counted from a start or a break. */
+    public int regimeAt(int position) {
+        return regimeAt[Math.min(position, regimeAt.length - 1)];
+    }
+
+    /** The first position from which the last regime always holds. */
+    public int opening() {
+        int position = regimeAt.length - 1;
+        while (position > 0 && regimeAt[position - 1] == lastRegime()) {
+            position--;
+        }
+        return position;
+    }
+
+    /** The slots that any factor reads. */
+    public Set<Node> slots() {
+        return Graph.slots(distinctFactors().keySet().stream()
+                .flatMap(factor -> Stream.concat(factor.mean().nodes().stream(), Stream.of(factor.variance())))
+                .toList());
+    }
+
+    /** The regime of each occasion in the data. */
+    public List<Integer> regimeByOccasion() {
+        Dataset data = formulas.panel().data();
+        return IntStream.range(0, data.occasions())
+                .mapToObj(t -> regimeAt(data.position(t)))
+                .toList();
+    }
+
+    /** Receives one variable of one participant on one occasion. */
+    @FunctionalInterface
+    public interface CellVisitor {
+        void visit(int variable, int person, int occasion);
+    }
+
+    /** Visits each latent state and unseen latent response that has a factor, up to its participant's last response. */
+    public void forEachUnknownCell(CellVisitor visitor) {
+        PanelData panel = formulas.panel();
+        List<Integer> regimeOf = regimeByOccasion();
+        distinctFactors().forEach((factor, regimes) -> {
+            int indicator = formulas.indicator(factor.variable());
+            for (int person = 0; person < panel.data().participants(); person++) {
+                for (int t = 0; t < panel.data().length(person); t++) {
+                    if ((indicator < 0 || !panel.isExact(person, t, indicator)) && regimes.contains(regimeOf.get(t))) {
+                        visitor.visit(factor.variable(), person, t);
+                    }
+                }
+            }
+        });
+    }
+
+    /** The largest lag at which a variable is used. */
+    public int maximumLag(int variable) {
+        return maximumLags[variable];
+    }
+
+    /** The largest lag at which any variable is used. */
+    public int maximumLag() {
+        return Arrays.stream(maximumLags).max().orElse(0);
+    }
+
+    /** The largest lag at which a timepoint effect's deviate is used. An exact equation can lag it without any cell. */
+    public int maximumLagOfEffect(int timeEffect) {
+        int effects = formulas.model().timeEffects().size();
+        return slots().stream()
+                .filter(slot ->
+                        slot.isSlotOf(formulas.timeDeviates()) && Math.floorMod(slot.offset(), effects) == timeEffect)
+                .mapToInt(slot -> -Math.floorDiv(slot.offset(), effects))
+                .max()
+                .orElse(0);
+    }
+
+    /** Whether the variable is an indicator on which nothing depends, so that a missing value just drops a factor. */
+    public boolean isLeaf(int variable) {
+        return formulas.indicator(variable) >= 0 && !parents.get(variable);
+    }
+
+    /** The variables that have a factor in some regime. */
+    public List<Integer> variables() {
+        return regimes().stream()
+                .flatMap(regime -> factors(regime, 0).stream())
+                .map(Factor::variable)
+                .distinct()
+                .toList();
+    }
+
+    /** Each distinct factor, with the regimes in which it holds. */
+    public Map<Factor, Set<Integer>> distinctFactors() {
+        Map<Factor, Set<Integer>> distinct = new LinkedHashMap<>();
+        for (int regime : regimes()) {
+            factors(regime, 0)
+                    .forEach(f -> distinct.computeIfAbsent(f, unused -> new TreeSet<>())
+                            .add(regime));
+        }
+        return distinct;
+    }
+}

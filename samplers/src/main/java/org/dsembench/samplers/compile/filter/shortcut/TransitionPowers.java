@@ -1,0 +1,139 @@
+package org.dsembench.samplers.compile.filter.shortcut;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.samplers.compile.filter.step.StepKernels;
+import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.recursion.PersonStage;
+import org.dsembench.samplers.compile.recursion.Recursion.Block;
+
+/** A table of the {@link MultiStepTransition}s over 0, 1, 2, … empty occasions, as far as each group's longest gap. */
+final class TransitionPowers {
+    final WorkRows rows;
+
+    private final MultiStepTransition once;
+    private final PersonStage stage;
+
+    /** The entries that are not zero in every power, each of which has a column. */
+    private final List<Integer> kept;
+
+    private final StepKernels first;
+    private final StepKernels next;
+
+    TransitionPowers(MultiStepTransition once, PersonStage stage) {
+        this.once = once;
+        this.stage = stage;
+        Graph graph = stage.sum.graph();
+        kept = reachable(once, graph);
+        rows = new WorkRows(graph, kept.size());
+        first = storing(once);
+        next = storing(power().after(once));
+    }
+
+    /** The passage in the row that the table points at. */
+    MultiStepTransition power() {
+        return in(rows);
+    }
+
+    /** The passage in a copy of a row. */
+    MultiStepTransition in(WorkRows copy) {
+        return once.with(entry -> {
+            int column = Collections.binarySearch(kept, entry);
+            return column < 0 ? stage.sum.graph().zero() : copy.slot(0, column);
+        });
+    }
+
+    int columns() {
+        return kept.size();
+    }
+
+    Stream<Kernel> kernels() {
+        return Stream.concat(first.kernels(), next.kernels());
+    }
+
+    private StepKernels storing(MultiStepTransition passage) {
+        Map<Node, Node> stores = new LinkedHashMap<>();
+        for (int column = 0; column < kept.size(); column++) {
+            stores.put(rows.slot(1, column), passage.entries().get(kept.get(column)));
+        }
+        return StepKernels.of(new Outcome(stage.sum.graph().zero(), stores), stage, stage::hoist, rows::adjoint);
+    }
+
+    /** Follows the pattern of non-zero entries, in numbers that cannot cancel, until no power adds to it. */
+    private static List<Integer> reachable(MultiStepTransition once, Graph graph) {
+        MultiStepTransition step =
+                once.with(entry -> graph.constant(once.entries().get(entry).is(0) ? 0 : 1));
+        MultiStepTransition pattern = once.identity();
+        while (true) {
+            MultiStepTransition before = pattern;
+            MultiStepTransition reached = before.after(step);
+            pattern = once.with(entry -> graph.constant(
+                    before.entries().get(entry).is(0)
+                                    && reached.entries().get(entry).is(0)
+                            ? 0
+                            : 1));
+            if (pattern.entries().equals(before.entries())) {
+                return IntStream.range(0, once.entries().size())
+                        .filter(entry -> !before.entries().get(entry).is(0))
+                        .boxed()
+                        .toList();
+            }
+        }
+    }
+
+    /** One thread's table. */
+    final class Table {
+        final WorkRows.Storage storage;
+
+        private final Frame frame;
+        private final int[] longest;
+
+        /** For blocks of up to so many groups, given the longest gap of every group. */
+        Table(Frame frame, int groups, int[] longest) {
+            this.frame = frame;
+            this.longest = longest;
+            storage = rows
+            .new Storage(frame, groups, 1 + Arrays.stream(longest).max().orElse(0));
+            List<Node> identity = once.identity().entries();
+            for (int lane = 0; lane < groups * Lanes.WIDTH; lane++) {
+                for (int column = 0; column < kept.size(); column++) {
+                    storage.valueMemory.set(
+                            storage.index(lane / Lanes.WIDTH, 0) + column * Lanes.WIDTH + lane % Lanes.WIDTH,
+                            identity.get(kept.get(column)).is(0) ? 0 : 1);
+                }
+            }
+        }
+
+        /** Fills the table, or takes its adjoints back to the coefficients. */
+        void run(Block block, boolean backward) {
+            int powers = 0;
+            for (int group = 0; group < block.groups(); group++) {
+                powers = Math.max(powers, longest[block.first() + group]);
+            }
+            for (int k = 0; k < powers; k++) {
+                int row = backward ? powers - 1 - k : k;
+                for (int from = 0, to = 0; to < block.groups(); from = ++to) {
+                    while (to < block.groups() && longest[block.first() + to] > row) {
+                        to++;
+                    }
+                    if (to > from) {
+                        stage.seek(frame, from);
+                        storage.seek(from, row);
+                        (row == 0 ? first : next).kernel(backward).run(frame, to - from);
+                    }
+                }
+            }
+            stage.seek(frame, 0);
+        }
+    }
+}

@@ -1,0 +1,324 @@
+package org.dsembench.samplers.compile.filter.step;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.Dynamics;
+import org.dsembench.samplers.compile.factor.Factor;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
+import org.dsembench.samplers.compile.factor.SeenInterval;
+import org.dsembench.samplers.compile.filter.step.StateMoments.Moment;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.NormalInterval;
+import org.dsembench.samplers.compile.layout.PanelData;
+
+/**
+ * One occasion of the Kalman filter (equation 2.6) on symbolic scalars, with the smallest state that will do.
+ *
+ * <p>Indicators are taken one at a time, so no matrix is inverted. An indicator that is never missing is data, not
+ * state. Several indicators of one state are collapsed onto it first.
+ */
+public final class FilterStep {
+    /** How many variances are multiplied before their exponent is set aside. Each may then lie between 1e-77 and 1e77. */
+    public static final int VARIANCES_PER_PRODUCT = 4;
+
+    /**
+     * A sum of squares is raised by 32 units in its last place. Where σ is tiny the steps cancel that sum to its last
+     * bits, and rounding could leave a negative rest, which would look like a very good fit.
+     */
+    private static final double ROUNDING_MARGIN = 1 + 0x1p-47;
+
+    /** The moments that the next occasion starts from. */
+    public final Map<Moment, Node> carried;
+
+    /** The occasion adds this and the logarithms of {@link #variances} to −2 log L, besides {@link #constant}. */
+    public Node deviance;
+
+    public final List<Node> variances = new ArrayList<>();
+
+    /** The part of −2 log L, over all occasions, that the data's sums give and the steps therefore leave out. */
+    public Node constant;
+
+    /** The latent response of each limited variable. */
+    public final Map<Integer, Node> latentResponses = new LinkedHashMap<>();
+
+    private final Dynamics dynamics;
+    private final Formulas formulas;
+    private final PanelData panel;
+    private final Graph graph;
+    private final StateMoments moments;
+    private final int shift;
+    private final boolean masked;
+
+    /** A leaf indicator whose only uncertain parent has this loading. */
+    private record Item(int indicator, Node intercept, Node loading, Node variance, boolean invariant) {}
+
+    /** Items that are missing together and have one variance. */
+    private record Kind(Node observed, Node variance) {}
+
+    public FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start) {
+        this(dynamics, regime, shift, start, dynamics.formulas().panel().hasGaps());
+    }
+
+    /** A step of the last regime, for participants without gaps. */
+    public static FilterStep complete(Dynamics dynamics, int shift, Map<Moment, Node> start) {
+        return new FilterStep(dynamics, dynamics.lastRegime(), shift, start, false);
+    }
+
+    private FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start, boolean masked) {
+        this.masked = masked;
+        this.dynamics = dynamics;
+        this.formulas = dynamics.formulas();
+        this.panel = formulas.panel();
+        this.graph = formulas.graph();
+        this.shift = shift;
+        moments = new StateMoments(graph, start);
+        deviance = graph.zero();
+        constant = graph.zero();
+        Map<LaggedVariable, List<Factor>> byParent = new LinkedHashMap<>();
+        List<Factor> single = new ArrayList<>();
+        List<Factor> limited = new ArrayList<>();
+        for (Factor factor : order(dynamics, dynamics.factors(regime, shift)).orElseThrow()) {
+            Set<LaggedVariable> parents = uncertain(factor.mean()).terms().keySet();
+            if (!dynamics.isLeaf(factor.variable())) {
+                take(factor);
+            } else if (formulas.isLimited(factor.variable())) {
+                limited.add(factor);
+            } else if (parents.size() == 1 && !factor.isExact()) {
+                byParent.computeIfAbsent(parents.iterator().next(), unused -> new ArrayList<>())
+                        .add(factor);
+            } else {
+                single.add(factor);
+            }
+        }
+        single.forEach(this::take);
+        byParent.forEach(this::collapse);
+        // These come last, since the better a latent response is predicted, the less its score depends on the rest.
+        limited.forEach(this::take);
+        carried = moments.carry(cell -> cell.lag() <= dynamics.maximumLag(cell.variable()));
+    }
+
+    /** The factors with each after its parents, and latent ones as early as possible; empty if there is a cycle. */
+    public static Optional<List<Factor>> order(Dynamics dynamics, List<Factor> factors) {
+        List<Factor> waiting = new ArrayList<>(factors);
+        waiting.sort(Comparator.comparing(factor -> dynamics.formulas().indicator(factor.variable()) >= 0));
+        List<Factor> ordered = new ArrayList<>();
+        while (!waiting.isEmpty()) {
+            Optional<Factor> next = waiting.stream()
+                    .filter(f ->
+                            waiting.stream().noneMatch(other -> f.mean().terms().containsKey(other.cell())))
+                    .findFirst();
+            if (next.isEmpty()) {
+                return Optional.empty();
+            }
+            ordered.add(next.get());
+            waiting.remove(next.get());
+        }
+        return Optional.of(ordered);
+    }
+
+    /**
+     * Series that only differ in length go on after their ends as if they were observed, so that their covariances still
+     * converge. The caller gives those occasions no weight.
+     */
+    private Node observed(int indicator) {
+        return masked ? panel.observed(indicator, shift) : graph.one();
+    }
+
+    private boolean isData(int variable) {
+        int indicator = formulas.indicator(variable);
+        return indicator >= 0 && !panel.hasGaps(indicator) && !formulas.isLimited(variable);
+    }
+
+    /** The form with the cells that are data moved into its constant. */
+    private Affine uncertain(Affine form) {
+        Affine result = form;
+        for (LaggedVariable cell : form.terms().keySet()) {
+            if (isData(cell.variable())) {
+                Node response = panel.response(formulas.indicator(cell.variable()), shift - cell.lag());
+                result = result.without(cell).plus(form.coefficient(cell), Affine.of(response));
+            }
+        }
+        return result;
+    }
+
+    private void take(Factor factor) {
+        LaggedVariable cell = factor.cell();
+        moments.add(cell, uncertain(factor.mean()), factor.variance());
+        int indicator = formulas.indicator(factor.variable());
+        if (indicator < 0) {
+            return;
+        }
+        Node observed = observed(indicator);
+        Node variance =
+                observed.times(moments.covariance(cell, cell)).plus(graph.one().minus(observed));
+        Node precision = observed.over(variance);
+        Node innovation = panel.response(indicator, shift).minus(moments.mean(cell));
+        if (formulas.isLimited(factor.variable())) {
+            innovation = limitedInnovation(cell, innovation, variance);
+        } else {
+            deviance = deviance.plus(innovation.square().times(precision));
+            variances.add(variance);
+        }
+        moments.update(cell, precision, innovation, precision);
+        if (isData(factor.variable()) || dynamics.isLeaf(factor.variable())) {
+            moments.forget(cell);
+        }
+    }
+
+    /**
+     * The GHK recursion. A latent response that is predicted as N(m, F) and seen in an interval is put at the quantile Φ(w)
+     * of that distribution within the interval. The density of the response and the score w is the interval's mass
+     * times φ(w). An exact response adds its normal density, as any other does.
+     */
+    private Node limitedInnovation(LaggedVariable cell, Node ifExact, Node variance) {
+        SeenInterval seen = SeenInterval.of(formulas, cell.variable(), shift);
+        Node sd = variance.sqrt();
+        Node score = formulas.score(cell.variable(), shift);
+        NormalInterval interval = seen.standardised(moments.mean(cell), sd);
+        deviance = deviance.plus(
+                seen.bounded().times(score.square().plus(interval.logMass().times(-2))));
+        if (!seen.exact().is(0)) {
+            deviance = deviance.plus(seen.exact().times(ifExact.square().over(variance)));
+            variances.add(seen.exact().times(variance).plus(graph.one().minus(seen.exact())));
+        }
+        Node innovation = seen.bounded()
+                .times(sd)
+                .times(interval.quantile(score))
+                .plus(seen.exact().times(ifExact));
+        latentResponses.put(cell.variable(), moments.mean(cell).plus(innovation));
+        return innovation;
+    }
+
+    /**
+     * The update in information form (Jungbacker and Koopman 2015). With residuals r around the parent's mean a,
+     * h = Σλ²/σ², b = Σλr/σ² and f = 1 + hp, the items add Σ(r²/σ² + log σ²) − b²p/f + log f to the deviance.
+     */
+    private void collapse(LaggedVariable parent, List<Factor> factors) {
+        if (factors.size() == 1) {
+            take(factors.get(0));
+            return;
+        }
+        List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
+        boolean invariant = items.stream().allMatch(Item::invariant);
+        Node a = moments.mean(parent);
+        Node h = invariant
+                ? maskedSum(items, item -> item.loading().square().over(item.variance()))
+                : information(items);
+        Node raw = invariant ? scoreAtZero(items) : score(items, a);
+        Node b = invariant ? raw.minus(h.times(a)) : raw;
+        Node f = moments.covariance(parent, parent).times(h).plus(1);
+        Node gain = moments.covariance(parent, parent).over(f);
+        Node step = gain.times(b);
+        moments.update(parent, f.reciprocal(), b, h.over(f));
+        variances.add(f);
+        // Time-invariant items leave Σr²/σ² at a = 0 to the constant; moving a from zero lowers it by a(raw + b).
+        if (!invariant) {
+            deviance = deviance.minus(b.times(step));
+        } else if (statesCanBeFarOut()) {
+            // With b²p/f that is (a(raw + b) + raw²p)/f, in which no terms of the size ha² cancel.
+            deviance = deviance.minus(
+                    a.times(raw.plus(b)).over(f).plus(gain.times(raw).times(raw)));
+        } else {
+            deviance = deviance.minus(a.times(raw).plus(b.times(moments.mean(parent))));
+        }
+    }
+
+    /**
+     * Whether a predicted state can lie very far from the data, as its stationary mean does near a unit root. That takes
+     * an intercept. Without any, the shorter formulas are safe.
+     */
+    private boolean statesCanBeFarOut() {
+        return formulas.model().variables().stream()
+                .filter(variable -> !variable.observed())
+                .flatMap(variable -> Stream.of(
+                                Stream.of(variable.equation()),
+                                Stream.ofNullable(variable.initial()),
+                                variable.stationary().stream())
+                        .flatMap(equations -> equations))
+                .anyMatch(equation -> !equation.intercept().is(0));
+    }
+
+    private Item item(Factor factor, LaggedVariable parent) {
+        Affine mean = uncertain(factor.mean());
+        Node loading = mean.coefficient(parent);
+        boolean invariant =
+                Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeInvariant)
+                        && isAlikeInAllRegimes(factor, parent);
+        return new Item(formulas.indicator(factor.variable()), mean.constant(), loading, factor.variance(), invariant);
+    }
+
+    /** Whether the item is collapsed with the same others on every occasion, as sums over all occasions need. */
+    private boolean isAlikeInAllRegimes(Factor factor, LaggedVariable parent) {
+        Function<Integer, List<Factor>> leaves = regime -> dynamics.factors(regime, 0).stream()
+                .filter(f -> dynamics.isLeaf(f.variable())
+                        && (f.variable() == factor.variable()
+                                || f.mean().terms().containsKey(parent)))
+                .toList();
+        return dynamics.regimes().stream().map(leaves).distinct().count() == 1;
+    }
+
+    private Node maskedSum(List<Item> items, Function<Item, Node> term) {
+        Map<Node, Node> byMask = new LinkedHashMap<>();
+        items.forEach(item -> byMask.merge(observed(item.indicator()), term.apply(item), Node::plus));
+        return byMask.entrySet().stream()
+                .map(entry -> entry.getKey().times(entry.getValue()))
+                .reduce(graph.zero(), Node::plus);
+    }
+
+    private Node scoreAtZero(List<Item> items) {
+        Node score = maskedSum(
+                items,
+                item -> item.loading()
+                        .over(item.variance())
+                        .times(item.intercept())
+                        .negate());
+        for (Item item : items) {
+            int u = item.indicator();
+            score = score.plus(item.loading().over(item.variance()).times(panel.response(u, shift)));
+            Node count = panel.total("count " + u, (person, t) -> panel.isObserved(person, t, u) ? 1 : 0);
+            Node squares = panel.total("squares " + u, (person, t) -> Math.pow(panel.centred(person, t, u), 2));
+
+            Node sum = squares.plus(count.times(item.intercept().square())).times(ROUNDING_MARGIN);
+            constant = constant.plus(sum.over(item.variance()))
+                    .plus(count.times(item.variance().log()));
+        }
+        return score;
+    }
+
+    private Node information(List<Item> items) {
+        return weightedSum(items, item -> item.loading().square());
+    }
+
+    private Node score(List<Item> items, Node a) {
+        Function<Item, Node> residual = item -> panel.response(item.indicator(), shift)
+                .minus(item.intercept().plus(item.loading().times(a)));
+        Node squares = weightedSum(items, item -> residual.apply(item).square());
+        deviance = deviance.plus(statesCanBeFarOut() ? squares.times(ROUNDING_MARGIN) : squares)
+                .plus(maskedSum(items, item -> item.variance().log()));
+        return weightedSum(items, item -> item.loading().times(residual.apply(item)));
+    }
+
+    /** The sum over observed items of a term over the item's variance. */
+    private Node weightedSum(List<Item> items, Function<Item, Node> term) {
+        Map<Kind, Node> byKind = new LinkedHashMap<>();
+        for (Item item : items) {
+            byKind.merge(new Kind(observed(item.indicator()), item.variance()), term.apply(item), Node::plus);
+        }
+        return byKind.entrySet().stream()
+                .map(entry -> entry.getKey()
+                        .observed()
+                        .over(entry.getKey().variance())
+                        .times(entry.getValue()))
+                .reduce(graph.zero(), Node::plus);
+    }
+}

@@ -1,0 +1,105 @@
+package org.dsembench.samplers.compile.filter.step;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Node;
+import org.jspecify.annotations.Nullable;
+
+/** The symbolic mean and covariance of the cells whose values are not known. What is not listed is zero. */
+public final class StateMoments {
+    /** The mean of {@code row} if {@code column} is null, or else a covariance. */
+    public record Moment(LaggedVariable row, @Nullable LaggedVariable column) {
+        private static final Comparator<LaggedVariable> ORDER =
+                Comparator.comparingInt(LaggedVariable::lag).thenComparingInt(LaggedVariable::variable);
+
+        public static Moment between(LaggedVariable a, LaggedVariable b) {
+            return ORDER.compare(a, b) <= 0 ? new Moment(a, b) : new Moment(b, a);
+        }
+
+        public boolean isMean() {
+            return column == null;
+        }
+
+        Moment earlier() {
+            return new Moment(row.earlier(1), column == null ? null : column.earlier(1));
+        }
+    }
+
+    private final Graph graph;
+    private final Set<LaggedVariable> cells = new LinkedHashSet<>();
+    private final Map<Moment, Node> moments;
+
+    public StateMoments(Graph graph, Map<Moment, Node> moments) {
+        this.graph = graph;
+        this.moments = new LinkedHashMap<>(moments);
+        for (Moment moment : moments.keySet()) {
+            cells.add(moment.row());
+            if (moment.column() != null) {
+                cells.add(moment.column());
+            }
+        }
+    }
+
+    public Node mean(LaggedVariable cell) {
+        return moments.getOrDefault(new Moment(cell, null), graph.zero());
+    }
+
+    public Node covariance(LaggedVariable a, LaggedVariable b) {
+        return moments.getOrDefault(Moment.between(a, b), graph.zero());
+    }
+
+    /** The prediction step for one variable, whose mean is an affine form of cells already here. */
+    public void add(LaggedVariable cell, Affine mean, Node variance) {
+        Affine slopes = new Affine(graph.zero(), mean.terms());
+        for (LaggedVariable other : cells) {
+            moments.put(Moment.between(cell, other), slopes.value(parent -> covariance(parent, other)));
+        }
+        moments.put(
+                Moment.between(cell, cell),
+                new Affine(variance, mean.terms()).value(parent -> covariance(parent, cell)));
+        moments.put(new Moment(cell, null), mean.value(this::mean));
+        cells.add(cell);
+    }
+
+    /** The update step for evidence on one cell: with c its covariances, a += c·scale·innovation and P −= c c'·shrink. */
+    void update(LaggedVariable cell, Node scale, Node innovation, Node shrink) {
+        List<LaggedVariable> all = List.copyOf(cells);
+        List<Node> c = all.stream().map(other -> covariance(cell, other)).toList();
+        for (int j = 0; j < all.size(); j++) {
+            moments.put(
+                    new Moment(all.get(j), null),
+                    mean(all.get(j)).plus(c.get(j).times(scale).times(innovation)));
+            Node row = c.get(j).times(shrink);
+            for (int k = j; k < all.size(); k++) {
+                moments.put(
+                        Moment.between(all.get(j), all.get(k)),
+                        covariance(all.get(j), all.get(k)).minus(row.times(c.get(k))));
+            }
+        }
+    }
+
+    void forget(LaggedVariable cell) {
+        cells.remove(cell);
+        moments.keySet().removeIf(moment -> moment.row().equals(cell) || cell.equals(moment.column()));
+    }
+
+    /** The moments that are not zero, as the next occasion sees them, for the cells that it needs. */
+    Map<Moment, Node> carry(Predicate<LaggedVariable> needed) {
+        Map<Moment, Node> next = new LinkedHashMap<>();
+        moments.forEach((moment, value) -> {
+            Moment later = moment.earlier();
+            if (!value.is(0) && needed.test(later.row()) && (later.column() == null || needed.test(later.column()))) {
+                next.put(later, value);
+            }
+        });
+        return next;
+    }
+}

@@ -1,0 +1,70 @@
+package org.dsembench.samplers.compile.jvm;
+
+import java.lang.management.ManagementFactory;
+import org.dsembench.samplers.compile.graph.Lanes;
+
+/**
+ * Reads the JIT compiler's progress from the bytes that successive batches of calls allocate. Until a method is
+ * compiled every vector in it is an object on the heap, and afterwards none is. Waits are counted, not timed, so that a
+ * suspended process does not give up early.
+ */
+final class AllocationWatch {
+    /** The calls in a batch. */
+    static final int BATCH = 32;
+
+    /**
+     * A little over HotSpot's threshold for its last tier, which the launcher lowers tenfold for kernels. Further calls
+     * are slow, and only take the processor from the compiler.
+     */
+    static final int CALLS_TO_QUEUE = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                    .anyMatch(flag ->
+                            flag.contains("CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated"))
+            ? 640
+            : 6000;
+
+    /** The waits without progress that a method which is still wholly uncompiled is given, on the first rung. */
+    static final int WAITS_FOR_A_METHOD = 1500;
+
+    /** The same where every method has been compiled, and some vectors are on the heap even so. */
+    static final int WAITS_FOR_LEFTOVERS = 100;
+
+    /** What to do after a batch. */
+    enum Verdict {
+        VECTORISED,
+        /** HotSpot has not seen enough calls yet. */
+        CALL_AGAIN,
+        /** The compiler needs the processor more than it needs calls. */
+        WAIT,
+        FAILED
+    }
+
+    private final long leastUncompiled;
+    private final int patience;
+    private long least = Long.MAX_VALUE;
+    private int batches;
+    private int waits;
+
+    /**
+     * A watch on one variant of a kernel.
+     *
+     * @param vectorsPerMethod how many values the kernel's smallest method makes
+     * @param rung of the {@link KernelVariants}. Each is more patient, in case the compiler was only busy.
+     */
+    AllocationWatch(int vectorsPerMethod, int rung) {
+        leastUncompiled = (long) BATCH * vectorsPerMethod * Lanes.WIDTH * Double.BYTES;
+        patience = rung;
+    }
+
+    Verdict after(long allocated) {
+        if (allocated < BATCH) {
+            return Verdict.VECTORISED;
+        }
+        boolean queued = ++batches * BATCH > CALLS_TO_QUEUE;
+        waits = queued && allocated >= least ? waits + 1 : 0;
+        least = Math.min(least, allocated);
+        if (waits > patience * (allocated < leastUncompiled ? WAITS_FOR_LEFTOVERS : WAITS_FOR_A_METHOD)) {
+            return Verdict.FAILED;
+        }
+        return queued ? Verdict.WAIT : Verdict.CALL_AGAIN;
+    }
+}

@@ -1,0 +1,95 @@
+package org.dsembench.samplers.compile.jvm;
+
+import java.util.BitSet;
+import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The variants of a kernel to try, one after another, until the JIT compiler turns one into vector instructions. JDK 17
+ * fails on an operation if its inlining budget runs out just there. Padding moves that spot, and shorter methods keep
+ * away from it. One thread climbs at a time.
+ */
+final class KernelVariants {
+    /** The variants tried with methods of the usual length, and in all. */
+    private static final int USUAL_RUNGS = 4;
+
+    static final int RUNGS = 6;
+
+    /** After so many failed climbs the fault is the JVM's, not chance, and minutes of trying would not mend it. */
+    static final int MOST_FAILURES = 3;
+
+    /** The unused values that each rung adds to the start of a method that failed. */
+    private static final int PADDING = 8;
+
+    private static final Logger LOG = LoggerFactory.getLogger(KernelVariants.class);
+
+    private int failures;
+
+    /** One way of writing a kernel as vector code. */
+    static final class Variant {
+        final MethodSplit split;
+        final BytecodeKernel.Code code;
+        private final byte[] bytecode;
+
+        Variant(MethodSplit split, int lanes, int[] paddings) {
+            this.split = split;
+            bytecode = Emitter.emit(split, lanes, paddings);
+            code = BytecodeKernel.define(bytecode);
+        }
+
+        byte[] bytecode() {
+            return bytecode;
+        }
+    }
+
+    /** The JIT compiler, as far as it can be observed. */
+    interface Trial {
+        /** Runs vector code until it is compiled, or has made no progress for a time that grows with the rung. */
+        boolean vectorises(Variant variant, int rung);
+
+        /** Whether one of several methods, run alone, is still not vector instructions. */
+        boolean failsAlone(BytecodeKernel.Code code, int method);
+
+        /** Runs scalar code until it has been compiled, which cannot fail. */
+        void compileScalar(BytecodeKernel.Code code);
+    }
+
+    /** Whether a kernel that fell back on scalar code deserves another climb. */
+    boolean retries() {
+        return failures < MOST_FAILURES;
+    }
+
+    /** The first variant that becomes vector instructions. No two rungs of a climb have the same bytecode. */
+    Optional<BytecodeKernel.Code> climb(BytecodeKernel kernel, Trial trial) {
+        int rungs = retries() ? RUNGS : 1;
+        MethodSplit split = kernel.usualSplit();
+        int[] paddings = new int[split.pieces().size()];
+        for (int rung = 1; rung <= rungs; rung++) {
+            Variant variant = new Variant(split, kernel.lanes(), paddings);
+            if (trial.vectorises(variant, rung)) {
+                return Optional.of(variant.code);
+            }
+            LOG.debug("Variant {} of a kernel of {} operations was not vectorised", rung, kernel.operations());
+            if (rung == USUAL_RUNGS && kernel.shortSplit().pieces().size() > paddings.length) {
+                split = kernel.shortSplit();
+                paddings = new int[split.pieces().size()];
+            } else {
+                pad(paddings, variant.code, trial);
+            }
+        }
+        failures++;
+        return Optional.empty();
+    }
+
+    /** Pads the methods that failed, or all of them where none can be singled out. */
+    private static void pad(int[] paddings, BytecodeKernel.Code code, Trial trial) {
+        BitSet failed = new BitSet();
+        for (int method = 0; method < paddings.length; method++) {
+            failed.set(method, paddings.length > 1 && trial.failsAlone(code, method));
+        }
+        for (int method = 0; method < paddings.length; method++) {
+            paddings[method] += failed.isEmpty() || failed.get(method) ? PADDING : 0;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+package org.dsembench.samplers.compile.layout;
+
+import org.dsembench.samplers.model.Prior;
+
+/** The map from the real line onto a prior's support. */
+public final class Bounds {
+    private Bounds() {}
+
+    public static double constrain(Prior prior, double free) {
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        if (below && above) {
+            return prior.lower() + (prior.upper() - prior.lower()) / (1 + Math.exp(-free));
+        }
+        return below ? prior.lower() + Math.exp(free) : above ? prior.upper() - Math.exp(free) : free;
+    }
+
+    public static double unconstrain(Prior prior, double value) {
+        double up = value - prior.lower();
+        double down = prior.upper() - value;
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        return below && above ? Math.log(up / down) : below ? Math.log(up) : above ? Math.log(down) : value;
+    }
+
+    /** The log of the prior density of the free coordinate, given both of its values. */
+    public static double logDensity(Prior prior, double free, double value) {
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        double logJacobian = below && above ? Math.log(distanceProduct(prior, value)) : below || above ? free : 0;
+        return prior.logDensity(value) + logJacobian;
+    }
+
+    /** The derivative, in the free coordinate, of {@link #logDensity} plus a likelihood with this one in the value. */
+    public static double gradient(Prior prior, double value, double likelihoodGradient) {
+        double inValue = likelihoodGradient + prior.slope(value);
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        if (below && above) {
+            double width = prior.upper() - prior.lower();
+            return (inValue * distanceProduct(prior, value) + prior.upper() + prior.lower() - 2 * value) / width;
+        }
+        return below ? inValue * (value - prior.lower()) + 1 : above ? inValue * (value - prior.upper()) + 1 : inValue;
+    }
+
+    /** The product of the distances to both bounds. */
+    private static double distanceProduct(Prior prior, double value) {
+        return (value - prior.lower()) * (prior.upper() - value);
+    }
+}

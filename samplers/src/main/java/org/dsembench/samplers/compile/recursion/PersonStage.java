@@ -1,0 +1,159 @@
+package org.dsembench.samplers.compile.recursion;
+
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.graph.Derivatives;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Node;
+import org.dsembench.samplers.compile.graph.Op;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.Kernel;
+import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.jvm.LoopInvariants;
+import org.dsembench.samplers.model.Level;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What happens once per participant, around a loop over time: the coefficients before it; the log density and the rest
+ * of the chain rule after it.
+ */
+public final class PersonStage {
+    public final Region coefficients;
+    public final Region accumulators;
+    public final Region values;
+    public final Region deviateGradient;
+    public final Region parameterGradient;
+    public final Region timeGradient;
+
+    /** An accumulator for the sum that the loop differentiates. */
+    public final Node sum;
+
+    /** The log density per unit of the objective that the loop differentiates. */
+    public final double scale;
+
+    private final Formulas formulas;
+    private final LoopInvariants hoist;
+    private final KernelProgram before;
+
+    /** The kernels that come before the loop, after it, and after its reverse pass. */
+    public record Kernels(Kernel before, Kernel value, Kernel gradient) {}
+
+    public PersonStage(Formulas formulas, double scale) {
+        this.formulas = formulas;
+        this.scale = scale;
+        Graph graph = formulas.graph();
+        coefficients = graph.region();
+        accumulators = graph.region();
+        values = graph.region();
+        deviateGradient = graph.region();
+        parameterGradient = graph.region();
+        timeGradient = graph.region();
+        hoist = new LoopInvariants(coefficients, formulas.timeInvariant(), 0);
+        before = new KernelProgram(graph);
+        sum = accumulator(0);
+    }
+
+    /** Points the coefficients and accumulators at one of a block's groups. */
+    public void seek(Frame frame, int group) {
+        frame.seek(coefficients, group * coefficients.size());
+        frame.seek(accumulators, group * accumulators.size());
+    }
+
+    /** Replaces the time-invariant parts of formulas by coefficients. */
+    public List<Node> hoist(List<Node> roots) {
+        return hoist.rewrite(roots);
+    }
+
+    /** A new slot per participant, with the given value when the loop starts. */
+    public Node accumulator(double start) {
+        Node slot = accumulators.allocate();
+        before.store(slot, formulas.graph().constant(start));
+        return slot;
+    }
+
+    /**
+     * Makes a program gather the derivatives in the coefficients and the timepoints' deviates.
+     *
+     * @param seeds of hoisted formulas
+     * @param others as in {@link Derivatives#backward}, for the slots that the loop itself differentiates in
+     * @return the derivatives in those slots
+     */
+    public Map<Node, Node> differentiate(
+            KernelProgram program, Map<Node, Node> seeds, Function<Node, @Nullable Node> others) {
+        Map<Node, Node> adjoints = Derivatives.backward(seeds, slot -> {
+            if (hoist.owns(slot)) {
+                return hoist.definition(slot).reads(formulas.unknowns()) ? hoist.adjoint(slot, accumulators) : null;
+            }
+            return slot.isSlotOf(formulas.timeDeviates()) ? formulas.graph().zero() : others.apply(slot);
+        });
+        Map<Node, Node> rest = new LinkedHashMap<>();
+        adjoints.forEach((slot, adjoint) -> {
+            if (hoist.owns(slot)) {
+                program.store(hoist.adjoint(slot, accumulators), adjoint);
+            } else if (slot.isSlotOf(formulas.timeDeviates())) {
+                program.add(
+                        timeGradient.at(slot.offset() * Lanes.WIDTH),
+                        adjoint.times(formulas.panel().weight()));
+            } else {
+                rest.put(slot, adjoint);
+            }
+        });
+        return rest;
+    }
+
+    /**
+     * Writes the three kernels. Hoisting a value or adding an accumulator after this throws.
+     *
+     * @param objective of time-invariant values and accumulators; only its direct dependence on unknowns is differentiated
+     */
+    public Kernels compile(Node objective, double deviatePrecision) {
+        Graph graph = formulas.graph();
+        Node weight = formulas.panel().weight();
+        Map<Node, Node> seeds = hoist.seeds();
+        seeds.merge(objective, graph.one(), Node::plus);
+        Map<Node, Node> adjoints =
+                Derivatives.backward(seeds, slot -> slot.reads(formulas.unknowns()) ? graph.zero() : null);
+        KernelProgram gradient = new KernelProgram(graph);
+        Node squares = graph.zero();
+        for (int effect = 0; effect < formulas.model().personEffects().size(); effect++) {
+            Node z = formulas.deviate(Level.PERSON, effect, 0);
+            Node derivative = adjoints.getOrDefault(z, graph.zero()).times(weight.times(scale));
+            gradient.store(deviateGradient.at(z.offset()), derivative.minus(z.times(deviatePrecision)));
+            squares = squares.plus(z.square());
+        }
+        adjoints.forEach((slot, adjoint) -> {
+            if (slot.isSlotOf(formulas.parameters())) {
+                gradient.add(parameterGradient.at(slot.offset() * Lanes.WIDTH), adjoint.times(weight));
+            }
+        });
+        KernelProgram value = new KernelProgram(graph)
+                .store(
+                        values.at(0),
+                        objective
+                                .times(scale)
+                                .plus(squares.times(-0.5 * deviatePrecision))
+                                .times(weight));
+        gradient.rewrite(this::reuseCostlyValues);
+        value.rewrite(this::reuseCostlyValues);
+        hoist.fill(before);
+        accumulators.seal();
+        return new Kernels(before.compile(), value.compile(), gradient.compile());
+    }
+
+    /** Keeps exponentials and quotients from before the loop, which is cheaper than computing them again. */
+    private List<Node> reuseCostlyValues(List<Node> roots) {
+        Map<Node, Node> kept = new HashMap<>();
+        for (Node node : Graph.reachable(roots)) {
+            if ((node.op() == Op.EXP || node.op() == Op.RECIPROCAL) && formulas.isTimeInvariant(node)) {
+                kept.put(node, hoist.rewrite(node));
+            }
+        }
+        return Graph.substitute(roots, kept);
+    }
+}

@@ -1,0 +1,159 @@
+package org.dsembench.samplers.compile.jvm;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntToLongFunction;
+import org.dsembench.samplers.compile.graph.Graph;
+import org.dsembench.samplers.compile.graph.LaneArray;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Region;
+import org.dsembench.samplers.compile.jvm.AllocationWatch.Verdict;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The ladder against a scripted compiler. */
+class KernelVariantsTest {
+    private static final int NEVER = 0;
+
+    /** Kernels are cached by their bytecode, so each gets a constant of its own. */
+    private static final AtomicInteger CONSTANTS = new AtomicInteger(7000);
+
+    /** Vectorises on one rung only, and blames one method. */
+    private static final class Scripted implements KernelVariants.Trial {
+        final List<ByteBuffer> tried = new ArrayList<>();
+        private final int succeedsOn;
+        private final int culprit;
+
+        Scripted(int succeedsOn, int culprit) {
+            this.succeedsOn = succeedsOn;
+            this.culprit = culprit;
+        }
+
+        @Override
+        public boolean vectorises(KernelVariants.Variant variant, int rung) {
+            tried.add(ByteBuffer.wrap(variant.bytecode()));
+            return rung == succeedsOn;
+        }
+
+        @Override
+        public boolean failsAlone(BytecodeKernel.Code code, int method) {
+            return method == culprit;
+        }
+
+        @Override
+        public void compileScalar(BytecodeKernel.Code code) {}
+    }
+
+    /** Adds a constant to each of so many slots. */
+    private record Addition(Graph graph, Region region, BytecodeKernel kernel) {
+        static Addition of(int slots, int constant) {
+            Graph graph = new Graph(Lanes.WIDTH);
+            Region region = graph.region();
+            KernelProgram program = new KernelProgram(graph);
+            for (int k = 0; k < slots; k++) {
+                program.add(region.allocate(), graph.constant(constant));
+            }
+            return new Addition(graph, region, (BytecodeKernel) program.compile());
+        }
+
+        double run() {
+            Frame frame = new Frame(graph);
+            LaneArray memory = frame.allocateLanes(region, 1);
+            kernel.run(frame, 1);
+            return memory.get(region.size() - 1);
+        }
+    }
+
+    private static BytecodeKernel fresh(int slots) {
+        return Addition.of(slots, CONSTANTS.incrementAndGet()).kernel();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, -1", "20, -1", "100, -1", "100, 1"})
+    void noRungRepeatsAnothersBytecode(int slots, int culprit) {
+        Scripted trial = new Scripted(NEVER, culprit);
+        fresh(slots).optimise(new KernelVariants(), trial);
+        assertEquals(KernelVariants.RUNGS, trial.tried.stream().distinct().count());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true", "1, false", "3, false", "6, false"})
+    void whicheverRungIsKeptComputesTheSame(int succeedsOn, boolean fellBack) {
+        int constant = CONSTANTS.incrementAndGet();
+        Addition addition = Addition.of(100, constant);
+        assertTrue(addition.kernel().optimise(new KernelVariants(), new Scripted(succeedsOn, 0)));
+        assertEquals(fellBack, addition.kernel().fellBack());
+        assertEquals(constant, addition.run());
+    }
+
+    @Test
+    void aKernelThatOnlyCopiesIsCutIntoMethodsToo() {
+        Graph graph = new Graph(Lanes.WIDTH);
+        Region from = graph.region();
+        Region to = graph.region();
+        KernelProgram program = new KernelProgram(graph);
+        for (int k = 0; k < 200; k++) {
+            program.store(to.allocate(), from.allocate());
+        }
+        assertTrue(((BytecodeKernel) program.compile()).usualSplit().pieces().size() >= 4);
+    }
+
+    @Test
+    void aLaterReplicateLearnsOfAFallbackAndTriesAgain() {
+        int constant = CONSTANTS.incrementAndGet();
+        KernelVariants ladder = new KernelVariants();
+        BytecodeKernel kernel = Addition.of(1, constant).kernel();
+        kernel.optimise(ladder, new Scripted(NEVER, -1));
+
+        Jit.Watched<Addition> later = Jit.watch(() -> Addition.of(1, constant));
+        assertSame(kernel, later.result().kernel());
+        assertTrue(later.fellBack());
+        assertFalse(Jit.watch(() -> fresh(1)).fellBack());
+
+        assertTrue(kernel.optimise(ladder, new Scripted(2, -1)));
+        assertFalse(Jit.watch(() -> Addition.of(1, constant)).fellBack());
+    }
+
+    @Test
+    void aJvmThatKeepsFailingIsNoLongerWaitedFor() {
+        KernelVariants ladder = new KernelVariants();
+        BytecodeKernel failed = fresh(1);
+        for (int climb = 0; climb < KernelVariants.MOST_FAILURES; climb++) {
+            failed.optimise(ladder, new Scripted(NEVER, -1));
+        }
+        Scripted trial = new Scripted(NEVER, -1);
+        assertFalse(failed.optimise(ladder, trial));
+        assertEquals(0, trial.tried.size());
+        fresh(1).optimise(ladder, trial);
+        assertEquals(1, trial.tried.size());
+    }
+
+    /** Compiling the Vector API's own methods cuts allocation severalfold while the kernel still waits its turn. */
+    @Test
+    void onlyLessThanAMethodsVectorsCountsAsLeftovers() {
+        long oneVector = AllocationWatch.BATCH * 100L;
+        int slow = AllocationWatch.CALLS_TO_QUEUE / AllocationWatch.BATCH + 5 * AllocationWatch.WAITS_FOR_LEFTOVERS;
+        assertEquals(
+                Verdict.VECTORISED, outcome(batch -> batch < 5 ? 500 * oneVector : batch < slow ? 50 * oneVector : 0));
+        assertEquals(Verdict.FAILED, outcome(batch -> batch < 5 ? 500 * oneVector : batch < slow ? 2 * oneVector : 0));
+        assertEquals(Verdict.FAILED, outcome(batch -> 50 * oneVector));
+    }
+
+    private static Verdict outcome(IntToLongFunction allocation) {
+        AllocationWatch watch = new AllocationWatch(50, 1);
+        for (int batch = 0; ; batch++) {
+            Verdict verdict = watch.after(allocation.applyAsLong(batch));
+            if (verdict == Verdict.VECTORISED || verdict == Verdict.FAILED) {
+                return verdict;
+            }
+        }
+    }
+}
