@@ -2,6 +2,7 @@ package org.dsembench.samplers;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.model.Model;
 
@@ -36,6 +37,11 @@ public interface Sampler {
         return false;
     }
 
+    /** What else the harness needs to know of a built-in sampler. It ignores the traits of any other. */
+    default Set<Trait> traits() {
+        return Set.of();
+    }
+
     /** Roughly the heap that one chain needs besides its recorded draws, so that a run can be refused in time. */
     default long workingBytes(Model model, int participants, int occasions, Settings settings) {
         return 16L * model.variables().size() * Lanes.held(participants) * occasions;
@@ -43,6 +49,16 @@ public interface Sampler {
 
     /** Does what is not timed, once per run: generating code and warming the JIT compiler. */
     Prepared prepare(Problem problem, Settings settings);
+
+    /** A fact by which {@link BuiltInSamplers} chooses a sampler for a job. */
+    enum Trait {
+        /** It is one of the three that Sørensen compares. */
+        FROM_THE_PAPER,
+        /** It integrates the latent states out. */
+        MARGINAL,
+        /** It is the best choice for a user who wants the posterior and no comparison. */
+        RECOMMENDED
+    }
 
     /** A sampler bound to one problem. */
     @FunctionalInterface

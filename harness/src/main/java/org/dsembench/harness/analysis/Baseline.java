@@ -7,19 +7,11 @@ import org.dsembench.harness.analysis.verdict.RunVerdict;
 import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
+import org.dsembench.samplers.BuiltInSamplers;
 
 /** The run by which the others on its dataset are judged where there is no reference. */
 final class Baseline {
-    /** The built-in exact algorithms, the most trusted first. No plug-in can take one of these names. */
-    private static final List<String> TRUSTED = List.of(
-            "nuts-kalman",
-            "nuts-adaptive",
-            "gibbs-blocked",
-            "nuts-joint",
-            "gibbs",
-            "nuts-innovations",
-            "gibbs-glm",
-            "gibbs-centred");
+    private static final List<String> TRUSTED = BuiltInSamplers.trusted();
 
     /** A run that is this near to converging, with half the least ESS, can still show a gross error. */
     private static final double ROUGH_RHAT = 1.05;

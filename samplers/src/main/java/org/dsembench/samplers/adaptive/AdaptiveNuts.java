@@ -1,6 +1,7 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.List;
+import java.util.Set;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
@@ -16,6 +17,11 @@ public final class AdaptiveNuts extends LearningSampler {
     @Override
     public String description() {
         return "NUTS-Kalman in coordinates learnt during warm-up, where the posterior is nearly standard normal";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.MARGINAL, Trait.RECOMMENDED);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleConsumer;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
@@ -32,6 +33,11 @@ public final class BlockedGibbs extends LearningSampler {
     @Override
     public String description() {
         return "Blocked Metropolis-within-Gibbs with the states integrated out and the centring learnt";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.MARGINAL);
     }
 
     @Override

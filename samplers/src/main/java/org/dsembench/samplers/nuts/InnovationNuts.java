@@ -1,6 +1,7 @@
 package org.dsembench.samplers.nuts;
 
 import java.util.Optional;
+import java.util.Set;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.density.Posterior;
 
@@ -14,6 +15,11 @@ public final class InnovationNuts extends JointNuts {
     @Override
     public String description() {
         return "As nuts-joint, on standardised innovations in place of the states";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of();
     }
 
     @Override

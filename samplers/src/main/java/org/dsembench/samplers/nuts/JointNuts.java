@@ -1,6 +1,7 @@
 package org.dsembench.samplers.nuts;
 
 import java.util.Optional;
+import java.util.Set;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.compile.graph.Lanes;
@@ -22,6 +23,11 @@ public sealed class JointNuts extends StanNuts permits InnovationNuts {
     @Override
     public String description() {
         return "NUTS on the parameters and the latent states together (the paper's)";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.FROM_THE_PAPER);
     }
 
     @Override

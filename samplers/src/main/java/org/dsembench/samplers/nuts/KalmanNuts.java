@@ -1,6 +1,7 @@
 package org.dsembench.samplers.nuts;
 
 import java.util.Optional;
+import java.util.Set;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.compile.layout.Layout;
@@ -21,6 +22,11 @@ public final class KalmanNuts extends StanNuts {
     @Override
     public String description() {
         return "NUTS with the latent states integrated out by a Kalman filter (the paper's)";
+    }
+
+    @Override
+    public Set<Trait> traits() {
+        return Set.of(Trait.FROM_THE_PAPER, Trait.MARGINAL);
     }
 
     @Override

@@ -26,4 +26,9 @@ public final class Peers {
                 new JagsPeer("jags", builtIn.get("gibbs"), logs),
                 new JagsPeer("jags-glm", builtIn.get("gibbs-glm"), logs));
     }
+
+    /** Their names, which a report needs whether or not they are installed. */
+    public static List<String> names() {
+        return all(Samplers.installed(), Path.of("")).stream().map(Peer::name).toList();
+    }
 }

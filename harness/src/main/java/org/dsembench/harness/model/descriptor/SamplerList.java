@@ -8,10 +8,11 @@ import java.util.Map;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.samplers.BuiltInSamplers;
 
 /** Reads {@code samplers}, and what {@code quick} changes in it. */
 final class SamplerList {
-    private static final List<String> DEFAULT = List.of("nuts-kalman", "nuts-joint", "gibbs");
+
     private static final List<String> SCALED = List.of("draws", "burnin");
     private static final double QUICK_SCALE = 0.1;
     private static final int MAXIMUM_SAMPLERS = 100;
@@ -31,7 +32,7 @@ final class SamplerList {
         List<SamplerEntry> samplers = new ArrayList<>();
         listed.forEach(entry -> samplers.add(update(entry, named(entry.key()), scope)));
         if (samplers.isEmpty()) {
-            DEFAULT.forEach(name -> samplers.add(SamplerEntry.unlisted(name)));
+            BuiltInSamplers.fromThePaper().forEach(name -> samplers.add(SamplerEntry.unlisted(name)));
         }
         if (quick) {
             shorten(samplers, root.child("quick"), scope);

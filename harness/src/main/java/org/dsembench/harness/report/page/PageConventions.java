@@ -12,11 +12,13 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.ranking.Pairing;
 import org.dsembench.harness.analysis.verdict.Verdict;
+import org.dsembench.harness.catalog.peer.Peers;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.Scale;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
@@ -41,20 +43,9 @@ public final class PageConventions {
             "Marks that are white inside include runs that have not converged, whose ESS is unreliable.";
 
     /** These keep their colours from one report to the next. */
-    private static final List<String> USUAL_SAMPLERS = List.of(
-            "nuts-kalman",
-            "nuts-joint",
-            "gibbs",
-            "nuts-adaptive",
-            "gibbs-blocked",
-            "stan-kalman",
-            "jags",
-            "stan-joint",
-            "pathfinder",
-            "advi",
-            "gibbs-centred",
-            "nuts-innovations",
-            "gibbs-glm");
+    private static final List<String> USUAL_SAMPLERS = Stream.concat(
+                    BuiltInSamplers.names().stream(), Peers.names().stream())
+            .toList();
 
     private PageConventions() {}
 

@@ -8,6 +8,7 @@ import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.Stopping;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
 
@@ -29,8 +30,18 @@ final class References {
     /** The reference, and the second algorithm that confirms it. */
     static List<Cell> cells(Scenario scenario, Samplers samplers, int replicates) {
         return List.of(
-                cell(scenario, Role.REFERENCE, samplers.get("nuts-adaptive"), Role.REFERENCE_ESS, replicates),
-                cell(scenario, Role.CONFIRMATION, samplers.get("nuts-kalman"), CONFIRMING_ESS, replicates));
+                cell(
+                        scenario,
+                        Role.REFERENCE,
+                        samplers.get(BuiltInSamplers.recommended()),
+                        Role.REFERENCE_ESS,
+                        replicates),
+                cell(
+                        scenario,
+                        Role.CONFIRMATION,
+                        samplers.get(BuiltInSamplers.mostTrusted()),
+                        CONFIRMING_ESS,
+                        replicates));
     }
 
     private static Cell cell(Scenario scenario, Role role, Sampler sampler, double ess, int replicates) {

@@ -23,6 +23,7 @@ import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Seeds;
 import org.dsembench.harness.study.Stopping;
 import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.diagnostics.Convergence;
@@ -38,7 +39,7 @@ public final class Check {
     /** The chance, at most, that an exact sampler fails one of the statistical tests. The two parts share it equally. */
     public static final double FALSE_ALARMS = 0.01;
 
-    public static final String REFERENCE = "nuts-kalman";
+    public static final String REFERENCE = BuiltInSamplers.mostTrusted();
 
     static final String LOG_LIKELIHOOD = "log-likelihood";
     static final String DISTANCE = "distance from the priors";

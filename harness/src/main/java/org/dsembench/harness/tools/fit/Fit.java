@@ -26,13 +26,12 @@ import org.dsembench.harness.study.run.Workload;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.advice.FitChecks;
 import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 
 /** A file read for a model: everything that can be known before sampling. Making one writes nothing. */
 public final class Fit {
-    /** The built-in samplers for real data, best first. */
-    private static final List<String> PREFERRED = List.of("nuts-adaptive", "nuts-kalman");
 
     private static final List<String> SHARES_MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
 
@@ -113,7 +112,7 @@ public final class Fit {
 
     /** What is to be run. Throws an {@link InputException} for an unknown sampler, a bad setting or a refusal. */
     public List<Cell> cells(Samplers samplers) {
-        List<String> labels = request.labels().isEmpty() ? List.of(best(samplers)) : request.labels();
+        List<String> labels = request.labels().isEmpty() ? List.of(BuiltInSamplers.recommended()) : request.labels();
         List<Cell> cells = request.overrides().cells(scenario, labels, samplers, 1).stream()
                 .map(Fit::ofFile)
                 .toList();
@@ -154,15 +153,6 @@ public final class Fit {
 
     public LabelledData input() {
         return input;
-    }
-
-    private String best(Samplers samplers) {
-        return PREFERRED.stream()
-                .filter(name -> samplers.find(name)
-                        .filter(sampler -> sampler.refusal(scenario.model()).isEmpty())
-                        .isPresent())
-                .findFirst()
-                .orElse(PREFERRED.get(PREFERRED.size() - 1));
     }
 
     /** A design's share of missing data says nothing of a file, so it is left out of the results. */

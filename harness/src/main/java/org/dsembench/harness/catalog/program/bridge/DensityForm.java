@@ -1,6 +1,7 @@
 package org.dsembench.harness.catalog.program.bridge;
 
 import java.util.Optional;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
@@ -13,8 +14,8 @@ public enum DensityForm {
     /** Why the model has no such posterior, if so. */
     public Optional<String> refusal(Model model) {
         if (model.hasLimitedResponses()) {
-            return Optional.of(
-                    "ordinal, binary and censored responses are not served to other programs; fit them with nuts-adaptive");
+            return Optional.of("ordinal, binary and censored responses are not served to other programs; fit them with "
+                    + BuiltInSamplers.recommended());
         }
         return this == JOINT ? Posterior.jointRefusal(model) : Optional.empty();
     }

@@ -4,6 +4,7 @@ import java.lang.reflect.RecordComponent;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Effect;
@@ -22,7 +23,8 @@ final class KnownParts {
     static void require(Model m) {
         if (m.hasLimitedResponses()) {
             throw new Inexpressible(
-                    "ordinal, binary and censored responses cannot be written in Stan yet; fit them with nuts-adaptive");
+                    "ordinal, binary and censored responses cannot be written in Stan yet; fit them with "
+                            + BuiltInSamplers.recommended());
         }
         compare(
                 "the model",

@@ -12,6 +12,7 @@ import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
@@ -56,7 +57,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                                     ? ", nor can its Pareto k of " + Numbers.fixed(health.paretoK(), 2) + " rule it out"
                                     : "")
                             + ". To judge it, add an exact sampler, as in --sampler "
-                            + run.key().sampler() + ",nuts-adaptive."));
+                            + run.key().sampler() + "," + BuiltInSamplers.recommended() + "."));
         } else if (health.stuckChains() > 0) {
             warnings.add(grave(
                     "stuck chains",
