@@ -43,8 +43,8 @@ import picocli.CommandLine.TypeConversionException;
             "  dsembench report results/ar1 --sampler mine,nuts-kalman --clock cpu --figures paper"
         })
 @SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class ReportCommand implements Callable<Integer> {
+// picocli sets the fields.
+public final class ReportCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
@@ -62,7 +62,8 @@ final class ReportCommand implements Callable<Integer> {
             names = "--sampler",
             split = ",",
             paramLabel = "LABEL",
-            description = "Show only these samplers, in this order. The CSV files of runs keep all.")
+            description =
+                    "Show only these samplers, in this order. That report goes in DIR/selections, and the full one stays.")
     List<String> samplers = new ArrayList<>();
 
     @Option(
@@ -91,16 +92,17 @@ final class ReportCommand implements Callable<Integer> {
             viewpoint.check(fit.plans());
             new FitFolder(folder, force.given()).output().add(draft -> RunTables.write(fit, draft, viewpoint));
             spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
+            point(folder, out);
         } else {
             out.print(StudyReport.write(folder, force.given(), viewpoint, figures));
+            point(StudyReport.destination(folder, viewpoint), out);
         }
-        point(folder, out);
         return ExitStatus.OK;
     }
 
     /** Writes a study's report, and prints its short table and where the page is. */
     static void write(Path folder, boolean force, PrintWriter out) {
-        out.print(StudyReport.write(folder, force));
+        out.print(StudyReport.write(folder, force, ReportSettings.DEFAULT, FigureStyle.REPORT));
         point(folder, out);
     }
 

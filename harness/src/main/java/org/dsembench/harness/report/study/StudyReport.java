@@ -10,6 +10,7 @@ import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.paper.PublishedCell;
 import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.files.Lookalikes;
 import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.io.text.Escape;
@@ -40,25 +41,31 @@ public final class StudyReport {
     }
 
     /**
-     * Writes {@code runs.csv}, {@code parameters.csv}, {@code report.html}, {@code figures/} and {@code tables/}.
+     * Writes {@code runs.csv}, {@code parameters.csv}, {@code report.html}, {@code figures/} and {@code tables/} into the
+     * {@link #destination}.
      *
-     * @return the short table for the terminal
+     * @param force whether to replace files that no report wrote, which are otherwise renamed
+     * @return the short table and the finding, for the terminal
+     * @throws InputException before anything is written, if the settings name a sampler that the study lacks
      */
-    public static String write(Path folder, boolean force) {
-        return write(folder, force, ReportSettings.DEFAULT, FigureStyle.REPORT);
-    }
-
-    /** Keeps any foreign file that is in the way. */
-    public static String write(Path folder) {
-        return write(folder, false);
-    }
-
-    /** Throws an {@link InputException}, having written nothing, if the viewpoint names a sampler that the study lacks. */
     public static String write(Path folder, boolean force, ReportSettings viewpoint, FigureStyle style) {
         Study study = Study.open(folder);
         viewpoint.check(study.plans());
-        return new OutputFolder(folder, "report", force, Lookalikes.ofReport(folder))
+        Path destination = destination(folder, viewpoint);
+        return new OutputFolder(destination, "report", force, Lookalikes.ofReport(destination))
                 .renew(draft -> write(study, draft, viewpoint, style));
+    }
+
+    /** Writes the report of all samplers, with the default settings. */
+    public static String write(Path folder) {
+        return write(folder, false, ReportSettings.DEFAULT, FigureStyle.REPORT);
+    }
+
+    /** The study's own folder, or for a report of some samplers a folder within it, so that the full report stays. */
+    public static Path destination(Path folder, ReportSettings viewpoint) {
+        return viewpoint.samplers().isEmpty()
+                ? folder
+                : folder.resolve("selections").resolve(FileNames.of(String.join("_", viewpoint.samplers())));
     }
 
     private static String write(Study study, Path draft, ReportSettings viewpoint, FigureStyle style) {

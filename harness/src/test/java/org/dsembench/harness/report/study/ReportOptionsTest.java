@@ -1,5 +1,6 @@
 package org.dsembench.harness.report.study;
 
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.pdfbox.Loader;
@@ -19,6 +21,8 @@ import org.apache.pdfbox.pdmodel.PDDocument;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.files.Digest;
+import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.report.page.FigureStyle;
@@ -40,7 +44,9 @@ class ReportOptionsTest {
     @TempDir
     static Path folder;
 
+    private static Path report;
     private static String terminal;
+    private static Map<String, String> fullReport;
 
     /** Each run takes one minute on each of four chains, and 10,000 evaluations. */
     @BeforeAll
@@ -63,8 +69,19 @@ class ReportOptionsTest {
                             cell.run(1), ess, 1, 10_000, 1.001, List.of(MadeUpRuns.estimate("nu", 2, 2.1, 0.1, ess))),
                     KeptDraws.NONE);
         }
+        StudyReport.write(folder);
+        fullReport = digests();
+        report = folder.resolve("selections/mine_nuts-kalman_gibbs");
         terminal =
                 write(new ReportSettings(Optional.of("gibbs"), List.of("mine", "nuts-kalman", "gibbs"), CostClock.CPU));
+    }
+
+    @Test
+    void aReportOfSomeSamplersLeavesTheFullReportAsItWas() {
+        assertTrue(fullReport
+                .keySet()
+                .containsAll(List.of("report.html", "figures/ar1-ratios.svg", "tables/ar1-ess.csv")));
+        assertEquals(fullReport, digests());
     }
 
     @Test
@@ -74,11 +91,11 @@ class ReportOptionsTest {
                         "mine@steps=8 was the most efficient sampler in both conditions, with 4.5 times the bulk-ESS per CPU minute"),
                 terminal);
         Outputs.assertNumbers(
-                Outputs.row(folder.resolve("tables/ar1-efficiency.csv"), "gibbs"),
+                Outputs.row(report.resolve("tables/ar1-efficiency.csv"), "gibbs"),
                 Map.of("ess_bulk_per_cpu_minute", 250.0));
 
         Outputs.assertNumbers(
-                Outputs.row(folder.resolve("tables/ar1-paper-time-to-target.csv"), "gibbs"),
+                Outputs.row(report.resolve("tables/ar1-paper-time-to-target.csv"), "gibbs"),
                 Map.of("minutes_to_400", 0.4, "paper_minutes_to_400", 115.0));
     }
 
@@ -87,7 +104,7 @@ class ReportOptionsTest {
         assertEquals(
                 List.of("gibbs", "mine@steps=1", "mine@steps=8", "nuts-kalman"), samplers("tables/ar1-efficiency.csv"));
         assertEquals(
-                "gibbs", Outputs.row(folder.resolve("runs.csv"), "nuts-joint").get("judged_against"));
+                "gibbs", Outputs.row(report.resolve("runs.csv"), "nuts-joint").get("judged_against"));
     }
 
     @Test
@@ -95,7 +112,7 @@ class ReportOptionsTest {
         assertEquals(
                 List.of("gibbs", "nuts-joint", "nuts-kalman", "mine@steps=1", "mine@steps=8"),
                 samplers("tables/ar1-paper-time-to-target.csv"));
-        Map<String, Map<String, String>> index = Outputs.csv(folder.resolve("tables/paper-index.csv")).stream()
+        Map<String, Map<String, String>> index = Outputs.csv(report.resolve("tables/paper-index.csv")).stream()
                 .collect(Collectors.toMap(row -> row.get("item"), row -> row));
         assertEquals("tables/ar1-paper-time-to-target", index.get("Table 1").get("ours"));
         assertEquals("dsembench run factor-ar1", index.get("Table 2").get("command"));
@@ -107,15 +124,15 @@ class ReportOptionsTest {
     @Test
     void aManuscriptsFiguresHaveNoCaptionAndItsTablesNoZeros() throws IOException {
         for (String figure : List.of("ar1-sweep-mine-steps", "ar1-scaling-t")) {
-            String svg = Files.readString(folder.resolve("figures/" + figure + ".svg"));
+            String svg = Files.readString(report.resolve("figures/" + figure + ".svg"));
             assertTrue(svg.contains("N=100") && !svg.contains("Medians and quartiles"), figure);
             try (PDDocument pdf =
-                    Loader.loadPDF(folder.resolve("figures/" + figure + ".pdf").toFile())) {
+                    Loader.loadPDF(report.resolve("figures/" + figure + ".pdf").toFile())) {
                 assertEquals(1, pdf.getNumberOfPages());
             }
         }
-        assertFalse(Files.exists(folder.resolve("figures/ar1-scaling-n.svg")));
-        String latex = Files.readString(folder.resolve("tables/ar1-ess.tex"));
+        assertFalse(Files.exists(report.resolve("figures/ar1-scaling-n.svg")));
+        String latex = Files.readString(report.resolve("tables/ar1-ess.tex"));
         assertFalse(latex.substring(latex.indexOf("tabular")).contains("Failed"), latex);
     }
 
@@ -131,8 +148,19 @@ class ReportOptionsTest {
         return StudyReport.write(folder, false, viewpoint, FigureStyle.PAPER);
     }
 
+    /** A digest of each file of the study, apart from the reports of some samplers. */
+    private static Map<String, String> digests() {
+        Map<String, String> digests = new TreeMap<>();
+        for (String name : OutputFolder.namesIn(folder)) {
+            if (!name.startsWith("selections/")) {
+                digests.put(name, assertDoesNotThrow(() -> Digest.of(folder.resolve(name))));
+            }
+        }
+        return digests;
+    }
+
     private static List<String> samplers(String file) {
-        return Outputs.csv(folder.resolve(file)).stream()
+        return Outputs.csv(report.resolve(file)).stream()
                 .map(row -> row.get("sampler"))
                 .distinct()
                 .toList();
