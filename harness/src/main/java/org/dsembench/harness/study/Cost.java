@@ -17,10 +17,8 @@ public record Cost(
         long evaluations,
         double warmupSeconds,
         double warmupEvaluations) {
-    /** With an unknown part for warm-up. */
-    public Cost(double wallSeconds, double cpuSeconds, double totalWallSeconds, long evaluations) {
-        this(wallSeconds, cpuSeconds, totalWallSeconds, evaluations, Double.NaN, Double.NaN);
-    }
+    /** The cost of a run that failed before it began to sample. */
+    public static final Cost NONE = new Cost(0, 0, 0, 0, Double.NaN, Double.NaN);
 
     /** Whether the chains waited for a core for so long that their wall time misleads. */
     public boolean disturbed() {

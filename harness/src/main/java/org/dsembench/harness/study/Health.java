@@ -25,8 +25,9 @@ public record Health(
         Kind kind,
         double ebfmi,
         double paretoK) {
-    /** For a run without draws. */
-    public static final Health UNKNOWN = new Health(Double.NaN, Double.NaN, Double.NaN, 0, 0, 0);
+    /** The diagnostics of a run without draws. */
+    public static final Health UNKNOWN =
+            new Health(Double.NaN, Double.NaN, Double.NaN, 0, 0, 0, Kind.MARKOV, Double.NaN, Double.NaN);
 
     /** With fewer effective draws than this, a Monte Carlo error is itself too uncertain to judge by. */
     public static final double LEAST_ESS = 100;
@@ -47,21 +48,7 @@ public record Health(
         APPROXIMATE
     }
 
-    /** Of Markov chains. */
-    public Health(double essBulk, double essTail, double rhat, long divergences, long treeDepthHits, int stuckChains) {
-        this(essBulk, essTail, rhat, divergences, treeDepthHits, stuckChains, Kind.MARKOV, Double.NaN, Double.NaN);
-    }
-
-    public Health with(Kind other) {
-        return new Health(essBulk, essTail, rhat, divergences, treeDepthHits, stuckChains, other, ebfmi, paretoK);
-    }
-
-    public Health with(double otherEbfmi, double otherParetoK) {
-        return new Health(
-                essBulk, essTail, rhat, divergences, treeDepthHits, stuckChains, kind, otherEbfmi, otherParetoK);
-    }
-
-    /** Whether R-hat and ESS vouch for the run. */
+    /** Whether no chain is stuck, and R-hat and the ESS show convergence. */
     public boolean converged() {
         return stuckChains == 0
                 && new Convergence(essBulk, essTail, rhat).converged()

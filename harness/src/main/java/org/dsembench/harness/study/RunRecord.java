@@ -11,9 +11,9 @@ import org.dsembench.harness.io.machine.Machine;
  * @param draws per chain, after warm-up and before thinning
  * @param dataChecksum equal for runs that saw the same data; empty if the data could not be made
  * @param estimates empty unless the status is {@link Status#OK}
- * @param revision a digest of the sampler's code; empty in a run that the first release stored
+ * @param revision a digest of the sampler's code; empty in a run of format 1
  * @param scalarFallback whether a kernel that should have been vector code ran as scalar code
- * @param checkpoints by growing length, up to the whole run; none in a run that the first release stored
+ * @param checkpoints by growing length, up to the whole run; none in a run of format 1
  * @param people none unless the participants' true values are known and the sampler gives its own
  * @param derived the estimates of the descriptor's derived quantities
  * @param engine the other program that made the run, with its version; empty for all but Stan and JAGS
@@ -42,43 +42,12 @@ public record RunRecord(
         checkpoints = List.copyOf(checkpoints);
     }
 
-    /** As the first release stored it. */
-    public RunRecord(
-            RunKey key,
-            Status status,
-            String reason,
-            int chains,
-            int draws,
-            Cost cost,
-            Health health,
-            Machine machine,
-            String dataChecksum,
-            List<Estimate> estimates) {
-        this(
-                key,
-                status,
-                reason,
-                chains,
-                draws,
-                cost,
-                health,
-                machine,
-                dataChecksum,
-                estimates,
-                "",
-                false,
-                List.of(),
-                List.of(),
-                List.of(),
-                "");
-    }
-
     /** The population parameters, and then the derived quantities. */
     public List<Estimate> allEstimates() {
         return Stream.concat(estimates.stream(), derived.stream()).toList();
     }
 
-    /** Without its checkpoints and derived quantities, to save memory, and with these in place of its own. */
+    /** A copy that takes less memory: it has no checkpoints or derived quantities, and the given machine and estimates. */
     public RunRecord abridged(Machine sameMachine, List<Estimate> keptEstimates) {
         return new RunRecord(
                 key,

@@ -11,10 +11,10 @@ import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Checkpoint;
-import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
@@ -65,7 +65,7 @@ public final class GaussianStudy {
     }
 
     static Health health(int draws) {
-        return new Health(draws, draws, 1, 0, 0, 0);
+        return RecordParts.health(draws, draws, 1, 0, 0, 0);
     }
 
     ExperimentRuns read(ReportSettings viewpoint) {
@@ -131,7 +131,7 @@ public final class GaussianStudy {
                 "",
                 1,
                 draws,
-                new Cost(seconds, seconds, seconds, draws),
+                RecordParts.cost(seconds, seconds, seconds, draws),
                 health,
                 MadeUpRuns.MACHINE,
                 "data",

@@ -14,6 +14,7 @@ import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.analysis.verdict.RunVerdict;
 import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Role;
 import org.junit.jupiter.api.Test;
 
@@ -52,7 +53,7 @@ class VerdictTest {
                 .exact("mine", 2000)
                 .exact("gibbs", 2000)
                 .exact("gibbs-blocked", 2000)
-                .add("nuts-kalman", 2000, 3, 1, new Health(2000, 2000, 1.02, 0, 0, 0))
+                .add("nuts-kalman", 2000, 3, 1, RecordParts.health(2000, 2000, 1.02, 0, 0, 0))
                 .read();
         assertEquals(
                 "gibbs-blocked", run(study, "mine").yardstick().orElseThrow().sampler());
@@ -71,7 +72,7 @@ class VerdictTest {
     @Test
     void aNearlyConvergedBaselineShowsGrossErrorsButVouchesForNobody() {
         ExperimentRuns study = new GaussianStudy(1)
-                .add("nuts-kalman", 200, 0, 1, new Health(200, 200, 1.03, 0, 0, 0))
+                .add("nuts-kalman", 200, 0, 1, RecordParts.health(200, 200, 1.03, 0, 0, 0))
                 .exact("right", 2000)
                 .add("narrow", 2000, 0, 0.2, SOUND)
                 .read();
@@ -82,8 +83,22 @@ class VerdictTest {
     void neitherUnconvergedNorApproximateDrawsLeadByEss() {
         ExperimentRuns study = new GaussianStudy(3)
                 .exact("nuts-kalman", 2000)
-                .add("hasty", 2000, 5, 1, new Health(1500, 1500, 1.02, 0, 0, 0))
-                .add("normal", 2000, 0, 1, SOUND.with(Health.Kind.APPROXIMATE))
+                .add("hasty", 2000, 5, 1, RecordParts.health(1500, 1500, 1.02, 0, 0, 0))
+                .add(
+                        "normal",
+                        2000,
+                        0,
+                        1,
+                        new Health(
+                                SOUND.essBulk(),
+                                SOUND.essTail(),
+                                1,
+                                0,
+                                0,
+                                0,
+                                Health.Kind.APPROXIMATE,
+                                Double.NaN,
+                                Double.NaN))
                 .read();
         assertEquals(List.of(Verdict.UNKNOWN, Verdict.UNKNOWN, Verdict.AGREES), verdicts(study));
         assertEquals("nuts-kalman", leader(study));
@@ -97,7 +112,21 @@ class VerdictTest {
         ExperimentRuns study = new GaussianStudy(5)
                 .add("nuts-kalman", 2000, 0.3, 1, SOUND)
                 .exact("short", 10)
-                .add("normal", 2000, 0, 1, SOUND.with(Health.Kind.APPROXIMATE))
+                .add(
+                        "normal",
+                        2000,
+                        0,
+                        1,
+                        new Health(
+                                SOUND.essBulk(),
+                                SOUND.essTail(),
+                                1,
+                                0,
+                                0,
+                                0,
+                                Health.Kind.APPROXIMATE,
+                                Double.NaN,
+                                Double.NaN))
                 .withReferences()
                 .read();
         assertEquals(List.of("nuts-kalman", "short", "normal"), study.samplers());
@@ -114,11 +143,12 @@ class VerdictTest {
     @Test
     void aDatasetWithoutAValidReferenceIsUnscoredAndFallsBackOnTheBaseline() {
         Map<String, UnaryOperator<GaussianStudy>> faults = Map.of(
-                "it has divergences", study -> study.reference(Role.REFERENCE, 0, new Health(1e4, 1e4, 1, 1, 0, 0)),
+                "it has divergences",
+                        study -> study.reference(Role.REFERENCE, 0, RecordParts.health(1e4, 1e4, 1, 1, 0, 0)),
                 "its ESS is under 10,000",
-                        study -> study.reference(Role.REFERENCE, 0, new Health(1e4, 9999, 1, 0, 0, 0)),
+                        study -> study.reference(Role.REFERENCE, 0, RecordParts.health(1e4, 9999, 1, 0, 0, 0)),
                 "it has not converged",
-                        study -> study.reference(Role.REFERENCE, 0, new Health(1e4, 1e4, 1.01, 0, 0, 0)),
+                        study -> study.reference(Role.REFERENCE, 0, RecordParts.health(1e4, 1e4, 1.01, 0, 0, 0)),
                 "a second algorithm disagrees",
                         study -> study.withReferences().reference(Role.CONFIRMATION, 0.5, SOUND));
         faults.forEach((fault, references) -> {

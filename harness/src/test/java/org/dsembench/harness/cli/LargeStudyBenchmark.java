@@ -17,10 +17,9 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
-import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.plan.Overrides;
 import org.dsembench.harness.study.plan.Request;
@@ -109,16 +108,16 @@ class LargeStudyBenchmark {
                                 ess * (1 + random.nextDouble())));
                     });
                     double seconds = 5 + random.nextDouble();
-                    Cost cost = new Cost(seconds, 4 * seconds, 4 * seconds, 100_000);
+                    Cost cost = RecordParts.cost(seconds, 4 * seconds, 4 * seconds, 100_000);
                     study.write(
-                            new RunRecord(
+                            RecordParts.run(
                                     cell.run(replicate),
                                     Status.OK,
                                     "",
                                     4,
                                     10_000,
                                     cost,
-                                    new Health(ess, ess, rhat, 0, 0, 0),
+                                    RecordParts.health(ess, ess, rhat, 0, 0, 0),
                                     machine,
                                     "data" + replicate,
                                     estimates),

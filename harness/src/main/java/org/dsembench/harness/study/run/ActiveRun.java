@@ -244,7 +244,7 @@ public final class ActiveRun {
                 ending.reason,
                 job.cell().chains(),
                 draws,
-                Optional.ofNullable(attempt).map(RunAttempt::cost).orElse(new Cost(0, 0, 0, 0)),
+                Optional.ofNullable(attempt).map(RunAttempt::cost).orElse(Cost.NONE),
                 health,
                 scalarFallback ? machine.withScalarCode() : machine,
                 Optional.ofNullable(posed).map(Posed::checksum).orElse(""),

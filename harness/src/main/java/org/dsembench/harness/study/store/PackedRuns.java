@@ -77,7 +77,7 @@ record PackedRuns(Path file, RunKey first, String fingerprint) {
             if (RunFile.checksum(record) != (int) entry.getCrc()) {
                 throw unusable("its contents do not match its checksum");
             }
-            RecordCodec.Decoded decoded = RecordCodec.decode(record);
+            RecordCodec.Fingerprinted decoded = RecordCodec.decode(record);
             decoded.mismatch(first.withReplicate(replicate), fingerprint).ifPresent(reason -> {
                 throw unusable(reason);
             });

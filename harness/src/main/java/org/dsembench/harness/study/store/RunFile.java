@@ -28,7 +28,7 @@ final class RunFile {
                 .putInt(checksum(image))
                 .putInt(checksum(record))
                 .putInt(record.length)
-                .putInt(StudyPaths.RUN_FORMAT)
+                .putInt(StudyPaths.FORMAT)
                 .putLong(MARK);
         AtomicFile.write(file, out -> {
             out.write(image);
@@ -56,10 +56,10 @@ final class RunFile {
             if (checksum(record) != recordChecksum || (whole && checksum(in, end - length) != imageChecksum)) {
                 return new StoredRun.Damaged(key, file, "its contents do not match its checksum");
             }
-            if (format > StudyPaths.RUN_FORMAT) {
-                throw StudyPaths.newer(file, format, StudyPaths.RUN_FORMAT);
+            if (format > StudyPaths.FORMAT) {
+                throw StudyPaths.newer(file, format);
             }
-            RecordCodec.Decoded decoded = RecordCodec.decode(record);
+            RecordCodec.Fingerprinted decoded = RecordCodec.decode(record);
             return decoded.mismatch(key, fingerprint)
                     .<StoredRun>map(reason -> new StoredRun.Damaged(key, file, reason))
                     .orElse(new StoredRun.Stored(decoded.run()));

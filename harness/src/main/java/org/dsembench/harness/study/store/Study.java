@@ -91,7 +91,7 @@ public final class Study {
         List<Path> written = new ArrayList<>();
         try {
             // Written each time, so that a read-only or full disk is found before any sampling.
-            study.layout.markAsStudy(study.unsaved);
+            study.layout.markAsStudy();
             study.setAsideReplaced();
             int number = study.layout.planFiles().size();
             for (Plan plan : study.unsaved) {

@@ -13,20 +13,12 @@ import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.io.files.FileNames;
-import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunKey;
 
 /** Where things lie in a study's folder, and the version of that arrangement. */
 record StudyPaths(Path root) {
-    /**
-     * The newest format that this version reads. Format 2 adds plans with references, stopping rules, replacements, fitted models or files. A
-     * study without any is marked as format 1, so that the first release can still open it.
-     */
-    static final int FORMAT = 2;
-
-    /** Of a run file, whose record has only grown at its end. */
-    static final int RUN_FORMAT = 1;
+    /** The format that this version writes, in a study's mark and in each run file's footer. It reads all earlier ones. */
+    static final int FORMAT = 3;
 
     private static final Pattern MARK = Pattern.compile("dsembench study, format (\\d{1,9})");
 
@@ -75,7 +67,7 @@ record StudyPaths(Path root) {
             }
             int format = Integer.parseInt(mark.group(1));
             if (format > FORMAT) {
-                throw newer(root, format, FORMAT);
+                throw newer(root, format);
             }
             return format;
         } catch (IOException e) {
@@ -83,16 +75,8 @@ record StudyPaths(Path root) {
         }
     }
 
-    void markAsStudy(List<Plan> added) {
-        boolean likeTheFirstRelease = added.stream()
-                .allMatch(plan -> plan.replaced().isEmpty()
-                        && plan.files().isEmpty()
-                        && plan.cells().stream()
-                                .allMatch(cell -> cell.role() == Role.COMPARED
-                                        && cell.condition().fitted().isEmpty()
-                                        && cell.stopping().isFixed()));
-        int format = Math.max(format(), likeTheFirstRelease ? 1 : FORMAT);
-        AtomicFile.write(plans().resolve("format"), "dsembench study, format " + format + "\n");
+    void markAsStudy() {
+        AtomicFile.write(plans().resolve("format"), "dsembench study, format " + FORMAT + "\n");
     }
 
     List<Path> planFiles() {
@@ -103,9 +87,9 @@ record StudyPaths(Path root) {
                 .toList();
     }
 
-    static InputException newer(Path path, int format, int newestKnown) {
+    static InputException newer(Path path, int format) {
         return new InputException(path + " was written by a newer dsembench, in format " + format
-                + "; this one reads up to format " + newestKnown + ". Use the newer version.");
+                + "; this one reads up to format " + FORMAT + ". Use the newer version.");
     }
 
     /** The names in a folder, or none if it is absent. On NFS a listing sees new files sooner than a look-up. */

@@ -12,9 +12,8 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
-import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
-import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.junit.jupiter.api.Test;
@@ -27,14 +26,14 @@ class PerformanceTest {
     private static Performance performance(double truth) {
         Cell cell = new Cell("any", Condition.of(Map.of("N", 3)), "one", "one", Map.of(), false, 1, MEANS.length);
         Stream<RunRecord> runs = IntStream.range(0, MEANS.length)
-                .mapToObj(i -> new RunRecord(
+                .mapToObj(i -> RecordParts.run(
                         cell.run(i + 1),
                         Status.OK,
                         "",
                         1,
                         1,
-                        new Cost(1, 1, 1, 1),
-                        new Health(500, 500, 1, 0, 0, 0),
+                        RecordParts.cost(1, 1, 1, 1),
+                        RecordParts.health(500, 500, 1, 0, 0, 0),
                         new Machine("", "", 0, ""),
                         "",
                         List.of(new Estimate("b", truth, MEANS[i], SDS[i], 0, 0, 0, 1, 500, 500)

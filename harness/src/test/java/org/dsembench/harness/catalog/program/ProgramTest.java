@@ -23,6 +23,7 @@ import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.plan.Overrides;
 import org.dsembench.harness.study.run.FinishedRun;
@@ -98,7 +99,7 @@ class ProgramTest {
                 run("printf %s \"$1\" > \"$home/argument\"; cp priors.csv \"$home\"\n" + DRAWS + TIMES, 60);
         assertEquals("", outcome.run().reason());
         assertArrayEquals(new double[] {1.5, 2.5}, outcome.chains().get(0).draws(0));
-        assertEquals(new Cost(0.25, 0.125, 0.25, 9), outcome.run().cost());
+        assertEquals(RecordParts.cost(0.25, 0.125, 0.25, 9), outcome.run().cost());
         assertEquals(1, outcome.run().health().divergences());
         assertEquals("a b; $HOME", Files.readString(folder.resolve("argument")));
         assertEquals(

@@ -14,6 +14,7 @@ import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
@@ -41,14 +42,23 @@ public final class MadeUpRuns {
     /** A finished run, whose tail-ESS is twice its bulk-ESS. */
     public static RunRecord ok(
             RunKey key, double ess, double minutes, long evaluations, double rhat, List<Estimate> estimates) {
-        Cost cost = new Cost(60 * minutes, 240 * minutes, 240 * minutes, evaluations);
-        return new RunRecord(
-                key, Status.OK, "", 4, 1000, cost, new Health(ess, 2 * ess, rhat, 0, 0, 0), MACHINE, "data", estimates);
+        Cost cost = RecordParts.cost(60 * minutes, 240 * minutes, 240 * minutes, evaluations);
+        return RecordParts.run(
+                key,
+                Status.OK,
+                "",
+                4,
+                1000,
+                cost,
+                RecordParts.health(ess, 2 * ess, rhat, 0, 0, 0),
+                MACHINE,
+                "data",
+                estimates);
     }
 
     public static RunRecord with(RunRecord run, Status status, String reason, Health health, Machine machine) {
         List<Estimate> estimates = status == Status.OK ? run.estimates() : List.of();
-        return new RunRecord(run.key(), status, reason, 4, 1000, run.cost(), health, machine, "data", estimates);
+        return RecordParts.run(run.key(), status, reason, 4, 1000, run.cost(), health, machine, "data", estimates);
     }
 
     /** Its 90% interval reaches one SD each way. */
@@ -91,8 +101,9 @@ public final class MadeUpRuns {
         return switch (random.nextInt(100)) {
             case 0 -> with(run, Status.FAILED, "no finite density in 100 tries", Health.UNKNOWN, MACHINE);
             case 1 -> with(run, Status.TIMEOUT, "over the limit of 10 minutes", Health.UNKNOWN, MACHINE);
-            case 2 -> with(run, Status.OK, "", new Health(Double.NaN, Double.NaN, Double.NaN, 900, 0, 1), MACHINE);
-            case 3, 4, 5, 6 -> with(run, Status.OK, "", new Health(ess, ess, 1.002, 7, 40, 0), MACHINE);
+            case 2 ->
+                with(run, Status.OK, "", RecordParts.health(Double.NaN, Double.NaN, Double.NaN, 900, 0, 1), MACHINE);
+            case 3, 4, 5, 6 -> with(run, Status.OK, "", RecordParts.health(ess, ess, 1.002, 7, 40, 0), MACHINE);
             default -> run;
         };
     }

@@ -23,6 +23,7 @@ import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.store.Study;
@@ -56,12 +57,16 @@ class StudyReportTest {
                         ended(slow, 4, Status.FAILED),
                         ended(slow, 5, Status.TIMEOUT),
                         MadeUpRuns.with(
-                                run(stuck, 1, 1, 1, 1, 1.2), Status.OK, "", new Health(1e6, 1e6, 1, 12, 3, 1), MACHINE),
+                                run(stuck, 1, 1, 1, 1, 1.2),
+                                Status.OK,
+                                "",
+                                RecordParts.health(1e6, 1e6, 1, 12, 3, 1),
+                                MACHINE),
                         MadeUpRuns.with(
                                 run(lucky, 1, 1e5, 1, 1, 1.2),
                                 Status.OK,
                                 "",
-                                new Health(1e5, 1e5, 1, 0, 0, 0),
+                                RecordParts.health(1e5, 1e5, 1, 0, 0, 0),
                                 new Machine(HOSTILE, "", 0, "1")),
                         ended(lucky, 2, Status.TIMEOUT),
                         ended(lucky, 3, Status.TIMEOUT),

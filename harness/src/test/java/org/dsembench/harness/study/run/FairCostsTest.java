@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.study.Checkpoint;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.Stopping;
@@ -167,8 +168,8 @@ class FairCostsTest {
 
     @Test
     void anUndefinedTailEssIsNotConvergence() {
-        assertTrue(new Health(900, 900, 1, 0, 0, 0).converged());
-        assertFalse(new Health(900, Double.NaN, 1, 0, 0, 0).converged());
+        assertTrue(RecordParts.health(900, 900, 1, 0, 0, 0).converged());
+        assertFalse(RecordParts.health(900, Double.NaN, 1, 0, 0, 0).converged());
     }
 
     @Test

@@ -20,6 +20,7 @@ import org.dsembench.harness.io.machine.ThisMachine;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.Stopping;
@@ -61,9 +62,9 @@ class SchedulerTest {
                 }))
                 .run()
                 .cost();
-        assertEquals(new Cost(13, 10, 46, 28), cost);
+        assertEquals(RecordParts.cost(13, 10, 46, 28), cost);
         assertTrue(cost.disturbed());
-        assertFalse(new Cost(13, 45, 46, 28).disturbed());
+        assertFalse(RecordParts.cost(13, 45, 46, 28).disturbed());
     }
 
     @Test
@@ -148,7 +149,7 @@ class SchedulerTest {
                     fill(chain);
                 }))
                 .run();
-        assertEquals(new Health(0, 0, Double.POSITIVE_INFINITY, 0, 0, 1), run.health());
+        assertEquals(RecordParts.health(0, 0, Double.POSITIVE_INFINITY, 0, 0, 1), run.health());
     }
 
     @Test

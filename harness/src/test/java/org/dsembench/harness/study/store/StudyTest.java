@@ -26,12 +26,12 @@ import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
-import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PersonDraws;
 import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.run.Studies;
@@ -86,14 +86,14 @@ class StudyTest {
         List<Estimate> estimates = VARIABLES.stream()
                 .map(name -> new Estimate(name, Double.NaN, 1, 2, 3, 4, 5, 6, 7, 8))
                 .toList();
-        return new RunRecord(
+        return RecordParts.run(
                 CELL.run(1),
                 status,
                 "ø 😀\n",
                 2,
                 30,
-                new Cost(1, 2, 3, 4),
-                new Health(5, 6, 7, 8, 9, 10).with(11, 12),
+                RecordParts.cost(1, 2, 3, 4),
+                new Health(5, 6, 7, 8, 9, 10, Health.Kind.WEIGHTED, 11, 12),
                 new Machine("cpu", "jvm", 256, "1"),
                 "abc",
                 estimates);
@@ -110,9 +110,24 @@ class StudyTest {
                         10,
                         posterior,
                         new TreeMap<>(Map.of(
-                                "diverging", new double[][] {{0, 1, 0}, {0, 0, 1}},
-                                "lp", new double[][] {{-1.5, -2, -3}, {-4, -5, -6}},
-                                "n_steps", new double[][] {{1, 3, 7}, {15, 31, 1023}})))
+                                "diverging",
+                                new double[][] {{0, 1, 0}, {0, 0, 1}},
+                                "accept[1]",
+                                new double[][] {{1, 2, 3}, {4, 5, 6}},
+                                "accept[3]",
+                                new double[][] {{2, 3, 4}, {5, 6, 7}},
+                                "jump[1,2]",
+                                new double[][] {{3, 4, 5}, {6, 7, 8}},
+                                "jump[2,1]",
+                                new double[][] {{4, 5, 6}, {7, 8, 9}},
+                                "chain",
+                                new double[][] {{5, 6, 7}, {8, 9, 1}},
+                                "größe in %[2]",
+                                new double[][] {{6, 7, 8}, {9, 1, 2}},
+                                "lp",
+                                new double[][] {{-1.5, -2, -3}, {-4, -5, -6}},
+                                "n_steps",
+                                new double[][] {{1, 3, 7}, {15, 31, 1023}})))
                 .with(new PersonDraws(
                         List.of("ø 😀", "7"),
                         new KeptDraws(10, posterior, Map.of()),
@@ -143,6 +158,7 @@ class StudyTest {
         KeptDraws read = study.draws(run(Status.OK));
         assertEquals(10, read.thinning());
         assertEquals(VARIABLES, List.copyOf(read.posterior().keySet()));
+        assertEquals(draws().statistics().keySet(), read.statistics().keySet());
         assertArrayEquals(
                 draws().posterior().values().toArray(),
                 read.posterior().values().toArray());
@@ -198,17 +214,17 @@ class StudyTest {
     void aNewerFormatIsRefusedAndLeftAlone() throws IOException {
         Study study = store(folder, Hdf5Writer.forThisMachine());
         byte[] bytes = Files.readAllBytes(study.file(CELL.run(1)));
-        bytes[bytes.length - 9] = 2;
+        bytes[bytes.length - 9] = StudyPaths.FORMAT + 1;
         Files.write(study.file(CELL.run(1)), bytes);
         assertTrue(assertThrows(InputException.class, () -> study.entry(CELL.run(1)))
                 .getMessage()
                 .contains("newer"));
 
-        Files.writeString(folder.resolve("study/format"), "dsembench study, format 3\n");
+        Files.writeString(folder.resolve("study/format"), "dsembench study, format 4\n");
         Map<Path, String> before = Studies.snapshot(folder);
         assertTrue(assertThrows(InputException.class, () -> Study.extend(folder, List.of(PLAN)))
                 .getMessage()
-                .contains("format 3"));
+                .contains("format 4"));
         assertEquals(before, Studies.snapshot(folder));
     }
 

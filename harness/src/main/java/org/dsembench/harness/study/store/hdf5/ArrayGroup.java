@@ -1,5 +1,7 @@
 package org.dsembench.harness.study.store.hdf5;
 
+import io.jhdf.api.Attribute;
+import io.jhdf.api.Node;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,9 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 
 /** Turns named scalars into a group's arrays, and back. A scalar's values run over the axes in row-major order. */
 final class ArrayGroup {
+    /** The attribute that keeps the scalars' own name, where their array had to take another. */
+    private static final String STEM = "long_name";
+
     private ArrayGroup() {}
 
     /** @param axes the coordinates of the dimensions that every array starts with */
@@ -40,7 +46,9 @@ final class ArrayGroup {
                     }
                 }
             });
-            variables.add(new Hdf5Writer.Variable(arrayName(layout, axes.keySet()), own, flat, Map.of()));
+            String arrayName = arrayName(layout, axes.keySet());
+            variables.add(new Hdf5Writer.Variable(
+                    arrayName, own, flat, arrayName.equals(layout.stem()) ? Map.of() : Map.of(STEM, layout.stem())));
         }
         return new Hdf5Writer.Group(name, attributes, dimensions, variables);
     }
@@ -52,18 +60,59 @@ final class ArrayGroup {
         for (ArrayLayout layout : ArrayLayout.of(names)) {
             io.jhdf.api.Dataset dataset = (io.jhdf.api.Dataset) group.getChild(arrayName(layout, axes));
             Object flat = dataset.getDataFlat();
-            int rows = dataset.getDimensions()[0];
-            int size = layout.size();
-            int length = Array.getLength(flat) / size / rows;
-            layout.offsets().forEach((name, offset) -> {
-                double[][] values = new double[rows][length];
-                for (int i = 0; i < rows * length; i++) {
-                    values[i / length][i % length] = Array.getDouble(flat, i * size + offset);
-                }
-                scalars.put(name, values);
-            });
+            layout.offsets().forEach((name, offset) -> scalars.put(name, scalar(dataset, flat, layout.size(), offset)));
         }
         return scalars;
+    }
+
+    /** Every scalar of a group whose axes are chain and draw, for a caller that does not know their names. */
+    static Map<String, double[][]> readAll(io.jhdf.api.Group group) {
+        Map<String, double[][]> scalars = new TreeMap<>();
+        for (Node node : group) {
+            if (node instanceof io.jhdf.api.Dataset dataset && dataset.getDimensions().length > 1) {
+                List<String> names = names(group, dataset);
+                Object flat = dataset.getDataFlat();
+                for (int offset = 0; offset < names.size(); offset++) {
+                    double[][] values = scalar(dataset, flat, names.size(), offset);
+                    // An array is filled up with NaN where its indices do not form a full grid.
+                    if (names.size() == 1
+                            || !Arrays.stream(values)
+                                    .flatMapToDouble(Arrays::stream)
+                                    .allMatch(Double::isNaN)) {
+                        scalars.put(names.get(offset), values);
+                    }
+                }
+            }
+        }
+        return scalars;
+    }
+
+    /** The names of an array's elements, in row-major order. */
+    private static List<String> names(io.jhdf.api.Group group, io.jhdf.api.Dataset dataset) {
+        Attribute stem = dataset.getAttribute(STEM);
+        List<String> names =
+                List.of(stem == null ? dataset.getName() : stem.getData().toString());
+        int rank = dataset.getDimensions().length - 2;
+        for (int d = 0; d < rank; d++) {
+            long[] indices = (long[])
+                    group.getDatasetByPath(dataset.getName() + "_dim_" + d).getData();
+            String element = (d == 0 ? "%s[%s" : "%s,%s") + (d == rank - 1 ? "]" : "");
+            names = names.stream()
+                    .flatMap(start -> Arrays.stream(indices).mapToObj(index -> element.formatted(start, index)))
+                    .toList();
+        }
+        return names;
+    }
+
+    /** One of the {@code size} scalars that an array's flat values interleave. */
+    private static double[][] scalar(io.jhdf.api.Dataset dataset, Object flat, int size, int offset) {
+        int rows = dataset.getDimensions()[0];
+        int length = Array.getLength(flat) / size / rows;
+        double[][] values = new double[rows][length];
+        for (int i = 0; i < rows * length; i++) {
+            values[i / length][i % length] = Array.getDouble(flat, i * size + offset);
+        }
+        return values;
     }
 
     private static String arrayName(ArrayLayout layout, Set<String> axes) {

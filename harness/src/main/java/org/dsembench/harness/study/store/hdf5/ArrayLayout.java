@@ -15,10 +15,11 @@ import org.dsembench.harness.io.files.FileNames;
  * Scalars such as {@code phi[1,2]} gathered into one array. Its coordinates are the indices that occur, so
  * {@code lambda[2]} and {@code lambda[3]} make an array of two with the coordinates 2 and 3.
  *
+ * @param stem the name of the scalars without their indices, which may not be a valid name for an array
  * @param coordinates for each dimension after chain and draw
  * @param offsets each scalar's place among one draw's values, in row-major order; other places hold NaN
  */
-record ArrayLayout(String name, List<List<Long>> coordinates, Map<String, Integer> offsets) {
+record ArrayLayout(String stem, List<List<Long>> coordinates, Map<String, Integer> offsets) {
     private static final Pattern ELEMENT = Pattern.compile("([^\\[]+)\\[(\\d{1,9}(?:,\\d{1,9})*)]");
     private static final Pattern ALLOWED = Pattern.compile("(?!(chain|draw|.*_dim_\\d+)$)\\p{L}[\\p{L}\\p{N}_]{0,99}");
 
@@ -47,6 +48,11 @@ record ArrayLayout(String name, List<List<Long>> coordinates, Map<String, Intege
         return layouts;
     }
 
+    /** The array's name in the file. */
+    String name() {
+        return ALLOWED.matcher(stem).matches() ? stem : "v_" + FileNames.of(stem);
+    }
+
     /** The number of values in one draw. */
     int size() {
         return coordinates.stream().mapToInt(List::size).reduce(1, Math::multiplyExact);
@@ -69,7 +75,6 @@ record ArrayLayout(String name, List<List<Long>> coordinates, Map<String, Intege
             }
             offsets.put(scalar, offset);
         });
-        return new ArrayLayout(
-                ALLOWED.matcher(name).matches() ? name : "v_" + FileNames.of(name), coordinates, offsets);
+        return new ArrayLayout(name, coordinates, offsets);
     }
 }

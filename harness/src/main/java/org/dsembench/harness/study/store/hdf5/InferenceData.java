@@ -60,15 +60,10 @@ public final class InferenceData {
             }
             List<String> variables =
                     run.estimates().stream().map(Estimate::variable).toList();
-            io.jhdf.api.Group statistics = (io.jhdf.api.Group) file.getChild("sample_stats");
-            List<String> names = statistics.getChildren().keySet().stream()
-                    .filter(name -> !name.equals("chain") && !name.equals("draw"))
-                    .sorted()
-                    .toList();
             return new KeptDraws(
                     thinning(posterior),
                     ArrayGroup.read(posterior, Set.of(), variables),
-                    ArrayGroup.read(statistics, Set.of(), names),
+                    ArrayGroup.readAll((io.jhdf.api.Group) file.getChild("sample_stats")),
                     PersonGroups.read(file, variables));
         }
     }

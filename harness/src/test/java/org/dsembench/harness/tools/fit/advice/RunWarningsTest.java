@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import org.dsembench.harness.io.machine.ThisMachine;
 import org.dsembench.harness.model.descriptor.Condition;
-import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
@@ -27,7 +27,7 @@ class RunWarningsTest {
         "NaN, NaN, NaN, 0, R-hat and ESS are undefined"
     })
     void eachFaultHasItsOwnWarning(double rhat, double bulk, double tail, int divergences, String expected) {
-        RunRecord run = run(new Health(bulk, tail, rhat, divergences, 0, 0));
+        RunRecord run = run(RecordParts.health(bulk, tail, rhat, divergences, 0, 0));
         List<String> warnings = texts(
                 run,
                 Map.of(
@@ -40,18 +40,19 @@ class RunWarningsTest {
     @ParameterizedTest
     @CsvSource({"0.3, 0.7, ''", "0.29, NaN, E-BFMI is 0.29", "NaN, 0.71, The Pareto k is 0.71"})
     void aLowEbfmiOrAHighParetoKIsNamed(double ebfmi, double paretoK, String expected) {
-        String warnings = String.join("", texts(run(new Health(400, 400, 1, 0, 0, 0).with(ebfmi, paretoK)), Map.of()));
+        String warnings = String.join(
+                "", texts(run(new Health(400, 400, 1, 0, 0, 0, Health.Kind.MARKOV, ebfmi, paretoK)), Map.of()));
         assertTrue(expected.isEmpty() ? warnings.isEmpty() : warnings.startsWith(expected), warnings);
     }
 
     private static RunRecord run(Health health) {
-        return new RunRecord(
+        return RecordParts.run(
                 new RunKey("e", new Condition(Map.of()), 1, "s"),
                 Status.OK,
                 "",
                 4,
                 1000,
-                new Cost(1, 1, 1, 1),
+                RecordParts.cost(1, 1, 1, 1),
                 health,
                 ThisMachine.describe(),
                 "",
@@ -74,8 +75,9 @@ class RunWarningsTest {
     void aWarningIsAsStrongAsItsFigure(
             double rhat, double ess, int divergences, Warning.Severity severity, String words) {
         Map<String, Summary> summaries = Map.of("phi", new Summary(0, 1, -1, 1, 0, 0, rhat, ess, ess, false));
-        List<Warning> warnings =
-                new RunWarnings(run(new Health(ess, ess, rhat, divergences, 0, 0)), summaries, false).warnings();
+        List<Warning> warnings = new RunWarnings(
+                        run(RecordParts.health(ess, ess, rhat, divergences, 0, 0)), summaries, false)
+                .warnings();
 
         assertEquals(
                 List.of(severity),

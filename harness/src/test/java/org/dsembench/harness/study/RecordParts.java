@@ -1,0 +1,58 @@
+package org.dsembench.harness.study;
+
+import java.util.List;
+import org.dsembench.harness.io.machine.Machine;
+
+/** Run records and their parts, for tests that care about a few of their components only. */
+public final class RecordParts {
+    private RecordParts() {}
+
+    public static Health health(
+            double essBulk, double essTail, double rhat, long divergences, long treeDepthHits, int stuckChains) {
+        return new Health(
+                essBulk,
+                essTail,
+                rhat,
+                divergences,
+                treeDepthHits,
+                stuckChains,
+                Health.Kind.MARKOV,
+                Double.NaN,
+                Double.NaN);
+    }
+
+    /** A cost whose share of warm-up is unknown. */
+    public static Cost cost(double wallSeconds, double cpuSeconds, double totalWallSeconds, long evaluations) {
+        return new Cost(wallSeconds, cpuSeconds, totalWallSeconds, evaluations, Double.NaN, Double.NaN);
+    }
+
+    public static RunRecord run(
+            RunKey key,
+            Status status,
+            String reason,
+            int chains,
+            int draws,
+            Cost cost,
+            Health health,
+            Machine machine,
+            String dataChecksum,
+            List<Estimate> estimates) {
+        return new RunRecord(
+                key,
+                status,
+                reason,
+                chains,
+                draws,
+                cost,
+                health,
+                machine,
+                dataChecksum,
+                estimates,
+                "",
+                false,
+                List.of(),
+                List.of(),
+                List.of(),
+                "");
+    }
+}
