@@ -24,8 +24,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- Tests tagged "external" need Stan, JAGS, Slurm, Python, a browser or public data. .ci/run runs them. -->
-    <excludedGroups>external</excludedGroups>
+    <!-- Tests tagged "slow" take over a few seconds. Those tagged "external" need Stan, JAGS, Slurm, Python, a browser,
+         public data, root or the built jar. The profile all-tests runs both groups. -->
+    <excludedGroups>slow,external</excludedGroups>
     <lint>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</lint>
   </properties>
 
@@ -76,7 +77,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx2g -Djava.awt.headless=true
+          <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx2g -Djava.awt.headless=true -Ddsembench.rehearsalMillis=5
             -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.1</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
         </configuration>
@@ -85,6 +86,30 @@
   </build>
 
   <profiles>
+    <!-- Adds the slow and the external tests, after packaging, since some of them use the jar and the archive. -->
+    <profile>
+      <id>all-tests</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>slow-and-external</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>slow | external</groups>
+                  <excludedGroups>none</excludedGroups>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter check, Error Prone and NullAway. -Dquick leaves them out. -->
     <profile>
       <id>lint</id>

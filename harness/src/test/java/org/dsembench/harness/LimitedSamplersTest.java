@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Where latent responses are lagged and correlated, each baseline takes a path that no reference posterior covers. */
-@Tag("external")
+@Tag("slow")
 class LimitedSamplersTest {
     private static final Scenario SCENARIO = scenario();
     private static final Dataset DATA = Generator.simulate(SCENARIO, RandomSource.XO_SHI_RO_256_PP.create(5L));

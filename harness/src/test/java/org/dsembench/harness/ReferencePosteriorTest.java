@@ -82,14 +82,14 @@ class ReferencePosteriorTest {
         assertMatches(ReferenceCase.load("ar1"), sampler);
     }
 
-    @Tag("external")
+    @Tag("slow")
     @ParameterizedTest
     @MethodSource("otherCases")
     void matchesStanOnTheOtherModels(String name, String sampler) {
         assertMatches(ReferenceCase.load(name), sampler);
     }
 
-    @Tag("external")
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "mixed, nuts-adaptive, 500",

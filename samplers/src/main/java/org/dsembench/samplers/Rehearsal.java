@@ -9,7 +9,9 @@ import org.slf4j.LoggerFactory;
 
 /** Throw-away chains that let HotSpot compile a sampler's own code before a clock starts. */
 public final class Rehearsal {
-    private static final long NANOS = 800_000_000L;
+    /** The length of a rehearsal. Tests, which time nothing, shorten it with the system property. */
+    private static final long NANOS = 1_000_000 * Long.getLong("dsembench.rehearsalMillis", 800);
+
     private static final long SEED = 0x5EED;
 
     /** Short enough that a rehearsal passes through warm-up and into sampling. */

@@ -45,7 +45,7 @@ class PilotTest {
     }
 
     @Test
-    @Tag("external")
+    @Tag("slow")
     void theReportPlotsDivergencesAndTraces() {
         Object[] call = {
             "run", "ar1", "--pilot", "--quick", "--set", "N=8,T=10", "--replicates", 1, "--warmup", 150, "--out", folder

@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The real samplers under the real check, with fewer datasets than its default. Each pass has a 1% false-alarm rate. */
-@Tag("external")
+@Tag("slow")
 class PlantedFaultsTest {
     @TempDir
     Path folder;
