@@ -1,66 +1,45 @@
 package org.dsembench.harness.analysis.paper;
 
-import java.util.Comparator;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.Map;
 
-/** What the paper's programs may have done where its text leaves room: which of our samplers stands for each of its own. */
-public enum PaperInterpretation {
-    LITERAL("as described", false, false),
-    INNOVATIONS("with nuts-innovations for nuts-joint", true, false),
-    GLM("with gibbs-glm for gibbs", false, true),
-    BOTH("with nuts-innovations and gibbs-glm", true, true);
+/**
+ * One way to read the paper where its text leaves open what its programs did.
+ *
+ * @param standIns for some of the paper's samplers, the sampler of ours that is compared with it in place of its namesake
+ */
+public record PaperInterpretation(Map<String, String> standIns) {
+    /** Each of the paper's samplers is compared with ours of the same name. */
+    public static final PaperInterpretation LITERAL = new PaperInterpretation(Map.of());
 
-    private final String description;
-    private final boolean innovations;
-    private final boolean glm;
+    /** Every combination of the stand-ins in {@code stand-ins.csv}, beginning with {@link #LITERAL}. */
+    public static final List<PaperInterpretation> ALL = combinations();
 
-    PaperInterpretation(String description, boolean innovations, boolean glm) {
-        this.description = description;
-        this.innovations = innovations;
-        this.glm = glm;
-    }
-
+    /** Such as "with gibbs-glm for gibbs". */
     public String description() {
-        return description;
-    }
-
-    /** The sampler that stands for one of the paper's. */
-    public String ours(String published) {
-        if (innovations && published.equals("nuts-joint")) {
-            return "nuts-innovations";
+        if (standIns.size() == 1) {
+            String published = standIns.keySet().iterator().next();
+            return "with " + ours(published) + " for " + published;
         }
-        return glm && published.equals("gibbs") ? "gibbs-glm" : published;
+        return standIns.isEmpty() ? "as described" : "with " + String.join(" and ", standIns.values());
     }
 
-    /** This reading's matches that have runs. There are none unless each of its stand-ins has some. */
-    public List<PublishedMatch> among(List<PublishedMatch> matches) {
-        List<PublishedMatch> own = matches.stream()
-                .filter(match -> match.ours().tally().ended() > 0
-                        && match.ours().sampler().equals(ours(match.paper().sampler())))
-                .toList();
-        long standIns = own.stream()
-                .filter(match -> !match.isLiteral())
-                .map(match -> match.ours().sampler())
-                .distinct()
-                .count();
-        return standIns == (innovations ? 1 : 0) + (glm ? 1 : 0) ? own : List.of();
+    /** The sampler of ours that is compared with one of the paper's. */
+    public String ours(String published) {
+        return standIns.getOrDefault(published, published);
     }
 
-    /** For all of an experiment's cells: the first that reproduces the most of them and leaves none out. */
-    public static PaperInterpretation best(List<PublishedMatch> matches) {
-        Set<PublishedCell> described = LITERAL.covered(matches);
-        return Stream.of(values())
-                .filter(reading -> reading.covered(matches).containsAll(described))
-                .max(Comparator.<PaperInterpretation>comparingLong(
-                                reading -> PublishedMatch.reproduced(reading.among(matches)))
-                        .thenComparing(Comparator.reverseOrder()))
-                .orElseThrow();
-    }
-
-    private Set<PublishedCell> covered(List<PublishedMatch> matches) {
-        return among(matches).stream().map(PublishedMatch::paper).collect(Collectors.toSet());
+    private static List<PaperInterpretation> combinations() {
+        List<PaperInterpretation> all = new ArrayList<>(List.of(LITERAL));
+        for (PublishedRow row : PublishedRow.in("stand-ins.csv")) {
+            for (PaperInterpretation without : List.copyOf(all)) {
+                Map<String, String> standIns = new LinkedHashMap<>(without.standIns);
+                standIns.put(row.sampler(), row.text("stand_in"));
+                all.add(new PaperInterpretation(standIns));
+            }
+        }
+        return List.copyOf(all);
     }
 }

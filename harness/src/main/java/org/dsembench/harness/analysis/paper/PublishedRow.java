@@ -46,7 +46,26 @@ public record PublishedRow(Map<String, String> cells) {
         return text("experiment");
     }
 
-    /** The factors that this row states. */
+    public String sampler() {
+        return text("sampler");
+    }
+
+    /** The median over the paper's replicates of the smallest bulk-ESS. */
+    public double essBulk() {
+        return number("ess_bulk_median");
+    }
+
+    /** The median over the paper's replicates of the smallest tail-ESS. */
+    public double essTail() {
+        return number("ess_tail_median");
+    }
+
+    /** The median wall time. */
+    public double minutes() {
+        return number("minutes_median");
+    }
+
+    /** The design factors that this row states. */
     public Condition condition() {
         Map<String, Double> factors = new LinkedHashMap<>();
         FACTORS.stream().filter(name -> !text(name).isEmpty()).forEach(name -> factors.put(name, number(name)));

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.analysis.paper.PublishedRow;
 import org.dsembench.harness.report.page.Columns;
 import org.dsembench.harness.report.page.Page;
@@ -20,12 +21,13 @@ public final class PaperIndex {
     private final List<PublishedRow> items = PublishedRow.in("items.csv");
     private final Map<String, TitledTable> tables = new LinkedHashMap<>();
 
-    /** The experiments that are the paper's in more than their name. */
+    /** The names of the study's experiments that have the paper's model and one of its conditions. */
     private final Set<String> present = new HashSet<>();
 
-    public PaperIndex(List<ExperimentRuns> experiments) {
-        for (ExperimentRuns experiment : experiments) {
-            Map<String, TitledTable> own = new PaperTables(experiment).all();
+    public PaperIndex(List<PaperComparison> comparisons) {
+        for (PaperComparison comparison : comparisons) {
+            ExperimentRuns experiment = comparison.experiment();
+            Map<String, TitledTable> own = new PaperTables(comparison).inThePapersLayout();
             own.forEach((name, table) -> tables.put(experiment.name() + "-paper-" + name, table));
             if (!own.isEmpty() || isPilotOfThePaper(experiment)) {
                 present.add(experiment.name());
@@ -37,7 +39,7 @@ public final class PaperIndex {
         return present.isEmpty();
     }
 
-    /** This comes after the figures that it leads to. */
+    /** Call this last, because the index links only to the figures and tables that the page already has. */
     public void addTo(Page page) {
         tables.forEach((name, table) -> {
             String title = items.stream()

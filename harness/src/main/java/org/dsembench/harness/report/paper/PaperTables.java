@@ -1,6 +1,7 @@
 package org.dsembench.harness.report.paper;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,8 +14,12 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.paper.PaperComparison;
+import org.dsembench.harness.analysis.paper.PaperInterpretation;
 import org.dsembench.harness.analysis.paper.PublishedMatch;
+import org.dsembench.harness.analysis.paper.PublishedRatio;
 import org.dsembench.harness.analysis.paper.PublishedRow;
+import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.Columns;
@@ -22,39 +27,142 @@ import org.dsembench.harness.report.page.ExperimentHeadings;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.TitledTable;
 
-/** An experiment's tables in the paper's layout, with each published value beside ours. */
-final class PaperTables {
+/** The tables that set an experiment's results beside the published ones. */
+public final class PaperTables {
     private static final String LAYOUT =
             "Each column of ours is followed by the paper's. Samplers that the paper lacks come last. ";
     private static final String TIMES = "Times need not agree: the paper timed Stan and JAGS on another machine. ";
 
+    /** A row of a table in the paper's layout. Either we or the paper may lack its sampler. */
     private record Line(Condition condition, String sampler, Optional<CellRuns> ours, Optional<PublishedRow> paper) {}
 
+    private final PaperComparison comparison;
     private final ExperimentRuns experiment;
-    private final List<Line> simulations;
-    private final List<Line> times;
 
-    PaperTables(ExperimentRuns experiment) {
-        this.experiment = experiment;
-        simulations = lines("simulations.csv");
-        times = lines("times.csv");
+    public PaperTables(PaperComparison comparison) {
+        this.comparison = comparison;
+        experiment = comparison.experiment();
     }
 
-    /** By the ends of their files' names. None unless the experiment has the paper's model and one of its conditions. */
-    Map<String, TitledTable> all() {
-        Map<String, TitledTable> tables = new LinkedHashMap<>();
-        if (!times.isEmpty()) {
-            tables.put("time-to-target", timeToTarget());
+    /** A row for each experiment and each interpretation under which it was run. Empty if no stand-in was planned. */
+    public static Optional<TitledTable> interpretations(Collection<PaperComparison> experiments) {
+        if (experiments.stream()
+                .flatMap(comparison -> comparison.matches().stream())
+                .allMatch(PublishedMatch::isLiteral)) {
+            return Optional.empty();
         }
+        Table table = new Table(
+                List.of("experiment", "reading", "within", "cells", "chosen"),
+                List.of("Experiment", "Reading", "Within " + PublishedMatch.TOLERANCE, "Cells", "Chosen"));
+        for (PaperComparison comparison : experiments) {
+            for (PaperInterpretation interpretation : PaperInterpretation.ALL) {
+                List<PublishedMatch> matches = comparison.matches(interpretation);
+                if (!matches.isEmpty()) {
+                    table.add(
+                            comparison.experiment().name(),
+                            interpretation.description(),
+                            PublishedMatch.reproduced(matches),
+                            matches.size(),
+                            interpretation.equals(comparison.bestInterpretation()) ? "yes" : "");
+                }
+            }
+        }
+        return Optional.of(new TitledTable(
+                "Cells that reproduce, by reading of the paper",
+                "Each experiment takes one reading for all its cells. It was chosen after seeing the results, which favours agreement.",
+                table));
+    }
+
+    /** A row for each cell that the paper also has, which says whether it reproduces the paper's ESS. */
+    public TitledTable cells() {
+        Columns<PublishedMatch> columns = new Columns<PublishedMatch>()
+                .include(ExperimentHeadings.cellColumns(experiment), PublishedMatch::ours)
+                .text(
+                        "paper_sampler",
+                        "The paper's sampler",
+                        match -> match.paper().sampler())
+                .add(
+                        "ess_bulk_scaled",
+                        "Bulk-ESS",
+                        match -> PageConventions.doubted(
+                                match.ours(),
+                                match.ours().sample(JudgedRun::essBulk).median() / match.drawShare()))
+                .count("paper_ess_bulk", "Paper", match -> match.paper().essBulk())
+                .number("ess_bulk_ratio", "Ratio", 2, PublishedMatch::bulkRatio)
+                .text(
+                        "reproduces",
+                        "Within " + PublishedMatch.TOLERANCE,
+                        match -> match.ours().tally().ended() == 0 ? "" : match.reproduces() ? "yes" : "no")
+                .add(
+                        "ess_tail_scaled",
+                        "Tail-ESS",
+                        match -> PageConventions.doubted(
+                                match.ours(),
+                                match.ours().sample(JudgedRun::essTail).median() / match.drawShare()))
+                .count("paper_ess_tail", "Paper", match -> match.paper().essTail())
+                .number(
+                        "minutes",
+                        "Minutes",
+                        match -> match.ours().sample(JudgedRun::minutes).median())
+                .number("paper_minutes", "Paper", 1, match -> match.paper().minutes())
+                .number("draws_share", "Share of its draws", PublishedMatch::drawShare);
+        return ExperimentHeadings.exhibit(
+                experiment,
+                "Beside the paper, cell by cell",
+                "Medians. Our ESS is scaled to the paper's number of draws, which overstates it for a run that is short"
+                        + " or stuck. Minutes are as measured, and need not agree: the paper timed Stan and JAGS on"
+                        + " another machine. " + PageConventions.UNRELIABLE_NOTE,
+                columns,
+                match -> match.ours().tally(),
+                comparison.matches());
+    }
+
+    /** The efficiency ratios, each split into the part that is due to the algorithm and the part that is due to its implementation. */
+    public TitledTable ratios() {
+        Columns<PublishedRatio> columns = new Columns<PublishedRatio>()
+                .include(ExperimentHeadings.pairColumns(experiment), PublishedRatio::pairing)
+                .number("paper_ratio", "Paper's ratio", PublishedRatio::paperPerMinute)
+                .number("paper_algorithm", "Algorithm", PublishedRatio::paperPerEvaluation)
+                .number(
+                        "paper_implementation",
+                        "Implementation",
+                        ratio -> ratio.paperPerMinute() / ratio.paperPerEvaluation())
+                .add("ratio", "Our ratio", ratio -> PageConventions.doubted(ratio.pairing(), ratio.oursPerMinute()))
+                .add(
+                        "algorithm",
+                        "Algorithm",
+                        ratio -> PageConventions.doubted(ratio.pairing(), ratio.oursPerEvaluation()))
+                .number("implementation", "Implementation", ratio -> ratio.oursPerMinute() / ratio.oursPerEvaluation());
+        return ExperimentHeadings.exhibit(
+                experiment,
+                "The paper's efficiency ratios, split",
+                "A ratio of bulk-ESS per minute is the algorithm's part (the ratio of ESS per evaluation) times the"
+                        + " implementation's (the ratio of evaluations per minute). The paper's ratios are of its"
+                        + " published medians, so they differ a little from those in its text. It does not count"
+                        + " gradients, so ours per iteration stand in. With fewer draws than the paper's, warm-up weighs"
+                        + " more in our ratios. " + PageConventions.UNRELIABLE_NOTE,
+                columns,
+                ratio -> ratio.pairing().tally(),
+                comparison.ratios());
+    }
+
+    /** The tables in the paper's own layout, by the last part of their file names. Empty if no cell has a counterpart. */
+    Map<String, TitledTable> inThePapersLayout() {
+        Map<String, TitledTable> tables = new LinkedHashMap<>();
+        List<Line> times = lines("times.csv");
+        if (!times.isEmpty()) {
+            tables.put("time-to-target", timeToTarget(times));
+        }
+        List<Line> simulations = lines("simulations.csv");
         if (!simulations.isEmpty()) {
-            tables.put("ess", effectiveSize());
-            tables.put("wall-time", wallTime());
-            truths().ifPresent(table -> tables.put("truths", table));
+            tables.put("ess", effectiveSize(simulations));
+            tables.put("wall-time", wallTime(simulations));
+            truths(simulations).ifPresent(table -> tables.put("truths", table));
         }
         return tables;
     }
 
-    private TitledTable timeToTarget() {
+    private TitledTable timeToTarget(List<Line> times) {
         String unit = times.get(0).paper.orElseThrow().text("unit");
         double minutes = unit.equals("hours") ? 60 : 1;
         Columns<Line> columns = named();
@@ -76,7 +184,7 @@ final class PaperTables {
                 times);
     }
 
-    private TitledTable effectiveSize() {
+    private TitledTable effectiveSize(List<Line> simulations) {
         Columns<Line> columns = named();
         addEss(columns, "ess_bulk", "Bulk-ESS", JudgedRun::essBulk);
         addEss(columns, "ess_tail", "Tail-ESS", JudgedRun::essTail);
@@ -104,11 +212,11 @@ final class PaperTables {
 
     private static double drawShare(CellRuns cell, Line line) {
         return line.paper
-                .map(paper -> cell.draws() / (paper.number("chains") * paper.number("draws")))
+                .map(paper -> new PublishedMatch(cell, paper).drawShare())
                 .orElse(1.0);
     }
 
-    private TitledTable wallTime() {
+    private TitledTable wallTime(List<Line> simulations) {
         Columns<Line> columns = named();
         beside(
                 columns,
@@ -125,9 +233,9 @@ final class PaperTables {
         return exhibit("Wall time", TIMES.strip(), columns, simulations);
     }
 
-    /** From a cell that has the factors at which the published values are given. */
-    private Optional<TitledTable> truths() {
-        List<PublishedRow> published = published("truths.csv");
+    /** The paper gives its true values at the largest K and p, so ours are taken from a cell with those factors. */
+    private Optional<TitledTable> truths(List<Line> simulations) {
+        List<PublishedRow> published = comparison.published("truths.csv");
         Map<String, Double> values = new HashMap<>();
         published.forEach(row -> values.put(row.text("variable"), row.number("truth")));
         Map<String, Double> factors = published.get(0).condition().factors();
@@ -186,20 +294,18 @@ final class PaperTables {
 
     /** For each of the paper's conditions that was planned, its three samplers in its order and then the others. */
     private List<Line> lines(String file) {
-        Map<Condition, List<PublishedRow>> published = published(file).stream()
+        Map<Condition, List<PublishedRow>> published = comparison.published(file).stream()
                 .collect(Collectors.groupingBy(PublishedRow::condition, LinkedHashMap::new, Collectors.toList()));
         List<Line> lines = new ArrayList<>();
         published.forEach((condition, rows) -> {
-            List<CellRuns> cells = new ArrayList<>(experiment.conditions().getOrDefault(condition, List.of()));
-            cells.removeIf(cell -> !hasTheDataOf(cell, rows.get(0)));
-            if (cells.isEmpty() || !PublishedMatch.hasThePapersModel(experiment).test(condition)) {
+            List<CellRuns> cells = new ArrayList<>(comparison.cellsBeside(rows.get(0)));
+            if (cells.isEmpty()) {
                 return;
             }
             for (PublishedRow row : rows) {
-                String sampler = row.text("sampler");
+                String sampler = row.sampler();
                 Optional<CellRuns> ours = cells.stream()
-                        .filter(cell -> cell.sampler().equals(sampler)
-                                && cell.plan().algorithm().equals(sampler))
+                        .filter(cell -> PaperComparison.isOf(cell, sampler))
                         .findFirst();
                 ours.ifPresent(cells::remove);
                 lines.add(new Line(condition, sampler, ours, Optional.of(row)));
@@ -207,19 +313,5 @@ final class PaperTables {
             cells.forEach(cell -> lines.add(new Line(condition, cell.sampler(), Optional.of(cell), Optional.empty())));
         });
         return lines;
-    }
-
-    /** The application's data are one file, and the others' are any that were simulated. */
-    private static boolean hasTheDataOf(CellRuns cell, PublishedRow paper) {
-        String checksum = paper.text("data_checksum");
-        return checksum.isEmpty()
-                ? !cell.isOfRealData()
-                : cell.ended().stream().anyMatch(run -> run.dataChecksum().equals(checksum));
-    }
-
-    private List<PublishedRow> published(String file) {
-        return PublishedRow.in(file).stream()
-                .filter(row -> row.experiment().equals(experiment.name()))
-                .toList();
     }
 }

@@ -8,7 +8,7 @@ import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.RunCounts;
-import org.dsembench.harness.analysis.paper.PublishedCell;
+import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.files.Lookalikes;
@@ -20,8 +20,10 @@ import org.dsembench.harness.report.page.Page;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.RunTables;
 import org.dsembench.harness.report.page.TitledTable;
+import org.dsembench.harness.report.paper.PaperFigure;
+import org.dsembench.harness.report.paper.PaperFinding;
 import org.dsembench.harness.report.paper.PaperIndex;
-import org.dsembench.harness.report.paper.Reproduction;
+import org.dsembench.harness.report.paper.PaperTables;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.study.estimates.EstimatesSection;
@@ -90,10 +92,8 @@ public final class StudyReport {
         boolean ofEstimates = estimates.stream().allMatch(EstimatesSection::leads);
         String finding = ofEstimates ? EstimatesSection.finding(estimates) : Finding.of(experiments);
         List<String> caveats = Caveats.of(experiments, !ofEstimates);
-        List<PublishedCell> published = PublishedCell.all();
-        List<Reproduction> reproductions = experiments.stream()
-                .map(experiment -> new Reproduction(experiment, published))
-                .toList();
+        List<PaperComparison> withThePaper =
+                experiments.stream().map(PaperComparison::new).toList();
         boolean shortened = !ofEstimates && finding.length() > LONGEST_OPENING;
         page.finding(shortened ? Finding.inBrief(experiments) : finding);
         if (overview.tally().ok() > 0 && !ofEstimates) {
@@ -103,9 +103,9 @@ public final class StudyReport {
             page.paragraph(finding);
         }
         page.paragraph(PageConventions.sentence(overview.tally()));
-        Reproduction.verdict(reproductions).ifPresent(page::paragraph);
+        PaperFinding.summary(withThePaper).ifPresent(page::paragraph);
         page.warnings(caveats);
-        PaperIndex index = new PaperIndex(experiments);
+        PaperIndex index = new PaperIndex(withThePaper);
         List<String> sections =
                 new ArrayList<>(experiments.stream().map(ExperimentRuns::name).toList());
         if (!index.isEmpty()) {
@@ -138,14 +138,14 @@ public final class StudyReport {
             if (!ofEstimates) {
                 estimates.get(i).addTo(page);
             }
-            section.paper(reproductions.get(i));
+            section.paper(withThePaper.get(i));
             page.heading("Model, settings and machine");
             SetupSection.addTo(page, experiment);
         }
         if (!index.isEmpty()) {
             page.section(experiments.size(), PaperIndex.TITLE);
             index.addTo(page);
-            Reproduction.readings(reproductions).ifPresent(table -> page.table("paper-readings", table));
+            PaperTables.interpretations(withThePaper).ifPresent(table -> page.table("paper-readings", table));
         }
         if (ofEstimates) {
             page.folded("The sampler's efficiency", () -> page.figure("overview", overview.figure(colours)));
@@ -246,17 +246,18 @@ public final class StudyReport {
             }
         }
 
-        void paper(Reproduction reproduction) {
-            List<String> findings = reproduction.findings();
+        void paper(PaperComparison comparison) {
+            List<String> findings = PaperFinding.paragraphs(comparison);
             if (findings.isEmpty()) {
                 return;
             }
             page.heading("Beside the paper");
             findings.forEach(page::paragraph);
-            figure("published", reproduction.figure(colours));
-            page.table(file("published"), reproduction.cells());
-            if (reproduction.hasContrasts()) {
-                page.table(file("published-ratios"), reproduction.split());
+            figure("published", new PaperFigure(comparison, colours).figure());
+            PaperTables tables = new PaperTables(comparison);
+            page.table(file("published"), tables.cells());
+            if (!comparison.ratios().isEmpty()) {
+                page.table(file("published-ratios"), tables.ratios());
             }
         }
 

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.Page;
 import org.dsembench.harness.report.page.PageConventions;
@@ -74,7 +75,8 @@ public final class FitReport {
         if (!result.states().isEmpty()) {
             parts.put("Latent states", () -> page.figure("states", FitFigures.states(result.states())));
         }
-        PaperIndex index = new PaperIndex(judged);
+        PaperIndex index =
+                new PaperIndex(judged.stream().map(PaperComparison::new).toList());
         if (comparison.isPresent() && !index.isEmpty()) {
             parts.put(PaperIndex.TITLE, () -> index.addTo(page));
         }
