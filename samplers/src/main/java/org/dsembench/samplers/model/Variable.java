@@ -33,21 +33,9 @@ public record Variable(
         }
     }
 
-    /** A variable with a normal response. */
-    public Variable(
-            String name,
-            boolean observed,
-            Expression between,
-            Equation equation,
-            @Nullable Equation initial,
-            List<Equation> stationary,
-            boolean outcome) {
-        this(name, observed, between, equation, initial, stationary, outcome, new Response.Normal());
-    }
-
-    /** A variable of the series, without a stationary start. */
+    /** A normal variable that has a value on every occasion, and no stationary start. */
     public Variable(String name, boolean observed, Expression between, Equation equation, @Nullable Equation initial) {
-        this(name, observed, between, equation, initial, List.of(), false);
+        this(name, observed, between, equation, initial, List.of(), false, new Response.Normal());
     }
 
     /** The same variable, seen in another way. */

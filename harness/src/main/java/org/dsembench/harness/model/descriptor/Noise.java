@@ -18,11 +18,13 @@ import org.dsembench.samplers.model.Model;
 
 /** The {@code noise} section: the shapes of the residuals and deviations that the generator does not draw as normal. */
 public final class Noise {
+    /** Every residual and deviation is normal. */
+    public static final Noise NORMAL = new Noise();
+
     private final Map<String, ToDoubleFunction<RandomFunctions>> shapes = new HashMap<>();
     private final Set<String> lines = new TreeSet<>();
 
-    /** Normal throughout. */
-    public Noise() {}
+    private Noise() {}
 
     Noise(YamlNode.Section section, Scope scope, Model model) {
         List<String> names = new ArrayList<>();

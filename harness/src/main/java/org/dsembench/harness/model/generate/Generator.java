@@ -114,7 +114,7 @@ public final class Generator {
      * @param parameters in the order of {@link Model#parameters()}
      */
     public static Simulated simulateAt(Scenario scenario, double[] parameters, UniformRandomProvider random) {
-        Generator generator = new Generator(scenario, parameters, new Noise(), true, random);
+        Generator generator = new Generator(scenario, parameters, Noise.NORMAL, true, random);
         generator.drawAll(false);
         if (!scenario.simulation().missingness().isEmpty()) {
             generator.blankLike(simulate(scenario, random));

@@ -16,6 +16,7 @@ import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Response;
 import org.dsembench.samplers.model.Variable;
 
 /**
@@ -106,7 +107,8 @@ public final class Outcomes {
                             residual,
                             null,
                             List.of(),
-                            true);
+                            true,
+                            new Response.Normal());
                 })
                 .toList();
     }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.io.InputException;
@@ -19,6 +20,9 @@ import org.dsembench.harness.model.formula.Syntax;
 import org.dsembench.harness.model.formula.SyntaxText;
 import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.harness.model.generate.Simulated;
+import org.dsembench.samplers.model.Evaluator;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.statespace.StateSpace;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,8 +71,16 @@ class DescriptorFuzzTest {
     @Test
     void arbitraryFormulaInAnEquationIsRefusedOrWorksThroughout() {
         UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(2L);
-        List<String> places =
-                List.of("b * x", "b * age", "nu[u] for", "sigma)", "abs(phi)", "data_mean(y1)", "uniform(0, t)");
+        List<String> places = List.of(
+                "b * x",
+                "lag(eta)",
+                "eta, sigma",
+                "b * age",
+                "nu[u] for",
+                "sigma)",
+                "abs(phi)",
+                "data_mean(y1)",
+                "uniform(0, t)");
         int accepted = 0;
         int rounds = 400 * LENGTH;
         for (int round = 0; round < rounds; round++) {
@@ -147,20 +159,20 @@ class DescriptorFuzzTest {
                 .replace("B", formula(random, depth - 1));
     }
 
-    /** False for a refusal that names the file. Any other exception fails the test. */
+    /**
+     * False for a refusal that names the file. A descriptor that is accepted must give the model that its text states,
+     * and data that have a likelihood. Any other exception fails the test.
+     */
     private static boolean works(String source, UniformRandomProvider random) {
         try {
             Scenario scenario = Descriptors.scenario(source).resized(2, 4);
             Simulated simulated = Generator.simulateWithTruth(scenario, random);
             scenario.start(simulated.data(), false).draw(random);
-            assertTrue(scenario.canonical().contains("within: "));
-            assertTrue(scenario.perPerson().size() + scenario.naturalScale().size()
-                    >= scenario.model().personEffects().size());
+            new StatedEquations(scenario, simulated).assertModelAgrees();
             // The readable filter reports a failure as minus infinity.
-            assertTrue(
-                    Double.isFinite(
-                            new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(0)),
-                    source);
+            double logLikelihood =
+                    new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(0);
+            assertTrue(Double.isFinite(logLikelihood) || covariateMakesAnSdZero(scenario.model(), simulated), source);
             return true;
         } catch (InputException refusal) {
             assertTrue(refusal.getMessage().startsWith("test.yaml"), refusal::getMessage);
@@ -168,5 +180,15 @@ class DescriptorFuzzTest {
         } catch (RuntimeException crash) {
             throw new AssertionError(source, crash);
         }
+    }
+
+    /** With an SD such as {@code (x > 9) * sigma}, two indicators can be equal, and the data then have no density. */
+    private static boolean covariateMakesAnSdZero(Model model, Simulated simulated) {
+        Evaluator values = new Evaluator(model, simulated.data(), simulated.truth());
+        return model.variables().stream()
+                .map(variable -> variable.equation().sd())
+                .filter(sd -> sd.leaves().stream().anyMatch(Expression.CovariateValue.class::isInstance))
+                .anyMatch(sd -> IntStream.range(0, simulated.data().occasions())
+                        .anyMatch(occasion -> values.value(sd, 0, occasion) == 0));
     }
 }

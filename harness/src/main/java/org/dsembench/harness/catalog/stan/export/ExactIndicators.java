@@ -39,10 +39,9 @@ final class ExactIndicators {
             Integer latent = free.stream()
                     .filter(candidate -> !coefficient(mean, candidate).is(0))
                     .findFirst()
-                    .orElseThrow(
-                            () -> new Inexpressible(
-                                    variable.name()
-                                            + " has no error and no latent variable of its own on the same occasion, so the states have no joint density; use stan-kalman"));
+                    .orElseThrow(() -> new Inexpressible(variable.name()
+                            + " has no error and no latent variable of its own on the same occasion, so the states have no joint density; use "
+                            + StanForm.KALMAN.label()));
             free.remove(latent);
             solve(v, mean, latent);
         }

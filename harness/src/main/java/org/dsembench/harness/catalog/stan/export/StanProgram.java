@@ -24,7 +24,10 @@ public final class StanProgram {
     private final String source;
 
     private StanProgram(Model model, StanForm form, StanNames names) {
-        KnownParts.require(model);
+        if (model.hasLimitedResponses()) {
+            throw new Inexpressible("ordinal, binary and censored responses cannot be written in Stan yet;"
+                    + " use one of the samplers that run in Java");
+        }
         this.model = model;
         this.names = names;
         population = new StanPopulation(model, names);

@@ -1,15 +1,21 @@
 package org.dsembench.harness.catalog.stan.export;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.RecordComponent;
+import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.model.descriptor.Experiment;
@@ -108,20 +114,54 @@ class StanProgramTest {
         assertTrue(StanProgram.refusal(model, StanForm.JOINT).orElseThrow().startsWith("y has no error"));
     }
 
+    /**
+     * An export must not leave out a part of a model. A part that is added to the library fails this test until the
+     * exporter writes it or refuses it, and it is listed here.
+     */
     @Test
-    void aPartThatIsNotWrittenIsRefused() {
-        Variable outcome = new Variable(
-                "y",
-                true,
-                Expression.of(0),
-                new Equation(Expression.of(0), List.of(), Expression.of(1)),
-                null,
-                List.of(),
-                true);
-        Variable plain = new Variable("y", true, outcome.between(), outcome.equation(), null);
-        assertEquals(
-                "y has 'outcome', which cannot be written in Stan yet",
-                assertThrows(Inexpressible.class, () -> KnownParts.compare("y", outcome, plain))
-                        .getMessage());
+    void everyPartOfAModelIsWrittenOrRefused() {
+        Set<String> found = new TreeSet<>();
+        addParts(Model.class, found);
+        assertEquals("""
+                Beta(alpha, beta, lower, upper)
+                Binary(operator, left, right)
+                Call(transform, argument)
+                Censored(lower, upper)
+                Constant(value)
+                Correlation(first, second, value, initial)
+                Covariate(name, level, formula)
+                CovariateValue(index)
+                Deviate(level, index)
+                Effect(name, location, scale)
+                EffectValue(level, index)
+                Equation(intercept, terms, sd)
+                Flat(lower, upper)
+                Gamma(shape, rate)
+                InverseGamma(shape, scale, power)
+                Model(parameters, personEffects, timeEffects, covariates, variables, correlations, reported)
+                Normal()
+                Normal(mean, sd, lower, upper)
+                Ordinal(categories, thresholds, prior)
+                Parameter(name, prior)
+                ParameterValue(index)
+                Quantity(name, value)
+                StudentT(degrees, location, scale, lower, upper)
+                Term(variable, lag, coefficient)
+                Variable(name, observed, between, equation, initial, stationary, outcome, response)""", String.join("\n", found));
+    }
+
+    /** Adds every record that a value of the type can hold, with its components. */
+    private static void addParts(Type type, Set<String> found) {
+        if (type instanceof ParameterizedType list) {
+            addParts(list.getActualTypeArguments()[0], found);
+        } else if (type instanceof Class<?> choice && choice.isSealed()) {
+            Arrays.stream(choice.getPermittedSubclasses()).forEach(kind -> addParts(kind, found));
+        } else if (type instanceof Class<?> part && part.isRecord()) {
+            List<RecordComponent> components = List.of(part.getRecordComponents());
+            String names = components.stream().map(RecordComponent::getName).collect(Collectors.joining(", "));
+            if (found.add(part.getSimpleName() + "(" + names + ")")) {
+                components.forEach(component -> addParts(component.getGenericType(), found));
+            }
+        }
     }
 }
