@@ -16,7 +16,8 @@
   <properties>
     <javacpp.version>1.5.9</javacpp.version>
     <hdf5.version>1.14.1-${javacpp.version}</hdf5.version>
-    <notices>${project.build.directory}/THIRD-PARTY.txt</notices>
+    <exec.version>3.6.4</exec.version>
+    <notices>${project.build.directory}/notices/THIRD-PARTY.txt</notices>
     <jmh.version>1.37</jmh.version>
     <!-- JMH's own arguments, such as a pattern and -p experiment=ar1. -->
     <jmh>KernelBenchmark</jmh>
@@ -141,6 +142,17 @@
       <version>2.20.0</version>
     </dependency>
     <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.15.0</version>
+    </dependency>
+    <!-- Tells UTF-8 from Windows-1252 by validity. Detectors that go by letter frequencies misread tables of numbers. -->
+    <dependency>
+      <groupId>org.codehaus.guessencoding</groupId>
+      <artifactId>guessencoding</artifactId>
+      <version>1.4</version>
+    </dependency>
+    <dependency>
       <groupId>com.bedatadriven.spss</groupId>
       <artifactId>spss-reader</artifactId>
       <version>1.3</version>
@@ -170,25 +182,20 @@
       </plugin>
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
-        <artifactId>exec-maven-plugin</artifactId>
-        <version>3.6.4</version>
+        <artifactId>license-maven-plugin</artifactId>
+        <version>2.7.1</version>
         <executions>
           <execution>
-            <id>notices</id>
             <phase>prepare-package</phase>
             <goals>
-              <goal>exec</goal>
+              <goal>add-third-party</goal>
             </goals>
             <configuration>
-              <executable>${java.home}/bin/java</executable>
-              <arguments>
-                <argument>-XX:TieredStopAtLevel=1</argument>
-                <argument>src/main/licences/Notices.java</argument>
-                <argument>src/main/licences</argument>
-                <classpath/>
-                <argument>${notices}</argument>
-                <argument>src/main/resources/org/dsembench/harness/report/plot/DejaVuSans-LICENSE.txt</argument>
-              </arguments>
+              <fileTemplate>${project.basedir}/src/main/licences/THIRD-PARTY.ftl</fileTemplate>
+              <outputDirectory>${project.build.directory}/notices</outputDirectory>
+              <excludedScopes>test</excludedScopes>
+              <excludedGroups>org.dsembench</excludedGroups>
+              <force>true</force>
             </configuration>
           </execution>
         </executions>
@@ -212,8 +219,8 @@
                     <exclude>META-INF/INDEX.LIST</exclude>
                     <exclude>META-INF/DEPENDENCIES</exclude>
                     <exclude>META-INF/native-image/**</exclude>
-                    <!-- These would overwrite each other. THIRD-PARTY.txt has them all. -->
-                    <exclude>%regex[(?i)(META-INF/)?(LICEN[CS]E|NOTICE)[^/]*]</exclude>
+                    <!-- jhdf's licence would take the place of ours. THIRD-PARTY.txt has it. -->
+                    <exclude>LICENSE</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -225,6 +232,18 @@
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/LICENSE.txt</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                  <resource>META-INF/NOTICE.txt</resource>
+                </transformer>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
                   <resource>LICENSE</resource>
                   <file>${project.basedir}/../LICENSE</file>
@@ -263,6 +282,7 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
+            <version>${exec.version}</version>
             <executions>
               <execution>
                 <id>completion</id>
@@ -330,6 +350,7 @@
           <plugin>
             <groupId>org.codehaus.mojo</groupId>
             <artifactId>exec-maven-plugin</artifactId>
+            <version>${exec.version}</version>
             <executions>
               <execution>
                 <id>jmh</id>
@@ -340,7 +361,7 @@
                 <configuration>
                   <executable>${java.home}/bin/java</executable>
                   <classpathScope>test</classpathScope>
-                  <commandlineArgs>--add-modules=jdk.incubator.vector -XX:ObjectAlignmentInBytes=64 -XX:+UseSerialGC -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0 -XX:-UseFPUForSpilling -classpath %classpath org.openjdk.jmh.Main -foe true ${jmh}</commandlineArgs>
+                  <commandlineArgs>@src/main/resources/java-flags/collector.txt @src/main/resources/java-flags/sampling.txt -classpath %classpath org.openjdk.jmh.Main -foe true ${jmh}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>

@@ -26,6 +26,10 @@
   </files>
   <fileSets>
     <fileSet>
+      <directory>src/main/resources/java-flags</directory>
+      <outputDirectory>lib/java-flags</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>src/main/resources/clients</directory>
       <outputDirectory>clients</outputDirectory>
       <includes>

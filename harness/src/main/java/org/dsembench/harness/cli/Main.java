@@ -83,9 +83,7 @@ public final class Main {
     }
 
     public static void main(String[] args) {
-        // The kernels check their arrays' sizes once. This must be set before the Vector API loads, and the user's
-        // value stands.
-        System.getProperties().putIfAbsent("jdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK", "0");
+
         System.setProperty("java.awt.headless", "true");
         Relaunch.ifNeeded(args).ifPresent(System::exit);
         Charset charset = Charset.defaultCharset();

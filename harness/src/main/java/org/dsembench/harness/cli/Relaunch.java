@@ -13,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.dsembench.harness.cli.options.ExitStatus;
+import org.dsembench.harness.io.machine.JavaFlags;
 import org.dsembench.harness.io.machine.ThisMachine;
 
 /**
@@ -25,21 +26,8 @@ final class Relaunch {
     private static final long WATCH_MILLISECONDS = 100;
 
     /** The commands that never sample. The start script has the same list. */
-    static final Set<String> LIGHT = Set.of(
+    static final Set<String> NEVER_SAMPLE = Set.of(
             "status", "report", "list", "init", "merge", "pack", "diagnose", "simulate", "clients", "export", "help");
-
-    /**
-     * A fit's further flags, as in the start script. They raise the thresholds of the optimising compiler twentyfold,
-     * except for vector code.
-     */
-    static final List<String> FIT_FLAGS = List.of(
-            "-XX:Tier4InvocationThreshold=100000",
-            "-XX:Tier4MinInvocationThreshold=12000",
-            "-XX:Tier4CompileThreshold=300000",
-            "-XX:Tier4BackEdgeThreshold=800000",
-            "-XX:CompileCommand=CompileThresholdScaling,jdk.incubator.vector.*::*,0.05",
-            "-XX:CompileCommand=CompileThresholdScaling,jdk.internal.vm.vector.*::*,0.05",
-            "-XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.005");
 
     private Relaunch() {}
 
@@ -47,23 +35,23 @@ final class Relaunch {
     static OptionalInt ifNeeded(String[] args) {
         Long parent = Long.getLong(PARENT);
         if (parent != null) {
-            endWith(parent);
+            exitWhenParentEnds(parent);
             return OptionalInt.empty();
         }
         if (ModuleLayer.boot().findModule(VECTOR_MODULE).isPresent()
                 || args.length == 0
-                || LIGHT.contains(args[0])
+                || NEVER_SAMPLE.contains(args[0])
                 || Stream.of(args).anyMatch(Set.of("--help", "-h")::contains)) {
             return OptionalInt.empty();
         }
         if ("false".equals(System.getProperty("dsembench.relaunch"))
                 || ModuleFinder.ofSystem().find(VECTOR_MODULE).isEmpty()) {
-            // The kernels say that they fall back to scalar code.
+            // The kernels will warn that they use scalar code.
             return OptionalInt.empty();
         }
         try {
             ProcessBuilder builder = new ProcessBuilder(command(args)).inheritIO();
-            // What these hold is already among this process's options.
+            // The options in these variables are already on the command line, and must not be given twice.
             builder.environment().keySet().removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
             Process child = builder.start();
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
@@ -79,24 +67,24 @@ final class Relaunch {
     }
 
     private static List<String> command(String[] args) {
-        List<String> given =
+        List<String> userOptions =
                 new ArrayList<>(ManagementFactory.getRuntimeMXBean().getInputArguments());
         Stream.of(System.getenv().getOrDefault("DSEMBENCH_JAVA_OPTIONS", "").split("\\s+"))
                 .filter(option -> !option.isEmpty())
-                .forEach(given::add);
+                .forEach(userOptions::add);
         long self = ProcessHandle.current().pid();
         List<String> command = new ArrayList<>(List.of(ThisMachine.java().toString()));
-        command.addAll(ThisMachine.JAVA_FLAGS);
+        command.addAll(JavaFlags.of(JavaFlags.COMMON, JavaFlags.SAMPLING));
         if (args[0].equals("fit")) {
-            command.addAll(FIT_FLAGS);
+            command.addAll(JavaFlags.of(JavaFlags.FIT));
         }
-        if (given.stream().anyMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
-            command.remove(ThisMachine.COLLECTOR);
+        if (userOptions.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
+            command.addAll(JavaFlags.of(JavaFlags.COLLECTOR));
         }
         ThisMachine.memoryLimit().ifPresent(bytes -> command.add("-XX:MaxRAM=" + bytes));
         // The manifest grants native access only under -jar.
-        command.addAll(List.of("-XX:MaxRAMPercentage=70", "--enable-native-access=ALL-UNNAMED"));
-        command.addAll(given);
+        command.add("--enable-native-access=ALL-UNNAMED");
+        command.addAll(userOptions);
         command.addAll(List.of(
                 "-D" + PARENT + "=" + self, "-cp", System.getProperty("java.class.path"), Main.class.getName()));
         // The child does not inherit the descriptor behind a shell's <(...), but on Linux it can open this process's.
@@ -107,7 +95,7 @@ final class Relaunch {
         return command;
     }
 
-    private static void endWith(long parent) {
+    private static void exitWhenParentEnds(long parent) {
         Thread watch = new Thread(
                 () -> {
                     while (ProcessHandle.current()

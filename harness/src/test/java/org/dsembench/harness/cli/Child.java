@@ -18,6 +18,7 @@ import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.io.machine.JavaFlags;
 import org.dsembench.harness.io.machine.ThisMachine;
 
 /** A process that a test started. Closing it kills it. */
@@ -63,7 +64,12 @@ public record Child(Process process, Path out, Path err) implements AutoCloseabl
 
     /** The words that start {@link #jar} in one process. */
     public static List<Object> program(Path folder, String... javaOptions) throws IOException {
-        return List.of(ThisMachine.java(), ThisMachine.JAVA_FLAGS, List.of(javaOptions), "-jar", jar(folder));
+        return List.of(
+                ThisMachine.java(),
+                JavaFlags.of(JavaFlags.COMMON, JavaFlags.COLLECTOR, JavaFlags.SAMPLING),
+                List.of(javaOptions),
+                "-jar",
+                jar(folder));
     }
 
     public static void await(String what, BooleanSupplier condition) {

@@ -12,16 +12,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.dsembench.harness.io.machine.ThisMachine;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The script starts Java, and so cannot ask it. These hold its lists equal to the program's, and run it on stand-ins. */
+/** Tests the two start scripts, mostly with stand-ins for Java and Maven. */
 class StartScriptTest {
+    private static final Path SCRIPT = Child.ROOT.resolve("harness/src/dist/bin/dsembench");
+
     private static Set<String> inScript(String pattern) throws IOException {
         return Pattern.compile(pattern)
-                .matcher(Files.readString(Path.of("src/dist/bin/dsembench")))
+                .matcher(Files.readString(SCRIPT))
                 .results()
                 .map(match -> match.group(1))
                 .collect(Collectors.toSet());
@@ -29,15 +29,17 @@ class StartScriptTest {
 
     @Test
     void theScriptKnowsTheCommandsThatNeverSample() throws IOException {
-        assertEquals(Relaunch.LIGHT, inScript(" ([a-z]+)\\\\ \\*"));
+        assertEquals(Relaunch.NEVER_SAMPLE, inScript(" ([a-z]+)\\\\ \\* \\|"));
     }
 
     @Test
-    void theScriptGivesTheFlagsThatAClusterTaskAndARelaunchGet() throws IOException {
-        assertEquals(
-                Stream.concat(ThisMachine.JAVA_FLAGS.stream(), Relaunch.FIT_FLAGS.stream())
-                        .collect(Collectors.toSet()),
-                inScript("[ (']((?:-XX:(?!MaxRAM)|-Xlog|-D|--add-modules)[^\\s)']+)"));
+    void helpForAFitPrintsNothingFromJavaItself(@TempDir Path folder) throws IOException {
+        Map<String, String> jar = Map.of("DSEMBENCH_JAR", Child.jar(folder).toString());
+        Result help = Child.start(folder, jar, "bash", SCRIPT, "fit", "--help")
+                .result()
+                .expect(0);
+        assertTrue(help.out().startsWith("Usage: dsembench fit"), help.out());
+        assertEquals("", help.err());
     }
 
     private static void put(Path file, String text) throws IOException {
@@ -49,9 +51,7 @@ class StartScriptTest {
     void theScriptFindsALimitOnMemoryAboveItsOwnGroup(@TempDir Path root) throws IOException {
         put(
                 root.resolve("start"),
-                Files.readString(Path.of("src/dist/bin/dsembench"))
-                        .replace("/proc/", root + "/proc/")
-                        .replace("/sys/", root + "/sys/"));
+                Files.readString(SCRIPT).replace("/proc/", root + "/proc/").replace("/sys/", root + "/sys/"));
         put(root.resolve("bin/java"), "#!/bin/bash\necho \"$@\"");
         put(root.resolve("proc/meminfo"), "MemTotal:       16000000 kB");
         put(root.resolve("proc/self/cgroup"), "4:memory:/other\n0::/slurm/job/step");

@@ -1,19 +1,18 @@
 package org.dsembench.harness.catalog.program;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
+import org.dsembench.harness.io.machine.ShortCommand;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -30,8 +29,8 @@ final class ChildProcess implements AutoCloseable {
      */
     private static final List<String> GUARD = Stream.of(
                     List.of("setsid", "setpriv", "--pdeathsig", "KILL", "--"), List.of("setsid"))
-            .filter(guard ->
-                    succeeds(Stream.concat(guard.stream(), Stream.of("true")).toList()))
+            .filter(guard -> ShortCommand.succeeds(
+                    Stream.concat(guard.stream(), Stream.of("true")).toList()))
             .findFirst()
             .orElse(List.of());
 
@@ -57,33 +56,6 @@ final class ChildProcess implements AutoCloseable {
             throw e;
         }
         process.getOutputStream().close();
-    }
-
-    /** Whether a short command exists and ends well. */
-    static boolean succeeds(List<String> command) {
-        return output(command).isPresent();
-    }
-
-    /** What such a command prints, which must be little. */
-    static Optional<String> output(List<String> command) {
-        try {
-            Process probe = new ProcessBuilder(command)
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start();
-            try (InputStream printed = probe.getInputStream()) {
-                probe.getOutputStream().close();
-                return probe.waitFor(1, TimeUnit.MINUTES) && probe.exitValue() == 0
-                        ? Optional.of(new String(printed.readAllBytes(), StandardCharsets.UTF_8))
-                        : Optional.empty();
-            } finally {
-                probe.destroyForcibly();
-            }
-        } catch (IOException absent) {
-            return Optional.empty();
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            return Optional.empty();
-        }
     }
 
     /**

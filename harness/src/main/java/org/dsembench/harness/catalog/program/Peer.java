@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.Counterpart;
 import org.dsembench.harness.catalog.plugin.Revisions;
+import org.dsembench.harness.io.machine.ShortCommand;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
@@ -103,8 +104,8 @@ public abstract class Peer implements Sampler, Counterpart {
 
     /** What an R expression gives as text, unless R or a package that it needs is absent. */
     public static Optional<String> askR(String expression) {
-        return ChildProcess.output(List.of("Rscript", "-e", "cat('\\n', format(" + expression + "))"))
-                .flatMap(printed -> printed.strip().lines().reduce((earlier, last) -> last))
+        return ShortCommand.output(List.of("Rscript", "-e", "cat('\\n', format(" + expression + "))"))
+                .flatMap(printed -> printed.lines().reduce((earlier, last) -> last))
                 .map(String::strip);
     }
 

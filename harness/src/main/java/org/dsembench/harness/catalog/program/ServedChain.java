@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.dsembench.harness.catalog.program.bridge.BridgeProtocol;
 import org.dsembench.harness.catalog.program.bridge.Clients;
+import org.dsembench.harness.io.machine.ShortCommand;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +35,7 @@ final class ServedChain implements AutoCloseable {
         Clients.writeTo(folder);
         Path in = this.folder.resolve(REQUESTS);
         Path out = this.folder.resolve(REPLIES);
-        if (!ChildProcess.succeeds(List.of("mkfifo", "-m", "600", in.toString(), out.toString()))) {
+        if (!ShortCommand.succeeds(List.of("mkfifo", "-m", "600", in.toString(), out.toString()))) {
             throw new IllegalStateException("mkfifo could not make named pipes in the temporary folder");
         }
         // A pipe that is opened both ways does not wait for the other side, which may never come.

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -41,16 +42,13 @@ final class Cores {
     }
 
     static OptionalInt onMac() {
-        try {
-            Process sysctl = new ProcessBuilder("/usr/sbin/sysctl", "-n", "hw.physicalcpu").start();
-            return OptionalInt.of(Integer.parseInt(
-                    new String(sysctl.getInputStream().readAllBytes(), StandardCharsets.UTF_8).strip()));
-        } catch (IOException | NumberFormatException e) {
-            return OptionalInt.empty();
-        }
+        return ShortCommand.output(List.of("/usr/sbin/sysctl", "-n", "hw.physicalcpu")).stream()
+                .filter(count -> count.matches("\\d{1,6}"))
+                .mapToInt(Integer::parseInt)
+                .findFirst();
     }
 
-    /** Of a list such as 0-3,8. */
+    /** The numbers in a list such as 0-3,8. */
     private static int[] listed(String ranges) {
         return Stream.of(ranges.split(",", -1))
                 .map(range -> range.split("-", -1))

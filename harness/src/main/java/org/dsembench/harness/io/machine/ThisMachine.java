@@ -2,7 +2,6 @@ package org.dsembench.harness.io.machine;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
@@ -13,21 +12,6 @@ import org.dsembench.samplers.compile.graph.Lanes;
 
 /** What each run records of the process that made it. */
 public final class ThisMachine {
-    /** The garbage collector, unless the user has chosen one. */
-    public static final String COLLECTOR = "-XX:+UseSerialGC";
-
-    /** The flags that the kernels were tuned for. The start script has the same. Java's own warnings go to standard error. */
-    public static final List<String> JAVA_FLAGS = List.of(
-            "--add-modules=jdk.incubator.vector",
-            "-XX:ObjectAlignmentInBytes=64",
-            "-Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0",
-            "-XX:-UseFPUForSpilling",
-            "-XX:CompileCommand=quiet",
-            "-XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.1",
-            COLLECTOR,
-            "-XX:-UsePerfData",
-            "-Xlog:disable",
-            "-Xlog:all=warning:stderr");
 
     private static final Path ROOT = Path.of("/");
 

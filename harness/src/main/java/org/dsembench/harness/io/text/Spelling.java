@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Finds what a user probably meant to type. */
 public final class Spelling {
@@ -30,24 +31,8 @@ public final class Spelling {
                 .orElse("");
     }
 
-    /** The number of insertions, deletions, replacements and swaps of neighbours. */
+    /** The number of insertions, deletions, replacements and swaps of neighbours that turn one word into the other. */
     private static int distance(String first, String second) {
-        char[] a = first.toLowerCase(Locale.ROOT).toCharArray();
-        char[] b = second.toLowerCase(Locale.ROOT).toCharArray();
-        int[][] d = new int[a.length + 1][b.length + 1];
-        for (int i = 0; i <= a.length; i++) {
-            for (int j = 0; j <= b.length; j++) {
-                if (i == 0 || j == 0) {
-                    d[i][j] = i + j;
-                    continue;
-                }
-                int replace = d[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
-                d[i][j] = Math.min(replace, Math.min(d[i - 1][j], d[i][j - 1]) + 1);
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-                    d[i][j] = Math.min(d[i][j], d[i - 2][j - 2] + 1);
-                }
-            }
-        }
-        return d[a.length][b.length];
+        return new DamerauLevenshteinDistance().apply(first.toLowerCase(Locale.ROOT), second.toLowerCase(Locale.ROOT));
     }
 }

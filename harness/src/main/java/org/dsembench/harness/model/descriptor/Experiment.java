@@ -96,7 +96,7 @@ public final class Experiment {
         }
         Path path = existingPath(nameOrPath);
         TextFile file = TextFile.read(path, YamlReader.MAXIMUM_BYTES);
-        if (!file.encoding().name().startsWith("UTF")) {
+        if (file.encoding().name().equals("windows-1252")) {
             LOG.warn(
                     "{} is not UTF-8, so it is read as {}. If its letters come out wrong, save it as UTF-8.",
                     path,

@@ -1,10 +1,9 @@
 package org.dsembench.harness.study.cluster;
 
 import java.io.File;
-import java.io.IOException;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -20,6 +19,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.io.machine.ShortCommand;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.store.Study;
 
@@ -57,7 +57,8 @@ public final class Slurm {
     /** A task or a report's job in the queue, under the name that it was given here. */
     private record Held(String name, String id, String index, String state) {}
 
-    private record Reply(int status, String output) {}
+    /** Submitting a large study calls sbatch many times, and a busy controller answers slowly. */
+    private static final Duration TIME_LIMIT = Duration.ofHours(1);
 
     public static boolean isInstalled() {
         return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
@@ -136,7 +137,7 @@ public final class Slurm {
         if (!cluster.isEmpty()) {
             command.add("--clusters=" + cluster);
         }
-        Reply reply = call(command);
+        ShortCommand.Result reply = call(command);
         // Asked for a single job that it has forgotten, Slurm calls that an error.
         if (reply.status() != 0 && !reply.output().contains("Invalid job id")) {
             throw new ClusterException("Slurm did not say what is still queued:\n" + reply.output());
@@ -160,7 +161,7 @@ public final class Slurm {
         Set<String> after = cluster.isEmpty() && !clusters(asked).contains("")
                 ? Set.of()
                 : earlier.jobs().getOrDefault(cluster, Set.of());
-        Reply reply = call(List.of(
+        ShortCommand.Result reply = call(List.of(
                 "bash",
                 folder.toAbsolutePath().resolve(Submission.SCRIPT).toString(),
                 String.join(":", after),
@@ -201,7 +202,7 @@ public final class Slurm {
                 .split(",", -1));
     }
 
-    private static Reply call(List<String> command) {
+    private static ShortCommand.Result call(List<String> command) {
         ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
         // The user's own defaults must not hide queued jobs.
         if (command.get(0).equals("squeue")) {
@@ -209,13 +210,6 @@ public final class Slurm {
                     .keySet()
                     .removeIf(name -> name.startsWith("SQUEUE_") || name.equals("SLURM_CLUSTERS"));
         }
-        try {
-            Process process = builder.start();
-            process.getOutputStream().close();
-            String output = new String(process.getInputStream().readAllBytes(), Charset.defaultCharset());
-            return new Reply(process.onExit().join().exitValue(), output.strip());
-        } catch (IOException e) {
-            return new Reply(-1, String.valueOf(e.getMessage()));
-        }
+        return ShortCommand.run(builder, TIME_LIMIT);
     }
 }

@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.catalog.plugin.Revisions;
 import org.dsembench.harness.io.files.AtomicFile;
+import org.dsembench.harness.io.machine.JavaFlags;
 import org.dsembench.harness.io.machine.ThisMachine;
 import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.study.PlannedRun;
@@ -86,8 +87,7 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
     }
 
     private String job(String header, String purpose, TaskResources asked, Path frozen, String command) {
-        List<String> java = new ArrayList<>(ThisMachine.JAVA_FLAGS);
-        java.remove(ThisMachine.COLLECTOR);
+        List<String> java = new ArrayList<>(JavaFlags.of(JavaFlags.COMMON, JavaFlags.SAMPLING));
         java.add("-Xmx" + asked.heapMegabytes() + "m");
         return """
                 #!/bin/bash
@@ -114,7 +114,7 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
                         purpose,
                         asked.setup().stream().map(line -> line + "\n").collect(Collectors.joining()),
                         Shell.quote(ThisMachine.java().toString()),
-                        ThisMachine.COLLECTOR,
+                        Shell.line(JavaFlags.of(JavaFlags.COLLECTOR)),
                         Shell.quote(study.folder().toAbsolutePath().toString()),
                         Shell.line(java),
                         JOBS + "/" + frozen.getFileName(),

@@ -1,7 +1,6 @@
 package org.dsembench.harness.model.descriptor;
 
 import static java.nio.charset.StandardCharsets.UTF_16;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.dsembench.harness.model.descriptor.Descriptors.BASE;
 import static org.dsembench.harness.model.descriptor.Descriptors.changed;
@@ -83,7 +82,6 @@ class LanguageTest {
                 arguments("mark and CRLF", "\uFEFF" + BASE.replace("\n", "\r\n"), UTF_8),
                 arguments("CR", BASE.replace("\n", "\r"), UTF_8),
                 arguments("UTF-16", BASE, UTF_16),
-                arguments("UTF-16 without a mark", BASE, UTF_16LE),
                 arguments(
                         "Windows-1252",
                         "# S\u00F8rensen\n" + BASE.replace("\"lkj(2)\"", "\u201Clkj(2)\u201D"),

@@ -1,6 +1,5 @@
 package org.dsembench.samplers.compile.jvm;
 
-import java.lang.management.ManagementFactory;
 import org.dsembench.samplers.compile.graph.Lanes;
 
 /**
@@ -13,14 +12,10 @@ final class AllocationWatch {
     static final int BATCH = 32;
 
     /**
-     * A little over HotSpot's threshold for its last tier, which the launcher lowers tenfold for kernels. Further calls
+     * A little over HotSpot's threshold for its last tier, unless the property says that a flag has lowered it. Further calls
      * are slow, and only take the processor from the compiler.
      */
-    static final int CALLS_TO_QUEUE = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-                    .anyMatch(flag ->
-                            flag.contains("CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated"))
-            ? 640
-            : 6000;
+    static final int CALLS_TO_QUEUE = Integer.getInteger("dsembench.callsToCompile", 6000);
 
     /** The waits without progress that a method which is still wholly uncompiled is given, on the first rung. */
     static final int WAITS_FOR_A_METHOD = 1500;
