@@ -9,8 +9,8 @@ import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.CompiledPosterior;
-import org.dsembench.samplers.compile.Conditional;
-import org.dsembench.samplers.gibbs.Updates;
+import org.dsembench.samplers.compile.ConditionalDensity;
+import org.dsembench.samplers.gibbs.conditional.Conjugacy;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,10 +26,10 @@ class ReferenceModelsTest {
         CompiledPosterior posterior = CompiledPosterior.marginal(Problem.of(reference.model(), reference.data()));
         double[] position = new double[posterior.layout().dimension()];
         posterior.layout().setDeviates(reference.point(), position);
-        Conditional conditional = posterior.conditional();
+        ConditionalDensity conditional = posterior.conditional();
         conditional.value(reference.point().parameters(), position);
         for (int person = 0; person < reference.data().participants(); person++) {
-            double logLikelihood = conditional.participant(person);
+            double logLikelihood = conditional.participantLogDensity(person);
             for (double[] z : reference.point().deviates(Level.PERSON)) {
                 logLikelihood += z[person] * z[person] / 2;
             }
@@ -51,6 +51,6 @@ class ReferenceModelsTest {
         Scenario scenario = experiment.scenario(
                 experiment.conditions(Map.of(factor, value, "T", occasions)).get(0));
         Dataset data = Generator.simulate(scenario, RandomSource.XO_SHI_RO_256_PP.create(1L));
-        assertEquals(new Updates.Counts(exact, slice), Updates.count(scenario.model(), data));
+        assertEquals(new Conjugacy.Counts(exact, slice), Conjugacy.count(scenario.model(), data));
     }
 }

@@ -152,19 +152,21 @@ public final class Chain {
         if (logWeights == null) {
             return this;
         }
-        int[] sources = Weights.resample(logWeights);
+        int[] sources = SystematicResampling.resample(logWeights);
         Chain copy = new Chain(model, index, seed, count, 0, stop);
         copy.count = count;
         copy.pointInterval = pointInterval;
         copy.evaluations = evaluations;
-        Arrays.setAll(copy.draws, q -> Weights.pick(draws[q], sources));
-        statistics.forEach((name, values) -> copy.statistics.put(name, Weights.pick(values, sources)));
+        Arrays.setAll(copy.draws, q -> SystematicResampling.pick(draws[q], sources));
+        statistics.forEach((name, values) -> copy.statistics.put(name, SystematicResampling.pick(values, sources)));
         copy.statistics.remove(LOG_WEIGHT);
         double[] ofPoints = IntStream.range(0, points.size())
                 .mapToDouble(i -> logWeights[i * pointInterval])
                 .toArray();
         if (Arrays.stream(ofPoints).anyMatch(Double::isFinite)) {
-            Arrays.stream(Weights.resample(ofPoints)).mapToObj(points::get).forEach(copy.points::add);
+            Arrays.stream(SystematicResampling.resample(ofPoints))
+                    .mapToObj(points::get)
+                    .forEach(copy.points::add);
         }
         return copy;
     }

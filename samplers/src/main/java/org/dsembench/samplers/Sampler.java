@@ -44,7 +44,7 @@ public interface Sampler {
 
     /** Roughly the heap that one chain needs besides its recorded draws, so that a run can be refused in time. */
     default long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        return 16L * model.variables().size() * Lanes.held(participants) * occasions;
+        return 16L * model.variables().size() * Lanes.paddedCount(participants) * occasions;
     }
 
     /** Does what is not timed, once per run: generating code and warming the JIT compiler. */

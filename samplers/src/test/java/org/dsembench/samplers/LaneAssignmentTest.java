@@ -24,10 +24,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LaneAssignmentTest {
-    /** Person p has the mean p and, the further down the file, the longer series, so that seating reverses them. */
+    /** Person p has the mean p and, the further down the file, the longer series, so that the lanes have them in reverse. */
     @ParameterizedTest
     @ValueSource(strings = {"gibbs", "nuts-adaptive"})
-    void eachPersonGetsTheirOwnEffectWhereverTheyAreSeated(String name) {
+    void eachPersonGetsTheirOwnEffectInWhicheverLane(String name) {
         int people = 11;
         Expression one = Expression.of(1);
         Model model = new Model(

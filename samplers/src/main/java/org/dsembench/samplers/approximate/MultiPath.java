@@ -54,13 +54,13 @@ final class MultiPath implements Approximation {
     /** Of the normal distributions along one climb, that with the highest ELBO. The first is a unit one at the start. */
     private static Optional<NormalApproximation> follow(
             Density target, double[] start, Tuning tuning, UniformRandomProvider random) {
-        Lbfgs climb = new Lbfgs(target, start, tuning.history());
+        Lbfgs optimiser = new Lbfgs(target, start, tuning.history());
         double[] position = new double[start.length];
         Optional<NormalApproximation> best = Optional.empty();
         double highest = Double.NEGATIVE_INFINITY;
         double[] mean = start;
         for (int iteration = 0; ; iteration++) {
-            Optional<NormalApproximation> normal = LowRankNormal.of(mean, climb.inverseHessian());
+            Optional<NormalApproximation> normal = LowRankNormal.of(mean, optimiser.inverseHessian());
             double elbo = normal.isPresent() ? 0 : Double.NEGATIVE_INFINITY;
             for (int draw = 0; draw < tuning.elboDraws() && Double.isFinite(elbo); draw++) {
                 elbo += normal.orElseThrow().logRatio(target, random.nextLong(), position) / tuning.elboDraws();
@@ -69,11 +69,12 @@ final class MultiPath implements Approximation {
                 highest = elbo;
                 best = normal;
             }
-            if (iteration == tuning.iterations() || !climb.step()) {
+            if (iteration == tuning.iterations() || !optimiser.step()) {
                 return best;
             }
             // The top of the quadratic model of log p at this iterate.
-            mean = Vectors.plus(climb.position(), 1, climb.inverseHessian().times(climb.gradient()));
+            mean = Vectors.plus(
+                    optimiser.position(), 1, optimiser.inverseHessian().times(optimiser.gradient()));
         }
     }
 

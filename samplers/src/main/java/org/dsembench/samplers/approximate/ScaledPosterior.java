@@ -56,7 +56,7 @@ final class ScaledPosterior implements Density {
 
     @Override
     public double evaluate(double[] position, double[] gradient) {
-        charge();
+        countEvaluation();
         double logDensity = density.evaluate(unscale(position), gradient);
         for (int k = 0; k < scales.length; k++) {
             gradient[k] *= scales[k];
@@ -66,7 +66,7 @@ final class ScaledPosterior implements Density {
 
     @Override
     public double evaluateWithoutGradient(double[] position) {
-        charge();
+        countEvaluation();
         return density.evaluateWithoutGradient(unscale(position));
     }
 
@@ -99,7 +99,7 @@ final class ScaledPosterior implements Density {
         return unscaled;
     }
 
-    private void charge() {
+    private void countEvaluation() {
         chain.checkDeadline();
         chain.addEvaluations(1);
     }

@@ -2,8 +2,8 @@ package org.dsembench.samplers.compile;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.dsembench.samplers.compile.graph.LaneArray;
-import org.dsembench.samplers.compile.layout.PanelData;
+import org.dsembench.samplers.compile.jvm.LaneArray;
+import org.dsembench.samplers.compile.layout.Bands;
 import org.dsembench.samplers.compile.recursion.Recursion.Block;
 
 /** Some of the participants, and their part of the gradient in the parameters and in the timepoints' deviates. */
@@ -18,10 +18,10 @@ final class Chunk {
     final List<Block> blocks = new ArrayList<>();
 
     private Chunk(CompiledPosterior posterior, int from, int to) {
-        PanelData panel = posterior.formulas.panel();
+        Bands bands = posterior.recursion.series().bands();
         for (int start = from, end = from; start < to; start = end) {
-            int limit = Math.min(to, panel.bands().endOfBand(start));
-            while (end < limit && posterior.recursion.areAlike(start, end)) {
+            int limit = Math.min(to, bands.endOfBand(start));
+            while (end < limit && posterior.recursion.canShareBlock(start, end)) {
                 end++;
             }
             int size = end - start;
@@ -29,19 +29,18 @@ final class Chunk {
             for (int k = 0; k < count; k++) {
                 int first = start + k * size / count;
                 int groups = start + (k + 1) * size / count - first;
-                blocks.add(new Block(first, groups, panel.bands().length(first, groups)));
+                blocks.add(new Block(first, groups, bands.length(first, groups)));
             }
         }
         parameterGradient =
                 LaneArray.ofSlots(posterior.formulas.model().parameters().size());
-        timeGradient = LaneArray.ofSlots(
-                (long) panel.data().occasions() * posterior.layout().timeStride());
+        timeGradient = LaneArray.ofSlots((long) posterior.problem().data().occasions()
+                * posterior.layout().timeStride());
     }
 
     /** Cuts all groups into chunks of about equal work. */
     static Chunk[] of(CompiledPosterior posterior) {
-        PanelData panel = posterior.formulas.panel();
-        int groups = panel.groups();
+        int groups = posterior.formulas.panel().groups();
         long[] stepsBefore = new long[groups + 1];
         for (int group = 0; group < groups; group++) {
             stepsBefore[group + 1] = stepsBefore[group] + Math.max(1, posterior.recursion.steps(group));

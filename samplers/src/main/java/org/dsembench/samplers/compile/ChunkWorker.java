@@ -2,10 +2,10 @@ package org.dsembench.samplers.compile;
 
 import java.util.Set;
 import org.dsembench.samplers.compile.factor.Formulas;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.recursion.FilterPath;
 import org.dsembench.samplers.compile.recursion.PersonStage;
@@ -29,9 +29,9 @@ final class ChunkWorker {
         layout = posterior.layout();
         frame = new Frame(formulas.graph());
         posterior.data.accept(frame);
-        frame.allocateLanes(stage.coefficients, groups);
-        frame.allocateLanes(stage.accumulators, groups);
-        frame.bind(stage.values, values, Lanes.WIDTH);
+        frame.allocate(stage.coefficients(), groups);
+        frame.allocate(stage.accumulators(), groups);
+        frame.bind(stage.values(), values, Lanes.WIDTH);
         loop = posterior.recursion.newLoop(frame, layout, groups);
     }
 
@@ -45,16 +45,16 @@ final class ChunkWorker {
             chunk.timeGradient.clear();
         }
         Region persons = formulas.panel().persons();
-        frame.bind(stage.parameterGradient, chunk.parameterGradient, 0);
-        frame.bind(stage.timeGradient, chunk.timeGradient, 0);
+        frame.bind(stage.parameterGradient(), chunk.parameterGradient, 0);
+        frame.bind(stage.timeGradient(), chunk.timeGradient, 0);
         frame.bind(formulas.parameters(), parameters, 0, 0);
         frame.bind(formulas.timeDeviates(), position, layout.timeBase(), 0);
         for (int k = 0; k < chunk.blocks.size(); k++) {
             Block block = chunk.blocks.get(k);
             int deviates = layout.personBase() + block.first() * layout.personStride();
             frame.bind(formulas.personDeviates(), position, deviates, layout.personStride());
-            frame.bind(stage.deviateGradient, gradient, deviates, layout.personStride());
-            frame.seek(stage.values, block.first() * Lanes.WIDTH);
+            frame.bind(stage.deviateGradient(), gradient, deviates, layout.personStride());
+            frame.seek(stage.values(), block.first() * Lanes.WIDTH);
             frame.seek(persons, block.first() * persons.size());
             kernels.before().run(frame, block.groups());
             if (withGradient) {

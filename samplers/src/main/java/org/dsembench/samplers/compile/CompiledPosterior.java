@@ -1,14 +1,14 @@
 package org.dsembench.samplers.compile;
 
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
-import org.dsembench.samplers.compile.factor.ModelSize;
 import org.dsembench.samplers.compile.filter.KalmanRecursion;
 import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Node;
@@ -20,14 +20,15 @@ import org.dsembench.samplers.compile.layout.LaneAssignment;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.dsembench.samplers.compile.recursion.Recursion;
+import org.dsembench.samplers.model.Point;
 
 /** The generated kernels of a posterior, and the data that they read. Chains share it. */
 public final class CompiledPosterior {
     final Formulas formulas;
-    public final Recursion recursion;
-    public final PersonStage.Kernels personKernels;
+    final Recursion recursion;
+    final PersonStage.Kernels personKernels;
     final Consumer<Frame> data;
-    public final BitSet active;
+    private final BitSet active;
 
     /** One where the unknowns are standard normal deviates, and zero where they are effects without a prior. */
     final double deviatePrecision;
@@ -38,15 +39,16 @@ public final class CompiledPosterior {
     CompiledPosterior(Problem problem, Graph graph, Function<Formulas, Recursion> recursions, EffectForm form) {
         this.problem = problem;
         deviatePrecision = form == EffectForm.NON_CENTRED ? 1 : 0;
-        LaneAssignment seating = LaneAssignment.byLength(problem.data());
-        OutcomeDensity outcomes = new OutcomeDensity(problem.model(), seating.seated(problem.data()));
+        LaneAssignment lanes = LaneAssignment.byLength(problem.data());
+        OutcomeDensity outcomes = new OutcomeDensity(problem.model(), lanes.toLaneOrder(problem.data()));
         formulas = outcomes.ofSeries(graph, form);
         recursion = recursions.apply(formulas);
-        Node objective =
-                recursion.objective().plus(outcomes.logDensity(formulas).times(1 / recursion.stage().scale));
+        Node objective = recursion
+                .objective()
+                .plus(outcomes.logDensity(formulas).times(1 / recursion.stage().scale()));
         personKernels = recursion.stage().compile(objective, deviatePrecision);
-        data = formulas.panel().binding();
-        layout = new Layout(problem.model(), problem.data(), seating, recursion.stateSize());
+        data = recursion.series().binding();
+        layout = new Layout(problem.model(), problem.data(), lanes, recursion.stateSize());
         active = layout.active();
         recursion.markStates(layout, active);
     }
@@ -86,13 +88,36 @@ public final class CompiledPosterior {
     }
 
     /** The density without the priors, for one chain. */
-    public Conditional conditional() {
-        return new Conditional(this);
+    public ConditionalDensity conditional() {
+        return new ConditionalDensity(this);
+    }
+
+    /** Whether a coordinate of the layout holds an unknown, and is not padding. */
+    public boolean isActive(int coordinate) {
+        return active.get(coordinate);
+    }
+
+    /** The coordinates that hold unknowns, in ascending order. */
+    public IntStream activeCoordinates() {
+        return active.stream();
+    }
+
+    /** Writes a point's deviates and latent states into a position. Those that are NaN leave the position as it is. */
+    public void setDeviatesAndStates(Point point, double[] position) {
+        layout.setDeviates(point, position);
+        if (point.states().length > 0) {
+            recursion.setStates(layout, point, position);
+        }
     }
 
     public List<Kernel> kernels() {
-        List<Kernel> kernels = new ArrayList<>(recursion.kernels());
-        kernels.addAll(List.of(personKernels.before(), personKernels.value(), personKernels.gradient()));
-        return kernels;
+        return Stream.concat(kernelsForValue().stream(), Stream.of(personKernels.gradient()))
+                .toList();
+    }
+
+    /** The {@link #kernels} without the one that completes the gradient. */
+    public List<Kernel> kernelsForValue() {
+        return Stream.concat(recursion.kernels().stream(), Stream.of(personKernels.before(), personKernels.value()))
+                .toList();
     }
 }

@@ -18,20 +18,20 @@ import org.dsembench.samplers.model.Dataset;
  */
 public final class ScoreMoves {
     /** A quarter turn gives independent scores where the prior is all. */
-    private static final double TURN = Math.PI / 2;
+    private static final double QUARTER_TURN = Math.PI / 2;
 
     private static final double ACCEPTANCE = 0.8;
     private static final int MOST_STEPS = 32;
     private static final int FIRST_STEPS = 4;
     /** The steps are as many as this share of the participants need for a whole turn. The others turn less. */
-    private static final double SERVED = 0.75;
+    private static final double SHARE_WITH_FULL_ANGLE = 0.75;
     /** Steps vary by this share, so that no direction comes full circle every time. */
     private static final double JITTER = 0.3;
     /** The Robbins–Monro gain falls no lower than that of this update, since warm-up moves the parameters on. */
     private static final int LONGEST_MEMORY = 100;
 
     private final CompiledPosterior posterior;
-    private final Conditional conditional;
+    private final ConditionalDensity conditional;
     private final UniformRandomProvider random;
     private final ZigguratSampler.NormalizedGaussian normal;
     /** By participant, where a position has their scores. */
@@ -42,12 +42,12 @@ public final class ScoreMoves {
     private final double[] gradient;
     private final double[] energies;
     private final double[] angles;
-    private final double[] longestSteps;
+    private final double[] stepSizes;
     private int steps = FIRST_STEPS;
     private int adaptations;
 
     /** Moves for a marginal posterior, which are evaluated by the chain's own {@code conditional}. */
-    public ScoreMoves(CompiledPosterior posterior, Conditional conditional, UniformRandomProvider random) {
+    public ScoreMoves(CompiledPosterior posterior, ConditionalDensity conditional, UniformRandomProvider random) {
         this.posterior = posterior;
         this.conditional = conditional;
         this.random = random;
@@ -57,7 +57,7 @@ public final class ScoreMoves {
         List<IntStream.Builder> own =
                 Stream.generate(IntStream::builder).limit(people).toList();
         posterior.recursion.forEachScore((indicator, lane, occasion, index) ->
-                own.get(layout.seating().person(lane)).add(layout.stateBase() + index));
+                own.get(layout.lanes().person(lane)).add(layout.stateBase() + index));
         coordinates = own.stream().map(builder -> builder.build().toArray()).toArray(int[][]::new);
         momenta = Arrays.stream(coordinates)
                 .map(places -> new double[places.length])
@@ -66,12 +66,12 @@ public final class ScoreMoves {
         gradient = new double[layout.dimension()];
         energies = new double[people];
         angles = new double[people];
-        longestSteps = new double[people];
-        Arrays.fill(longestSteps, TURN / FIRST_STEPS);
+        stepSizes = new double[people];
+        Arrays.fill(stepSizes, QUARTER_TURN / FIRST_STEPS);
     }
 
     /**
-     * Moves the scores in a position, as {@link Conditional#evaluate} takes it, and returns the gradients that this took.
+     * Moves the scores in a position, as {@link ConditionalDensity#evaluate} takes it, and returns the gradients that this took.
      *
      * @param adapting whether to tune the steps, which only warm-up may do
      */
@@ -84,17 +84,18 @@ public final class ScoreMoves {
                 momenta[person][k] = normal.sample();
             }
             energies[person] = energy(person);
-            angles[person] = Math.min(longestSteps[person], TURN / taken) * random.nextDouble(1 - JITTER, 1 + JITTER);
+            angles[person] =
+                    Math.min(stepSizes[person], QUARTER_TURN / taken) * random.nextDouble(1 - JITTER, 1 + JITTER);
         }
         for (int step = 0; step < taken; step++) {
             for (int person = 0; person < coordinates.length; person++) {
-                kickAndTurn(person, position, step == 0 ? 0.5 : 1, angles[person]);
+                kickAndRotate(person, position, step == 0 ? 0.5 : 1, angles[person]);
             }
             conditional.evaluate(parameters, position, gradient);
         }
         double gain = adapting ? 2 / Math.sqrt(Math.min(++adaptations, LONGEST_MEMORY) + 2.0) : 0;
         for (int person = 0; person < coordinates.length; person++) {
-            kickAndTurn(person, position, 0.5, 0);
+            kickAndRotate(person, position, 0.5, 0);
             double change = energies[person] - energy(person);
             double acceptance = Double.isNaN(change) ? 0 : Math.min(1, StrictMath.exp(change));
             if (random.nextDouble() >= acceptance) {
@@ -104,14 +105,15 @@ public final class ScoreMoves {
             }
             if (adapting) {
                 // A step that was not tried earns no more than enough to drop one from the turn.
-                longestSteps[person] = Math.min(
-                        TURN / Math.max(1, taken - 1),
-                        longestSteps[person] * StrictMath.exp(gain * (acceptance - ACCEPTANCE)));
+                stepSizes[person] = Math.min(
+                        QUARTER_TURN / Math.max(1, taken - 1),
+                        stepSizes[person] * StrictMath.exp(gain * (acceptance - ACCEPTANCE)));
             }
         }
         if (adapting) {
-            double step = Arrays.stream(longestSteps).sorted().toArray()[(int) ((1 - SERVED) * longestSteps.length)];
-            steps = (int) Math.max(1, Math.min(MOST_STEPS, Math.round(TURN / step)));
+            double step =
+                    Arrays.stream(stepSizes).sorted().toArray()[(int) ((1 - SHARE_WITH_FULL_ANGLE) * stepSizes.length)];
+            steps = (int) Math.max(1, Math.min(MOST_STEPS, Math.round(QUARTER_TURN / step)));
         }
         return taken + 1;
     }
@@ -123,7 +125,7 @@ public final class ScoreMoves {
         Layout layout = posterior.layout();
         double[][][] responses = data.copyOfResponses();
         posterior.recursion.forEachScore((indicator, lane, occasion, index) ->
-                responses[indicator][layout.seating().person(lane)][occasion] =
+                responses[indicator][layout.lanes().person(lane)][occasion] =
                         conditional.latentResponses[layout.stateBase() + index]);
         return data.withResponses(responses);
     }
@@ -133,11 +135,11 @@ public final class ScoreMoves {
         for (double momentum : momenta[person]) {
             squares += momentum * momentum;
         }
-        return squares / 2 - conditional.participant(person);
+        return squares / 2 - conditional.participantLogDensity(person);
     }
 
     /** Applies so many steps' worth of the force that the prior leaves, and then rotates scores and momenta. */
-    private void kickAndTurn(int person, double[] position, double share, double angle) {
+    private void kickAndRotate(int person, double[] position, double share, double angle) {
         int[] places = coordinates[person];
         double[] momentum = momenta[person];
         double kick = share * angles[person];

@@ -1,9 +1,8 @@
 package org.dsembench.samplers.density;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.dsembench.samplers.compile.CompiledPosterior;
-import org.dsembench.samplers.compile.Conditional;
+import org.dsembench.samplers.compile.ConditionalDensity;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.layout.Bounds;
@@ -18,7 +17,7 @@ import org.dsembench.samplers.model.Point;
  */
 public final class Likelihood {
     private final Layout layout;
-    private final Conditional conditional;
+    private final ConditionalDensity conditional;
     private final List<Parameter> parameters;
     private final int effects;
     private final int participants;
@@ -36,10 +35,9 @@ public final class Likelihood {
         parameters = posterior.problem().model().parameters();
         effects = posterior.problem().model().personEffects().size();
         participants = posterior.problem().data().participants();
-        coordinates = posterior.active.stream().toArray();
+        coordinates = posterior.activeCoordinates().toArray();
         padded = new double[layout.dimension()];
-        kernels = new ArrayList<>(posterior.kernels());
-        kernels.remove(posterior.personKernels.gradient());
+        kernels = posterior.kernelsForValue();
     }
 
     /** As {@link Posterior#warm()}, for a caller that wants no gradients. */
@@ -74,7 +72,7 @@ public final class Likelihood {
         double[] logLikelihoods = new double[participants];
         for (int person = 0; person < participants; person++) {
             // The kernel includes the deviates' prior.
-            logLikelihoods[person] = conditional.participant(person);
+            logLikelihoods[person] = conditional.participantLogDensity(person);
             for (int effect = 0; effect < effects; effect++) {
                 double deviate = padded[layout.deviate(Level.PERSON, effect, person)];
                 logLikelihoods[person] += deviate * deviate / 2;

@@ -4,10 +4,10 @@ import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.CompiledPosterior;
+import org.dsembench.samplers.compile.ModelSize;
 import org.dsembench.samplers.compile.factor.Dynamics;
-import org.dsembench.samplers.compile.factor.ModelSize;
 import org.dsembench.samplers.compile.filter.KalmanRecursion;
-import org.dsembench.samplers.compile.filter.shortcut.Autocovariances;
+import org.dsembench.samplers.compile.filter.shortcut.LaggedProducts;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.compile.limited.ScoreRows;
@@ -54,23 +54,23 @@ public final class Posterior {
     public static long dataBytes(Model model, int participants, int occasions, boolean complete) {
         long indicators = model.indicators().length;
         long columns = indicators
-                + limited(model)
+                + limitedIndicators(model)
                 + model.covariates().stream()
                         .filter(covariate -> covariate.level() != Level.PERSON)
                         .count();
-        long sums = Autocovariances.size(occasions, (int) columns + 1);
+        long sums = LaggedProducts.size(occasions, (int) columns + 1);
         return Double.BYTES
-                * Lanes.held(participants)
+                * Lanes.paddedCount(participants)
                 * (occasions * (columns + (complete ? 0 : indicators + 2)) + sums);
     }
 
     /** Roughly the heap that the filter takes on each thread: the moments of every remembered lag, for one block. */
     public static long filterBytes(Model model, int participants, int occasions) {
         long states = ModelSize.states(model);
-        long moments = states * (states + 3) / 2 + ScoreRows.TAPED * limited(model);
+        long moments = states * (states + 3) / 2 + ScoreRows.TAPED * limitedIndicators(model);
         return Double.BYTES
                 * Math.min(
-                        Lanes.held(participants),
+                        Lanes.paddedCount(participants),
                         (long) KalmanRecursion.blockSize(2 * moments * Lanes.WIDTH) * Lanes.WIDTH)
                 * (occasions + 1L)
                 * moments;
@@ -78,10 +78,10 @@ public final class Posterior {
 
     /** Roughly the coordinates that the scores of limited responses add to the marginal posterior. */
     public static long scores(Model model, int participants, int occasions) {
-        return limited(model) * Lanes.held(participants) * occasions;
+        return limitedIndicators(model) * Lanes.paddedCount(participants) * occasions;
     }
 
-    private static long limited(Model model) {
+    private static long limitedIndicators(Model model) {
         return model.responses().stream().filter(Response::isLimited).count();
     }
 
@@ -92,7 +92,7 @@ public final class Posterior {
 
     /** Why a model has no joint density, if so: an equation without error may fix the states recursively. */
     public static Optional<String> jointRefusal(Model model) {
-        return Dynamics.obstacle(model);
+        return Dynamics.jointRefusal(model);
     }
 
     /** Waits until the generated code runs at full speed, and says whether any of it was new. */
@@ -106,13 +106,13 @@ public final class Posterior {
 
     /** The same density with {@link Density#isIdle idle} coordinates, which saves two copies per gradient. */
     public ModelDensity paddedDensity() {
-        return new LaneDensity(compiled);
+        return new PaddedDensity(compiled);
     }
 
     /** A point's position in {@link #density()}. Coordinates that the point leaves open are uniform on (−2, 2). */
     public double[] position(Point point, UniformRandomProvider random) {
-        double[] padded = LaneDensity.position(compiled, point, LaneDensity.START_RADIUS, random);
-        return compiled.active.stream().mapToDouble(k -> padded[k]).toArray();
+        double[] padded = PaddedDensity.position(compiled, point, PaddedDensity.START_RADIUS, random);
+        return compiled.activeCoordinates().mapToDouble(k -> padded[k]).toArray();
     }
 
     /**

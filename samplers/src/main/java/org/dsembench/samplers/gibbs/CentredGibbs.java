@@ -7,6 +7,10 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.gibbs.conditional.Scheme;
+import org.dsembench.samplers.gibbs.update.MetropolisUpdate;
+import org.dsembench.samplers.gibbs.update.ScalarFamily;
+import org.dsembench.samplers.gibbs.update.Update;
 
 /** Our reading of the algorithm of Asparouhov, Hamaker and Muthén (2018), as the paper's Online Resource 2 describes it. */
 public final class CentredGibbs extends SweepSampler {
@@ -39,7 +43,8 @@ public final class CentredGibbs extends SweepSampler {
     }
 
     @Override
-    Update general(ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
+    Update nonConjugateUpdate(
+            ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
         return new MetropolisUpdate(scalars, priorSd, (int) settings.get("steps"), random);
     }
 }

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.Set;
+import org.dsembench.samplers.gibbs.conditional.Scheme;
 
 /** The paper's Metropolis-within-Gibbs. */
 public final class Gibbs extends SweepSampler {

@@ -8,10 +8,20 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.dsembench.samplers.compile.graph.LaneArray;
-import org.dsembench.samplers.compile.graph.Lanes;
-import org.dsembench.samplers.compile.graph.Node;
-import org.dsembench.samplers.gibbs.InvariantConditionals.Family;
+import org.dsembench.samplers.compile.jvm.LaneArray;
+import org.dsembench.samplers.gibbs.conditional.Centring;
+import org.dsembench.samplers.gibbs.conditional.GibbsKernels;
+import org.dsembench.samplers.gibbs.conditional.GibbsMemory;
+import org.dsembench.samplers.gibbs.conditional.InvariantConditionals.Family;
+import org.dsembench.samplers.gibbs.conditional.Scheme;
+import org.dsembench.samplers.gibbs.conditional.TimeConditional;
+import org.dsembench.samplers.gibbs.update.BlockUpdate;
+import org.dsembench.samplers.gibbs.update.ExactUpdate;
+import org.dsembench.samplers.gibbs.update.RidgeUpdate;
+import org.dsembench.samplers.gibbs.update.ScalarFamily;
+import org.dsembench.samplers.gibbs.update.SliceUpdate;
+import org.dsembench.samplers.gibbs.update.ThresholdUpdate;
+import org.dsembench.samplers.gibbs.update.Update;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Level;
@@ -25,7 +35,7 @@ final class Sweep {
     private final GibbsMemory memory;
     private final UniformRandomProvider random;
     private final Dataset data;
-    private final BiFunction<ScalarFamily, DoubleSupplier, Update> general;
+    private final BiFunction<ScalarFamily, DoubleSupplier, Update> nonConjugate;
     private final Prior effectPrior;
     private final @Nullable Supplier<LaneArray> timePrior;
     private final List<Update> updates = new ArrayList<>();
@@ -36,25 +46,25 @@ final class Sweep {
             GibbsMemory memory,
             BiFunction<ScalarFamily, DoubleSupplier, Update> general,
             UniformRandomProvider random) {
-        this.general = general;
-        effectPrior = kernels.scheme == Scheme.CENTRED ? ScalarFamily.FLAT : ScalarFamily.STANDARD;
-        timePrior = kernels.timePrior.map(prior -> prior.evaluation(memory)).orElse(null);
+        this.nonConjugate = general;
+        effectPrior = kernels.scheme() == Scheme.CENTRED ? ScalarFamily.FLAT : ScalarFamily.STANDARD;
+        timePrior = kernels.timePrior().map(prior -> prior.evaluation(memory)).orElse(null);
         this.kernels = kernels;
         this.memory = memory;
         this.random = random;
-        data = kernels.problem.data();
-        kernels.ridges.forEach(ridge -> updates.add(ridge.update(kernels.problem, memory, random)));
+        data = kernels.problem().data();
+        kernels.ridges().forEach(ridge -> updates.add(new RidgeUpdate(ridge, kernels.problem(), memory, random)));
         updates.add(adapting -> memory.computeCoefficients());
-        for (int effect = 0; effect < kernels.time.size(); effect++) {
+        for (int effect = 0; effect < kernels.timeConditionals().size(); effect++) {
             addTimeEffect(effect);
         }
-        kernels.thresholds.forEach(item -> updates.add(new ThresholdUpdate(item, kernels.problem, memory, random)));
+        kernels.thresholds().forEach(item -> updates.add(new ThresholdUpdate(item, kernels.problem(), memory, random)));
         updates.add(adapting -> memory.drawStates());
-        kernels.blocks.all.forEach(block -> updates.add(new BlockUpdate(block, kernels.problem, memory, random)));
-        if (!kernels.blocks.all.isEmpty()) {
+        kernels.linearBlocks().forEach(block -> updates.add(new BlockUpdate(block, kernels.problem(), memory, random)));
+        if (!kernels.linearBlocks().isEmpty()) {
             updates.add(adapting -> memory.fillCache());
         }
-        kernels.invariant.families.forEach(this::addFamily);
+        kernels.families().forEach(this::addFamily);
     }
 
     void run(boolean adapting) {
@@ -65,7 +75,7 @@ final class Sweep {
 
     /** Timepoints further apart than the effect's largest lag share no factor, so they are updated side by side. */
     private void addTimeEffect(int effect) {
-        TimeConditional conditional = kernels.time.get(effect);
+        TimeConditional conditional = kernels.timeConditionals().get(effect);
         int spacing = conditional.maximumLag() + 1;
         for (int first = 0; first < Math.min(spacing, data.occasions()); first++) {
             int[] occasions = IntStream.iterate(first, t -> t < data.occasions(), t -> t + spacing)
@@ -77,38 +87,34 @@ final class Sweep {
                 for (int k = 0; k < occasions.length; k++) {
                     double sum = priors == null ? 0 : priors.get(occasions[k]);
                     for (int t = occasions[k]; t < Math.min(data.occasions(), occasions[k] + spacing); t++) {
-                        sum += memory.timeTotals.sumOfSlot(t);
+                        sum += memory.timeTotals().sumOfSlot(t);
                     }
                     deviances.set(k, sum);
                 }
             };
             int[] places = Arrays.stream(occasions)
-                    .map(t -> memory.layout.deviate(Level.TIME, effect, t))
+                    .map(t -> memory.layout().deviate(Level.TIME, effect, t))
                     .toArray();
             add(
-                    new ScalarFamily(effectPrior, memory.position, places, evaluation, deviances),
-                    kernels.updates.isExactDeviate(Level.TIME, effect),
+                    new ScalarFamily(effectPrior, memory.position(), places, evaluation, deviances),
+                    kernels.conjugacy().isExactDeviate(Level.TIME, effect),
                     priorSd(Level.TIME, effect));
         }
     }
 
     private void addFamily(Family family) {
         updates.add(adapting -> memory.prepare(family));
-        for (Node unknown : family.unknowns()) {
-            if (unknown.isSlotOf(kernels.formulas.parameters())) {
-                addParameter(family, unknown.offset());
-            } else {
-                int effect = unknown.offset() / Lanes.WIDTH;
-                int[] places = IntStream.range(0, data.participants())
-                        .map(person -> memory.layout.deviate(Level.PERSON, effect, person))
-                        .toArray();
-                add(
-                        new ScalarFamily(
-                                effectPrior, memory.position, places, () -> memory.evaluate(family), memory.deviances),
-                        kernels.updates.isExactDeviate(Level.PERSON, effect),
-                        priorSd(Level.PERSON, effect));
-            }
+        for (int effect : family.effects()) {
+            int[] places = IntStream.range(0, data.participants())
+                    .map(person -> memory.layout().deviate(Level.PERSON, effect, person))
+                    .toArray();
+            add(
+                    new ScalarFamily(
+                            effectPrior, memory.position(), places, () -> memory.evaluate(family), memory.deviances()),
+                    kernels.conjugacy().isExactDeviate(Level.PERSON, effect),
+                    priorSd(Level.PERSON, effect));
         }
+        family.parameters().forEach(index -> addParameter(family, index));
         if (!(updates.get(updates.size() - 1) instanceof SliceUpdate)) {
             // The next family reads the cache, which the other updates leave at a trial value.
             updates.add(adapting -> memory.evaluate(family));
@@ -121,24 +127,24 @@ final class Sweep {
         Runnable evaluation = () -> {
             memory.evaluate(family);
             double ofTimepoints = priors == null ? 0 : priors.get().sumOfFirst(data.occasions());
-            total.set(0, memory.deviances.sumOfFirst(data.participants()) + ofTimepoints);
+            total.set(0, memory.deviances().sumOfFirst(data.participants()) + ofTimepoints);
         };
-        Prior prior = kernels.problem.model().parameters().get(index).prior();
+        Prior prior = kernels.problem().model().parameters().get(index).prior();
         add(
-                new ScalarFamily(prior, memory.parameters, new int[] {index}, evaluation, total),
-                kernels.updates.isExactParameter(index),
+                new ScalarFamily(prior, memory.parameters(), new int[] {index}, evaluation, total),
+                kernels.conjugacy().isExactParameter(index),
                 () -> Double.POSITIVE_INFINITY);
     }
 
     /** That of a centred effect, if all its units share one. */
     private DoubleSupplier priorSd(Level level, int index) {
-        Effect effect = kernels.problem.model().effects(level).get(index);
-        return kernels.scheme.form().holdsValueOf(effect) && Centring.hasCommonScale(effect)
-                ? () -> Centring.commonScale(effect, memory.parameters)
+        Effect effect = kernels.problem().model().effects(level).get(index);
+        return kernels.scheme().form().holdsValueOf(effect) && Centring.hasCommonScale(effect)
+                ? () -> Centring.commonScale(effect, memory.parameters())
                 : () -> Double.POSITIVE_INFINITY;
     }
 
     private void add(ScalarFamily scalars, boolean exact, DoubleSupplier priorSd) {
-        updates.add(exact ? new ExactUpdate(scalars, random) : general.apply(scalars, priorSd));
+        updates.add(exact ? new ExactUpdate(scalars, random) : nonConjugate.apply(scalars, priorSd));
     }
 }

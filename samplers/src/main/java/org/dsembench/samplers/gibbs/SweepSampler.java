@@ -13,6 +13,13 @@ import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.density.Posterior;
+import org.dsembench.samplers.gibbs.conditional.Centring;
+import org.dsembench.samplers.gibbs.conditional.GibbsKernels;
+import org.dsembench.samplers.gibbs.conditional.GibbsMemory;
+import org.dsembench.samplers.gibbs.conditional.Scheme;
+import org.dsembench.samplers.gibbs.update.ScalarFamily;
+import org.dsembench.samplers.gibbs.update.SliceUpdate;
+import org.dsembench.samplers.gibbs.update.Update;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.start.MomentStart;
@@ -31,7 +38,8 @@ abstract class SweepSampler implements Sampler {
     }
 
     /** The update of unknowns that cannot be drawn exactly. */
-    Update general(ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
+    Update nonConjugateUpdate(
+            ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
         return new SliceUpdate(scalars, random);
     }
 
@@ -55,15 +63,16 @@ abstract class SweepSampler implements Sampler {
 
     private void run(GibbsKernels kernels, Settings settings, Chain chain) {
         GibbsMemory memory = new GibbsMemory(kernels, chain.random());
-        Centring centring = new Centring(kernels.problem.model(), kernels.problem.data(), scheme.form());
-        memory.start(centring.toSlots(start(kernels.problem, chain)));
+        Centring centring =
+                new Centring(kernels.problem().model(), kernels.problem().data(), scheme.form());
+        memory.start(centring.toSlots(start(kernels.problem(), chain)));
         Sweep sweep = new Sweep(
                 kernels,
                 memory,
-                (scalars, priorSd) -> general(scalars, priorSd, settings, chain.random()),
+                (scalars, priorSd) -> nonConjugateUpdate(scalars, priorSd, settings, chain.random()),
                 chain.random());
-        Supplier<Point> point = () ->
-                kernels.seating.unseated(centring.toDeviates(memory.layout.point(memory.parameters, memory.position)));
+        Supplier<Point> point = () -> kernels.lanes()
+                .toOriginalOrder(centring.toDeviates(memory.layout().point(memory.parameters(), memory.position())));
         int adapting = settings.warmup();
         int discarded = adapting + (int) settings.get("burnin");
         for (int done = 0; done < discarded; done++) {
@@ -74,7 +83,7 @@ abstract class SweepSampler implements Sampler {
         chain.sample(() -> {
             sweep.run(false);
             chain.addEvaluations(1);
-            chain.add(memory.parameters, point);
+            chain.add(memory.parameters(), point);
         });
     }
 

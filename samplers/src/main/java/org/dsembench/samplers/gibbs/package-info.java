@@ -1,4 +1,4 @@
-/** Metropolis-within-Gibbs as JAGS runs it: one scalar at a time, exactly where it can be and by slice sampling else. */
+/** The Gibbs samplers and their sweep. The package {@code conditional} generates the full conditionals, and {@code update} draws from them. */
 @NullMarked
 package org.dsembench.samplers.gibbs;
 

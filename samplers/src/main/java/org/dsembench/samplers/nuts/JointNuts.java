@@ -37,7 +37,7 @@ public sealed class JointNuts extends StanNuts permits InnovationNuts {
 
     @Override
     public long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        long cells = Lanes.held(participants) * occasions;
+        long cells = Lanes.paddedCount(participants) * occasions;
         long states = cells * Math.max(1, model.variables().size() - model.indicators().length)
                 + Posterior.scores(model, participants, occasions);
         return vectorBytes(Layout.unknowns(model, participants, occasions) + states, settings);

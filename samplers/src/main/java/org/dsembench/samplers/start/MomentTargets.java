@@ -176,7 +176,7 @@ final class MomentTargets {
         // Measurement error hides as large a part of the autocorrelation as of the variance.
         double reliability = variable.observed() ? 1 : COMMON_SHARE;
         IntToDoubleFunction autoregression =
-                person -> isAutoregressive ? limited(own.moments().autocorrelation(person) / reliability) : 0;
+                person -> isAutoregressive ? clamp(own.moments().autocorrelation(person) / reliability) : 0;
         IntToDoubleFunction sd =
                 person -> Math.abs(own.factor()) * own.moments().sd(person);
 
@@ -208,7 +208,7 @@ final class MomentTargets {
 
     private static double standardisedLoading(Proxy own, Proxy latent) {
         return Math.signum(own.factor() * latent.factor())
-                * limited(own.moments().correlation(latent.moments()) / COMMON_SHARE);
+                * clamp(own.moments().correlation(latent.moments()) / COMMON_SHARE);
     }
 
     private void addSd(Expression sd, IntToDoubleFunction value, double unit) {
@@ -237,7 +237,7 @@ final class MomentTargets {
         return !formula.leaves().stream().allMatch(Expression.CovariateValue.class::isInstance);
     }
 
-    private static double limited(double coefficient) {
+    private static double clamp(double coefficient) {
         return Math.max(-LARGEST_COEFFICIENT, Math.min(LARGEST_COEFFICIENT, coefficient));
     }
 }

@@ -111,7 +111,7 @@ class FilterPathTest {
             RandomDsem dsem = shape.of(seed);
             CompiledPosterior posterior =
                     CompiledPosterior.marginal(new Problem(dsem.model(), dsem.data(), random -> dsem.point(), 1));
-            Conditional conditional = posterior.conditional();
+            ConditionalDensity conditional = posterior.conditional();
             double[] position = new double[posterior.layout().dimension()];
             posterior.layout().setDeviates(dsem.point(), position);
             conditional.value(dsem.point().parameters(), position);
@@ -181,7 +181,7 @@ class FilterPathTest {
     }
 
     @Test
-    void seatingPeopleByLengthLeavesEachTheirOwnStatesAndDeviates() {
+    void orderingPeopleByLengthLeavesEachTheirOwnStatesAndDeviates() {
         RandomDsem given = Autoregression.of(1, 19, 12);
         double[][][] responses = new double[2][19][];
         for (int person = 0; person < 19; person++) {

@@ -106,12 +106,14 @@ class LimitedResponsesTest {
         }
         Dataset data = dsem.data().withResponses(responses);
         CompiledPosterior posterior = compiled(model, data, KalmanRecursion::new);
-        Conditional conditional = posterior.conditional();
+        ConditionalDensity conditional = posterior.conditional();
         Layout layout = posterior.layout();
         double[] position = new double[layout.dimension()];
         layout.setDeviates(dsem.point(), position);
-        int[] scores =
-                posterior.active.stream().filter(k -> k >= layout.stateBase()).toArray();
+        int[] scores = posterior
+                .activeCoordinates()
+                .filter(k -> k >= layout.stateBase())
+                .toArray();
         assertEquals(bounded.size(), scores.length);
         double deviates = Arrays.stream(position).map(z -> z * z / 2).sum();
         double overScores =
@@ -192,7 +194,7 @@ class LimitedResponsesTest {
         CompiledPosterior marginal = compiled(model, data, KalmanRecursion::new);
         assertGradient(marginal, point);
         assertGradient(compiled(model, data, JointRecursion::new), point);
-        Conditional conditional = marginal.conditional();
+        ConditionalDensity conditional = marginal.conditional();
         conditional.value(point.parameters(), new double[marginal.layout().dimension()]);
         assertTrue(conditional.pathsTaken().contains(FilterPath.JUMPS));
 
@@ -207,7 +209,7 @@ class LimitedResponsesTest {
         Random random = new Random(2);
         Layout layout = posterior.layout();
         double[] position = new double[layout.dimension()];
-        posterior.active.stream().forEach(k -> position[k] = random.nextGaussian());
+        posterior.activeCoordinates().forEach(k -> position[k] = random.nextGaussian());
         layout.setDeviates(point, position);
         List<Parameter> parameters = posterior.problem().model().parameters();
         for (int k = 0; k < parameters.size(); k++) {

@@ -74,13 +74,13 @@ class PosteriorTest {
     /** Adds the paths that the evaluation takes to {@code paths}. */
     private static double[] logLikelihoods(RandomDsem dsem, Set<FilterPath> paths) {
         CompiledPosterior posterior = CompiledPosterior.marginal(problem(dsem, 1));
-        Conditional conditional = posterior.conditional();
+        ConditionalDensity conditional = posterior.conditional();
         double[] position = new double[posterior.layout().dimension()];
         posterior.layout().setDeviates(dsem.point(), position);
         conditional.value(dsem.point().parameters(), position);
         paths.addAll(conditional.pathsTaken());
         return IntStream.range(0, dsem.data().participants())
-                .mapToDouble(i -> conditional.participant(i)
+                .mapToDouble(i -> conditional.participantLogDensity(i)
                         + Arrays.stream(dsem.point().deviates(Level.PERSON))
                                 .mapToDouble(z -> z[i] * z[i] / 2)
                                 .sum())

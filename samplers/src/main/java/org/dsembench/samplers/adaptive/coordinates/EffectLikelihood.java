@@ -1,12 +1,12 @@
 package org.dsembench.samplers.adaptive.coordinates;
 
-import org.dsembench.samplers.compile.Conditional;
+import org.dsembench.samplers.compile.ConditionalDensity;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.model.Level;
 
 /** The marginal likelihood as a function of the parameters and the effects themselves, at a point that can be shifted. */
 final class EffectLikelihood {
-    private final Conditional likelihood;
+    private final ConditionalDensity likelihood;
     private final Layout layout;
     private final int occasions;
     private final double[] parameters;
@@ -15,7 +15,7 @@ final class EffectLikelihood {
 
     /** Copies the arrays. {@code inputs} are those of {@link Standardisation}. */
     EffectLikelihood(
-            Conditional likelihood,
+            ConditionalDensity likelihood,
             Layout layout,
             int occasions,
             double[] parameters,

@@ -64,7 +64,7 @@ final class FactorFolding {
         for (Expression term : terms) {
             if (term instanceof Expression.EffectValue host && uses.getOrDefault(host, 0) == 1) {
                 List<Expression> moved = kept.stream()
-                        .filter(other -> isFactorTerm(other, host.level()))
+                        .filter(other -> isLoadingTerm(other, host.level()))
                         .toList();
                 kept.removeAll(moved);
                 Effect effect = effectsOf(host.level()).get(host.index());
@@ -91,7 +91,7 @@ final class FactorFolding {
     }
 
     /** Whether a term joins parameters with effects, and varies over nothing but one level's units. */
-    private boolean isFactorTerm(Expression term, Level level) {
+    private boolean isLoadingTerm(Expression term, Level level) {
         Set<Expression> leaves = term.leaves();
         return leaves.stream().anyMatch(Expression.ParameterValue.class::isInstance)
                 && leaves.stream().anyMatch(Expression.EffectValue.class::isInstance)

@@ -10,7 +10,8 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dsembench.samplers.compile.factor.ModelSize;
+import org.dsembench.samplers.compile.ModelSize;
+import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
 import org.dsembench.samplers.compile.factor.Translator;
 import org.dsembench.samplers.compile.graph.Derivatives;
 import org.dsembench.samplers.compile.graph.Graph;
@@ -93,7 +94,7 @@ final class Standardisation {
         this.blocks = blocks;
         this.direct = direct;
         size = model.effects(level).size();
-        Translator translator = new Translator(graph, model, this::leaf);
+        Translator translator = new Translator(graph, model, EffectForm.NON_CENTRED, this::leaf);
         formulas = IntStream.range(0, size)
                 .mapToObj(d -> translator.of(new Expression.EffectValue(level, d)))
                 .toList();

@@ -8,7 +8,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.CompiledPosterior;
-import org.dsembench.samplers.compile.Conditional;
+import org.dsembench.samplers.compile.ConditionalDensity;
 import org.dsembench.samplers.compile.ScoreMoves;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.layout.Layout;
@@ -24,7 +24,7 @@ final class StandardisedDensity implements Density {
     private final ParameterTransform[] transforms;
     private final StandardisedLevel persons;
     private final StandardisedLevel times;
-    private final Conditional likelihood;
+    private final ConditionalDensity likelihood;
     private final Layout layout;
     private final BitSet active = new BitSet();
 
@@ -136,7 +136,7 @@ final class StandardisedDensity implements Density {
     double logDensity(double[] position, double[] byParticipant) {
         double total = constrain(position) + likelihood.value(parameters, effects);
         for (int person = 0; person < byParticipant.length; person++) {
-            byParticipant[person] = persons.logPrior(person) + likelihood.participant(person);
+            byParticipant[person] = persons.logPrior(person) + likelihood.participantLogDensity(person);
         }
         return total;
     }

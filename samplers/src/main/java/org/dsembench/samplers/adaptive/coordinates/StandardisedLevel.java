@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.compile.layout.LaneAssignment;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.model.Dataset;
@@ -16,9 +16,9 @@ import org.dsembench.samplers.model.Point;
 
 /** One chain's {@link Standardisation} of one level. A unit is a participant, or else a timepoint. */
 final class StandardisedLevel {
-    private final Standardisation code;
+    private final Standardisation kernels;
     private final int units;
-    private final LaneAssignment seating;
+    private final LaneAssignment lanes;
 
     /** Where the standardised deviates start in a position. */
     private final int base;
@@ -27,14 +27,14 @@ final class StandardisedLevel {
     private final int stride;
     private final Frame frame;
     private final double[] deviates;
-    private final double[] constants;
+    private final LaneArray constants;
     private final double[] logPriors;
 
     StandardisedLevel(Standardisation code, Dataset data, Layout layout, double[] inputs, double[] inputGradient) {
-        this.code = code;
+        this.kernels = code;
         base = code.level == Level.PERSON ? layout.personBase() : layout.timeBase();
         units = data.units(code.level);
-        seating = code.level == Level.PERSON ? layout.seating() : LaneAssignment.asGiven(units);
+        lanes = code.level == Level.PERSON ? layout.lanes() : LaneAssignment.asGiven(units);
         groups = Lanes.slotsFor(units);
         stride = code.size * Lanes.WIDTH;
         deviates = Lanes.allocate(size());
@@ -47,7 +47,7 @@ final class StandardisedLevel {
         frame.bind(code.deviateGradient, new LaneArray(code.stages.size() > 1 ? size() : 0), stride);
         frame.bind(code.values, logPriors, Lanes.ORIGIN, Lanes.WIDTH);
         for (int lane = 0; lane < groups * Lanes.WIDTH; lane++) {
-            int unit = seating.person(Math.min(lane, units - 1));
+            int unit = lanes.person(Math.min(lane, units - 1));
             setLane(code.weight, lane, lane < units ? 1 : 0);
             for (Map.Entry<Integer, Node> covariate : code.covariates.entrySet()) {
                 boolean person = code.level == Level.PERSON;
@@ -60,7 +60,7 @@ final class StandardisedLevel {
     }
 
     Level level() {
-        return code.level;
+        return kernels.level;
     }
 
     int units() {
@@ -68,17 +68,17 @@ final class StandardisedLevel {
     }
 
     int effects() {
-        return code.size;
+        return kernels.size;
     }
 
     /** As {@link EffectRoles#blocks}. */
     List<List<Integer>> blocks() {
-        return code.blocks;
+        return kernels.blocks;
     }
 
     /** As {@link EffectRoles#directInputs}. */
     List<Integer> directInputs() {
-        return code.direct;
+        return kernels.direct;
     }
 
     /** The elements that the level takes in a position. */
@@ -88,7 +88,7 @@ final class StandardisedLevel {
 
     /** Where a unit's effect lies, from the start of the level's elements. */
     int index(int unit, int effect) {
-        return Lanes.index(seating.lane(unit), effect, stride);
+        return Lanes.index(lanes.lane(unit), effect, stride);
     }
 
     /** Where some effects lie in a position, by unit. */
@@ -102,7 +102,7 @@ final class StandardisedLevel {
 
     /** Where all units lie in a position, by effect. */
     int[][] coordinatesByEffect() {
-        return IntStream.range(0, code.size)
+        return IntStream.range(0, kernels.size)
                 .mapToObj(effect -> IntStream.range(0, units)
                         .map(unit -> base + index(unit, effect))
                         .toArray())
@@ -111,23 +111,23 @@ final class StandardisedLevel {
 
     /** Says where {@link #forward} writes the effects, and where {@link #reverse} reads their gradient. */
     void bindEffects(double[] effects, double[] gradient, int at) {
-        frame.bind(code.effects, effects, at, stride);
-        frame.bind(code.effectGradient, gradient, at, stride);
+        frame.bind(kernels.effects, effects, at, stride);
+        frame.bind(kernels.effectGradient, gradient, at, stride);
     }
 
     /** Sets an element of a unit's H, for two effects of one block. */
     void setCurvature(int unit, int first, int second, double value) {
-        set(code.curvature(first, second), unit, value);
+        set(kernels.curvature(first, second), unit, value);
     }
 
     /** Sets an element of a unit's C, whose columns are the {@link #directInputs}. */
     void setCoupling(int unit, int effect, int column, double value) {
-        set(code.coupling(effect, column), unit, value);
+        set(kernels.coupling(effect, column), unit, value);
     }
 
     /** Sets an element of a unit's h. */
     void setIntercept(int unit, int effect, double value) {
-        set(code.intercept(effect), unit, value);
+        set(kernels.intercept(effect), unit, value);
     }
 
     /** Computes the deviates and effects, and returns the deviates' log prior plus the log Jacobian. */
@@ -135,8 +135,8 @@ final class StandardisedLevel {
         if (stride == 0) {
             return 0;
         }
-        frame.bind(code.standardised, position, base, stride);
-        for (Standardisation.Stage stage : code.stages) {
+        frame.bind(kernels.standardised, position, base, stride);
+        for (Standardisation.Stage stage : kernels.stages) {
             stage.forward().run(frame, groups);
         }
         return Lanes.sum(logPriors, Lanes.ORIGIN, groups * Lanes.WIDTH);
@@ -144,7 +144,7 @@ final class StandardisedLevel {
 
     /** A unit's term of the sum that {@link #forward} last returned. */
     double logPrior(int unit) {
-        return logPriors[Lanes.ORIGIN + seating.lane(unit)];
+        return logPriors[Lanes.ORIGIN + lanes.lane(unit)];
     }
 
     /** The z that {@link #forward} last computed. */
@@ -155,9 +155,9 @@ final class StandardisedLevel {
     /** The chain rule: takes the gradient in the effects back through the latest {@link #forward}. */
     void reverse(double[] gradient) {
         if (stride > 0) {
-            frame.bind(code.standardisedGradient, gradient, base, stride);
-            for (int stage = code.stages.size() - 1; stage >= 0; stage--) {
-                code.stages.get(stage).reverse().run(frame, groups);
+            frame.bind(kernels.standardisedGradient, gradient, base, stride);
+            for (int stage = kernels.stages.size() - 1; stage >= 0; stage--) {
+                kernels.stages.get(stage).reverse().run(frame, groups);
             }
         }
     }
@@ -165,28 +165,28 @@ final class StandardisedLevel {
     /** Writes the position that gives a point's deviates. */
     void invert(Point point, double[] position) {
         Arrays.fill(deviates, 0);
-        for (int effect = 0; effect < code.size; effect++) {
+        for (int effect = 0; effect < kernels.size; effect++) {
             for (int unit = 0; unit < units; unit++) {
-                deviates[Lanes.ORIGIN + index(unit, effect)] = point.deviates(code.level)[effect][unit];
+                deviates[Lanes.ORIGIN + index(unit, effect)] = point.deviates(kernels.level)[effect][unit];
             }
         }
-        frame.bind(code.standardised, position, base, stride);
-        code.inverse.run(frame, groups);
+        frame.bind(kernels.standardised, position, base, stride);
+        kernels.inverse.run(frame, groups);
     }
 
     void copyDeviatesTo(Point point) {
-        for (int effect = 0; effect < code.size; effect++) {
+        for (int effect = 0; effect < kernels.size; effect++) {
             for (int unit = 0; unit < units; unit++) {
-                point.deviates(code.level)[effect][unit] = deviate(unit, effect);
+                point.deviates(kernels.level)[effect][unit] = deviate(unit, effect);
             }
         }
     }
 
     private void set(Node constant, int unit, double value) {
-        setLane(constant, seating.lane(unit), value);
+        setLane(constant, lanes.lane(unit), value);
     }
 
     private void setLane(Node constant, int lane, double value) {
-        constants[Lanes.ORIGIN + Lanes.index(lane, 0, code.constants.size()) + constant.offset()] = value;
+        constants.set(Lanes.index(lane, 0, kernels.constants.size()) + constant.offset(), value);
     }
 }

@@ -58,7 +58,7 @@ public final class Dynamics {
     /**
      * Factors that all have a density.
      *
-     * @throws IllegalArgumentException if there is an {@link #obstacle}
+     * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
     public static Dynamics withoutExactEquations(Formulas formulas) {
         Model model = formulas.model();
@@ -70,7 +70,7 @@ public final class Dynamics {
     }
 
     /** Why the model's latent states have no joint density that can be written occasion by occasion, if so. */
-    public static Optional<String> obstacle(Model model) {
+    public static Optional<String> jointRefusal(Model model) {
         try {
             withoutExactEquations(Formulas.withoutData(model));
             return Optional.empty();
@@ -110,7 +110,7 @@ public final class Dynamics {
     }
 
     /** The first position from which the last regime always holds. */
-    public int opening() {
+    public int openingLength() {
         int position = regimeAt.length - 1;
         while (position > 0 && regimeAt[position - 1] == lastRegime()) {
             position--;
@@ -147,7 +147,8 @@ public final class Dynamics {
             int indicator = formulas.indicator(factor.variable());
             for (int person = 0; person < panel.data().participants(); person++) {
                 for (int t = 0; t < panel.data().length(person); t++) {
-                    if ((indicator < 0 || !panel.isExact(person, t, indicator)) && regimes.contains(regimeOf.get(t))) {
+                    if ((indicator < 0 || !panel.responses().isExact(person, t, indicator))
+                            && regimes.contains(regimeOf.get(t))) {
                         visitor.visit(factor.variable(), person, t);
                     }
                 }

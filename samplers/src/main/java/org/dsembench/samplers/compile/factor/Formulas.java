@@ -47,10 +47,6 @@ public final class Formulas {
     private final int[] indicatorOf;
     private final Map<Integer, Translator> byShift = new HashMap<>();
 
-    public Formulas(Graph graph, Model model, Dataset data) {
-        this(graph, model, data, EffectForm.NON_CENTRED);
-    }
-
     public Formulas(Graph graph, Model model, Dataset data, EffectForm form) {
         this.form = form;
         this.graph = graph;
@@ -63,21 +59,21 @@ public final class Formulas {
                 .filter(v -> model.variables().get(v).response().isLimited())
                 .boxed()
                 .toList();
-        // Without limited indicators nothing reads the scores, and they need no region of their own.
-        scores = limited.isEmpty() ? personDeviates : graph.region();
+        scores = graph.region();
         indicatorOf = new int[model.variables().size()];
         int[] indicators = model.indicators();
         Arrays.setAll(indicatorOf, variable -> Arrays.binarySearch(indicators, variable));
     }
 
     /** Formulas over one complete occasion, for questions about the model alone. */
-    public static Formulas withoutData(Model model) {
+    static Formulas withoutData(Model model) {
         double[][] responses = new double[model.indicators().length][1];
         for (int u = 0; u < responses.length; u++) {
             responses[u][0] = model.responses().get(u).seen(0, threshold -> 0);
         }
         double[][] covariates = new double[model.covariates().size()][1];
-        return new Formulas(new Graph(1), model, new Dataset(1, 1, responses, covariates, new BitSet()));
+        return new Formulas(
+                new Graph(1), model, new Dataset(1, 1, responses, covariates, new BitSet()), EffectForm.NON_CENTRED);
     }
 
     public Graph graph() {
@@ -157,7 +153,7 @@ public final class Formulas {
     }
 
     /** The same sum with its time-invariant parts added first, so that they hoist as one value. */
-    public Node invariantFirst(Node sum) {
+    Node invariantFirst(Node sum) {
         Node[] parts = {graph.zero(), graph.zero()};
         gather(sum, 1, parts);
         return parts[0].plus(parts[1]);

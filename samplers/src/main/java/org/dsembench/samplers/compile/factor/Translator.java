@@ -17,11 +17,7 @@ public final class Translator {
     private final Function<Expression, Node> leaves;
     private final IdentityHashMap<Expression, Node> known = new IdentityHashMap<>();
 
-    /** {@code leaves} gives the node of a parameter, a deviate or a covariate. */
-    public Translator(Graph graph, Model model, Function<Expression, Node> leaves) {
-        this(graph, model, EffectForm.NON_CENTRED, leaves);
-    }
-
+    /** @param leaves gives the node of a parameter, a deviate or a covariate */
     public Translator(Graph graph, Model model, EffectForm form, Function<Expression, Node> leaves) {
         this.form = form;
         this.graph = graph;

@@ -19,6 +19,7 @@ import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.layout.PanelData;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.recursion.FilterPath;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.dsembench.samplers.compile.recursion.Recursion;
@@ -35,7 +36,7 @@ public final class KalmanRecursion implements Recursion {
     /** What a block's coefficients and accumulators may take of the first-level cache. */
     private static final int CACHE_BYTES = 40_000;
 
-    private final PanelData panel;
+    private final SeriesTable series;
     private final PersonStage stage;
     private final Node objective;
     private final boolean hasWindows;
@@ -43,27 +44,29 @@ public final class KalmanRecursion implements Recursion {
     private final @Nullable FilterPass filter;
 
     public KalmanRecursion(Formulas formulas) {
-        panel = formulas.panel();
+        PanelData panel = formulas.panel();
         Dynamics dynamics = smallestForm(formulas);
         stage = new PersonStage(formulas, -0.5);
         // Items that the filter sums over all occasions in advance cannot be shared out between two paths.
-        Node summedItems = new FilterStep(dynamics, 0, 0, Map.of()).constant;
+        Node summedItems = new FilterStep(dynamics, 0, 0, Map.of()).constant();
         WindowProducts windows = (formulas.limited().isEmpty()
                         ? WindowProducts.of(dynamics)
                         : Optional.<WindowProducts>empty())
                 .filter(unused -> summedItems.is(0))
                 .orElse(null);
         hasWindows = windows != null;
-        Node deviance = summedItems.plus(stage.sum);
+        Node deviance = summedItems.plus(stage.sum());
         if (windows == null) {
             gaps = null;
-            filter = FilterPass.throughAll(dynamics, stage);
+            filter = new FilterPass(dynamics, stage, FilterPlan.forEveryResponse(dynamics, stage));
         } else {
             gaps = GapProducts.of(dynamics, stage).orElse(null);
-            filter = FilterPass.throughRest(dynamics, stage, person -> covered(windows, person))
+            filter = FilterPlan.forLeftovers(dynamics, stage, person -> covered(windows, person))
+                    .map(plan -> new FilterPass(dynamics, stage, plan))
                     .orElse(null);
             deviance = deviance.plus(windows.deviance());
         }
+        series = filter == null ? SeriesTable.empty(panel) : filter.series;
         Node responses = panel.total("responses", panel.data()::responsesAt);
         objective = (filter == null ? deviance : filter.plusLogDeterminant(deviance))
                 .plus(responses.times(Math.log(2 * Math.PI)));
@@ -71,7 +74,7 @@ public final class KalmanRecursion implements Recursion {
 
     /** Removing exact equations saves states, but may leave variables that depend on each other within an occasion. */
     private static Dynamics smallestForm(Formulas formulas) {
-        if (Dynamics.obstacle(formulas.model()).isEmpty()) {
+        if (Dynamics.jointRefusal(formulas.model()).isEmpty()) {
             Dynamics reduced = Dynamics.withoutExactEquations(formulas);
             if (reduced.regimes().stream()
                     .allMatch(regime -> FilterStep.order(reduced, reduced.factors(regime, 0))
@@ -96,6 +99,11 @@ public final class KalmanRecursion implements Recursion {
     }
 
     @Override
+    public SeriesTable series() {
+        return series;
+    }
+
+    @Override
     public Node objective() {
         return objective;
     }
@@ -110,19 +118,19 @@ public final class KalmanRecursion implements Recursion {
     }
 
     @Override
-    public boolean areAlike(int group, int other) {
+    public boolean canShareBlock(int group, int other) {
         return filter == null || filter.mayConverge(group) == filter.mayConverge(other);
     }
 
     @Override
     public int steps(int group) {
-        return panel.bands().length(group, 1) + (gaps == null ? 0 : gaps.steps(group));
+        return series.bands().length(group, 1) + (gaps == null ? 0 : gaps.steps(group));
     }
 
     @Override
     public int blockSize() {
-        return blockSize((long) stage.coefficients.size()
-                + stage.accumulators.size()
+        return blockSize((long) stage.coefficients().size()
+                + stage.accumulators().size()
                 + (filter == null ? 0 : 2 * filter.rowSize()));
     }
 
@@ -135,7 +143,7 @@ public final class KalmanRecursion implements Recursion {
     public Loop newLoop(Frame frame, Layout layout, int groups) {
         Loop[] loops = Stream.of(
                         gaps == null ? null : gaps.newLoop(frame, groups),
-                        filter == null ? null : filter.newLoop(frame, layout, groups))
+                        filter == null ? null : new FilterLoop(filter, frame, layout, groups))
                 .filter(Objects::nonNull)
                 .toArray(Loop[]::new);
         return new Loop() {

@@ -22,6 +22,7 @@ import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.compile.jvm.LoopInvariants;
 import org.dsembench.samplers.compile.layout.PanelData;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.layout.Stretch;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.jspecify.annotations.Nullable;
@@ -62,26 +63,27 @@ record SteadyState(
     private static final int RAREST = 4;
 
     /** Empty if the covariance depends on time, through coefficients that vary or through most participants' gaps. */
-    static Optional<SteadyState> of(Dynamics dynamics, Tape tape, PersonStage stage) {
+    static Optional<SteadyState> of(Dynamics dynamics, SeriesTable series, Tape tape, PersonStage stage) {
         Formulas formulas = dynamics.formulas();
         PanelData panel = formulas.panel();
-        Node sum = stage.sum;
+        Node sum = stage.sum();
         Graph graph = formulas.graph();
         Region converged = graph.region();
         FilterStep probe = FilterStep.complete(dynamics, 0, tape.row(converged));
         boolean invariant = Stream.concat(
-                        probe.variances.stream(),
-                        tape.stores(probe.carried, moment -> !moment.isMean()).values().stream())
+                        probe.variances().stream(),
+                        tape.stores(probe.carried(), moment -> !moment.isMean()).values().stream())
                 .allMatch(node -> node.readsOnly(formulas.timeInvariant() | converged.bit()));
         BitSet groups = panel.completeGroups();
-        long rows = groups.stream().mapToLong(panel.bands()::capacity).sum();
-        if (!invariant || RAREST * rows < panel.bands().rowsBefore(panel.groups())) {
+        long rows = groups.stream().mapToLong(series.bands()::rowsInMemory).sum();
+        if (!invariant || RAREST * rows < series.bands().rowsBefore(panel.groups())) {
             return Optional.empty();
         }
         Region gains = graph.region();
         Region remaining = graph.broadcastRegion();
         Region change = graph.region();
-        LoopInvariants hoist = new LoopInvariants(gains, converged.bit(), stage.coefficients.bit());
+        LoopInvariants hoist =
+                new LoopInvariants(gains, converged.bit(), stage.coefficients().bit());
         UnaryOperator<List<Node>> hoistBoth = roots -> hoist.rewrite(stage.hoist(roots));
         Outcome one = unrolled(dynamics, tape, converged, 1).rewrite(hoistBoth);
         int steps =
@@ -93,27 +95,27 @@ record SteadyState(
                 sum,
                 tape,
                 stage,
-                slot -> hoist.owns(slot) ? hoist.adjoint(slot, stage.accumulators) : null);
+                slot -> hoist.owns(slot) ? hoist.adjoint(slot, stage.accumulators()) : null);
         List<Node> means = tape.moments().stream()
                 .filter(Moment::isMean)
                 .map(moment -> tape.slot(moment, 0))
                 .toList();
         Optional<Autocovariances> autocovariances = Autocovariances.of(
-                panel,
+                series,
                 groups,
                 stage,
                 means,
-                new Outcome(probe.deviance, tape.stores(probe.carried, Moment::isMean)),
+                new Outcome(probe.deviance(), tape.stores(probe.carried(), Moment::isMean)),
                 formulas.timeInvariant() | converged.bit(),
                 hoistBoth,
                 slot -> hoist.owns(slot)
-                        ? hoist.adjoint(slot, stage.accumulators)
-                        : slot.isSlotOf(tape.region) ? tape.adjoint(slot) : null);
+                        ? hoist.adjoint(slot, stage.accumulators())
+                        : slot.isSlotOf(tape.region()) ? tape.adjoint(slot) : null);
         Map<Node, Node> seeds = hoist.seeds();
         Kernel forward = loop.forward().compile();
         Kernel reverse = loop.reverse().rewrite(hoistBoth).compile();
 
-        Node logDeterminant = stage.hoist(probe.variances).stream()
+        Node logDeterminant = stage.hoist(probe.variances()).stream()
                 .map(Node::log)
                 .reduce(graph.zero(), Node::plus)
                 .times(panel.inSeries(0).isConstant() ? remaining.at(0) : ownRemaining(panel, stage, remaining.at(1)));
@@ -158,8 +160,9 @@ record SteadyState(
         for (int shift = 0; shift < steps; shift++) {
             FilterStep step = FilterStep.complete(dynamics, shift, state);
             deviance = deviance.plus(
-                    step.deviance.times(dynamics.formulas().panel().inSeries(shift)));
-            state.replaceAll((moment, old) -> moment.isMean() ? step.carried.getOrDefault(moment, graph.zero()) : old);
+                    step.deviance().times(dynamics.formulas().panel().inSeries(shift)));
+            state.replaceAll(
+                    (moment, old) -> moment.isMean() ? step.carried().getOrDefault(moment, graph.zero()) : old);
         }
         return new Outcome(deviance, tape.stores(state, Moment::isMean));
     }

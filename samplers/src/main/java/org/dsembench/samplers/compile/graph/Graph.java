@@ -88,7 +88,7 @@ public final class Graph {
     }
 
     /** Whether the budget has room for a kernel, which then takes its share. */
-    public boolean affords(int operations) {
+    public boolean spendOnBytecode(int operations) {
         boolean affordable = operations + KERNEL_OVERHEAD <= budget;
         budget -= affordable ? operations + KERNEL_OVERHEAD : 0;
         return affordable;

@@ -50,7 +50,7 @@ public final class Lanes {
     }
 
     /** The lanes that so many units take in memory, which holds whole groups. */
-    public static long held(int units) {
+    public static long paddedCount(int units) {
         return (units + WIDTH - 1L) / WIDTH * WIDTH;
     }
 

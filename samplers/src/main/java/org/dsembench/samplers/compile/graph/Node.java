@@ -220,14 +220,14 @@ public final class Node {
      *
      * @param pairs each argument of the function, followed by the derivative in it
      */
-    public Node withSlopes(Node... pairs) {
+    Node withSlopes(Node... pairs) {
         return graph.raw(
                 Op.WITH_SLOPES,
                 Stream.concat(Stream.of(this), Arrays.stream(pairs)).toArray(Node[]::new));
     }
 
     /** The same operation on other inputs. */
-    public Node with(List<Node> others) {
+    Node with(List<Node> others) {
         Node first = others.get(0);
         return switch (op) {
             case ADD -> first.plus(others.get(1));

@@ -8,16 +8,16 @@ import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.compile.factor.Factor;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.factor.LaggedVariable;
-import org.dsembench.samplers.compile.factor.MovingRegions;
 import org.dsembench.samplers.compile.factor.SampledCells;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.layout.MovingRegions;
 import org.dsembench.samplers.compile.layout.Stretch;
 
 /**

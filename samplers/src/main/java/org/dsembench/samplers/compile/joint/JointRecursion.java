@@ -6,7 +6,6 @@ import java.util.Map;
 import org.dsembench.samplers.compile.factor.Factor;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.factor.LaggedVariable;
-import org.dsembench.samplers.compile.factor.MovingRegions;
 import org.dsembench.samplers.compile.factor.SeenInterval;
 import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Lanes;
@@ -15,6 +14,7 @@ import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.layout.MovingRegions;
 import org.dsembench.samplers.compile.layout.Stretch;
 
 /**
@@ -99,12 +99,12 @@ public final class JointRecursion extends StateRecursion {
             frame.bind(states, position, layout.stateBase(), 0);
             frame.bind(stateGradient, gradient, layout.stateBase(), 0);
             for (int g = 0; g < block.groups(); g++) {
-                frame.seek(stage.coefficients, g * stage.coefficients.size(), 0);
-                frame.seek(stage.accumulators, g * stage.accumulators.size(), 0);
+                frame.seek(stage.coefficients(), g * stage.coefficients().size(), 0);
+                frame.seek(stage.accumulators(), g * stage.accumulators().size(), 0);
                 moving.run(frame, stretches, block.first() + g);
             }
-            frame.seek(stage.coefficients, 0, stage.coefficients.size());
-            frame.seek(stage.accumulators, 0, stage.accumulators.size());
+            frame.seek(stage.coefficients(), 0, stage.coefficients().size());
+            frame.seek(stage.accumulators(), 0, stage.accumulators().size());
         };
     }
 }

@@ -8,7 +8,6 @@ import java.util.Set;
 import org.dsembench.samplers.compile.factor.Dynamics;
 import org.dsembench.samplers.compile.factor.Factor;
 import org.dsembench.samplers.compile.factor.Formulas;
-import org.dsembench.samplers.compile.factor.MovingRegions;
 import org.dsembench.samplers.compile.factor.SampledCells;
 import org.dsembench.samplers.compile.factor.SeenInterval;
 import org.dsembench.samplers.compile.graph.Lanes;
@@ -16,7 +15,9 @@ import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.layout.MovingRegions;
 import org.dsembench.samplers.compile.layout.PanelData;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.dsembench.samplers.compile.recursion.Recursion;
 import org.dsembench.samplers.model.Evaluator;
@@ -41,12 +42,14 @@ public abstract class StateRecursion implements Recursion {
     final Region stateGradient;
     final SampledCells cells;
     final List<Integer> regimes;
+    private final SeriesTable series;
     private final Node sum;
     private final Map<Node, Node> squaresByVariance = new LinkedHashMap<>();
 
     StateRecursion(Formulas formulas) {
         this.formulas = formulas;
         panel = formulas.panel();
+        series = SeriesTable.ofAllOccasions(panel);
         dynamics = Dynamics.withoutExactEquations(formulas);
         stage = new PersonStage(formulas, 1);
         states = formulas.graph().region();
@@ -57,7 +60,7 @@ public abstract class StateRecursion implements Recursion {
                 .toList();
         cells = new SampledCells(formulas, states, sampled);
         regimes = dynamics.regimeByOccasion();
-        sum = stage.sum;
+        sum = stage.sum();
     }
 
     /** Whether a variable's coordinates are its standardised innovations, and not its values. */
@@ -108,16 +111,21 @@ public abstract class StateRecursion implements Recursion {
 
     /** The regions that a loop over time moves. */
     MovingRegions moving(Layout layout) {
-        return new MovingRegions(formulas)
+        return new MovingRegions(series)
                 .addRows(states, cells.rowSize())
                 .addRows(stateGradient, cells.rowSize())
                 .add(formulas.timeDeviates(), 0, layout.timeStride())
-                .add(stage.timeGradient, 0, layout.timeStride() * Lanes.WIDTH);
+                .add(stage.timeGradient(), 0, layout.timeStride() * Lanes.WIDTH);
     }
 
     @Override
     public PersonStage stage() {
         return stage;
+    }
+
+    @Override
+    public SeriesTable series() {
+        return series;
     }
 
     @Override
@@ -132,7 +140,7 @@ public abstract class StateRecursion implements Recursion {
                 int variable = factor.variable();
                 Node count = panel.total(factor, (person, t) -> {
                     boolean counts = dynamics.isLeaf(variable)
-                            ? panel.isExact(person, t, formulas.indicator(variable))
+                            ? panel.responses().isExact(person, t, formulas.indicator(variable))
                             : t < panel.data().length(person);
                     return counts && entry.getValue().contains(regimes.get(t)) ? 1 : 0;
                 });
@@ -144,7 +152,7 @@ public abstract class StateRecursion implements Recursion {
 
     @Override
     public int steps(int group) {
-        return panel.bands().length(group, 1);
+        return series.bands().length(group, 1);
     }
 
     @Override
@@ -154,7 +162,7 @@ public abstract class StateRecursion implements Recursion {
 
     @Override
     public long stateSize() {
-        return panel.bands().rowsBefore(panel.groups()) * cells.rowSize();
+        return series.bands().rowsBefore(panel.groups()) * cells.rowSize();
     }
 
     @Override
@@ -165,16 +173,16 @@ public abstract class StateRecursion implements Recursion {
     @Override
     public void setStates(Layout layout, Point point, double[] position) {
         Evaluator evaluator = new Evaluator(formulas.model(), layout.data(), point);
-        GivenInnovations innovations = new GivenInnovations(formulas.model(), layout.data(), point);
+        InitialInnovations innovations = new InitialInnovations(formulas.model(), layout.data(), point);
         forEachState(layout, (variable, lane, t, coordinate) -> {
-            int person = layout.seating().person(lane);
+            int person = layout.lanes().person(lane);
             double value = isStandardised(variable)
                     ? innovations.at(variable, person, t)
                     : point.states()[variable][person * regimes.size() + t];
             int indicator = formulas.indicator(variable);
             if (indicator >= 0) {
                 Expression between = formulas.model().variables().get(variable).between();
-                value += evaluator.value(between, person, t) - panel.centre(lane, indicator);
+                value += evaluator.value(between, person, t) - panel.responses().centre(lane, indicator);
             }
             if (!Double.isNaN(value) && !formulas.isLimited(variable)) {
                 position[coordinate] = value;
@@ -190,7 +198,7 @@ public abstract class StateRecursion implements Recursion {
         dynamics.forEachUnknownCell((variable, lane, t) -> {
             int slot = cells.variables().indexOf(variable);
             if (slot >= 0) {
-                int row = (int) panel.bands().rowsBefore(lane / Lanes.WIDTH) + t;
+                int row = (int) series.bands().rowsBefore(lane / Lanes.WIDTH) + t;
                 int index = row * cells.rowSize() + slot * Lanes.WIDTH + lane % Lanes.WIDTH;
                 visitor.visit(variable, lane, t, layout.stateBase() + index);
             }

@@ -38,7 +38,7 @@ final class Batching {
         for (int k = nodes.size() - 1; k >= 0; k--) {
             Node node = nodes.get(k);
             if (!absorbed[node.id()] && !node.inputs().isEmpty()) {
-                operations.add(isLink(node, uses) ? sum(node, uses, absorbed) : single(node));
+                operations.add(addsProduct(node, uses) ? sum(node, uses, absorbed) : single(node));
             }
         }
         Collections.reverse(operations);
@@ -46,7 +46,7 @@ final class Batching {
         return inRuns(operations, size);
     }
 
-    private static boolean isLink(Node node, int[] uses) {
+    private static boolean addsProduct(Node node, int[] uses) {
         return node.op() == Op.FMA
                 || (node.op() == Op.SUBTRACT
                         && node.input(1).op() == Op.MULTIPLY
@@ -85,10 +85,10 @@ final class Batching {
         List<@Nullable Node> operands = new ArrayList<>();
         Node rest = last;
         while (rest != null
-                && operands.size() < 2 * InstructionShape.MOST_LINKS
+                && operands.size() < 2 * InstructionShape.MOST_PRODUCTS
                 && (rest == last || uses[rest.id()] == 1)) {
             boolean opening = last.op() == Op.FMA && rest.op() == Op.MULTIPLY;
-            if (!opening && !(rest.op() == last.op() && isLink(rest, uses))) {
+            if (!opening && !(rest.op() == last.op() && addsProduct(rest, uses))) {
                 break;
             }
             Node product = last.op() == Op.FMA ? rest : rest.input(1);

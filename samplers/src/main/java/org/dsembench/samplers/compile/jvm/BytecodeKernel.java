@@ -114,8 +114,8 @@ final class BytecodeKernel extends Kernel {
      * Gets the kernel through the JIT compiler, and says whether its code is new. One that fell back is tried again,
      * while chains that hold it go on with its scalar code. One thread at a time calls this.
      */
-    boolean optimise(KernelVariants ladder, KernelVariants.Trial trial) {
-        if (isOptimised() || (fellBack() && !ladder.retries())) {
+    boolean optimise(KernelVariants variants, KernelVariants.Trial trial) {
+        if (isOptimised() || (fellBack() && !variants.retries())) {
             return false;
         }
         if (lanes == 1) {
@@ -123,7 +123,7 @@ final class BytecodeKernel extends Kernel {
             status = Status.OPTIMISED;
             return true;
         }
-        Optional<Code> vectorised = ladder.climb(this, trial);
+        Optional<Code> vectorised = variants.firstVectorised(this, trial);
         if (vectorised.isPresent()) {
             code = vectorised.get();
             status = Status.OPTIMISED;

@@ -1,7 +1,6 @@
 package org.dsembench.samplers.compile.jvm;
 
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Region;
 
@@ -39,13 +38,8 @@ public final class Frame {
         move(region, base, stride);
     }
 
-    /** Gives a region fresh memory for so many passes, with the slots allocated in it, and returns that memory. */
-    public double[] allocate(Region region, int passes) {
-        return allocateLanes(region, passes).memory;
-    }
-
-    /** As {@link #allocate}, with the memory's alignment hidden. */
-    public LaneArray allocateLanes(Region region, int passes) {
+    /** Gives a region new memory for its allocated slots and a number of passes, and returns that memory. */
+    public LaneArray allocate(Region region, int passes) {
         LaneArray memory = new LaneArray((long) passes * region.seal());
         bind(region, memory, region.size());
         return memory;

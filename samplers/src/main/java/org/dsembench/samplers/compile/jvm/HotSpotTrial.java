@@ -29,8 +29,8 @@ final class HotSpotTrial implements KernelVariants.Trial {
     }
 
     @Override
-    public boolean vectorises(KernelVariants.Variant variant, int rung) {
-        AllocationWatch watch = new AllocationWatch(variant.split.fewestValues(), rung);
+    public boolean vectorises(KernelVariants.Variant variant, int attempt) {
+        AllocationWatch watch = new AllocationWatch(variant.split.fewestValues(), attempt);
         while (true) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             call(variant.code, AllocationWatch.BATCH);

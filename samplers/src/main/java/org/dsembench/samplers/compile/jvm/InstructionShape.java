@@ -10,12 +10,12 @@ import org.dsembench.samplers.compile.graph.Op;
  * A kind of instruction of the {@link Interpreter}: one machine operation, or a few links of a sum of products.
  *
  * @param op for a sum of products, FMA if they are added and SUBTRACT if they are subtracted
- * @param links the number of products, or zero for a single operation
+ * @param products the number of products, or zero for a single operation
  * @param places by which a shift moves its bits
  */
-record InstructionShape(Op op, int links, int places) {
+record InstructionShape(Op op, int products, int places) {
     /** The most products in an instruction. Longer sums take several; with more, the indices spill from the registers. */
-    static final int MOST_LINKS = 3;
+    static final int MOST_PRODUCTS = 3;
 
     /** The loop that runs instructions of this shape. Each has the index of its result, and then those of its operands. */
     BytecodeKernel loop(int operands, int lanesPerInstruction) {
@@ -23,12 +23,12 @@ record InstructionShape(Op op, int links, int places) {
         Node result = graph.operand();
         Node[] inputs = Stream.generate(graph::operand).limit(operands).toArray(Node[]::new);
         Node value = inputs[0];
-        if (links == 0) {
+        if (products == 0) {
             value = isShift(op) ? graph.raw(op, value, graph.constant(places)) : graph.raw(op, inputs);
         }
-        for (int link = 0; link < links; link++) {
-            Node left = inputs[2 * link + 1];
-            Node right = inputs[2 * link + 2];
+        for (int product = 0; product < products; product++) {
+            Node left = inputs[2 * product + 1];
+            Node right = inputs[2 * product + 2];
             value = op == Op.FMA
                     ? graph.raw(op, left, right, value)
                     : graph.raw(op, value, graph.raw(Op.MULTIPLY, left, right));

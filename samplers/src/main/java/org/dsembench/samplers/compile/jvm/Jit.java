@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Gets kernels through HotSpot's optimising compiler before a clock starts. Until then they are very slow. */
 public final class Jit {
     /** It is also the lock: HotSpot raises its thresholds while its queue is long, so kernels take turns. */
-    private static final KernelVariants LADDER = new KernelVariants();
+    private static final KernelVariants VARIANTS = new KernelVariants();
 
     private static final ThreadLocal<@Nullable Set<BytecodeKernel>> WATCHED = new InheritableThreadLocal<>();
 
@@ -37,8 +37,8 @@ public final class Jit {
                 .toList()) {
             noteUse(kernel);
             if (!kernel.isOptimised()) {
-                synchronized (LADDER) {
-                    isNew |= kernel.optimise(LADDER, new HotSpotTrial(kernel));
+                synchronized (VARIANTS) {
+                    isNew |= kernel.optimise(VARIANTS, new HotSpotTrial(kernel));
                 }
             }
         }

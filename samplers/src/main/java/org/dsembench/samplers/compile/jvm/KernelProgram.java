@@ -51,7 +51,7 @@ public final class KernelProgram {
         List<Node> nodes = Graph.reachable(lowered.values());
         int operations =
                 (int) nodes.stream().filter(node -> !node.inputs().isEmpty()).count();
-        return graph.affords(Math.max(operations, lowered.size()))
+        return graph.spendOnBytecode(Math.max(operations, lowered.size()))
                 ? BytecodeKernel.of(lowered, graph)
                 : new Interpreter(lowered, nodes, operations, graph);
     }

@@ -12,9 +12,9 @@ import org.slf4j.LoggerFactory;
  */
 final class KernelVariants {
     /** The variants tried with methods of the usual length, and in all. */
-    private static final int USUAL_RUNGS = 4;
+    private static final int USUAL_ATTEMPTS = 4;
 
-    static final int RUNGS = 6;
+    static final int ATTEMPTS = 6;
 
     /** After so many failed climbs the fault is the JVM's, not chance, and minutes of trying would not mend it. */
     static final int MOST_FAILURES = 3;
@@ -46,7 +46,7 @@ final class KernelVariants {
     /** The JIT compiler, as far as it can be observed. */
     interface Trial {
         /** Runs vector code until it is compiled, or has made no progress for a time that grows with the rung. */
-        boolean vectorises(Variant variant, int rung);
+        boolean vectorises(Variant variant, int attempt);
 
         /** Whether one of several methods, run alone, is still not vector instructions. */
         boolean failsAlone(BytecodeKernel.Code code, int method);
@@ -61,17 +61,17 @@ final class KernelVariants {
     }
 
     /** The first variant that becomes vector instructions. No two rungs of a climb have the same bytecode. */
-    Optional<BytecodeKernel.Code> climb(BytecodeKernel kernel, Trial trial) {
-        int rungs = retries() ? RUNGS : 1;
+    Optional<BytecodeKernel.Code> firstVectorised(BytecodeKernel kernel, Trial trial) {
+        int attempts = retries() ? ATTEMPTS : 1;
         MethodSplit split = kernel.usualSplit();
         int[] paddings = new int[split.pieces().size()];
-        for (int rung = 1; rung <= rungs; rung++) {
+        for (int attempt = 1; attempt <= attempts; attempt++) {
             Variant variant = new Variant(split, kernel.lanes(), paddings);
-            if (trial.vectorises(variant, rung)) {
+            if (trial.vectorises(variant, attempt)) {
                 return Optional.of(variant.code);
             }
-            LOG.debug("Variant {} of a kernel of {} operations was not vectorised", rung, kernel.operations());
-            if (rung == USUAL_RUNGS && kernel.shortSplit().pieces().size() > paddings.length) {
+            LOG.debug("Variant {} of a kernel of {} operations was not vectorised", attempt, kernel.operations());
+            if (attempt == USUAL_ATTEMPTS && kernel.shortSplit().pieces().size() > paddings.length) {
                 split = kernel.shortSplit();
                 paddings = new int[split.pieces().size()];
             } else {

@@ -5,7 +5,6 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.compile.graph.Elementary;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Op;
@@ -28,7 +27,7 @@ public final class NormalStream {
 
     /** A stream seeded from another generator. */
     public NormalStream(UniformRandomProvider seeds) {
-        double[] state = frame.allocate(STATE, 1);
+        double[] state = frame.allocate(STATE, 1).memory;
         Arrays.setAll(state, k -> Double.longBitsToDouble(seeds.nextLong()));
         frame.seek(STATE, 0, 0);
     }

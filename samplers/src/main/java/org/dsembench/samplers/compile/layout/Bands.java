@@ -14,7 +14,7 @@ public final class Bands {
     private final long[] rowsBefore;
 
     /** Bands for groups with these lengths, on a grid of so many rows. */
-    public Bands(int[] lengths, int rows) {
+    Bands(int[] lengths, int rows) {
         this.lengths = lengths;
         longestFrom = new int[lengths.length + 1];
         for (int group = lengths.length - 1; group >= 0; group--) {
@@ -31,10 +31,6 @@ public final class Bands {
         }
     }
 
-    public int groups() {
-        return lengths.length;
-    }
-
     /** The longest series in so many groups. */
     public int length(int first, int groups) {
         return Arrays.stream(lengths, first, first + groups).max().orElse(0);
@@ -46,7 +42,7 @@ public final class Bands {
     }
 
     /** How many of these groups, from the first on, take in all that reach a row. */
-    public int reaching(int first, int groups, int row) {
+    public int groupsReaching(int first, int groups, int row) {
         int count = groups;
         while (count > 0 && lengths[first + count - 1] <= row) {
             count--;
@@ -55,7 +51,7 @@ public final class Bands {
     }
 
     /** The rows that a group has in memory. */
-    public int capacity(int group) {
+    public int rowsInMemory(int group) {
         return capacities[group];
     }
 

@@ -83,12 +83,12 @@ public final class LaneAssignment {
     }
 
     /** A point's parameters and deviates, with each participant numbered by their lane. */
-    public Point seated(Point point) {
+    public Point toLaneOrder(Point point) {
         return reordered(point, people);
     }
 
-    /** The inverse of {@link #seated(Point)}. */
-    public Point unseated(Point point) {
+    /** The inverse of {@link #toLaneOrder(Point)}. */
+    public Point toOriginalOrder(Point point) {
         return reordered(point, lanes);
     }
 
@@ -101,7 +101,7 @@ public final class LaneAssignment {
     }
 
     /** The dataset with each participant numbered by their lane. */
-    public Dataset seated(Dataset data) {
+    public Dataset toLaneOrder(Dataset data) {
         return Arrays.equals(people, IntStream.range(0, people.length).toArray()) ? data : data.ofPeople(people);
     }
 }

@@ -1,10 +1,10 @@
 package org.dsembench.samplers.compile.layout;
 
 import java.util.function.IntUnaryOperator;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 
 /** Data for kernels, by group, row, column and lane. Groups with as many rows lie a fixed stride apart. */
 public final class LaneTable {

@@ -18,19 +18,14 @@ public final class Layout {
 
     private final Model model;
     private final Dataset data;
-    private final LaneAssignment seating;
+    private final LaneAssignment lanes;
     private final int personBase;
     private final int timeBase;
     private final int stateBase;
     private final int dimension;
 
-    /** With each participant in the lane of their own number. */
-    public Layout(Model model, Dataset data, long stateSize) {
-        this(model, data, LaneAssignment.asGiven(data.participants()), stateSize);
-    }
-
-    public Layout(Model model, Dataset data, LaneAssignment seating, long stateSize) {
-        this.seating = seating;
+    public Layout(Model model, Dataset data, LaneAssignment lanes, long stateSize) {
+        this.lanes = lanes;
         this.model = model;
         this.data = data;
         personBase = Lanes.ORIGIN + Lanes.slotsFor(model.parameters().size()) * Lanes.WIDTH;
@@ -51,8 +46,8 @@ public final class Layout {
                 + (long) occasions * model.timeEffects().size();
     }
 
-    public LaneAssignment seating() {
-        return seating;
+    public LaneAssignment lanes() {
+        return lanes;
     }
 
     public Dataset data() {
@@ -69,7 +64,7 @@ public final class Layout {
 
     public int deviate(Level level, int effect, int unit) {
         return level == Level.PERSON
-                ? personBase + Lanes.index(seating.lane(unit), effect, personStride())
+                ? personBase + Lanes.index(lanes.lane(unit), effect, personStride())
                 : timeBase + unit * timeStride() + effect;
     }
 

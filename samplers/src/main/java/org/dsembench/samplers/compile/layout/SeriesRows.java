@@ -65,7 +65,7 @@ public final class SeriesRows {
     }
 
     /** Whether a grid is empty enough for jumps to pay. */
-    public static boolean isSparse(long answered, long occasions) {
+    static boolean isSparse(long answered, long occasions) {
         return SPARSE * answered < occasions;
     }
 
@@ -83,7 +83,7 @@ public final class SeriesRows {
     }
 
     /** The occasion in a participant's row, or {@link #NONE}. */
-    public int occasion(int person, int row) {
+    int occasion(int person, int row) {
         return row < occasions[person].length ? occasions[person][row] : NONE;
     }
 
@@ -93,7 +93,7 @@ public final class SeriesRows {
     }
 
     /** The rows up to a participant's last counted one. */
-    public int length(int person) {
+    int length(int person) {
         int length = Math.min(count(), occasions[person].length);
         while (length > 0 && !isCounted(person, length - 1)) {
             length--;

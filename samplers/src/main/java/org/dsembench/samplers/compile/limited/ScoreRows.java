@@ -10,15 +10,16 @@ import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
 import org.dsembench.samplers.compile.filter.step.Tape;
 import org.dsembench.samplers.compile.graph.Derivatives;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Op;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.layout.PanelData;
 import org.dsembench.samplers.compile.layout.SeriesRows;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.dsembench.samplers.compile.recursion.Recursion;
 import org.jspecify.annotations.Nullable;
@@ -35,13 +36,15 @@ public final class ScoreRows {
 
     private final Formulas formulas;
     private final PanelData panel;
+    private final SeriesTable series;
     private final double scale;
     private final Region results;
     private final Region integrals;
     private final int rowSize;
 
     /** @param scale the log density per unit of the deviance */
-    public ScoreRows(Formulas formulas, double scale) {
+    public ScoreRows(Formulas formulas, SeriesTable series, double scale) {
+        this.series = series;
         this.formulas = formulas;
         this.scale = scale;
         panel = formulas.panel();
@@ -52,17 +55,17 @@ public final class ScoreRows {
 
     /** The elements that the scores take in a position. */
     public long size() {
-        return panel.bands().rowsBefore(panel.groups()) * rowSize;
+        return series.bands().rowsBefore(panel.groups()) * rowSize;
     }
 
     public void forEach(Recursion.ScoreVisitor visitor) {
         for (int lane = 0; lane < panel.data().participants(); lane++) {
             int group = lane / Lanes.WIDTH;
-            for (int row = 0; row < panel.bands().length(group, 1); row++) {
-                int occasion = panel.occasion(lane, row);
+            for (int row = 0; row < series.bands().length(group, 1); row++) {
+                int occasion = series.occasion(lane, row);
                 for (int variable : formulas.limited()) {
                     int indicator = formulas.indicator(variable);
-                    if (occasion != SeriesRows.NONE && panel.isBounded(lane, occasion, indicator)) {
+                    if (occasion != SeriesRows.NONE && panel.responses().isBounded(lane, occasion, indicator)) {
                         visitor.visit(
                                 indicator,
                                 lane,
@@ -95,12 +98,12 @@ public final class ScoreRows {
                     return Graph.substitute(roots, taped);
                 })
                 .rewrite(stage::hoist);
-        StepPrograms programs = StepPrograms.of(computed, reverse, stage.sum, tape, stage, accumulators);
+        StepPrograms programs = StepPrograms.of(computed, reverse, stage.sum(), tape, stage, accumulators);
         taped.forEach((value, slot) -> programs.forward().store(slot, value));
         Node zero = formulas.graph().zero();
         Map<Node, Node> derivatives =
                 Derivatives.backward(reverse.seeds(tape), slot -> slot.isSlotOf(formulas.scores()) ? zero : null);
-        step.latentResponses.forEach((variable, latent) -> {
+        step.latentResponses().forEach((variable, latent) -> {
             Node score = formulas.score(variable, 0);
             programs.forward().store(results.at(score.offset()), latent);
             programs.reverse()
@@ -113,7 +116,7 @@ public final class ScoreRows {
 
     /** Gives a frame the tape for blocks of up to so many groups. */
     public void allocate(Frame frame, int groups) {
-        frame.bind(integrals, new LaneArray(panel.bands().largestBlock(groups, this::tapeStride)), 0);
+        frame.bind(integrals, new LaneArray(series.bands().largestBlock(groups, this::tapeStride)), 0);
     }
 
     public void bind(Frame frame, Layout layout, double[] position, double[] gradient) {
@@ -123,14 +126,14 @@ public final class ScoreRows {
 
     /** Points the frame at a row of the block that starts with a group. */
     public void seek(Frame frame, int group, int row) {
-        int rows = panel.bands().capacity(group);
+        int rows = series.bands().rowsInMemory(group);
         frame.seek(formulas.scores(), start(group, row), rows * rowSize);
         frame.seek(results, start(group, row), rows * rowSize);
         frame.seek(integrals, row * integrals.size(), tapeStride(rows));
     }
 
     private int start(int group, int row) {
-        return Math.toIntExact((panel.bands().rowsBefore(group) + row) * rowSize);
+        return Math.toIntExact((series.bands().rowsBefore(group) + row) * rowSize);
     }
 
     private int tapeStride(int rows) {

@@ -24,18 +24,16 @@ import org.jspecify.annotations.Nullable;
  * of the chain rule after it.
  */
 public final class PersonStage {
-    public final Region coefficients;
-    public final Region accumulators;
-    public final Region values;
-    public final Region deviateGradient;
-    public final Region parameterGradient;
-    public final Region timeGradient;
+    private final Region coefficients;
+    private final Region accumulators;
+    private final Region values;
+    private final Region deviateGradient;
+    private final Region parameterGradient;
+    private final Region timeGradient;
 
-    /** An accumulator for the sum that the loop differentiates. */
-    public final Node sum;
+    private final Node sum;
 
-    /** The log density per unit of the objective that the loop differentiates. */
-    public final double scale;
+    private final double scale;
 
     private final Formulas formulas;
     private final LoopInvariants hoist;
@@ -57,6 +55,40 @@ public final class PersonStage {
         hoist = new LoopInvariants(coefficients, formulas.timeInvariant(), 0);
         before = new KernelProgram(graph);
         sum = accumulator(0);
+    }
+
+    public Region coefficients() {
+        return coefficients;
+    }
+
+    public Region accumulators() {
+        return accumulators;
+    }
+
+    public Region values() {
+        return values;
+    }
+
+    public Region deviateGradient() {
+        return deviateGradient;
+    }
+
+    public Region parameterGradient() {
+        return parameterGradient;
+    }
+
+    public Region timeGradient() {
+        return timeGradient;
+    }
+
+    /** An accumulator for the sum that the loop differentiates. */
+    public Node sum() {
+        return sum;
+    }
+
+    /** The log density per unit of the objective that the loop differentiates. */
+    public double scale() {
+        return scale;
     }
 
     /** Points the coefficients and accumulators at one of a block's groups. */

@@ -7,11 +7,15 @@ import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.model.Point;
 
 /** The loop over time of one density. It is compiled once, and shared by all chains. */
 public interface Recursion {
     PersonStage stage();
+
+    /** The rows of the data that the loop goes through. */
+    SeriesTable series();
 
     /** As {@link PersonStage#compile} takes it. */
     Node objective();
@@ -22,7 +26,7 @@ public interface Recursion {
     int blockSize();
 
     /** Whether two groups of one band may share a block. */
-    default boolean areAlike(int group, int other) {
+    default boolean canShareBlock(int group, int other) {
         return true;
     }
 

@@ -9,11 +9,11 @@ import org.apache.commons.math3.linear.CholeskyDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -94,11 +94,11 @@ class BlockConditionalsTest {
         var kernel = program.compile();
         Frame frame = new Frame(graph);
         frame.bind(inputs, inputValues, 0, 0);
-        double[] memory = frame.allocate(outputs, 1);
+        LaneArray memory = frame.allocate(outputs, 1);
         kernel.run(frame, 1);
         return Arrays.stream(slots)
                 .map(row -> Arrays.stream(row)
-                        .mapToDouble(slot -> memory[Lanes.ORIGIN + slot.offset()])
+                        .mapToDouble(slot -> memory.get(slot.offset()))
                         .toArray())
                 .toArray(double[][]::new);
     }

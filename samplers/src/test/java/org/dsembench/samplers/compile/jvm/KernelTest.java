@@ -20,7 +20,6 @@ import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.compile.graph.Derivatives;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
@@ -127,7 +126,7 @@ class KernelTest {
         hoist.fill(program);
         assertEquals(kept, hoist.rewrite(source.at(0).exp()));
         assertThrows(IllegalStateException.class, () -> hoist.rewrite(source.at(0).log()));
-        new Frame(graph).allocateLanes(target, 1);
+        new Frame(graph).allocate(target, 1);
         assertThrows(IllegalStateException.class, target::allocate);
         assertThrows(IllegalStateException.class, graph::region);
         assertThrows(IllegalStateException.class, program::compile);
@@ -147,7 +146,7 @@ class KernelTest {
         }
         Kernel kernel = program.compile();
         Frame frame = new Frame(graph);
-        double[] memory = frame.allocate(region, 1);
+        double[] memory = frame.allocate(region, 1).memory;
         Arrays.setAll(memory, k -> k % 101);
         IntToDoubleFunction before = k -> (Lanes.ORIGIN + k * Lanes.WIDTH) % 101;
         kernel.run(frame, 1);

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToLongFunction;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.AllocationWatch.Verdict;
@@ -19,14 +18,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The ladder against a scripted compiler. */
+/** Tests the search among a kernel's variants against a scripted compiler. */
 class KernelVariantsTest {
     private static final int NEVER = 0;
 
     /** Kernels are cached by their bytecode, so each gets a constant of its own. */
     private static final AtomicInteger CONSTANTS = new AtomicInteger(7000);
 
-    /** Vectorises on one rung only, and blames one method. */
+    /** Vectorises at one attempt only, and blames one method. */
     private static final class Scripted implements KernelVariants.Trial {
         final List<ByteBuffer> tried = new ArrayList<>();
         private final int succeedsOn;
@@ -38,9 +37,9 @@ class KernelVariantsTest {
         }
 
         @Override
-        public boolean vectorises(KernelVariants.Variant variant, int rung) {
+        public boolean vectorises(KernelVariants.Variant variant, int attempt) {
             tried.add(ByteBuffer.wrap(variant.bytecode()));
-            return rung == succeedsOn;
+            return attempt == succeedsOn;
         }
 
         @Override
@@ -66,7 +65,7 @@ class KernelVariantsTest {
 
         double run() {
             Frame frame = new Frame(graph);
-            LaneArray memory = frame.allocateLanes(region, 1);
+            LaneArray memory = frame.allocate(region, 1);
             kernel.run(frame, 1);
             return memory.get(region.size() - 1);
         }
@@ -81,7 +80,7 @@ class KernelVariantsTest {
     void noRungRepeatsAnothersBytecode(int slots, int culprit) {
         Scripted trial = new Scripted(NEVER, culprit);
         fresh(slots).optimise(new KernelVariants(), trial);
-        assertEquals(KernelVariants.RUNGS, trial.tried.stream().distinct().count());
+        assertEquals(KernelVariants.ATTEMPTS, trial.tried.stream().distinct().count());
     }
 
     @ParameterizedTest
@@ -109,30 +108,30 @@ class KernelVariantsTest {
     @Test
     void aLaterReplicateLearnsOfAFallbackAndTriesAgain() {
         int constant = CONSTANTS.incrementAndGet();
-        KernelVariants ladder = new KernelVariants();
+        KernelVariants variants = new KernelVariants();
         BytecodeKernel kernel = Addition.of(1, constant).kernel();
-        kernel.optimise(ladder, new Scripted(NEVER, -1));
+        kernel.optimise(variants, new Scripted(NEVER, -1));
 
         Jit.Watched<Addition> later = Jit.watch(() -> Addition.of(1, constant));
         assertSame(kernel, later.result().kernel());
         assertTrue(later.fellBack());
         assertFalse(Jit.watch(() -> fresh(1)).fellBack());
 
-        assertTrue(kernel.optimise(ladder, new Scripted(2, -1)));
+        assertTrue(kernel.optimise(variants, new Scripted(2, -1)));
         assertFalse(Jit.watch(() -> Addition.of(1, constant)).fellBack());
     }
 
     @Test
     void aJvmThatKeepsFailingIsNoLongerWaitedFor() {
-        KernelVariants ladder = new KernelVariants();
+        KernelVariants variants = new KernelVariants();
         BytecodeKernel failed = fresh(1);
-        for (int climb = 0; climb < KernelVariants.MOST_FAILURES; climb++) {
-            failed.optimise(ladder, new Scripted(NEVER, -1));
+        for (int search = 0; search < KernelVariants.MOST_FAILURES; search++) {
+            failed.optimise(variants, new Scripted(NEVER, -1));
         }
         Scripted trial = new Scripted(NEVER, -1);
-        assertFalse(failed.optimise(ladder, trial));
+        assertFalse(failed.optimise(variants, trial));
         assertEquals(0, trial.tried.size());
-        fresh(1).optimise(ladder, trial);
+        fresh(1).optimise(variants, trial);
         assertEquals(1, trial.tried.size());
     }
 

@@ -9,7 +9,6 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.special.Erf;
 import org.dsembench.samplers.compile.graph.Derivatives;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.NormalInterval;
@@ -42,7 +41,7 @@ class NormalIntervalTest {
 
     private double[] at(double... inputs) {
         Frame frame = new Frame(graph);
-        LaneArray memory = frame.allocateLanes(slots, 1);
+        LaneArray memory = frame.allocate(slots, 1);
         for (int k = 0; k < inputs.length; k++) {
             memory.set(k * Lanes.WIDTH, inputs[k]);
         }

@@ -1,7 +1,6 @@
 package org.dsembench.samplers.compile.filter.shortcut;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,15 +15,14 @@ import java.util.stream.Stream;
 import org.dsembench.samplers.compile.filter.step.StepKernels;
 import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
-import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
-import org.dsembench.samplers.compile.layout.LaneTable;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.compile.layout.PanelData;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.layout.Stretch;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.jspecify.annotations.Nullable;
@@ -43,24 +41,14 @@ import org.jspecify.annotations.Nullable;
  * The sums over k end where Fᵏ has vanished. If the stored lags end first, the filter goes through the series after all.
  */
 public final class Autocovariances {
-    /** About the occasion s, by which the covariance must have converged. */
-    private static final int HEAD = 64;
-
-    /** The lags stored, enough for a mean that forgets a sixth of its past in a step. */
-    private static final int LAGS = 160;
 
     /** The size of Fᵏ's elements below which the likelihood is right to well under 1e-9. */
     private static final double VANISHED = 1e-12;
 
-    /** The occasion s. */
-    public final int start;
-
-    private final PanelData panel;
-    private final BitSet served;
+    private final LaggedProducts products;
     private final Graph graph;
     private final int states;
     private final int inputs;
-    private final List<Node> data;
     private final List<Node> means;
 
     /** The rows of F and G side by side, and the symmetric matrix of A, B and D. */
@@ -68,9 +56,7 @@ public final class Autocovariances {
 
     private final List<List<Node>> form;
     private final int lagsPerPass;
-    private final Region lagged;
     private final Region large;
-    private final LaneTable table;
     private final WorkRows sums;
     private final StepKernels open;
     private final StepKernels next;
@@ -85,33 +71,23 @@ public final class Autocovariances {
     }
 
     private Autocovariances(
-            PanelData panel,
-            BitSet served,
+            LaggedProducts products,
             PersonStage stage,
             List<Node> means,
-            List<Node> data,
             List<List<Node>> dynamics,
             List<List<Node>> form,
             UnaryOperator<List<Node>> hoist,
             Function<Node, @Nullable Node> adjoints) {
-        this.panel = panel;
-        this.served = served;
+        this.products = products;
         this.means = means;
-        this.data = data;
         this.dynamics = dynamics;
         this.form = form;
-        graph = stage.sum.graph();
-        start = HEAD + panel.data().occasions() % Stretch.LONGEST_PASS;
+        graph = stage.sum().graph();
         states = means.size();
-        inputs = data.size() + 1;
+        inputs = products.inputs();
         lagsPerPass = states == 1 ? Stretch.LONGEST_PASS : 1;
-        lagged = graph.region();
         large = graph.region();
         sums = new WorkRows(graph, states * width());
-        table = new LaneTable(panel.groups(), group -> serves(group) ? LAGS : 0, inputs * (inputs + 2) + 1);
-        IntStream.range(0, panel.groups() * Lanes.WIDTH)
-                .filter(lane -> serves(lane / Lanes.WIDTH))
-                .forEach(this::fill);
         Function<Node, @Nullable Node> all =
                 slot -> sums.adjoint(slot) != null ? sums.adjoint(slot) : adjoints.apply(slot);
         Partial stored = partial((row, column) -> sums.slot(0, row * width() + column));
@@ -134,7 +110,7 @@ public final class Autocovariances {
      * @param fixed the regions that do not change in the steady state
      */
     public static Optional<Autocovariances> of(
-            PanelData panel,
+            SeriesTable series,
             BitSet complete,
             PersonStage stage,
             List<Node> means,
@@ -142,6 +118,7 @@ public final class Autocovariances {
             long fixed,
             UnaryOperator<List<Node>> hoist,
             Function<Node, @Nullable Node> adjoints) {
+        PanelData panel = series.panel();
         List<Node> roots = Stream.concat(Stream.of(step.deviance()), step.stores().values().stream())
                 .toList();
         List<Node> data = Graph.slots(roots).stream()
@@ -149,7 +126,7 @@ public final class Autocovariances {
                 .toList();
         BitSet served = new BitSet();
         complete.stream()
-                .filter(group -> pays(panel.bands().capacity(group), data.size() + 1))
+                .filter(group -> LaggedProducts.pays(series.bands().rowsInMemory(group), data.size() + 1))
                 .forEach(served::set);
         if (served.isEmpty()) {
             return Optional.empty();
@@ -166,23 +143,20 @@ public final class Autocovariances {
         return Stream.concat(dynamics.stream(), form.stream())
                         .flatMap(List::stream)
                         .allMatch(node -> node.readsOnly(fixed))
-                ? Optional.of(new Autocovariances(panel, served, stage, means, data, dynamics, form, hoist, adjoints))
+                ? Optional.of(new Autocovariances(
+                        new LaggedProducts(stage.sum().graph(), panel, served, data),
+                        stage,
+                        means,
+                        dynamics,
+                        form,
+                        hoist,
+                        adjoints))
                 : Optional.empty();
     }
 
-    /** A lag costs about as much as so many occasions as there are inputs. */
-    private static boolean pays(int occasions, int inputs) {
-        return occasions > HEAD + LAGS * inputs;
-    }
-
-    /** The numbers stored for a series with so many inputs. */
-    public static long size(int occasions, int inputs) {
-        return pays(occasions, inputs) ? LAGS * (inputs + 1L) * (inputs + 1) : 0;
-    }
-
-    /** Whether a group has its autocovariances stored. */
-    public boolean serves(int group) {
-        return served.get(group);
+    /** Whether the sums take over a group's series at this occasion, which is then the occasion s. */
+    public boolean startsAt(int group, int occasion) {
+        return occasion == products.start() && products.serves(group);
     }
 
     public Stream<Kernel> kernels() {
@@ -221,10 +195,9 @@ public final class Autocovariances {
         return new Outcome(graph.zero(), stores);
     }
 
-    /** A row of the table holds Cₖ₊₁ with zₙ₋ₖ as a further column, and under them zₛ₊ₖ and whether k = n + 1 − s. */
+    /** Adds the terms of one more lag k to the sums, and multiplies Fᵏ by F. */
     private Partial withLag(Partial sum, int lag) {
-        BiFunction<Integer, Integer, Node> stored =
-                (row, column) -> lagged.at(((lag * (inputs + 1) + row) * (inputs + 1) + column) * Lanes.WIDTH);
+        BiFunction<Integer, Integer, Node> stored = (row, column) -> products.at(lag, row, column);
         return partial((row, column) -> {
             if (column < states) {
                 return graph.sum(states, k -> sum.at(row, k).times(f(k, column)));
@@ -255,7 +228,7 @@ public final class Autocovariances {
                             .times(
                                     row < states
                                             ? sum.at(row, states + input).times(2)
-                                            : atLagZero(row - states, input))));
+                                            : products.atLagZero(row - states, input))));
         }
         return deviance;
     }
@@ -267,71 +240,6 @@ public final class Autocovariances {
                         .times(graph.sum(states, k -> matrix.apply(j, k).times(right.apply(k)))));
     }
 
-    private Node atLagZero(int first, int second) {
-        return panel.personColumn(
-                List.of("autocovariance", Math.min(first, second), Math.max(first, second)),
-                person -> products(series(person, first), series(person, second), 0));
-    }
-
-    /** An element of z, from occasion s to the participant's last. */
-    private double[] series(int person, int input) {
-        double[] series = new double[Math.max(0, panel.data().length(person) - start)];
-        PanelData.Cells cells = input < data.size() ? panel.contents(data.get(input)) : (unused, t) -> 1;
-        Arrays.setAll(series, t -> cells.at(person, start + t));
-        return series;
-    }
-
-    private void fill(int lane) {
-        double[][] z = new double[inputs][];
-        Arrays.setAll(z, input -> series(panel.personIn(lane), input));
-        int length = z[0].length;
-        int one = inputs - 1;
-        // Products with the constant one are sums over all but one end, which need no loop of their own.
-        double[] withoutHead = Arrays.stream(z)
-                .mapToDouble(series -> products(series, z[one], 0))
-                .toArray();
-        double[] withoutTail = withoutHead.clone();
-        for (int lag = 0; lag < Math.min(LAGS, length); lag++) {
-            for (int j = 0; j < inputs; j++) {
-                withoutHead[j] -= z[j][lag];
-                withoutTail[j] -= z[j][length - 1 - lag];
-                table.set(lane, lag, j * (inputs + 1) + inputs, z[j][length - 1 - lag]);
-                table.set(lane, lag, inputs * (inputs + 1) + j, z[j][lag]);
-            }
-            for (int j = 0; j < inputs; j++) {
-                for (int k = 0; k < inputs; k++) {
-                    table.set(
-                            lane,
-                            lag,
-                            j * (inputs + 1) + k,
-                            j == one ? withoutHead[k] : k == one ? withoutTail[j] : products(z[j], z[k], lag + 1));
-                }
-            }
-        }
-        if (length < LAGS) {
-            table.set(lane, length, inputs * (inputs + 2), 1);
-        }
-    }
-
-    /** The sum of {@code earlier[t - lag] * later[t]}, in four parts that the processor can overlap. */
-    private static double products(double[] earlier, double[] later, int lag) {
-        double first = 0;
-        double second = 0;
-        double third = 0;
-        double fourth = 0;
-        int t = lag;
-        for (; t < later.length - 3; t += 4) {
-            first += earlier[t - lag] * later[t];
-            second += earlier[t + 1 - lag] * later[t + 1];
-            third += earlier[t + 2 - lag] * later[t + 2];
-            fourth += earlier[t + 3 - lag] * later[t + 3];
-        }
-        for (; t < later.length; t++) {
-            first += earlier[t - lag] * later[t];
-        }
-        return (first + second) + (third + fourth);
-    }
-
     /** One thread's sums. The tape must point at the means of occasion s. */
     public final class Summation {
         private final Frame frame;
@@ -341,14 +249,14 @@ public final class Autocovariances {
 
         public Summation(Frame frame, int groups) {
             this.frame = frame;
-            storage = sums.new Storage(frame, groups, LAGS / lagsPerPass + 1);
-            table.bind(frame, lagged);
+            storage = sums.new Storage(frame, groups, LaggedProducts.LAGS / lagsPerPass + 1);
+            products.bind(frame);
             frame.bind(large, remaining, 0);
         }
 
         /** Adds the deviance of so many groups, unless Fᵏ does not vanish in time. */
         public boolean forward(int first, int groups) {
-            for (passes = 1; passes * lagsPerPass <= LAGS; passes++) {
+            for (passes = 1; passes * lagsPerPass <= LaggedProducts.LAGS; passes++) {
                 run(first, groups, passes - 1, false);
                 storage.seek(0, passes);
                 remaining.clear();
@@ -371,7 +279,7 @@ public final class Autocovariances {
 
         private void run(int first, int groups, int pass, boolean backward) {
             storage.seek(0, pass);
-            table.seek(frame, lagged, first, pass * lagsPerPass);
+            products.seek(frame, first, pass * lagsPerPass);
             (pass == 0 ? open : next).kernel(backward).run(frame, groups);
         }
     }

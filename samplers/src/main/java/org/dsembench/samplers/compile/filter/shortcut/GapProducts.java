@@ -100,7 +100,7 @@ public final class GapProducts {
     public static Optional<GapProducts> of(Dynamics dynamics, PersonStage stage) {
         Dataset data = dynamics.formulas().panel().data();
         if (dynamics.maximumLag() != 1
-                || dynamics.opening() != 1
+                || dynamics.openingLength() != 1
                 || IntStream.range(0, data.participants())
                         .allMatch(person -> gaps(data, person).isEmpty())) {
             return Optional.empty();
@@ -130,20 +130,20 @@ public final class GapProducts {
     }
 
     public Recursion.Loop newLoop(Frame frame, int groups) {
-        TransitionPowers.Table passages = powers.new Table(frame, groups, longest);
+        TransitionPowers.Table powerTable = powers.new Table(frame, groups, longest);
         table.bind(frame, sums);
         return new Recursion.Loop() {
             @Override
             public void forward(Block block, double[] position, double[] gradient) {
-                passages.run(block, false);
+                powerTable.run(block, false);
                 runTerms(block, false);
             }
 
             @Override
             public void forwardAndBackward(Block block, double[] position, double[] gradient) {
-                passages.run(block, false);
+                powerTable.run(block, false);
                 runTerms(block, true);
-                passages.run(block, true);
+                powerTable.run(block, true);
             }
 
             @Override
@@ -157,7 +157,7 @@ public final class GapProducts {
                     List<Term> own = terms.get(block.first() + group);
                     for (int k = 0; k < own.size(); k++) {
                         Term term = own.get(k);
-                        passages.storage.seek(group, term.gap().distance());
+                        powerTable.storage.seek(group, term.gap().distance());
                         table.seek(frame, sums, block.first() + group, term.row());
                         term.step().kernel(backward).run(frame, 1);
                     }
@@ -233,9 +233,10 @@ public final class GapProducts {
             row[constant] = 1;
             for (int j = 0; j < size; j++) {
                 int indicator = formulas.indicator(initial.cells.get(j).variable());
-                row[constant + 1 + j] = -panel.centred(person, ends.get(k), indicator);
+                row[constant + 1 + j] = -panel.responses().centred(person, ends.get(k), indicator);
                 if (constant > 0) {
-                    row[j] = panel.centred(person, ends.get(k) - term.gap().distance(), indicator);
+                    row[j] = panel.responses()
+                            .centred(person, ends.get(k) - term.gap().distance(), indicator);
                 }
             }
             for (int column = 0; !term.form().triangular() && column < columns; column++) {
@@ -255,7 +256,7 @@ public final class GapProducts {
     /** With Σ = L D L', each row adds e'D⁻¹e for e = L⁻¹(Φx + c − y), and each gap adds log |D|. */
     private StepKernels step(Form form) {
         Graph graph = formulas.graph();
-        MultiStepTransition passage = form.leading() ? powers.power().after(initial) : powers.power();
+        MultiStepTransition transition = form.leading() ? powers.power().after(initial) : powers.power();
         Node present = sums.at(Lanes.WIDTH);
         int constant = columns(form.leading()) - size - 1;
         Node[][] negatedL = new Node[size][size];
@@ -266,7 +267,7 @@ public final class GapProducts {
         Node determinant = graph.one();
         for (int j = 0; j < size; j++) {
             for (int k = 0; k <= j; k++) {
-                scaledL[j][k] = solved(passage.covariance(j, k), negatedL[j], scaledL[k], k);
+                scaledL[j][k] = solved(transition.covariance(j, k), negatedL[j], scaledL[k], k);
                 if (k < j) {
                     negatedL[j][k] = scaledL[j][k].times(precisions[k].negateInPlace());
                 }
@@ -279,8 +280,9 @@ public final class GapProducts {
                 IntFunction<Node> value = column -> form.triangular() && column < row
                         ? graph.zero()
                         : sums.at(place(form, row, column) * Lanes.WIDTH);
-                Node start = value.apply(constant + 1 + j).plus(passage.mean(j).times(value.apply(constant)));
-                errors[row][j] = solved(passage.transformed(j, start, value), negatedL[j], errors[row], j);
+                Node start =
+                        value.apply(constant + 1 + j).plus(transition.mean(j).times(value.apply(constant)));
+                errors[row][j] = solved(transition.transformed(j, start, value), negatedL[j], errors[row], j);
             }
             int variable = j;
             deviance = deviance.plus(graph.sum(errors.length, row -> errors[row][variable].square())

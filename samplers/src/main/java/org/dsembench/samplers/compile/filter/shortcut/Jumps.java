@@ -11,6 +11,7 @@ import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
 import org.dsembench.samplers.compile.layout.PanelData;
 import org.dsembench.samplers.compile.layout.SeriesRows;
+import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.dsembench.samplers.compile.recursion.Recursion.Block;
 import org.jspecify.annotations.Nullable;
@@ -32,15 +33,16 @@ public final class Jumps {
 
     private final int rowSize;
 
-    public Jumps(MultiStepTransition once, PersonStage stage, PanelData panel, SeriesRows rows) {
+    public Jumps(MultiStepTransition once, PersonStage stage, SeriesTable series, SeriesRows rows) {
+        PanelData panel = series.panel();
 
         powers = new TransitionPowers(once, stage);
-        copies = new WorkRows(stage.sum.graph(), powers.columns());
+        copies = new WorkRows(stage.sum().graph(), powers.columns());
         rowSize = powers.columns() * Lanes.WIDTH;
         int[][] skipped = new int[panel.groups()][];
         Arrays.setAll(
                 skipped,
-                group -> IntStream.range(0, panel.bands().longestFrom(group) * Lanes.WIDTH)
+                group -> IntStream.range(0, series.bands().longestFrom(group) * Lanes.WIDTH)
                         .map(k -> rows.skipped(panel.personIn(group * Lanes.WIDTH + k % Lanes.WIDTH), k / Lanes.WIDTH))
                         .toArray());
         longest = Arrays.stream(skipped)

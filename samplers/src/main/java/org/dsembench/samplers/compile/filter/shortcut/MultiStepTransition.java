@@ -75,13 +75,13 @@ public final class MultiStepTransition {
             noise.add(factor.cell(), factor.mean(), factor.variance());
         }
         IntFunction<LaggedVariable> source = row -> cells.get(row).earlier(-1);
-        MultiStepTransition passage = new MultiStepTransition(
+        MultiStepTransition transition = new MultiStepTransition(
                 graph,
                 cells,
                 (row, column) -> meanOf.apply(source.apply(row)).coefficient(cells.get(column)),
                 row -> meanOf.apply(source.apply(row)).constant(),
                 (row, column) -> noise.covariance(source.apply(row), source.apply(column)));
-        return Optional.of(passage)
+        return Optional.of(transition)
                 .filter(found -> found.entries.stream().allMatch(dynamics.formulas()::isTimeInvariant));
     }
 
@@ -104,9 +104,9 @@ public final class MultiStepTransition {
 
     /** A passage of the same state with other {@link #entries}. */
     MultiStepTransition with(IntFunction<Node> others) {
-        MultiStepTransition passage = new MultiStepTransition(graph, cells);
-        IntStream.range(0, entries.size()).mapToObj(others).forEach(passage.entries::add);
-        return passage;
+        MultiStepTransition transition = new MultiStepTransition(graph, cells);
+        IntStream.range(0, entries.size()).mapToObj(others).forEach(transition.entries::add);
+        return transition;
     }
 
     /** The passage of no occasions. */

@@ -33,7 +33,7 @@ final class TransitionPowers {
     TransitionPowers(MultiStepTransition once, PersonStage stage) {
         this.once = once;
         this.stage = stage;
-        Graph graph = stage.sum.graph();
+        Graph graph = stage.sum().graph();
         kept = reachable(once, graph);
         rows = new WorkRows(graph, kept.size());
         first = storing(once);
@@ -49,7 +49,7 @@ final class TransitionPowers {
     MultiStepTransition in(WorkRows copy) {
         return once.with(entry -> {
             int column = Collections.binarySearch(kept, entry);
-            return column < 0 ? stage.sum.graph().zero() : copy.slot(0, column);
+            return column < 0 ? stage.sum().graph().zero() : copy.slot(0, column);
         });
     }
 
@@ -61,12 +61,12 @@ final class TransitionPowers {
         return Stream.concat(first.kernels(), next.kernels());
     }
 
-    private StepKernels storing(MultiStepTransition passage) {
+    private StepKernels storing(MultiStepTransition transition) {
         Map<Node, Node> stores = new LinkedHashMap<>();
         for (int column = 0; column < kept.size(); column++) {
-            stores.put(rows.slot(1, column), passage.entries().get(kept.get(column)));
+            stores.put(rows.slot(1, column), transition.entries().get(kept.get(column)));
         }
-        return StepKernels.of(new Outcome(stage.sum.graph().zero(), stores), stage, stage::hoist, rows::adjoint);
+        return StepKernels.of(new Outcome(stage.sum().graph().zero(), stores), stage, stage::hoist, rows::adjoint);
     }
 
     /** Follows the pattern of non-zero entries, in numbers that cannot cancel, until no power adds to it. */

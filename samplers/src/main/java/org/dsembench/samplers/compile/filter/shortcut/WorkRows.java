@@ -2,11 +2,11 @@ package org.dsembench.samplers.compile.filter.shortcut;
 
 import org.dsembench.samplers.compile.filter.step.StepKernels;
 import org.dsembench.samplers.compile.graph.Graph;
-import org.dsembench.samplers.compile.graph.LaneArray;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.jspecify.annotations.Nullable;
 
 /**

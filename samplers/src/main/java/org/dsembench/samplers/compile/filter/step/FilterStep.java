@@ -37,19 +37,15 @@ public final class FilterStep {
      */
     private static final double ROUNDING_MARGIN = 1 + 0x1p-47;
 
-    /** The moments that the next occasion starts from. */
-    public final Map<Moment, Node> carried;
+    private final Map<Moment, Node> carried;
 
-    /** The occasion adds this and the logarithms of {@link #variances} to −2 log L, besides {@link #constant}. */
-    public Node deviance;
+    private Node deviance;
 
-    public final List<Node> variances = new ArrayList<>();
+    private final List<Node> variances = new ArrayList<>();
 
-    /** The part of −2 log L, over all occasions, that the data's sums give and the steps therefore leave out. */
-    public Node constant;
+    private Node constant;
 
-    /** The latent response of each limited variable. */
-    public final Map<Integer, Node> latentResponses = new LinkedHashMap<>();
+    private final Map<Integer, Node> latentResponses = new LinkedHashMap<>();
 
     private final Dynamics dynamics;
     private final Formulas formulas;
@@ -90,7 +86,7 @@ public final class FilterStep {
         for (Factor factor : order(dynamics, dynamics.factors(regime, shift)).orElseThrow()) {
             Set<LaggedVariable> parents = uncertain(factor.mean()).terms().keySet();
             if (!dynamics.isLeaf(factor.variable())) {
-                take(factor);
+                predictAndUpdate(factor);
             } else if (formulas.isLimited(factor.variable())) {
                 limited.add(factor);
             } else if (parents.size() == 1 && !factor.isExact()) {
@@ -100,11 +96,35 @@ public final class FilterStep {
                 single.add(factor);
             }
         }
-        single.forEach(this::take);
+        single.forEach(this::predictAndUpdate);
         byParent.forEach(this::collapse);
         // These come last, since the better a latent response is predicted, the less its score depends on the rest.
-        limited.forEach(this::take);
+        limited.forEach(this::predictAndUpdate);
         carried = moments.carry(cell -> cell.lag() <= dynamics.maximumLag(cell.variable()));
+    }
+
+    /** The moments that the next occasion starts from. */
+    public Map<Moment, Node> carried() {
+        return carried;
+    }
+
+    /** The occasion adds this and the logarithms of {@link #variances} to −2 log L, besides {@link #constant}. */
+    public Node deviance() {
+        return deviance;
+    }
+
+    public List<Node> variances() {
+        return variances;
+    }
+
+    /** The part of −2 log L, over all occasions, that the data's sums give and the steps therefore leave out. */
+    public Node constant() {
+        return constant;
+    }
+
+    /** The latent response of each limited variable. */
+    public Map<Integer, Node> latentResponses() {
+        return latentResponses;
     }
 
     /** The factors with each after its parents, and latent ones as early as possible; empty if there is a cycle. */
@@ -151,7 +171,7 @@ public final class FilterStep {
         return result;
     }
 
-    private void take(Factor factor) {
+    private void predictAndUpdate(Factor factor) {
         LaggedVariable cell = factor.cell();
         moments.add(cell, uncertain(factor.mean()), factor.variance());
         int indicator = formulas.indicator(factor.variable());
@@ -205,7 +225,7 @@ public final class FilterStep {
      */
     private void collapse(LaggedVariable parent, List<Factor> factors) {
         if (factors.size() == 1) {
-            take(factors.get(0));
+            predictAndUpdate(factors.get(0));
             return;
         }
         List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
@@ -214,38 +234,22 @@ public final class FilterStep {
         Node h = invariant
                 ? maskedSum(items, item -> item.loading().square().over(item.variance()))
                 : information(items);
-        Node raw = invariant ? scoreAtZero(items) : score(items, a);
-        Node b = invariant ? raw.minus(h.times(a)) : raw;
+        Node b0 = invariant ? scoreAtZero(items) : score(items, a);
+        Node b = invariant ? b0.minus(h.times(a)) : b0;
         Node f = moments.covariance(parent, parent).times(h).plus(1);
         Node gain = moments.covariance(parent, parent).over(f);
-        Node step = gain.times(b);
         moments.update(parent, f.reciprocal(), b, h.over(f));
         variances.add(f);
-        // Time-invariant items leave Σr²/σ² at a = 0 to the constant; moving a from zero lowers it by a(raw + b).
-        if (!invariant) {
-            deviance = deviance.minus(b.times(step));
-        } else if (statesCanBeFarOut()) {
-            // With b²p/f that is (a(raw + b) + raw²p)/f, in which no terms of the size ha² cancel.
-            deviance = deviance.minus(
-                    a.times(raw.plus(b)).over(f).plus(gain.times(raw).times(raw)));
+        if (invariant) {
+            // Here Σr²/σ² at a = 0 is part of the constant. With b₀ the value of b at a = 0, the updated mean is
+            // m = (a + pb₀)/f, and the rest of the sum of squares is −(b₀m + ab/f). In this form no terms of size ha²
+            // cancel, which matters where a is far from the data, as a stationary mean is near a unit root.
+            Node updated = gain.times(b0).plus(a.over(f));
+            moments.setMean(parent, updated);
+            deviance = deviance.minus(b0.times(updated).plus(a.over(f).times(b)));
         } else {
-            deviance = deviance.minus(a.times(raw).plus(b.times(moments.mean(parent))));
+            deviance = deviance.minus(b.times(gain.times(b)));
         }
-    }
-
-    /**
-     * Whether a predicted state can lie very far from the data, as its stationary mean does near a unit root. That takes
-     * an intercept. Without any, the shorter formulas are safe.
-     */
-    private boolean statesCanBeFarOut() {
-        return formulas.model().variables().stream()
-                .filter(variable -> !variable.observed())
-                .flatMap(variable -> Stream.of(
-                                Stream.of(variable.equation()),
-                                Stream.ofNullable(variable.initial()),
-                                variable.stationary().stream())
-                        .flatMap(equations -> equations))
-                .anyMatch(equation -> !equation.intercept().is(0));
     }
 
     private Item item(Factor factor, LaggedVariable parent) {
@@ -285,8 +289,10 @@ public final class FilterStep {
         for (Item item : items) {
             int u = item.indicator();
             score = score.plus(item.loading().over(item.variance()).times(panel.response(u, shift)));
-            Node count = panel.total("count " + u, (person, t) -> panel.isObserved(person, t, u) ? 1 : 0);
-            Node squares = panel.total("squares " + u, (person, t) -> Math.pow(panel.centred(person, t, u), 2));
+            Node count =
+                    panel.total("count " + u, (person, t) -> panel.responses().isObserved(person, t, u) ? 1 : 0);
+            Node squares = panel.total(
+                    "squares " + u, (person, t) -> Math.pow(panel.responses().centred(person, t, u), 2));
 
             Node sum = squares.plus(count.times(item.intercept().square())).times(ROUNDING_MARGIN);
             constant = constant.plus(sum.over(item.variance()))
@@ -303,7 +309,7 @@ public final class FilterStep {
         Function<Item, Node> residual = item -> panel.response(item.indicator(), shift)
                 .minus(item.intercept().plus(item.loading().times(a)));
         Node squares = weightedSum(items, item -> residual.apply(item).square());
-        deviance = deviance.plus(statesCanBeFarOut() ? squares.times(ROUNDING_MARGIN) : squares)
+        deviance = deviance.plus(squares.times(ROUNDING_MARGIN))
                 .plus(maskedSum(items, item -> item.variance().log()));
         return weightedSum(items, item -> item.loading().times(residual.apply(item)));
     }

@@ -86,6 +86,11 @@ public final class StateMoments {
         }
     }
 
+    /** Replaces a mean by another formula with the same value. */
+    void setMean(LaggedVariable cell, Node mean) {
+        moments.put(new Moment(cell, null), mean);
+    }
+
     void forget(LaggedVariable cell) {
         cells.remove(cell);
         moments.keySet().removeIf(moment -> moment.row().equals(cell) || cell.equals(moment.column()));

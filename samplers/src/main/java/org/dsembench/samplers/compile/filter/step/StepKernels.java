@@ -43,10 +43,10 @@ public record StepKernels(Kernel forward, Kernel reverse) {
             UnaryOperator<List<Node>> hoist,
             Function<Node, @Nullable Node> adjoints,
             boolean alone) {
-        Graph graph = stage.sum.graph();
+        Graph graph = stage.sum().graph();
         Outcome hoisted = outcome.rewrite(hoist);
-        KernelProgram forward = new KernelProgram(graph).add(stage.sum, hoisted.deviance());
-        KernelProgram reverse = new KernelProgram(graph).add(stage.sum, alone ? hoisted.deviance() : graph.zero());
+        KernelProgram forward = new KernelProgram(graph).add(stage.sum(), hoisted.deviance());
+        KernelProgram reverse = new KernelProgram(graph).add(stage.sum(), alone ? hoisted.deviance() : graph.zero());
         Map<Node, Node> seeds = new LinkedHashMap<>(Map.of(hoisted.deviance(), graph.one()));
         hoisted.stores().forEach((slot, value) -> {
             Node adjoint = Objects.requireNonNull(adjoints.apply(slot));

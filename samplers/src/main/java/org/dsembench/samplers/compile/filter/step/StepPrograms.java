@@ -57,9 +57,9 @@ public record StepPrograms(KernelProgram forward, KernelProgram reverse) {
         Map<Node, Node> seeds = exact.seeds(tape);
         exact.stores().keySet().forEach(slot -> reverse.store(tape.adjoint(slot), graph.zero()));
         stage.differentiate(
-                        reverse, seeds, slot -> slot.isSlotOf(tape.region) ? graph.zero() : accumulators.apply(slot))
+                        reverse, seeds, slot -> slot.isSlotOf(tape.region()) ? graph.zero() : accumulators.apply(slot))
                 .forEach((slot, adjoint) -> reverse.store(
-                        slot.isSlotOf(tape.region)
+                        slot.isSlotOf(tape.region())
                                 ? tape.adjoint(slot)
                                 : Objects.requireNonNull(accumulators.apply(slot)),
                         adjoint));

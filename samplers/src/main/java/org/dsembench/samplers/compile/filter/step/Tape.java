@@ -22,7 +22,7 @@ import org.dsembench.samplers.compile.recursion.PersonStage;
  * that the region points at and writes the next.
  */
 public final class Tape {
-    public final Region region;
+    private final Region region;
     private final Graph graph;
     private final List<Moment> moments;
     private final List<Node> adjoints;
@@ -35,12 +35,18 @@ public final class Tape {
         for (int known = -1; known != moments.size(); ) {
             known = moments.size();
             for (int regime : dynamics.regimes()) {
-                Set<Moment> reached = new FilterStep(dynamics, regime, 0, row(region)).carried.keySet();
+                Set<Moment> reached = new FilterStep(dynamics, regime, 0, row(region))
+                        .carried()
+                        .keySet();
                 reached.stream().filter(moment -> !moments.contains(moment)).forEach(moments::add);
             }
         }
         moments.sort(Comparator.comparing(moment -> !moment.isMean()));
         adjoints = moments.stream().map(moment -> stage.accumulator(0)).toList();
+    }
+
+    public Region region() {
+        return region;
     }
 
     /** The cells that have any moment. */

@@ -1,0 +1,205 @@
+package org.dsembench.samplers.gibbs.conditional;
+
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.compile.factor.Formulas;
+import org.dsembench.samplers.compile.factor.SampledCells;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.jvm.Frame;
+import org.dsembench.samplers.compile.jvm.LaneArray;
+import org.dsembench.samplers.compile.jvm.NormalStream;
+import org.dsembench.samplers.compile.layout.Bands;
+import org.dsembench.samplers.compile.layout.LaneAssignment;
+import org.dsembench.samplers.compile.layout.Layout;
+import org.dsembench.samplers.compile.layout.MovingRegions;
+import org.dsembench.samplers.compile.layout.Stretch;
+import org.dsembench.samplers.gibbs.conditional.InvariantConditionals.Family;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Point;
+
+/** One chain's unknowns and working memory, and the kernel calls on them. */
+public final class GibbsMemory {
+    private final Layout layout;
+    private final double[] parameters;
+
+    private final double[] position;
+
+    private final LaneArray deviances;
+
+    private final LaneArray timeTotals;
+
+    private final LaneArray cells;
+
+    private final GibbsKernels kernels;
+    private final int groups;
+    private final Frame byGroup;
+    private final Frame overTime;
+    private final MovingRegions moving;
+    private final LaneArray sums;
+    private final LaneArray noise;
+    private final LaneArray blockNoise;
+    private final LaneArray blockResults;
+    private final int blockStride;
+    private final Bands bands;
+    private final NormalStream normals;
+
+    public GibbsMemory(GibbsKernels kernels, UniformRandomProvider random) {
+        this.kernels = kernels;
+        Formulas formulas = kernels.formulas;
+        Dataset data = kernels.problem().data();
+        SampledStates states = kernels.states;
+        InvariantConditionals invariant = kernels.invariant;
+        groups = formulas.panel().groups();
+        layout = new Layout(formulas.model(), data, LaneAssignment.asGiven(data.participants()), 0);
+        parameters = new double[formulas.model().parameters().size()];
+        position = new double[layout.dimension()];
+        deviances = LaneArray.ofSlots(groups);
+        timeTotals = LaneArray.ofSlots(data.occasions());
+        bands = kernels.series.bands();
+        noise = new LaneArray((long) bands.rowsInMemory(0) * states.cells.rowSize() + NormalStream.BATCH);
+        normals = new NormalStream(random);
+
+        byGroup = new Frame(formulas.graph());
+        kernels.data.accept(byGroup);
+        byGroup.bind(formulas.parameters(), parameters, 0, 0);
+        byGroup.bind(invariant.trialParameters, parameters, 0, 0);
+        byGroup.bind(formulas.personDeviates(), position, layout.personBase(), layout.personStride());
+        byGroup.bind(invariant.trialDeviates, position, layout.personBase(), layout.personStride());
+        byGroup.bind(invariant.deviances, deviances, Lanes.WIDTH);
+        byGroup.allocate(invariant.cache, groups);
+        byGroup.allocate(invariant.prepared, groups);
+        sums = byGroup.allocate(kernels.products.region, groups);
+
+        blockNoise = new LaneArray((long) groups * kernels.blocks.mostEffects() * Lanes.WIDTH + NormalStream.BATCH);
+        blockResults = byGroup.allocate(kernels.blocks.results, groups);
+        blockStride = kernels.blocks.results.size();
+
+        overTime = new Frame(formulas.graph());
+        kernels.data.accept(overTime);
+        overTime.bind(states.coefficients, byGroup.allocate(states.coefficients, groups), 0);
+        overTime.bind(kernels.products.region, sums, 0);
+        cells = new LaneArray(bands.rowsBefore(groups) * states.cells.rowSize());
+        overTime.bind(states.cells.region(), cells, 0);
+        overTime.bind(kernels.draws.noise, noise, 0);
+        overTime.bind(formulas.timeDeviates(), position, layout.timeBase(), 0);
+        overTime.bind(kernels.timeTotals, timeTotals, 0);
+        moving = new MovingRegions(kernels.series)
+                .add(states.coefficients, states.coefficients.size(), 0)
+                .add(kernels.products.region, kernels.products.region.size(), 0)
+                .addRows(states.cells.region(), states.cells.rowSize())
+                .add(kernels.draws.noise, 0, states.cells.rowSize())
+                .add(formulas.timeDeviates(), 0, layout.timeStride())
+                .add(kernels.timeTotals, 0, Lanes.WIDTH);
+    }
+
+    public Layout layout() {
+        return layout;
+    }
+
+    public double[] parameters() {
+        return parameters;
+    }
+
+    /** Holds the deviates where the layout says. */
+    public double[] position() {
+        return position;
+    }
+
+    /** By participant, after {@link #evaluate}. */
+    public LaneArray deviances() {
+        return deviances;
+    }
+
+    /** By occasion and lane, after {@link #sumByOccasion}. */
+    public LaneArray timeTotals() {
+        return timeTotals;
+    }
+
+    /** The sampled cells, by group, occasion, variable and lane. */
+    public LaneArray cells() {
+        return cells;
+    }
+
+    /**
+     * Sets the unknowns. The lanes left over get the last participant's values: they count for nothing, but a centred effect
+     * of zero could make them NaN.
+     */
+    public void start(Point slots) {
+        System.arraycopy(slots.parameters(), 0, parameters, 0, parameters.length);
+        layout.setDeviates(slots, position);
+        double[][] effects = slots.deviates(Level.PERSON);
+        for (int effect = 0; kernels.scheme() == Scheme.CENTRED && effect < effects.length; effect++) {
+            for (int lane = effects[effect].length; lane < groups * Lanes.WIDTH; lane++) {
+                position[layout.personBase() + Lanes.index(lane, effect, layout.personStride())] =
+                        effects[effect][effects[effect].length - 1];
+            }
+        }
+        fillCache();
+    }
+
+    /** Needed after any change to the unknowns but a family's own. */
+    public void fillCache() {
+        kernels.invariant.fillCache.run(byGroup, groups);
+    }
+
+    /** Brings what the loops over time read up to date with the parameters and the participants' deviates. */
+    public void computeCoefficients() {
+        kernels.coefficients.run(byGroup, groups);
+    }
+
+    /** Draws every state, and takes each group's cross-products while its states are still in the cache. */
+    public void drawStates() {
+        sums.clear();
+        for (int group = 0; group < groups; group++) {
+            normals.fill(noise, bands.rowsInMemory(group) * kernels.states.cells.rowSize());
+            moving.run(overTime, kernels.draws.ofLeaves, group);
+            moving.run(overTime, kernels.draws.stretches, group);
+            moving.run(overTime, kernels.products.stretches, group);
+        }
+    }
+
+    /** Where {@link #cells} has a variable's value. */
+    public int cell(int variable, int person, int occasion) {
+        SampledCells sampled = kernels.states.cells;
+        int row = (int) bands.rowsBefore(person / Lanes.WIDTH) + occasion;
+        return row * sampled.rowSize() + sampled.variables().indexOf(variable) * Lanes.WIDTH + person % Lanes.WIDTH;
+    }
+
+    public void sumByOccasion(List<Stretch> stretches) {
+        timeTotals.clear();
+        runOverTime(stretches);
+    }
+
+    public void prepare(Family family) {
+        family.prepare().run(byGroup, groups);
+    }
+
+    public void evaluate(Family family) {
+        if (family.changesSums()) {
+            computeCoefficients();
+            sums.clear();
+            runOverTime(kernels.products.stretches);
+            prepare(family);
+        }
+        family.evaluate().run(byGroup, groups);
+    }
+
+    /** Runs a block's kernel with fresh noise. */
+    public void evaluate(LinearBlock block) {
+        int stride = block.effects().length * Lanes.WIDTH;
+        normals.fill(blockNoise, groups * stride);
+        byGroup.bind(kernels.blocks.noise, blockNoise, stride);
+        block.kernel.run(byGroup, groups);
+    }
+
+    public double blockResult(int person, int result) {
+        return blockResults.get(Lanes.index(person, result, blockStride));
+    }
+
+    private void runOverTime(List<Stretch> stretches) {
+        for (int group = 0; group < groups; group++) {
+            moving.run(overTime, stretches, group);
+        }
+    }
+}

@@ -1,0 +1,62 @@
+package org.dsembench.samplers.gibbs.update;
+
+import org.dsembench.samplers.compile.jvm.LaneArray;
+import org.dsembench.samplers.model.Prior;
+
+/**
+ * Unknowns that are independent given all others and share a prior, such as one effect's deviates. One evaluation
+ * gives the conditional density of each, so they are updated side by side.
+ */
+public final class ScalarFamily {
+    public static final Prior.Normal STANDARD =
+            new Prior.Normal(0, 1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    /** For centred effects, whose prior is part of their deviance. */
+    public static final Prior FLAT = new Prior.Flat(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+
+    final Prior prior;
+    private final boolean standard;
+    private final double[] memory;
+    private final int[] places;
+    private final Runnable evaluation;
+    private final LaneArray deviances;
+
+    /**
+     * Unknowns at some places in memory.
+     *
+     * @param evaluation fills {@code deviances} with −2 log L at the current values
+     */
+    public ScalarFamily(Prior prior, double[] memory, int[] places, Runnable evaluation, LaneArray deviances) {
+        this.prior = prior;
+        standard = prior.equals(STANDARD);
+        this.memory = memory;
+        this.places = places;
+        this.evaluation = evaluation;
+        this.deviances = deviances;
+    }
+
+    int count() {
+        return places.length;
+    }
+
+    double get(int k) {
+        return memory[places[k]];
+    }
+
+    void set(int k, double value) {
+        memory[places[k]] = value;
+    }
+
+    void evaluate() {
+        evaluation.run();
+    }
+
+    double deviance(int k) {
+        return deviances.get(k);
+    }
+
+    double logDensity(int k) {
+        double x = get(k);
+        return (standard ? -0.5 * x * x : prior.logDensity(x)) - 0.5 * deviance(k);
+    }
+}

@@ -1,0 +1,13 @@
+package org.dsembench.samplers.gibbs.update;
+
+/** One step of a sweep. */
+@FunctionalInterface
+public interface Update {
+    /** Takes the step, tuning itself only while {@code adapting}. */
+    void run(boolean adapting);
+
+    /** What a step throws when the chain cannot go on. */
+    static IllegalStateException nonFiniteDensity() {
+        return new IllegalStateException("the Gibbs sampler reached a point without a finite density");
+    }
+}
