@@ -1,4 +1,4 @@
-# Tables 6 and 7 of Asparouhov, Hamaker and Muthén (2018): K=2 with T=300, and K=6 with T=100. See docs/ordinal.md.
+# Tables 6 and 7 of Asparouhov, Hamaker and Muthén (2018): K=2 with T=300, and K=6 with T=100. See results/ordinal/README.md.
 title: Latent AR(1) behind one item with K categories
 design: {N: 100, T: [100, 300], K: [2, 6]}
 replicates: 100

@@ -1,4 +1,4 @@
-# How many people and occasions does it take to find a small lagged effect of y1 on y2? docs/designs.md explains.
+# How many people and occasions does it take to find a small lagged effect of y1 on y2? docs/studies.md explains.
 title: Power for a cross-lagged effect
 design: {N: [30, 60, 120], T: [20, 40], effect: [0, 0.08]}
 replicates: 100

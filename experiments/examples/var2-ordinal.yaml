@@ -1,6 +1,6 @@
 # var2.yaml for two items from 1 to 5. The equations hold for their latent responses, whose units are fixed by a mean
 # of zero and an innovation SD of one. tanh keeps the latent response of a person at the floor from exploding downwards:
-# see docs/ordinal.md. The design and the true values are for simulation only.
+# see docs/descriptors.md. The design and the true values are for simulation only.
 title: Two-level VAR(1) of two items from 1 to 5
 design: {N: 80, T: 60, missing: 0.15}
 

@@ -41,10 +41,12 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CHANGELOG.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>experiments/**</include>
-        <include>results/paper/README.md</include>
+        <include>results/*.md</include>
+        <include>results/*/README.md</include>
         <include>examples/**</include>
       </includes>
       <excludes>

@@ -3,7 +3,7 @@
 # In a program that dsembench starts: source(Sys.getenv("DSEMBENCH_R")); chain <- dsembench$chain()
 # In a session:                       source("dsembench.R"); posterior <- dsembench$open("ar1", "data.csv")
 #
-# The manual's page is docs/languages.md, and the messages are those of the Java class Wire.
+# The manual's page is docs/adding-a-sampler.md, and the messages are those of the Java class Wire.
 
 dsembench <- local({
   protocol <- 1

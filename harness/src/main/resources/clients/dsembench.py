@@ -1,7 +1,7 @@
 """The posterior of any dsembench descriptor, for samplers in Python. It needs only NumPy.
 
 In a program that dsembench starts, call `chain()`. In a notebook, call `open(experiment, data)`.
-The manual's page is docs/languages.md, and the messages are those of the Java class `Wire`.
+The manual's page is docs/adding-a-sampler.md, and the messages are those of the Java class `Wire`.
 """
 
 from __future__ import annotations
