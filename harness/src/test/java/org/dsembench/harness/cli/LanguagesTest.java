@@ -7,14 +7,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.run.Studies;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The page on other languages, as a user meets it. It needs R, and Debian's Python with NumPy and emcee. */
+/** The Python and R clients and their examples, as a user meets them. They need R, and Debian's Python with NumPy and emcee. */
 @Tag("external")
 class LanguagesTest {
     @TempDir
@@ -26,24 +25,6 @@ class LanguagesTest {
                 "EXAMPLES", Child.ROOT.resolve("examples").toString(),
                 "PATH", Child.ROOT.resolve("harness/src/dist/bin") + ":/usr/bin:" + System.getenv("PATH"));
         return Child.start(folder, environment, "bash", "-e", "-c", script).result();
-    }
-
-    @Test
-    void thePageWorksAsWrittenFromAnEmptyFolder() throws IOException {
-        Files.writeString(folder.resolve("notebook.py"), ManualTest.blocks("languages.md", "python"));
-        Files.writeString(folder.resolve("session.R"), ManualTest.blocks("languages.md", "r"));
-        shell(ManualTest.blocks("languages.md", "sh") + "python3 notebook.py\nRscript session.R")
-                .expect(
-                        0,
-                        "python-hmc passes the check",
-                        "r-hmc passes the check",
-                        "48 coordinates",
-                        "248 coordinates");
-        assertEquals(
-                Map.of("python-hmc", 2L, "r-hmc", 2L, "nuts-kalman", 2L),
-                Studies.records(folder.resolve("results/mood")).stream()
-                        .filter(run -> run.health().essBulk() > 100)
-                        .collect(Collectors.groupingBy(run -> run.key().sampler(), Collectors.counting())));
     }
 
     /** A false alarm among the 6 comparisons at 4.5 standard errors has a chance well under 1%. */
@@ -65,6 +46,9 @@ class LanguagesTest {
         List<RunRecord> runs = Studies.records(folder.resolve("out"));
         assertEquals(4, runs.size());
         Studies.assertAgree(runs, "nuts-kalman");
+        shell("""
+                dsembench check small.yaml --program "$EXAMPLES/r/hmc.yaml" --sampler r-hmc --replicates 20
+                """).expect(0, "r-hmc passes the check");
     }
 
     @Test

@@ -17,13 +17,25 @@ import picocli.CommandLine;
 
 /** The manual names only commands, options, files and headings that exist. */
 class ManualPagesTest {
+    private static final String COMMAND = "(?:\\./)?dsembench (.*?)(?: +#.*)?$";
+    private static final List<String> OTHER_PAGES = List.of(
+            "README.md",
+            "CHANGELOG.md",
+            "experiments/published/README.md",
+            "results/README.md",
+            "results/validation.md",
+            "results/application/README.md",
+            "results/ordinal/README.md",
+            "results/paper/README.md");
+
     private static List<Path> pages() throws IOException {
-        try (Stream<Path> docs = Files.list(Child.ROOT.resolve("docs"))) {
-            return Stream.concat(
-                            Stream.of("README.md", "results/README.md", "results/paper/README.md")
-                                    .map(Child.ROOT::resolve),
-                            docs)
-                    .filter(file -> file.toString().endsWith(".md"))
+        return Stream.concat(OTHER_PAGES.stream().map(Child.ROOT::resolve), files("docs", "md").stream())
+                .toList();
+    }
+
+    private static List<Path> files(String folder, String endings) throws IOException {
+        try (Stream<Path> files = Files.walk(Child.ROOT.resolve(folder))) {
+            return files.filter(file -> file.toString().matches(".*\\.(" + endings + ")"))
                     .toList();
         }
     }
@@ -41,7 +53,9 @@ class ManualPagesTest {
         List<String> commands = new ArrayList<>();
         for (Path page : pages()) {
             String text = Files.readString(page).replace("\\\n", " ");
-            commands.addAll(matches("(?m)^(?: {4}(?:\\./)?|\\./)dsembench (.*?)(?: +#.*)?$", text));
+            String fenced = String.join("", matches("(?s)```sh\n(.*?)```", text));
+            commands.addAll(matches("(?m)^" + COMMAND, fenced));
+            commands.addAll(matches("(?m)^ {4}" + COMMAND, text));
         }
         assertTrue(commands.size() > 20, commands::toString);
         for (String command : commands) {
@@ -60,6 +74,17 @@ class ManualPagesTest {
                 assertTrue(
                         target.getFragment() == null || anchors(file).contains(target.getFragment()),
                         page + ": " + link);
+            }
+        }
+    }
+
+    @Test
+    void everyPageThatTheSourcesMentionExists() throws IOException {
+        for (String folder : List.of("experiments", "examples", "harness/src/main", "samplers/src/main")) {
+            for (Path file : files(folder, "java|yaml|py|R|sh")) {
+                for (String page : matches("\\b((?:docs|results)/[\\w/-]+\\.md)", Files.readString(file))) {
+                    assertTrue(Files.exists(Child.ROOT.resolve(page)), file + ": " + page);
+                }
             }
         }
     }

@@ -1,6 +1,5 @@
 package org.dsembench.harness.cli;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +10,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The manual's examples, as a user meets them. It needs what {@code mvn package} built, R, Python and xarray. */
+/** The manual's examples, as a user meets them. It needs what {@code mvn package} built, R, and Debian's xarray. */
 @Tag("external")
 class ManualTest {
     private static final Path JAR = Child.ROOT.resolve("harness/target/dsembench.jar");
@@ -23,11 +22,11 @@ class ManualTest {
         Map<String, String> environment = Map.of(
                 "DSEMBENCH_JAR", JAR.toString(),
                 "CHECKOUT", Child.ROOT.toString(),
-                "PATH", Child.ROOT.resolve("harness/src/dist/bin") + File.pathSeparator + System.getenv("PATH"));
+                "PATH", Child.ROOT.resolve("harness/src/dist/bin") + ":/usr/bin:" + System.getenv("PATH"));
         return Child.start(folder, environment, "bash", "-e", "-c", script).result();
     }
 
-    static String blocks(String page, String language) throws IOException {
+    private static String blocks(String page, String language) throws IOException {
         return Pattern.compile("(?s)```" + language + "\n(.*?)```")
                 .matcher(Files.readString(Child.ROOT.resolve("docs").resolve(page)))
                 .results()
@@ -37,14 +36,29 @@ class ManualTest {
 
     @Test
     void addingASamplerWorksAsWrittenFromAnEmptyFolder() throws IOException {
-        shell(blocks("adding-a-sampler.md", "sh"))
-                .expect(0, "cautious", "mala passes the check", "exact passes the check");
+        Files.writeString(folder.resolve("notebook.py"), blocks("adding-a-sampler.md", "python"));
+        Files.writeString(folder.resolve("session.R"), blocks("adding-a-sampler.md", "r"));
+        shell(blocks("adding-a-sampler.md", "sh") + "python3 notebook.py\nRscript session.R")
+                .expect(
+                        0,
+                        "mala passes the check",
+                        "python-hmc passes the check",
+                        "48 coordinates",
+                        "248 coordinates");
+    }
+
+    @Test
+    void theProgramWithItsOwnLikelihoodPassesTheCheck() {
+        shell("""
+                cp "$CHECKOUT"/examples/own-likelihood/* .
+                dsembench check mean.yaml --program exact.yaml --sampler exact --replicates 20
+                """).expect(0, "exact passes the check");
     }
 
     @Test
     void theLinesThatLoadOutputsWorkInRAndPython() throws IOException {
-        Files.writeString(folder.resolve("load.R"), blocks("outputs.md", "r"));
-        Files.writeString(folder.resolve("load.py"), blocks("outputs.md", "python") + "print(dict(posterior.sizes))");
+        Files.writeString(folder.resolve("load.R"), blocks("results.md", "r"));
+        Files.writeString(folder.resolve("load.py"), blocks("results.md", "python") + "print(dict(posterior.sizes))");
         shell("""
                 dsembench run ar1 --set N=8,T=10 --sampler gibbs --replicates 1 --warmup 50 --draws 100
                 dsembench run var1 --set K=2 --sampler gibbs --replicates 1 --warmup 10 --draws 20

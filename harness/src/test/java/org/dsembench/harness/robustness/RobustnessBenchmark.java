@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Fits {@link OrdinaryProblem}s at a sampler's defaults and counts the failures. docs/samplers.md has the command. */
+/** Fits {@link OrdinaryProblem}s at a sampler's defaults and counts the failures. See results/validation.md. */
 final class RobustnessBenchmark {
     private static final int REFERENCE_DRAWS = 2500;
 

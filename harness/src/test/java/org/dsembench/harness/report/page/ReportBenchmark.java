@@ -16,7 +16,7 @@ import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.tools.fit.page.Fits;
 import org.dsembench.samplers.diagnostics.Summariser;
 
-/** Times the diagnostics of one long run, and the report of 5,000 and 50,000 runs. docs/report.md has the command. */
+/** Times the diagnostics of one long run, and the report of 5,000 and 50,000 runs. */
 final class ReportBenchmark {
     /** As many as the largest bundled model has. */
     private static final List<String> PARAMETERS = IntStream.range(0, 46)

@@ -23,7 +23,7 @@ import org.dsembench.samplers.density.Posterior;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What a call from Python or R adds to a gradient of ar1 with N = T = 50. docs/languages.md has the command. */
+/** What a call from Python or R adds to a gradient of ar1 with N = T = 50. docs/performance.md has the command. */
 final class ClientBenchmark {
     private static final int CALLS = 50_000;
     private static final int ROUNDS = 3;
