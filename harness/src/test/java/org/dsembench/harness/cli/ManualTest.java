@@ -39,12 +39,7 @@ class ManualTest {
         Files.writeString(folder.resolve("notebook.py"), blocks("adding-a-sampler.md", "python"));
         Files.writeString(folder.resolve("session.R"), blocks("adding-a-sampler.md", "r"));
         shell(blocks("adding-a-sampler.md", "sh") + "python3 notebook.py\nRscript session.R")
-                .expect(
-                        0,
-                        "mala passes the check",
-                        "python-hmc passes the check",
-                        "48 coordinates",
-                        "248 coordinates");
+                .expect(0, "mala passes the check", "python-hmc passes the check", "48 coordinates", "248 coordinates");
     }
 
     @Test

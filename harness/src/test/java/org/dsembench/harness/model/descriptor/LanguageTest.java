@@ -216,13 +216,17 @@ class LanguageTest {
 
     @ParameterizedTest(name = "example {index}")
     @MethodSource("manualExamples")
-    void manualsExampleGivesDataWithALikelihood(String source) {
+    void manualsExampleGivesDataOfItsModel(String source) {
         Scenario scenario = Experiment.parse("example", "example", source)
                 .candidates(Map.of())
                 .get(0)
                 .resized(4, 15);
         Simulated simulated = Generator.simulateWithTruth(scenario, RandomSource.XO_SHI_RO_256_PP.create(1L));
-        assertTrue(Double.isFinite(
-                new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(3)));
+        if (scenario.model().hasLimitedResponses()) {
+            assertTrue(List.of(1.0, 2.0, 3.0, 4.0).contains(simulated.data().response(3, 0, 0)));
+        } else {
+            assertTrue(Double.isFinite(
+                    new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(3)));
+        }
     }
 }
