@@ -16,6 +16,7 @@ import org.dsembench.harness.model.formula.Arithmetic;
 import org.dsembench.harness.model.formula.Parser;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.Syntax;
+import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
@@ -170,14 +171,14 @@ final class Equations {
         if (normal != statement.random()) {
             throw scope.error("expected 'variable ~ normal(mean, sd)', or 'variable = mean' for one without residual");
         } else if (!normal) {
-            return Lowering.mean(symbols, statement.right()).withSd(Expression.of(0));
+            return Affine.equation(Lowering.mean(symbols, statement.right()), Expression.of(0));
         }
         List<Syntax> arguments = Arithmetic.arguments((Syntax.Call) right, "normal(mean, sd)", scope);
-        Linear mean = Lowering.mean(symbols, new Scope.Bound(arguments.get(0), scope));
+        Affine<Expression> mean = Lowering.mean(symbols, new Scope.Bound(arguments.get(0), scope));
         Scope.Bound formula = new Scope.Bound(arguments.get(1), scope);
         Expression sd = Lowering.value(symbols, Level.WITHIN, formula, "an SD");
         Interval.requireSd(sd, symbols.parameters().unknowns(), formula);
-        return mean.withSd(sd);
+        return Affine.equation(mean, sd);
     }
 
     private List<String> listedIndicators(YamlNode node, Scope scope) {

@@ -14,6 +14,7 @@ import org.dsembench.harness.model.formula.LaggedName;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.Syntax;
 import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 
@@ -32,11 +33,11 @@ final class Lowering {
     }
 
     /** The mean of a within-level variable. */
-    static Linear mean(Symbols symbols, Scope.Bound formula) {
+    static Affine<Expression> mean(Symbols symbols, Scope.Bound formula) {
         Lowering lowering = new Lowering(symbols, Level.WITHIN);
-        Linear mean = lowering.lower(formula.syntax(), formula.scope());
+        Affine<Expression> mean = lowering.lower(formula.syntax(), formula.scope());
         // A factor outside a sum is copied into each coefficient.
-        formula.scope().spend(lowering.operations * (1 + mean.coefficients().size() / 4));
+        formula.scope().spend(lowering.operations * (1 + mean.terms().size() / 4));
         return mean;
     }
 
@@ -49,16 +50,16 @@ final class Lowering {
     }
 
     private Expression withoutVariables(Syntax syntax, Scope scope, String what) {
-        Linear lowered = lower(syntax, scope);
+        Affine<Expression> lowered = lower(syntax, scope);
         if (lowered.hasVariables()) {
             throw outside(what + " cannot depend on a within-level variable", syntax, scope);
         }
-        return lowered.intercept();
+        return lowered.constant();
     }
 
-    private Linear lower(Syntax syntax, Scope scope) {
+    private Affine<Expression> lower(Syntax syntax, Scope scope) {
         ModelLimit.TERMS.check(++operations, scope.place());
-        Linear result;
+        Affine<Expression> result;
         if (syntax instanceof Syntax.Name name) {
             result = name(name, scope);
         } else if (syntax instanceof Syntax.Call call) {
@@ -68,49 +69,49 @@ final class Lowering {
         } else {
             result = number(syntax, scope);
         }
-        if (result.intercept() instanceof Expression.Constant constant && !Double.isFinite(constant.value())) {
+        if (result.constant() instanceof Expression.Constant constant && !Double.isFinite(constant.value())) {
             throw scope.error("expected a finite number, but " + quote(syntax, scope) + " is " + constant.value());
         }
         return result;
     }
 
-    private Linear name(Syntax.Name name, Scope scope) {
+    private Affine<Expression> name(Syntax.Name name, Scope scope) {
         if (scope.lookUp(name).isPresent()) {
             return number(name, scope);
         }
         Scope.Element element = scope.element(name);
-        Optional<Linear> known = symbols.find(element, level);
+        Optional<Affine<Expression>> known = symbols.find(element, level);
         if (known.isEmpty() && (element.name().equals("pi") || DataFormula.isOccasion(element))) {
             return number(name, scope);
         }
         return known.orElseThrow(() -> symbols.unknown(element));
     }
 
-    private Linear infix(Syntax.Infix infix, Scope scope) {
+    private Affine<Expression> infix(Syntax.Infix infix, Scope scope) {
         return switch (infix.operator()) {
             case "+" -> lower(infix.left(), scope).plus(lower(infix.right(), scope));
             case "-" -> lower(infix.left(), scope).minus(lower(infix.right(), scope));
             case "*" -> product(infix, scope);
             case "/" -> {
-                Linear numerator = lower(infix.left(), scope);
+                Affine<Expression> numerator = lower(infix.left(), scope);
                 Expression divisor = withoutVariables(infix.right(), scope, "a divisor");
                 if (divisor.is(0)) {
                     throw scope.error(quote(infix, scope) + " divides by zero");
                 }
                 yield numerator.map(value -> value.over(divisor));
             }
-            case "^" -> Linear.of(power(infix, scope));
+            case "^" -> Affine.of(power(infix, scope));
             default -> number(infix, scope);
         };
     }
 
-    private Linear product(Syntax.Infix product, Scope scope) {
-        Linear left = lower(product.left(), scope);
-        Linear right = lower(product.right(), scope);
+    private Affine<Expression> product(Syntax.Infix product, Scope scope) {
+        Affine<Expression> left = lower(product.left(), scope);
+        Affine<Expression> right = lower(product.right(), scope);
         if (left.hasVariables() && right.hasVariables()) {
             throw outside("a product of two within-level variables is not linear", product, scope);
         }
-        return right.hasVariables() ? right.map(left.intercept()::times) : left.map(x -> x.times(right.intercept()));
+        return right.hasVariables() ? right.map(left.constant()::times) : left.map(x -> x.times(right.constant()));
     }
 
     private Expression power(Syntax.Infix power, Scope scope) {
@@ -137,30 +138,30 @@ final class Lowering {
         return exponent.times(base.apply(Expression.Transform.LOG)).apply(Expression.Transform.EXP);
     }
 
-    private Linear call(Syntax.Call call, Scope scope) {
+    private Affine<Expression> call(Syntax.Call call, Scope scope) {
         String function = call.function();
         return switch (function) {
-            case "-" -> Linear.of(Expression.of(0)).minus(lower(call.arguments().get(0), scope));
+            case "-" -> Affine.of(Expression.of(0)).minus(lower(call.arguments().get(0), scope));
             case "if", "cycle" -> choice(call, scope);
             case "lag" -> lag(call, scope);
             case "mean" -> {
                 Scope.Element parameter = Arithmetic.named(call, "mean(parameter)", scope);
                 symbols.parameters().use(parameter.name());
-                yield Linear.of(symbols.parameters().mean(parameter));
+                yield Affine.of(symbols.parameters().mean(parameter));
             }
             case "sum" -> {
-                List<Linear> terms = new ArrayList<>();
+                List<Affine<Expression>> terms = new ArrayList<>();
                 for (Syntax argument : call.arguments()) {
                     for (Scope.Bound term : scope.expand(argument)) {
                         terms.add(lower(term.syntax(), term.scope()));
                     }
                 }
-                yield Linear.sum(terms);
+                yield Affine.sum(terms);
             }
             case "exp", "log", "sqrt", "tanh" -> {
                 Syntax argument =
                         Arithmetic.arguments(call, function + "(x)", scope).get(0);
-                yield Linear.of(withoutVariables(argument, scope, "the argument of " + function + "()")
+                yield Affine.of(withoutVariables(argument, scope, "the argument of " + function + "()")
                         .apply(Expression.Transform.valueOf(function.toUpperCase(Locale.ROOT))));
             }
 
@@ -177,7 +178,7 @@ final class Lowering {
     }
 
     /** Where the data decide, both sides are computed, and weighted by one and zero. */
-    private Linear choice(Syntax.Call call, Scope scope) {
+    private Affine<Expression> choice(Syntax.Call call, Scope scope) {
         if (DataFormula.isFixedChoice(call, scope, symbols)) {
             return lower(Arithmetic.choice(call, scope), scope);
         } else if (call.function().equals("cycle")) {
@@ -189,13 +190,13 @@ final class Lowering {
                 .plus(where(new Syntax.Infix("==", arguments.get(0), zero), arguments.get(2), scope));
     }
 
-    private Linear cycle(Syntax.Call call, Scope scope) {
+    private Affine<Expression> cycle(Syntax.Call call, Scope scope) {
         List<Syntax> arguments = call.arguments();
         if (arguments.size() < 2) {
             throw scope.error("expected cycle(position, first, second, ...)");
         }
         Syntax place = new Syntax.Call("mod", List.of(arguments.get(0), new Syntax.Literal(arguments.size() - 1)));
-        return Linear.sum(IntStream.range(1, arguments.size())
+        return Affine.sum(IntStream.range(1, arguments.size())
                 .mapToObj(k -> where(
                         new Syntax.Infix("==", place, new Syntax.Literal(k % (arguments.size() - 1))),
                         arguments.get(k),
@@ -203,15 +204,15 @@ final class Lowering {
                 .toList());
     }
 
-    private Linear where(Syntax test, Syntax value, Scope scope) {
-        return lower(value, scope).times(number(test, scope).intercept());
+    private Affine<Expression> where(Syntax test, Syntax value, Scope scope) {
+        return lower(value, scope).times(number(test, scope).constant());
     }
 
-    private Linear lag(Syntax.Call call, Scope scope) {
+    private Affine<Expression> lag(Syntax.Call call, Scope scope) {
         LaggedName name = LaggedName.of(call, scope).orElseThrow();
         int variable = symbols.variables().indexOf(name.element().flatName());
         if (variable >= 0) {
-            return Linear.variable(variable, name.lag());
+            return Affine.variable(variable, name.lag());
         } else if (!symbols.isTaken(name.element()) && !DataFormula.isOccasion(name.element())) {
             throw symbols.unknown(name.element());
         }
@@ -219,8 +220,8 @@ final class Lowering {
     }
 
     /** A formula without unknowns: a constant, or else a covariate that is computed from the data. */
-    private Linear number(Syntax syntax, Scope scope) {
-        return Linear.of(DataFormula.of(new Scope.Bound(syntax, scope), symbols)
+    private Affine<Expression> number(Syntax syntax, Scope scope) {
+        return Affine.of(DataFormula.of(new Scope.Bound(syntax, scope), symbols)
                 .map(covariate -> symbols.covariate(covariate, level, scope.place()))
                 .orElseGet(() -> Expression.of(scope.number(syntax))));
     }

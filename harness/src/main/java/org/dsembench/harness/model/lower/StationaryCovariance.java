@@ -9,7 +9,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.dsembench.harness.io.yaml.SourceLine;
-import org.dsembench.harness.model.lower.Linear.Lagged;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
 import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
@@ -21,11 +22,11 @@ import org.dsembench.samplers.model.Model;
  */
 final class StationaryCovariance {
     /** A variable as a formula of earlier values, plus these multiples of the residuals of its own occasion. */
-    private record Reduced(Linear past, Map<Integer, Expression> residuals) {}
+    private record Reduced(Affine<Expression> past, Map<Integer, Expression> residuals) {}
 
     /** The covariance of one variable with another so many steps earlier. */
     private record Autocovariance(int later, int earlier, int lag) {
-        static Autocovariance of(Lagged a, Lagged b) {
+        static Autocovariance of(LaggedVariable a, LaggedVariable b) {
             boolean ordered = a.lag() == b.lag() ? a.variable() <= b.variable() : a.lag() < b.lag();
             return ordered ? new Autocovariance(a.variable(), b.variable(), b.lag() - a.lag()) : of(b, a);
         }
@@ -71,7 +72,7 @@ final class StationaryCovariance {
     }
 
     /** The covariance of two values that the process remembers. */
-    Expression covariance(Lagged a, Lagged b) {
+    Expression covariance(LaggedVariable a, LaggedVariable b) {
         return covariances.get(unknowns.indexOf(Autocovariance.of(a, b)));
     }
 
@@ -88,11 +89,11 @@ final class StationaryCovariance {
     }
 
     private Reduced reduce(int variable) {
-        Linear past = Linear.of(equation(variable).intercept());
+        Affine<Expression> past = Affine.of(equation(variable).intercept());
         Map<Integer, Expression> residuals = new TreeMap<>(Map.of(variable, Expression.of(1)));
         for (Equation.Term term : equation(variable).terms()) {
             if (term.lag() > 0) {
-                past = past.plus(Linear.variable(term.variable(), term.lag()).times(term.coefficient()));
+                past = past.plus(Affine.variable(term.variable(), term.lag()).times(term.coefficient()));
             } else {
                 Reduced parent = reduced(term.variable());
                 past = past.plus(parent.past().times(term.coefficient()));
@@ -104,48 +105,48 @@ final class StationaryCovariance {
         return new Reduced(past, residuals);
     }
 
-    private Linear meanEquation(int variable) {
-        Linear past = reduced(variable).past();
-        List<Linear> terms = new ArrayList<>(List.of(Linear.of(past.intercept())));
-        past.coefficients()
+    private Affine<Expression> meanEquation(int variable) {
+        Affine<Expression> past = reduced(variable).past();
+        List<Affine<Expression>> terms = new ArrayList<>(List.of(Affine.of(past.constant())));
+        past.terms()
                 .forEach((value, weight) ->
                         terms.add(unknown(remembered.indexOf(value.variable())).times(weight)));
-        return Linear.sum(terms);
+        return Affine.sum(terms);
     }
 
-    private Linear covarianceEquation(Autocovariance moment) {
+    private Affine<Expression> covarianceEquation(Autocovariance moment) {
         Reduced later = reduced(moment.later());
         if (moment.lag() > 0) {
-            return covarianceWith(later, new Lagged(moment.earlier(), moment.lag()));
+            return covarianceWith(later, new LaggedVariable(moment.earlier(), moment.lag()));
         }
         Reduced other = reduced(moment.earlier());
-        List<Linear> terms = new ArrayList<>();
+        List<Affine<Expression>> terms = new ArrayList<>();
         other.past()
-                .coefficients()
+                .terms()
                 .forEach((value, weight) ->
                         terms.add(covarianceWith(later, value).times(weight)));
         later.residuals()
                 .forEach((a, first) -> other.residuals()
                         .forEach((b, second) ->
-                                terms.add(Linear.of(first.times(second).times(residualCovariance(a, b))))));
-        return Linear.sum(terms);
+                                terms.add(Affine.of(first.times(second).times(residualCovariance(a, b))))));
+        return Affine.sum(terms);
     }
 
-    private Linear covarianceWith(Reduced variable, Lagged earlier) {
-        List<Linear> terms = new ArrayList<>();
+    private Affine<Expression> covarianceWith(Reduced variable, LaggedVariable earlier) {
+        List<Affine<Expression>> terms = new ArrayList<>();
         variable.past()
-                .coefficients()
+                .terms()
                 .forEach((value, weight) -> terms.add(unknown(unknowns.indexOf(Autocovariance.of(value, earlier)))
                         .times(weight)));
-        return Linear.sum(terms);
+        return Affine.sum(terms);
     }
 
     /** Gaussian elimination, for equations that give unknown k as a formula of all the unknowns. */
-    private List<Expression> solve(List<Linear> equations) {
-        List<Linear> rows = new ArrayList<>(equations);
+    private List<Expression> solve(List<Affine<Expression>> equations) {
+        List<Affine<Expression>> rows = new ArrayList<>(equations);
         long products = 0;
         for (int k = 0; k < rows.size(); k++) {
-            Lagged own = new Lagged(k, 0);
+            LaggedVariable own = new LaggedVariable(k, 0);
             Expression pivot = Expression.of(1).minus(rows.get(k).coefficient(own));
             if (pivot.is(0)) {
                 throw place.error(
@@ -155,21 +156,21 @@ final class StationaryCovariance {
             for (int later = k + 1; later < rows.size(); later++) {
                 products += rows.get(later).coefficient(own).is(0)
                         ? 0
-                        : rows.get(k).coefficients().size();
+                        : rows.get(k).terms().size();
                 rows.set(later, rows.get(later).replace(own, rows.get(k)));
             }
             ModelLimit.STATIONARY_PRODUCTS.check(products, place);
         }
         for (int k = rows.size() - 1; k > 0; k--) {
             for (int earlier = 0; earlier < k; earlier++) {
-                rows.set(earlier, rows.get(earlier).replace(new Lagged(k, 0), rows.get(k)));
+                rows.set(earlier, rows.get(earlier).replace(new LaggedVariable(k, 0), rows.get(k)));
             }
         }
-        return rows.stream().map(Linear::intercept).toList();
+        return rows.stream().map(Affine::constant).toList();
     }
 
-    private static Linear unknown(int index) {
-        return Linear.variable(index, 0);
+    private static Affine<Expression> unknown(int index) {
+        return Affine.variable(index, 0);
     }
 
     private Reduced reduced(int variable) {

@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.dsembench.harness.io.yaml.SourceLine;
-import org.dsembench.harness.model.lower.Linear.Lagged;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Evaluator;
@@ -34,7 +35,7 @@ final class StationaryStart {
      *
      * @param before its terms, with lags counted from the start of the series
      */
-    private record Part(int variable, int position, Map<Lagged, Expression> before) {}
+    private record Part(int variable, int position, Map<LaggedVariable, Expression> before) {}
 
     /**
      * What is new in a part, given the earlier ones.
@@ -42,7 +43,7 @@ final class StationaryStart {
      * @param value as a formula of the series, in which the value at position p has the lag −p
      * @param weights of the earlier innovations in the part
      */
-    private record Innovation(Part part, Linear value, Expression variance, List<Expression> weights) {}
+    private record Innovation(Part part, Affine<Expression> value, Expression variance, List<Expression> weights) {}
 
     private final Model model;
     private final StationaryCovariance moments;
@@ -93,15 +94,15 @@ final class StationaryStart {
 
     private Equation next(int variable, int position) {
         Equation stated = model.variables().get(variable).equation();
-        Linear mean = Linear.of(stated.intercept());
-        Map<Lagged, Expression> before = new LinkedHashMap<>();
+        Affine<Expression> mean = Affine.of(stated.intercept());
+        Map<LaggedVariable, Expression> before = new LinkedHashMap<>();
         for (Equation.Term term : stated.terms()) {
             int lag = term.lag() - position;
             if (lag > 0) {
-                before.put(new Lagged(term.variable(), lag), term.coefficient());
+                before.put(new LaggedVariable(term.variable(), lag), term.coefficient());
             }
             mean = mean.plus(
-                    (lag > 0 ? Linear.of(moments.mean(term.variable())) : Linear.variable(term.variable(), lag))
+                    (lag > 0 ? Affine.of(moments.mean(term.variable())) : Affine.variable(term.variable(), lag))
                             .times(term.coefficient()));
         }
         Part part = new Part(variable, position, before);
@@ -121,21 +122,21 @@ final class StationaryStart {
             mean = mean.plus(earlier.value().times(weight));
         }
         if (Math.abs(arbitrary.value(variance, 0, 0)) <= NOTHING_LEFT * Math.abs(arbitrary.value(whole, 0, 0))) {
-            return mean.earlier(position).withSd(Expression.of(0));
+            return Affine.equation(mean.earlier(position), Expression.of(0));
         }
         innovations.add(
-                new Innovation(part, Linear.variable(variable, -position).minus(mean), variance, weights));
+                new Innovation(part, Affine.variable(variable, -position).minus(mean), variance, weights));
         boolean asStated = before.isEmpty() && weights.stream().allMatch(weight -> weight.is(0));
-        return asStated ? stated : mean.earlier(position).withSd(variance.apply(Expression.Transform.SQRT));
+        return asStated ? stated : Affine.equation(mean.earlier(position), variance.apply(Expression.Transform.SQRT));
     }
 
     private Expression covariance(Part a, Part b) {
         Expression sum = a.position() == b.position()
                 ? moments.residualCovariance(a.variable(), b.variable())
                 : Expression.of(0);
-        for (Map.Entry<Lagged, Expression> first : a.before().entrySet()) {
+        for (Map.Entry<LaggedVariable, Expression> first : a.before().entrySet()) {
             Expression inner = Expression.of(0);
-            for (Map.Entry<Lagged, Expression> second : b.before().entrySet()) {
+            for (Map.Entry<LaggedVariable, Expression> second : b.before().entrySet()) {
                 inner = inner.plus(second.getValue().times(moments.covariance(first.getKey(), second.getKey())));
             }
             sum = sum.plus(first.getValue().times(inner));

@@ -10,6 +10,7 @@ import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
@@ -81,27 +82,27 @@ final class Symbols {
     }
 
     /** The meaning of a name in a formula that varies over the units of a level. */
-    Optional<Linear> find(Scope.Element element, Level level) {
+    Optional<Affine<Expression>> find(Scope.Element element, Level level) {
         Optional<Expression> parameter = parameters
                 .declared(element.name())
                 .map(declared -> effects.value(declared, level, element.scope().place()))
                 .or(() -> parameters.sampled(element.name()));
         if (parameter.isPresent()) {
-            return parameter.map(Linear::of);
+            return parameter.map(Affine::of);
         }
         String name = element.flatName();
         if (outcomes.has(name)) {
             return Optional.of(
-                    Linear.of(outcomes.value(name, level, element.scope().place())));
+                    Affine.of(outcomes.value(name, level, element.scope().place())));
         }
         for (Covariate covariate : covariates) {
             if (covariate.name().equals(name)) {
                 return Optional.of(
-                        Linear.of(covariate(covariate, level, element.scope().place())));
+                        Affine.of(covariate(covariate, level, element.scope().place())));
             }
         }
         int variable = variables.indexOf(name);
-        return variable < 0 ? Optional.empty() : Optional.of(Linear.variable(variable, 0));
+        return variable < 0 ? Optional.empty() : Optional.of(Affine.variable(variable, 0));
     }
 
     /** A covariate in a formula of some level. A computed one joins the model when it is first used. */

@@ -88,9 +88,7 @@ public final class Dynamics {
         return source.apply(regime, shift).stream()
                 .map(f -> new Factor(
                         f.variable(),
-                        new Affine(
-                                formulas.invariantFirst(f.mean().constant()),
-                                f.mean().terms()),
+                        f.mean().withConstant(formulas.invariantFirst(f.mean().constant())),
                         f.variance()))
                 .toList();
     }
@@ -121,7 +119,7 @@ public final class Dynamics {
     /** The slots that any factor reads. */
     public Set<Node> slots() {
         return Graph.slots(distinctFactors().keySet().stream()
-                .flatMap(factor -> Stream.concat(factor.mean().nodes().stream(), Stream.of(factor.variance())))
+                .flatMap(factor -> Stream.concat(factor.mean().parts().stream(), Stream.of(factor.variance())))
                 .toList());
     }
 

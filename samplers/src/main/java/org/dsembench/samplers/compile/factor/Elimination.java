@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Elimination {
     /** An occasion's remaining factors, and each removed variable in terms of remaining ones. */
-    private record Solved(List<Factor> factors, Map<Integer, Affine> definitions) {}
+    private record Solved(List<Factor> factors, Map<Integer, Affine<Node>> definitions) {}
 
     private record Occasion(int position, int shift) {}
 
@@ -82,15 +82,15 @@ final class Elimination {
 
     private Solved solveAfresh(int position, int shift) {
         Map<Integer, Factor> factors = new LinkedHashMap<>();
-        Map<Integer, Affine> definitions = new LinkedHashMap<>();
+        Map<Integer, Affine<Node>> definitions = new LinkedHashMap<>();
         for (Factor stated : StatedFactors.at(formulas, position, shift)) {
-            Affine mean = stated.mean();
+            Affine<Node> mean = stated.mean();
             for (LaggedVariable cell : stated.mean().terms().keySet()) {
                 if (cell.lag() == 0) {
                     mean = replace(mean, cell, definitions.get(cell.variable()));
                 } else if (mayBeRemoved(cell.variable())) {
                     Solved earlier = solve(position - cell.lag(), shift - cell.lag());
-                    Affine definition = earlier.definitions().get(cell.variable());
+                    Affine<Node> definition = earlier.definitions().get(cell.variable());
                     mean = replace(mean, cell, definition == null ? null : definition.earlier(cell.lag()));
                 }
             }
@@ -116,7 +116,7 @@ final class Elimination {
     }
 
     /** With y = c + λη and η ~ N(m, v): η = (y − c)/λ everywhere, and y ~ N(c + λm, λ²v). */
-    private void solveForLatent(Factor exact, Map<Integer, Factor> factors, Map<Integer, Affine> definitions) {
+    private void solveForLatent(Factor exact, Map<Integer, Factor> factors, Map<Integer, Affine<Node>> definitions) {
         Factor latent = factors.values().stream()
                 .filter(f -> formulas.indicator(f.variable()) < 0
                         && exact.mean().terms().containsKey(f.cell()))
@@ -125,8 +125,8 @@ final class Elimination {
                         name(exact) + " has no error and no latent variable of its own on the same occasion"));
         LaggedVariable pivot = latent.cell();
         Node loading = exact.mean().coefficient(pivot);
-        Affine rest = exact.mean().without(pivot);
-        Affine definition = exact.residual().without(pivot).times(loading.reciprocal());
+        Affine<Node> rest = exact.mean().without(pivot);
+        Affine<Node> definition = exact.residual().without(pivot).times(loading.reciprocal());
         factors.remove(latent.variable());
         factors.replaceAll((variable, f) -> new Factor(variable, replace(f.mean(), pivot, definition), f.variance()));
         definitions.replaceAll((variable, other) -> replace(other, pivot, definition));
@@ -139,7 +139,7 @@ final class Elimination {
                         latent.variance().times(loading.square())));
     }
 
-    private static Affine replace(Affine form, LaggedVariable cell, @Nullable Affine definition) {
+    private static Affine<Node> replace(Affine<Node> form, LaggedVariable cell, @Nullable Affine<Node> definition) {
         return definition == null ? form : form.without(cell).plus(form.coefficient(cell), definition);
     }
 

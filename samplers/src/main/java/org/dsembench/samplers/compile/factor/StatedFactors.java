@@ -32,7 +32,7 @@ final class StatedFactors {
         Node[][] l = new Node[order.length][order.length];
         for (int k = 0; k < order.length; k++) {
             Equation equation = model.variables().get(order[k]).at(position);
-            Affine mean = mean(formulas, order[k], equation, shift);
+            Affine<Node> mean = mean(formulas, order[k], equation, shift);
             sd[k] = formulas.of(equation.sd(), shift);
             d[k] = graph.one();
             for (int j = 0; j < k; j++) {
@@ -54,11 +54,11 @@ final class StatedFactors {
         return factors;
     }
 
-    private static Affine mean(Formulas formulas, int variable, Equation equation, int shift) {
+    private static Affine<Node> mean(Formulas formulas, int variable, Equation equation, int shift) {
         Graph graph = formulas.graph();
-        Affine mean = Affine.of(offset(formulas, variable, shift).plus(formulas.of(equation.intercept(), shift)));
+        Affine<Node> mean = Affine.of(offset(formulas, variable, shift).plus(formulas.of(equation.intercept(), shift)));
         for (Equation.Term term : equation.terms()) {
-            Affine within = Affine.of(graph, new LaggedVariable(term.variable(), term.lag()))
+            Affine<Node> within = Affine.of(graph, new LaggedVariable(term.variable(), term.lag()))
                     .plus(graph.constant(-1), Affine.of(offset(formulas, term.variable(), shift - term.lag())));
             mean = mean.plus(formulas.of(term.coefficient(), shift), within);
         }

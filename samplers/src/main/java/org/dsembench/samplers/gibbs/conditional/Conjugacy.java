@@ -38,7 +38,7 @@ public final class Conjugacy {
         this.dynamics = dynamics;
         formulas = dynamics.formulas();
         for (Factor factor : dynamics.distinctFactors().keySet()) {
-            means.addAll(factor.mean().nodes());
+            means.addAll(factor.mean().parts());
             variances.add(factor.variance());
         }
         for (EffectPrior prior : priors) {

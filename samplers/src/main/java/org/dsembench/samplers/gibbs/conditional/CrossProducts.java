@@ -65,7 +65,7 @@ final class CrossProducts {
 
     private Quadratic quadratic(Factor factor, Set<Integer> regimes) {
         Graph graph = formulas.graph();
-        Affine residual = factor.residual();
+        Affine<Node> residual = factor.residual();
         Map<Node, Node> terms = new LinkedHashMap<>(FeatureSeparation.of(formulas, residual.constant()));
         residual.terms()
                 .forEach((cell, coefficient) -> FeatureSeparation.of(formulas, coefficient)

@@ -107,7 +107,7 @@ final class StateDraws {
     /** As {@link #draw}, with the precision Σ cc'/v. */
     private Node[] drawJointly(
             List<LaggedVariable> cells, List<Integer> regimes, int shift, Function<LaggedVariable, Node> values) {
-        List<Affine> gradients =
+        List<Affine<Node>> gradients =
                 cells.stream().map(cell -> gradient(cell, regimes, shift)).toList();
         PrecisionFactor factor = new PrecisionFactor(
                 cells.size(),
@@ -120,12 +120,12 @@ final class StateDraws {
     }
 
     /** The derivative of the log density in a cell, −Σ c·r/v. */
-    private Affine gradient(LaggedVariable cell, List<Integer> regimes, int shift) {
-        Affine gradient = Affine.of(formulas.graph().zero());
+    private Affine<Node> gradient(LaggedVariable cell, List<Integer> regimes, int shift) {
+        Affine<Node> gradient = Affine.of(formulas.graph().zero());
         for (int ahead = 0; ahead < regimes.size(); ahead++) {
             Node weight = ahead == 0 ? formulas.graph().one() : formulas.panel().inSeries(shift + ahead);
             for (Factor factor : states.dynamics.factors(regimes.get(ahead), shift + ahead)) {
-                Affine residual = factor.residual().earlier(-ahead);
+                Affine<Node> residual = factor.residual().earlier(-ahead);
                 gradient = gradient.plus(
                         residual.coefficient(cell)
                                 .over(factor.variance())
@@ -141,11 +141,11 @@ final class StateDraws {
     private Node draw(LaggedVariable cell, List<Integer> regimes, int shift, Function<LaggedVariable, Node> values) {
         Graph graph = formulas.graph();
         Node precision = graph.zero();
-        Affine information = Affine.of(graph.zero());
+        Affine<Node> information = Affine.of(graph.zero());
         for (int ahead = 0; ahead < regimes.size(); ahead++) {
             Node weight = ahead == 0 ? graph.one() : formulas.panel().inSeries(shift + ahead);
             for (Factor factor : states.dynamics.factors(regimes.get(ahead), shift + ahead)) {
-                Affine residual = factor.residual().earlier(-ahead);
+                Affine<Node> residual = factor.residual().earlier(-ahead);
                 Node weighted = residual.coefficient(cell).over(factor.variance());
                 precision = precision.plus(
                         weighted.times(residual.coefficient(cell)).times(weight));

@@ -50,7 +50,7 @@ public record TimeConditional(List<Stretch> stretches, int maximumLag) {
     }
 
     private static boolean uses(Factor factor, Node deviate) {
-        return Graph.slots(factor.mean().nodes()).contains(deviate)
+        return Graph.slots(factor.mean().parts()).contains(deviate)
                 || Graph.slots(List.of(factor.variance())).contains(deviate);
     }
 }

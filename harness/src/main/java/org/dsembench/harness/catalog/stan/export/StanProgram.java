@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
@@ -26,7 +27,7 @@ public final class StanProgram {
     private StanProgram(Model model, StanForm form, StanNames names) {
         if (model.hasLimitedResponses()) {
             throw new Inexpressible("ordinal, binary and censored responses cannot be written in Stan yet;"
-                    + " use one of the samplers that run in Java");
+                    + " fit them with " + BuiltInSamplers.recommended());
         }
         this.model = model;
         this.names = names;

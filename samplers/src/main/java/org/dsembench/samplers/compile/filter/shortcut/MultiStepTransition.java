@@ -62,12 +62,12 @@ public final class MultiStepTransition {
     public static Optional<MultiStepTransition> of(Dynamics dynamics, int regime, List<LaggedVariable> cells) {
         Graph graph = dynamics.formulas().graph();
         StateMoments noise = new StateMoments(graph, Map.of());
-        Map<LaggedVariable, Affine> means = new HashMap<>();
+        Map<LaggedVariable, Affine<Node>> means = new HashMap<>();
         cells.forEach(cell -> means.put(cell, Affine.of(graph, cell)));
-        Function<LaggedVariable, Affine> meanOf = cell -> means.getOrDefault(cell, Affine.of(graph.zero()));
+        Function<LaggedVariable, Affine<Node>> meanOf = cell -> means.getOrDefault(cell, Affine.of(graph.zero()));
         for (Factor factor :
                 FilterStep.order(dynamics, dynamics.factors(regime, 0)).orElseThrow()) {
-            Affine mean = Affine.of(factor.mean().constant());
+            Affine<Node> mean = Affine.of(factor.mean().constant());
             for (Map.Entry<LaggedVariable, Node> term : factor.mean().terms().entrySet()) {
                 mean = mean.plus(term.getValue(), meanOf.apply(term.getKey()));
             }

@@ -160,8 +160,8 @@ public final class FilterStep {
     }
 
     /** The form with the cells that are data moved into its constant. */
-    private Affine uncertain(Affine form) {
-        Affine result = form;
+    private Affine<Node> uncertain(Affine<Node> form) {
+        Affine<Node> result = form;
         for (LaggedVariable cell : form.terms().keySet()) {
             if (isData(cell.variable())) {
                 Node response = panel.response(formulas.indicator(cell.variable()), shift - cell.lag());
@@ -253,7 +253,7 @@ public final class FilterStep {
     }
 
     private Item item(Factor factor, LaggedVariable parent) {
-        Affine mean = uncertain(factor.mean());
+        Affine<Node> mean = uncertain(factor.mean());
         Node loading = mean.coefficient(parent);
         boolean invariant =
                 Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeInvariant)

@@ -57,14 +57,12 @@ public final class StateMoments {
     }
 
     /** The prediction step for one variable, whose mean is an affine form of cells already here. */
-    public void add(LaggedVariable cell, Affine mean, Node variance) {
-        Affine slopes = new Affine(graph.zero(), mean.terms());
+    public void add(LaggedVariable cell, Affine<Node> mean, Node variance) {
+        Affine<Node> slopes = mean.withConstant(graph.zero());
         for (LaggedVariable other : cells) {
             moments.put(Moment.between(cell, other), slopes.value(parent -> covariance(parent, other)));
         }
-        moments.put(
-                Moment.between(cell, cell),
-                new Affine(variance, mean.terms()).value(parent -> covariance(parent, cell)));
+        moments.put(Moment.between(cell, cell), mean.withConstant(variance).value(parent -> covariance(parent, cell)));
         moments.put(new Moment(cell, null), mean.value(this::mean));
         cells.add(cell);
     }
