@@ -46,13 +46,13 @@ final class StationaryStart {
     private record Innovation(Part part, Affine<Expression> value, Expression variance, List<Expression> weights) {}
 
     private final Model model;
-    private final StationaryCovariance moments;
+    private final StationaryMoments.Formulas moments;
     private final Evaluator arbitrary;
     private final List<Innovation> innovations = new ArrayList<>();
 
     private StationaryStart(Model model, SourceLine place) {
         this.model = model;
-        moments = new StationaryCovariance(model, place);
+        moments = new StationaryMoments(model).formulas(place);
         Random random = new Random(1);
         Point point = Point.filled(model, 1, 1, 0.1);
         Arrays.setAll(point.parameters(), k -> random.nextDouble(0.2, 0.6));

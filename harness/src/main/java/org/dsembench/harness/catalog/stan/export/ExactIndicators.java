@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.dsembench.samplers.compile.factor.Affine;
+import org.dsembench.samplers.compile.factor.LaggedVariable;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
@@ -15,8 +17,10 @@ import org.dsembench.samplers.model.Variable;
  * With y = c + λη, the variable η is (y − c)/λ and is not sampled. It keeps its density, and the Jacobian is 1/|λ|.
  */
 final class ExactIndicators {
+    private static final Expression ZERO = Expression.of(0);
+
     /** Each variable that follows from others, as a mean in which no such variable of this occasion occurs. */
-    private final Map<Integer, Equation> definitions = new LinkedHashMap<>();
+    private final Map<Integer, Affine<Expression>> definitions = new LinkedHashMap<>();
 
     private final Map<Integer, Expression> loadings = new LinkedHashMap<>();
 
@@ -31,13 +35,13 @@ final class ExactIndicators {
                 }
                 continue;
             }
-            Equation mean = substitute(equation, definitions);
+            Affine<Expression> mean = substitute(equation, definitions);
             if (!variable.observed()) {
                 definitions.put(v, mean);
                 continue;
             }
             Integer latent = free.stream()
-                    .filter(candidate -> !coefficient(mean, candidate).is(0))
+                    .filter(candidate -> !mean.coefficient(current(candidate)).is(0))
                     .findFirst()
                     .orElseThrow(() -> new Inexpressible(variable.name()
                             + " has no error and no latent variable of its own on the same occasion, so the states have no joint density; use "
@@ -54,7 +58,7 @@ final class ExactIndicators {
 
     /** The value of one of those, from indicators, sampled states and the past. */
     Equation solution(int latent) {
-        return Objects.requireNonNull(definitions.get(latent));
+        return Affine.equation(Objects.requireNonNull(definitions.get(latent)), ZERO);
     }
 
     /** Whether a latent variable follows from others, by its own equation or by an indicator's. */
@@ -62,50 +66,28 @@ final class ExactIndicators {
         return definitions.containsKey(latent);
     }
 
-    private void solve(int indicator, Equation mean, int latent) {
-        Expression loading = coefficient(mean, latent);
-        Expression zero = Expression.of(0);
-        List<Equation.Term> terms = new ArrayList<>(
-                List.of(new Equation.Term(indicator, 0, Expression.of(1).over(loading))));
-        mean.terms().stream()
-                .filter(term -> term.lag() > 0 || term.variable() != latent)
-                .forEach(term -> terms.add(new Equation.Term(
-                        term.variable(),
-                        term.lag(),
-                        zero.minus(term.coefficient()).over(loading))));
-        Equation solution = new Equation(
-                mean.intercept().is(0) ? zero : zero.minus(mean.intercept()).over(loading), terms, zero);
-        definitions.replaceAll((variable, other) -> substitute(other, Map.of(latent, solution)));
+    private void solve(int indicator, Affine<Expression> mean, int latent) {
+        Expression loading = mean.coefficient(current(latent));
+        Affine<Expression> solution = Affine.variable(indicator, 0)
+                .minus(mean.without(current(latent)))
+                .map(part -> part.over(loading));
+        definitions.replaceAll((variable, other) -> substitute(Affine.equation(other, ZERO), Map.of(latent, solution)));
         definitions.put(latent, solution);
         loadings.put(latent, loading);
     }
 
-    private static Expression coefficient(Equation mean, int variable) {
-        return mean.terms().stream()
-                .filter(term -> term.lag() == 0 && term.variable() == variable)
-                .map(Equation.Term::coefficient)
-                .reduce(Expression.of(0), Expression::plus);
+    /** An equation's mean, with the definitions in the place of those variables on the same occasion. */
+    private static Affine<Expression> substitute(Equation equation, Map<Integer, Affine<Expression>> definitions) {
+        Affine<Expression> mean = Affine.of(equation.intercept());
+        for (Equation.Term term : equation.terms()) {
+            Affine<Expression> plain = Affine.variable(term.variable(), term.lag());
+            Affine<Expression> value = term.lag() == 0 ? definitions.getOrDefault(term.variable(), plain) : plain;
+            mean = mean.plus(term.coefficient(), value);
+        }
+        return mean;
     }
 
-    private static Equation substitute(Equation mean, Map<Integer, Equation> known) {
-        Expression intercept = mean.intercept();
-        Map<List<Integer>, Expression> sums = new LinkedHashMap<>();
-        for (Equation.Term term : mean.terms()) {
-            Equation value = term.lag() == 0 ? known.get(term.variable()) : null;
-            if (value == null) {
-                sums.merge(List.of(term.variable(), term.lag()), term.coefficient(), Expression::plus);
-                continue;
-            }
-            intercept = intercept.plus(term.coefficient().times(value.intercept()));
-            for (Equation.Term inner : value.terms()) {
-                sums.merge(
-                        List.of(inner.variable(), inner.lag()),
-                        term.coefficient().times(inner.coefficient()),
-                        Expression::plus);
-            }
-        }
-        List<Equation.Term> terms = new ArrayList<>();
-        sums.forEach((cell, coefficient) -> terms.add(new Equation.Term(cell.get(0), cell.get(1), coefficient)));
-        return new Equation(intercept, terms, mean.sd());
+    private static LaggedVariable current(int variable) {
+        return new LaggedVariable(variable, 0);
     }
 }

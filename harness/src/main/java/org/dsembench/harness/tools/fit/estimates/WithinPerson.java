@@ -9,6 +9,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.dsembench.harness.model.lower.StationaryMoments;
 import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
@@ -46,7 +47,7 @@ final class WithinPerson {
     static final class Shared {
         private final Model model;
         private final Dataset data;
-        private final StationaryVariances stationary;
+        private final StationaryMoments stationary;
         private final int[] order;
         private final int[][] answered;
         private final List<Correlation> correlations;
@@ -55,7 +56,7 @@ final class WithinPerson {
         Shared(Model model, Dataset data) {
             this.model = model;
             this.data = data;
-            stationary = new StationaryVariances(model);
+            stationary = new StationaryMoments(model);
             order = model.orderAt(model.maximumLag());
             correlations = model.correlationsAt(model.maximumLag());
             int series = model.seriesIndicators().length;
@@ -88,7 +89,7 @@ final class WithinPerson {
                         .toArray())
                 .toArray(double[][]::new);
         residuals = residuals(shared.correlations);
-        noiseVariances = shared.stationary.of(coefficients, residuals);
+        noiseVariances = shared.stationary.variances(coefficients, residuals);
         meanPaths = meanPaths(shared.order);
     }
 
