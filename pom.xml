@@ -27,6 +27,9 @@
     <!-- Tests tagged "slow" take over a few seconds. Those tagged "external" need Stan, JAGS, Slurm, Python, a browser,
          public data, root or the built jar. The profile all-tests runs both groups. -->
     <excludedGroups>slow,external</excludedGroups>
+    <!-- The tests run with the program's own flags, but with bounds checks, and with short rehearsals. -->
+    <argLine>@../harness/src/main/resources/java-flags/collector.txt @../harness/src/main/resources/java-flags/sampling.txt
+      -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=2 -Ddsembench.rehearsalMillis=5 -Xmx2g -Djava.awt.headless=true</argLine>
     <lint>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-(test-)?sources/.*</lint>
   </properties>
 
@@ -77,8 +80,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>--add-modules=jdk.incubator.vector -XX:+UseSerialGC -Xmx2g -Djava.awt.headless=true -Ddsembench.rehearsalMillis=5
-            -XX:CompileCommand=quiet -XX:CompileCommand=CompileThresholdScaling,org.dsembench.samplers.compile.jvm.Generated*::*,0.1</argLine>
+          <!-- Two processes, since threads would share the program's log and its child processes. -->
+          <forkCount>2</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
         </configuration>
       </plugin>
@@ -86,7 +89,32 @@
   </build>
 
   <profiles>
-    <!-- Adds the slow and the external tests, after packaging, since some of them use the jar and the archive. -->
+    <!-- The quick tests make hundreds of tiny models, on which HotSpot's optimising compiler costs more than it saves.
+         Without it the kernels are scalar code. A test or benchmark that is named with -Dtest keeps it. -->
+    <profile>
+      <id>quick-tests</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <argLine>${argLine} -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Runs every test, with the optimising compiler. This follows packaging, since some tests use the jar and the archive. -->
     <profile>
       <id>all-tests</id>
       <build>
@@ -95,13 +123,12 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
               <execution>
-                <id>slow-and-external</id>
+                <id>all-tests</id>
                 <phase>integration-test</phase>
                 <goals>
                   <goal>test</goal>
                 </goals>
                 <configuration>
-                  <groups>slow | external</groups>
                   <excludedGroups>none</excludedGroups>
                 </configuration>
               </execution>

@@ -19,6 +19,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dsembench.samplers.compile.Autoregression;
+import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.compile.jvm.VectorJvm;
 import org.dsembench.samplers.diagnostics.Summariser;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Dataset;
@@ -30,8 +33,9 @@ import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.model.Quantity;
 import org.dsembench.samplers.model.Variable;
 import org.dsembench.samplers.statespace.RandomDsem;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What every built-in sampler must do. */
@@ -53,10 +57,10 @@ class SamplerContractTest {
                 .toList();
     }
 
-    static Stream<Arguments> samplersAndModels() {
+    static List<String> exactSamplersOtherThanNutsKalman() {
         return exactSamplers().stream()
                 .filter(name -> !name.equals("nuts-kalman"))
-                .flatMap(name -> Stream.of(1L, 4L, 7L).map(seed -> Arguments.of(name, seed)));
+                .toList();
     }
 
     private static final Map<String, Sampler> BY_NAME = ServiceLoader.load(Sampler.class).stream()
@@ -89,6 +93,33 @@ class SamplerContractTest {
         assertThrows(CancellationException.class, () -> prepared.run(new Chain(model, 0, 1, 40, 0, () -> true)));
     }
 
+    /** The other JVM also rehearses for longer, which must not change a draw either. */
+    @Test
+    void vectorCodeGivesTheDrawsOfScalarCode() {
+        VectorJvm.run(
+                VectorDraws.class, VectorJvm.WIDEST, "-Ddsembench.rehearsalMillis=50", "-Dexpected=" + hashesOfDraws());
+    }
+
+    static final class VectorDraws {
+        public static void main(String[] arguments) {
+            assertTrue(Lanes.perInstruction() > 1);
+            Jit.Watched<String> actual = Jit.watch(SamplerContractTest::hashesOfDraws);
+            assertFalse(actual.fellBack());
+            assertEquals(System.getProperty("expected"), actual.result());
+        }
+    }
+
+    /** NUTS and Gibbs, on enough people for a full and a partial vector. */
+    private static String hashesOfDraws() {
+        RandomDsem dsem = Autoregression.of(1, 11, 12);
+        Problem problem = Problem.of(dsem.model(), dsem.data());
+        return Stream.of("nuts-adaptive", "gibbs")
+                .map(name -> name + ":"
+                        + Arrays.hashCode(run(prepare(name, problem, 60, 40), dsem.model(), 1, 40)
+                                .draws(0)))
+                .collect(Collectors.joining(","));
+    }
+
     @ParameterizedTest
     @MethodSource("samplers")
     void oneResponseWithoutWarmUpGivesFiniteDraws(String name) {
@@ -98,13 +129,25 @@ class SamplerContractTest {
         assertTrue(Arrays.stream(chain.draws(0)).allMatch(Double::isFinite));
     }
 
+    @ParameterizedTest
+    @MethodSource("exactSamplersOtherThanNutsKalman")
+    void agreesWithNutsKalmanOnAGeneralModel(String name) {
+        assertAgreesWithNutsKalman(name, 1);
+    }
+
+    @Tag("slow")
+    @ParameterizedTest
+    @MethodSource("exactSamplersOtherThanNutsKalman")
+    void agreesWithNutsKalmanOnMoreGeneralModels(String name) {
+        assertAgreesWithNutsKalman(name, 4);
+        assertAgreesWithNutsKalman(name, 7);
+    }
+
     /**
-     * On models from the whole class, with priors narrow enough for one mode. A right sampler fails one comparison of
+     * On a model from the whole class, with priors narrow enough for one mode. A right sampler fails one comparison of
      * a mean with a chance of about 1e-5.
      */
-    @ParameterizedTest
-    @MethodSource("samplersAndModels")
-    void agreesWithNutsKalmanOnGeneralModels(String name, long seed) {
+    private static void assertAgreesWithNutsKalman(String name, long seed) {
         RandomDsem dsem = RandomDsem.of(seed, 9, 10);
         boolean centred = name.equals("gibbs-centred");
         Model model = narrowed(dsem, centred);

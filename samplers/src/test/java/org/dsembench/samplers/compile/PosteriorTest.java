@@ -53,6 +53,7 @@ import org.dsembench.samplers.model.Variable;
 import org.dsembench.samplers.statespace.BruteForce;
 import org.dsembench.samplers.statespace.RandomDsem;
 import org.dsembench.samplers.statespace.StateSpace;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -93,7 +94,17 @@ class PosteriorTest {
 
     @Test
     void generatedFilterEqualsTheoremOneAndBruteForce() {
-        for (int seed = 0; seed < 200; seed++) {
+        assertFilterIsRight(0, 60);
+    }
+
+    @Tag("slow")
+    @Test
+    void generatedFilterEqualsTheoremOneAndBruteForceOnMoreModels() {
+        assertFilterIsRight(60, 200);
+    }
+
+    private static void assertFilterIsRight(int fromSeed, int toSeed) {
+        for (int seed = fromSeed; seed < toSeed; seed++) {
             RandomDsem dsem = RandomDsem.of(seed);
             double[] actual = logLikelihoods(dsem);
             StateSpace readable = new StateSpace(dsem.model(), dsem.data(), dsem.point());
@@ -149,8 +160,18 @@ class PosteriorTest {
     /** The joint density is normal in the states or their innovations, so its integral over them has a closed form. */
     @Test
     void jointDensityIntegratesToTheMarginal() {
+        assertJointIntegratesToMarginal(0, 30);
+    }
+
+    @Tag("slow")
+    @Test
+    void jointDensityIntegratesToTheMarginalOnMoreModels() {
+        assertJointIntegratesToMarginal(30, 100);
+    }
+
+    private static void assertJointIntegratesToMarginal(int fromSeed, int toSeed) {
         int compared = 0;
-        for (int seed = 0; seed < 100; seed++) {
+        for (int seed = fromSeed; seed < toSeed; seed++) {
             RandomDsem dsem = RandomDsem.of(seed, 2, 11);
             if (Posterior.jointRefusal(dsem.model()).isEmpty()) {
                 ModelDensity marginal = Posterior.marginal(problem(dsem, 1)).density();
@@ -167,7 +188,7 @@ class PosteriorTest {
                 compared++;
             }
         }
-        assertTrue(compared > 60, compared + " models");
+        assertTrue(compared > 0.6 * (toSeed - fromSeed), compared + " models");
     }
 
     /** The two densities differ by a Jacobian that the states do not enter. */
@@ -223,9 +244,10 @@ class PosteriorTest {
                         .sum();
     }
 
+    @Tag("slow")
     @ParameterizedTest
     @ValueSource(ints = {2, 4, 8})
-    void compiledVectorCodeGivesTheBitsOfScalarCode(int lanes) throws Exception {
+    void compiledVectorCodeGivesTheBitsOfScalarCode(int lanes) {
         VectorJvm.run(CompiledVectors.class, lanes);
     }
 

@@ -17,6 +17,7 @@ import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.samplers.Sampler;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
@@ -125,6 +126,7 @@ class PluginTest {
         Child.run(folder, Child.program(folder), arguments(jar, "out")).expect(1, "A plug-in ended the process");
     }
 
+    @Tag("slow")
     @Test
     void theTimeLimitCoversASamplersOwnPreparing() throws IOException {
         String stall = "while (ever) try { Thread.sleep(1000); } catch (InterruptedException e) {}";
@@ -132,6 +134,7 @@ class PluginTest {
         assertEquals(Status.TIMEOUT, onlyRun().status());
     }
 
+    @Tag("slow")
     @Test
     @EnabledForJreRange(max = JRE.JAVA_19)
     void aChainThatSpinsIsStopped() throws IOException {

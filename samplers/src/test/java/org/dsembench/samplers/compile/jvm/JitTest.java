@@ -12,10 +12,10 @@ class JitTest {
     /** A long study gets the trial's own loop compiled. A lower threshold brings that forward. */
     @Test
     @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-    void kernelsStayVectorCodeOnceTheTrialItselfIsCompiled() throws Exception {
+    void kernelsStayVectorCodeOnceTheTrialItselfIsCompiled() {
         VectorJvm.run(
                 ManyKernels.class,
-                Lanes.widest(),
+                VectorJvm.WIDEST,
                 "-XX:CompileCommand=CompileThresholdScaling," + HotSpotTrial.class.getName() + "::*,0.03");
     }
 
