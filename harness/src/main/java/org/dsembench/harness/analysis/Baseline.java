@@ -3,9 +3,6 @@ package org.dsembench.harness.analysis;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.dsembench.harness.analysis.verdict.RunVerdict;
-import org.dsembench.harness.analysis.verdict.Verdict;
-import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.samplers.BuiltInSamplers;
 
@@ -13,49 +10,35 @@ import org.dsembench.samplers.BuiltInSamplers;
 final class Baseline {
     private static final List<String> TRUSTED = BuiltInSamplers.trusted();
 
-    /** A run that is this near to converging, with half the least ESS, can still show a gross error. */
-    private static final double ROUGH_RHAT = 1.05;
+    /** A run with an R-hat under this, and half the usual minimum ESS, can still expose a gross error in another. */
+    private static final double NEARLY_CONVERGED_RHAT = 1.05;
 
     private Baseline() {}
 
     /**
-     * Judges the finished runs on one dataset, if one of them can be the baseline. That one agrees if another exact run does.
+     * The most trusted of one dataset's runs that has converged, or else one that has nearly converged. A majority of
+     * other samplers does not overrule it, because the samplers that miss a thin tail agree with each other.
      *
-     * @param chosen the only label that may serve
+     * @param chosen the label that the user chose as the baseline, which may be a plug-in's
      */
-    static void judge(List<JudgedRun> runs, Optional<String> chosen) {
-        among(runs, chosen).ifPresent(baseline -> {
-            List<Estimate> estimates = baseline.estimates();
-            runs.stream().filter(run -> run != baseline).forEach(run -> {
-                RunVerdict verdict = RunVerdict.of(run.estimates(), run.health(), estimates);
-                run.judge(baseline, baseline.canJudge() ? verdict : verdict.withDoubledErrors());
-            });
-            boolean confirmed = runs.stream().anyMatch(run -> !run.approximate() && run.verdict() == Verdict.AGREES);
-            baseline.judge(baseline, new RunVerdict(confirmed ? Verdict.AGREES : Verdict.UNKNOWN, List.of()));
-        });
-    }
-
-    /**
-     * The most trusted run that has converged, or else one that has nearly converged. No majority overrules it: where a
-     * posterior has a thin tail, the samplers that miss it agree with each other.
-     */
-    private static Optional<JudgedRun> among(List<JudgedRun> runs, Optional<String> chosen) {
+    static Optional<JudgedRun> choose(List<JudgedRun> runs, Optional<String> chosen) {
         List<JudgedRun> candidates = runs.stream()
                 .filter(run -> chosen.map(run.sampler()::equals).orElseGet(run::isTrusted))
                 .sorted(Comparator.<JudgedRun>comparingInt(run -> TRUSTED.indexOf(run.algorithm()))
                         .thenComparingDouble(run -> -run.essBulk()))
                 .toList();
         return candidates.stream()
-                .filter(JudgedRun::canJudge)
+                .filter(JudgedRun::hasReliableErrors)
                 .findFirst()
-                .or(() -> candidates.stream().filter(Baseline::isRough).findFirst());
+                .or(() ->
+                        candidates.stream().filter(Baseline::isNearlyConverged).findFirst());
     }
 
     static boolean isTrusted(String algorithm) {
         return TRUSTED.contains(algorithm);
     }
 
-    private static boolean isRough(JudgedRun run) {
-        return run.rhat() < ROUGH_RHAT && Math.min(run.essBulk(), run.essTail()) >= Health.LEAST_ESS / 2;
+    private static boolean isNearlyConverged(JudgedRun run) {
+        return run.rhat() < NEARLY_CONVERGED_RHAT && Math.min(run.essBulk(), run.essTail()) >= Health.LEAST_ESS / 2;
     }
 }

@@ -1,73 +1,57 @@
 package org.dsembench.harness.analysis;
 
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.analysis.verdict.CellVerdict;
 import org.dsembench.harness.analysis.verdict.Verdict;
-import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
-import org.dsembench.harness.study.Estimate;
-import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 
 /** The runs of one sampler under one condition. */
 public final class CellRuns {
     private final Cell plan;
-    private final List<JudgedRun> ended = new ArrayList<>();
+    private final List<JudgedRun> ended;
     private final Map<Integer, JudgedRun> finished = new LinkedHashMap<>();
-    private final Map<Machine, Integer> machines = new LinkedHashMap<>();
     private final Map<String, Double> truths = new LinkedHashMap<>();
-    private final Set<String> derived = new HashSet<>();
+    private final Set<String> parameters = new LinkedHashSet<>();
     private final RunCounts tally;
     private final CostClock clock;
-    private final CellVerdict verdicts = new CellVerdict();
-    private Verdict verdict = Verdict.UNKNOWN;
+    private final CellVerdict verdicts;
+    private final Verdict verdict;
 
-    /** With nothing to judge them by, and on the paper's clock. */
-    public CellRuns(Cell plan, Stream<RunRecord> records) {
-        this(plan, records, Map.of(), CostClock.WALL);
-    }
-
-    /** The {@code references} are the valid ones, by replicate. */
-    CellRuns(Cell plan, Stream<RunRecord> records, Map<Integer, JudgedRun> references, CostClock clock) {
+    /**
+     * Gathers runs that have been judged.
+     *
+     * @param verdicts the runs' verdicts, pooled
+     * @param conditionCount the number of conditions in the experiment, which share the chance of a false alarm
+     */
+    CellRuns(Cell plan, List<JudgedRun> ended, CostClock clock, CellVerdict verdicts, int conditionCount) {
         this.plan = plan;
+        this.ended = List.copyOf(ended);
         this.clock = clock;
-        Map<List<String>, Map<String, Integer>> positions = new HashMap<>();
-        Map<Machine, Machine> known = new HashMap<>();
-        records.forEachOrdered(stored -> {
-            List<String> names =
-                    stored.allEstimates().stream().map(Estimate::variable).toList();
-            JudgedRun run = new JudgedRun(
-                    this,
-                    stored,
-                    positions.computeIfAbsent(names, CellRuns::positions),
-                    known.computeIfAbsent(stored.machine(), machine -> machine),
-                    references.get(stored.key().replicate()));
-            ended.add(run);
-            machines.merge(stored.machine(), 1, Integer::sum);
+        this.verdicts = verdicts;
+        verdict = verdicts.verdict(conditionCount);
+        for (JudgedRun run : ended) {
             if (run.status() == Status.OK) {
-                stored.allEstimates().forEach(estimate -> truths.putIfAbsent(estimate.variable(), estimate.truth()));
-                stored.derived().forEach(estimate -> derived.add(estimate.variable()));
                 finished.put(run.replicate(), run);
+                run.allEstimates().forEach(estimate -> truths.putIfAbsent(estimate.variable(), estimate.truth()));
+                run.estimates().forEach(estimate -> parameters.add(estimate.variable()));
             }
-        });
+        }
         tally = new RunCounts(
                 finished.size(),
                 ended.stream().filter(run -> run.status() == Status.FAILED).count(),
                 ended.stream().filter(run -> run.status() == Status.TIMEOUT).count(),
                 plan.replicates() - ended.size(),
-                finished().stream().filter(JudgedRun::unconverged).count());
+                finished.values().stream().filter(JudgedRun::unconverged).count());
     }
 
     public Cell plan() {
@@ -91,7 +75,7 @@ public final class CellRuns {
         return plan.chains() * setting("draws");
     }
 
-    /** Whether well or not. */
+    /** The runs that have ended, including those that failed or timed out. */
     public List<JudgedRun> ended() {
         return ended;
     }
@@ -105,14 +89,9 @@ public final class CellRuns {
         return Optional.ofNullable(finished.get(replicate));
     }
 
-    /** The number of runs on each machine. */
-    public Map<Machine, Integer> machines() {
-        return machines;
-    }
-
-    /** Empty if no run finished. */
+    /** The names of the population parameters, or none if no run finished. */
     public List<String> parameters() {
-        return truths.keySet().stream().filter(name -> !derived.contains(name)).toList();
+        return List.copyOf(parameters);
     }
 
     /** The parameters, and then the derived quantities. */
@@ -120,7 +99,7 @@ public final class CellRuns {
         return List.copyOf(truths.keySet());
     }
 
-    /** NaN if it is unknown. */
+    /** The true value of a parameter, or NaN if it is unknown. */
     public double truth(String parameter) {
         return truths.getOrDefault(parameter, Double.NaN);
     }
@@ -134,6 +113,7 @@ public final class CellRuns {
         return tally;
     }
 
+    /** Whether some run has not converged, so that figures based on the ESS are unreliable. */
     public boolean unreliable() {
         return tally.unconverged() > 0;
     }
@@ -146,7 +126,7 @@ public final class CellRuns {
         return finished().stream().anyMatch(JudgedRun::approximate);
     }
 
-    /** Of the cell as a whole. */
+    /** The verdict on the cell as a whole. */
     public Verdict verdict() {
         return verdict;
     }
@@ -155,19 +135,14 @@ public final class CellRuns {
         return verdict == Verdict.DISAGREES;
     }
 
-    /** Of its runs. */
+    /** The comparisons of all its runs, pooled. */
     public CellVerdict verdicts() {
         return verdicts;
     }
 
-    /** Gives the cell its verdict, as one of so many of its sampler's. */
-    void conclude(int cells) {
-        verdict = verdicts.verdict(cells);
-    }
-
-    /** The finished runs with this verdict. */
-    public long count(Verdict ofRuns) {
-        return finished().stream().filter(run -> run.verdict() == ofRuns).count();
+    /** The number of finished runs that have this verdict. */
+    public long count(Verdict runVerdict) {
+        return finished().stream().filter(run -> run.verdict() == runVerdict).count();
     }
 
     /** One value of each run on a dataset that has a reference, whether it finished or not. */
@@ -176,7 +151,7 @@ public final class CellRuns {
                 ended.stream().flatMap(run -> run.accuracy().stream()).mapToDouble(value));
     }
 
-    /** By the report's clock. A run that never gets there, fails or times out has an infinite one. */
+    /** Each scored run's cost to accuracy. It is infinite for a run that never becomes accurate, fails or times out. */
     public NumberSample costsToAccuracy() {
         return scores(clock::read);
     }
@@ -186,16 +161,10 @@ public final class CellRuns {
         return NumberSample.of(finished(), value);
     }
 
-    /** Of the runs that ended, so that a failure counts against its sampler. */
+    /** The share of the ended runs whose R-hat is under a limit. A run that failed or timed out counts as above it. */
     public double shareUnder(double rhat) {
         return approximate()
                 ? Double.NaN
                 : finished().stream().filter(run -> run.rhat() < rhat).count() / (double) ended.size();
-    }
-
-    private static Map<String, Integer> positions(List<String> names) {
-        Map<String, Integer> positions = new LinkedHashMap<>();
-        names.forEach(name -> positions.put(name, positions.size()));
-        return positions;
     }
 }

@@ -2,71 +2,134 @@ package org.dsembench.harness.analysis;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.analysis.verdict.CellVerdict;
 import org.dsembench.harness.analysis.verdict.ReferenceRuns;
 import org.dsembench.harness.analysis.verdict.RunVerdict;
+import org.dsembench.harness.analysis.verdict.Verdict;
+import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.Status;
 
-/** The runs of one condition while they are read. Those on each dataset are judged together. */
+/** Reads the runs of one condition, and judges each against the reference or the baseline on its dataset. */
 final class ConditionRuns {
+    private final Function<Cell, Stream<RunRecord>> records;
+    private final ReportSettings settings;
     private final List<ReferenceRuns> references = new ArrayList<>();
-    private final Map<Integer, JudgedRun> valid = new HashMap<>();
-    private final Map<ReplicateData, List<JudgedRun>> datasets = new LinkedHashMap<>();
+    private final Map<Integer, JudgedRun> validReferences = new HashMap<>();
+    private final Map<Cell, List<JudgedRun>> unjudged = new HashMap<>();
+    private final Map<DatasetKey, List<JudgedRun>> finishedByDataset = new HashMap<>();
 
-    private record ReplicateData(int replicate, String checksum) {}
+    /** Two runs of one replicate can have different data, if the data were changed between them. */
+    private record DatasetKey(int replicate, String checksum) {
+        DatasetKey(JudgedRun run) {
+            this(run.replicate(), run.dataChecksum());
+        }
+    }
 
-    /** Reads the references among the condition's cells. */
-    ConditionRuns(List<Cell> planned, Function<Cell, Stream<RunRecord>> records) {
-        Map<Integer, RunRecord> confirmations = inRole(planned, Role.CONFIRMATION)
-                .flatMap(records)
-                .collect(Collectors.toMap(run -> run.key().replicate(), run -> run));
-        inRole(planned, Role.REFERENCE).forEach(cell -> {
-            records.apply(cell)
-                    .forEach(run -> references.add(new ReferenceRuns(
-                            run, Optional.ofNullable(confirmations.get(run.key().replicate())))));
-            Stream<RunRecord> usable =
-                    references.stream().filter(runs -> runs.fault().isEmpty()).map(ReferenceRuns::reference);
-            new CellRuns(cell, usable).finished().forEach(run -> valid.put(run.replicate(), run));
-        });
+    /** Reads the records of each of the condition's planned cells once. */
+    ConditionRuns(List<Cell> planned, Function<Cell, Stream<RunRecord>> records, ReportSettings settings) {
+        this.records = records;
+        this.settings = settings;
+        readReferences(planned);
+        for (Cell cell : inRole(planned, Role.COMPARED).toList()) {
+            List<JudgedRun> runs = compact(cell, records.apply(cell), validReferences);
+            unjudged.put(cell, runs);
+            runs.stream()
+                    .filter(run -> run.status() == Status.OK)
+                    .forEach(run -> finishedByDataset
+                            .computeIfAbsent(new DatasetKey(run), key -> new ArrayList<>())
+                            .add(run));
+        }
+    }
+
+    static Stream<Cell> inRole(List<Cell> cells, Role role) {
+        return cells.stream().filter(cell -> cell.role() == role);
     }
 
     List<ReferenceRuns> references() {
         return references;
     }
 
-    /** Reads and scores a compared sampler's runs. */
-    CellRuns add(Cell planned, Stream<RunRecord> records, CostClock clock) {
-        CellRuns cell = new CellRuns(planned, records, valid, clock);
-        cell.finished()
-                .forEach(run -> datasets.computeIfAbsent(
-                                new ReplicateData(run.replicate(), run.dataChecksum()), absent -> new ArrayList<>())
-                        .add(run));
-        return cell;
+    /** The runs of a compared cell with their verdicts, in an experiment of {@code conditionCount} conditions. */
+    CellRuns judged(Cell cell, int conditionCount) {
+        CellVerdict pooled = new CellVerdict();
+        List<JudgedRun> runs = new ArrayList<>();
+        for (JudgedRun run : Objects.requireNonNull(unjudged.get(cell))) {
+            Optional<JudgedRun> against = run.status() == Status.OK ? referenceOrBaseline(run) : Optional.empty();
+            RunVerdict verdict = against.map(other -> verdict(run, other)).orElse(RunVerdict.UNKNOWN);
+            pooled.add(verdict);
+            runs.add(against.map(other -> new JudgedRun(run, other, verdict.verdict()))
+                    .orElse(run));
+        }
+        return new CellRuns(cell, runs, settings.clock(), pooled, conditionCount);
     }
 
-    /** Gives each run that was added its verdict. */
-    void judge(Optional<String> chosenBaseline) {
-        datasets.forEach((dataset, runs) -> {
-            JudgedRun reference = valid.get(dataset.replicate);
-            if (reference != null && reference.dataChecksum().equals(dataset.checksum)) {
-                List<Estimate> exact = reference.estimates();
-                runs.forEach(run -> run.judge(reference, RunVerdict.of(run.estimates(), run.health(), exact)));
-            } else {
-                Baseline.judge(runs, chosenBaseline);
-            }
-        });
+    private void readReferences(List<Cell> planned) {
+        Map<Integer, RunRecord> confirmations = inRole(planned, Role.CONFIRMATION)
+                .flatMap(records)
+                .collect(Collectors.toMap(run -> run.key().replicate(), run -> run));
+        for (Cell cell : inRole(planned, Role.REFERENCE).toList()) {
+            records.apply(cell)
+                    .map(run -> new ReferenceRuns(
+                            run, Optional.ofNullable(confirmations.get(run.key().replicate()))))
+                    .forEach(references::add);
+            Stream<RunRecord> valid =
+                    references.stream().filter(runs -> runs.fault().isEmpty()).map(ReferenceRuns::reference);
+            compact(cell, valid, Map.of()).forEach(run -> validReferences.put(run.replicate(), run));
+        }
     }
 
-    static Stream<Cell> inRole(List<Cell> cells, Role role) {
-        return cells.stream().filter(cell -> cell.role() == role);
+    /** The runs of a cell, which share their machines and their quantities' names to save memory. */
+    private List<JudgedRun> compact(Cell cell, Stream<RunRecord> runs, Map<Integer, JudgedRun> referenceByReplicate) {
+        Map<List<String>, JudgedRun.Quantities> quantities = new HashMap<>();
+        Map<Machine, Machine> machines = new HashMap<>();
+        return runs.map(run -> new JudgedRun(
+                        cell,
+                        settings.clock(),
+                        run,
+                        quantities.computeIfAbsent(
+                                run.allEstimates().stream()
+                                        .map(Estimate::variable)
+                                        .toList(),
+                                names -> JudgedRun.Quantities.of(run)),
+                        machines.computeIfAbsent(run.machine(), machine -> machine),
+                        referenceByReplicate.get(run.key().replicate())))
+                .toList();
+    }
+
+    private Optional<JudgedRun> referenceOrBaseline(JudgedRun run) {
+        return Optional.ofNullable(validReferences.get(run.replicate()))
+                .filter(run::hasSameDataAs)
+                .or(() -> Baseline.choose(onTheDataOf(run), settings.baseline()));
+    }
+
+    private RunVerdict verdict(JudgedRun run, JudgedRun against) {
+        if (run.equals(against)) {
+            return isConfirmed(run) ? RunVerdict.CONFIRMED : RunVerdict.UNKNOWN;
+        }
+        RunVerdict verdict =
+                RunVerdict.of(run.estimates(), run.health(), against.estimates(), RunVerdict.NOMINAL_FALSE_ALARMS);
+        return against.hasReliableErrors() ? verdict : verdict.withDoubledErrors();
+    }
+
+    /** Whether another exact run agrees with a baseline. */
+    private boolean isConfirmed(JudgedRun baseline) {
+        return onTheDataOf(baseline).stream()
+                .filter(run -> !run.equals(baseline) && !run.approximate())
+                .anyMatch(run -> verdict(run, baseline).verdict() == Verdict.AGREES);
+    }
+
+    private List<JudgedRun> onTheDataOf(JudgedRun run) {
+        return Objects.requireNonNull(finishedByDataset.get(new DatasetKey(run)));
     }
 }

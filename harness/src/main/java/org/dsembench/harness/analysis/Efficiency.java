@@ -13,8 +13,4 @@ public final class Efficiency {
     public static double evaluations(long count) {
         return count > 0 ? (double) count : Double.NaN;
     }
-
-    public static double perMinute(double ess, double seconds) {
-        return usable(ess) / (seconds / 60);
-    }
 }

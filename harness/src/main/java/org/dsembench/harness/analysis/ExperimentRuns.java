@@ -19,6 +19,7 @@ import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.store.Study;
 
 /**
  * One experiment's plan and its runs.
@@ -34,18 +35,25 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
                 .toList();
     }
 
+    /** Reads and judges every experiment of a study. */
+    public static List<ExperimentRuns> read(Study study, ReportSettings viewpoint) {
+        return study.plans().stream()
+                .map(plan -> read(plan, study::records, viewpoint))
+                .toList();
+    }
+
     /** Reads each cell's records once, and judges every run. */
     public static ExperimentRuns read(Plan plan, Function<Cell, Stream<RunRecord>> records, ReportSettings viewpoint) {
         Map<Condition, ConditionRuns> conditions = new LinkedHashMap<>();
         plan.cells().stream()
                 .collect(Collectors.groupingBy(Cell::condition, LinkedHashMap::new, Collectors.toList()))
-                .forEach((condition, planned) -> conditions.put(condition, new ConditionRuns(planned, records)));
+                .forEach((condition, planned) ->
+                        conditions.put(condition, new ConditionRuns(planned, records, viewpoint)));
         List<CellRuns> cells = ConditionRuns.inRole(plan.cells(), Role.COMPARED)
-                .map(cell -> Objects.requireNonNull(conditions.get(cell.condition()))
-                        .add(cell, records.apply(cell), viewpoint.clock()))
+                .map(cell ->
+                        Objects.requireNonNull(conditions.get(cell.condition())).judged(cell, conditions.size()))
                 .toList();
-        conditions.values().forEach(condition -> condition.judge(viewpoint.baseline()));
-        cells.forEach(cell -> cell.conclude(conditions.size()));
+
         List<ReferenceRuns> references = conditions.values().stream()
                 .flatMap(condition -> condition.references().stream())
                 .toList();

@@ -1,91 +1,90 @@
 package org.dsembench.harness.analysis;
 
-import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.analysis.verdict.RunVerdict;
 import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.jspecify.annotations.Nullable;
 
-/** A stored run and its verdict, with its estimates packed so that 50,000 runs take little memory. */
+/** A stored run with its verdict, in a form that is compact enough to hold 50,000 of them. */
 public final class JudgedRun {
-    /** What is kept of each parameter. */
-    public enum Statistic {
-        MEAN(Estimate::mean),
-        SD(Estimate::sd),
-        Q5(Estimate::q5),
-        Q95(Estimate::q95),
-        MCSE_MEAN(Estimate::mcseMean),
-        ESS_BULK(Estimate::essBulk),
-        ESS_TAIL(Estimate::essTail),
-        MCSE_SD(Estimate::mcseSd),
-        KURTOSIS(Estimate::kurtosis),
-        MEDIAN(Estimate::median),
-        LOWER_95(Estimate::lower95),
-        UPPER_95(Estimate::upper95);
+    private final Cell cell;
+    private final CostClock clock;
+    private final RunRecord stored;
+    private final Quantities quantities;
+    private final double[] truths;
+    private final Summary[] summaries;
+    private final @Nullable Accuracy accuracy;
+    private final @Nullable JudgedRun judgedAgainst;
+    private final Verdict verdict;
 
-        @SuppressWarnings("ImmutableEnumChecker") // Method references hold no state.
-        private final ToDoubleFunction<Estimate> source;
-
-        Statistic(ToDoubleFunction<Estimate> source) {
-            this.source = source;
+    /**
+     * The names of a run's quantities. To save memory, runs with the same names share one instance.
+     *
+     * @param positions each quantity's place among the summaries
+     * @param parameterCount the number of population parameters, which come before the derived quantities
+     */
+    record Quantities(Map<String, Integer> positions, int parameterCount) {
+        static Quantities of(RunRecord run) {
+            Map<String, Integer> positions = new LinkedHashMap<>();
+            run.allEstimates().forEach(estimate -> positions.put(estimate.variable(), positions.size()));
+            return new Quantities(positions, run.estimates().size());
         }
     }
 
-    private final CellRuns cell;
-    private final RunRecord stored;
-    private final Map<String, Integer> positions;
-    /** The positions from this one on are of derived quantities. */
-    private final int parameters;
-
-    private final Map<Statistic, double[]> estimates = new EnumMap<>(Statistic.class);
-    private final @Nullable Accuracy accuracy;
-    private @Nullable JudgedRun yardstick;
-    private Verdict verdict = Verdict.UNKNOWN;
-
     /**
-     * Not yet judged.
+     * A run whose verdict is still unknown.
      *
-     * @param positions of the parameters among the estimates. A cell's runs share them, and a machine.
-     * @param reference the replicate's, if it has a valid one
+     * @param machine a shared instance that equals the record's machine
+     * @param reference the valid reference run of the same replicate, if there is one
      */
     JudgedRun(
-            CellRuns cell,
-            RunRecord whole,
-            Map<String, Integer> positions,
+            Cell cell,
+            CostClock clock,
+            RunRecord record,
+            Quantities quantities,
             Machine machine,
             @Nullable JudgedRun reference) {
         this.cell = cell;
-        this.positions = positions;
-        stored = whole.abridged(machine, List.of());
-        parameters = whole.estimates().size();
-        for (Statistic statistic : Statistic.values()) {
-            estimates.put(
-                    statistic,
-                    whole.allEstimates().stream().mapToDouble(statistic.source).toArray());
-        }
-        boolean scored = reference != null && (status() != Status.OK || sawTheDataOf(reference));
-        accuracy = scored ? Accuracy.of(whole, Objects.requireNonNull(reference).estimates()) : null;
+        this.clock = clock;
+        this.quantities = quantities;
+        stored = record.abridged(machine, List.of());
+        List<Estimate> estimates = record.allEstimates();
+        truths = estimates.stream().mapToDouble(Estimate::truth).toArray();
+        summaries = estimates.stream().map(Estimate::summary).toArray(Summary[]::new);
+        accuracy = reference != null && (status() != Status.OK || hasSameDataAs(reference))
+                ? Accuracy.of(record, reference.estimates())
+                : null;
+        judgedAgainst = null;
+        verdict = Verdict.UNKNOWN;
     }
 
-    void judge(JudgedRun against, RunVerdict outcome) {
-        yardstick = against;
-        verdict = outcome.verdict();
-        cell.verdicts().add(outcome);
+    /** A copy of a run with the verdict that it got against the reference or the baseline. */
+    JudgedRun(JudgedRun run, JudgedRun judgedAgainst, Verdict verdict) {
+        cell = run.cell;
+        clock = run.clock;
+        stored = run.stored;
+        quantities = run.quantities;
+        truths = run.truths;
+        summaries = run.summaries;
+        accuracy = run.accuracy;
+        this.judgedAgainst = judgedAgainst;
+        this.verdict = verdict;
     }
 
-    /** Without its estimates and checkpoints. */
+    /** The stored record, without its estimates and checkpoints. */
     public RunRecord stored() {
         return stored;
     }
@@ -95,7 +94,7 @@ public final class JudgedRun {
     }
 
     String algorithm() {
-        return cell.plan().algorithm();
+        return cell.algorithm();
     }
 
     public int replicate() {
@@ -122,7 +121,7 @@ public final class JudgedRun {
         return stored.dataChecksum();
     }
 
-    public boolean sawTheDataOf(JudgedRun other) {
+    public boolean hasSameDataAs(JudgedRun other) {
         return dataChecksum().equals(other.dataChecksum());
     }
 
@@ -130,74 +129,68 @@ public final class JudgedRun {
         return verdict;
     }
 
-    /** The reference or the baseline on this run's data, which may be this run. */
-    public Optional<JudgedRun> yardstick() {
-        return Optional.ofNullable(yardstick);
+    /** The reference run or the baseline run on the same data. The baseline is judged against itself. */
+    public Optional<JudgedRun> judgedAgainst() {
+        return Optional.ofNullable(judgedAgainst);
     }
 
+    /** Whether the other runs on its dataset are judged against this one. */
     public boolean isBaseline() {
-        return yardstick == this;
+        return judgedAgainst != null && judgedAgainst.stored.key().equals(stored.key());
     }
 
     public boolean isReference() {
-        return cell.plan().role() == Role.REFERENCE;
+        return cell.role() == Role.REFERENCE;
     }
 
-    /** Empty unless the dataset has a valid reference. */
+    /** The error against the reference posterior, if the dataset has a valid one. */
     public Optional<Accuracy> accuracy() {
         return Optional.ofNullable(accuracy);
     }
 
-    /** By the report's clock. NaN if the run is not scored. */
+    /** The cost of becoming accurate, by the report's {@link CostClock}. NaN without a valid reference. */
     public double costToAccuracy() {
-        return accuracy == null ? Double.NaN : cell.clock().read(accuracy);
+        return accuracy == null ? Double.NaN : clock.read(accuracy);
     }
 
-    /** NaN if the run has no such parameter. */
-    public double estimate(Statistic statistic, String parameter) {
-        Integer position = positions.get(parameter);
-        return position == null ? Double.NaN : Objects.requireNonNull(estimates.get(statistic))[position];
+    /** The summary of a parameter or derived quantity, which is all NaN if the run lacks it. */
+    public Summary summary(String quantity) {
+        Integer position = quantities.positions.get(quantity);
+        return position == null ? Summary.UNDEFINED : summaries[position];
     }
 
-    /** The population parameters, unpacked, without true values or R-hat. */
-    List<Estimate> estimates() {
-        return positions.keySet().stream()
-                .limit(parameters)
-                .map(name -> new Estimate(
-                                name,
-                                Double.NaN,
-                                estimate(Statistic.MEAN, name),
-                                estimate(Statistic.SD, name),
-                                estimate(Statistic.Q5, name),
-                                estimate(Statistic.Q95, name),
-                                estimate(Statistic.MCSE_MEAN, name),
-                                Double.NaN,
-                                estimate(Statistic.ESS_BULK, name),
-                                estimate(Statistic.ESS_TAIL, name))
-                        .with(estimate(Statistic.MCSE_SD, name), estimate(Statistic.KURTOSIS, name)))
+    /** The estimates of the population parameters. */
+    public List<Estimate> estimates() {
+        return allEstimates().subList(0, quantities.parameterCount);
+    }
+
+    /** The estimates of the population parameters, and then those of the derived quantities. */
+    public List<Estimate> allEstimates() {
+        return quantities.positions.entrySet().stream()
+                .map(named -> new Estimate(named.getKey(), truths[named.getValue()], summaries[named.getValue()]))
                 .toList();
     }
 
-    /** Such a run has no ESS or R-hat, and whatever rests on them is NaN. */
+    /** Whether the draws come from an approximation. Its ESS and R-hat are then NaN, as is every rate. */
     public boolean approximate() {
         return health().kind() == Health.Kind.APPROXIMATE;
     }
 
     public double essBulk() {
-        return credited(health().essBulk());
+        return usableEss(health().essBulk());
     }
 
     public double essTail() {
-        return credited(health().essTail());
+        return usableEss(health().essTail());
     }
 
-    /** Infinite where it is undefined or a chain is stuck. */
+    /** The largest R-hat. It is infinite if a chain is stuck or R-hat is undefined. */
     public double rhat() {
         boolean undefined = health().stuckChains() > 0 || Double.isNaN(health().rhat());
         return approximate() ? Double.NaN : undefined ? Double.POSITIVE_INFINITY : health().rhat();
     }
 
-    /** Whether it should have converged, and has not. */
+    /** Whether an exact sampler has failed to converge. An approximation never counts as unconverged. */
     public boolean unconverged() {
         return !approximate() && !health().converged();
     }
@@ -207,8 +200,9 @@ public final class JudgedRun {
         return Baseline.isTrusted(algorithm());
     }
 
-    public boolean canJudge() {
-        return RunVerdict.canJudge(health());
+    /** Whether it has converged with enough effective draws to judge other runs by. */
+    public boolean hasReliableErrors() {
+        return RunVerdict.hasReliableErrors(health());
     }
 
     public double minutes() {
@@ -220,7 +214,7 @@ public final class JudgedRun {
         return rate(health().essBulk());
     }
 
-    /** The paper's measure, whatever the report's clock. */
+    /** The smallest bulk-ESS per minute of wall time, which is the paper's measure, whatever the report's clock. */
     public double essPerMinute() {
         return essBulk() / minutes();
     }
@@ -229,9 +223,9 @@ public final class JudgedRun {
         return rate(health().essTail());
     }
 
-    /** One of this run's ESS per unit of the report's clock. */
+    /** Divides an ESS from this run by the run's cost on the report's clock. */
     public double rate(double ess) {
-        return credited(ess) / cell.clock().read(cost());
+        return usableEss(ess) / clock.read(cost());
     }
 
     public double evaluations() {
@@ -247,7 +241,7 @@ public final class JudgedRun {
     }
 
     /** A run with a chain that never moved has no effective draws, whatever the formula gives. */
-    private double credited(double ess) {
+    private double usableEss(double ess) {
         return approximate() ? Double.NaN : health().stuckChains() > 0 ? 0 : Efficiency.usable(ess);
     }
 }

@@ -1,6 +1,7 @@
 package org.dsembench.harness.study;
 
 import java.util.List;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /**
  * What a run would have given had it stopped early. With these a reference that comes later can score the run, even
@@ -23,19 +24,19 @@ public record Checkpoint(int draws, double cpuSeconds, double evaluations, List<
      * @param spread the SD in units
      */
     public record Moments(float shift, float spread) {
-        public static Moments of(double mean, double sd, Estimate last) {
+        public static Moments of(double mean, double sd, Summary last) {
             return new Moments((float) ((mean - last.mean()) / unit(last)), (float) (sd / unit(last)));
         }
 
-        public double mean(Estimate last) {
+        public double mean(Summary last) {
             return last.mean() + shift * unit(last);
         }
 
-        public double sd(Estimate last) {
+        public double sd(Summary last) {
             return spread * unit(last);
         }
 
-        private static double unit(Estimate last) {
+        private static double unit(Summary last) {
             return last.sd() > 0 ? last.sd() : 1;
         }
     }

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.model.descriptor.Experiment;
-import org.dsembench.harness.report.page.MadeUpRuns;
+import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunRecord;
@@ -27,6 +27,7 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -107,7 +108,8 @@ class AccuracyTest {
             RunRecord run = Studies.run(scheduler, workload.job(planned)).run();
             SCORES.add(Accuracy.of(
                     run,
-                    List.of(MadeUpRuns.estimate("mu", 1, sampler.mean, SD, 1).with(0, 3))));
+                    List.of(new Estimate(
+                            "mu", 1, new Summary(sampler.mean, SD, 3, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, false)))));
         }
     }
 

@@ -20,6 +20,7 @@ import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.Stopping;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /** A study whose runs are independent draws of two parameters with standard normal posteriors, perhaps distorted. */
 public final class GaussianStudy {
@@ -107,8 +108,25 @@ public final class GaussianStudy {
         List<Estimate> estimates = IntStream.range(0, 2)
                 .mapToObj(q -> {
                     double sd = Math.sqrt(StatUtils.variance(values[q]));
-                    return MadeUpRuns.estimate(NAMES.get(q), 0, StatUtils.mean(values[q]), sd, draws)
-                            .with(sd / Math.sqrt(2 * draws), 3);
+                    double na = Double.NaN;
+                    return new Estimate(
+                            NAMES.get(q),
+                            0,
+                            new Summary(
+                                    StatUtils.mean(values[q]),
+                                    sd,
+                                    3,
+                                    na,
+                                    na,
+                                    na,
+                                    na,
+                                    na,
+                                    sd / Math.sqrt(draws),
+                                    sd / Math.sqrt(2 * draws),
+                                    1.001,
+                                    draws,
+                                    2 * draws,
+                                    false));
                 })
                 .toList();
         List<Checkpoint> checkpoints = IntStream.concat(
@@ -121,7 +139,7 @@ public final class GaussianStudy {
                                 .mapToObj(q -> Checkpoint.Moments.of(
                                         StatUtils.mean(values[q], 0, n),
                                         Math.sqrt(StatUtils.populationVariance(values[q], 0, n)),
-                                        estimates.get(q)))
+                                        estimates.get(q).summary()))
                                 .toList()))
                 .toList();
         double seconds = draws * SECONDS_PER_DRAW / (key.sampler().startsWith("nuts") ? 1 : 10);

@@ -56,7 +56,8 @@ class VerdictTest {
                 .add("nuts-kalman", 2000, 3, 1, RecordParts.health(2000, 2000, 1.02, 0, 0, 0))
                 .read();
         assertEquals(
-                "gibbs-blocked", run(study, "mine").yardstick().orElseThrow().sampler());
+                "gibbs-blocked",
+                run(study, "mine").judgedAgainst().orElseThrow().sampler());
         assertEquals(List.of(Verdict.AGREES, Verdict.AGREES, Verdict.AGREES, Verdict.UNKNOWN), verdicts(study));
     }
 
@@ -158,7 +159,8 @@ class VerdictTest {
             assertEquals(Optional.of(fault), study.references().get(0).fault());
             assertFalse(study.isScored(), fault);
             assertEquals(
-                    "nuts-kalman", run(study, "mine").yardstick().orElseThrow().sampler());
+                    "nuts-kalman",
+                    run(study, "mine").judgedAgainst().orElseThrow().sampler());
         });
     }
 

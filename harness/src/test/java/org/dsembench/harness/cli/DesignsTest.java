@@ -139,7 +139,7 @@ class DesignsTest {
         assertEquals(
                 List.of(20, 100, 110),
                 Studies.records(folder.resolve("out")).stream()
-                        .map(run -> (int) run.estimates().get(0).mean())
+                        .map(run -> (int) run.estimates().get(0).summary().mean())
                         .toList());
 
         run(Studies.TINY, "--data", data, "--replicates", 4).expect(2, "holds 3 datasets");

@@ -98,14 +98,16 @@ class LargeStudyBenchmark {
                         estimates.add(new Estimate(
                                 name,
                                 truth,
-                                mean,
-                                random.nextDouble(),
-                                mean - 0.16,
-                                mean + 0.16,
-                                random.nextDouble() / 100,
-                                rhat,
-                                ess * (1 + random.nextDouble()),
-                                ess * (1 + random.nextDouble())));
+                                RecordParts.summary(
+                                        mean,
+                                        random.nextDouble(),
+                                        mean - 0.16,
+                                        mean + 0.16,
+                                        random.nextDouble() / 100,
+                                        Double.NaN,
+                                        rhat,
+                                        ess * (1 + random.nextDouble()),
+                                        ess * (1 + random.nextDouble()))));
                     });
                     double seconds = 5 + random.nextDouble();
                     Cost cost = RecordParts.cost(seconds, 4 * seconds, 4 * seconds, 100_000);

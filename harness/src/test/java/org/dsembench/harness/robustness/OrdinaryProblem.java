@@ -96,8 +96,12 @@ final class OrdinaryProblem {
         return new Summary(
                 shift + scale * own.mean(),
                 scale * own.sd(),
+                own.kurtosis(),
+                shift + scale * own.lower95(),
                 shift + scale * own.q5(),
+                shift + scale * own.median(),
                 shift + scale * own.q95(),
+                shift + scale * own.upper95(),
                 scale * own.mcseMean(),
                 scale * own.mcseSd(),
                 own.rhat(),

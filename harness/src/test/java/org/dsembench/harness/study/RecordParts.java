@@ -2,6 +2,7 @@ package org.dsembench.harness.study;
 
 import java.util.List;
 import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /** Run records and their parts, for tests that care about a few of their components only. */
 public final class RecordParts {
@@ -54,5 +55,20 @@ public final class RecordParts {
                 List.of(),
                 List.of(),
                 "");
+    }
+
+    /** A summary with a 90% interval, but no kurtosis, median or 95% interval. */
+    public static Summary summary(
+            double mean,
+            double sd,
+            double q5,
+            double q95,
+            double mcseMean,
+            double mcseSd,
+            double rhat,
+            double essBulk,
+            double essTail) {
+        double na = Double.NaN;
+        return new Summary(mean, sd, na, na, q5, na, q95, na, mcseMean, mcseSd, rhat, essBulk, essTail, false);
     }
 }

@@ -73,10 +73,11 @@ public final class Summariser {
         second /= size;
         fourth /= size;
         double sd = Math.sqrt(second * size / (size - 1));
+        double kurtosis = fourth / (sd * sd * sd * sd);
         boolean stuck = length > 1 && Arrays.stream(draws).anyMatch(Summariser::neverMoves);
         if (!Double.isFinite(mean) || halfLength < 2) {
             double na = Double.NaN;
-            return new Summary(mean, sd, q5, q95, na, na, na, na, na, stuck, median, lower95, upper95);
+            return new Summary(mean, sd, kurtosis, lower95, q5, median, q95, upper95, na, na, na, na, na, stuck);
         }
 
         double mcseMean = sd / Math.sqrt(new SplitChains(split(draws)).effectiveSize());
@@ -90,7 +91,7 @@ public final class Summariser {
         sorted.fold(median);
         double rhat = Math.max(rhatBulk, rankNormalised().rhat());
         return new Summary(
-                mean, sd, q5, q95, mcseMean, mcseSd, rhat, essBulk, essTail, stuck, median, lower95, upper95);
+                mean, sd, kurtosis, lower95, q5, median, q95, upper95, mcseMean, mcseSd, rhat, essBulk, essTail, stuck);
     }
 
     /** NaN if any draw is, which sorts last. */

@@ -83,8 +83,8 @@ class SummariserTest {
 
     @Test
     void runTakesTheWorstOfEachDiagnostic() {
-        Summary first = new Summary(0, 1, -1, 1, 0.1, 0.1, 1.002, 300, 900, false);
-        Summary second = new Summary(0, 1, -1, 1, 0.1, 0.1, 1.001, 500, 700, false);
+        Summary first = new Summary(0, 1, 3, -2, -1, 0, 1, 2, 0.1, 0.1, 1.002, 300, 900, false);
+        Summary second = new Summary(0, 1, 3, -2, -1, 0, 1, 2, 0.1, 0.1, 1.001, 500, 700, false);
         assertEquals(new Convergence(300, 700, 1.002), Convergence.of(List.of(first, second)));
     }
 

@@ -65,7 +65,7 @@ public record Pairing(CellRuns first, CellRuns second) {
     }
 
     private Stream<Pair> pairs() {
-        return replicates().filter(pair -> pair.first.sawTheDataOf(pair.second));
+        return replicates().filter(pair -> pair.first.hasSameDataAs(pair.second));
     }
 
     private Stream<Pair> replicates() {

@@ -124,7 +124,7 @@ public record Ranking(Criterion criterion, List<CellRuns> order, Map<CellRuns, B
     }
 
     private static boolean hasSoundRun(CellRuns cell) {
-        return cell.finished().stream().anyMatch(JudgedRun::canJudge);
+        return cell.finished().stream().anyMatch(JudgedRun::hasReliableErrors);
     }
 
     private static boolean beats(CellRuns cell, CellRuns other, Criterion criterion) {

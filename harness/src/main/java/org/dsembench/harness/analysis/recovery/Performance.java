@@ -57,7 +57,7 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
 
     /** Of the posterior median, which some programs report. */
     public Value biasOfMedian() {
-        return Value.mean(sample(run -> run.estimate(JudgedRun.Statistic.MEDIAN, name) - truth));
+        return Value.mean(sample(run -> run.summary(name).median() - truth));
     }
 
     public Value relativeBias() {
@@ -72,8 +72,7 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
 
     /** The root of the mean posterior variance. */
     public Value modelError() {
-        return Value.mean(sample(run -> Math.pow(run.estimate(JudgedRun.Statistic.SD, name), 2)))
-                .root();
+        return Value.mean(sample(run -> Math.pow(run.summary(name).sd(), 2))).root();
     }
 
     public Value rootMeanSquaredError() {
@@ -84,9 +83,18 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
         return Value.share(sample(run -> covers(run, truth)));
     }
 
+    /** The coverage of the central 90% interval, which runs of every stored format have. */
+    public Value coverage90() {
+        NumberSample flags = sample(run ->
+                run.summary(name).q5() <= truth && truth <= run.summary(name).q95() ? 1 : 0);
+        // If all intervals or none hold the truth, the binomial standard error is zero, so the nominal share is used.
+        double share = flags.mean() > 0 && flags.mean() < 1 ? flags.mean() : 0.9;
+        return new Value(flags.mean(), flags.size() < 2 ? Double.NaN : Math.sqrt(share * (1 - share) / flags.size()));
+    }
+
     public Value width() {
-        return Value.mean(sample(run ->
-                run.estimate(JudgedRun.Statistic.UPPER_95, name) - run.estimate(JudgedRun.Statistic.LOWER_95, name)));
+        return Value.mean(
+                sample(run -> run.summary(name).upper95() - run.summary(name).lower95()));
     }
 
     /** The share of intervals that exclude zero. With a true value of zero it is the rate of type I errors. */
@@ -116,7 +124,7 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
     }
 
     public double estimate(JudgedRun run) {
-        return run.estimate(JudgedRun.Statistic.MEAN, name);
+        return run.summary(name).mean();
     }
 
     public double error(JudgedRun run) {
@@ -125,8 +133,8 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
 
     /** 1 or 0, and NaN if the value or the interval is unknown. */
     public double covers(JudgedRun run, double value) {
-        double lower = run.estimate(JudgedRun.Statistic.LOWER_95, name);
-        double upper = run.estimate(JudgedRun.Statistic.UPPER_95, name);
+        double lower = run.summary(name).lower95();
+        double upper = run.summary(name).upper95();
         return Double.isNaN(lower + upper + value) ? Double.NaN : lower <= value && value <= upper ? 1 : 0;
     }
 

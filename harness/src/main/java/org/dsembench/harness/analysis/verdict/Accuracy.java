@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.dsembench.harness.study.Checkpoint;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /**
  * A run's error against a reference posterior, as the run went on.
@@ -29,7 +30,7 @@ public record Accuracy(double error, List<Step> curve) {
 
     /** Parameters are matched by name. */
     public static Accuracy of(RunRecord run, List<Estimate> reference) {
-        Map<String, Estimate> byName = Comparison.byName(reference);
+        Map<String, Summary> byName = Comparison.byName(reference);
         List<Estimate> estimates = run.estimates();
         List<Step> curve = run.checkpoints().stream()
                 .map(checkpoint -> new Step(
@@ -42,10 +43,7 @@ public record Accuracy(double error, List<Step> curve) {
                         ? worst(
                                 estimates,
                                 byName,
-                                q -> Checkpoint.Moments.of(
-                                        estimates.get(q).mean(),
-                                        estimates.get(q).sd(),
-                                        estimates.get(q)))
+                                q -> finalMoments(estimates.get(q).summary()))
                         : curve.get(curve.size() - 1).error,
                 curve);
     }
@@ -79,15 +77,20 @@ public record Accuracy(double error, List<Step> curve) {
         return cost.applyAsDouble(after) - saved * (cost.applyAsDouble(after) - cost.applyAsDouble(before));
     }
 
+    private static Checkpoint.Moments finalMoments(Summary summary) {
+        return Checkpoint.Moments.of(summary.mean(), summary.sd(), summary);
+    }
+
     private static double worst(
-            List<Estimate> estimates, Map<String, Estimate> reference, IntFunction<Checkpoint.Moments> moments) {
+            List<Estimate> estimates, Map<String, Summary> reference, IntFunction<Checkpoint.Moments> moments) {
         return IntStream.range(0, estimates.size())
                 .filter(q -> reference.containsKey(estimates.get(q).variable()))
                 .mapToDouble(q -> {
-                    Estimate own = estimates.get(q);
-                    Estimate exact = Objects.requireNonNull(reference.get(own.variable()));
-                    double mean = (moments.apply(q).mean(own) - exact.mean()) / exact.sd();
-                    double square = Math.pow(moments.apply(q).sd(own) / exact.sd(), 2) + mean * mean;
+                    Summary last = estimates.get(q).summary();
+                    Summary exact = Objects.requireNonNull(
+                            reference.get(estimates.get(q).variable()));
+                    double mean = (moments.apply(q).mean(last) - exact.mean()) / exact.sd();
+                    double square = Math.pow(moments.apply(q).sd(last) / exact.sd(), 2) + mean * mean;
                     return Math.max(mean * mean, Math.pow(square - 1, 2) / (exact.kurtosis() - 1));
                 })
                 .max()

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.study.Estimate;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /**
  * One posterior mean or SD, by a sampler and by a reference on the same data. It is the one definition of agreement, for
@@ -26,13 +27,13 @@ public record Comparison(String quantity, String statistic, double value, double
 
     /** Two for each quantity that both have, matched by name. */
     public static List<Comparison> of(List<Estimate> estimates, List<Estimate> reference) {
-        Map<String, Estimate> byName = byName(reference);
+        Map<String, Summary> byName = byName(reference);
         List<Comparison> comparisons = new ArrayList<>();
-        for (Estimate own : estimates) {
-            Estimate other = byName.get(own.variable());
+        for (Estimate estimate : estimates) {
+            Summary other = byName.get(estimate.variable());
             if (other != null) {
-                comparisons.add(of("mean", own, other, Estimate::mean, Estimate::mcseMean));
-                comparisons.add(of("SD", own, other, Estimate::sd, Comparison::errorOfSd));
+                comparisons.add(of("mean", estimate, other, Summary::mean, Summary::mcseMean));
+                comparisons.add(of("SD", estimate, other, Summary::sd, Comparison::errorOfSd));
             }
         }
         return comparisons;
@@ -56,30 +57,29 @@ public record Comparison(String quantity, String statistic, double value, double
         return "the " + statistic + " of " + quantity + " is " + amount;
     }
 
-    static Map<String, Estimate> byName(List<Estimate> estimates) {
-        return estimates.stream().collect(Collectors.toMap(Estimate::variable, estimate -> estimate));
+    static Map<String, Summary> byName(List<Estimate> estimates) {
+        return estimates.stream().collect(Collectors.toMap(Estimate::variable, Estimate::summary));
     }
 
     private static Comparison of(
             String statistic,
-            Estimate own,
-            Estimate other,
-            ToDoubleFunction<Estimate> value,
-            ToDoubleFunction<Estimate> error) {
-        double difference = value.applyAsDouble(own) - value.applyAsDouble(other);
+            Estimate estimate,
+            Summary other,
+            ToDoubleFunction<Summary> value,
+            ToDoubleFunction<Summary> error) {
+        double difference = value.applyAsDouble(estimate.summary()) - value.applyAsDouble(other);
         return new Comparison(
-                own.variable(),
+                estimate.variable(),
                 statistic,
-                value.applyAsDouble(own),
+                value.applyAsDouble(estimate.summary()),
                 value.applyAsDouble(other),
-                difference / Math.hypot(error.applyAsDouble(own), error.applyAsDouble(other)),
+                difference / Math.hypot(error.applyAsDouble(estimate.summary()), error.applyAsDouble(other)),
                 difference / other.sd());
     }
 
-    private static double errorOfSd(Estimate estimate) {
-        return Double.isNaN(estimate.mcseSd())
-                ? estimate.sd()
-                        * Math.sqrt((ASSUMED_KURTOSIS - 1) / 4 / Math.min(estimate.essBulk(), estimate.essTail()))
-                : estimate.mcseSd();
+    private static double errorOfSd(Summary summary) {
+        return Double.isNaN(summary.mcseSd())
+                ? summary.sd() * Math.sqrt((ASSUMED_KURTOSIS - 1) / 4 / Math.min(summary.essBulk(), summary.essTail()))
+                : summary.mcseSd();
     }
 }

@@ -33,7 +33,8 @@ public record ReferenceRuns(RunRecord reference, Optional<RunRecord> confirmatio
     public Verdict confirmed() {
         return confirmation
                 .filter(run -> run.dataChecksum().equals(reference.dataChecksum()))
-                .map(run -> RunVerdict.of(run.estimates(), run.health(), reference.estimates())
+                .map(run -> RunVerdict.of(
+                                run.estimates(), run.health(), reference.estimates(), RunVerdict.NOMINAL_FALSE_ALARMS)
                         .verdict())
                 .orElse(Verdict.UNKNOWN);
     }

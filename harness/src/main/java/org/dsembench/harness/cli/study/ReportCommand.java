@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CostClock;
+import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ForceOption;
@@ -90,7 +91,9 @@ public final class ReportCommand implements Callable<Integer> {
         if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
             Study fit = Study.open(folder);
             viewpoint.check(fit.plans());
-            new FitFolder(folder, force.given()).output().add(draft -> RunTables.write(fit, draft, viewpoint));
+            new FitFolder(folder, force.given())
+                    .output()
+                    .add(draft -> RunTables.write(ExperimentRuns.read(fit, viewpoint), draft));
             spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
             point(folder, out);
         } else {

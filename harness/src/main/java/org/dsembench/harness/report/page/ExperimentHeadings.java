@@ -73,23 +73,11 @@ public final class ExperimentHeadings {
             Columns<T> columns,
             Function<T, RunCounts> tally,
             Collection<T> rows) {
-        return exhibit(experiment, title, note, columns, tally, new Columns<>(), rows);
-    }
-
-    /** The same with {@code appended} last, where new columns of a table that scripts already read must go. */
-    public static <T> TitledTable exhibit(
-            ExperimentRuns experiment,
-            String title,
-            String note,
-            Columns<T> columns,
-            Function<T, RunCounts> tally,
-            Columns<T> appended,
-            Collection<T> rows) {
         columns.include(tallyColumns(), tally);
         if (experiment.plan().quick()) {
             columns.text("quick", "Quick", row -> "true");
         }
-        columns.include(appended, row -> row);
+
         Table table = table(experiment, columns, rows);
         boolean marked = experiment.cells().stream().anyMatch(CellRuns::disagrees)
                 && note.contains(PageConventions.UNRELIABLE_NOTE);

@@ -16,8 +16,6 @@ import org.dsembench.harness.catalog.peer.Peers;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
-import org.dsembench.harness.report.plot.RowPanel;
-import org.dsembench.harness.report.plot.Scale;
 import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
@@ -86,10 +84,6 @@ public final class PageConventions {
     public static TableCell doubted(Pairing pairing, double value) {
         return doubted(TableCell.number(value), pairing.unreliable())
                 .marked(pairing.disagrees() && !Double.isNaN(value) ? WRONG : "");
-    }
-
-    public static RowPanel rate(String title) {
-        return new RowPanel(title, "Log scale; higher is better", Scale.LOG);
     }
 
     /** For the label of a row in a plot, which cannot show such runs. */

@@ -6,103 +6,87 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
-import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.verdict.ReferenceRuns;
 import org.dsembench.harness.io.table.Csv;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
-import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
-import org.dsembench.harness.study.store.Study;
 
-/** {@code runs.csv}, {@code parameters.csv} and {@code references.csv}, written in the one pass that reads a study's runs. */
+/** Writes {@code runs.csv}, {@code parameters.csv} and {@code references.csv}, which have a row for each run or estimate. */
 public final class RunTables {
     /** Outside scripts expect these columns whether or not the study has such factors. */
     private static final List<String> USUAL_FACTORS = List.of("N", "T", "K", "p");
 
     private static final List<String> ESTIMATE_COLUMNS = Stream.of(
-                    List.of("variable", "truth"),
-                    SummaryTable.FIRST_STATISTICS,
-                    List.of("converged", "quick"),
-                    SummaryTable.LATER_STATISTICS,
-                    List.of("fitted"))
+                    List.of("variable", "truth"), SummaryTable.STATISTICS, List.of("converged", "quick", "fitted"))
             .flatMap(List::stream)
             .toList();
 
-    private final Study study;
     private final List<String> factors;
 
-    private RunTables(Study study) {
-        this.study = study;
+    private RunTables(List<ExperimentRuns> experiments) {
         factors = Stream.concat(
                         USUAL_FACTORS.stream(),
-                        study.plans().stream()
-                                .flatMap(plan -> plan.cells().stream())
+                        experiments.stream()
+                                .flatMap(experiment -> experiment.plan().cells().stream())
                                 .flatMap(cell -> cell.condition().factors().keySet().stream()))
                 .distinct()
                 .toList();
     }
 
-    /** Writes the files into a folder, as a report does by default. */
-    public static List<ExperimentRuns> write(Study study, Path folder) {
-        return write(study, folder, ReportSettings.DEFAULT);
-    }
-
-    /** The files have every sampler, whichever the viewpoint shows, and so has the result. */
-    public static List<ExperimentRuns> write(Study study, Path folder, ReportSettings viewpoint) {
-        RunTables tables = new RunTables(study);
-        List<ExperimentRuns> experiments = new ArrayList<>();
-        tables.write(
-                folder.resolve("parameters.csv"),
-                ESTIMATE_COLUMNS,
-                parameters -> study.plans().forEach(plan -> experiments.add(tables.read(plan, viewpoint, parameters))));
-        tables.write(
+    /** Writes the files into a folder. */
+    public static void write(List<ExperimentRuns> experiments, Path folder) {
+        RunTables tables = new RunTables(experiments);
+        Csv.write(
                 folder.resolve("runs.csv"),
-                runColumns(false).names(),
-                runs -> experiments.forEach(experiment -> tables.addRuns(experiment, runs)));
+                tables.header(runColumns(false).names()),
+                csv -> experiments.forEach(experiment -> tables.addRuns(experiment, csv)));
+        Csv.write(
+                folder.resolve("parameters.csv"),
+                tables.header(ESTIMATE_COLUMNS),
+                csv -> experiments.forEach(experiment -> tables.addParameters(experiment, csv)));
         if (experiments.stream().anyMatch(ExperimentRuns::plansReferences)) {
-            tables.write(
+            Csv.write(
                     folder.resolve("references.csv"),
-                    ESTIMATE_COLUMNS,
-                    references -> experiments.forEach(experiment -> experiment.references().stream()
-                            .filter(runs -> runs.fault().isEmpty())
-                            .forEach(runs -> tables.addEstimates(
-                                    runs.reference(), experiment.plan().quick(), references))));
+                    tables.header(ESTIMATE_COLUMNS),
+                    csv -> experiments.forEach(experiment -> tables.addReferences(experiment, csv)));
         }
-        return experiments;
     }
 
-    private void write(Path file, List<String> columns, Consumer<Csv> rows) {
-        Csv.write(file, header(columns), rows);
-    }
-
-    private ExperimentRuns read(Plan plan, ReportSettings viewpoint, Csv parameters) {
-        return ExperimentRuns.read(
-                plan,
-                cell -> cell.role() == Role.COMPARED
-                        ? study.records(cell).peek(run -> addEstimates(run, plan.quick(), parameters))
-                        : study.records(cell),
-                viewpoint);
-    }
-
-    private void addRuns(ExperimentRuns experiment, Csv runs) {
+    private void addRuns(ExperimentRuns experiment, Csv csv) {
         Columns<JudgedRun> columns = runColumns(experiment.plan().quick());
+        inPlannedOrder(experiment).forEach(run -> csv.add(key(run.stored().key()), columns.row(run)));
+    }
+
+    private void addParameters(ExperimentRuns experiment, Csv csv) {
+        inPlannedOrder(experiment)
+                .forEach(run -> addEstimates(
+                        run.stored(), run.allEstimates(), experiment.plan().quick(), csv));
+    }
+
+    private void addReferences(ExperimentRuns experiment, Csv csv) {
+        experiment.references().stream()
+                .filter(runs -> runs.fault().isEmpty())
+                .map(ReferenceRuns::reference)
+                .forEach(run ->
+                        addEstimates(run, run.allEstimates(), experiment.plan().quick(), csv));
+    }
+
+    private static Stream<JudgedRun> inPlannedOrder(ExperimentRuns experiment) {
         List<Cell> planned = experiment.plan().cells();
-        experiment.cells().stream()
+        return experiment.cells().stream()
                 .sorted(Comparator.comparingInt(cell -> planned.indexOf(cell.plan())))
-                .flatMap(cell -> cell.ended().stream())
-                .forEach(run -> runs.add(key(run.stored().key()), columns.row(run)));
+                .flatMap(cell -> cell.ended().stream());
     }
 
     private List<TableCell> key(RunKey run) {
@@ -112,27 +96,16 @@ public final class RunTables {
         return key;
     }
 
-    private void addEstimates(RunRecord run, boolean quick, Csv parameters) {
+    private void addEstimates(RunRecord run, List<Estimate> estimates, boolean quick, Csv csv) {
         List<TableCell> key = key(run.key());
-        for (Estimate e : run.allEstimates()) {
-            parameters.add(
+        for (Estimate estimate : estimates) {
+            csv.add(
                     key,
-                    e.variable(),
-                    e.truth(),
-                    e.mean(),
-                    e.sd(),
-                    e.q5(),
-                    e.q95(),
-                    e.mcseMean(),
-                    e.rhat(),
-                    e.essBulk(),
-                    e.essTail(),
+                    estimate.variable(),
+                    estimate.truth(),
+                    SummaryTable.cells(estimate.summary()),
                     run.health().converged(),
                     quick,
-                    e.median(),
-                    e.lower95(),
-                    e.upper95(),
-                    e.mcseSd(),
                     run.key().condition().fitted());
         }
     }
@@ -176,7 +149,8 @@ public final class RunTables {
         values.put("revision", run -> run.stored().revision());
         values.put("fitted", run -> run.stored().key().condition().fitted());
         values.put(
-                "judged_against", run -> run.yardstick().map(JudgedRun::sampler).orElse(""));
+                "judged_against",
+                run -> run.judgedAgainst().map(JudgedRun::sampler).orElse(""));
         values.put("scalar_fallback", run -> run.stored().scalarFallback());
         values.put("ebfmi", run -> run.health().ebfmi());
         values.put("pareto_k", run -> run.health().paretoK());

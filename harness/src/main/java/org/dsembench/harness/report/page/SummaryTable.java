@@ -9,16 +9,20 @@ import org.dsembench.samplers.diagnostics.Summary;
 
 /** The layout of {@code summary.csv}. */
 public final class SummaryTable {
-    /** The columns that followed {@code variable} in version 0.1.0. */
-    public static final List<String> FIRST_STATISTICS =
-            List.of("mean", "sd", "q5", "q95", "mcse_mean", "rhat", "ess_bulk", "ess_tail");
-
-    /** The columns added since, which go at the end of every file. */
-    public static final List<String> LATER_STATISTICS = List.of("median", "q2.5", "q97.5", "mcse_sd");
-
     /** The columns that follow {@code variable}. */
-    public static final List<String> STATISTICS =
-            Stream.concat(FIRST_STATISTICS.stream(), LATER_STATISTICS.stream()).toList();
+    public static final List<String> STATISTICS = List.of(
+            "mean",
+            "sd",
+            "q5",
+            "q95",
+            "mcse_mean",
+            "rhat",
+            "ess_bulk",
+            "ess_tail",
+            "median",
+            "q2.5",
+            "q97.5",
+            "mcse_sd");
 
     private SummaryTable() {}
 

@@ -69,7 +69,7 @@ public final class Verdicts {
     private static String yardsticks(Collection<JudgedRun> runs) {
         List<String> names = runs.stream()
                 .filter(run -> !run.isBaseline())
-                .flatMap(run -> run.yardstick().stream())
+                .flatMap(run -> run.judgedAgainst().stream())
                 .map(yardstick -> yardstick.isReference() ? "the reference" : yardstick.sampler())
                 .distinct()
                 .toList();

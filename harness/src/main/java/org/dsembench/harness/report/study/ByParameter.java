@@ -5,12 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
 import org.dsembench.harness.analysis.recovery.ParameterRuns;
+import org.dsembench.harness.analysis.recovery.Performance;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.Columns;
 import org.dsembench.harness.report.page.ExperimentHeadings;
@@ -20,6 +21,7 @@ import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.Scale;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /** Each population parameter's efficiency, and how well its true value is recovered. */
 final class ByParameter {
@@ -56,7 +58,7 @@ final class ByParameter {
         return all.stream().anyMatch(parameter -> !Double.isNaN(parameter.truth()));
     }
 
-    Figure figure(String measure, JudgedRun.Statistic ess) {
+    Figure figure(String measure, ToDoubleFunction<Summary> ess) {
         List<RowPanel> panels = new ArrayList<>();
         conditions.entrySet().stream().limit(MOST_PANELS).forEach(condition -> {
             RowPanel panel =
@@ -93,12 +95,12 @@ final class ByParameter {
                         "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
                         p -> PageConventions.doubted(
-                                p.cell(), p.rates(JudgedRun.Statistic.ESS_BULK).median()))
+                                p.cell(), p.rates(Summary::essBulk).median()))
                 .add(
                         "ess_tail_" + PageConventions.columnName(per),
                         "Tail-ESS " + per,
                         p -> PageConventions.doubted(
-                                p.cell(), p.rates(JudgedRun.Statistic.ESS_TAIL).median()));
+                                p.cell(), p.rates(Summary::essTail).median()));
         return exhibit(
                 "Efficiency by parameter",
                 "Medians over the finished runs. " + PageConventions.UNRELIABLE_NOTE,
@@ -109,12 +111,31 @@ final class ByParameter {
     TitledTable recovery() {
         Columns<ParameterRuns> values = new Columns<ParameterRuns>()
                 .number("truth", "Truth", ParameterRuns::truth)
-                .number("bias", "Bias", 4, p -> p.errors().mean())
-                .number("bias_mcse", "MCSE", 4, p -> p.errors().standardError())
-                .number("rmse", "RMSE", 4, p -> p.rootMeanSquaredError().value())
-                .number("rmse_mcse", "MCSE", 4, p -> p.rootMeanSquaredError().mcse())
-                .number("coverage", "Coverage", 2, ParameterRuns::coverage)
-                .number("coverage_mcse", "MCSE", 2, ParameterRuns::coverageMcse);
+                .include(
+                        new Columns<Performance>()
+                                .number("bias", "Bias", 4, p -> p.bias().value())
+                                .number("bias_mcse", "MCSE", 4, p -> p.bias().mcse())
+                                .number(
+                                        "rmse",
+                                        "RMSE",
+                                        4,
+                                        p -> p.rootMeanSquaredError().value())
+                                .number(
+                                        "rmse_mcse",
+                                        "MCSE",
+                                        4,
+                                        p -> p.rootMeanSquaredError().mcse())
+                                .number(
+                                        "coverage",
+                                        "Coverage",
+                                        2,
+                                        p -> p.coverage90().value())
+                                .number(
+                                        "coverage_mcse",
+                                        "MCSE",
+                                        2,
+                                        p -> p.coverage90().mcse()),
+                        ParameterRuns::performance);
         return exhibit(
                 "Bias, RMSE and coverage",
                 "Of the posterior mean and the central 90% interval, over all finished runs, converged or not. Each is"

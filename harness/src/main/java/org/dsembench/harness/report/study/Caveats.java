@@ -116,8 +116,8 @@ final class Caveats {
         }
         Set<JudgedRun> disputed = ended.stream()
                 .filter(run -> run.verdict() == Verdict.DISAGREES && run.isTrusted())
-                .flatMap(run -> run.yardstick().stream())
-                .filter(JudgedRun::isBaseline)
+                .flatMap(run -> run.judgedAgainst().stream())
+                .filter(other -> !other.isReference())
                 .collect(Collectors.toSet());
         if (!disputed.isEmpty()) {
             sentences.add(

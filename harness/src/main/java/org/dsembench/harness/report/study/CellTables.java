@@ -15,14 +15,15 @@ import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.TitledTable;
 
 /** The tables that have one row for each sampler under each condition. */
-final class CellTables {
+public final class CellTables {
     static final List<Double> RHAT_THRESHOLDS = List.of(1.01, 1.05, 1.10);
 
     private CellTables() {}
 
-    static TitledTable efficiency(ExperimentRuns experiment) {
+    public static TitledTable efficiency(ExperimentRuns experiment) {
         String per = experiment.clock().per();
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
+                .text("verdict", "Verdict", cell -> cell.verdict().label())
                 .add(
                         "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
@@ -49,12 +50,10 @@ final class CellTables {
                         + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 CellRuns::tally,
-                new Columns<CellRuns>()
-                        .text("verdict", "Verdict", cell -> cell.verdict().label()),
                 experiment.cells());
     }
 
-    static TitledTable warmup(ExperimentRuns experiment) {
+    public static TitledTable warmup(ExperimentRuns experiment) {
         ToDoubleFunction<JudgedRun> seconds =
                 run -> run.cost().cpuSeconds() - run.cost().warmupSeconds();
         ToDoubleFunction<JudgedRun> evaluations =
@@ -93,7 +92,7 @@ final class CellTables {
                         + PageConventions.UNRELIABLE_NOTE);
     }
 
-    static TitledTable effectiveSize(ExperimentRuns experiment) {
+    public static TitledTable effectiveSize(ExperimentRuns experiment) {
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .add(
                         "ess_bulk_mean",
@@ -115,7 +114,7 @@ final class CellTables {
                         + PageConventions.UNRELIABLE_NOTE);
     }
 
-    static TitledTable wallTime(ExperimentRuns experiment) {
+    public static TitledTable wallTime(ExperimentRuns experiment) {
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .number(
                         "minutes_mean",
@@ -141,7 +140,7 @@ final class CellTables {
                         + " for a core for much of its time.");
     }
 
-    static TitledTable timeToTarget(ExperimentRuns experiment) {
+    public static TitledTable timeToTarget(ExperimentRuns experiment) {
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment);
         for (int target : PageConventions.TARGETS) {
             columns.add(
@@ -157,7 +156,7 @@ final class CellTables {
                         + PageConventions.UNRELIABLE_NOTE);
     }
 
-    static TitledTable convergence(ExperimentRuns experiment) {
+    public static TitledTable convergence(ExperimentRuns experiment) {
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .number(
                         "rhat_median",
@@ -192,26 +191,22 @@ final class CellTables {
                 .count(
                         "stuck",
                         "Runs with a stuck chain",
-                        cell -> howMany(cell, run -> run.health().stuckChains() > 0));
-        return ExperimentHeadings.exhibit(
+                        cell -> howMany(cell, run -> run.health().stuckChains() > 0))
+                .number(
+                        "ebfmi_min",
+                        "E-BFMI, smallest",
+                        2,
+                        cell -> cell.sample(run -> run.health().ebfmi()).min())
+                .number(
+                        "pareto_k_median",
+                        "Pareto k, median",
+                        2,
+                        cell -> cell.sample(run -> run.health().paretoK()).median());
+        return exhibit(
                 experiment,
                 "Convergence",
-                "Each run gives its largest R-hat. In the shares, a run that failed or timed out is not under any threshold.",
                 columns,
-                CellRuns::tally,
-                new Columns<CellRuns>()
-                        .number(
-                                "ebfmi_min",
-                                "E-BFMI, smallest",
-                                2,
-                                cell -> cell.sample(run -> run.health().ebfmi()).min())
-                        .number(
-                                "pareto_k_median",
-                                "Pareto k, median",
-                                2,
-                                cell -> cell.sample(run -> run.health().paretoK())
-                                        .median()),
-                experiment.cells());
+                "A run's R-hat is the largest over the population parameters. In the shares, runs that failed or timed out count as not converged.");
     }
 
     private static TableCell median(CellRuns cell, ToDoubleFunction<JudgedRun> value) {

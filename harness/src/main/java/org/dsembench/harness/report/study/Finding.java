@@ -27,7 +27,7 @@ import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.Verdicts;
 
 /** What a study or one experiment shows, in a few sentences. */
-final class Finding {
+public final class Finding {
     private static final int MOST_NAMED = 8;
 
     private final Ranking.Criterion criterion;
@@ -56,7 +56,7 @@ final class Finding {
     }
 
     /** Names the sampler that leads most conditions by each criterion, and then those that are not ranked. */
-    static String of(List<ExperimentRuns> experiments) {
+    public static String of(List<ExperimentRuns> experiments) {
         List<Ranking> all = rankings(experiments);
         List<String> sentences = leads(all, Finding::remarks);
         sentences.addAll(Verdicts.disagreements(experiments));
@@ -208,8 +208,9 @@ final class Finding {
             return margins.size() > 0
                     ? " was the most efficient sampler%s, with %s times the bulk-ESS %s of %s"
                             .formatted(where, span(margins), clock.per(), next)
-                    : " reached a median bulk-ESS of %s %s%s, with no other sampler to rank it against"
+                    : " reached a %sbulk-ESS of %s %s%s, with no other sampler to rank it against"
                             .formatted(
+                                    behind().size() > won.size() ? "median " : "",
                                     span(NumberSample.of(won, ranking -> criterion.merit(ranking.leader()))),
                                     clock.per(),
                                     where);

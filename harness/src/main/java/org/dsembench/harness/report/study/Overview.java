@@ -22,7 +22,7 @@ import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 
 /** A whole study at a glance: its opening plot and its short table. */
-final class Overview {
+public final class Overview {
     private static final int MOST_BOXES = 18;
 
     private final List<ExperimentRuns> experiments;
@@ -96,8 +96,8 @@ final class Overview {
         return text.toString();
     }
 
-    /** It counts only the ways in which some run ended. */
-    private static Table table(ExperimentRuns experiment) {
+    /** The short table for the terminal. It leaves out the counts of runs that are zero throughout. */
+    public static Table table(ExperimentRuns experiment) {
         CostClock clock = experiment.clock();
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment).text("", "Verdict", Verdicts::word);
         if (experiment.isScored()) {

@@ -125,7 +125,9 @@ final class PilotSection {
                     Traces traces = new Traces(run.chains(), TRACE_POINTS);
                     List<XyPanel> panels = run.estimates().stream()
                             .filter(estimate -> draws.posterior().containsKey(estimate.variable()))
-                            .sorted(Comparator.comparingDouble(Estimate::rhat).reversed())
+                            .sorted(Comparator.comparingDouble((Estimate estimate) ->
+                                            estimate.summary().rhat())
+                                    .reversed())
                             .limit(TRACED_PARAMETERS)
                             .map(estimate -> trace(estimate, draws, traces))
                             .toList();
@@ -143,7 +145,8 @@ final class PilotSection {
     private static XyPanel trace(Estimate estimate, KeptDraws draws, Traces traces) {
         double[][] values = Objects.requireNonNull(draws.posterior().get(estimate.variable()));
         XyPanel panel = new XyPanel(
-                estimate.variable() + ": R-hat " + Numbers.fixed(estimate.rhat(), 3),
+                estimate.variable() + ": R-hat "
+                        + Numbers.fixed(estimate.summary().rhat(), 3),
                 "Iteration after warm-up",
                 "",
                 165);

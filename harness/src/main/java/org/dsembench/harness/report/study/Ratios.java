@@ -56,16 +56,16 @@ final class Ratios {
         addInterval(columns, "bulk_ratio", "Bulk-ESS " + experiment.clock().per(), Row::bulk);
         addInterval(columns, "tail_ratio", "Tail-ESS " + experiment.clock().per(), Row::tail);
         addInterval(columns, "per_evaluation_ratio", "Bulk-ESS per evaluation", Row::perEvaluation);
+        if (experiment.isScored()) {
+            addInterval(columns, "accuracy_ratio", "Speed to accuracy", Row::accuracy);
+        }
         columns.count(
-                "pairs",
-                "Pairs",
-                row -> row.pairing.ratios(JudgedRun::efficiency).size());
-        Columns<Row> appended = new Columns<Row>()
+                        "pairs",
+                        "Pairs",
+                        row -> row.pairing.ratios(JudgedRun::efficiency).size())
                 .count("pairs_across_machines", "Pairs across machines", row -> (double) row.pairing.acrossMachines())
                 .count("other_data", "Unpaired: other data", row -> (double) row.pairing.withOtherData());
-        if (experiment.isScored()) {
-            addInterval(appended, "accuracy_ratio", "Speed to accuracy", Row::accuracy);
-        }
+
         return ExperimentHeadings.exhibit(
                 experiment,
                 "Paired efficiency ratios",
@@ -73,7 +73,6 @@ final class Ratios {
                         + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 row -> row.pairing.tally(),
-                appended,
                 rows);
     }
 

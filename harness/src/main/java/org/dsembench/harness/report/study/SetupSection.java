@@ -56,7 +56,7 @@ final class SetupSection {
         experiment
                 .cells()
                 .forEach(cell ->
-                        cell.machines().forEach((machine, runs) -> machines.merge(machine, runs, Integer::sum)));
+                        cell.ended().forEach(run -> machines.merge(run.stored().machine(), 1, Integer::sum)));
         facts.put(
                 machines.size() > 1 ? "Machines" : "Machine",
                 machines.entrySet().stream()

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.paper.PaperComparison;
@@ -28,6 +27,7 @@ import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.study.estimates.EstimatesSection;
 import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /** Everything that is derived from a study's run files. */
 public final class StudyReport {
@@ -71,7 +71,8 @@ public final class StudyReport {
     }
 
     private static String write(Study study, Path draft, ReportSettings viewpoint, FigureStyle style) {
-        List<ExperimentRuns> all = RunTables.write(study, draft, viewpoint);
+        List<ExperimentRuns> all = ExperimentRuns.read(study, viewpoint);
+        RunTables.write(all, draft);
         List<ExperimentRuns> experiments = all.stream()
                 .map(experiment -> experiment.shown(viewpoint))
                 .filter(experiment -> !experiment.cells().isEmpty())
@@ -231,17 +232,19 @@ public final class StudyReport {
             }
             page.heading("Parameters");
             ByParameter parameters = new ByParameter(experiment, colours);
-            figure("parameters-bulk", parameters.figure("Bulk-ESS", JudgedRun.Statistic.ESS_BULK));
+            figure("parameters-bulk", parameters.figure("Bulk-ESS", Summary::essBulk));
             page.folded(
                     "The same for tail-ESS",
-                    () -> figure("parameters-tail", parameters.figure("Tail-ESS", JudgedRun.Statistic.ESS_TAIL)));
+                    () -> figure("parameters-tail", parameters.figure("Tail-ESS", Summary::essTail)));
             table("parameters", parameters.efficiency());
             if (parameters.hasTruths()) {
                 table("recovery", parameters.recovery());
             }
-            if (experiment.samplers().size() > 1 || experiment.isScored()) {
-                Agreement agreement = new Agreement(experiment);
+            Agreement agreement = new Agreement(experiment);
+            if (agreement.hasValues()) {
                 figure("agreement", agreement.figure(colours));
+            }
+            if (agreement.hasValues() || experiment.samplers().size() > 1) {
                 table("agreement", agreement.table());
             }
         }

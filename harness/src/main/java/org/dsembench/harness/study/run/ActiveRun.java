@@ -22,6 +22,7 @@ import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -209,15 +210,15 @@ public final class ActiveRun {
         }
         RunDiagnostics diagnosis = early.orElseGet(diagnose);
         Ending ending = new Ending(Status.OK, given.lengthening.shortfall(current, diagnosis.health()));
-        RunDiagnostics.Derived derived = diagnosis.derive(given.derived, job.truths());
+        Map<String, Summary> derived = diagnosis.derive(given.derived);
         RunRecord record = record(
                 ending,
                 diagnosis.health(),
                 machine,
-                diagnosis.estimates(job.truths()),
+                Estimate.of(diagnosis.summaries(), job.truths()),
                 PersonRecoveries.recovery(given.problem, diagnosis.chains(), given.personTruths),
-                derived.estimates());
-        return Optional.of(new FinishedRun(record, diagnosis.chains(), diagnosis.summaries(), derived.summaries()));
+                Estimate.of(derived, job.truths()));
+        return Optional.of(new FinishedRun(record, diagnosis.chains(), diagnosis.summaries(), derived));
     }
 
     private void failIfOverBudget(RunAttempt current) {

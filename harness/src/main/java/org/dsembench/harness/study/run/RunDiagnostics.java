@@ -1,6 +1,5 @@
 package org.dsembench.harness.study.run;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +8,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.harness.model.descriptor.DerivedQuantities;
-import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.diagnostics.Convergence;
@@ -20,7 +18,6 @@ import org.dsembench.samplers.model.Quantity;
 
 /** What the draws of a run's chains say: each reported parameter's summary, and the run's health. */
 record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health health) {
-    record Derived(Map<String, Summary> summaries, List<Estimate> estimates) {}
 
     /** Throws an {@link IllegalStateException} if some draws are not finite. Weighted chains are resampled first. */
     static RunDiagnostics of(Model model, List<Chain> chains, boolean approximate) {
@@ -67,18 +64,10 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
                                 .orElse(Double.NaN)));
     }
 
-    /** @param truths by reported name, where they are known */
-    List<Estimate> estimates(Map<String, Double> truths) {
-        List<Estimate> estimates = new ArrayList<>();
-        summaries.forEach((name, summary) -> estimates.add(
-                Estimate.of(name, truths.getOrDefault(name, Double.NaN), summary, draws(chains, estimates.size()))));
-        return estimates;
-    }
-
     /** Derived quantities take no part in a run's health, so that they do not change how samplers compare. */
-    Derived derive(DerivedQuantities quantities, Map<String, Double> truths) {
+    Map<String, Summary> derive(DerivedQuantities quantities) {
         List<String> names = quantities.names();
-        Derived derived = new Derived(new LinkedHashMap<>(), new ArrayList<>());
+        Map<String, Summary> derived = new LinkedHashMap<>();
         if (names.isEmpty()) {
             return derived;
         }
@@ -102,9 +91,7 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
             Summary plain = summariser.summarise(draws[k]);
             Summary summary =
                     health.kind() == Health.Kind.MARKOV ? plain : limited(plain, effectiveSize, health.kind());
-            derived.summaries().put(names.get(k), summary);
-            derived.estimates()
-                    .add(Estimate.of(names.get(k), truths.getOrDefault(names.get(k), Double.NaN), summary, draws[k]));
+            derived.put(names.get(k), summary);
         }
         return derived;
     }
@@ -116,21 +103,8 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
     /** Copies of a few points show no autocorrelation once they are shuffled, but are worth no more than those points. */
     private static Summary limited(Summary s, double effectiveSize, Health.Kind kind) {
         double inflation = Math.max(1, s.sd() / Math.sqrt(effectiveSize) / s.mcseMean());
-        boolean exact = kind != Health.Kind.APPROXIMATE;
-        return new Summary(
-                s.mean(),
-                s.sd(),
-                s.q5(),
-                s.q95(),
-                s.mcseMean() * inflation,
-                s.mcseSd() * inflation,
-                exact ? s.rhat() : Double.NaN,
-                exact ? Math.min(s.essBulk(), effectiveSize) : Double.NaN,
-                exact ? Math.min(s.essTail(), effectiveSize) : Double.NaN,
-                exact && s.stuck(),
-                s.median(),
-                s.lower95(),
-                s.upper95());
+        Summary inflated = s.withErrors(s.mcseMean() * inflation, s.mcseSd() * inflation);
+        return kind == Health.Kind.APPROXIMATE ? inflated.withoutConvergence() : inflated.withEssAtMost(effectiveSize);
     }
 
     private static long count(List<Chain> chains, String statistic) {

@@ -23,7 +23,7 @@ final class RunningMoments {
                 double[] weights = weights(chain, lengths[k]);
                 for (int q = 0; q < estimates.size(); q++) {
                     double[] draws = chain.draws(q);
-                    double centre = estimates.get(q).mean();
+                    double centre = estimates.get(q).summary().mean();
                     for (int i = 0; i < weights.length; i++) {
                         first[k][q] += weights[i] * (draws[i] - centre);
                         second[k][q] += weights[i] * (draws[i] - centre) * (draws[i] - centre);
@@ -37,7 +37,10 @@ final class RunningMoments {
             for (int q = 0; q < estimates.size(); q++) {
                 double shift = first[k][q] / chains.size();
                 double sd = Math.sqrt(Math.max(0, second[k][q] / chains.size() - shift * shift));
-                moments.add(Checkpoint.Moments.of(estimates.get(q).mean() + shift, sd, estimates.get(q)));
+                moments.add(Checkpoint.Moments.of(
+                        estimates.get(q).summary().mean() + shift,
+                        sd,
+                        estimates.get(q).summary()));
             }
             TimedChain.Spent spent = attempt.spentAt(lengths[k]);
             checkpoints.add(new Checkpoint(lengths[k], spent.cpuSeconds(), spent.evaluations(), moments));

@@ -18,6 +18,7 @@ import org.dsembench.harness.study.PersonRecovery;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /**
  * Reads a run's record as formats 1 and 2 stored it: big-endian values without names, in the order in which this class
@@ -124,7 +125,10 @@ final class Format2Record {
 
         Estimate gathered() {
             return new Estimate(
-                    variable, v[0], v[1], v[2], v[3], v[4], v[5], v[6], v[7], v[8], v[9], v[10], v[11], v[12], v[13]);
+                    variable,
+                    v[0],
+                    new Summary(
+                            v[1], v[2], v[10], v[12], v[3], v[11], v[4], v[13], v[5], v[9], v[6], v[7], v[8], false));
         }
     }
 

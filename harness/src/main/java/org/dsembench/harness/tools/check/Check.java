@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import org.dsembench.harness.analysis.verdict.Comparison;
+import org.dsembench.harness.analysis.verdict.RunVerdict;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Numbers;
@@ -100,12 +100,14 @@ public final class Check {
         facts.put("Condition", scenario.condition().label());
         Optional<CheckStore.Run> own = mixed(store, part, cell);
         Optional<CheckStore.Run> reference = own.flatMap(run -> mixed(store, part, reference()));
-        List<Comparison> comparisons = reference
-                .map(run -> Comparison.of(own.orElseThrow().estimates(), run.estimates()))
-                .orElse(List.of());
-        double limit = Comparison.limit(comparisons.size(), FALSE_ALARMS / 2);
-        List<String> apart = comparisons.stream()
-                .filter(comparison -> !comparison.passes(limit))
+        RunVerdict agreement = reference
+                .map(run -> RunVerdict.of(
+                        own.orElseThrow().estimates(),
+                        own.orElseThrow().record().health(),
+                        run.estimates(),
+                        FALSE_ALARMS / 2))
+                .orElse(RunVerdict.UNKNOWN);
+        List<String> apart = agreement.failures().stream()
                 .map(comparison -> "the " + comparison.statistic() + " of " + comparison.quantity())
                 .toList();
         if (!apart.isEmpty()) {
@@ -124,7 +126,15 @@ public final class Check {
         Optional<CheckResult.Ranks> ranks =
                 own.filter(run -> takesPriors).flatMap(run -> calibrate(store, run.record(), progress));
         facts.put("Command", request.command());
-        return new CheckResult(request.label(), cell.experiment(), facts, failures, notes, comparisons, limit, ranks);
+        return new CheckResult(
+                request.label(),
+                cell.experiment(),
+                facts,
+                failures,
+                notes,
+                agreement.comparisons(),
+                agreement.limit(),
+                ranks);
     }
 
     /** With settings of the check's own, which neither the descriptor nor an option can spoil. */

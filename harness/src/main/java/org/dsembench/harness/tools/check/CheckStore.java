@@ -64,8 +64,7 @@ final class CheckStore {
         /** From the kept draws, which the log-likelihood is among. */
         List<Estimate> estimates() {
             return draws.entrySet().stream()
-                    .map(entry ->
-                            Estimate.of(entry.getKey(), Double.NaN, Summary.of(entry.getValue()), entry.getValue()))
+                    .map(entry -> new Estimate(entry.getKey(), Double.NaN, Summary.of(entry.getValue())))
                     .toList();
         }
 

@@ -8,14 +8,15 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.junit.jupiter.api.Test;
 
 /** The expected values are R's, from the formulas of Morris, White and Crowther (2019), Table 6. */
@@ -36,9 +37,27 @@ class PerformanceTest {
                         RecordParts.health(500, 500, 1, 0, 0, 0),
                         new Machine("", "", 0, ""),
                         "",
-                        List.of(new Estimate("b", truth, MEANS[i], SDS[i], 0, 0, 0, 1, 500, 500)
-                                .withQuantiles(MEANS[i], MEANS[i] - 2 * SDS[i], MEANS[i] + 2 * SDS[i]))));
-        return Performance.of(new CellRuns(cell, runs), run -> true).get(0);
+                        List.of(new Estimate(
+                                "b",
+                                truth,
+                                new Summary(
+                                        MEANS[i],
+                                        SDS[i],
+                                        3,
+                                        MEANS[i] - 2 * SDS[i],
+                                        0,
+                                        MEANS[i],
+                                        0,
+                                        MEANS[i] + 2 * SDS[i],
+                                        0,
+                                        0,
+                                        1,
+                                        500,
+                                        500,
+                                        false)))));
+        return Performance.of(
+                        MadeUpRuns.read("", Map.of(cell, runs.toList())).cells().get(0), run -> true)
+                .get(0);
     }
 
     @Test

@@ -220,7 +220,7 @@ class PluginTest {
         assertTrue(onlyRun().health().converged() && onlyRun().health().essTail() >= 300);
         assertEquals(
                 2,
-                onlyRun().estimates().get(0).mean(),
-                4 * onlyRun().estimates().get(0).sd());
+                onlyRun().estimates().get(0).summary().mean(),
+                4 * onlyRun().estimates().get(0).summary().sd());
     }
 }

@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.report.page.RunTables;
@@ -39,7 +41,7 @@ class PackCommandTest {
         descriptor = Files.writeString(folder.resolve("tiny.yaml"), Studies.TINY);
         Studies.run(study, Studies.TINY);
         made = records(study);
-        RunTables.write(Study.open(study), study);
+        RunTables.write(ExperimentRuns.read(Study.open(study), ReportSettings.DEFAULT), study);
         Result.of("pack", study).expect(0, "summaries: 8");
         Files.move(study.resolve("runs"), folder.resolve("runs"));
     }
@@ -70,7 +72,7 @@ class PackCommandTest {
     @Test
     void theTablesAreRebuiltUnchangedAndPackingAgainGivesTheSameBytes() throws IOException {
         Map<Path, ByteBuffer> before = contents(study);
-        RunTables.write(Study.open(study), study);
+        RunTables.write(ExperimentRuns.read(Study.open(study), ReportSettings.DEFAULT), study);
         Result.of("pack", study).expect(0, "summaries: 8");
         assertEquals(before, contents(study));
         assertEquals(made, records(study));

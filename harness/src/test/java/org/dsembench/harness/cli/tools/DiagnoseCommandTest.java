@@ -42,7 +42,7 @@ class DiagnoseCommandTest {
         for (int row = 0; row < expected.size(); row++) {
             String[] want = expected.get(row).split(",", -1);
             String[] got = actual.get(row).split(",", -1);
-            assertEquals(want.length + SummaryTable.LATER_STATISTICS.size(), got.length);
+            assertEquals(1 + SummaryTable.STATISTICS.size(), got.length);
             for (int column = 0; column < want.length; column++) {
                 if (row == 0 || column == 0 || want[column].equals("NA")) {
                     assertEquals(want[column], got[column]);

@@ -24,7 +24,6 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.report.study.StudyReport;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.tools.fit.page.FitReport;
 import org.dsembench.harness.tools.fit.page.Fits;
 import org.dsembench.samplers.model.Quantity;
 import org.junit.jupiter.api.BeforeAll;
@@ -93,7 +92,7 @@ class BrowserTest {
         StudyReport.write(folder.resolve("study"));
 
         List<String> names = List.of("nu[1]", "nu[2]", "nu[3]", "phi[1,1]", "phi[1,2]", "log_sigma", "tau_phi");
-        FitReport.writePage(
+        Fits.write(
                 folder.resolve("fit"),
                 Fits.result(
                         MadeUpRuns.HOSTILE + "x".repeat(200),

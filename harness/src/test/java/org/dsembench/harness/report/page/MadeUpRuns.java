@@ -6,6 +6,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
@@ -63,7 +65,19 @@ public final class MadeUpRuns {
 
     /** Its 90% interval reaches one SD each way. */
     public static Estimate estimate(String name, double truth, double mean, double sd, double ess) {
-        return new Estimate(name, truth, mean, sd, mean - sd, mean + sd, sd / Math.sqrt(ess), 1.001, ess, 2 * ess);
+        return new Estimate(
+                name,
+                truth,
+                RecordParts.summary(
+                        mean, sd, mean - sd, mean + sd, sd / Math.sqrt(ess), Double.NaN, 1.001, ess, 2 * ess));
+    }
+
+    /** Judges the runs of some cells as one experiment, without storing them. */
+    public static ExperimentRuns read(String descriptor, Map<Cell, List<RunRecord>> runs) {
+        return ExperimentRuns.read(
+                plan("", descriptor, false, List.copyOf(runs.keySet())),
+                cell -> runs.get(cell).stream(),
+                ReportSettings.DEFAULT);
     }
 
     /** Stores plausible results for every planned run, a few of them unconverged, stuck, failed or timed out. */

@@ -5,14 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.dsembench.harness.analysis.CellRuns;
-import org.dsembench.harness.analysis.CostClock;
-import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.analysis.paper.PaperInterpretation;
 import org.dsembench.harness.analysis.paper.PublishedRow;
@@ -22,7 +18,7 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.study.Cell;
-import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.RunRecord;
 import org.junit.jupiter.api.Test;
 
 class PaperComparisonTest {
@@ -83,7 +79,7 @@ class PaperComparisonTest {
                 new double[] {1, 3},
                 "gibbs-glm",
                 new double[] {1, 1});
-        List<CellRuns> cells = new ArrayList<>();
+        Map<Cell, List<RunRecord>> runs = new LinkedHashMap<>();
         for (PublishedRow paper : PublishedRow.in("simulations.csv")) {
             int place =
                     List.of(SMALL, new Condition(Map.of("N", 100.0, "T", 50.0))).indexOf(paper.condition());
@@ -91,25 +87,15 @@ class PaperComparisonTest {
                 for (String sampler :
                         List.of(paper.sampler(), PaperInterpretation.ALL.get(3).ours(paper.sampler()))) {
                     Cell cell = MadeUpRuns.cell("ar1", paper.condition(), sampler, 1000, paper.number("draws"), 1);
-                    cells.add(new CellRuns(
+                    runs.put(
                             cell,
-                            Stream.of(MadeUpRuns.ok(
-                                    cell.run(1),
-                                    multiples.get(sampler)[place] * paper.essBulk(),
-                                    1,
-                                    1,
-                                    1,
-                                    List.of()))));
+                            List.of(MadeUpRuns.ok(
+                                    cell.run(1), multiples.get(sampler)[place] * paper.essBulk(), 1, 1, 1, List.of())));
                 }
             }
         }
-        Plan plan = MadeUpRuns.plan(
-                "",
-                Experiment.load("ar1").source(),
-                false,
-                cells.stream().map(CellRuns::plan).toList());
-        List<PaperComparison> study =
-                List.of(new PaperComparison(new ExperimentRuns(plan, cells, List.of(), CostClock.WALL)));
+        List<PaperComparison> study = List.of(
+                new PaperComparison(MadeUpRuns.read(Experiment.load("ar1").source(), runs)));
 
         String verdict = PaperFinding.summary(study).orElseThrow();
         assertTrue(
@@ -132,11 +118,10 @@ class PaperComparisonTest {
     private static PaperComparison against(String descriptor) {
         var kalman = MadeUpRuns.cell("ar1", SMALL, "nuts-kalman", 1000, 2500, 1);
         var gibbs = MadeUpRuns.cell("ar1", SMALL, "gibbs", 2000, 25_000, 1);
-        List<CellRuns> cells = List.of(
-                new CellRuns(kalman, Stream.of(MadeUpRuns.ok(kalman.run(1), 2000, 4, 140_000, 1, List.of()))),
-                new CellRuns(gibbs, Stream.of(MadeUpRuns.ok(gibbs.run(1), 1000, 1, 108_000, 1, List.of()))));
-        Plan plan = MadeUpRuns.plan("", descriptor, false, List.of(kalman, gibbs));
-        return new PaperComparison(new ExperimentRuns(plan, cells, List.of(), CostClock.WALL));
+        Map<Cell, List<RunRecord>> runs = new LinkedHashMap<>();
+        runs.put(kalman, List.of(MadeUpRuns.ok(kalman.run(1), 2000, 4, 140_000, 1, List.of())));
+        runs.put(gibbs, List.of(MadeUpRuns.ok(gibbs.run(1), 1000, 1, 108_000, 1, List.of())));
+        return new PaperComparison(MadeUpRuns.read(descriptor, runs));
     }
 
     private static double value(TitledTable exhibit, int row, String title) {

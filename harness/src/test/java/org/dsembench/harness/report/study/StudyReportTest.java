@@ -13,9 +13,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.analysis.CostClock;
+import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.report.page.FigureStyle;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.report.page.PageConventions;
@@ -151,11 +155,18 @@ class StudyReportTest {
     }
 
     @Test
-    void agreementIsAgainstTheAverageOnTheSameData() {
-        // On the first dataset the means are 1.1, 1.3, 1.2 and 1.2, with SDs of 0.5. On the others they agree.
+    void agreementIsMeasuredAgainstTheBaselineOnly() {
+        assertEquals("NA", row("agreement", "slow").get("deviation_largest"));
+
+        // The means are 1.3, 0.8 and 1.7 against 1.1, 0.8 and 1.7, with SDs of 0.5.
+        StudyReport.write(
+                folder,
+                false,
+                new ReportSettings(Optional.of("fast"), List.of("slow"), CostClock.WALL),
+                FigureStyle.REPORT);
         assertNumbers(
-                row("agreement", "fast"),
-                Map.of("deviation_largest", 0.2, "deviation_median", 0.0, "sd_ratio_median", 1.0));
+                Outputs.row(folder.resolve("selections/slow/tables/toy-agreement.csv"), "slow"),
+                Map.of("deviation_largest", 0.4, "deviation_median", 0.0, "sd_ratio_median", 1.0));
     }
 
     @Test

@@ -145,7 +145,7 @@ class FairCostsTest {
                         1)
                 .run();
         assertEquals(Health.Kind.WEIGHTED, run.health().kind());
-        assertEquals(2.0 / 3, run.estimates().get(0).mean(), 4 * Math.sqrt(1.0 / 18 / 2000));
+        assertEquals(2.0 / 3, run.estimates().get(0).summary().mean(), 4 * Math.sqrt(1.0 / 18 / 2000));
     }
 
     @Test
@@ -181,7 +181,12 @@ class FairCostsTest {
                 .average()
                 .orElseThrow();
         assertEquals(
-                mean, checkpoint.moments().get(0).mean(outcome.run().estimates().get(0)), 1e-3);
+                mean,
+                checkpoint
+                        .moments()
+                        .get(0)
+                        .mean(outcome.run().estimates().get(0).summary()),
+                1e-3);
         assertEquals(4 * (WARMUP_EVALUATIONS + 3 * checkpoint.draws()), checkpoint.evaluations());
     }
 }

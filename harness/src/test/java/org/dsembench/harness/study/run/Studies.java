@@ -15,7 +15,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.model.descriptor.Experiment;
-import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunKey;
@@ -24,6 +23,7 @@ import org.dsembench.harness.study.plan.Overrides;
 import org.dsembench.harness.study.plan.Request;
 import org.dsembench.harness.study.plan.Shard;
 import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.diagnostics.Summary;
 
 /** A tiny study for tests, and ways to run it without a report. */
 public final class Studies {
@@ -146,13 +146,13 @@ public final class Studies {
             assertEquals(ours.dataChecksum(), run.dataChecksum());
             assertTrue(run.health().essBulk() > 30, run.key() + " " + run.health());
             for (int q = 0; q < ours.estimates().size(); q++) {
-                Estimate expected = ours.estimates().get(q);
-                Estimate found = run.estimates().get(q);
+                Summary expected = ours.estimates().get(q).summary();
+                Summary found = run.estimates().get(q).summary();
                 assertEquals(
                         expected.mean(),
                         found.mean(),
                         4.5 * Math.hypot(expected.mcseMean(), found.mcseMean()),
-                        run.key() + " " + found);
+                        run.key() + " " + run.estimates().get(q));
             }
         }
     }

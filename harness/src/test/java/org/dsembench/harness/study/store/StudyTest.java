@@ -39,6 +39,7 @@ import org.dsembench.harness.study.store.hdf5.Hdf5Writer;
 import org.dsembench.harness.study.store.hdf5.InferenceData;
 import org.dsembench.harness.study.store.hdf5.JavaHdf5Writer;
 import org.dsembench.harness.study.store.hdf5.NativeHdf5Writer;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,7 +85,8 @@ class StudyTest {
 
     static RunRecord run(Status status) {
         List<Estimate> estimates = VARIABLES.stream()
-                .map(name -> new Estimate(name, Double.NaN, 1, 2, 3, 4, 5, 6, 7, 8))
+                .map(name ->
+                        new Estimate(name, Double.NaN, new Summary(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, true)))
                 .toList();
         return RecordParts.run(
                 CELL.run(1),

@@ -71,21 +71,8 @@ public final class Draws {
         chainsByVariable.forEach(
                 (name, chains) -> summaries.put(name, summariser.summarise(chains.toArray(double[][]::new))));
         if (approximation.isPresent()) {
-            double none = Double.NaN;
-            summaries.replaceAll((name, s) -> new Summary(
-                    s.mean(),
-                    s.sd(),
-                    s.q5(),
-                    s.q95(),
-                    none,
-                    none,
-                    none,
-                    none,
-                    none,
-                    false,
-                    s.median(),
-                    s.lower95(),
-                    s.upper95()));
+            summaries.replaceAll((name, summary) ->
+                    summary.withErrors(Double.NaN, Double.NaN).withoutConvergence());
         }
         return summaries;
     }

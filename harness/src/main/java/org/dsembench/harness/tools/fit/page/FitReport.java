@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.Page;
@@ -27,11 +28,11 @@ public final class FitReport {
     private final List<SamplerFit> fits;
     private final Palette colours;
     private final Page page;
-    private final List<ExperimentRuns> judged;
+    private final ExperimentRuns runs;
     private int sections;
 
-    private FitReport(Path folder, FitResult result, List<ExperimentRuns> judged) {
-        this.judged = judged;
+    private FitReport(Path folder, FitResult result, ExperimentRuns runs) {
+        this.runs = runs;
         this.result = result;
         fits = result.fits();
         colours = PageConventions.colours(fits.stream().map(SamplerFit::sampler).toList());
@@ -44,17 +45,14 @@ public final class FitReport {
      * @return for the terminal, the estimates or else a short comparison of the samplers
      */
     public static String write(Path folder, FitResult result) {
-        return new FitReport(folder, result, RunTables.write(Study.open(folder), folder)).write();
-    }
-
-    /** The same without the stored runs, and so without their tables and verdicts. */
-    public static String writePage(Path folder, FitResult result) {
-        return new FitReport(folder, result, List.of()).write();
+        List<ExperimentRuns> judged = ExperimentRuns.read(Study.open(folder), ReportSettings.DEFAULT);
+        RunTables.write(judged, folder);
+        return new FitReport(folder, result, judged.get(0)).write();
     }
 
     private String write() {
         Optional<FitComparison> comparison =
-                fits.size() > 1 ? Optional.of(new FitComparison(fits, judged, colours)) : Optional.empty();
+                fits.size() > 1 ? Optional.of(new FitComparison(runs, colours)) : Optional.empty();
         page.finding(comparison.map(FitComparison::finding).orElseGet(this::finding));
         warnings(result.allWarnings());
         page.facts(result.facts());
@@ -75,8 +73,7 @@ public final class FitReport {
         if (!result.states().isEmpty()) {
             parts.put("Latent states", () -> page.figure("states", FitFigures.states(result.states())));
         }
-        PaperIndex index =
-                new PaperIndex(judged.stream().map(PaperComparison::new).toList());
+        PaperIndex index = new PaperIndex(List.of(new PaperComparison(runs)));
         if (comparison.isPresent() && !index.isEmpty()) {
             parts.put(PaperIndex.TITLE, () -> index.addTo(page));
         }
@@ -111,9 +108,7 @@ public final class FitReport {
     }
 
     private boolean isApproximate() {
-        return judged.stream()
-                .flatMap(experiment -> experiment.cells().stream())
-                .anyMatch(CellRuns::approximate);
+        return runs.cells().stream().anyMatch(CellRuns::approximate);
     }
 
     /** Notes stand below the box of warnings, as plain text. */

@@ -20,6 +20,7 @@ import org.dsembench.harness.dataset.DataReader;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Dataset;
@@ -251,7 +252,7 @@ class FitChecksTest {
 
         String text =
                 PriorConflict.warnings(
-                                model, Map.of("common1", new Summary(mean, sd, 0, 0, 0, 0, 1, 1000, 1000, false)))
+                                model, Map.of("common1", RecordParts.summary(mean, sd, 0, 0, 0, 0, 1, 1000, 1000)))
                         .stream()
                         .map(Warning::text)
                         .collect(Collectors.joining());
@@ -279,7 +280,7 @@ class FitChecksTest {
                 "y1 ~ normal(0, 1); y2 ~ normal(0, 1)",
                 "responses: {y1: {type: ordinal, categories: 3, thresholds: {prior: 'normal(0, 1)'}}}");
         Edit farOff = (person, t, u, y) -> u == 0 ? 1 + t % 3 : 60 + y;
-        Summary far = new Summary(5, 0.3, 0, 0, 0, 0, 1, 1000, 1000, false);
+        Summary far = RecordParts.summary(5, 0.3, 0, 0, 0, 0, 1, 1000, 1000);
 
         assertEquals("DOUBT scale", beforeSampling(model, farOff));
         assertEquals(

@@ -31,8 +31,8 @@ class RunWarningsTest {
         List<String> warnings = texts(
                 run,
                 Map.of(
-                        "nu", new Summary(0, 1, -1, 1, 0, 0, 1, 4000, 4000, false),
-                        "phi", new Summary(0, 1, -1, 1, 0, 0, rhat, bulk, tail, false)));
+                        "nu", RecordParts.summary(0, 1, -1, 1, 0, 0, 1, 4000, 4000),
+                        "phi", RecordParts.summary(0, 1, -1, 1, 0, 0, rhat, bulk, tail)));
         assertEquals(expected.isEmpty() ? 0 : 1, warnings.size(), warnings.toString());
         warnings.forEach(warning -> assertTrue(warning.startsWith(expected), warning));
     }
@@ -74,7 +74,7 @@ class RunWarningsTest {
     })
     void aWarningIsAsStrongAsItsFigure(
             double rhat, double ess, int divergences, Warning.Severity severity, String words) {
-        Map<String, Summary> summaries = Map.of("phi", new Summary(0, 1, -1, 1, 0, 0, rhat, ess, ess, false));
+        Map<String, Summary> summaries = Map.of("phi", RecordParts.summary(0, 1, -1, 1, 0, 0, rhat, ess, ess));
         List<Warning> warnings = new RunWarnings(
                         run(RecordParts.health(ess, ess, rhat, divergences, 0, 0)), summaries, false)
                 .warnings();

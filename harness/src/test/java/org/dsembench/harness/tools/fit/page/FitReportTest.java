@@ -28,10 +28,10 @@ class FitReportTest {
     Path folder;
 
     @Test
-    void samplersAreComparedWithTheBestOneThatConverged() throws Exception {
-        SamplerFit sound = Fits.fit("sound", PARAMETERS, 1000, 0, 30);
+    void samplersAreRankedAndJudgedAsInAStudy() throws Exception {
+        SamplerFit sound = Fits.fit("gibbs", PARAMETERS, 1000, 0, 30);
         SamplerFit hasty = Fits.fit(HOSTILE, PARAMETERS, 1000, 0.999, 0.001);
-        FitReport.writePage(folder, Fits.result(HOSTILE, hasty, sound));
+        Fits.write(folder, Fits.result(HOSTILE, hasty, sound));
 
         double perMinute = 2
                 * Math.min(
@@ -39,9 +39,9 @@ class FitReportTest {
                         sound.summary("phi[2]").essBulk());
         assertNumbers(
                 Outputs.csv(folder.resolve("tables/efficiency-by-group.csv")).get(0),
-                Map.of("parameters", 2.0, "sound", perMinute));
+                Map.of("parameters", 2.0, "gibbs", perMinute));
         assertNumbers(
-                Outputs.row(folder.resolve("tables/time-to-target.csv"), "sound"),
+                Outputs.row(folder.resolve("tables/time-to-target.csv"), "gibbs"),
                 Map.of("minutes_to_1000", 1000 / perMinute));
         double largest = PARAMETERS.stream()
                 .mapToDouble(name -> Math.abs(
@@ -51,10 +51,14 @@ class FitReportTest {
                 .orElseThrow();
         assertNumbers(
                 Outputs.row(folder.resolve("tables/agreement.csv"), "'" + HOSTILE),
-                Map.of("largest_difference_sd", largest, "mean_correlation", 1.0));
-        assertNumbers(Outputs.row(folder.resolve("tables/efficiency.csv"), "sound"), Map.of("cpu_seconds", 120.0));
+                Map.of("deviation_largest", largest));
+        assertNumbers(
+                Outputs.row(folder.resolve("tables/efficiency.csv"), "gibbs"),
+                Map.of("ess_bulk_per_minute", perMinute));
         String page = Files.readString(folder.resolve("report.html"));
-        assertTrue(page.contains("sound was the only sampler that converged") && page.contains("never varies."));
+        assertTrue(page.contains("gibbs reached a bulk-ESS")
+                && page.contains("rests on unconverged runs")
+                && page.contains("never varies."));
         assertFalse(page.contains("<script"));
         assertTrue(Outputs.figureText(folder).contains("Rank among all draws"));
     }
@@ -87,7 +91,7 @@ class FitReportTest {
                 List.of(new Legend.Matrix(
                         "between people", List.of("a", "b"), List.of(new Legend.Entry("b", "a", "r")))));
 
-        FitReport.writePage(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
+        Fits.write(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
 
         Map.of("means", "mu", "sds", "tau")
                 .forEach((table, name) -> assertEquals(

@@ -1,9 +1,15 @@
 package org.dsembench.harness.tools.fit.page;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import org.dsembench.harness.report.page.MadeUpRuns;
+import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.Estimate;
+import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.FitResult;
 import org.dsembench.harness.tools.fit.SamplerFit;
 import org.dsembench.harness.tools.fit.StatePath;
@@ -61,5 +67,26 @@ public final class Fits {
                 List.of(Warning.doubt("data", "Person " + title + " never varies.")),
                 List.of(fits),
                 List.of(path));
+    }
+
+    /** Stores a run for each of the fits, as sampling would, and writes the page. */
+    public static String write(Path folder, FitResult result) {
+        List<Cell> cells = result.fits().stream()
+                .map(fit -> MadeUpRuns.cell("toy", MadeUpRuns.SMALL, fit.sampler(), 0, 1000, 1))
+                .toList();
+        Study study = Study.extend(folder, List.of(MadeUpRuns.plan(result.title(), "", false, cells)));
+        for (int i = 0; i < cells.size(); i++) {
+            SamplerFit fit = result.fits().get(i);
+            study.write(
+                    MadeUpRuns.ok(
+                            cells.get(i).run(1),
+                            fit.convergence().essBulk(),
+                            fit.wallSeconds() / 60,
+                            50_000,
+                            fit.convergence().rhat(),
+                            Estimate.of(fit.summaries(), Map.of())),
+                    KeptDraws.NONE);
+        }
+        return FitReport.write(folder, result);
     }
 }
