@@ -3,10 +3,10 @@ package org.dsembench.harness.catalog;
 import java.util.Optional;
 import org.dsembench.samplers.Problem;
 
-/** A sampler that is another program's implementation of a known one. */
+/** A sampler that is Stan's or JAGS's implementation of a built-in one. */
 public interface Counterpart {
 
-    /** What to install, unless it is there. */
+    /** Advice on what to install, if the other program is missing. */
     Optional<String> missing();
 
     /** What runs it on a problem, with the version, such as "JAGS 4.3.1". */

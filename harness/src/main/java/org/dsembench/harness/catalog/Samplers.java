@@ -24,7 +24,7 @@ public final class Samplers {
     private final Map<String, String> addedRevisions = new HashMap<>();
     private @Nullable String libraryRevision;
 
-    /** Throws an {@link InputException} if two have one name. */
+    /** Throws an {@link InputException} if two samplers have the same name. */
     public Samplers(List<Sampler> samplers) {
         for (Sampler sampler : samplers) {
             if (byName.putIfAbsent(sampler.name(), sampler) != null) {
@@ -33,7 +33,7 @@ public final class Samplers {
         }
     }
 
-    /** Those that {@link ServiceLoader} finds on the program's own class path. */
+    /** The samplers that {@link ServiceLoader} finds on the program's own class path. */
     public static Samplers installed() {
         return new Samplers(ServiceLoader.load(Sampler.class, Samplers.class.getClassLoader()).stream()
                 .map(ServiceLoader.Provider::get)
@@ -49,9 +49,9 @@ public final class Samplers {
     }
 
     /** These samplers and one of the user's. */
-    public Samplers with(AddedSampler addition) {
-        Samplers all = with(List.of(addition.sampler()));
-        all.addedRevisions.put(addition.sampler().name(), addition.revision() + addition.imports());
+    public Samplers with(AddedSampler added) {
+        Samplers all = with(List.of(added.sampler()));
+        all.addedRevisions.put(added.sampler().name(), added.revision() + added.imports());
         return all;
     }
 
@@ -60,8 +60,8 @@ public final class Samplers {
         if (libraryRevision == null) {
             libraryRevision = Revisions.ofLibrary();
         }
-        String own = byName.get(name) instanceof Counterpart peer ? peer.revision() : addedRevisions.get(name);
-        return own == null ? libraryRevision : Digest.of(libraryRevision + own);
+        String ownRevision = byName.get(name) instanceof Counterpart peer ? peer.revision() : addedRevisions.get(name);
+        return ownRevision == null ? libraryRevision : Digest.of(libraryRevision + ownRevision);
     }
 
     public List<Sampler> all() {
@@ -90,7 +90,7 @@ public final class Samplers {
                         .collect(Collectors.joining(", ")));
     }
 
-    /** What to say of an unknown name, when a descriptor's labels would have done as well. */
+    /** The error message for an unknown name. It lists the samplers and the descriptor's labels, which are valid too. */
     public String unknown(String name, List<String> labels) {
         List<String> valid = Stream.concat(labels.stream(), byName.keySet().stream())
                 .distinct()

@@ -38,7 +38,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The program's commands, and how their faults become messages and exit statuses. */
+/** The program's commands, and how their errors become messages and exit statuses. */
 @Command(
         name = "dsembench",
         description = "Compares MCMC samplers on dynamic structural equation models.",
@@ -99,8 +99,8 @@ public final class Main {
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler(Main::wrongCall)
-                .setExecutionExceptionHandler((thrown, command, parsed) -> main.explain(thrown, err));
+                .setParameterExceptionHandler(Main::reportUsageError)
+                .setExecutionExceptionHandler((thrown, command, parsed) -> main.reportFailure(thrown, err));
         // Set here because picocli asks an annotation's provider at every start, once for each command.
         line.getCommandSpec().versionProvider(Main::version);
         line.getSubcommands()
@@ -109,33 +109,33 @@ public final class Main {
         try {
             return line.execute(args);
         } catch (OutOfMemoryError e) {
-            return main.explain(e, err);
+            return main.reportFailure(e, err);
         } finally {
             out.flush();
             err.flush();
         }
     }
 
-    private static int wrongCall(CommandLine.ParameterException fault, String[] args) {
-        CommandLine command = fault.getCommandLine();
+    private static int reportUsageError(CommandLine.ParameterException error, String[] args) {
+        CommandLine command = error.getCommandLine();
         PrintWriter err = command.getErr();
         if (args.length == 0) {
             command.usage(err);
             return ExitStatus.BAD_INPUT;
         }
         String hint = "";
-        if (fault instanceof CommandLine.UnmatchedArgumentException unknown
+        if (error instanceof CommandLine.UnmatchedArgumentException unknown
                 && !unknown.getUnmatched().isEmpty()) {
             Set<String> valid = new TreeSet<>(command.getSubcommands().keySet());
             valid.addAll(command.getCommandSpec().optionsMap().keySet());
             hint = "." + Spelling.hint(unknown.getUnmatched().get(0).replaceFirst("=.*", ""), valid);
         }
-        err.println("error: " + fault.getMessage() + hint);
+        err.println("error: " + error.getMessage() + hint);
         err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
         return ExitStatus.BAD_INPUT;
     }
 
-    private int explain(Throwable thrown, PrintWriter err) {
+    private int reportFailure(Throwable thrown, PrintWriter err) {
         if (thrown instanceof CancellationException) {
             return ExitStatus.STOPPED;
         } else if (thrown instanceof InputException
@@ -144,11 +144,12 @@ public final class Main {
                 || thrown instanceof StrayThreads.Unstoppable) {
             err.println("error: " + thrown.getMessage());
         } else if (thrown instanceof OutOfMemoryError) {
-            err.println("error: Java's heap of "
-                    + Memory.text((double) Runtime.getRuntime().maxMemory())
-                    + " is full. Raise it with DSEMBENCH_JAVA_OPTIONS=-Xmx..., or ask for less.");
+            err.println(
+                    "error: Java's heap of "
+                            + Memory.text((double) Runtime.getRuntime().maxMemory())
+                            + " is full. Raise it with DSEMBENCH_JAVA_OPTIONS=-Xmx..., or use a smaller design, fewer draws or fewer threads.");
         } else {
-            err.println("error: " + thrown + (verbose ? "" : "\nThis is a fault in dsembench; --verbose shows where."));
+            err.println("error: " + thrown + (verbose ? "" : "\nThis is a bug in dsembench; --verbose shows where."));
         }
         if (verbose) {
             thrown.printStackTrace(err);

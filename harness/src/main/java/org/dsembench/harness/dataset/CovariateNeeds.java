@@ -21,20 +21,21 @@ import org.dsembench.samplers.model.Model;
 /**
  * Finds where the likelihood depends on each covariate: in the equations of the observed responses and of all their
  * ancestors. A predictor of a response alone is not needed on a skipped occasion. A predictor of the dynamics is,
- * unless no response follows before the next break.
+ * unless no response follows before the series restarts.
  */
 final class CovariateNeeds {
     private final Model model;
-    private final Map<Expression, BitSet> ofEffects = new HashMap<>();
+    private final Map<Expression, BitSet> covariatesByEffect = new HashMap<>();
 
-    /** What one variable's equation involves at one position. */
-    private record Step(int variable, List<Equation.Term> terms, BitSet covariates) {}
+    /** The variables and covariates on which one variable's equation depends. */
+    private record EquationInputs(int variable, List<Equation.Term> terms, BitSet covariates) {}
 
     private CovariateNeeds(Model model) {
         this.model = model;
     }
 
-    /** For each given covariate, the cells in which it is needed. The dataset's own covariates are not read. */
+    /** For each covariate that the file supplies, the cells (person × occasions + occasion) in which it is needed.
+     * The dataset's own covariates are not read. */
     static List<BitSet> of(Model model, Dataset data) {
         List<BitSet> needs = new CovariateNeeds(model).find(data);
         for (int c = 0; c < needs.size(); c++) {
@@ -53,7 +54,7 @@ final class CovariateNeeds {
     private List<BitSet> find(Dataset data) {
         List<BitSet> needs =
                 Stream.generate(BitSet::new).limit(model.covariates().size()).toList();
-        List<List<Step>> steps = IntStream.rangeClosed(0, model.maximumLag())
+        List<List<EquationInputs>> equations = IntStream.rangeClosed(0, model.maximumLag())
                 .mapToObj(this::childrenFirst)
                 .toList();
         int[] indicators = model.indicators();
@@ -61,21 +62,21 @@ final class CovariateNeeds {
                 .mapToObj(v -> covariatesOf(model.variables().get(v).between()))
                 .toList();
         for (int person = 0; person < data.participants(); person++) {
-            List<BitSet> matters =
+            List<BitSet> affectsLikelihood =
                     Stream.generate(BitSet::new).limit(model.variables().size()).toList();
             for (int t = data.length(person) - 1; t >= 0; t--) {
                 BitSet used = new BitSet();
                 for (int u = 0; u < indicators.length; u++) {
                     if (!Double.isNaN(data.response(person, t, u))) {
-                        matters.get(indicators[u]).set(t);
+                        affectsLikelihood.get(indicators[u]).set(t);
                         used.or(between.get(u));
                     }
                 }
-                for (Step step : steps.get(Math.min(data.position(t), model.maximumLag()))) {
-                    if (matters.get(step.variable()).get(t)) {
-                        used.or(step.covariates());
-                        for (Equation.Term term : step.terms()) {
-                            matters.get(term.variable()).set(t - term.lag());
+                for (EquationInputs inputs : equations.get(Math.min(data.position(t), model.maximumLag()))) {
+                    if (affectsLikelihood.get(inputs.variable()).get(t)) {
+                        used.or(inputs.covariates());
+                        for (Equation.Term term : inputs.terms()) {
+                            affectsLikelihood.get(term.variable()).set(t - term.lag());
                         }
                     }
                 }
@@ -86,8 +87,9 @@ final class CovariateNeeds {
         return needs;
     }
 
-    private List<Step> childrenFirst(int position) {
-        List<Step> steps = new ArrayList<>();
+    /** The equations that hold {@code position} occasions after a restart, each before those that it depends on. */
+    private List<EquationInputs> childrenFirst(int position) {
+        List<EquationInputs> equations = new ArrayList<>();
         for (int v : model.orderAt(position)) {
             Equation equation = model.variables().get(v).at(position);
             BitSet covariates = covariatesOf(equation.intercept());
@@ -98,10 +100,10 @@ final class CovariateNeeds {
                     covariates.or(covariatesOf(correlation.value()));
                 }
             }
-            steps.add(new Step(v, equation.terms(), covariates));
+            equations.add(new EquationInputs(v, equation.terms(), covariates));
         }
-        Collections.reverse(steps);
-        return steps;
+        Collections.reverse(equations);
+        return equations;
     }
 
     private BitSet covariatesOf(Expression expression) {
@@ -110,12 +112,12 @@ final class CovariateNeeds {
             if (leaf instanceof Expression.CovariateValue covariate) {
                 covariates.set(covariate.index());
             } else if (leaf instanceof Expression.EffectValue reference) {
-                BitSet inherited = ofEffects.get(leaf);
+                BitSet inherited = covariatesByEffect.get(leaf);
                 if (inherited == null) {
                     Effect effect = model.effects(reference.level()).get(reference.index());
                     inherited = covariatesOf(effect.location());
                     inherited.or(covariatesOf(effect.scale()));
-                    ofEffects.put(leaf, inherited);
+                    covariatesByEffect.put(leaf, inherited);
                 }
                 covariates.or(inherited);
             } else if (!(leaf instanceof Expression.ParameterValue || leaf instanceof Expression.Deviate)) {

@@ -19,25 +19,25 @@ import org.dsembench.harness.model.descriptor.ComputedCovariates;
 import org.dsembench.samplers.model.Level;
 
 /** Completes the columns of covariates and outcomes. A covariate must be in the file wherever the likelihood depends on it, and only there. */
-record Covariates(ModelRows records, Grid grid, Placement placement, Optional<MappingValue> fill, DataNotes account) {
+record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<MappingValue> fill, DataNotes notes) {
 
     /**
      * One covariate, by person and occasion.
      *
-     * @param variable its index in the records
+     * @param variable its index in {@link ModelRows#variables()}
      * @param needed the cells in which the likelihood depends on it
      */
     double[][] column(int variable, Level level, BitSet needed) {
         int occasions = grid.occasions();
-        int people = records.people().size();
+        int people = modelRows.people().size();
         IntUnaryOperator unitOf = cell -> switch (level) {
             case PERSON -> cell / occasions;
             case TIME -> cell % occasions;
             case WITHIN -> cell;
         };
         double[] values = switch (level) {
-            case PERSON -> shared(variable, people, records.people()::of, "person");
-            case TIME -> shared(variable, occasions, grid::occasion, "occasion");
+            case PERSON -> valuePerUnit(variable, people, modelRows.people()::of, "person");
+            case TIME -> valuePerUnit(variable, occasions, grid::occasion, "occasion");
             case WITHIN -> inEveryCell(placement.column(variable));
         };
         BitSet neededUnits = new BitSet();
@@ -47,10 +47,10 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
             int unit = unitOf.applyAsInt(cell);
             neededUnits.set(unit);
             if (Double.isNaN(values[unit])) {
-                values[unit] = level == Level.PERSON ? Double.NaN : substitute(values, unit, cell % occasions);
+                values[unit] = level == Level.PERSON ? Double.NaN : fillValue(values, unit, cell % occasions);
                 if (Double.isNaN(values[unit])) {
                     lacking.set(cell);
-                    // One gap settles it for this person.
+                    // Only the first gap of each person is reported, so skip to the next person.
                     cell = (cell / occasions + 1) * occasions - 1;
                 }
                 filled++;
@@ -60,9 +60,9 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
             throw missing(variable, level, lacking);
         }
         if (filled > 0) {
-            account.note("Filled in " + DataNotes.count(filled, "missing value") + " of " + name(variable) + ".");
+            notes.note("Filled in " + DataNotes.count(filled, "missing value") + " of " + name(variable) + ".");
         }
-        pad(values, neededUnits);
+        padUnneeded(values, neededUnits);
         return ComputedCovariates.byPerson(level, people, occasions, cell -> values[unitOf.applyAsInt(cell)]);
     }
 
@@ -77,13 +77,13 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
 
     /** An outcome as a response: each person's value, from whichever of their rows give it, on the first occasion. */
     double[][] outcome(int variable) {
-        int people = records.people().size();
-        double[] values = shared(variable, people, records.people()::of, "person");
+        int people = modelRows.people().size();
+        double[] values = valuePerUnit(variable, people, modelRows.people()::of, "person");
         long missing = Arrays.stream(values).filter(Double::isNaN).count();
         if (missing == people) {
-            throw new InputException(records.table().file() + ": column " + name(variable) + " has no values");
+            throw new InputException(modelRows.table().file() + ": column " + name(variable) + " has no values");
         }
-        account.note(name(variable) + " has one value per person"
+        notes.note(name(variable) + " has one value per person"
                 + (missing == 0
                         ? "."
                         : ", and is missing for " + DataNotes.count(missing, "person")
@@ -91,8 +91,8 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
         return Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
     }
 
-    /** Where a value has no effect it repeats a needed one, which keeps every formula finite, whatever the file has. */
-    private static void pad(double[] values, BitSet needed) {
+    /** Overwrites the values that the likelihood does not depend on with needed ones, which keeps every formula finite. */
+    private static void padUnneeded(double[] values, BitSet needed) {
         double last = needed.isEmpty() ? 1 : values[needed.nextSetBit(0)];
         for (int unit = 0; unit < values.length; unit++) {
             last = needed.get(unit) ? values[unit] : last;
@@ -100,7 +100,7 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
         }
     }
 
-    private double substitute(double[] values, int unit, int occasion) {
+    private double fillValue(double[] values, int unit, int occasion) {
         if (fill.isEmpty()) {
             return Double.NaN;
         }
@@ -120,15 +120,15 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
     }
 
     /** The value of each person or occasion, from whichever of their rows give it. */
-    private double[] shared(int variable, int units, IntUnaryOperator unitOfRow, String noun) {
+    private double[] valuePerUnit(int variable, int units, IntUnaryOperator unitOfRow, String noun) {
         double[] values = new double[units];
         int[] sources = new int[units];
         Arrays.fill(values, Double.NaN);
-        DelimitedTable table = records.table();
+        DelimitedTable table = modelRows.table();
         List<Integer> conflicts = new ArrayList<>();
-        records.kept().forEach(row -> {
+        modelRows.kept().forEach(row -> {
             int unit = unitOfRow.applyAsInt(row);
-            double value = records.value(variable, row);
+            double value = modelRows.value(variable, row);
             if (unit < 0 || Double.isNaN(value)) {
                 return;
             }
@@ -144,28 +144,29 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
             int source = sources[unitOfRow.applyAsInt(row)];
             throw table.fault(
                     row,
-                    records.column(variable),
+                    modelRows.column(variable),
                     "(id %s) differs from %s on line %s, but the model has one value for each %s. Such rows belong to %s."
                             .formatted(
-                                    id(records.people().of(row)),
-                                    CellText.quote(table.cell(source, records.column(variable))),
+                                    id(modelRows.people().of(row)),
+                                    CellText.quote(table.cell(source, modelRows.column(variable))),
                                     table.line(source),
                                     noun,
-                                    DataNotes.names(records.people().on(conflicts.stream()))));
+                                    DataNotes.names(modelRows.people().on(conflicts.stream()))));
         }
         return values;
     }
 
-    /** The cells are the first that each affected person lacks. */
+    /** The error for a covariate that is missing, given the first cell in which each affected person lacks it. */
     private InputException missing(int variable, Level level, BitSet cells) {
         int cell = cells.nextSetBit(0);
         List<String> ids = cells.stream()
-                .mapToObj(first -> records.people().names().get(first / grid.occasions()))
+                .mapToObj(first -> modelRows.people().names().get(first / grid.occasions()))
                 .toList();
-        String everyone = ids.size() == 1
+        String allAffected = ids.size() == 1
                 ? ""
                 : " In all, " + DataNotes.count(ids.size(), "person") + " lack it: " + DataNotes.names(ids) + ".";
-        String without = records.optionWithout(ids)
+        String leaveOutAdvice = modelRows
+                .optionWithout(ids)
                 .map(option -> ", or leave them out with " + option)
                 .orElse(".");
         int person = cell / grid.occasions();
@@ -176,30 +177,30 @@ record Covariates(ModelRows records, Grid grid, Placement placement, Optional<Ma
                 .orElseThrow();
         String start = "covariate " + name(variable) + " is missing for id " + id(person);
         String time = " at time " + grid.label(person, cell % grid.occasions());
-        String advice = everyone + " Give it in the file, or stand in for it with "
-                + (fill.isEmpty() ? "--fill nearest or " : "") + "--fill NUMBER" + without;
+        String advice = allAffected + " Give it in the file, or fill it in with "
+                + (fill.isEmpty() ? "--fill nearest or " : "") + "--fill NUMBER" + leaveOutAdvice;
         String message;
         if (level == Level.PERSON) {
-            message = start + ", on this and all their other rows." + everyone + " Give it on any row of theirs"
-                    + without;
+            message = start + ", on this and all their other rows." + allAffected + " Give it on any row of theirs"
+                    + leaveOutAdvice;
         } else if (placement.row(cell).isEmpty()) {
             message = start + time
-                    + ", which has no row; this is the person's next. Later responses depend on it through the dynamics."
+                    + ", which has no row; this line is the person's next row. Later responses depend on it through the dynamics."
                     + advice;
         } else {
             message = start
                     + time
-                    + (records.isAnswered(row) ? "." : ". Later responses depend on it through the dynamics.")
+                    + (modelRows.isAnswered(row) ? "." : ". Later responses depend on it through the dynamics.")
                     + advice;
         }
-        return InputException.at(records.table().file(), records.table().line(row), message);
+        return InputException.at(modelRows.table().file(), modelRows.table().line(row), message);
     }
 
     private String name(int variable) {
-        return records.header().name(records.column(variable));
+        return modelRows.header().name(modelRows.column(variable));
     }
 
     private String id(int person) {
-        return CellText.quote(records.people().names().get(person));
+        return CellText.quote(modelRows.people().names().get(person));
     }
 }

@@ -21,31 +21,31 @@ import org.dsembench.harness.model.descriptor.ComputedCovariates;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 
-/** Makes a model's dataset of a table. The result depends only on what was observed, not on how it was laid out. */
+/** Turns a table into a model's dataset. The result depends only on what was observed, not on how it was laid out. */
 public final class DataReader {
     private DataReader() {}
 
     public static LabelledData read(DelimitedTable table, Mapping mapping, Model model) {
-        DataNotes account = new DataNotes();
-        ModelRows records = new ModelRows(table, mapping, model, account);
-        Grid grid = new Grid(records, mapping, model, account);
+        DataNotes notes = new DataNotes();
+        ModelRows modelRows = new ModelRows(table, mapping, model, notes);
+        Grid grid = new Grid(modelRows, mapping, model, notes);
         Placement placement =
-                new Placement(records, grid, mapping.choice(MappingKey.REPEATS, Placement.Repeats.STOP), account);
+                new Placement(modelRows, grid, mapping.choice(MappingKey.REPEATS, Placement.Repeats.STOP), notes);
         if (grid.occasions() == 1 && model.maximumLag() > 0) {
             throw new InputException(
-                    table.file() + ": all responses fall on one occasion, but the model has lags. Time is "
-                            + grid.description() + ".");
+                    table.file() + ": all responses fall on one occasion, but the model has lags. Time was taken from "
+                            + grid.description() + "; name the right column with --time.");
         }
 
-        double[][][] responses = IntStream.range(0, records.responses())
+        double[][][] responses = IntStream.range(0, modelRows.responses())
                 .mapToObj(placement::column)
                 .toArray(double[][][]::new);
         Dataset series = Dataset.byPerson(grid.occasions(), responses, new double[0][][], grid.breaks());
         Dataset data = series;
-        Covariates covariates = new Covariates(records, grid, placement, mapping.get(MappingKey.FILL), account);
-        int outcomes = model.indicators().length - records.responses();
+        Covariates covariates = new Covariates(modelRows, grid, placement, mapping.get(MappingKey.FILL), notes);
+        int outcomes = model.indicators().length - modelRows.responses();
         if (outcomes > 0) {
-            int first = records.responses() + model.givenCovariates().size();
+            int first = modelRows.responses() + model.givenCovariates().size();
             responses = Stream.concat(
                             Arrays.stream(responses),
                             IntStream.range(first, first + outcomes).mapToObj(covariates::outcome))
@@ -56,23 +56,24 @@ public final class DataReader {
             List<BitSet> needs = CovariateNeeds.of(model, data);
             double[][][] columns = IntStream.range(0, needs.size())
                     .mapToObj(c -> covariates.column(
-                            records.responses() + c, model.covariates().get(c).level(), needs.get(c)))
+                            modelRows.responses() + c, model.covariates().get(c).level(), needs.get(c)))
                     .toArray(double[][][]::new);
             data = ComputedCovariates.addTo(data.withCovariates(columns), model);
         }
-        new PlausibilityChecks(records, series, grid.adviceOnStep(), account).report();
-        FileOrigin origin = new FileOrigin(records, placement, grid.occasions());
-        List<String> warnings = new ArrayList<>(account.warnings());
+        new PlausibilityChecks(modelRows, series, grid.adviceOnStep(), notes).report();
+        FileOrigin origin = new FileOrigin(modelRows, placement, grid.occasions());
+        List<String> warnings = new ArrayList<>(notes.warnings());
         warnings.addAll(new LimitedValues(model, series, origin).check(String.valueOf(table.file())));
         List<String> understood = new ArrayList<>();
         understood.add("Read " + table.file() + " (" + table.format() + ").");
         understood.addAll(table.notes());
-        understood.addAll(account.notes());
+        understood.addAll(notes.sentences());
         understood.add(extent(series));
         return new LabelledData(
-                data, records.people().names(), grid::label, origin, List.copyOf(understood), List.copyOf(warnings));
+                data, modelRows.people().names(), grid::label, origin, List.copyOf(understood), List.copyOf(warnings));
     }
 
+    /** A sentence on the numbers of people and occasions, and on how much is missing. */
     private static String extent(Dataset data) {
         long cells = (long) data.participants() * data.occasions();
         long skipped = cells;

@@ -8,7 +8,7 @@ import org.dsembench.samplers.model.Dataset;
  * A dataset with the file's own names for its people and occasions.
  *
  * @param understood sentences that say what was read, and how
- * @param warnings sentences on what can be fitted but deserves a look
+ * @param warnings sentences about data that can be fitted but may be mistaken
  */
 public record LabelledData(
         Dataset data,

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class JagsPeer extends Peer {
     private @Nullable String engine;
 
-    /** The name is also that of its script. */
+    /** {@code name} also names the R script that runs the sampler. */
     public JagsPeer(String name, Sampler original, Path logs) {
         super(name, original, ".jags", logs);
     }
@@ -42,17 +42,17 @@ public final class JagsPeer extends Peer {
 
     @Override
     public Optional<String> refusal(Model model) {
-        return coverage().refusal(model).or(this::missing);
+        return supportedModels().refusal(model).or(this::missing);
     }
 
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
-        String file = fileOf(coverage()
+        String file = fileOf(supportedModels()
                 .nameOf(problem.model())
                 .orElseThrow(() -> new IllegalArgumentException(name() + " has no program for this model")));
-        ProgramCall exchange = exchange(problem, settings);
-        exchange.prepare(step("prepare", file));
-        return chain -> exchange.sample(step("sample", file), chain);
+        ProgramCall call = newCall(problem, settings);
+        call.prepare(step("prepare", file));
+        return chain -> call.sample(step("sample", file), chain);
     }
 
     @Override
@@ -61,10 +61,11 @@ public final class JagsPeer extends Peer {
     }
 
     private ProgramCall.Launcher step(String step, String file) {
-        return folder -> command(folder, file, text(file), List.of("Rscript", "chain.R", step, name(), file), Map.of());
+        return folder ->
+                command(folder, file, bundledText(file), List.of("Rscript", "chain.R", step, name(), file), Map.of());
     }
 
-    /** Empty if it is not installed. */
+    /** JAGS with its version, or "" if it is not installed. */
     private synchronized String engine() {
         if (engine == null) {
             engine = askR("rjags::jags.version()")

@@ -18,10 +18,6 @@ import org.dsembench.samplers.Settings;
  * @param imports a digest of the other files that a program loads
  */
 public record AddedSampler(Sampler sampler, Path file, String revision, String imports) {
-    /** A sampler whose revision covers all its code. */
-    public AddedSampler(Sampler sampler, Path file, String revision) {
-        this(sampler, file, revision, "");
-    }
 
     /** Throws an {@link InputException} unless the sampler keeps the contract that the harness relies on. */
     public AddedSampler {

@@ -33,7 +33,7 @@ public final class PluginJar {
             ClassLoader loader = new PluginLoader(copy);
             List<AddedSampler> found = ServiceLoader.load(Sampler.class, loader).stream()
                     .filter(provider -> loader.equals(provider.type().getClassLoader()))
-                    .map(provider -> new AddedSampler(provider.get(), jar, revision))
+                    .map(provider -> new AddedSampler(provider.get(), jar, revision, ""))
                     .toList();
             if (found.isEmpty()) {
                 throw new InputException(jar + " holds no sampler; expected its file " + SERVICES

@@ -75,7 +75,8 @@ public final class PluginLoader extends URLClassLoader {
         }
     }
 
-    /** Empty if the class has no such call, or is one that ASM cannot read; the JVM then says what is wrong with it. */
+    /** The class with its exits replaced. It is empty if the class has none, or if ASM cannot read the class; the JVM
+     * then says what is wrong with it. */
     private static Optional<byte[]> withoutExits(byte[] bytecode) {
         ClassWriter writer = new ClassWriter(0);
         ExitReplacer replacer = new ExitReplacer(writer);

@@ -21,7 +21,7 @@ import org.dsembench.samplers.Sampler;
 public final class Revisions {
     private Revisions() {}
 
-    /** Of some words and the contents of some files. */
+    /** The digest of some words and of the contents of some files. */
     public static String of(List<String> words, List<Path> files) {
         MessageDigest digest = Digest.start();
         digest.update(String.join("\0", words).getBytes(StandardCharsets.UTF_8));
@@ -35,7 +35,7 @@ public final class Revisions {
         return Digest.finish(digest);
     }
 
-    /** Of the library with the built-in samplers, on which every plug-in rests too. */
+    /** The digest of the sampler library, which every plug-in uses too. */
     public static String ofLibrary() {
         try {
             Path source = Path.of(Sampler.class
@@ -54,7 +54,7 @@ public final class Revisions {
         }
     }
 
-    /** Of the entries under a prefix. Dates and the build's own notes do not count, so a rebuild changes nothing. */
+    /** The digest of a jar's entries under a prefix. Dates and the build's own notes do not count, so a rebuild changes nothing. */
     static String ofJar(Path jar, String prefix) throws IOException {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
             return Digest.of(zip.stream()

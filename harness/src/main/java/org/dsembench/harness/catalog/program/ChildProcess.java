@@ -20,30 +20,30 @@ import org.slf4j.LoggerFactory;
 final class ChildProcess implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(ChildProcess.class);
     private static final long POLL_MILLISECONDS = 50;
-    private static final int POLLS_PER_CENSUS = 20;
-    private static final long LARGEST_LOG = 100 << 20;
+    private static final int POLLS_PER_LISTING = 20;
+    private static final long MAX_LOG_BYTES = 100 << 20;
 
     /**
-     * Where util-linux allows it, the program gets a session, by which its children are found even after it has died,
-     * and it dies with this process even if that is killed outright.
+     * The commands of util-linux that the program is started through, if they exist. {@code setsid} gives it a session,
+     * by which its children are found even after it has died. {@code setpriv} kills it if this process is killed.
      */
-    private static final List<String> GUARD = Stream.of(
+    private static final List<String> WRAPPER = Stream.of(
                     List.of("setsid", "setpriv", "--pdeathsig", "KILL", "--"), List.of("setsid"))
-            .filter(guard -> ShortCommand.succeeds(
-                    Stream.concat(guard.stream(), Stream.of("true")).toList()))
+            .filter(wrapper -> ShortCommand.succeeds(
+                    Stream.concat(wrapper.stream(), Stream.of("true")).toList()))
             .findFirst()
             .orElse(List.of());
 
     private final Process process;
     private final Path log;
-    private final Set<ProcessHandle> seen = ConcurrentHashMap.newKeySet();
+    private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
     private final Thread hook = new Thread(this::endAtShutdown);
 
     /** Starts the command with no input, and with both of its outputs in the log. */
     ChildProcess(List<String> command, Path directory, Map<String, String> environment, Path log) throws IOException {
         this.log = log;
         ProcessBuilder builder = new ProcessBuilder(
-                        Stream.concat(GUARD.stream(), command.stream()).toList())
+                        Stream.concat(WRAPPER.stream(), command.stream()).toList())
                 .directory(directory.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile());
@@ -67,12 +67,12 @@ final class ChildProcess implements AutoCloseable {
         try {
             for (long poll = 1; !process.waitFor(POLL_MILLISECONDS, TimeUnit.MILLISECONDS); poll++) {
                 deadline.run();
-                if (poll % POLLS_PER_CENSUS == 0) {
-                    seen.removeIf(child -> !child.isAlive());
-                    process.descendants().forEach(seen::add);
+                if (poll % POLLS_PER_LISTING == 0) {
+                    descendants.removeIf(child -> !child.isAlive());
+                    process.descendants().forEach(descendants::add);
                 }
-                if (log.toFile().length() > LARGEST_LOG) {
-                    throw new IllegalStateException("the program printed more than " + (LARGEST_LOG >> 20) + " MB");
+                if (log.toFile().length() > MAX_LOG_BYTES) {
+                    throw new IllegalStateException("the program printed more than " + (MAX_LOG_BYTES >> 20) + " MB");
                 }
             }
             return process.exitValue();
@@ -101,17 +101,17 @@ final class ChildProcess implements AutoCloseable {
     }
 
     private void end() {
-        process.descendants().forEach(seen::add);
+        process.descendants().forEach(descendants::add);
         process.destroyForcibly();
-        seen.forEach(ProcessHandle::destroyForcibly);
-        // Again while any are found, since one may have started another just before its end.
-        for (int round = 0; round < 100 && !GUARD.isEmpty(); round++) {
-            List<ProcessHandle> left =
+        descendants.forEach(ProcessHandle::destroyForcibly);
+        // Repeat until none is left, because a process may have started another just before it was killed.
+        for (int round = 0; round < 100 && !WRAPPER.isEmpty(); round++) {
+            List<ProcessHandle> survivors =
                     ProcessHandle.allProcesses().filter(this::livesInSession).toList();
-            if (left.isEmpty()) {
+            if (survivors.isEmpty()) {
                 break;
             }
-            left.forEach(ProcessHandle::destroyForcibly);
+            survivors.forEach(ProcessHandle::destroyForcibly);
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
         }
     }

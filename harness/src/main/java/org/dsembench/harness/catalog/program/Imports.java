@@ -28,7 +28,7 @@ final class Imports {
     private static final Pattern LITERAL = Pattern.compile("['\"]([^'\"\\n]+)['\"]");
 
     /** A larger file is data or a binary. */
-    private static final int LARGEST_SCRIPT = 1 << 22;
+    private static final int MAX_SCRIPT_BYTES = 1 << 22;
 
     private final Path directory;
     private final Set<Path> roots = new LinkedHashSet<>();
@@ -131,7 +131,7 @@ final class Imports {
 
     private static String text(Path file) {
         try (InputStream in = Files.newInputStream(file)) {
-            return new String(in.readNBytes(LARGEST_SCRIPT), StandardCharsets.UTF_8);
+            return new String(in.readNBytes(MAX_SCRIPT_BYTES), StandardCharsets.UTF_8);
         } catch (IOException e) {
             throw AtomicFile.refused("read", file, e);
         }

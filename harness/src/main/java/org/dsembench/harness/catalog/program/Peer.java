@@ -21,15 +21,16 @@ import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** One of the paper's samplers in Stan or JAGS, run by the scripts in {@code experiments/peers}. */
+/** A peer: one of the paper's samplers in Stan or JAGS, as opposed to our own implementation of it. It is run by
+ * the scripts in {@code experiments/peers}. */
 public abstract class Peer implements Sampler, Counterpart {
     private final String name;
     private final Sampler original;
     private final String fileEnding;
     private final Path logs;
-    private @Nullable SupportedModels coverage;
+    private @Nullable SupportedModels supportedModels;
 
-    /** @param fileEnding follows a bundled model's name in that of its program */
+    /** @param fileEnding what follows a bundled model's name in the name of its program's file, such as ".jags" */
     public Peer(String name, Sampler original, String fileEnding, Path logs) {
         this.name = name;
         this.original = original;
@@ -56,7 +57,10 @@ public abstract class Peer implements Sampler, Counterpart {
     public String revision() {
         Stream<String> programs = Experiment.BUNDLED.stream().map(this::fileOf);
         return Revisions.of(
-                Stream.concat(scripts().stream(), programs).map(Peer::text).toList(), List.of());
+                Stream.concat(scripts().stream(), programs)
+                        .map(Peer::bundledText)
+                        .toList(),
+                List.of());
     }
 
     @Override
@@ -64,27 +68,27 @@ public abstract class Peer implements Sampler, Counterpart {
         return original.settings();
     }
 
-    /** The files that drive the engine. */
+    /** The names of the bundled scripts that run Stan or JAGS. */
     public abstract List<String> scripts();
 
     /** The bundled models that have a program of their own. */
-    public synchronized SupportedModels coverage() {
-        if (coverage == null) {
-            coverage = new SupportedModels(
+    public synchronized SupportedModels supportedModels() {
+        if (supportedModels == null) {
+            supportedModels = new SupportedModels(
                     Experiment.BUNDLED.stream()
-                            .filter(model -> !text(fileOf(model)).isEmpty())
+                            .filter(model -> !bundledText(fileOf(model)).isEmpty())
                             .map(Experiment::load)
                             .toList(),
                     true);
         }
-        return coverage;
+        return supportedModels;
     }
 
     public String fileOf(String model) {
         return model + fileEnding;
     }
 
-    public ProgramCall exchange(Problem problem, Settings settings) {
+    public ProgramCall newCall(Problem problem, Settings settings) {
         return new ProgramCall(name, logs, problem, settings);
     }
 
@@ -93,7 +97,7 @@ public abstract class Peer implements Sampler, Counterpart {
             Path folder, String file, String program, List<String> words, Map<String, String> variables)
             throws IOException {
         for (String script : scripts()) {
-            Files.writeString(folder.resolve(script), text(script));
+            Files.writeString(folder.resolve(script), bundledText(script));
         }
         Files.writeString(folder.resolve(file), program);
         Map<String, String> environment = new HashMap<>(variables);
@@ -109,8 +113,8 @@ public abstract class Peer implements Sampler, Counterpart {
                 .map(String::strip);
     }
 
-    /** A bundled file, which is empty if there is none. */
-    public static String text(String file) {
+    /** The text of a file in {@code experiments/peers}, or "" if there is no such file. */
+    public static String bundledText(String file) {
         try (InputStream in = Peer.class.getResourceAsStream("/experiments/peers/" + file)) {
             return in == null ? "" : new String(in.readAllBytes(), StandardCharsets.UTF_8);
         } catch (IOException e) {

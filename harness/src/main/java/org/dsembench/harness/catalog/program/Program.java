@@ -38,7 +38,7 @@ public final class Program implements Sampler {
     private final String name;
     private final String description;
     private final List<Setting> settings;
-    private final Optional<SupportedModels> coverage;
+    private final Optional<SupportedModels> supportedModels;
     private final ProgramCall.Command command;
     private final Path logs;
     private final Optional<DensityForm> density;
@@ -51,7 +51,7 @@ public final class Program implements Sampler {
         command = new ProgramCall.Command(words(required(root, "command"), directory), directory, Map.of());
         description = root.get("description").map(YamlNode::text).orElse("An external program");
         settings = settings(root.child("settings"));
-        coverage = coverage(root, directory);
+        supportedModels = supportedModels(root, directory);
         density = choice(root, "density", "marginal", "joint")
                 .map(word -> DensityForm.valueOf(word.toUpperCase(Locale.ROOT)));
         approximate = choice(root, "approximate", "true", "false")
@@ -113,7 +113,9 @@ public final class Program implements Sampler {
 
     @Override
     public Optional<String> refusal(Model model) {
-        return coverage.flatMap(models -> models.refusal(model)).or(() -> density.flatMap(form -> form.refusal(model)));
+        return supportedModels
+                .flatMap(models -> models.refusal(model))
+                .or(() -> density.flatMap(form -> form.refusal(model)));
     }
 
     @Override
@@ -122,14 +124,14 @@ public final class Program implements Sampler {
     }
 
     @Override
-    public Prepared prepare(Problem problem, Settings given) {
-        ProgramCall exchange = new ProgramCall(name, logs, problem, given);
+    public Prepared prepare(Problem problem, Settings chosen) {
+        ProgramCall call = new ProgramCall(name, logs, problem, chosen);
         if (density.isEmpty()) {
-            return chain -> exchange.sample(folder -> command, chain);
+            return chain -> call.sample(folder -> command, chain);
         }
         Posterior posterior = density.get().compile(problem);
         rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> chain -> rehearse(posterior, chain));
-        return chain -> exchange.serve(command, posterior, chain);
+        return chain -> call.serve(command, posterior, chain);
     }
 
     /** Asks for gradients until the deadline, so that the code around the kernels is compiled off the clock too. */
@@ -209,7 +211,7 @@ public final class Program implements Sampler {
         return List.copyOf(settings.values());
     }
 
-    private static Optional<SupportedModels> coverage(YamlNode.Section root, Path directory) {
+    private static Optional<SupportedModels> supportedModels(YamlNode.Section root, Path directory) {
         List<Experiment> models = root.list("models").stream()
                 .map(YamlNode::text)
                 .map(model -> Experiment.load(

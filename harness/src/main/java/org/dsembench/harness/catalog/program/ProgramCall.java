@@ -31,7 +31,7 @@ import org.slf4j.LoggerFactory;
  * One call of a program. It gets a temporary folder of files, and unless all goes well that folder is kept with the
  * log in it.
  *
- * @param name the sampler's
+ * @param name the sampler's name
  * @param logs where such folders are kept
  */
 public record ProgramCall(String name, Path logs, Problem problem, Settings settings) {
@@ -57,7 +57,7 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
 
     /** Runs the program for one chain, and records what it wrote. */
     public void sample(Launcher launcher, Chain chain) {
-        call(chain, (folder, given) -> {
+        call(chain, (folder, values) -> {
             double seconds = execute(launcher.command(folder), folder, chain::checkDeadline);
             ProgramOutput.read(folder, problem.model(), settings.draws(), seconds, chain);
         });
@@ -65,8 +65,8 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
 
     /** Runs the program for one chain, and serves it the posterior. */
     void serve(Command command, Posterior posterior, Chain chain) {
-        call(chain, (folder, given) -> {
-            ChainService service = new ChainService(posterior, given, chain);
+        call(chain, (folder, values) -> {
+            ChainService service = new ChainService(posterior, values, chain);
             try (ServedChain served = new ServedChain(folder, service)) {
                 execute(served.connect(command), folder, () -> {
                     chain.checkDeadline();
@@ -77,10 +77,10 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
         });
     }
 
-    /** Runs a program of which only success is asked. */
+    /** Runs a preparatory step, such as compiling, which has to succeed but writes no draws. */
     public void prepare(Launcher launcher) {
         Chain unused = new Chain(problem.model(), 0, 0, 0, 0, () -> false);
-        call(unused, (folder, given) -> execute(launcher.command(folder), folder, () -> {}));
+        call(unused, (folder, values) -> execute(launcher.command(folder), folder, () -> {}));
     }
 
     private void call(Chain chain, Work work) {
@@ -115,13 +115,13 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
             status = child.await(deadline);
         }
         if (status != 0) {
-            throw new IllegalStateException("the program ended with status " + status + lastWords(folder));
+            throw new IllegalStateException("the program ended with status " + status + lastErrorLine(folder));
         }
         return (System.nanoTime() - began) / 1e9;
     }
 
     /** The log's last line that speaks of an error, or else its last line. */
-    private static String lastWords(Path folder) throws IOException {
+    private static String lastErrorLine(Path folder) throws IOException {
         try (InputStream in = Files.newInputStream(folder.resolve(LOG_FILE))) {
             in.skipNBytes(Math.max(0, Files.size(folder.resolve(LOG_FILE)) - TAIL_BYTES));
             return new String(in.readNBytes(TAIL_BYTES), StandardCharsets.UTF_8)

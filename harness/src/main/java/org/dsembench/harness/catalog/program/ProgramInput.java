@@ -26,9 +26,9 @@ final class ProgramInput {
     private ProgramInput() {}
 
     /**
-     * Writes them for one chain, and returns the rows of settings.csv.
+     * Writes the files for one chain, and returns the rows of settings.csv.
      *
-     * @param chain counted from 0
+     * @param chain the chain's index, counted from 0
      * @param random gives the initial values and then the seed
      */
     static Map<String, Double> write(
@@ -61,12 +61,12 @@ final class ProgramInput {
                                 parameter.prior().upper())));
         Point start = problem.start().draw(random);
         Csv.write(folder.resolve("start.csv"), List.of("name", "unit", "value"), csv -> addStart(csv, model, start));
-        Map<String, Double> given = new LinkedHashMap<>(settings.asMap());
-        given.put("chain", chain + 1.0);
+        Map<String, Double> values = new LinkedHashMap<>(settings.asMap());
+        values.put("chain", chain + 1.0);
         // R, Stan and JAGS all take a positive 32-bit integer.
-        given.put("seed", (double) random.nextInt(1, Integer.MAX_VALUE));
-        Csv.write(folder.resolve("settings.csv"), List.of("name", "value"), csv -> given.forEach(csv::add));
-        return given;
+        values.put("seed", (double) random.nextInt(1, Integer.MAX_VALUE));
+        Csv.write(folder.resolve("settings.csv"), List.of("name", "value"), csv -> values.forEach(csv::add));
+        return values;
     }
 
     private static List<Object> family(Prior prior) {

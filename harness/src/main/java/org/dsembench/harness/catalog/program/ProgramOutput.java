@@ -37,14 +37,14 @@ final class ProgramOutput {
     /** Fills the chain. The program's own times may not exceed the seconds for which it ran. */
     static void read(Path folder, Model model, int draws, double elapsed, Chain chain) {
         DelimitedTable times = table(folder, "time.csv", List.of("wall_seconds", "cpu_seconds"), 1);
-        double wall = amount(times, required(times, "wall_seconds"));
+        double wall = nonNegative(times, required(times, "wall_seconds"));
         if (wall > elapsed + 1) {
             throw times.fault(
                     0,
                     required(times, "wall_seconds"),
                     "is more than the " + Numbers.fixed(elapsed, 1) + " seconds for which the program ran");
         }
-        double cpu = amount(times, required(times, "cpu_seconds"));
+        double cpu = nonNegative(times, required(times, "cpu_seconds"));
         double evaluations =
                 part(times, "evaluations", Double.POSITIVE_INFINITY, "").orElse(0);
         OptionalDouble warmup = part(times, "warmup_seconds", cpu, "cpu_seconds");
@@ -80,10 +80,10 @@ final class ProgramOutput {
     /** An optional column of time.csv, which may not exceed another. */
     private static OptionalDouble part(DelimitedTable times, String name, double whole, String wholeName) {
         OptionalInt column = column(times, name);
-        if (column.isPresent() && amount(times, column.getAsInt()) > whole) {
+        if (column.isPresent() && nonNegative(times, column.getAsInt()) > whole) {
             throw times.fault(0, column.getAsInt(), "is more than " + wholeName + ", of which it is a part");
         }
-        return column.stream().mapToDouble(found -> amount(times, found)).findFirst();
+        return column.stream().mapToDouble(found -> nonNegative(times, found)).findFirst();
     }
 
     private static DelimitedTable table(Path folder, String name, List<String> expected, int rows) {
@@ -125,7 +125,7 @@ final class ProgramOutput {
         return value;
     }
 
-    private static double amount(DelimitedTable table, int column) {
+    private static double nonNegative(DelimitedTable table, int column) {
         double value = finite(table, 0, column);
         if (value < 0) {
             throw table.fault(0, column, "is negative");

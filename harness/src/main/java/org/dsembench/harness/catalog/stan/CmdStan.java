@@ -17,22 +17,22 @@ import java.util.stream.Stream;
 public record CmdStan(Path home, String version) {
     private static final Pattern VERSION = Pattern.compile("(?m)^CMDSTAN_VERSION *:?= *(\\d+(?:\\.\\d+)*)");
 
-    /** The first to know the present syntax of arrays. */
-    private static final int[] OLDEST = {2, 26};
+    /** The first version that knows the present syntax of arrays. */
+    private static final int[] OLDEST_VERSION = {2, 26};
 
-    /** The one that this process's environment leads to. */
+    /** The installation that this process's environment leads to. */
     public static Optional<CmdStan> find() {
         return find(System.getenv(), Path.of(System.getProperty("user.home")));
     }
 
     /**
-     * The newest at or in the folder that {@code CMDSTAN} names, if that is set. Otherwise that of the active conda
+     * The newest installation at or in the folder that {@code CMDSTAN} names, if that is set. Otherwise the one in the active conda
      * environment, or the newest that cmdstanr or cmdstanpy has installed.
      */
     static Optional<CmdStan> find(Map<String, String> environment, Path userHome) {
-        String given = environment.getOrDefault("CMDSTAN", "");
-        if (!given.isEmpty()) {
-            return newestIn(Stream.of(Path.of(given)));
+        String configured = environment.getOrDefault("CMDSTAN", "");
+        if (!configured.isEmpty()) {
+            return newestIn(Stream.of(Path.of(configured)));
         }
         return Optional.ofNullable(environment.get("CONDA_PREFIX"))
                 .flatMap(prefix -> at(Path.of(prefix, "bin", "cmdstan")))
@@ -52,7 +52,7 @@ public record CmdStan(Path home, String version) {
     private static Optional<CmdStan> newestIn(Stream<Path> folders) {
         return folders.flatMap(folder -> Stream.concat(Stream.of(folder), children(folder)))
                 .flatMap(folder -> at(folder).stream())
-                .max(Comparator.comparing(CmdStan::numbers, Arrays::compare));
+                .max(Comparator.comparing(CmdStan::versionNumbers, Arrays::compare));
     }
 
     private static Optional<CmdStan> at(Path folder) {
@@ -60,7 +60,7 @@ public record CmdStan(Path home, String version) {
             Matcher version = VERSION.matcher(Files.readString(folder.resolve("makefile")));
             return version.find()
                     ? Optional.of(new CmdStan(folder.toAbsolutePath().normalize(), version.group(1)))
-                            .filter(found -> Arrays.compare(found.numbers(), OLDEST) >= 0)
+                            .filter(found -> Arrays.compare(found.versionNumbers(), OLDEST_VERSION) >= 0)
                     : Optional.empty();
         } catch (IOException absent) {
             return Optional.empty();
@@ -73,7 +73,7 @@ public record CmdStan(Path home, String version) {
                 .map(File::toPath);
     }
 
-    private int[] numbers() {
+    private int[] versionNumbers() {
         return Stream.of(version.split("\\.", -1)).mapToInt(Integer::parseInt).toArray();
     }
 }

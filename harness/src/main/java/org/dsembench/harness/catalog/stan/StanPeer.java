@@ -38,7 +38,7 @@ public final class StanPeer extends Peer {
     private final Object searching = new Object();
     private @Nullable Engine engine;
 
-    /** @param name with its version; empty if Stan is not installed */
+    /** @param name the interface to Stan and its version; empty if Stan is not installed */
     private record Engine(String name, @Nullable CmdStan cmdStan) {}
 
     public StanPeer(StanForm form, Sampler original, Path logs, Supplier<Optional<CmdStan>> search) {
@@ -64,7 +64,7 @@ public final class StanPeer extends Peer {
 
     @Override
     public String engine(Problem problem) {
-        return engine().name + " (" + tuned(problem).orElse(StanTask.EXPORTED) + ")";
+        return engine().name + " (" + tunedProgram(problem).orElse(StanTask.EXPORTED) + ")";
     }
 
     @Override
@@ -72,23 +72,23 @@ public final class StanPeer extends Peer {
         return StanProgram.refusal(model, form).or(this::missing);
     }
 
-    /** One run at a time, so that a program is compiled once. */
+    /** It is synchronized so that a program is compiled once. */
     @Override
     public synchronized Prepared prepare(Problem problem, Settings settings) {
-        StanTask task = tuned(problem)
+        StanTask task = tunedProgram(problem)
                 .map(file -> TunedPrograms.task(file, problem))
                 .orElseGet(() -> StanTask.exported(problem, form));
-        ProgramCall exchange = exchange(problem, settings);
+        ProgramCall call = newCall(problem, settings);
         if (!compiled.contains(task.source())) {
             LOG.info(
                     "Preparing {} for {}. Unless it is in {}, compiling takes a minute or two.",
                     name(),
                     engine(problem),
                     cache());
-            exchange.prepare(folder -> command("prepare", task, new StanValues(), folder));
+            call.prepare(folder -> command("prepare", task, new StanValues(), folder));
             compiled.add(task.source());
         }
-        return chain -> exchange.sample(
+        return chain -> call.sample(
                 folder -> command(
                         "sample", task, task.initial().apply(problem.start().draw(chain.random())), folder),
                 chain);
@@ -99,10 +99,10 @@ public final class StanPeer extends Peer {
         return List.of("cmdstan.sh", "chain.R", "stan.R");
     }
 
-    private Optional<String> tuned(Problem problem) {
-        return coverage()
+    private Optional<String> tunedProgram(Problem problem) {
+        return supportedModels()
                 .nameOf(problem.model())
-                .filter(name -> TunedPrograms.take(name, problem.data()))
+                .filter(name -> TunedPrograms.supports(name, problem.data()))
                 .map(this::fileOf);
     }
 
@@ -124,7 +124,7 @@ public final class StanPeer extends Peer {
         Files.writeString(folder.resolve("init.json"), initial.toJson());
         // Of the script, only the part that compiles bears on the executable.
         String digest =
-                Digest.of(cmdStan + text("cmdstan.sh").replaceFirst("(?s)\\[\\[ \\$step.*", "") + task.source());
+                Digest.of(cmdStan + bundledText("cmdstan.sh").replaceFirst("(?s)\\[\\[ \\$step.*", "") + task.source());
         Path executable = cache().resolve(task.file().replace(".stan", "-" + digest + "-cmdstan" + cmdStan.version()));
         return command(
                 folder,
@@ -149,15 +149,15 @@ public final class StanPeer extends Peer {
         }
     }
 
-    /** Programs are compiled for this CPU, and the nodes of a cluster share a home folder. */
+    /** The folder of compiled programs. It is named after the CPU, because a cluster's nodes share a home folder. */
     private static Path cache() {
-        String given = System.getenv().getOrDefault("PEERS_CACHE", "");
-        return given.isEmpty()
+        String configured = System.getenv().getOrDefault("PEERS_CACHE", "");
+        return configured.isEmpty()
                 ? Path.of(
                         System.getProperty("user.home"),
                         ".cache",
                         "dsembench",
                         FileNames.of(ThisMachine.describe().cpu()))
-                : Path.of(given).toAbsolutePath();
+                : Path.of(configured).toAbsolutePath();
     }
 }

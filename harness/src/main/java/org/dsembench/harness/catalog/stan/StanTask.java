@@ -13,7 +13,7 @@ import org.dsembench.samplers.model.Point;
  *
  * @param file the program's name, which for an exported one is {@link #EXPORTED}
  * @param initial gives a point in the program's own variables
- * @param columns its name for each of {@link Model#reported()}
+ * @param columns the program's name for each of {@link Model#reported()}
  */
 record StanTask(
         String file, String source, StanValues data, Function<Point, StanValues> initial, List<String> columns) {

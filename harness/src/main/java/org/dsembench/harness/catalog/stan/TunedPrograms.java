@@ -21,14 +21,15 @@ import org.dsembench.samplers.model.Quantity;
 /** The data and the names that the Stan programs in {@code experiments/peers} expect. They are tuned for one model each. */
 final class TunedPrograms {
     private static final Set<String> WITH_GAPS = Set.of("ar1", "affect");
-    private static final int FEWEST_OCCASIONS = 5;
+    private static final int MIN_OCCASIONS = 5;
 
     private TunedPrograms() {}
 
-    /** None takes breaks or an occasion that is partly missing, and few take one that is wholly so. */
-    static boolean take(String name, Dataset data) {
+    /** Whether a model's tuned program can fit the data. None supports breaks or partly missing occasions, and only those
+     * in {@link #WITH_GAPS} support wholly missing occasions. */
+    static boolean supports(String name, Dataset data) {
         Set<Long> allowed = WITH_GAPS.contains(name) ? Set.of(0L, (long) data.indicators()) : Set.of(0L);
-        return data.occasions() >= FEWEST_OCCASIONS
+        return data.occasions() >= MIN_OCCASIONS
                 && data.position(data.occasions() - 1) == data.occasions() - 1
                 && IntStream.range(0, data.units(Level.WITHIN))
                         .allMatch(cell -> allowed.contains(
@@ -44,10 +45,10 @@ final class TunedPrograms {
             columns.add(quantity.name().startsWith("lambda[") ? family + "[" + ++loadings + "]" : quantity.name());
         }
         return new StanTask(
-                file, Peer.text(file), data(model, problem.data()), point -> initial(model, point), columns);
+                file, Peer.bundledText(file), data(model, problem.data()), point -> initial(model, point), columns);
     }
 
-    /** Each program reads those of these that it declares. */
+    /** The data of all the tuned programs. Each program reads only the values that it declares. */
     private static StanValues data(Model model, Dataset data) {
         int people = data.participants();
         int occasions = data.occasions();
@@ -71,7 +72,8 @@ final class TunedPrograms {
         return values;
     }
 
-    /** A family with two indices is a square matrix, and a family's deviates have a row for each unit. */
+    /** The initial values. Parameters that differ only in their indices form a family, which is one variable in Stan: a
+     * square matrix if they have two indices. A family's standardised effects have a row for each person or occasion. */
     private static StanValues initial(Model model, Point point) {
         StanValues values = new StanValues();
         List<String> names = model.parameters().stream().map(Parameter::name).toList();

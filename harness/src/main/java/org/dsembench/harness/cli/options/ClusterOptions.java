@@ -22,7 +22,7 @@ import picocli.CommandLine.TypeConversionException;
 
 /** What {@code submit} asks of the batch system. */
 public final class ClusterOptions {
-    // Sizes of memory that are words.
+    // The values that stand for the sizes "auto" and "none".
     private static final long AUTO = 0;
     private static final long NONE = -1;
 
@@ -40,7 +40,7 @@ public final class ClusterOptions {
             paramLabel = "TIME",
             converter = Minutes.class,
             description =
-                    "Each task's time limit, such as 2h, or in any of Slurm's forms: 90, 90:00, 1:30:00, 2-12. Default: from a short trial.")
+                    "Each task's time limit, such as 2h, or in any of Slurm's forms: 90, 90:00, 1:30:00, 2-12. Default: estimated from a short trial run.")
     private long minutes;
 
     @Option(
@@ -48,14 +48,14 @@ public final class ClusterOptions {
             paramLabel = "SIZE",
             converter = Megabytes.class,
             description =
-                    "Each task's memory, such as 1500M or 4G; none asks for none. Default: what the largest run needs.")
+                    "Each task's memory, such as 1500M or 4G; 'none' makes no request for memory. Default: what the largest run needs.")
     private @Nullable Long megabytes;
 
     @Option(
             names = "--mem-per-cpu",
             paramLabel = "SIZE",
             converter = Megabytes.class,
-            description = "Asks for memory per core instead; auto is what the largest run needs.")
+            description = "Ask for memory per core instead of per task; 'auto' is what the largest run needs.")
     private @Nullable Long megabytesPerCpu;
 
     @Option(
@@ -69,7 +69,8 @@ public final class ClusterOptions {
             names = "--runs-per-task",
             paramLabel = "N",
             converter = OptionParsers.Count.class,
-            description = "Pack N runs into a task, and make no trial. Default: about 20 minutes' worth.")
+            description =
+                    "Put N runs in each task, and skip the trial run that estimates their time. Default: about 20 minutes' worth.")
     public int runsPerTask;
 
     @Option(
@@ -92,7 +93,7 @@ public final class ClusterOptions {
             description = "A further option for the batch system, as in --directive=--qos=long. May be repeated.")
     private List<String> directives = new ArrayList<>();
 
-    /** A task's memory, and the option or variable that stated it. A size of {@link #AUTO} is still open. */
+    /** A task's memory, and the option or variable that stated it. A size of {@link #AUTO} is yet to be estimated. */
     private record StatedMemory(String source, TaskResources.MemoryRequest request, long megabytes) {
         static StatedMemory of(String source, boolean perCpu, long size, int cpus) {
             return size == NONE
@@ -111,18 +112,18 @@ public final class ClusterOptions {
      */
     public TaskResources resources(BatchSystem system, int cpus, long largestRun, long estimatedMinutes) {
         boolean slurm = system == BatchSystem.SLURM;
-        SbatchOptions own = new SbatchOptions(slurm ? directives : List.of());
+        SbatchOptions sbatch = new SbatchOptions(slurm ? directives : List.of());
         Map<String, String> environment = slurm ? System.getenv() : Map.of();
-        StatedMemory memory = memory(own, environment, cpus);
-        long limit = own.value("time")
+        StatedMemory memory = memory(sbatch, environment, cpus);
+        long limit = sbatch.value("time")
                 .map(text -> Minutes.ofSlurm(text).orElse(0))
-                .or(() -> Optional.of(minutes).filter(given -> given > 0))
+                .or(() -> Optional.of(minutes).filter(stated -> stated > 0))
                 .or(() -> Optional.ofNullable(environment.get("SBATCH_TIMELIMIT"))
                         .map(text -> Minutes.ofSlurm(text).orElse(0)))
                 .orElse(estimatedMinutes);
-        // What was understood is written anew, with the report's own figures in the report's script.
-        List<String> understood = new ArrayList<>(limit > 0 ? List.of("time") : List.of());
-        understood.addAll(
+        // Directives for time and memory are removed and written anew, because the report's job needs other values.
+        List<String> replacedOptions = new ArrayList<>(limit > 0 ? List.of("time") : List.of());
+        replacedOptions.addAll(
                 memory.request() == TaskResources.MemoryRequest.NONE ? List.of() : List.of("mem", "mem-per-cpu"));
         TaskResources resources = new TaskResources(
                 cpus,
@@ -132,7 +133,7 @@ public final class ClusterOptions {
                 throttle,
                 account,
                 partition,
-                own.hasAny(understood.toArray(String[]::new)) ? own.without(understood) : directives,
+                sbatch.hasAny(replacedOptions.toArray(String[]::new)) ? sbatch.without(replacedOptions) : directives,
                 setup);
         if (resources.heapMegabytes() << 20 < Memory.heapFor(largestRun)) {
             throw new InputException(memory.source() + ": a task needs about "
@@ -141,16 +142,16 @@ public final class ClusterOptions {
         return resources;
     }
 
-    private StatedMemory memory(SbatchOptions own, Map<String, String> environment, int cpus) {
+    private StatedMemory memory(SbatchOptions sbatch, Map<String, String> environment, int cpus) {
         if (megabytes != null && megabytesPerCpu != null) {
             throw new InputException("--mem and --mem-per-cpu: give one or the other");
         }
         // A size that is not understood, such as Slurm's 0 for a whole node's memory, is left to Slurm.
         for (String name : List.of("mem", "mem-per-cpu", "mem-per-gpu")) {
-            if (own.hasAny(name)) {
+            if (sbatch.hasAny(name)) {
                 long size = name.equals("mem-per-gpu")
                         ? NONE
-                        : Megabytes.parse(own.value(name).orElseThrow()).orElse(NONE);
+                        : Megabytes.parse(sbatch.value(name).orElseThrow()).orElse(NONE);
                 return StatedMemory.of("--directive=--" + name, name.equals("mem-per-cpu"), size, cpus);
             }
         }
@@ -170,10 +171,10 @@ public final class ClusterOptions {
                 .orElse(StatedMemory.of("--mem", false, AUTO, cpus));
     }
 
-    /** With several cores, further runs start while the last chains of one end. */
+    /** A task's default memory. With several cores it holds several runs, since one starts while another is ending. */
     public static long usualMegabytes(int cpus, long largestRun) {
-        int open = cpus == 1 ? 1 : 2 + cpus / 4;
-        return Math.max(1024, TaskResources.megabytesFor(Memory.heapFor(largestRun * open)));
+        int runsInMemory = cpus == 1 ? 1 : 2 + cpus / 4;
+        return Math.max(1024, TaskResources.megabytesFor(Memory.heapFor(largestRun * runsInMemory)));
     }
 
     /** Takes a value even if it looks like one of this command's options, as Slurm's --time and --mem do. */
@@ -201,7 +202,7 @@ public final class ClusterOptions {
                     / (OptionParsers.number(text).isPresent() ? 1 : 60)));
         }
 
-        /** Nothing for another form, or for no limit. */
+        /** The minutes in a time of Slurm's form. It is empty for any other text, and for 0, which means no limit. */
         static OptionalLong ofSlurm(String text) {
             Matcher time = SLURM.matcher(text.strip());
             if (!time.matches()) {

@@ -14,7 +14,7 @@ public final class DataOptions {
     @Option(
             names = "--id",
             paramLabel = "COLUMN",
-            description = "The person, or none for a single series. Default: id.")
+            description = "The column that identifies the person, or 'none' for a single series. Default: id.")
     @Nullable
     String id;
 
@@ -23,14 +23,14 @@ public final class DataOptions {
             split = ",",
             paramLabel = "COLUMN",
             description =
-                    "The responses in order (happy,sad), or any variables by name (y1=happy,x=age). ID#2 is the second column called ID, and 5 the fifth of all.")
+                    "The columns of the responses in order (happy,sad), or any variables by name (y1=happy,x=age). ID#2 is the second column called ID, and 5 the fifth of all.")
     List<String> columns = new ArrayList<>();
 
     @Option(
             names = "--names",
             split = ",",
             paramLabel = "NAME",
-            description = "The columns of a file without a header, such as an Mplus .dat.")
+            description = "The column names of a file without a header, such as an Mplus .dat.")
     List<String> names = new ArrayList<>();
 
     @Option(
@@ -38,20 +38,20 @@ public final class DataOptions {
             split = ",",
             paramLabel = "CODE",
             description =
-                    "Codes for a missing value, besides NA and an empty cell. With none, a far-out 9999 is taken as real.")
+                    "Codes for a missing value, besides NA and an empty cell. Give 'none' to treat extreme values such as 9999 as real data.")
     List<String> missing = new ArrayList<>();
 
     @Option(
             names = "--sheet",
             paramLabel = "NAME",
-            description = "A workbook's sheet, by name or number. Default: the one with the columns.")
+            description = "A workbook's sheet, by name or number. Default: the sheet that has the needed columns.")
     @Nullable
     String sheet;
 
     @Option(
             names = "--decimal",
             paramLabel = "comma|point",
-            description = "The decimal mark, where the file leaves it open.")
+            description = "The decimal mark, if numbers such as 1,234 are ambiguous.")
     @Nullable
     String decimal;
 
@@ -67,28 +67,29 @@ public final class DataOptions {
             names = "--subtract",
             split = ",",
             paramLabel = "NUMBER",
-            description = "Subtracts from every response (50), or from named variables (age=40).")
+            description = "Subtracts a number from every response (50), or from named variables (age=40).")
     List<String> subtract = new ArrayList<>();
 
     @Option(
             names = "--divide",
             split = ",",
             paramLabel = "NUMBER",
-            description = "Then divides every response (10), or named variables (y1=10).")
+            description = "After --subtract, divides every response (10), or named variables (y1=10).")
     List<String> divide = new ArrayList<>();
 
     @Option(
             names = "--time",
             paramLabel = "COLUMN",
             description =
-                    "An index, real times or time stamps; a date and a clock time (date,clock); or row-order. Default: time.")
+                    "The column of occasion numbers, times or time stamps. Give two columns for a date and a clock time (date,clock), or row-order if each row is one step. Default: time.")
     @Nullable
     String time;
 
     @Option(
             names = "--step",
             paramLabel = "STEP",
-            description = "The grid for real times (0.5) or time stamps (90min, 3h, 1d).")
+            description =
+                    "The time between occasions, as a number (0.5) or a duration (90min, 3h, 1d). Each row goes to the nearest occasion.")
     @Nullable
     String step;
 
@@ -102,18 +103,21 @@ public final class DataOptions {
     @Option(
             names = "--day",
             paramLabel = "COLUMN",
-            description = "A day's number or date; goes with --beep, or with a clock time as --time.")
+            description = "The column of day numbers or dates. Use it with --beep, or with a clock time as --time.")
     @Nullable
     String day;
 
-    @Option(names = "--beep", paramLabel = "COLUMN", description = "The beep within the day, from 0 or 1.")
+    @Option(
+            names = "--beep",
+            paramLabel = "COLUMN",
+            description = "The column that numbers each day's beeps, from 0 or 1.")
     @Nullable
     String beep;
 
     @Option(
             names = "--beeps",
             paramLabel = "N",
-            description = "Beeps a day. Default: up to the last that anyone answered.")
+            description = "The number of beeps a day. Default: up to the last beep that anyone answered.")
     @Nullable
     String beeps;
 
@@ -121,49 +125,53 @@ public final class DataOptions {
             names = "--night",
             paramLabel = "STEPS|break",
             description =
-                    "Steps from a day's last beep to the next day's first, or a fresh start each day. Default: 1.")
+                    "The number of steps from a day's last beep to the next day's first, or 'break' to restart the series each day. Default: 1.")
     @Nullable
     String night;
 
     @Option(
             names = "--dates",
             paramLabel = "dmy|mdy|ymd|none",
-            description = "How to read 01/02/2024 or 240201, where the file leaves it open.")
+            description =
+                    "The order of day, month and year in ambiguous dates such as 01/02/2024 or 240201; 'none' reads digits as plain numbers.")
     @Nullable
     String dates;
 
     @Option(
             names = "--period",
             paramLabel = "COLUMN",
-            description = "Each value, such as a wave, starts a fresh series.")
+            description = "A column, such as the wave, for each of whose values the series restarts.")
     @Nullable
     String period;
 
     @Option(
             names = "--align",
             paramLabel = "auto|common|person",
-            description = "Whether series start at one time, or each at the person's first response.")
+            description = "Whether all series start at the same time, or each at the person's first response.")
     @Nullable
     String align;
 
     @Option(
             names = "--repeats",
             paramLabel = "stop|first|last|mean",
-            description = "For several answered rows with one id and time. Default: stop.")
+            description =
+                    "What to do when answered rows share an id and time: stop with an error, keep the first or last, or average them. Default: stop.")
     @Nullable
     String repeats;
 
     @Option(
             names = "--untimed",
             paramLabel = "stop|drop",
-            description = "For answered rows without a time. Default: stop.")
+            description =
+                    "What to do with answered rows that have no time: stop with an error, or drop them. Default: stop.")
     @Nullable
     String untimed;
 
     @Option(
             names = "--fill",
             paramLabel = "nearest|NUMBER",
-            description = "Stands in for a time-varying covariate where it is missing but needed.")
+            description =
+                    "Fills in missing values of a time-varying covariate, with a number or with the person's last earlier value (failing that, the next).")
     @Nullable
     String fill;
 

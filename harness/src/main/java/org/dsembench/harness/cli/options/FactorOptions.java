@@ -8,13 +8,13 @@ import java.util.OptionalDouble;
 import org.dsembench.harness.io.InputException;
 import picocli.CommandLine.Option;
 
-/** {@code --set}. */
+/** The option {@code --set}, which fixes design factors. */
 public final class FactorOptions {
     @Option(
             names = "--set",
             split = ",",
             paramLabel = "FACTOR=VALUE",
-            description = "Fix design factors, in the grid or not, as in N=50,T=50.")
+            description = "Fix design factors, as in N=50,T=50. The values need not be among the experiment's own.")
     private List<String> assignments = new ArrayList<>();
 
     public Map<String, Double> fixed() {

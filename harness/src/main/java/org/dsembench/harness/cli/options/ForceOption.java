@@ -2,7 +2,7 @@ package org.dsembench.harness.cli.options;
 
 import picocli.CommandLine.Option;
 
-/** Every command that writes for the user mixes this in. */
+/** The option {@code --force}, of every command that writes files for the user. */
 public final class ForceOption {
     @Option(
             names = "--force",

@@ -11,10 +11,12 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** A descriptor and a data file, read as {@code fit} reads them, for commands that do not sample. */
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class ModelOnData {
-    @Parameters(index = "0", paramLabel = "EXPERIMENT", description = "A bundled name, or the path of a descriptor.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class ModelOnData {
+    @Parameters(
+            index = "0",
+            paramLabel = "EXPERIMENT",
+            description = "The name of a built-in experiment (see 'dsembench list'), or the path of a YAML descriptor.")
     private String name;
 
     @Parameters(index = "1", paramLabel = "DATA", description = "A data file, as for fit.")

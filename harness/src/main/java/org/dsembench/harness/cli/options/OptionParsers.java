@@ -21,35 +21,35 @@ public final class OptionParsers {
         }
     }
 
-    static int whole(String text, int least, int most) {
+    static int wholeNumber(String text, int minimum, int maximum) {
         double value = number(text).orElse(Double.NaN);
-        if (!(value >= least && value <= most) || value != Math.rint(value)) {
-            throw new TypeConversionException(
-                    String.format(Locale.ROOT, "expected a whole number from %,d to %,d, not '%s'", least, most, text));
+        if (!(value >= minimum && value <= maximum) || value != Math.rint(value)) {
+            throw new TypeConversionException(String.format(
+                    Locale.ROOT, "expected a whole number from %,d to %,d, not '%s'", minimum, maximum, text));
         }
         return (int) value;
     }
 
-    /** Chains or threads. */
+    /** Parses a number of chains or threads. */
     static final class Few implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return whole(text, 1, 1000);
+            return wholeNumber(text, 1, 1000);
         }
     }
 
-    /** Draws, replicates or tasks. */
+    /** Parses a number of draws, replicates or tasks. */
     public static final class Count implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return whole(text, 1, 100_000_000);
+            return wholeNumber(text, 1, 100_000_000);
         }
     }
 
     public static final class CountOrZero implements ITypeConverter<Integer> {
         @Override
         public Integer convert(String text) {
-            return whole(text, 0, 100_000_000);
+            return wholeNumber(text, 0, 100_000_000);
         }
     }
 
@@ -63,7 +63,7 @@ public final class OptionParsers {
         }
     }
 
-    /** A bare number is seconds. */
+    /** Parses a duration into seconds. A number without a unit is taken as seconds. */
     public static final class Seconds implements ITypeConverter<Double> {
         @Override
         public Double convert(String text) {

@@ -17,7 +17,7 @@ public final class ResourceOptions {
             names = "--threads",
             paramLabel = "N",
             converter = OptionParsers.Few.class,
-            description = "Cores to use. Default: all the physical ones that this process may use.")
+            description = "The number of cores to use. Default: all physical cores that this process may use.")
     private @Nullable Integer threads;
 
     @Option(
@@ -31,10 +31,10 @@ public final class ResourceOptions {
             names = "--keep-draws",
             paramLabel = "N",
             converter = OptionParsers.CountOrZero.class,
-            description = "Draws per chain to store, evenly thinned. Diagnostics use all. Default: 1000.")
+            description = "Draws per chain to store, evenly thinned. Diagnostics use all the draws. Default: 1000.")
     private int keptDraws = Memory.KEPT_DRAWS;
 
-    /** More threads than cores would make the clock unfair, so they are not granted. */
+    /** The scheduler. It gets no more threads than there are CPUs, or the times would not be fair. */
     public Scheduler scheduler() {
         if (threads == null) {
             return new Scheduler(ThisMachine.cores(System.getenv()), timeLimit);

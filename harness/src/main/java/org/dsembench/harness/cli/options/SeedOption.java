@@ -2,7 +2,7 @@ package org.dsembench.harness.cli.options;
 
 import picocli.CommandLine.Option;
 
-/** {@code --seed}. */
+/** The option {@code --seed}. */
 public final class SeedOption {
     @Option(names = "--seed", paramLabel = "N", description = "The master seed. Default: 1.")
     private long seed = 1;

@@ -18,14 +18,15 @@ import picocli.CommandLine.Spec;
 /** {@code dsembench clients}. */
 @Command(
         name = "clients",
-        description = "Write dsembench.py and dsembench.R, which give a notebook or an R session the density.",
+        description =
+                "Write dsembench.py and dsembench.R, with which Python and R can evaluate a model's log density and gradient.",
         footerHeading = "%nExamples:%n",
         footer = {"  dsembench clients", "  dsembench clients --out notebooks"})
 public final class ClientsCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Where to put them. Default: the current folder.")
+    @Option(names = "--out", paramLabel = "DIR", description = "The folder to write to. Default: the current folder.")
     private Path out = Path.of(".");
 
     @Mixin

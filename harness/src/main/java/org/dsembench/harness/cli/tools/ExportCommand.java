@@ -37,9 +37,8 @@ import picocli.CommandLine.Spec;
             "  dsembench export ar1 data.csv --to stan-kalman --out stan",
             "  dsembench export arp diary.csv --set p=2 --id subject --columns mood --to stan-joint"
         })
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class ExportCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class ExportCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
@@ -47,10 +46,13 @@ final class ExportCommand implements Callable<Integer> {
             names = "--to",
             required = true,
             paramLabel = "stan-kalman|stan-joint",
-            description = "With the latent states integrated out, or as parameters.")
+            description = "stan-kalman integrates the latent states out; stan-joint samples them.")
     private String target;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "Default: results/<experiment>-<target>.")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The folder to write to. Default: results/<experiment>-<target>.")
     private @Nullable Path out;
 
     @Mixin

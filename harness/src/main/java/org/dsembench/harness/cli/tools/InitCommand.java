@@ -20,14 +20,17 @@ import picocli.CommandLine.Spec;
 /** {@code dsembench init}. */
 @Command(
         name = "init",
-        description = "Copy a bundled descriptor, to start a model of your own from it.",
+        description = "Copy a built-in experiment's YAML descriptor, to start a model of your own from it.",
         footerHeading = "%nExamples:%n",
         footer = {"  dsembench init ar1 --out my-model.yaml", "  dsembench run my-model.yaml --quick"})
 public final class InitCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Parameters(paramLabel = "EXPERIMENT", arity = "0..1", description = "A bundled name. Default: ar1.")
+    @Parameters(
+            paramLabel = "EXPERIMENT",
+            arity = "0..1",
+            description = "The name of a built-in experiment (see 'dsembench list'). Default: ar1.")
     private String name = "ar1";
 
     @Option(

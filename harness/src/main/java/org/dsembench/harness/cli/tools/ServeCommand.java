@@ -30,7 +30,10 @@ import picocli.CommandLine.Option;
         hidden = true,
         description = "Answer a client's binary requests on standard input. The clients' open() starts it.")
 public final class ServeCommand implements Callable<Integer> {
-    @Option(names = "--density", paramLabel = "marginal|joint", description = "Without or with the latent states.")
+    @Option(
+            names = "--density",
+            paramLabel = "marginal|joint",
+            description = "marginal integrates the latent states out; joint has them as parameters.")
     private DensityForm form = DensityForm.MARGINAL;
 
     @Mixin

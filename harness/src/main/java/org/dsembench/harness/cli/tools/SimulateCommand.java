@@ -39,22 +39,21 @@ import picocli.CommandLine.Spec;
 /** {@code dsembench simulate}. */
 @Command(
         name = "simulate",
-        description = "Write one dataset: the one that run samples with the same seed.",
+        description = "Simulate one dataset and write it as CSV. With the same seed, 'run' fits exactly these data.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench simulate ar1 --set N=50,T=100 --out data.csv",
             "  dsembench simulate var1 --set K=2,missing=0.2 --seed 7 --replicate 12 --out data.csv"
         })
-@SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class SimulateCommand implements Callable<Integer> {
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class SimulateCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
     @Parameters(
             paramLabel = "EXPERIMENT",
             description =
-                    "A bundled name, or the path of a descriptor. Factors that --set leaves open are as in its first condition.")
+                    "The name of a built-in experiment (see 'dsembench list'), or the path of a YAML descriptor. Factors that --set does not fix take the values of the first condition.")
     String name;
 
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "The CSV file to write.")
@@ -75,7 +74,7 @@ final class SimulateCommand implements Callable<Integer> {
             names = "--replicate",
             paramLabel = "N",
             converter = OptionParsers.Count.class,
-            description = "Which of a study's datasets. Default: 1.")
+            description = "The replicate whose dataset to write. Default: 1.")
     int replicate = 1;
 
     @Option(names = "--quick", description = "Take the conditions of the experiment's small version.")
@@ -126,7 +125,7 @@ final class SimulateCommand implements Callable<Integer> {
             throw new InputException(
                     option + ": " + file + " is a folder; expected a file, such as " + file.resolve("data.csv"));
         } else if (!others.add(file.toAbsolutePath().normalize())) {
-            throw new InputException(option + ": " + file + " is given for another option too");
+            throw new InputException(option + ": " + file + " is given for another option too; give each its own file");
         }
     }
 

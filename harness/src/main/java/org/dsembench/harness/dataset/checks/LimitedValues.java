@@ -15,11 +15,11 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.model.Response;
 
-/** Holds a file's values against the categories and limits that the model gives its responses. */
+/** Checks a file's values against the categories of ordinal responses and the limits of censored ones. */
 public record LimitedValues(Model model, Dataset data, FileOrigin origin) {
-    private static final int NAMED = 3;
+    private static final int MAX_NAMED = 3;
 
-    /** Throws an {@link InputException} for a value that cannot be, and warns of categories that nobody uses. */
+    /** Throws an {@link InputException} for an impossible value, and warns of categories that nobody uses. */
     public List<String> check(String file) {
         List<String> warnings = new ArrayList<>();
         List<Response> responses = model.responses();
@@ -28,14 +28,14 @@ public record LimitedValues(Model model, Dataset data, FileOrigin origin) {
             if (response.isLimited()) {
                 int[] counts = count(u, response, file);
                 if (response instanceof Response.Ordinal ordinal) {
-                    unused(u, ordinal, counts, file).ifPresent(warnings::add);
+                    unusedCategories(u, ordinal, counts, file).ifPresent(warnings::add);
                 }
             }
         }
         return warnings;
     }
 
-    /** The responses in each interval. */
+    /** The number of responses in each category or censored range. */
     private int[] count(int indicator, Response response, String file) {
         int[] counts = new int[response.intervals().size()];
         List<String> impossible = new ArrayList<>();
@@ -67,36 +67,36 @@ public record LimitedValues(Model model, Dataset data, FileOrigin origin) {
                                     CellText.quote(origin.column(indicator)),
                                     DataNotes.count(impossible.size(), "value"),
                                     allowed,
-                                    ShortList.of(impossible, NAMED, ", ")));
+                                    ShortList.of(impossible, MAX_NAMED, ", ")));
         }
         return counts;
     }
 
-    private Optional<String> unused(int indicator, Response.Ordinal response, int[] counts, String file) {
-        List<String> unused = IntStream.range(0, counts.length)
+    private Optional<String> unusedCategories(int indicator, Response.Ordinal response, int[] counts, String file) {
+        List<String> unusedCategories = IntStream.range(0, counts.length)
                 .filter(k -> counts[k] == 0)
                 .mapToObj(k -> Numbers.exact(response.categories().get(k)))
                 .toList();
-        if (unused.isEmpty()) {
+        if (unusedCategories.isEmpty()) {
             return Optional.empty();
         }
         String what = "Nobody uses the %s %s of column %s"
                 .formatted(
-                        unused.size() == 1 ? "category" : "categories",
-                        ShortList.of(unused, 12, ", "),
+                        unusedCategories.size() == 1 ? "category" : "categories",
+                        ShortList.of(unusedCategories, 12, ", "),
                         CellText.quote(origin.column(indicator)));
-        String cure = " List only the categories that occur under 'responses'.";
+        String remedy = " List only the categories that occur under 'responses'.";
         Prior prior = response.prior();
-        if (unused.size() >= counts.length - 1) {
+        if (unusedCategories.size() >= counts.length - 1) {
             return Optional.of(what + ". An item that never varies says nothing of the dynamics; leave it out.");
         } else if (prior != null && !prior.isProper() && (counts[0] == 0 || counts[counts.length - 1] == 0)) {
             throw new InputException(
-                    file + ": " + what + ", so under an improper prior a threshold has no posterior." + cure);
+                    file + ": " + what + ", so under an improper prior a threshold has no posterior." + remedy);
         }
         return prior == null
                 ? Optional.empty()
                 : Optional.of(what
                         + ". The thresholds around an unused category close up, and one beyond the last used category rests on its prior."
-                        + cure);
+                        + remedy);
     }
 }

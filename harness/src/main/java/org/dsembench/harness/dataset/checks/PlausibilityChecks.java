@@ -7,18 +7,18 @@ import org.dsembench.harness.dataset.columns.ModelRows;
 import org.dsembench.samplers.model.Dataset;
 
 /** Warns of what can be fitted but is probably not what the user expects. */
-public record PlausibilityChecks(ModelRows records, Dataset data, String coarserGrid, DataNotes account) {
+public record PlausibilityChecks(ModelRows modelRows, Dataset data, String adviceOnStep, DataNotes notes) {
     public void report() {
 
-        new Redundancy(records).warnings().forEach(account::warn);
-        gaps();
+        new Redundancy(modelRows).warnings().forEach(notes::warn);
+        warnOfSparseResponses();
     }
 
     boolean isAnswered(int person, int occasion) {
         return IntStream.range(0, data.indicators()).anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)));
     }
 
-    private void gaps() {
+    private void warnOfSparseResponses() {
         BitSet used = new BitSet();
         boolean neighbours = false;
         for (int person = 0; person < data.participants(); person++) {
@@ -30,12 +30,12 @@ public record PlausibilityChecks(ModelRows records, Dataset data, String coarser
             }
         }
         if (!neighbours) {
-            account.warn("No two responses of one person are one step apart, so the data say little of the dynamics."
-                    + coarserGrid);
+            notes.warn("No two responses of one person are one step apart, so the data say little of the dynamics."
+                    + adviceOnStep);
         } else if (used.cardinality() < data.occasions() / 10) {
-            account.warn("Only " + DataNotes.count(used.cardinality()) + " of the "
+            notes.warn("Only " + DataNotes.count(used.cardinality()) + " of the "
                     + DataNotes.count(data.occasions(), "occasion")
-                    + " have a response from anyone. Look for a mistyped time." + coarserGrid);
+                    + " have a response from anyone. Look for a mistyped time." + adviceOnStep);
         }
     }
 }

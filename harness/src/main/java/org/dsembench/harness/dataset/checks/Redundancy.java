@@ -12,9 +12,10 @@ import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.dsembench.harness.dataset.columns.ModelRows;
 
 /** Finds responses that follow from others, as a sum score does from its items. Their residual covariance is singular. */
-record Redundancy(ModelRows records) {
-    /** The share of variance left unexplained. A mean of items that was rounded to two decimals stays under it. */
-    private static final double UNEXPLAINED = 1e-4;
+record Redundancy(ModelRows modelRows) {
+    /** A response is redundant if the others leave less than this share of its variance unexplained. That includes a
+     * mean of items that was rounded to two decimals. */
+    private static final double MAX_UNEXPLAINED = 1e-4;
 
     /** A standardised coefficient below this is rounding. */
     private static final double NEGLIGIBLE = 0.02;
@@ -23,9 +24,10 @@ record Redundancy(ModelRows records) {
     private static final int SPARE_ROWS = 10;
 
     List<String> warnings() {
-        int count = records.responses();
-        int[] rows = records.answered()
-                .filter(row -> IntStream.range(0, count).noneMatch(u -> Double.isNaN(records.value(u, row))))
+        int count = modelRows.responses();
+        int[] rows = modelRows
+                .answered()
+                .filter(row -> IntStream.range(0, count).noneMatch(u -> Double.isNaN(modelRows.value(u, row))))
                 .toArray();
         if (count < 2 || rows.length < count + SPARE_ROWS) {
             return List.of();
@@ -33,50 +35,50 @@ record Redundancy(ModelRows records) {
         RealMatrix correlations = new PearsonsCorrelation()
                 .computeCorrelationMatrix(Arrays.stream(rows)
                         .mapToObj(row -> IntStream.range(0, count)
-                                .mapToDouble(u -> records.value(u, row))
+                                .mapToDouble(u -> modelRows.value(u, row))
                                 .toArray())
                         .toArray(double[][]::new));
-        List<Integer> free = new ArrayList<>();
+        List<Integer> independent = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
         for (int u = 0; u < count; u++) {
-            List<Integer> sources = sources(correlations, free, u);
+            List<Integer> determinedBy = determinedBy(correlations, independent, u);
             int first = rows[0];
             int response = u;
-            if (!sources.isEmpty()) {
+            if (!determinedBy.isEmpty()) {
                 warnings.add(
-                        ("Column %s follows exactly from %s, as a sum or a copy does. A model that relates them on one occasion"
+                        ("Column %s follows exactly from %s; it may be a sum score or a copy. A model that relates them on one occasion"
                                         + " has no proper posterior, and more draws will not help. Leave one of them out.")
                                 .formatted(
                                         name(u),
-                                        sources.stream().map(this::name).collect(Collectors.joining(" and "))));
+                                        determinedBy.stream().map(this::name).collect(Collectors.joining(" and "))));
             } else if (Arrays.stream(rows)
-                    .anyMatch(row -> records.value(response, row) != records.value(response, first))) {
-                free.add(u);
+                    .anyMatch(row -> modelRows.value(response, row) != modelRows.value(response, first))) {
+                independent.add(u);
             }
         }
         return warnings;
     }
 
-    /** Those of the free responses that determine another one; none if they leave some of it open. */
-    private static List<Integer> sources(RealMatrix correlations, List<Integer> free, int response) {
-        int[] given = free.stream().mapToInt(Integer::intValue).toArray();
-        if (given.length == 0) {
+    /** The independent responses of which this response is a linear combination, or none if it is not one. */
+    private static List<Integer> determinedBy(RealMatrix correlations, List<Integer> independent, int response) {
+        int[] predictors = independent.stream().mapToInt(Integer::intValue).toArray();
+        if (predictors.length == 0) {
             return List.of();
         }
-        RealVector shared =
-                correlations.getSubMatrix(given, new int[] {response}).getColumnVector(0);
-        RealVector coefficients = new QRDecomposition(correlations.getSubMatrix(given, given))
+        RealVector withResponse =
+                correlations.getSubMatrix(predictors, new int[] {response}).getColumnVector(0);
+        RealVector coefficients = new QRDecomposition(correlations.getSubMatrix(predictors, predictors))
                 .getSolver()
-                .solve(shared);
-        return 1 - coefficients.dotProduct(shared) < UNEXPLAINED
-                ? IntStream.range(0, given.length)
+                .solve(withResponse);
+        return 1 - coefficients.dotProduct(withResponse) < MAX_UNEXPLAINED
+                ? IntStream.range(0, predictors.length)
                         .filter(i -> Math.abs(coefficients.getEntry(i)) > NEGLIGIBLE)
-                        .mapToObj(free::get)
+                        .mapToObj(independent::get)
                         .toList()
                 : List.of();
     }
 
     private String name(int response) {
-        return records.header().name(records.column(response));
+        return modelRows.header().name(modelRows.column(response));
     }
 }

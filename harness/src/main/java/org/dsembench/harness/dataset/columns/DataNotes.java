@@ -8,23 +8,23 @@ import java.util.Locale;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.io.text.ShortList;
 
-/** What the reader understood and what it doubts, in sentences for the user. */
+/** Collects notes on how a data file was read, and warnings about it, as sentences for the user. */
 public final class DataNotes {
-    static final int LISTED = 50;
+    static final int MAX_LISTED = 50;
 
-    private final List<String> notes = new ArrayList<>();
+    private final List<String> sentences = new ArrayList<>();
     private final List<String> warnings = new ArrayList<>();
 
     public void note(String sentence) {
-        notes.add(sentence);
+        sentences.add(sentence);
     }
 
     public void warn(String sentence) {
         warnings.add(sentence);
     }
 
-    public List<String> notes() {
-        return List.copyOf(notes);
+    public List<String> sentences() {
+        return List.copyOf(sentences);
     }
 
     public List<String> warnings() {
@@ -50,6 +50,6 @@ public final class DataNotes {
     }
 
     public static String names(List<String> names) {
-        return ShortList.of(names.stream().map(CellText::quote).toList(), LISTED, ", ");
+        return ShortList.of(names.stream().map(CellText::quote).toList(), MAX_LISTED, ", ");
     }
 }

@@ -20,26 +20,28 @@ public record Header(DelimitedTable table) {
     }
 
     /** The column that was given, or else the one with the usual name. {@code option} shows how to give another. */
-    public int find(Optional<MappingValue> given, String usual, String option) {
-        return given.isPresent() ? find(given.get()) : find(usual, "Name the right one, as in " + option + ".");
+    public int find(Optional<MappingValue> setting, String defaultName, String option) {
+        return setting.isPresent()
+                ? find(setting.get())
+                : find(defaultName, "Name the right one, as in " + option + ".");
     }
 
-    public int find(MappingValue given) {
-        return find(given.text(), "It is asked for by " + given.source() + ".");
+    public int find(MappingValue setting) {
+        return find(setting.text(), "It is asked for by " + setting.source() + ".");
     }
 
     public String name(int column) {
         return table.title(column);
     }
 
-    /** What a user can type for this column, in a condition too. */
+    /** A name or number by which a user can refer to this column, also in a condition of {@code --where}. */
     public String reference(int column) {
         String name = table.names().get(column);
-        List<Integer> alike = table.columnsNamed(name);
+        List<Integer> sameName = table.columnsNamed(name);
         if (!name.matches("[^=!<>,]+")) {
             return String.valueOf(column + 1);
         }
-        return alike.size() == 1 ? name : name + "#" + (alike.indexOf(column) + 1);
+        return sameName.size() == 1 ? name : name + "#" + (sameName.indexOf(column) + 1);
     }
 
     private int find(String name, String advice) {
@@ -64,7 +66,7 @@ public record Header(DelimitedTable table) {
                                     IntStream.range(0, table.names().size())
                                             .mapToObj(this::name)
                                             .toList(),
-                                    DataNotes.LISTED,
+                                    DataNotes.MAX_LISTED,
                                     ", ")
                             + "." + Spelling.hint(name, table.names()) + " " + advice
                             + WideLayout.hint(name, table.names()));

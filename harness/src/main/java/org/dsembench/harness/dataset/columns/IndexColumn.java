@@ -10,11 +10,11 @@ public final class IndexColumn {
     private final DelimitedTable table;
     private final int column;
     private final Map<Double, Boolean> codes = new HashMap<>();
-    private final ModelRows records;
+    private final ModelRows modelRows;
 
-    public IndexColumn(ModelRows records, int column) {
-        this.records = records;
-        this.table = records.table();
+    public IndexColumn(ModelRows modelRows, int column) {
+        this.modelRows = modelRows;
+        this.table = modelRows.table();
         this.column = column;
     }
 
@@ -24,7 +24,7 @@ public final class IndexColumn {
         if (Math.abs(value) > 1e15) {
             throw table.fault(row, column, "is too large to be a time");
         }
-        return records.codes().isDeclared(value) && codes.computeIfAbsent(value, this::standsAlone)
+        return modelRows.codes().isDeclared(value) && codes.computeIfAbsent(value, this::standsAlone)
                 ? Double.NaN
                 : value;
     }
@@ -39,12 +39,14 @@ public final class IndexColumn {
 
     private double number(int row) {
         String cell = table.cell(row, column);
-        return CellText.isText(cell) && records.codes().isDeclared(cell) ? Double.NaN : table.number(row, column);
+        return CellText.isText(cell) && modelRows.codes().isDeclared(cell) ? Double.NaN : table.number(row, column);
     }
 
-    /** With 99 as the missing code, occasion 99 is still an occasion if the index runs up to it or past it. */
+    /** Whether no other value lies near a missing code. With 99 as the code, occasion 99 is still an occasion if the
+     * index runs up to it or past it. */
     private boolean standsAlone(double code) {
-        return records.answered()
+        return modelRows
+                .answered()
                 .mapToDouble(this::number)
                 .noneMatch(value -> value != code && Math.abs(value - code) <= Math.max(1, code / 10));
     }

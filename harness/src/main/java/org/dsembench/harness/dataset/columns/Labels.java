@@ -16,15 +16,15 @@ public final class Labels {
     private final int[] indices;
 
     /** A column of -1 gives every row the same label. */
-    public Labels(ModelRows records, int column, String meaning) {
-        DelimitedTable table = records.table();
+    public Labels(ModelRows modelRows, int column, String meaning) {
+        DelimitedTable table = modelRows.table();
         indices = new int[table.rows()];
         if (column < 0) {
             names = List.of("1");
             return;
         }
         Set<String> distinct = new HashSet<>();
-        records.answered().forEach(row -> {
+        modelRows.answered().forEach(row -> {
             if (isBlank(table.cell(row, column))) {
                 throw table.fault(row, column, "should name " + meaning + ", because the row has responses");
             }
@@ -36,7 +36,7 @@ public final class Labels {
         Arrays.setAll(indices, row -> index.getOrDefault(table.cell(row, column), -1));
     }
 
-    /** Stricter than for numbers: Nan and Na are names. */
+    /** Whether a label is missing. Unlike for numbers, letter case matters, because Nan and Na are names. */
     static boolean isBlank(String cell) {
         return cell.isEmpty() || cell.equals("NA") || cell.equals("NaN") || cell.equals("#N/A") || cell.equals(".");
     }

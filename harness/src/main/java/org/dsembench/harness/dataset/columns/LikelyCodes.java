@@ -11,20 +11,20 @@ import java.util.stream.Stream;
 
 /** Finds the values of a column that look like codes for a missing value. */
 final class LikelyCodes {
-    private static final Set<Double> USUAL = Stream.of(
+    private static final Set<Double> USUAL_CODES = Stream.of(
                     77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 7777, 8888, 9997, 9998, 9999, 99999, 999999,
                     9999999, 99999999, 99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99)
             .flatMap(code -> Stream.of(code.doubleValue(), -code.doubleValue()))
             .collect(Collectors.toUnmodifiableSet());
 
     /** Surveys tell "refused" from "does not know" and "not asked", but seldom more. */
-    private static final int MOST_CODES = 3;
+    private static final int MAX_CODES = 3;
 
     /** A rating scale has at most the levels 0 to 10. */
-    private static final int MOST_LEVELS = 11;
+    private static final int MAX_LEVELS = 11;
 
     /** Fewer values than this do not show where a scale ends. */
-    private static final int FEWEST_VALUES = 10;
+    private static final int MIN_VALUES = 10;
 
     private final double[] sorted;
 
@@ -37,8 +37,8 @@ final class LikelyCodes {
     }
 
     /** Usual codes, such as 999, that lie so far from the other values that they can hardly be real. */
-    List<Double> farOut() {
-        DoubleSummaryStatistics rest = others(LikelyCodes::isUsual);
+    List<Double> extremeCodes() {
+        DoubleSummaryStatistics rest = summaryWithout(LikelyCodes::isUsual);
         double range = rest.getMax() - rest.getMin();
         // 77 to 99 are ordinary answers on a slider, so they must lie further out than a longer code.
         return distinct(value -> rest.getCount() > 0
@@ -49,56 +49,61 @@ final class LikelyCodes {
 
     /** Values just outside the scale that the others fill, such as -1 or 9 beside 1 to 7. These may well be real. */
     List<Double> justOutside() {
-        return sorted.length < FEWEST_VALUES
+        return sorted.length < MIN_VALUES
                 ? List.of()
-                : Stream.of(negative(), beyondRatings(), beyondSlider())
+                : Stream.of(negativeCodes(), codesAboveRatings(), codesAboveSlider())
                         .flatMap(List::stream)
                         .distinct()
                         .sorted()
                         .toList();
     }
 
-    DoubleSummaryStatistics others(DoublePredicate isCode) {
+    /** The range and number of the values that are not codes. */
+    DoubleSummaryStatistics summaryWithout(DoublePredicate isCode) {
         return Arrays.stream(sorted).filter(isCode.negate()).summaryStatistics();
     }
 
     /** A few whole negative numbers, where the scale is not one that runs from -k to k. */
-    private List<Double> negative() {
+    private List<Double> negativeCodes() {
         List<Double> codes = distinct(value -> value < 0);
         List<Double> rest = distinct(value -> value >= 0);
-        if (codes.isEmpty() || codes.size() > MOST_CODES || rest.size() < 2 || !areWhole(codes)) {
+        if (codes.isEmpty() || codes.size() > MAX_CODES || rest.size() < 2 || !areWhole(codes)) {
             return List.of();
         }
         double top = rest.get(rest.size() - 1);
-        boolean apart = rest.get(0) - codes.get(codes.size() - 1) >= 2 && codes.get(0) != -top;
-        return apart || top >= -4 * codes.get(0) || (!areWhole(rest) && rest.size() > MOST_LEVELS) ? codes : List.of();
+        boolean isSeparated = rest.get(0) - codes.get(codes.size() - 1) >= 2 && codes.get(0) != -top;
+        return isSeparated || top >= -4 * codes.get(0) || (!areWhole(rest) && rest.size() > MAX_LEVELS)
+                ? codes
+                : List.of();
     }
 
-    /** What follows a gap above consecutive levels, unless it is the thin tail of a count. */
-    private List<Double> beyondRatings() {
+    /** Values that a gap separates from the top of a rating scale, such as 9 beside 1 to 5. The sparse tail of a count
+     * does not qualify. */
+    private List<Double> codesAboveRatings() {
         List<Double> levels = distinct(value -> value >= 0);
         int filled = 1;
         while (filled < levels.size() && levels.get(filled) == levels.get(filled - 1) + 1) {
             filled++;
         }
         if (filled < 2
-                || filled > MOST_LEVELS
-                || levels.size() - filled > MOST_CODES
+                || filled > MAX_LEVELS
+                || levels.size() - filled > MAX_CODES
                 || !areWhole(levels)
                 || levels.get(0) > 1) {
             return List.of();
         }
         List<Double> beyond = levels.subList(filled, levels.size());
-        boolean telling = beyond.stream().allMatch(value -> value == 8 || value == 9 || (value > 10 && value % 11 == 0))
-                || (filled > 3 && beyond.size() == 1 && count(beyond.get(0)) >= 3);
-        return telling ? beyond : List.of();
+        boolean looksLikeCodes =
+                beyond.stream().allMatch(value -> value == 8 || value == 9 || (value > 10 && value % 11 == 0))
+                        || (filled > 3 && beyond.size() == 1 && count(beyond.get(0)) >= 3);
+        return looksLikeCodes ? beyond : List.of();
     }
 
     /** 101 beside 0 to 100, or a usual code that stands clear of the other values. */
-    private List<Double> beyondSlider() {
-        DoubleSummaryStatistics rest = others(value -> isUsual(value) || value == 101);
+    private List<Double> codesAboveSlider() {
+        DoubleSummaryStatistics rest = summaryWithout(value -> isUsual(value) || value == 101);
         double margin = Math.max(1, (rest.getMax() - rest.getMin()) / 3);
-        return distinct(value -> rest.getCount() >= FEWEST_VALUES
+        return distinct(value -> rest.getCount() >= MIN_VALUES
                 && (value == 101
                         ? rest.getMax() <= 100 && rest.getMin() <= 50 && count(value) > 1
                         : isUsual(value) && value > rest.getMax() + margin && (value > 100 || count(value) > 1)));
@@ -120,6 +125,6 @@ final class LikelyCodes {
     }
 
     private static boolean isUsual(double value) {
-        return value == -9 || USUAL.contains(value);
+        return value == -9 || USUAL_CODES.contains(value);
     }
 }

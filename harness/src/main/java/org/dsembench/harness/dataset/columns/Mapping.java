@@ -27,14 +27,14 @@ public final class Mapping {
             EnumSet.of(MappingKey.DAY, MappingKey.BEEP, MappingKey.BEEPS, MappingKey.NIGHT);
 
     /** Values that name no variable. */
-    private final Map<MappingKey, List<MappingValue>> plain = new EnumMap<>(MappingKey.class);
+    private final Map<MappingKey, List<MappingValue>> withoutVariable = new EnumMap<>(MappingKey.class);
 
     private final Map<MappingKey, Map<String, MappingValue>> byVariable = new EnumMap<>(MappingKey.class);
 
     private Mapping() {}
 
     /**
-     * Joins the two sources.
+     * Merges a descriptor's entries with the command line's options.
      *
      * @param descriptor what messages call the file that the entries come from
      * @param options the values of each option that was given
@@ -44,10 +44,10 @@ public final class Mapping {
         entries.forEach(entry -> mapping.add(descriptor, entry));
         // Stating time in one way on the command line replaces the descriptor's other way.
         if (options.containsKey(MappingKey.TIME)) {
-            mapping.plain.keySet().removeAll(BY_DAY);
+            mapping.withoutVariable.keySet().removeAll(BY_DAY);
         }
         if (options.containsKey(MappingKey.DAY) || options.containsKey(MappingKey.BEEP)) {
-            mapping.plain.keySet().removeAll(BY_TIME);
+            mapping.withoutVariable.keySet().removeAll(BY_TIME);
         }
         options.forEach(mapping::override);
         return mapping;
@@ -58,7 +58,7 @@ public final class Mapping {
         return DelimitedTable.read(file, hints());
     }
 
-    /** How many responses the mapping lists or the file numbers from y1 on; zero if that says nothing. */
+    /** The number of responses that the mapping lists, or else the number of columns y1, y2 and so on. It may be zero. */
     public int responsesIn(DelimitedTable table) {
         int count = list(MappingKey.COLUMNS).size();
         if (count > 0) {
@@ -86,16 +86,16 @@ public final class Mapping {
                         MappingKey.PERIOD,
                         MappingKey.COLUMNS)
                 .flatMap(key -> Stream.concat(list(key).stream(), pairs(key).values().stream()))
-                .forEach(given -> expected.add(given.text()));
+                .forEach(setting -> expected.add(setting.text()));
         list(MappingKey.TIME)
-                .forEach(given -> expected.addAll(List.of(given.text().split(","))));
+                .forEach(setting -> expected.addAll(List.of(setting.text().split(","))));
         return new DelimitedTable.Hints(
                 DelimitedTable.Origin.DATA,
                 expected,
                 list(MappingKey.NAMES).stream()
-                        .flatMap(given -> list(MappingKey.NAMES).size() == 1
-                                ? Arrays.stream(given.text().split("\\s+"))
-                                : Stream.of(given.text()))
+                        .flatMap(setting -> list(MappingKey.NAMES).size() == 1
+                                ? Arrays.stream(setting.text().split("\\s+"))
+                                : Stream.of(setting.text()))
                         .toList(),
                 choice(MappingKey.DECIMAL, DelimitedTable.DecimalMark.DETECT),
                 get(MappingKey.SHEET).map(MappingValue::text).orElse(""));
@@ -110,19 +110,21 @@ public final class Mapping {
     }
 
     public List<MappingValue> list(MappingKey key) {
-        return plain.getOrDefault(key, List.of());
+        return withoutVariable.getOrDefault(key, List.of());
     }
 
     public <E extends Enum<E>> E choice(MappingKey key, E fallback) {
-        return get(key).map(given -> given.choice(fallback.getDeclaringClass())).orElse(fallback);
+        return get(key).map(setting -> setting.choice(fallback.getDeclaringClass()))
+                .orElse(fallback);
     }
 
     public Optional<MappingValue> forVariable(MappingKey key, String variable) {
         return Optional.ofNullable(pairs(key).get(variable.toLowerCase(Locale.ROOT)));
     }
 
-    /** An option with its present values and some more, ready to paste: given anew, it replaces the descriptor's. */
-    String extended(MappingKey key, List<String> more) {
+    /** An option that the user can paste. It repeats the present values before the new ones, because an option replaces
+     * the descriptor's values. */
+    String optionWith(MappingKey key, List<String> more) {
         Stream<String> values = Stream.concat(list(key).stream().map(MappingValue::text), more.stream());
         return "--" + key.word() + " " + Shell.quote(values.collect(Collectors.joining(",")));
     }
@@ -136,13 +138,13 @@ public final class Mapping {
         }
     }
 
-    /** Refuses a pair whose variable the model does not have. */
+    /** Refuses a {@code variable=value} pair whose variable the model does not have. */
     void requireKnown(List<String> variables) {
         byVariable
                 .values()
-                .forEach(pairs -> pairs.forEach((name, given) -> {
+                .forEach(pairs -> pairs.forEach((name, setting) -> {
                     if (variables.stream().noneMatch(name::equalsIgnoreCase)) {
-                        throw given.fault("the model has no variable " + CellText.quote(name) + "; it has "
+                        throw setting.fault("the model has no variable " + CellText.quote(name) + "; it has "
                                 + String.join(", ", variables) + "." + Spelling.hint(name, variables));
                     }
                 }));
@@ -182,7 +184,7 @@ public final class Mapping {
 
     private void override(MappingKey key, List<String> values) {
         if (!key.isPerVariable() || values.stream().anyMatch(value -> !value.contains("="))) {
-            plain.remove(key);
+            withoutVariable.remove(key);
             byVariable.remove(key);
         }
         values.forEach(value -> putPair(key, value, "--" + key.word()));
@@ -197,12 +199,12 @@ public final class Mapping {
                 new MappingValue(text.substring(equals + 1).strip(), source));
     }
 
-    private void put(MappingKey key, String variable, MappingValue given) {
+    private void put(MappingKey key, String variable, MappingValue setting) {
         if (variable.isEmpty()) {
-            plain.computeIfAbsent(key, unused -> new ArrayList<>()).add(given);
+            withoutVariable.computeIfAbsent(key, unused -> new ArrayList<>()).add(setting);
         } else {
             String name = variable.toLowerCase(Locale.ROOT).replace("[", "").replace("]", "");
-            byVariable.computeIfAbsent(key, unused -> new LinkedHashMap<>()).put(name, given);
+            byVariable.computeIfAbsent(key, unused -> new LinkedHashMap<>()).put(name, setting);
         }
     }
 }

@@ -9,7 +9,7 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Spelling;
 
 /**
- * One value of a mapping.
+ * One setting of a {@link Mapping}, as the user typed it in an option or in a descriptor's {@code data} section.
  *
  * @param source the option, or the descriptor's line and key, for messages
  */
@@ -43,7 +43,7 @@ public record MappingValue(String text, String source) {
         return number;
     }
 
-    /** The value as a count from 1 to a million. {@code what} says what else would do. */
+    /** The value as a count from 1 to a million. {@code what} is the error's description of a valid value. */
     public int count(String what) {
         double number = numberOrNaN();
         if (!(number >= 1 && number <= 1e6) || number != Math.rint(number)) {

@@ -12,21 +12,21 @@ import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.ShortList;
 
-/** The codes that stand for no answer: applies the declared ones, and questions those that seem undeclared. */
+/** The codes that stand for no answer: applies the declared ones, and reports values that look like undeclared ones. */
 public final class MissingCodes {
-    /** More different words than this in a column are its answers, and not codes among them. */
-    private static final int MOST_WORDS = 6;
+    /** A column with more different words than this holds text answers, and not numbers with a few missing codes. */
+    private static final int MAX_WORDS = 6;
 
     private final DelimitedTable table;
     private final Mapping mapping;
-    private final DataNotes account;
+    private final DataNotes notes;
     private final Set<String> words;
     private final double[] numbers;
 
-    MissingCodes(DelimitedTable table, Mapping mapping, DataNotes account) {
+    MissingCodes(DelimitedTable table, Mapping mapping, DataNotes notes) {
         this.table = table;
         this.mapping = mapping;
-        this.account = account;
+        this.notes = notes;
         List<MappingValue> declared = mapping.list(MappingKey.MISSING);
         words = declared.stream()
                 .map(code -> code.text().toLowerCase(Locale.ROOT))
@@ -36,14 +36,14 @@ public final class MissingCodes {
 
     /** The column's values in the given rows and NaN in the others, indexed by row. */
     double[] read(int column, int[] rows) {
-        int[] given = Arrays.stream(rows)
+        int[] uncoded = Arrays.stream(rows)
                 .filter(row -> !isDeclared(table.cell(row, column)))
                 .toArray();
-        table.refuseLists(column, given);
+        table.refuseLists(column, uncoded);
         double[] values = new double[table.rows()];
         Arrays.fill(values, Double.NaN);
-        for (int row : given) {
-            double value = number(row, column, given);
+        for (int row : uncoded) {
+            double value = number(row, column, uncoded);
             if (Math.abs(value) > 1e100) {
                 throw table.fault(row, column, "is too large to be a measurement");
             }
@@ -51,7 +51,7 @@ public final class MissingCodes {
             values[row] = isDeclared(value) ? Double.NaN : value + 0.0;
         }
         if (!words.contains("none")) {
-            questionUndeclared(column, values);
+            checkForUndeclaredCodes(column, values);
         }
         return values;
     }
@@ -93,21 +93,21 @@ public final class MissingCodes {
         if (found.stream().allMatch(word -> word.startsWith("="))) {
             return "It is a formula without a stored result. Open the file in a spreadsheet and save it again.";
         }
-        boolean labels = found.size() > MOST_WORDS
+        boolean labels = found.size() > MAX_WORDS
                 || found.stream().anyMatch(word -> word.matches("(?s).*[\\d,].*"))
                 || cells.stream().allMatch(cell -> isWord(cell) || CellText.isMissing(cell));
         return labels
                 ? "The column holds labels or other text: "
-                        + ShortList.of(found.stream().map(CellText::quote).toList(), MOST_WORDS, ", ")
+                        + ShortList.of(found.stream().map(CellText::quote).toList(), MAX_WORDS, ", ")
                         + ". Export the answers as numeric values, or recode them."
-                : "If it stands for no answer, give " + mapping.extended(MappingKey.MISSING, found)
+                : "If it stands for no answer, give " + mapping.optionWith(MappingKey.MISSING, found)
                         + ". If it is an answer's label, export numeric values.";
     }
 
-    private void questionUndeclared(int column, double[] values) {
+    private void checkForUndeclaredCodes(int column, double[] values) {
         LikelyCodes likely = new LikelyCodes(values);
-        List<Double> far = likely.farOut();
-        List<Double> codes = far.isEmpty() ? likely.justOutside() : far;
+        List<Double> extreme = likely.extremeCodes();
+        List<Double> codes = extreme.isEmpty() ? likely.justOutside() : extreme;
         if (codes.isEmpty()) {
             return;
         }
@@ -115,17 +115,17 @@ public final class MissingCodes {
                 .filter(row -> codes.contains(values[row]))
                 .toArray();
         List<String> spelled = codes.stream().map(DataNotes::number).toList();
-        DoubleSummaryStatistics rest = likely.others(codes::contains);
-        String advice =
-                "the other values lie between %s and %s. Declare it with %s, or add none to --missing if it is a real value."
-                        .formatted(
-                                DataNotes.number(rest.getMin()),
-                                DataNotes.number(rest.getMax()),
-                                mapping.extended(MappingKey.MISSING, spelled));
-        if (!far.isEmpty()) {
+        DoubleSummaryStatistics rest = likely.summaryWithout(codes::contains);
+        String advice = "the other values lie between %s and %s. Declare it with %s, or give %s if it is a real value."
+                .formatted(
+                        DataNotes.number(rest.getMin()),
+                        DataNotes.number(rest.getMax()),
+                        mapping.optionWith(MappingKey.MISSING, spelled),
+                        mapping.optionWith(MappingKey.MISSING, List.of("none")));
+        if (!extreme.isEmpty()) {
             throw table.fault(rows[0], column, "looks like a code for a missing value: " + advice);
         }
-        account.warn(
+        notes.warn(
                 "Column %s has %s on %s, first on line %s. That was read as a number, but may be a code for a missing value: %s"
                         .formatted(
                                 table.title(column),

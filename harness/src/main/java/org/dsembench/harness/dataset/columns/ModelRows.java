@@ -15,7 +15,7 @@ import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Variable;
 
-/** The rows of a file as a model's variables, before they have a place in time. Arrays are indexed by row. */
+/** The values of a model's variables in each row of a file, before rows are assigned to occasions. Arrays are indexed by row. */
 public final class ModelRows {
     private final Header header;
     private final DelimitedTable table;
@@ -26,42 +26,42 @@ public final class ModelRows {
     private final int responses;
     private final int[] columns;
     private final double[][] values;
-    private final int[] answers;
-    private final int id;
+    private final int[] responsesInRow;
+    private final int idColumn;
     private final Labels people;
 
-    public ModelRows(DelimitedTable table, Mapping mapping, Model model, DataNotes account) {
+    public ModelRows(DelimitedTable table, Mapping mapping, Model model, DataNotes notes) {
         this.table = table;
         this.mapping = mapping;
         header = new Header(table);
-        codes = new MissingCodes(table, mapping, account);
+        codes = new MissingCodes(table, mapping, notes);
         Arrays.stream(model.seriesIndicators())
                 .forEach(v -> variables.add(model.variables().get(v).name()));
         responses = variables.size();
         model.givenCovariates().stream().map(Covariate::name).forEach(variables::add);
         model.variables().stream().filter(Variable::outcome).map(Variable::name).forEach(variables::add);
         mapping.requireKnown(variables);
-        id = mapping.get(MappingKey.ID)
-                        .filter(given -> given.is("none") && !header.has("none"))
+        idColumn = mapping.get(MappingKey.ID)
+                        .filter(setting -> setting.is("none") && !header.has("none"))
                         .isPresent()
                 ? -1
                 : header.find(mapping.get(MappingKey.ID), "id", "--id subject, or --id none for one person");
-        if (id >= 0 && model.maximumLag() > 0) {
-            WideLayout.refuse(table, id);
+        if (idColumn >= 0 && model.maximumLag() > 0) {
+            WideLayout.refuse(table, idColumn);
         }
         columns = findColumns();
         kept = filterRows();
         values = new double[variables.size()][];
-        answers = new int[table.rows()];
+        responsesInRow = new int[table.rows()];
         List<String> formulas = new ArrayList<>();
         for (int v = 0; v < values.length; v++) {
             values[v] = codes.read(columns[v], kept);
             formulas.add(rescale(v));
         }
-        account.note(String.join(", ", formulas) + ".");
+        notes.note(String.join(", ", formulas) + ".");
         countAnswers();
-        people = new Labels(this, id, "the person");
-        describe(account);
+        people = new Labels(this, idColumn, "the person");
+        describe(notes);
     }
 
     public Header header() {
@@ -81,33 +81,33 @@ public final class ModelRows {
         return Arrays.stream(kept);
     }
 
-    /** The kept rows with at least one response. Only these shape the dataset. */
+    /** The kept rows with at least one response. Only these decide the dataset's people and occasions. */
     public IntStream answered() {
         return kept().filter(this::isAnswered);
     }
 
     public boolean isAnswered(int row) {
-        return answers[row] > 0;
+        return responsesInRow[row] > 0;
     }
 
     /** Forgets a row's responses. */
     public void discard(int row) {
-        answers[row] = 0;
+        responsesInRow[row] = 0;
     }
 
     public Labels people() {
         return people;
     }
 
-    /** The option that leaves these people out, ready to paste. Nothing, if no one would remain. */
+    /** The option that leaves these people out, ready to paste. It is empty if no one would remain. */
     public Optional<String> optionWithout(List<String> ids) {
         return ids.size() == people.size()
                 ? Optional.empty()
-                : Optional.of(
-                        mapping.extended(MappingKey.WHERE, List.of(RowFilter.excluding(header.reference(id), ids))));
+                : Optional.of(mapping.optionWith(
+                        MappingKey.WHERE, List.of(RowFilter.excluding(header.reference(idColumn), ids))));
     }
 
-    /** The names in the model of what is read, in the order of {@link #column}. */
+    /** The model's names for the variables that are read, in the order of {@link #column}. */
     public List<String> variables() {
         return variables;
     }
@@ -146,7 +146,7 @@ public final class ModelRows {
             for (int earlier = 0; earlier < v && v < responses; earlier++) {
                 if (found[earlier] == found[v]) {
                     throw new InputException(table.file() + ": column " + header.name(found[v]) + " is given for both "
-                            + variables.get(earlier) + " and " + name);
+                            + variables.get(earlier) + " and " + name + ". Give each variable its own column.");
                 }
             }
         }
@@ -155,7 +155,7 @@ public final class ModelRows {
 
     private int[] filterRows() {
         List<RowFilter> filters = mapping.list(MappingKey.WHERE).stream()
-                .map(given -> RowFilter.parse(given, header))
+                .map(setting -> RowFilter.parse(setting, header))
                 .toList();
         int[] rows = IntStream.range(0, table.rows())
                 .filter(row -> filters.stream().allMatch(filter -> filter.keeps(row)))
@@ -166,7 +166,7 @@ public final class ModelRows {
         return rows;
     }
 
-    /** Rescales a variable in place, and says how it was made. */
+    /** Applies {@code subtract} and {@code divide} to a variable in place, and returns the formula as text. */
     private String rescale(int variable) {
         Optional<MappingValue> shift = adjustment(MappingKey.SUBTRACT, variable);
         Optional<MappingValue> divisor = adjustment(MappingKey.DIVIDE, variable);
@@ -191,29 +191,29 @@ public final class ModelRows {
             throw mapping.list(key).get(1).fault("expected one number, or pairs such as y1=10");
         }
         return mapping.forVariable(key, variables.get(variable))
-                .or(() -> mapping.get(key).filter(given -> variable < responses));
+                .or(() -> mapping.get(key).filter(setting -> variable < responses));
     }
 
     private void countAnswers() {
         for (int v = 0; v < responses; v++) {
             double[] column = values[v];
-            int[] given = kept().filter(row -> !Double.isNaN(column[row])).toArray();
-            if (given.length == 0) {
+            int[] withValue = kept().filter(row -> !Double.isNaN(column[row])).toArray();
+            if (withValue.length == 0) {
                 throw new InputException(table.file() + ": column " + header.name(columns[v]) + " has no values");
             }
-            Arrays.stream(given).forEach(row -> answers[row]++);
+            Arrays.stream(withValue).forEach(row -> responsesInRow[row]++);
         }
     }
 
-    private void describe(DataNotes account) {
-        List<String> ids = id < 0
+    private void describe(DataNotes notes) {
+        List<String> ids = idColumn < 0
                 ? List.of("1")
-                : NaturalOrder.sorted(kept().mapToObj(row -> table.cell(row, id))
+                : NaturalOrder.sorted(kept().mapToObj(row -> table.cell(row, idColumn))
                         .filter(cell -> !Labels.isBlank(cell))
                         .collect(Collectors.toSet()));
-        long complete = kept().filter(row -> answers[row] == responses).count();
+        long complete = kept().filter(row -> responsesInRow[row] == responses).count();
         long answered = answered().count();
-        account.note("%s with %s: %s have every response, %s some and %s none."
+        notes.note("%s with %s: %s have every response, %s some and %s none."
                 .formatted(
                         DataNotes.count(kept.length, "row"),
                         DataNotes.count(ids.size(), "id"),
@@ -221,19 +221,18 @@ public final class ModelRows {
                         DataNotes.count(answered - complete),
                         DataNotes.count(kept.length - answered)));
         if (kept.length < table.rows()) {
-            account.note(
-                    "Left out " + DataNotes.count(table.rows() - kept.length, "row") + " by the condition on rows.");
+            notes.note("Left out " + DataNotes.count(table.rows() - kept.length, "row") + " by the condition on rows.");
         }
         Set<String> answering = Set.copyOf(people.names());
-        List<String> silent =
+        List<String> withoutResponses =
                 ids.stream().filter(name -> !answering.contains(name)).toList();
-        if (!silent.isEmpty()) {
-            account.note("Left out " + DataNotes.count(silent.size(), "person") + " without any response: "
-                    + DataNotes.names(silent) + ".");
+        if (!withoutResponses.isEmpty()) {
+            notes.note("Left out " + DataNotes.count(withoutResponses.size(), "person") + " without any response: "
+                    + DataNotes.names(withoutResponses) + ".");
         }
         for (int i = 1; i < ids.size(); i++) {
             if (NaturalOrder.key(ids.get(i)).equals(NaturalOrder.key(ids.get(i - 1)))) {
-                account.warn("The ids " + CellText.quote(ids.get(i - 1)) + " and " + CellText.quote(ids.get(i))
+                notes.warn("The ids " + CellText.quote(ids.get(i - 1)) + " and " + CellText.quote(ids.get(i))
                         + " are taken as two people. If they are one, spell them alike.");
             }
         }

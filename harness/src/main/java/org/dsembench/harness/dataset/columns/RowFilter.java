@@ -12,17 +12,17 @@ import org.dsembench.harness.dataset.file.DelimitedTable;
 record RowFilter(DelimitedTable table, int column, String operator, List<MappingValue> values) {
     private static final Pattern CONDITION = Pattern.compile("(?s)([^=!<>]+)(==?|!=|<=?|>=?)(.*)");
 
-    static RowFilter parse(MappingValue given, Header header) {
-        Matcher parts = CONDITION.matcher(given.text());
+    static RowFilter parse(MappingValue setting, Header header) {
+        Matcher parts = CONDITION.matcher(setting.text());
         if (!parts.matches()) {
-            throw given.expected("a condition such as wave=1, id!=12|40 or day<=6");
+            throw setting.expected("a condition such as wave=1, id!=12|40 or day<=6");
         }
         return new RowFilter(
                 header.table(),
-                header.find(new MappingValue(parts.group(1).strip(), given.source())),
+                header.find(new MappingValue(parts.group(1).strip(), setting.source())),
                 parts.group(2),
                 Arrays.stream(parts.group(3).split("(?<!\\\\)\\|", -1))
-                        .map(value -> new MappingValue(value.strip().replaceAll("\\\\([|,])", "$1"), given.source()))
+                        .map(value -> new MappingValue(value.strip().replaceAll("\\\\([|,])", "$1"), setting.source()))
                         .toList());
     }
 

@@ -17,7 +17,7 @@ final class WideLayout {
 
     private WideLayout() {}
 
-    /** Stops where no id has a second row. */
+    /** Throws an {@link InputException} if no id has a second row. */
     static void refuse(DelimitedTable table, int idColumn) {
         Set<String> ids = new HashSet<>();
         if (table.rows() > 1 && IntStream.range(0, table.rows()).allMatch(row -> ids.add(table.cell(row, idColumn)))) {
@@ -28,7 +28,7 @@ final class WideLayout {
         }
     }
 
-    /** A sentence, or nothing, for a column that was not found but occurs with numbers after its name. */
+    /** Advice for a column that was not found, if the file has numbered ones such as mood1 and mood2; otherwise "". */
     static String hint(String sought, List<String> names) {
         Pattern numbered = Pattern.compile(
                 "(?i)" + Pattern.quote(sought) + "[-_. ]+[a-z]{0,4}\\d+|" + Pattern.quote(sought) + "\\d+");

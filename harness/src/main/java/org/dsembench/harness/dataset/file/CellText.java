@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 
-/** What the text of one cell can be. */
+/** Classifies and tidies the text of one cell of a user's table. */
 public final class CellText {
     private static final Set<String> MISSING =
             Set.of("", "na", "n/a", "#n/a", "#na", "#nv", "<na>", "nan", "null", "#null!", "none", ".", "*");
@@ -36,7 +36,7 @@ public final class CellText {
         return !isMissing(cell) && !isNumeric(cell);
     }
 
-    /** Drops blanks of every kind at both ends, and gives accented letters one spelling. */
+    /** Drops blanks of every kind at both ends, and normalises accented letters to NFC. */
     static String trim(String cell) {
         int start = 0;
         int end = cell.length();

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 /** Reads a table's numbers. Whether 1,234 is about one or about a thousand is settled by the other cells. */
 final class DecimalMarks {
     private static final Pattern PLAIN = Pattern.compile("[-+]?+(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eEdD][-+]?+\\d++)?+");
-    private static final Pattern EITHER = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
     private static final Pattern GROUPED_BY_COMMAS = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:,\\d{3})++(?:\\.\\d*+)?");
     private static final Pattern GROUPED_BY_POINTS = Pattern.compile("[-+]?[1-9]\\d{0,2}(?:\\.\\d{3})++(?:,\\d*+)?");
     private static final Pattern GROUPED_BY_BLANKS =
@@ -33,23 +33,23 @@ final class DecimalMarks {
         String text = Double.isFinite(value)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
                 : String.valueOf(value);
-        text += EITHER.matcher(text).matches() ? "0" : "";
+        text += AMBIGUOUS.matcher(text).matches() ? "0" : "";
         return declared == DelimitedTable.DecimalMark.COMMA ? text.replace('.', ',') : text;
     }
 
-    /** Notes a cell whose mark can only be a decimal one. */
+    /** Records which decimal mark a column uses, if this cell shows it beyond doubt. */
     void observe(int column, String cell) {
         boolean comma = cell.indexOf(',') >= 0;
         BitSet seen = comma ? commas : points;
         if (!seen.get(column)
                 && (comma || cell.indexOf('.') >= 0)
                 && PLAIN.matcher(cell.replace(',', '.')).matches()
-                && !EITHER.matcher(cell).matches()) {
+                && !AMBIGUOUS.matcher(cell).matches()) {
             seen.set(column);
         }
     }
 
-    /** Whether the commas in a column's cells, none of them missing, seem to part choices and not decimals. */
+    /** Whether the commas in a column's cells, none of them missing, seem to separate choices and not decimals. */
     boolean seemsToList(int column, List<String> cells) {
         boolean onlyHere = commas.stream().allMatch(other -> other == column);
         return declared == DelimitedTable.DecimalMark.DETECT
@@ -87,7 +87,7 @@ final class DecimalMarks {
         String text = cell.replace('\u2212', '-');
         if (GROUPED_BY_BLANKS.matcher(text).matches()) {
             text = text.replaceAll("[^-+\\d.,]", "");
-        } else if (EITHER.matcher(text).matches()) {
+        } else if (AMBIGUOUS.matcher(text).matches()) {
             text = resolve(column, text);
         } else if (text.indexOf(',') >= 0 && GROUPED_BY_COMMAS.matcher(text).matches()) {
             text = text.replace(",", "");
@@ -109,7 +109,8 @@ final class DecimalMarks {
         };
     }
 
-    /** Most cells: digits, perhaps with a minus and a point that cannot group thousands. Patterns take far longer. */
+    /** Whether a cell has only digits, a minus and a point that cannot group thousands. Most cells do, and this check is
+     * far faster than the patterns. */
     private boolean isPlain(String cell) {
         int start = cell.startsWith("-") ? 1 : 0;
         int point = cell.indexOf('.');
@@ -135,6 +136,7 @@ final class DecimalMarks {
         }
     }
 
+    /** Decides whether the mark in a number such as 1,234 is a decimal mark, and removes it if it is not. */
     private String resolve(int column, String text) {
         boolean comma = text.indexOf(',') >= 0;
         if (declared != DelimitedTable.DecimalMark.DETECT) {

@@ -28,8 +28,8 @@ public final class DelimitedTable {
 
     private static final int MAXIMUM_BYTES = 2_000_000_000;
 
-    /** Enough for a setting of Stan's, without the whole of its metric. */
-    private static final int ASIDE_CELLS = 8;
+    /** This keeps each setting in Stan's comments, but not the whole of its mass matrix. */
+    private static final int KEPT_CELLS_OF_A_COMMENT = 8;
 
     private static final Pattern TOTALS =
             Pattern.compile("(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal):?");
@@ -39,8 +39,8 @@ public final class DelimitedTable {
     private final TableShape shape;
     private final DecimalMarks marks;
     private final List<String> notes;
-    private final Set<String> assumed = new HashSet<>();
-    private final List<Aside> asides = new ArrayList<>();
+    private final Set<String> notedAssumptions = new HashSet<>();
+    private final List<NonDataLine> nonDataLines = new ArrayList<>();
 
     // All cells end to end: a String per cell would take several times the memory.
     private final StringBuilder cells = new StringBuilder();
@@ -59,13 +59,13 @@ public final class DelimitedTable {
         COMMA
     }
 
-    /** What a table holds, which decides what is forgiven. */
+    /** What a table holds, which decides which irregularities are allowed. */
     public enum Origin {
         /** A user's data. Rows may end early, as in the exports of diary platforms. */
         DATA,
         /** A user's draws. The header may be absent, and then the names are empty. */
         DRAWS,
-        /** What a program wrote for this one. */
+        /** The output of an external sampler, in the format that the manual prescribes. */
         PROGRAM
     }
 
@@ -101,18 +101,18 @@ public final class DelimitedTable {
     }
 
     /**
-     * A line that is no row: a comment, which starts with {@code #}, or a repeat of the header.
+     * A line without data: a comment, which starts with {@code #}, or a repeat of the header.
      *
      * @param row the number of rows above it
      * @param text its first few cells
      */
-    public record Aside(int row, String text) {}
+    public record NonDataLine(int row, String text) {}
 
-    private DelimitedTable(List<RowSource> readings, Hints hints) {
-        shape = TableShape.of(readings, hints);
+    private DelimitedTable(List<RowSource> candidates, Hints hints) {
+        shape = TableShape.of(candidates, hints);
         RowSource source = shape.source();
         file = source.name();
-        // Between blanks, nothing shows which of a row's cells is the one that it lacks.
+        // If blanks separate the cells, nothing shows which cell a short row lacks.
         mayEndEarly = hints.origin() == Origin.DATA && source.delimiter() != Delimiter.BLANKS;
         marks = new DecimalMarks(source.delimiter(), hints);
         notes = new ArrayList<>(source.notes());
@@ -121,12 +121,12 @@ public final class DelimitedTable {
             if (row.line() >= shape.firstLine()) {
                 accept(row);
             } else if (row.startsWithHash()) {
-                setAside(row);
+                addNonDataLine(row);
             }
             return true;
         });
         if (unfinished != null) {
-            throw misfit(unfinished);
+            throw wrongWidth(unfinished);
         }
         if (shortRows > 0) {
             notes.add("%s early, the first on line %s. The cells that %s are taken as empty ones at the end."
@@ -158,7 +158,7 @@ public final class DelimitedTable {
     }
 
     public static DelimitedTable of(TextFile text, Hints hints) {
-        return new DelimitedTable(DelimitedText.readings(text), hints);
+        return new DelimitedTable(DelimitedText.rowSources(text), hints);
     }
 
     public String file() {
@@ -209,26 +209,26 @@ public final class DelimitedTable {
         try {
             double value = CellText.isMissing(cell) ? Double.NaN : marks.parse(column, cell);
             marks.assumption(cell, value)
-                    .filter(assumed::add)
-                    .ifPresent(sentence ->
-                            notes.add(sentence + ", as with " + place(row, column) + " on line " + line(row) + "."));
+                    .filter(notedAssumptions::add)
+                    .ifPresent(sentence -> notes.add(
+                            sentence + ", as with " + describeCell(row, column) + " on line " + line(row) + "."));
             return value;
         } catch (NumberFormatException e) {
             throw fault(row, column, String.valueOf(e.getMessage()));
         }
     }
 
-    /** Stops where a column's answers are lists of choices, which would otherwise pass for decimals. */
-    public void refuseLists(int column, int[] among) {
-        Arrays.stream(among)
+    /** Throws an {@link InputException} if a column's answers are lists of choices, which would otherwise pass for decimals. */
+    public void refuseLists(int column, int[] rowsToCheck) {
+        Arrays.stream(rowsToCheck)
                 .filter(row -> cell(row, column).contains(","))
                 .findFirst()
                 .ifPresent(first -> {
-                    List<String> given = Arrays.stream(among)
+                    List<String> filled = Arrays.stream(rowsToCheck)
                             .mapToObj(row -> cell(row, column))
                             .filter(cell -> !CellText.isMissing(cell))
                             .toList();
-                    if (marks.seemsToList(column, given)) {
+                    if (marks.seemsToList(column, filled)) {
                         throw fault(
                                 first,
                                 column,
@@ -239,7 +239,7 @@ public final class DelimitedTable {
 
     /** An error about one cell, with words that continue "'x' in column 'y' ...". */
     public InputException fault(int row, int column, String predicate) {
-        return InputException.at(file, line(row), place(row, column) + " " + predicate);
+        return InputException.at(file, line(row), describeCell(row, column) + " " + predicate);
     }
 
     /** A column as messages call it: by its name in quotes, or failing that by its position. */
@@ -248,7 +248,7 @@ public final class DelimitedTable {
         return name.isEmpty() ? "no. " + (column + 1) : CellText.quote(name);
     }
 
-    private String place(int row, int column) {
+    private String describeCell(int row, int column) {
         return CellText.quote(cell(row, column)) + " in column " + title(column);
     }
 
@@ -261,16 +261,16 @@ public final class DelimitedTable {
         return !shape.headers().isEmpty();
     }
 
-    public List<Aside> asides() {
-        return Collections.unmodifiableList(asides);
+    public List<NonDataLine> nonDataLines() {
+        return Collections.unmodifiableList(nonDataLines);
     }
 
-    /** Sentences on whatever was skipped or assumed, in the numbers read so far too. */
+    /** Sentences on whatever was skipped or assumed, including in the calls of {@link #number} so far. */
     public List<String> notes() {
         return Collections.unmodifiableList(notes);
     }
 
-    /** A spreadsheet's row of sums would otherwise pass for one more person. */
+    /** Whether the last row is a spreadsheet's row of totals, which would otherwise pass for one more person. */
     private boolean endsInTotals() {
         if (rows == 0) {
             return false;
@@ -297,7 +297,7 @@ public final class DelimitedTable {
         boolean comment =
                 row.startsWithHash() && (!fits || !numeric || row.cells().get(0).matches("(?s)#(\\s.*)?"));
         if (comment || shape.headers().contains(row.cells())) {
-            setAside(row);
+            addNonDataLine(row);
         } else if (shape.wrapped()) {
             continueRow(row, width);
         } else if (rows > 0 && !numeric && isRemark(row, width)) {
@@ -308,7 +308,7 @@ public final class DelimitedTable {
                     footnote.line(),
                     "found text in the middle of the table; expected a row of " + width + " cells");
         } else if (!fits) {
-            throw misfit(row);
+            throw wrongWidth(row);
         } else {
             if (isShort && shortRows++ == 0) {
                 firstShortLine = row.line();
@@ -326,8 +326,9 @@ public final class DelimitedTable {
         return width > 2 && alone && row.count(cell -> cell.contains(" ")) == 1;
     }
 
-    private void setAside(Row row) {
-        asides.add(new Aside(rows, row.cells().stream().limit(ASIDE_CELLS).collect(Collectors.joining(" "))));
+    private void addNonDataLine(Row row) {
+        nonDataLines.add(new NonDataLine(
+                rows, row.cells().stream().limit(KEPT_CELLS_OF_A_COMMENT).collect(Collectors.joining(" "))));
     }
 
     private void continueRow(Row line, int width) {
@@ -339,13 +340,13 @@ public final class DelimitedTable {
                                 .toList());
         unfinished = row.cells().size() < width ? row : null;
         if (row.cells().size() > width) {
-            throw misfit(row);
+            throw wrongWidth(row);
         } else if (unfinished == null) {
             append(row, width);
         }
     }
 
-    private InputException misfit(Row row) {
+    private InputException wrongWidth(Row row) {
         Delimiter delimiter = shape.source().delimiter();
         int width = shape.names().size();
         String cause;

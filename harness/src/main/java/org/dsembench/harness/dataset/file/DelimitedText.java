@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.TextFile;
 
-/** Text that should hold a table. */
+/** Offers the ways to split a text file into rows of cells. */
 final class DelimitedText {
     private static final Pattern JSON = Pattern.compile("\\s*+(?:\\{\\s*+\"|\\[\\s*+[\\[{])");
     private static final Pattern MARKUP = Pattern.compile("(?i)\\s*+<(?:\\?xml|!doctype|html|table)");
@@ -21,8 +21,8 @@ final class DelimitedText {
 
     private DelimitedText() {}
 
-    /** One reading for each delimiter. */
-    static List<RowSource> readings(TextFile file) {
+    /** One source of rows for each delimiter that the file might use. */
+    static List<RowSource> rowSources(TextFile file) {
         if (JSON.matcher(file.text()).lookingAt() && file.text().stripTrailing().matches("(?s).*[]}]")) {
             throw new InputException(file.name() + " is JSON, which cannot be read here. Export it as a CSV table.");
         } else if (MARKUP.matcher(file.text()).lookingAt()) {
@@ -46,7 +46,7 @@ final class DelimitedText {
 
     /**
      * A spreadsheet that expects another delimiter puts each line in one cell, and saves that in quotes. If most lines
-     * are so, this is the spreadsheet's delimiter.
+     * look like that, this returns the delimiter that the spreadsheet used.
      */
     private static Optional<Delimiter> outerDelimiter(TextFile file) {
         List<String> lines = file.text()
@@ -67,7 +67,7 @@ final class DelimitedText {
         return Optional.of(semicolons ? Delimiter.SEMICOLON : Delimiter.COMMA);
     }
 
-    /** Joins again what the spreadsheet cut apart, with each row on its own line still. */
+    /** Undoes the spreadsheet's quoting and splitting. Each row keeps its line number. */
     private static TextFile unquoted(TextFile file, Delimiter outer) {
         StringBuilder text = new StringBuilder();
         long[] line = {1};

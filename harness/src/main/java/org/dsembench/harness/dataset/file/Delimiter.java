@@ -46,7 +46,7 @@ enum Delimiter {
         split(file, cell -> CellText.unquoted(CellText.trim(cell)), reader);
     }
 
-    /** The same, but with blanks and inner quotes left in the cells. */
+    /** Like {@link #split(TextFile, Predicate)}, but leaves blanks and inner quotes in the cells. */
     void splitVerbatim(TextFile file, Predicate<Row> reader) {
         split(file, UnaryOperator.identity(), reader);
     }

@@ -32,7 +32,7 @@ final class ExcelFile {
     /** How far down a sheet its header is looked for. */
     private static final int HEADER_ROWS = 50;
 
-    /** What a cell counts towards the limit. Empty ones take no room in the file, but do in a table. */
+    /** The bytes that each cell counts towards the limit on size. Empty cells take no room in the file, but do in a table. */
     private static final int BYTES_PER_CELL = 4;
 
     /** The parts of a number format that are shown as they are, or are colours, locales or elapsed hours. */
@@ -69,7 +69,7 @@ final class ExcelFile {
         try (ReadableWorkbook book =
                 new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styled, true))) {
             List<Sheet> sheets = book.getSheets().toList();
-            Sheet sheet = hints.sheet().isEmpty() ? likeliest(sheets) : asked(sheets);
+            Sheet sheet = hints.sheet().isEmpty() ? likeliestSheet(sheets) : requestedSheet(sheets);
             List<String> notes = sheets.size() > 1 && hints.sheet().isEmpty()
                     ? List.of("The workbook has the sheets " + names(sheets) + ". --sheet picks another.")
                     : List.of();
@@ -81,7 +81,7 @@ final class ExcelFile {
     /** The names of the archive's parts. Each is unpacked to be measured, since the size that it states may be false. */
     private List<String> measuredParts(byte[] bytes) throws IOException {
         List<String> parts = new ArrayList<>();
-        long room = limit;
+        long bytesLeft = limit;
         try (ZipFile zip = ZipFile.builder()
                 .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
                 .get()) {
@@ -90,8 +90,8 @@ final class ExcelFile {
                 parts.add(entry.getName().toLowerCase(Locale.ROOT));
                 try (InputStream in = zip.getInputStream(entry)) {
                     for (int read = 0; read >= 0; read = in.read(buffer)) {
-                        room -= read;
-                        if (room < 0) {
+                        bytesLeft -= read;
+                        if (bytesLeft < 0) {
                             throw FileBytes.unpacksPast(name, limit);
                         }
                     }
@@ -101,7 +101,7 @@ final class ExcelFile {
         return parts;
     }
 
-    private Sheet asked(List<Sheet> sheets) {
+    private Sheet requestedSheet(List<Sheet> sheets) {
         return Stream.concat(
                         sheets.stream()
                                 .filter(sheet ->
@@ -113,7 +113,7 @@ final class ExcelFile {
     }
 
     /** The first visible sheet with the most of the expected names in one row, and failing that with any number. */
-    private Sheet likeliest(List<Sheet> sheets) throws IOException {
+    private Sheet likeliestSheet(List<Sheet> sheets) throws IOException {
         Sheet best = sheets.get(0);
         int bestScore = -1;
         for (Sheet sheet : sheets) {
@@ -128,13 +128,13 @@ final class ExcelFile {
         return best;
     }
 
-    private List<Row> rows(Sheet sheet, long most) throws IOException {
+    private List<Row> rows(Sheet sheet, long maxRows) throws IOException {
         List<Row> rows = new ArrayList<>();
         long line = 0;
         long width = 0;
         long characters = 0;
         try (var stream = sheet.openStream()) {
-            for (var stored = stream.limit(most).iterator(); stored.hasNext(); ) {
+            for (var stored = stream.limit(maxRows).iterator(); stored.hasNext(); ) {
                 var next = stored.next();
                 line = Math.max(line + 1, next.getRowNum());
                 Row row = new Row(line, next.stream().map(this::text).toList());
@@ -142,7 +142,7 @@ final class ExcelFile {
                 if (row.filledWidth() > 0) {
                     rows.add(new Row(line, List.copyOf(row.cells().subList(0, row.filledWidth()))));
                 }
-                // One stored string may stand in any number of cells.
+                // Any number of cells may share one stored string, so the size of the file does not bound this.
                 characters += row.cells().stream().mapToLong(String::length).sum();
                 if (Math.max(characters, width * rows.size() * BYTES_PER_CELL) > limit) {
                     throw FileBytes.unpacksPast(name, limit);

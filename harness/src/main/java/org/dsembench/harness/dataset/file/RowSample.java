@@ -10,7 +10,7 @@ import org.dsembench.harness.dataset.file.DelimitedTable.Hints;
 import org.dsembench.harness.dataset.file.RowSource.Row;
 import org.dsembench.harness.io.InputException;
 
-/** The first rows under one delimiter, and their most common number of cells. */
+/** A file's first rows as one delimiter splits them, and their most common number of cells. */
 record RowSample(RowSource source, List<Row> rows, int width) {
     private static final int SAMPLE_ROWS = 300;
 
@@ -19,11 +19,11 @@ record RowSample(RowSource source, List<Row> rows, int width) {
 
     static RowSample of(RowSource source) {
         List<Row> rows = new ArrayList<>();
-        List<Row> hashed = new ArrayList<>();
+        List<Row> startingWithHash = new ArrayList<>();
         AtomicLong characters = new AtomicLong();
         try {
             source.split(row -> {
-                List<Row> kind = row.startsWithHash() ? hashed : rows;
+                List<Row> kind = row.startsWithHash() ? startingWithHash : rows;
                 if (kind.size() < SAMPLE_ROWS) {
                     kind.add(row);
                 }
@@ -36,9 +36,12 @@ record RowSample(RowSource source, List<Row> rows, int width) {
             // The rows so far still say whether the delimiter fits. If it does, the full reading reports the fault.
         }
         // Lines that start with # are comments, unless there is little else: then they are ids such as #12.
-        List<Row> voters = rows.stream().anyMatch(row -> row.count(CellText::isNumeric) > 0) ? rows : hashed;
-        int width = modalWidth(voters.isEmpty() ? rows : voters);
-        hashed.stream().filter(row -> Math.abs(row.cells().size() - width) <= 1).forEach(rows::add);
+        List<Row> evidence =
+                rows.stream().anyMatch(row -> row.count(CellText::isNumeric) > 0) ? rows : startingWithHash;
+        int width = modalWidth(evidence.isEmpty() ? rows : evidence);
+        startingWithHash.stream()
+                .filter(row -> Math.abs(row.cells().size() - width) <= 1)
+                .forEach(rows::add);
         rows.sort(Comparator.comparingLong(Row::line));
         return new RowSample(source, rows, width);
     }
@@ -62,7 +65,8 @@ record RowSample(RowSource source, List<Row> rows, int width) {
         return width < 2 ? 0 : share / rows.size();
     }
 
-    /** The most expected names in a row that could be the header. It is wider than the rest if they end early. */
+    /** The largest number of expected column names in a row that could be the header. A header may be wider than the
+     * other rows, if those end early. */
     int expectedNames(Hints hints) {
         boolean ragged = width > 1 && source.delimiter() != Delimiter.BLANKS;
         return rows.stream()

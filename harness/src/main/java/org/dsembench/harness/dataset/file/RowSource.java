@@ -51,7 +51,7 @@ record RowSource(
         }
     }
 
-    /** The ways to read a file, of whatever format. Neither it nor what it unpacks to may pass the limit. */
+    /** The ways to read a file, of whatever format. {@code limit} bounds its bytes, before and after unpacking. */
     static List<RowSource> open(Path path, int limit, DelimitedTable.Hints hints) {
         String name = path.toString();
         byte[] bytes = FileBytes.read(path, limit);
@@ -65,7 +65,7 @@ record RowSource(
         } else if (FileFormat.SPSS.matches(bytes)) {
             return List.of(SpssFile.read(name, bytes, limit, hints.decimal()));
         }
-        return DelimitedText.readings(TextFile.decode(name, bytes));
+        return DelimitedText.rowSources(TextFile.decode(name, bytes));
     }
 
     /** Rows that a binary file has already cut into cells. All are made as wide as the widest. */

@@ -14,8 +14,7 @@ import java.util.stream.Collectors;
 
 /**
  * Rewrites the records that precede an SPSS file's data, for two things that the library cannot read: an accented letter in
- * a variable's short name, and an encoding given only as a code page, as R's haven gives it. Text here has a character for
- * each byte.
+ * a variable's short name, and an encoding given only as a code page, as R's haven gives it. Strings here hold raw bytes, one in each character.
  */
 final class SpssDictionary {
     private static final int HEADER_BYTES = 176;
@@ -57,7 +56,7 @@ final class SpssDictionary {
     }
 
     /** The whole file in its byte order, positioned at its data. A damaged one throws an unchecked exception. */
-    static ByteBuffer mended(byte[] file) {
+    static ByteBuffer repaired(byte[] file) {
         return new SpssDictionary(file).rewrite();
     }
 
@@ -143,7 +142,7 @@ final class SpssDictionary {
         }
     }
 
-    /** Of pairs such as SHORT=long, which tabs separate. */
+    /** Replaces the accented short names in tab-separated pairs such as SHORT=long. */
     private String withPlainKeys(String pairs) {
         return Pattern.compile("(?:^|(?<=\t))[^=\t]+(?==)")
                 .matcher(pairs)

@@ -44,7 +44,7 @@ final class SpssFile {
     private static final int TIME_FORMAT = 21;
     private static final LocalDateTime EPOCH = LocalDateTime.of(1582, 10, 14, 0, 0);
 
-    /** What a cell counts towards the limit: as a string it takes many times its eight bytes. */
+    /** The bytes that each cell counts towards the limit on size: as a string it takes many times its eight bytes. */
     private static final int BYTES_PER_CELL = 12;
 
     private final SpssDataFileReader reader;
@@ -58,7 +58,7 @@ final class SpssFile {
 
     static RowSource read(String name, byte[] bytes, int limit, DecimalMark decimal) {
         try {
-            return new SpssFile(counted(expanded(name, SpssDictionary.mended(bytes), limit)), decimal)
+            return new SpssFile(withRowCount(decompressed(name, SpssDictionary.repaired(bytes), limit)), decimal)
                     .rows(name, limit);
         } catch (InputException e) {
             throw e;
@@ -72,7 +72,7 @@ final class SpssFile {
      * The same file without compression. The library's own expansion takes the padding code, with which R's haven ends
      * each row, for the number -100, and it cuts accented letters in two.
      */
-    private static ByteBuffer expanded(String name, ByteBuffer in, int limit) {
+    private static ByteBuffer decompressed(String name, ByteBuffer in, int limit) {
         int data = in.position();
         if (in.getInt(COMPRESSION_AT) == 0) {
             return in;
@@ -106,8 +106,8 @@ final class SpssFile {
                 .position(data);
     }
 
-    /** A writer that could not go back to the header gives -1 as the number of rows. */
-    private static InputStream counted(ByteBuffer file) {
+    /** Fills in the number of rows, which a writer that could not go back to the header leaves at -1. */
+    private static InputStream withRowCount(ByteBuffer file) {
         if (file.getInt(ROWS_AT) < 0) {
             file.putInt(ROWS_AT, file.remaining() / WORD / file.getInt(SpssDictionary.ROW_WORDS_AT));
         }

@@ -31,11 +31,11 @@ record TableShape(
         boolean wrapped,
         List<String> notes) {
     /** Survey platforms put up to this many rows of labels, types and keys under the names. */
-    private static final int MOST_LABEL_ROWS = 4;
+    private static final int MAX_LABEL_ROWS = 4;
 
-    /** The shape under the reading that fits the file best. */
-    static TableShape of(List<RowSource> readings, Hints hints) {
-        RowSample sample = readings.stream()
+    /** The shape under the delimiter that fits the file best. */
+    static TableShape of(List<RowSource> candidates, Hints hints) {
+        RowSample sample = candidates.stream()
                 .map(RowSample::of)
                 .max(Comparator.<RowSample>comparingInt(s -> s.expectedNames(hints))
                         .thenComparingDouble(RowSample::fit))
@@ -159,14 +159,14 @@ record TableShape(
         // A title stands in the first column, above R's unnamed row names.
         for (int column = 1; column < names.size(); column++) {
             int at = column;
-            List<String> offered = above.stream()
+            List<String> namesAbove = above.stream()
                     .map(row -> row.padded(names.size()).cells().get(at))
                     .filter(CellText::isText)
                     .toList();
-            if (names.get(column).isEmpty() && !offered.isEmpty()) {
+            if (names.get(column).isEmpty() && !namesAbove.isEmpty()) {
                 names.set(
                         column,
-                        offered.stream().filter(hints::expects).findFirst().orElse(offered.get(0)));
+                        namesAbove.stream().filter(hints::expects).findFirst().orElse(namesAbove.get(0)));
                 borrowed = true;
             }
         }
@@ -178,7 +178,7 @@ record TableShape(
     /** The rows of labels, units or keys with which the body begins. */
     private static List<Row> labelRows(List<Row> body) {
         int count = 0;
-        for (int i = 0; i < Math.min(MOST_LABEL_ROWS, body.size()); i++) {
+        for (int i = 0; i < Math.min(MAX_LABEL_ROWS, body.size()); i++) {
             // Qualtrics ends its header with a row of JSON, and the labels above that may be numbers.
             boolean keys = body.get(i).count(cell -> cell.startsWith("{\"ImportId\"")) > 0;
             if (keys || (count == i && isLabels(body.get(i).cells(), body.subList(i + 1, body.size())))) {
@@ -188,7 +188,7 @@ record TableShape(
         return body.subList(0, count);
     }
 
-    /** A row without numbers, that has words where numbers follow and does not begin with the id of a row of data. */
+    /** Whether a row holds labels: it has no numbers, has words above numeric columns, and does not begin with an id. */
     private static boolean isLabels(List<String> cells, List<Row> rest) {
         return cells.stream().noneMatch(CellText::isNumeric)
                 && rest.stream()
@@ -202,7 +202,7 @@ record TableShape(
                                                 row.padded(cells.size()).cells().get(column))));
     }
 
-    /** NumPy writes its header as a comment. */
+    /** Removes the # with which NumPy begins its header. */
     private static void uncomment(List<String> names, int width) {
         if (names.get(0).equals("#") && names.size() > width) {
             names.remove(0);
@@ -211,7 +211,7 @@ record TableShape(
         }
     }
 
-    /** Row names are distinct. The other cause of one cell too many is a delimiter at the end of each row. */
+    /** Whether the first column holds R's row names, which are distinct. The other cause of one cell too many is a delimiter at the end of each row. */
     private static boolean hasRowNames(List<Row> below, int width) {
         List<Row> body =
                 below.stream().filter(row -> row.cells().size() == width).toList();

@@ -15,7 +15,7 @@ final class Alignment {
     enum Kind {
         /** An occasion is the same time for everyone. */
         COMMON,
-        /** A stretch of the grid is the same period for everyone, and within it each starts at their first response. */
+        /** A segment of the grid is the same period for everyone, and within it each starts at their first response. */
         WITHIN_PERIODS,
         /** Each person starts at their first response, and their own periods follow each other. */
         PERSON
@@ -24,43 +24,43 @@ final class Alignment {
     /**
      * The responses of one person in one period.
      *
-     * @param stretch which of the grid's stretches between breaks it lies in
-     * @param start the reading at that stretch's first occasion
+     * @param segment the part of the grid, between two periods' breaks, in which it lies
+     * @param start the time of that segment's first occasion
      */
-    record Series(int period, int stretch, double start) {}
+    record Series(int period, int segment, double start) {}
 
     private final Kind kind;
 
-    /** By person, and then by period. */
+    /** Each person's series, by period. */
     private final List<SortedMap<Integer, Series>> series = new ArrayList<>();
 
-    /** What every person has under a common alignment, whether they responded in a period or not. */
+    /** The series of each period under a common alignment. Everyone has them, also those who did not respond. */
     private final SortedMap<Integer, Series> common = new TreeMap<>();
 
-    /** The occasions that each stretch needs, as doubles because they may be beyond any limit. */
+    /** The occasions that each segment needs, as doubles because they may be beyond any limit. */
     private final double[] lengths;
 
-    /** Takes the readings of the responses, by person and then by period. */
-    Alignment(Kind kind, TimeFormat clock, List<SortedMap<Integer, double[]>> readings, int periods) {
+    /** Takes the times of the responses, by person and then by period. */
+    Alignment(Kind kind, TimeFormat timeFormat, List<SortedMap<Integer, double[]>> times, int periods) {
         this.kind = kind;
         if (kind == Kind.COMMON) {
-            readings.stream()
-                    .flatMap(own -> own.entrySet().stream())
+            times.stream()
+                    .flatMap(byPeriod -> byPeriod.entrySet().stream())
                     .collect(Collectors.groupingBy(
                             Map.Entry::getKey, Collectors.mapping(Map.Entry::getValue, Collectors.toList())))
                     .forEach((period, people) ->
-                            common.put(period, new Series(period, period, clock.commonStart(people))));
+                            common.put(period, new Series(period, period, timeFormat.commonStart(people))));
         }
         double[] needed = new double[periods];
-        for (SortedMap<Integer, double[]> own : readings) {
+        for (SortedMap<Integer, double[]> byPeriod : times) {
             SortedMap<Integer, Series> placed = kind == Kind.COMMON ? common : new TreeMap<>();
-            own.forEach((period, times) -> {
-                int stretch = kind == Kind.PERSON ? placed.size() : period;
+            byPeriod.forEach((period, personTimes) -> {
+                int segment = kind == Kind.PERSON ? placed.size() : period;
                 double start = placed.computeIfAbsent(
-                                period, unused -> new Series(period, stretch, clock.ownStart(times)))
+                                period, unused -> new Series(period, segment, timeFormat.ownStart(personTimes)))
                         .start();
-                double last = Arrays.stream(times).max().orElseThrow();
-                needed[stretch] = Math.max(needed[stretch], Math.floor((last - start) / clock.step() + 0.5) + 1);
+                double last = Arrays.stream(personTimes).max().orElseThrow();
+                needed[segment] = Math.max(needed[segment], Math.floor((last - start) / timeFormat.step() + 0.5) + 1);
             });
             series.add(placed);
         }
@@ -73,12 +73,12 @@ final class Alignment {
         return kind;
     }
 
-    int stretches() {
+    int segments() {
         return lengths.length;
     }
 
-    double length(int stretch) {
-        return lengths[stretch];
+    double length(int segment) {
+        return lengths[segment];
     }
 
     double occasions() {
@@ -91,9 +91,9 @@ final class Alignment {
                 : Optional.ofNullable(series.get(person).get(period));
     }
 
-    Optional<Series> inStretch(int person, int stretch) {
+    Optional<Series> inSegment(int person, int segment) {
         return kind == Kind.PERSON
-                ? series.get(person).values().stream().skip(stretch).findFirst()
-                : inPeriod(person, stretch);
+                ? series.get(person).values().stream().skip(segment).findFirst()
+                : inPeriod(person, segment);
     }
 }

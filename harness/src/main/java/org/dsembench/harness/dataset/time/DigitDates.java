@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 enum DigitDates {
     YEAR_FIRST("dates written as digits") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             Matcher digits = YEAR_MONTH_DAY.matcher(cell);
             return digits.matches()
                     ? Optional.of(digits.group(1) + "-" + digits.group(2) + "-" + digits.group(3)
@@ -25,56 +25,56 @@ enum DigitDates {
     },
     YEAR_LAST("dates written as digits") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return inThreeParts("([0-3]?\\d)([0-3]\\d)((?:19|20)\\d\\d)", cell);
         }
     },
     SHORT_YEAR("dates written as digits") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return inThreeParts("(\\d?\\d)([0-3]\\d)(\\d\\d)", cell);
         }
     },
     UNIX_SECONDS("Unix time in seconds") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return sinceEpoch(cell, 1, 0);
         }
     },
     UNIX_MILLISECONDS("Unix time in milliseconds") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return sinceEpoch(cell, 1e-3, 0);
         }
     },
     UNIX_MICROSECONDS("Unix time in microseconds") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return sinceEpoch(cell, 1e-6, 0);
         }
     },
     UNIX_NANOSECONDS("Unix time in nanoseconds") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return sinceEpoch(cell, 1e-9, 0);
         }
     },
     SPSS_SECONDS("SPSS's count of seconds") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return sinceEpoch(cell, 1, LocalDate.of(1582, 10, 14).toEpochDay());
         }
     },
     SPREADSHEET_DAYS("a spreadsheet's count of days") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return sinceEpoch(cell, Stamps.DAY, LocalDate.of(1899, 12, 30).toEpochDay());
         }
     },
-    /** Beside a clock time, the days of a study stand for the first of 1970. */
+    /** Days of a study beside a clock time. They are treated as days since 1 January 1970. */
     DAY_NUMBERS("numbered days") {
         @Override
-        Optional<String> spellDigits(String cell) {
+        Optional<String> digitsAsStamp(String cell) {
             return Optional.of(cell)
                     .filter(day -> day.matches("-?\\d{1,4}"))
                     .map(day -> LocalDate.ofEpochDay(Long.parseLong(day)).toString());
@@ -98,23 +98,23 @@ enum DigitDates {
     }
 
     /** The cell as a {@link Stamp} is written, if it can be of this kind. A spreadsheet may have formatted it as a number. */
-    Optional<String> spell(String cell) {
+    Optional<String> asStamp(String cell) {
         Matcher grouped = GROUPED.matcher(cell);
         if (grouped.matches()) {
-            return spellDigits(grouped.group(1).replaceAll("\\D", ""));
+            return digitsAsStamp(grouped.group(1).replaceAll("\\D", ""));
         }
-        return spellDigits(
+        return digitsAsStamp(
                 EXPONENT.matcher(cell).matches() ? new BigDecimal(cell.replace(',', '.')).toPlainString() : cell);
     }
 
-    abstract Optional<String> spellDigits(String cell);
+    abstract Optional<String> digitsAsStamp(String cell);
 
     String description() {
         return description;
     }
 
     /** Whether it counts from a moment in UTC, so that its days need not be those of the people who answered. */
-    boolean isUniversal() {
+    boolean isUtc() {
         return name().startsWith("UNIX");
     }
 

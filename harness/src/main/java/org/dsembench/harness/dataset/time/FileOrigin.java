@@ -6,36 +6,36 @@ import org.dsembench.harness.dataset.columns.ModelRows;
 
 /** Where a dataset's values stand in the user's file, for messages and labels. */
 public final class FileOrigin {
-    private final ModelRows records;
+    private final ModelRows modelRows;
     private final Placement placement;
     private final int occasions;
 
-    public FileOrigin(ModelRows records, Placement placement, int occasions) {
-        this.records = records;
+    public FileOrigin(ModelRows modelRows, Placement placement, int occasions) {
+        this.modelRows = modelRows;
         this.placement = placement;
         this.occasions = occasions;
     }
 
-    /** The name of the column of a model's variable or covariate. One that is latent or computed keeps its own. */
+    /** The name of the column of a model's variable or covariate. One that is latent or computed keeps its own name. */
     public String column(String variable) {
-        int index = records.variables().indexOf(variable);
+        int index = modelRows.variables().indexOf(variable);
         return index < 0 ? variable : column(index);
     }
 
     /** The name of the column of an indicator that is measured over time. */
     public String column(int indicator) {
-        return records.table().names().get(records.column(indicator));
+        return modelRows.table().names().get(modelRows.column(indicator));
     }
 
     /** An observed response as it was written, such as "9999 on line 12". */
     public String cell(int person, int occasion, int indicator) {
         int row = placement.row(person * occasions + occasion).orElseThrow();
-        return records.table().cell(row, records.column(indicator)) + " on line "
-                + records.table().line(row);
+        return modelRows.table().cell(row, modelRows.column(indicator)) + " on line "
+                + modelRows.table().line(row);
     }
 
-    /** The option that leaves these people out, ready to paste. Nothing, if no one would remain. */
+    /** The option that leaves these people out, ready to paste. It is empty if no one would remain. */
     public Optional<String> optionWithout(List<String> ids) {
-        return records.optionWithout(ids);
+        return modelRows.optionWithout(ids);
     }
 }

@@ -20,7 +20,8 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 
 /**
- * Gives each row an occasion on the one grid that all people share. Periods follow each other with a break between.
+ * Gives each row an occasion on the one grid that all people share. Periods follow each other with a break between
+ * them, and the occasions between two such breaks are a segment.
  * Only rows with responses decide its extent, so rows of NA and deleted rows come to the same.
  */
 public final class Grid {
@@ -40,64 +41,64 @@ public final class Grid {
         DROP
     }
 
-    private final ModelRows records;
+    private final ModelRows modelRows;
     private final Labels periods;
-    private final TimeFormat clock;
-    private final double[] readings;
+    private final TimeFormat timeFormat;
+    private final double[] times;
     private final Alignment alignment;
 
-    /** The first occasion of each stretch between periods' breaks, and then the number of occasions. */
+    /** The first occasion of each segment, and then the number of occasions. */
     private final int[] offsets;
 
-    public Grid(ModelRows records, Mapping mapping, Model model, DataNotes account) {
-        this.records = records;
+    public Grid(ModelRows modelRows, Mapping mapping, Model model, DataNotes notes) {
+        this.modelRows = modelRows;
         periods = new Labels(
-                records,
-                mapping.get(MappingKey.PERIOD).map(records.header()::find).orElse(-1),
+                modelRows,
+                mapping.get(MappingKey.PERIOD).map(modelRows.header()::find).orElse(-1),
                 "the period");
-        clock = TimeFormat.of(records, periods, mapping, account);
-        readings = new double[records.table().rows()];
-        read(mapping.choice(MappingKey.UNTIMED, Untimed.STOP), account);
+        timeFormat = TimeFormat.of(modelRows, periods, mapping, notes);
+        times = new double[modelRows.table().rows()];
+        read(mapping.choice(MappingKey.UNTIMED, Untimed.STOP), notes);
         Align align = mapping.choice(MappingKey.ALIGN, Align.AUTO);
-        List<SortedMap<Integer, double[]>> times = timesByPerson();
-        Alignment common = new Alignment(Alignment.Kind.COMMON, clock, times, periods.size());
-        Alignment own = new Alignment(Alignment.Kind.PERSON, clock, times, periods.size());
+        List<SortedMap<Integer, double[]>> byPerson = timesByPerson();
+        Alignment common = new Alignment(Alignment.Kind.COMMON, timeFormat, byPerson, periods.size());
+        Alignment personal = new Alignment(Alignment.Kind.PERSON, timeFormat, byPerson, periods.size());
         boolean sharesTime = !model.timeEffects().isEmpty()
                 || model.covariates().stream().anyMatch(covariate -> covariate.level() == Level.TIME);
         boolean undecided = align == Align.AUTO
                 && !sharesTime
                 && !mapping.hasAny(MappingKey.START)
-                && !(clock instanceof TimeFromRows);
+                && !(timeFormat instanceof TimeFromRows);
         if (undecided) {
             // People who enrolled weeks apart would otherwise each be missing for most of a long grid.
-            Alignment within = new Alignment(Alignment.Kind.WITHIN_PERIODS, clock, times, periods.size());
+            Alignment within = new Alignment(Alignment.Kind.WITHIN_PERIODS, timeFormat, byPerson, periods.size());
             alignment = common.occasions() <= 2 * within.occasions() ? common : within;
         } else {
-            alignment = align == Align.PERSON ? own : common;
+            alignment = align == Align.PERSON ? personal : common;
         }
         refuseRowsBeforeTheStart(common);
         requireRoom(alignment.occasions(), model);
-        offsets = new int[alignment.stretches() + 1];
-        for (int stretch = 0; stretch < alignment.stretches(); stretch++) {
-            offsets[stretch + 1] = offsets[stretch] + (int) alignment.length(stretch);
+        offsets = new int[alignment.segments() + 1];
+        for (int segment = 0; segment < alignment.segments(); segment++) {
+            offsets[segment + 1] = offsets[segment] + (int) alignment.length(segment);
         }
-        describe(account);
-        if (undecided && own.occasions() < occasions()) {
-            account.note("Those who first respond later count as missing until then. If they enrolled later, use"
-                    + " --align person, which needs " + DataNotes.count((long) own.occasions(), "occasion") + ".");
+        describe(notes);
+        if (undecided && personal.occasions() < occasions()) {
+            notes.note("Those who first respond later count as missing until then. If they enrolled later, use"
+                    + " --align person, which needs " + DataNotes.count((long) personal.occasions(), "occasion") + ".");
         }
     }
 
     public int occasions() {
-        return offsets[alignment.stretches()];
+        return offsets[alignment.segments()];
     }
 
     /** Words that complete "Time is ...". */
     public String description() {
-        return clock.description();
+        return timeFormat.description();
     }
 
-    /** A sentence, after a blank, for when a person's different times fall on one occasion. */
+    /** Advice for when a person's different times fall on one occasion. It starts with a blank, to be appended. */
     String adviceOnMerging() {
         return " Different times went to one point of the grid: try a smaller --step, or place the points with --start."
                 + (alignment.kind() == Alignment.Kind.COMMON
@@ -106,28 +107,28 @@ public final class Grid {
     }
 
     public String adviceOnStep() {
-        return clock.adviceOnStep();
+        return timeFormat.adviceOnStep();
     }
 
     /** The row's occasion, or -1 for a row without responses that lies outside the grid. */
     public int occasion(int row) {
         double steps = Math.floor(steps(row, alignment) + 0.5);
         return alignment
-                .inPeriod(records.people().of(row), periods.of(row))
-                .filter(series -> steps >= 0 && steps < alignment.length(series.stretch()))
-                .map(series -> offsets[series.stretch()] + (int) steps)
+                .inPeriod(modelRows.people().of(row), periods.of(row))
+                .filter(series -> steps >= 0 && steps < alignment.length(series.segment()))
+                .map(series -> offsets[series.segment()] + (int) steps)
                 .orElse(-1);
     }
 
-    double reading(int row) {
-        return readings[row];
+    double timeOf(int row) {
+        return times[row];
     }
 
     public BitSet breaks() {
         BitSet breaks = new BitSet();
-        for (int stretch = 0; stretch < alignment.stretches(); stretch++) {
-            for (int t = offsets[stretch]; t < offsets[stretch + 1]; t++) {
-                breaks.set(t, t == offsets[stretch] || clock.breaksAt(t - offsets[stretch]));
+        for (int segment = 0; segment < alignment.segments(); segment++) {
+            for (int t = offsets[segment]; t < offsets[segment + 1]; t++) {
+                breaks.set(t, t == offsets[segment] || timeFormat.breaksAt(t - offsets[segment]));
             }
         }
         return breaks;
@@ -135,12 +136,12 @@ public final class Grid {
 
     /** An occasion in the file's own terms. */
     public String label(int person, int occasion) {
-        int stretch = 0;
-        while (occasion >= offsets[stretch + 1]) {
-            stretch++;
+        int segment = 0;
+        while (occasion >= offsets[segment + 1]) {
+            segment++;
         }
-        int steps = occasion - offsets[stretch];
-        Optional<Alignment.Series> series = alignment.inStretch(person, stretch);
+        int steps = occasion - offsets[segment];
+        Optional<Alignment.Series> series = alignment.inSegment(person, segment);
         if (series.isEmpty() && alignment.kind() == Alignment.Kind.PERSON) {
             return "occasion " + (occasion + 1);
         }
@@ -148,97 +149,108 @@ public final class Grid {
                         ? "period "
                                 + periods.names()
                                         .get(series.map(Alignment.Series::period)
-                                                .orElse(stretch)) + " "
+                                                .orElse(segment)) + " "
                         : "")
-                + series.map(own -> clock.label(own.start() + steps * clock.step()))
+                + series.map(personal -> timeFormat.label(personal.start() + steps * timeFormat.step()))
                         .orElse("step " + (steps + 1));
     }
 
-    private void read(Untimed untimed, DataNotes account) {
-        records.kept().forEach(row -> readings[row] = records.isAnswered(row) ? clock.reading(row) : readingIfAny(row));
-        int[] lost =
-                records.answered().filter(row -> Double.isNaN(readings[row])).toArray();
-        if (lost.length == 0) {
+    private void read(Untimed untimed, DataNotes notes) {
+        modelRows
+                .kept()
+                .forEach(row -> times[row] = modelRows.isAnswered(row) ? timeFormat.timeOf(row) : timeOrNaN(row));
+        int[] untimedRows =
+                modelRows.answered().filter(row -> Double.isNaN(times[row])).toArray();
+        if (untimedRows.length == 0) {
             return;
         }
-        DelimitedTable table = records.table();
-        if (untimed == Untimed.STOP || lost.length == records.answered().count()) {
+        DelimitedTable table = modelRows.table();
+        if (untimed == Untimed.STOP
+                || untimedRows.length == modelRows.answered().count()) {
             throw InputException.at(
                     table.file(),
-                    table.line(lost[0]),
-                    "the row has responses but no time (" + DataNotes.count(lost.length, "such row")
+                    table.line(untimedRows[0]),
+                    "the row has responses but no time (" + DataNotes.count(untimedRows.length, "such row")
                             + " in all, of "
-                            + DataNotes.names(
-                                    records.people().on(Arrays.stream(lost).boxed())) + "). Time is "
-                            + clock.description()
-                            + (lost.length == records.answered().count()
-                                    ? ". No other row has one either."
+                            + DataNotes.names(modelRows
+                                    .people()
+                                    .on(Arrays.stream(untimedRows).boxed())) + "). Time is "
+                            + timeFormat.description()
+                            + (untimedRows.length == modelRows.answered().count()
+                                    ? ". No row with responses has a time, so check that this is the right column."
                                     : ". Leave them out with --untimed drop."));
         }
-        Arrays.stream(lost).forEach(records::discard);
-        account.note("Left out " + DataNotes.count(lost.length, "row")
-                + " with responses but no time, the first on line " + table.line(lost[0]) + ".");
+        Arrays.stream(untimedRows).forEach(modelRows::discard);
+        notes.note("Left out " + DataNotes.count(untimedRows.length, "row")
+                + " with responses but no time, the first on line " + table.line(untimedRows[0]) + ".");
     }
 
-    /** A row without responses may as well be absent, so a fault in its time is no fault. */
-    private double readingIfAny(int row) {
+    /** A row without responses may as well be absent, so a malformed time in it is ignored. */
+    private double timeOrNaN(int row) {
         try {
-            return clock.reading(row);
+            return timeFormat.timeOf(row);
         } catch (InputException e) {
             return Double.NaN;
         }
     }
 
-    /** The readings of the rows with responses, by person and then by period. */
+    /** The times of the rows with responses, by person and then by period. */
     private List<SortedMap<Integer, double[]>> timesByPerson() {
-        List<SortedMap<Integer, double[]>> times = Stream.<SortedMap<Integer, double[]>>generate(TreeMap::new)
-                .limit(records.people().size())
+        List<SortedMap<Integer, double[]>> byPerson = Stream.<SortedMap<Integer, double[]>>generate(TreeMap::new)
+                .limit(modelRows.people().size())
                 .toList();
-        records.answered()
+        modelRows
+                .answered()
                 .boxed()
-                .collect(Collectors.groupingBy(row -> List.of(records.people().of(row), periods.of(row))))
-                .forEach((key, rows) -> times.get(key.get(0))
+                .collect(Collectors.groupingBy(row -> List.of(modelRows.people().of(row), periods.of(row))))
+                .forEach((key, rows) -> byPerson.get(key.get(0))
                         .put(
                                 key.get(1),
-                                rows.stream().mapToDouble(row -> readings[row]).toArray()));
-        return times;
+                                rows.stream().mapToDouble(row -> times[row]).toArray()));
+        return byPerson;
     }
 
     /** The steps from the start of the row's series, or NaN if it has none. */
     private double steps(int row, Alignment aligned) {
-        return aligned.inPeriod(records.people().of(row), periods.of(row))
-                .map(series -> (readings[row] - series.start()) / clock.step())
+        return aligned.inPeriod(modelRows.people().of(row), periods.of(row))
+                .map(series -> (times[row] - series.start()) / timeFormat.step())
                 .orElse(Double.NaN);
     }
 
     private void refuseRowsBeforeTheStart(Alignment common) {
-        records.answered().filter(row -> steps(row, common) < -0.5).findFirst().ifPresent(row -> {
-            throw InputException.at(
-                    records.table().file(),
-                    records.table().line(row),
-                    "the row's time, " + clock.label(readings[row]) + ", is before the start that was given");
-        });
+        modelRows
+                .answered()
+                .filter(row -> steps(row, common) < -0.5)
+                .findFirst()
+                .ifPresent(row -> {
+                    throw InputException.at(
+                            modelRows.table().file(),
+                            modelRows.table().line(row),
+                            "the row's time, " + timeFormat.label(times[row])
+                                    + ", is before the start that was given; give an earlier --start, or leave the row out with --where");
+                });
     }
 
+    /** Refuses a grid that is too large or almost empty, which usually comes from a mistyped time. */
     private void requireRoom(double occasions, Model model) {
-        double cells = occasions * records.people().size();
+        double cells = occasions * modelRows.people().size();
         // Each series is stored up to its own end, but a covariate that varies within people is completed on the whole
         // grid.
-        double[] ends = new double[records.people().size()];
-        records.answered().forEach(row -> {
-            int person = records.people().of(row);
+        double[] ends = new double[modelRows.people().size()];
+        modelRows.answered().forEach(row -> {
+            int person = modelRows.people().of(row);
             ends[person] = Math.max(ends[person], periods.size() > 1 ? occasions : steps(row, alignment) + 1);
         });
         long within = model.covariates().stream()
                 .filter(covariate -> covariate.level() == Level.WITHIN)
                 .count();
-        double bytes = 8 * (Arrays.stream(ends).sum() * (records.responses() + 1) + cells * within);
+        double bytes = 8 * (Arrays.stream(ends).sum() * (modelRows.responses() + 1) + cells * within);
         String limit;
         if (occasions > MAXIMUM_OCCASIONS) {
             limit = "the limit is " + DataNotes.count(MAXIMUM_OCCASIONS, "occasion");
         } else if (cells > MAXIMUM_CELLS) {
             limit = "the limit on their product is " + DataNotes.count(MAXIMUM_CELLS);
-        } else if (cells > 1e5 && cells > 1000.0 * records.answered().count()) {
+        } else if (cells > 1e5 && cells > 1000.0 * modelRows.answered().count()) {
             limit = "fewer than one in 1,000 of these would have a response";
         } else if (2 * bytes > Runtime.getRuntime().maxMemory()) {
             limit = "that takes " + DataNotes.count((long) (bytes / 1e6)) + " MB, over half of Java's heap";
@@ -247,22 +259,23 @@ public final class Grid {
         }
         // Blame whichever end is further from the bulk of the rows.
         double[] steps =
-                records.answered().mapToDouble(row -> readings[row]).sorted().toArray();
+                modelRows.answered().mapToDouble(row -> times[row]).sorted().toArray();
         double median = steps[steps.length / 2];
-        int stray = records.answered()
+        int furthestRow = modelRows
+                .answered()
                 .boxed()
-                .max(Comparator.comparingDouble(row -> Math.abs(readings[row] - median)))
+                .max(Comparator.comparingDouble(row -> Math.abs(times[row] - median)))
                 .orElseThrow();
         throw InputException.at(
-                records.table().file(),
-                records.table().line(stray),
-                "reaching time %s takes a grid of %s for %s; %s. Mend the time if it is mistyped.%s"
+                modelRows.table().file(),
+                modelRows.table().line(furthestRow),
+                "reaching time %s takes a grid of %s for %s; %s. Correct the time if it is mistyped.%s"
                         .formatted(
-                                clock.label(readings[stray]),
+                                timeFormat.label(times[furthestRow]),
                                 DataNotes.count((long) occasions, "occasion"),
-                                DataNotes.count(records.people().size(), "person"),
+                                DataNotes.count(modelRows.people().size(), "person"),
                                 limit,
-                                clock.adviceOnStep()));
+                                timeFormat.adviceOnStep()));
     }
 
     private String start() {
@@ -272,23 +285,24 @@ public final class Grid {
         return (alignment.kind() == Alignment.Kind.WITHIN_PERIODS && periods.size() > 1
                         ? "Within a period, each"
                         : "Each")
-                + " person's series starts " + (clock instanceof TimeFromDays ? "on the day of" : "at")
+                + " person's series starts " + (timeFormat instanceof TimeFromDays ? "on the day of" : "at")
                 + " their own first response.";
     }
 
-    private void describe(DataNotes account) {
-        account.note("Time is " + clock.description() + ". "
+    private void describe(DataNotes notes) {
+        notes.note("Time is " + timeFormat.description() + ". "
                 + (periods.size() > 1
                         ? "A break separates the " + DataNotes.count(periods.size(), "period") + ". "
                         : "")
                 + start());
-        double[] moves = records.answered()
+        double[] moves = modelRows
+                .answered()
                 .mapToDouble(row -> steps(row, alignment))
                 .map(steps -> Math.abs(steps - Math.rint(steps)))
                 .filter(move -> move > 1e-6)
                 .toArray();
         if (moves.length > 0) {
-            account.note(
+            notes.note(
                     "Moved " + DataNotes.count(moves.length, "row") + " to the nearest point of the grid, by at most "
                             + DataNotes.percent(Arrays.stream(moves).max().orElseThrow()) + " of a step.");
         }

@@ -28,15 +28,16 @@ final class NumberedBeeps implements Beeps {
     private final double firstBeep;
     private final double beeps;
 
-    NumberedBeeps(ModelRows records, Mapping mapping, DataNotes account) {
-        Header header = records.header();
-        table = records.table();
+    NumberedBeeps(ModelRows modelRows, Mapping mapping, DataNotes notes) {
+        Header header = modelRows.header();
+        table = modelRows.table();
         dayColumn = header.find(mapping.get(MappingKey.DAY), "day", "--day COLUMN");
         beepColumn =
                 header.find(mapping.get(MappingKey.BEEP), "beep", "--beep COLUMN, or use --time for one row a day");
-        dayNumbers = new IndexColumn(records, dayColumn);
-        beepNumbers = new IndexColumn(records, beepColumn);
-        records.answered()
+        dayNumbers = new IndexColumn(modelRows, dayColumn);
+        beepNumbers = new IndexColumn(modelRows, beepColumn);
+        modelRows
+                .answered()
                 .filter(row -> Stamp.isTimeOfDay(table.cell(row, beepColumn)))
                 .findFirst()
                 .ifPresent(row -> {
@@ -49,39 +50,40 @@ final class NumberedBeeps implements Beeps {
                 });
         // No study counts its days in hundreds of millions.
         boolean counted =
-                records.answered().noneMatch(row -> table.cell(row, dayColumn).matches("\\d{9}.*"));
+                modelRows.answered().noneMatch(row -> table.cell(row, dayColumn).matches("\\d{9}.*"));
         dates = StampColumn.find(
-                        records,
+                        modelRows,
                         dayColumn,
                         -1,
                         counted ? StampColumn.Expecting.INDEX : StampColumn.Expecting.DATES,
                         mapping,
-                        account)
-                .map(source -> new Stamps(source, mapping, account));
+                        notes)
+                .map(source -> new Stamps(source, mapping, notes));
         firstDay = mapping.get(MappingKey.START)
-                .map(given -> Math.floor(dates.map(stamps -> stamps.seconds(given, false) / Stamps.DAY)
-                        .orElseGet(given::number)));
-        DoubleSummaryStatistics seen = records.answered()
+                .map(setting -> Math.floor(dates.map(stamps -> stamps.seconds(setting, false) / Stamps.DAY)
+                        .orElseGet(setting::number)));
+        DoubleSummaryStatistics seen = modelRows
+                .answered()
                 .mapToDouble(row -> beepNumbers.whole(row, ""))
                 .filter(beep -> !Double.isNaN(beep))
                 .summaryStatistics();
         firstBeep = seen.getMin() == 0 ? 0 : 1;
         beeps = mapping.get(MappingKey.BEEPS)
-                .map(given -> (double) given.count("the number of beeps a day"))
+                .map(setting -> (double) setting.count("the number of beeps a day"))
                 .orElse(Math.max(1, seen.getMax() - firstBeep + 1));
         if (mapping.get(MappingKey.BEEPS).isEmpty()) {
-            refuseStrayBeeps(records);
+            refuseStrayBeeps(modelRows);
         }
     }
 
     /** The largest beep sets the length of every day, so a running count or a stray value must not pass for it. */
-    private void refuseStrayBeeps(ModelRows records) {
+    private void refuseStrayBeeps(ModelRows modelRows) {
         Map<List<Double>, DoubleSummaryStatistics> days = new HashMap<>();
         Set<Double> used = new HashSet<>();
-        records.answered().filter(row -> !Double.isNaN(day(row) + beep(row))).forEach(row -> {
+        modelRows.answered().filter(row -> !Double.isNaN(day(row) + beep(row))).forEach(row -> {
             used.add(beepNumbers.real(row));
             days.computeIfAbsent(
-                            List.of((double) records.people().of(row), day(row)),
+                            List.of((double) modelRows.people().of(row), day(row)),
                             unused -> new DoubleSummaryStatistics())
                     .accept(beepNumbers.real(row));
         });
@@ -90,14 +92,15 @@ final class NumberedBeeps implements Beeps {
                 .max()
                 .orElse(1);
         if (beeps > 2 * Math.min(widest, used.size()) + 3) {
-            int highest = records.answered()
+            int highest = modelRows
+                    .answered()
                     .filter(row -> beepNumbers.real(row) == firstBeep + beeps - 1)
                     .findFirst()
                     .orElseThrow();
             throw table.fault(
                     highest,
                     beepColumn,
-                    "is far more than the beeps seen on any day. If it counts on across days, use it as --time. If not, mend the stray value or give --beeps.");
+                    "is far more than the beeps seen on any day. If it counts on across days, use it as --time. If not, correct the stray value or give --beeps.");
         }
     }
 

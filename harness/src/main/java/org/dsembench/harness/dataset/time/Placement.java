@@ -14,7 +14,7 @@ import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 
-/** Puts rows into the cells of the grid, and deals with rows that fall on the same cell. */
+/** Assigns each row to a cell, which is one person on one occasion, and resolves cells that get several rows. */
 public final class Placement {
     /** What happens when several rows with responses share a person and an occasion. */
     public enum Repeats {
@@ -24,30 +24,30 @@ public final class Placement {
         MEAN
     }
 
-    private final ModelRows records;
+    private final ModelRows modelRows;
     private final Grid grid;
 
-    /** By person and occasion the first row, or -1. An array ends soon after the person's last row. */
+    /** The first row of each person and occasion, or -1. An array ends soon after the person's last row. */
     private final int[][] rows;
 
     /** For cells with several rows, those that count: the ones with responses, or else all. */
-    private final SortedMap<Integer, List<Integer>> crowded = new TreeMap<>();
+    private final SortedMap<Integer, List<Integer>> repeatedCells = new TreeMap<>();
 
-    public Placement(ModelRows records, Grid grid, Repeats repeats, DataNotes account) {
-        this.records = records;
+    public Placement(ModelRows modelRows, Grid grid, Repeats repeats, DataNotes notes) {
+        this.modelRows = modelRows;
         this.grid = grid;
-        rows = new int[records.people().size()][0];
-        records.kept().forEach(this::place);
-        long repeated = crowded.values().stream()
-                .mapToLong(shared -> shared.size() - 1L)
+        rows = new int[modelRows.people().size()][0];
+        modelRows.kept().forEach(this::place);
+        long repeated = repeatedCells.values().stream()
+                .mapToLong(cellRows -> cellRows.size() - 1L)
                 .sum();
         List<List<Integer>> collisions = new ArrayList<>();
-        for (List<Integer> shared : crowded.values()) {
-            if (shared.stream().anyMatch(records::isAnswered)) {
-                shared.removeIf(row -> !records.isAnswered(row));
-                shared.sort(Comparator.comparingDouble(grid::reading));
-                if (shared.size() > 1) {
-                    collisions.add(shared);
+        for (List<Integer> cellRows : repeatedCells.values()) {
+            if (cellRows.stream().anyMatch(modelRows::isAnswered)) {
+                cellRows.removeIf(row -> !modelRows.isAnswered(row));
+                cellRows.sort(Comparator.comparingDouble(grid::timeOf));
+                if (cellRows.size() > 1) {
+                    collisions.add(cellRows);
                 }
             }
         }
@@ -55,16 +55,16 @@ public final class Placement {
             throw collision(collisions);
         }
         if (repeated > 0) {
-            account.note("Found " + DataNotes.count(repeated, "row") + " with the id and occasion of another. "
+            notes.note("Found " + DataNotes.count(repeated, "row") + " with the id and occasion of another. "
                     + (collisions.isEmpty()
                             ? "No occasion has two rows with responses, so nothing is lost."
                             : "Took the " + repeats.name().toLowerCase(Locale.ROOT) + " on the "
                                     + DataNotes.count(collisions.size(), "occasion")
                                     + " where several have responses."));
         }
-        for (List<Integer> shared : collisions) {
+        for (List<Integer> cellRows : collisions) {
             if (repeats != Repeats.MEAN) {
-                shared.retainAll(List.of(shared.get(repeats == Repeats.FIRST ? 0 : shared.size() - 1)));
+                cellRows.retainAll(List.of(cellRows.get(repeats == Repeats.FIRST ? 0 : cellRows.size() - 1)));
             }
         }
     }
@@ -72,28 +72,30 @@ public final class Placement {
     /** A variable's values by person and occasion, NaN or absent where no row gives one. */
     public double[][] column(int variable) {
         double[][] column = Arrays.stream(rows)
-                .map(own -> Arrays.stream(own)
-                        .mapToDouble(row -> row < 0 ? Double.NaN : records.value(variable, row))
+                .map(personRows -> Arrays.stream(personRows)
+                        .mapToDouble(row -> row < 0 ? Double.NaN : modelRows.value(variable, row))
                         .toArray())
                 .toArray(double[][]::new);
         // Sorted, so that the mean's rounding does not depend on the order of the rows.
-        crowded.forEach((cell, shared) -> column[cell / grid.occasions()][cell % grid.occasions()] = shared.stream()
-                .mapToDouble(row -> records.value(variable, row))
-                .filter(value -> !Double.isNaN(value))
-                .sorted()
-                .average()
-                .orElse(Double.NaN));
+        repeatedCells.forEach(
+                (cell, cellRows) -> column[cell / grid.occasions()][cell % grid.occasions()] = cellRows.stream()
+                        .mapToDouble(row -> modelRows.value(variable, row))
+                        .filter(value -> !Double.isNaN(value))
+                        .sorted()
+                        .average()
+                        .orElse(Double.NaN));
         return column;
     }
 
     /** The row in a cell, if the file has one. */
     public Optional<Integer> row(int cell) {
-        List<Integer> shared = crowded.get(cell);
-        int[] own = rows[cell / grid.occasions()];
+        List<Integer> cellRows = repeatedCells.get(cell);
+        int[] personRows = rows[cell / grid.occasions()];
         int occasion = cell % grid.occasions();
-        return occasion >= own.length
+        return occasion >= personRows.length
                 ? Optional.empty()
-                : Optional.of(shared == null ? own[occasion] : shared.get(0)).filter(row -> row >= 0);
+                : Optional.of(cellRows == null ? personRows[occasion] : cellRows.get(0))
+                        .filter(row -> row >= 0);
     }
 
     private void place(int row) {
@@ -101,40 +103,42 @@ public final class Placement {
         if (occasion < 0) {
             return;
         }
-        int person = records.people().of(row);
-        int room = rows[person].length;
-        if (occasion >= room) {
-            rows[person] =
-                    Arrays.copyOf(rows[person], Math.min(grid.occasions(), Math.max(occasion + 1, room + room / 2)));
-            Arrays.fill(rows[person], room, rows[person].length, -1);
+        int person = modelRows.people().of(row);
+        int capacity = rows[person].length;
+        if (occasion >= capacity) {
+            rows[person] = Arrays.copyOf(
+                    rows[person], Math.min(grid.occasions(), Math.max(occasion + 1, capacity + capacity / 2)));
+            Arrays.fill(rows[person], capacity, rows[person].length, -1);
         }
         int first = rows[person][occasion];
         if (first < 0) {
             rows[person][occasion] = row;
         } else {
-            crowded.computeIfAbsent(person * grid.occasions() + occasion, unused -> new ArrayList<>(List.of(first)))
+            repeatedCells
+                    .computeIfAbsent(person * grid.occasions() + occasion, unused -> new ArrayList<>(List.of(first)))
                     .add(row);
         }
     }
 
     private InputException collision(List<List<Integer>> collisions) {
-        DelimitedTable table = records.table();
+        DelimitedTable table = modelRows.table();
         List<Integer> first = collisions.get(0);
-        int person = records.people().of(first.get(0));
+        int person = modelRows.people().of(first.get(0));
         return InputException.at(
                 table.file(),
                 table.line(first.get(1)),
                 "id %s is repeated at time %s, which line %s has too (%s in all, for %s).%s If time restarts in a second wave, give --period or --where. If the rows do belong to one occasion, choose with --repeats first, last or mean."
                         .formatted(
-                                CellText.quote(records.people().names().get(person)),
+                                CellText.quote(modelRows.people().names().get(person)),
                                 grid.label(person, grid.occasion(first.get(0))),
                                 table.line(first.get(0)),
                                 DataNotes.count(collisions.size(), "such collision"),
-                                DataNotes.names(
-                                        records.people().on(collisions.stream().map(rows -> rows.get(0)))),
+                                DataNotes.names(modelRows
+                                        .people()
+                                        .on(collisions.stream().map(rows -> rows.get(0)))),
                                 collisions.stream()
-                                                .anyMatch(rows -> grid.reading(rows.get(0))
-                                                        != grid.reading(rows.get(rows.size() - 1)))
+                                                .anyMatch(rows -> grid.timeOf(rows.get(0))
+                                                        != grid.timeOf(rows.get(rows.size() - 1)))
                                         ? grid.adviceOnMerging()
                                         : ""));
     }

@@ -17,9 +17,9 @@ import java.util.regex.Pattern;
  * A date or time stamp as it is written, before the order of its day, month and year is settled.
  *
  * @param parts the date's three numbers as written; with a month in words they are already year, month and day
- * @param orders those that its spelling allows
- * @param timeOfDay in seconds
- * @param zone empty if it has none
+ * @param orders the orders of day, month and year that its spelling allows
+ * @param timeOfDay the seconds since midnight
+ * @param zone the time zone's label or offset, or "" if the stamp has none
  */
 record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zone) {
     private static final List<String> MONTHS =
@@ -113,14 +113,14 @@ record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zo
         return stamp.matches() ? text.substring(0, stamp.end("c")) : text;
     }
 
-    /** Whether the spelling leaves the order open. */
-    boolean isOpen() {
+    /** Whether the spelling allows several orders of day, month and year. */
+    boolean isAmbiguous() {
         return orders.size() > 1;
     }
 
-    /** The date in this order, or in its own if that is not open. Nothing if the calendar has no such day. */
+    /** The date, read in this order if the stamp is ambiguous. It is empty if the calendar has no such day. */
     Optional<LocalDate> date(Order order) {
-        Order used = isOpen() ? order : Order.YMD;
+        Order used = isAmbiguous() ? order : Order.YMD;
         int year = parts.get(used == Order.YMD ? 0 : 2);
         try {
             return Optional.of(LocalDate.of(

@@ -12,10 +12,10 @@ import org.dsembench.harness.dataset.file.CellText;
 /**
  * The text of each row's date or time stamp, from one column or from a date's and a clock time's.
  *
- * @param clock the column with the time of day, or -1
+ * @param clockColumn the column with the time of day, or -1
  * @param digits how the column writes a date as a number, if it does
  */
-record StampColumn(ModelRows records, int column, int clock, Optional<DigitDates> digits) {
+record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<DigitDates> digits) {
     /** What is known of a column of numbers before its cells are seen. */
     enum Expecting {
         /** Any index will do, so only unmistakable dates are dates. */
@@ -26,12 +26,13 @@ record StampColumn(ModelRows records, int column, int clock, Optional<DigitDates
         DATES
     }
 
-    /** Nothing if the column holds plain numbers, going by the rows with responses. */
+    /** The column as dates or time stamps. It is empty if the rows with responses hold plain numbers. */
     static Optional<StampColumn> find(
-            ModelRows records, int column, int clock, Expecting expecting, Mapping mapping, DataNotes account) {
-        Optional<Stamp.Order> order = mapping.get(MappingKey.DATES).map(given -> given.choice(Stamp.Order.class));
-        StampColumn written = new StampColumn(records, column, clock, Optional.empty());
-        List<String> cells = records.answered()
+            ModelRows modelRows, int column, int clockColumn, Expecting expecting, Mapping mapping, DataNotes notes) {
+        Optional<Stamp.Order> order = mapping.get(MappingKey.DATES).map(setting -> setting.choice(Stamp.Order.class));
+        StampColumn written = new StampColumn(modelRows, column, clockColumn, Optional.empty());
+        List<String> cells = modelRows
+                .answered()
                 .mapToObj(row -> written.cell(row, column))
                 .filter(cell -> !cell.isEmpty())
                 .distinct()
@@ -48,40 +49,42 @@ record StampColumn(ModelRows records, int column, int clock, Optional<DigitDates
                 .filter(kind -> switch (kind) {
                     case YEAR_FIRST, YEAR_LAST -> expecting != Expecting.NUMBERS;
                     case SHORT_YEAR -> expecting != Expecting.NUMBERS && order.isPresent();
-                    case DAY_NUMBERS -> clock >= 0;
+                    case DAY_NUMBERS -> clockColumn >= 0;
                     default -> expecting == Expecting.DATES;
                 })
                 .findFirst();
-        String title = records.table().title(column);
+        String title = modelRows.table().title(column);
         if (digits.equals(Optional.of(DigitDates.DAY_NUMBERS))) {
-            account.note("Column " + title + " is read as " + digits.get().description() + ".");
+            notes.note("Column " + title + " is read as " + digits.get().description() + ".");
         } else if (digits.isPresent()) {
             String example = cells.stream()
-                    .filter(cell -> digits.get().spell(cell).isPresent())
+                    .filter(cell -> digits.get().asStamp(cell).isPresent())
                     .findFirst()
                     .orElseThrow();
-            account.note("Column " + title + " is read as " + digits.get().description() + ": " + example + " is "
-                    + digits.get().spell(example).orElseThrow() + (digits.get().isUniversal() ? " in UTC." : "."));
+            notes.note("Column " + title + " is read as " + digits.get().description() + ": " + example + " is "
+                    + digits.get().asStamp(example).orElseThrow()
+                    + (digits.get().isUtc() ? " in UTC." : "."));
         } else if (fitting.stream().anyMatch(DigitDates::isCalendar)
                 && cells.stream().anyMatch(cell -> cell.length() > 5)) {
-            account.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
+            notes.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
                     + " could be a date, and then time jumps at the end of each month."
                     + " If so, give --dates ymd, dmy or mdy"
                     + (expecting == Expecting.NUMBERS ? " and a --step such as 1d" : "")
                     + ". If not, give --dates none.");
         } else if (cells.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d(0[1-9]|[1-4]\\d|5[0-3])"))
                 && cells.stream().map(cell -> cell.substring(0, 4)).distinct().count() > 1) {
-            account.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
+            notes.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
                     + " could be a year with a month or a week, and then time jumps at the end of each year."
                     + " If so, number the months or weeks from the first one. If not, give --dates none.");
         }
-        return digits.map(kind -> new StampColumn(records, column, clock, Optional.of(kind)));
+        return digits.map(kind -> new StampColumn(modelRows, column, clockColumn, Optional.of(kind)));
     }
 
-    /** One mistyped date among many does not make the rest plain numbers. It is then reported. */
+    /** Whether four in five cells are dates of this kind. A mistyped date is thus reported, and does not turn the rest
+     * into plain numbers. */
     private static boolean fits(DigitDates kind, List<String> cells) {
         long misfits = cells.stream()
-                .filter(cell -> kind.spell(cell)
+                .filter(cell -> kind.asStamp(cell)
                         .flatMap(Stamp::parse)
                         .filter(stamp -> stamp.orders().stream()
                                 .anyMatch(order -> stamp.date(order).isPresent()))
@@ -91,35 +94,35 @@ record StampColumn(ModelRows records, int column, int clock, Optional<DigitDates
         return misfits <= cells.size() / 5;
     }
 
-    /** Empty if the row lacks its date or its clock time. */
+    /** The row's stamp, or "" if the row lacks its date or its clock time. */
     String text(int row) {
-        String date = spell(cell(row, column));
-        if (clock < 0 || date.isEmpty()) {
+        String date = asStamp(cell(row, column));
+        if (clockColumn < 0 || date.isEmpty()) {
             return date;
         }
         String time = timeOfDay(row);
         return time.isEmpty() ? "" : Stamp.dateOf(date) + " " + time;
     }
 
-    /** A date given as an option may be written as the column's are. */
-    String spell(String text) {
-        return digits.flatMap(kind -> kind.spell(text)).orElse(text);
+    /** Rewrites a date in the column's digit format, such as 20240316, as a stamp. Other text is left as it is. */
+    String asStamp(String text) {
+        return digits.flatMap(kind -> kind.asStamp(text)).orElse(text);
     }
 
     /** The clock column's cell as 09:30 is written. Programs also write 930, or put a dummy date in front. */
     private String timeOfDay(int row) {
-        String cell = cell(row, clock);
+        String cell = cell(row, clockColumn);
         String time = cell.matches("\\d{3,4}")
                 ? cell.replaceFirst("(..)$", ":$1")
                 : Stamp.parse(cell).isPresent() ? Stamp.clockOf(cell) : cell;
         if (!cell.isEmpty() && !Stamp.isTimeOfDay(time)) {
-            throw records.table().fault(row, clock, "is not a time of day such as 15:04");
+            throw modelRows.table().fault(row, clockColumn, "is not a time of day such as 15:04");
         }
         return time;
     }
 
     private String cell(int row, int at) {
-        String cell = records.table().cell(row, at);
-        return CellText.isMissing(cell) || records.codes().isDeclared(cell) ? "" : cell;
+        String cell = modelRows.table().cell(row, at);
+        return CellText.isMissing(cell) || modelRows.codes().isDeclared(cell) ? "" : cell;
     }
 }

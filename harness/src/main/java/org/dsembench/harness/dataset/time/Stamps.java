@@ -33,15 +33,16 @@ final class Stamps {
     private final boolean timed;
     private final double dayStart;
 
-    /** By row, once it has been asked for: placing beeps asks several times. */
-    private final double[] written;
+    /** A cache of {@link #localSeconds(int)} by row, because placing beeps asks for each several times. */
+    private final double[] localSeconds;
 
-    Stamps(StampColumn source, Mapping mapping, DataNotes account) {
+    Stamps(StampColumn source, Mapping mapping, DataNotes notes) {
         this.source = source;
-        ModelRows records = source.records();
-        written = new double[records.table().rows()];
-        Arrays.fill(written, Double.NaN);
-        List<Stamp> answered = records.answered()
+        ModelRows modelRows = source.modelRows();
+        localSeconds = new double[modelRows.table().rows()];
+        Arrays.fill(localSeconds, Double.NaN);
+        List<Stamp> answered = modelRows
+                .answered()
                 .mapToObj(source::text)
                 .flatMap(text -> Stamp.parse(text).stream())
                 .toList();
@@ -50,9 +51,9 @@ final class Stamps {
         dayStart = quietestTime(
                 answered.stream().mapToDouble(Stamp::timeOfDay).sorted().toArray());
         order = mapping.get(MappingKey.DATES)
-                .map(given -> given.choice(Stamp.Order.class))
-                .filter(given -> given != Stamp.Order.NONE)
-                .or(() -> evidentOrder(account));
+                .map(setting -> setting.choice(Stamp.Order.class))
+                .filter(stated -> stated != Stamp.Order.NONE)
+                .or(() -> evidentOrder(notes));
     }
 
     /** Whether any stamp has a time of day other than midnight. */
@@ -66,11 +67,11 @@ final class Stamps {
     }
 
     /** The time as the person's clock showed it. */
-    double written(int row) {
-        if (Double.isNaN(written[row])) {
-            written[row] = inRow(row, false);
+    double localSeconds(int row) {
+        if (Double.isNaN(localSeconds[row])) {
+            localSeconds[row] = inRow(row, false);
         }
-        return written[row];
+        return localSeconds[row];
     }
 
     /** The time of day at which one waking day gives way to the next; before midnight it is negative. */
@@ -78,18 +79,19 @@ final class Stamps {
         return dayStart;
     }
 
-    /** The calendar day as written, counted from 1970. Unix time does not say where midnight is, so a waking day stands in. */
+    /** The calendar day as written, counted from 1970. Unix time does not say where local midnight is, so
+     * there a day begins at {@link #dayStart()}. */
     double day(int row) {
         return Math.floor(
-                (written(row) - (source.digits().filter(DigitDates::isUniversal).isPresent() ? dayStart : 0)) / DAY);
+                (localSeconds(row) - (source.digits().filter(DigitDates::isUtc).isPresent() ? dayStart : 0)) / DAY);
     }
 
-    /** A stamp given as an option. */
-    double seconds(MappingValue given, boolean elapsed) {
+    /** The seconds of a stamp that was given as an option. */
+    double seconds(MappingValue setting, boolean elapsed) {
         try {
-            return parse(source.spell(given.text()), elapsed);
+            return parse(source.asStamp(setting.text()), elapsed);
         } catch (DateTimeException e) {
-            throw given.fault(CellText.quote(given.text()) + " " + e.getMessage());
+            throw setting.fault(CellText.quote(setting.text()) + " " + e.getMessage());
         }
     }
 
@@ -101,7 +103,7 @@ final class Stamps {
                 + (zones.size() > 1 ? "Z" : "");
     }
 
-    /** Of a day counted from 1970. */
+    /** The label of a day, which is counted from 1970. */
     String dayLabel(long day) {
         return isNumbered() ? "day " + day : LocalDate.ofEpochDay(day).toString();
     }
@@ -110,7 +112,7 @@ final class Stamps {
         return source.digits().equals(Optional.of(DigitDates.DAY_NUMBERS));
     }
 
-    /** The middle of the longest stretch of the clock without a response, such that most responses keep their date. */
+    /** The middle of the longest part of the day without a response. It is negative if most responses then keep their date. */
     private static double quietestTime(double[] times) {
         if (times.length == 0) {
             return 0;
@@ -126,17 +128,18 @@ final class Stamps {
         return middle;
     }
 
-    /** The one order that the column's dates allow, if they settle it. */
-    private Optional<Stamp.Order> evidentOrder(DataNotes account) {
-        DelimitedTable table = source.records().table();
-        Map<String, Stamp> open = new LinkedHashMap<>();
-        source.records()
+    /** The order of day and month, if the column's dates allow only one. */
+    private Optional<Stamp.Order> evidentOrder(DataNotes notes) {
+        DelimitedTable table = source.modelRows().table();
+        Map<String, Stamp> ambiguous = new LinkedHashMap<>();
+        source.modelRows()
                 .kept()
-                .mapToObj(row -> Stamp.dateOf(source.spell(table.cell(row, source.column()))))
+                .mapToObj(row -> Stamp.dateOf(source.asStamp(table.cell(row, source.column()))))
                 .distinct()
-                .forEach(text -> Stamp.parse(text).filter(Stamp::isOpen).ifPresent(stamp -> open.put(text, stamp)));
+                .forEach(text ->
+                        Stamp.parse(text).filter(Stamp::isAmbiguous).ifPresent(stamp -> ambiguous.put(text, stamp)));
         Set<Stamp.Order> possible = EnumSet.range(Stamp.Order.DMY, Stamp.Order.MDY);
-        open.forEach((text, stamp) -> {
+        ambiguous.forEach((text, stamp) -> {
             if (stamp.parts().get(0) > 12 || text.matches("\\d+\\..*")) {
                 possible.remove(Stamp.Order.MDY);
             }
@@ -150,8 +153,8 @@ final class Stamps {
         // 24-03-16 and 24-03-17 are two days in a row, and not a year apart.
         Stamp.Order usual = possible.iterator().next();
         Stamp.Order chosen =
-                span(open.values(), Stamp.Order.YMD) < span(open.values(), usual) ? Stamp.Order.YMD : usual;
-        account.note("Dates such as " + open.keySet().iterator().next() + " are read with the " + chosen.words()
+                span(ambiguous.values(), Stamp.Order.YMD) < span(ambiguous.values(), usual) ? Stamp.Order.YMD : usual;
+        notes.note("Dates such as " + ambiguous.keySet().iterator().next() + " are read with the " + chosen.words()
                 + " first; --dates changes that.");
         return Optional.of(chosen);
     }
@@ -171,7 +174,7 @@ final class Stamps {
         try {
             return text.isEmpty() ? Double.NaN : parse(text, elapsed);
         } catch (DateTimeException e) {
-            throw source.records().table().fault(row, source.column(), String.valueOf(e.getMessage()));
+            throw source.modelRows().table().fault(row, source.column(), String.valueOf(e.getMessage()));
         }
     }
 
@@ -179,7 +182,7 @@ final class Stamps {
         Stamp stamp = Stamp.parse(text)
                 .orElseThrow(() ->
                         new DateTimeException("is not a date or time stamp such as 2024-03-16 or 2024-03-16 15:04:00"));
-        if (stamp.isOpen() && order.isEmpty()) {
+        if (stamp.isAmbiguous() && order.isEmpty()) {
             throw new DateTimeException(
                     "could have the day or the month first; say which with --dates dmy or --dates mdy"
                             + (stamp.orders().contains(Stamp.Order.YMD) ? ", or give --dates ymd" : ""));

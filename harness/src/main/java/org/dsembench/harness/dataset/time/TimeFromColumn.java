@@ -44,24 +44,24 @@ final class TimeFromColumn implements TimeFormat {
     private final double step;
     private final Optional<Double> start;
 
-    TimeFromColumn(ModelRows records, Mapping mapping, DataNotes account) {
-        DelimitedTable table = records.table();
-        List<Integer> columns = columns(records.header(), mapping);
+    TimeFromColumn(ModelRows modelRows, Mapping mapping, DataNotes notes) {
+        DelimitedTable table = modelRows.table();
+        List<Integer> columns = columns(modelRows.header(), mapping);
         int column = columns.get(0);
-        int clock = columns.size() > 1 ? columns.get(1) : -1;
-        name = clock < 0
+        int clockColumn = columns.size() > 1 ? columns.get(1) : -1;
+        name = clockColumn < 0
                 ? "column " + table.title(column)
-                : "the date " + table.title(column) + " and the clock time " + table.title(clock);
-        numbers = new IndexColumn(records, column);
+                : "the date " + table.title(column) + " and the clock time " + table.title(clockColumn);
+        numbers = new IndexColumn(modelRows, column);
         statedStep = mapping.get(MappingKey.STEP);
-        StampColumn.Expecting expecting = clock >= 0
+        StampColumn.Expecting expecting = clockColumn >= 0
                         || statedStep
-                                .filter(given -> Double.isNaN(given.numberOrNaN()))
+                                .filter(setting -> Double.isNaN(setting.numberOrNaN()))
                                 .isPresent()
                 ? StampColumn.Expecting.DATES
                 : statedStep.isPresent() ? StampColumn.Expecting.NUMBERS : StampColumn.Expecting.INDEX;
-        stamps = StampColumn.find(records, column, clock, expecting, mapping, account)
-                .map(source -> new Stamps(source, mapping, account))
+        stamps = StampColumn.find(modelRows, column, clockColumn, expecting, mapping, notes)
+                .map(source -> new Stamps(source, mapping, notes))
                 .orElse(null);
         if (stamps != null) {
             if (statedStep.isEmpty() && stamps.hasTimes()) {
@@ -70,9 +70,9 @@ final class TimeFromColumn implements TimeFormat {
                                 + " holds time stamps. State the grid to place them on, as in --step 3h, or use --day and --beep.");
             }
             step = statedStep.map(TimeFromColumn::seconds).orElse((double) Stamps.DAY);
-            start = mapping.get(MappingKey.START).map(given -> stamps.seconds(given, true));
+            start = mapping.get(MappingKey.START).map(setting -> stamps.seconds(setting, true));
         } else {
-            refuseOtherThanNumbers(records, column, clock);
+            refuseOtherThanNumbers(modelRows, column, clockColumn);
             step = statedStep.map(MappingValue::numberOrNaN).orElse(1.0);
             if (Double.isNaN(step)) {
                 throw statedStep
@@ -89,34 +89,35 @@ final class TimeFromColumn implements TimeFormat {
 
     /** The one column of times, or those of the date and of the clock time. */
     private static List<Integer> columns(Header header, Mapping mapping) {
-        List<MappingValue> given = new ArrayList<>(mapping.list(MappingKey.DAY));
+        List<MappingValue> named = new ArrayList<>(mapping.list(MappingKey.DAY));
         for (MappingValue time : mapping.list(MappingKey.TIME)) {
             List<String> names = header.has(time.text())
                     ? List.of(time.text())
                     : List.of(time.text().split(",", -1));
-            names.forEach(name -> given.add(new MappingValue(name.strip(), time.source())));
+            names.forEach(name -> named.add(new MappingValue(name.strip(), time.source())));
         }
-        if (given.size() > 2) {
-            throw given.get(2).fault("expected one column, or a date's and a clock time's");
+        if (named.size() > 2) {
+            throw named.get(2).fault("expected one column, or a date's and a clock time's");
         }
-        return given.isEmpty()
+        return named.isEmpty()
                 ? List.of(header.find(
                         Optional.empty(),
                         "time",
                         "--time COLUMN, or --day COLUMN --beep COLUMN, or --time " + TimeFromRows.NAME
                                 + " if each row is one step"))
-                : given.stream().map(header::find).toList();
+                : named.stream().map(header::find).toList();
     }
 
-    private static void refuseOtherThanNumbers(ModelRows records, int column, int clock) {
-        DelimitedTable table = records.table();
-        records.answered()
+    private static void refuseOtherThanNumbers(ModelRows modelRows, int column, int clockColumn) {
+        DelimitedTable table = modelRows.table();
+        modelRows
+                .answered()
                 .filter(row -> !CellText.isMissing(table.cell(row, column))
-                        && !records.codes().isDeclared(table.cell(row, column)))
+                        && !modelRows.codes().isDeclared(table.cell(row, column)))
                 .findFirst()
                 .ifPresent(row -> {
                     String cell = table.cell(row, column);
-                    if (clock >= 0) {
+                    if (clockColumn >= 0) {
                         throw table.fault(
                                 row,
                                 column,
@@ -147,7 +148,7 @@ final class TimeFromColumn implements TimeFormat {
     }
 
     @Override
-    public double reading(int row) {
+    public double timeOf(int row) {
         if (stamps != null) {
             return stamps.seconds(row);
         }
@@ -169,12 +170,11 @@ final class TimeFromColumn implements TimeFormat {
         return start.orElseGet(() -> GridPhase.firstPoint(people, step));
     }
 
-    /** A start that was given says only where the points lie. */
+    /** A given {@code start} only aligns the grid; each person still begins at the point nearest their first response. */
     @Override
-    public double ownStart(double[] readings) {
-        return start.map(point ->
-                        GridPhase.pointNear(Arrays.stream(readings).min().orElseThrow(), point, step))
-                .orElseGet(() -> GridPhase.firstPoint(List.of(readings), step));
+    public double ownStart(double[] times) {
+        return start.map(point -> GridPhase.pointNear(Arrays.stream(times).min().orElseThrow(), point, step))
+                .orElseGet(() -> GridPhase.firstPoint(List.of(times), step));
     }
 
     @Override
@@ -185,8 +185,8 @@ final class TimeFromColumn implements TimeFormat {
     }
 
     @Override
-    public String label(double reading) {
-        return stamps == null ? DataNotes.number(reading) : stamps.label(reading);
+    public String label(double time) {
+        return stamps == null ? DataNotes.number(time) : stamps.label(time);
     }
 
     @Override

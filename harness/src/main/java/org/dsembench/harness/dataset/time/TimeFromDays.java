@@ -6,7 +6,8 @@ import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
 
-/** Time from a day and a beep that restarts each day. A night is one step, several, or a break. */
+/** Time from a day and a beep that restarts each day. A night is one step, several steps, or a break, after which the
+ * series starts afresh. */
 final class TimeFromDays implements TimeFormat {
     private final Beeps beeps;
     private final boolean breaks;
@@ -15,18 +16,19 @@ final class TimeFromDays implements TimeFormat {
 
     TimeFromDays(Beeps beeps, Mapping mapping) {
         this.beeps = beeps;
-        breaks =
-                mapping.get(MappingKey.NIGHT).filter(given -> given.is("break")).isPresent();
+        breaks = mapping.get(MappingKey.NIGHT)
+                .filter(setting -> setting.is("break"))
+                .isPresent();
         night = breaks
                 ? 1
                 : mapping.get(MappingKey.NIGHT)
-                        .map(given -> given.count("a number of steps, or break"))
+                        .map(setting -> setting.count("a number of steps, or break"))
                         .orElse(1);
         stepsPerDay = beeps.perDay() + night - 1.0;
     }
 
     @Override
-    public double reading(int row) {
+    public double timeOf(int row) {
         return beeps.day(row) * stepsPerDay + beeps.beep(row);
     }
 
@@ -39,8 +41,8 @@ final class TimeFromDays implements TimeFormat {
     }
 
     @Override
-    public double ownStart(double[] readings) {
-        return day(Arrays.stream(readings).min().orElseThrow()) * stepsPerDay;
+    public double ownStart(double[] times) {
+        return day(Arrays.stream(times).min().orElseThrow()) * stepsPerDay;
     }
 
     @Override
@@ -49,9 +51,9 @@ final class TimeFromDays implements TimeFormat {
     }
 
     @Override
-    public String label(double reading) {
-        int within = (int) Math.round(reading - day(reading) * stepsPerDay);
-        return beeps.dayLabel(day(reading)) + " "
+    public String label(double time) {
+        int within = (int) Math.round(time - day(time) * stepsPerDay);
+        return beeps.dayLabel(day(time)) + " "
                 + (within < beeps.perDay() ? beeps.beepLabel(within) : "night " + (within - beeps.perDay() + 1));
     }
 
@@ -64,7 +66,7 @@ final class TimeFromDays implements TimeFormat {
                         breaks ? "a break" : DataNotes.count(night, "step"));
     }
 
-    private double day(double reading) {
-        return Math.floor((reading + 0.5) / stepsPerDay);
+    private double day(double time) {
+        return Math.floor((time + 0.5) / stepsPerDay);
     }
 }

@@ -16,39 +16,41 @@ import org.dsembench.harness.dataset.file.DelimitedTable;
 final class TimeFromRows implements TimeFormat {
     static final String NAME = "row-order";
 
-    private final int[] readings;
+    private final int[] times;
 
-    TimeFromRows(ModelRows records, Labels periods, DataNotes account) {
-        readings = new int[records.table().rows()];
+    TimeFromRows(ModelRows modelRows, Labels periods, DataNotes notes) {
+        times = new int[modelRows.table().rows()];
         BitSet kept = new BitSet();
-        records.kept().forEach(kept::set);
+        modelRows.kept().forEach(kept::set);
         Map<List<Integer>, Integer> counts = new HashMap<>();
-        for (int row = 0; row < readings.length; row++) {
-            List<Integer> series = List.of(records.people().of(row), periods.of(row));
+        for (int row = 0; row < times.length; row++) {
+            List<Integer> series = List.of(modelRows.people().of(row), periods.of(row));
             if (kept.get(row) || counts.containsKey(series)) {
-                readings[row] = counts.merge(series, 1, Integer::sum);
+                times[row] = counts.merge(series, 1, Integer::sum);
             }
         }
-        warnOfEmptyRows(records, account);
+        warnOfEmptyRows(modelRows, notes);
     }
 
     /** An empty row inside a series may be meant as a missed occasion. */
-    private static void warnOfEmptyRows(ModelRows records, DataNotes account) {
-        int[] rows = records.kept().filter(row -> records.people().of(row) >= 0).toArray();
-        DelimitedTable table = records.table();
+    private static void warnOfEmptyRows(ModelRows modelRows, DataNotes notes) {
+        int[] rows =
+                modelRows.kept().filter(row -> modelRows.people().of(row) >= 0).toArray();
+        DelimitedTable table = modelRows.table();
         IntStream.range(1, rows.length)
-                .filter(i -> records.people().of(rows[i]) == records.people().of(rows[i - 1])
-                        && IntStream.range(rows[i - 1] + 1, rows[i])
-                                .allMatch(row -> records.people().of(row) < 0)
-                        && table.line(rows[i]) > table.line(rows[i - 1]) + 1)
+                .filter(i ->
+                        modelRows.people().of(rows[i]) == modelRows.people().of(rows[i - 1])
+                                && IntStream.range(rows[i - 1] + 1, rows[i])
+                                        .allMatch(row -> modelRows.people().of(row) < 0)
+                                && table.line(rows[i]) > table.line(rows[i - 1]) + 1)
                 .findFirst()
-                .ifPresent(i -> account.warn("Empty rows inside a series, as above line " + table.line(rows[i])
+                .ifPresent(i -> notes.warn("Empty rows inside a series, as above line " + table.line(rows[i])
                         + ", are not counted as steps. For a missed occasion, write the id and NA."));
     }
 
     @Override
-    public double reading(int row) {
-        return readings[row];
+    public double timeOf(int row) {
+        return times[row];
     }
 
     @Override
@@ -57,13 +59,13 @@ final class TimeFromRows implements TimeFormat {
     }
 
     @Override
-    public double ownStart(double[] readings) {
-        return Arrays.stream(readings).min().orElseThrow();
+    public double ownStart(double[] times) {
+        return Arrays.stream(times).min().orElseThrow();
     }
 
     @Override
-    public String label(double reading) {
-        return DataNotes.number(reading);
+    public String label(double time) {
+        return DataNotes.number(time);
     }
 
     @Override

@@ -26,41 +26,42 @@ final class TimedBeeps implements Beeps {
     /** Seconds after midnight of each person's first beep of the day. */
     private final double[] firstBeeps;
 
-    private final boolean shared;
+    private final boolean sharedSchedule;
     private final int perDay;
 
-    TimedBeeps(ModelRows records, TimeFromColumn column, Mapping mapping, DataNotes account) {
+    TimedBeeps(ModelRows modelRows, TimeFromColumn column, Mapping mapping, DataNotes notes) {
         this.column = column;
         MappingValue night = mapping.get(MappingKey.NIGHT).orElseThrow();
         stamps = column.stamps()
                 .filter(found -> found.hasTimes() && column.step() < Stamps.DAY)
                 .orElseThrow(() -> night.fault(
                         "this needs time from --day and --beep, or time stamps with a --step of less than a day. In "
-                                + records.table().file() + ", time is " + column.description() + "."));
-        people = records.people();
-        Optional<Double> start = mapping.get(MappingKey.START).map(given -> stamps.seconds(given, false));
+                                + modelRows.table().file() + ", time is " + column.description() + "."));
+        people = modelRows.people();
+        Optional<Double> start = mapping.get(MappingKey.START).map(setting -> stamps.seconds(setting, false));
         firstDay = start.map(seconds -> seconds % Stamps.DAY == 0 ? seconds / Stamps.DAY : dayOf(seconds));
         Optional<Double> statedBeep =
                 start.filter(seconds -> seconds % Stamps.DAY != 0).map(this::timeOfDay);
-        shared = mapping.choice(MappingKey.ALIGN, Grid.Align.AUTO) != Grid.Align.PERSON;
-        int[] rows = records.answered()
-                .filter(row -> !Double.isNaN(stamps.written(row)))
+        sharedSchedule = mapping.choice(MappingKey.ALIGN, Grid.Align.AUTO) != Grid.Align.PERSON;
+        int[] rows = modelRows
+                .answered()
+                .filter(row -> !Double.isNaN(stamps.localSeconds(row)))
                 .toArray();
         firstBeeps = new double[people.size()];
-        if (shared) {
+        if (sharedSchedule) {
             Arrays.fill(firstBeeps, firstBeep(Arrays.stream(rows).boxed().toList(), statedBeep));
         } else {
             Arrays.stream(rows)
                     .boxed()
                     .collect(Collectors.groupingBy(people::of))
-                    .forEach((person, own) -> firstBeeps[person] = firstBeep(own, statedBeep));
+                    .forEach((person, personRows) -> firstBeeps[person] = firstBeep(personRows, statedBeep));
         }
         perDay = 1
                 + (int) Arrays.stream(rows)
                         .mapToLong(row -> Math.round(position(row)))
                         .max()
                         .orElse(0);
-        account.note("A day is taken to end at " + clockTime(stamps.dayStart())
+        notes.note("A day is taken to end at " + clockTime(stamps.dayStart())
                 + ", amid the longest stretch without responses.");
     }
 
@@ -71,7 +72,7 @@ final class TimedBeeps implements Beeps {
                 .values()
                 .stream()
                 .map(day -> day.stream()
-                        .mapToDouble(row -> timeOfDay(stamps.written(row)))
+                        .mapToDouble(row -> timeOfDay(stamps.localSeconds(row)))
                         .toArray())
                 .toList();
         double earliest = days.stream().flatMapToDouble(Arrays::stream).min().orElseThrow();
@@ -90,12 +91,12 @@ final class TimedBeeps implements Beeps {
     private double position(int row) {
         return people.of(row) < 0
                 ? Double.NaN
-                : (timeOfDay(stamps.written(row)) - firstBeeps[people.of(row)]) / column.step();
+                : (timeOfDay(stamps.localSeconds(row)) - firstBeeps[people.of(row)]) / column.step();
     }
 
     @Override
     public double day(int row) {
-        return dayOf(stamps.written(row));
+        return dayOf(stamps.localSeconds(row));
     }
 
     /** Only a row without responses can lie outside the day's beeps. */
@@ -122,7 +123,7 @@ final class TimedBeeps implements Beeps {
 
     @Override
     public String beepLabel(int beep) {
-        return shared ? clockTime(firstBeeps[0] + beep * column.step()) : "beep " + (beep + 1);
+        return sharedSchedule ? clockTime(firstBeeps[0] + beep * column.step()) : "beep " + (beep + 1);
     }
 
     @Override

@@ -15,7 +15,7 @@ import org.dsembench.harness.io.InputException;
 public final class FileBytes {
     private FileBytes() {}
 
-    /** A pipe will do. */
+    /** Reads a file or a pipe, and refuses one of more than {@code limit} bytes. */
     public static byte[] read(Path path, int limit) {
         if (Files.isDirectory(path)) {
             throw new InputException(path + " is a folder; expected a file");
@@ -65,7 +65,7 @@ public final class FileBytes {
 
     public static InputException damaged(String name, FileFormat format, Throwable cause) {
         return new InputException(
-                name + " starts as " + format.description() + " but cannot be read. It may be damaged or cut short;"
+                name + " appears to be " + format.description() + " but cannot be read. It may be damaged or cut short;"
                         + " save it again, or as CSV.",
                 cause);
     }

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
  * @param root the folder that holds {@code proc} and {@code sys}
  */
 record ControlGroup(Path root) {
-    /** In bytes, if it is less than the machine has. */
+    /** The limit on memory in bytes, if it is less than the machine has. */
     OptionalLong memory() {
         long installed = lines(root.resolve("proc/meminfo"))
                 .filter(line -> line.startsWith("MemTotal:"))

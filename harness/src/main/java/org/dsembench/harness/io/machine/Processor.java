@@ -26,7 +26,7 @@ final class Processor {
         }
     }
 
-    /** From the lines of Linux's {@code cpuinfo}. */
+    /** The name in the lines of Linux's {@code cpuinfo}, or {@code unnamed} if they have none. */
     static String name(List<String> info, String unnamed) {
         return field(info, "model name")
                 .map(brand -> MODEL_NUMBER.matcher(brand).find() ? brand : brand + generation(info))
@@ -34,7 +34,7 @@ final class Processor {
                 .orElse(unnamed);
     }
 
-    /** A virtual machine often gives one brand, such as "AMD EPYC", to every generation. */
+    /** The CPU's family and model. A virtual machine often gives one brand, such as "AMD EPYC", to every generation. */
     private static String generation(List<String> info) {
         return field(info, "cpu family")
                 .flatMap(family -> field(info, "model").map(model -> " (family " + family + " model " + model + ")"))

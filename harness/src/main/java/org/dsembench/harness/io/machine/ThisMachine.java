@@ -31,7 +31,7 @@ public final class ThisMachine {
         return Path.of(classPath);
     }
 
-    /** Which code the samplers use here. */
+    /** Says whether the samplers use vector or scalar code on this machine. */
     public static String kernels() {
         return Lanes.describe();
     }
@@ -53,7 +53,7 @@ public final class ThisMachine {
                 new ControlGroup(ROOT).cpus().orElse(Integer.MAX_VALUE));
     }
 
-    /** The physical cores among those. */
+    /** The physical cores among the {@link #hardwareThreads()}. */
     public static int physicalCores() {
         OptionalInt cores = System.getProperty("os.name").startsWith("Mac") ? Cores.onMac() : Cores.onLinux(ROOT);
         return Math.min(hardwareThreads(), cores.orElse(Integer.MAX_VALUE));
@@ -64,7 +64,8 @@ public final class ThisMachine {
         return new ControlGroup(ROOT).memory();
     }
 
-    /** The physical cores that this process may use. Not every cluster confines a job to those that it was given. */
+    /** The physical cores that this process may use. A batch system's count is respected, because not every
+     * cluster confines a job to the cores that it was given. */
     public static int cores(Map<String, String> environment) {
         return Stream.of("SLURM_CPUS_PER_TASK", "NCPUS", "NSLOTS", "LSB_DJOB_NUMPROC")
                 .map(name -> environment.getOrDefault(name, ""))

@@ -58,7 +58,7 @@ public final class Table {
         return Collections.unmodifiableList(rows);
     }
 
-    /** At most so many of the first rows. */
+    /** The first {@code count} rows, or all if there are fewer. */
     public Table head(int count) {
         Table head = new Table(names, header);
         rows.stream().limit(count).forEach(head.rows::add);

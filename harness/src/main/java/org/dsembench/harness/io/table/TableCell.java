@@ -30,7 +30,7 @@ public final class TableCell {
         return new TableCell(() -> Numbers.rounded(value), Numbers.exact(value), true);
     }
 
-    /** A number shown with so many decimals. */
+    /** A number shown with {@code decimals} decimals. */
     public static TableCell number(double value, int decimals) {
         return new TableCell(() -> Numbers.fixed(value, decimals), Numbers.exact(value), true);
     }
@@ -44,7 +44,7 @@ public final class TableCell {
         return new TableCell(() -> Numbers.fixed((double) value, 0), Long.toString(value), true);
     }
 
-    /** A cell as it is; the cell of an integer or other number; empty for null; and text for anything else. */
+    /** The cell for any value. A cell stays as it is, a number becomes a numeric cell, null an empty one, and the rest text. */
     public static TableCell of(@Nullable Object value) {
         if (value == null) {
             return EMPTY;

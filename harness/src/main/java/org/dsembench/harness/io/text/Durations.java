@@ -28,7 +28,7 @@ public final class Durations {
                 .sum());
     }
 
-    /** For example "0.25 s", "42 s", "3 min 20 s" or "5 h 12 min". */
+    /** A duration as text, such as "0.25 s", "42 s", "3 min 20 s" or "5 h 12 min". */
     public static String text(double seconds) {
         long whole = Math.round(seconds);
         if (seconds < 10) {

@@ -2,7 +2,7 @@ package org.dsembench.harness.io.text;
 
 import java.util.regex.Pattern;
 
-/** Makes any text mean only itself in each output format. */
+/** Escapes users' text for each output format, so that it is shown and never interpreted. */
 public final class Escape {
     private static final Pattern BREAK = Pattern.compile("\\R|\\t");
 
@@ -23,7 +23,7 @@ public final class Escape {
         return printable(BREAK.matcher(text).replaceAll(" "));
     }
 
-    /** For the content or a quoted attribute of an HTML or SVG element. */
+    /** Text that is safe as the content or a quoted attribute of an HTML or SVG element. */
     public static String html(String text) {
         return tags(printable(text)).replace("\"", "&quot;").replace("'", "&#39;");
     }

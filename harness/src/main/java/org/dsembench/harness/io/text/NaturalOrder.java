@@ -23,13 +23,13 @@ public final class NaturalOrder {
                 .toList();
     }
 
-    /** Equal for labels that differ only in letter case, leading zeros or a final ".0". */
+    /** The sort key, which is equal for labels that differ only in letter case, leading zeros or a final ".0". */
     public static String key(String label) {
         return DIGITS.matcher(label.toLowerCase(Locale.ROOT).replaceFirst("(?<=\\d)[.,]0++$", ""))
                 .replaceAll(NaturalOrder::withLength);
     }
 
-    /** A longer run of digits is a larger number. */
+    /** Puts its length before a run of digits, so that a longer number sorts after a shorter one. */
     private static String withLength(MatchResult digits) {
         return String.format(Locale.ROOT, "%08d%s", digits.group(1).length(), digits.group(1));
     }

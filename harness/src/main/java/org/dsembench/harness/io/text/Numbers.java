@@ -20,14 +20,14 @@ public final class Numbers {
                 : Double.toString(value).replace('E', 'e');
     }
 
-    /** Without exponent or needless zeros. Seeds and stored plans are made from it, so it must never change. */
+    /** The number without an exponent or needless zeros. Seeds and stored plans are made from it, so it must never change. */
     public static String plain(double value) {
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
                 : Double.toString(value);
     }
 
-    /** With so many decimals, and commas between thousands. */
+    /** The number with {@code decimals} decimals, and with commas between thousands. */
     public static String fixed(double value, int decimals) {
         if (!Double.isFinite(value)) {
             return exact(value);
@@ -36,7 +36,7 @@ public final class Numbers {
         return String.format(Locale.ROOT, "%,." + decimals + "f", roundsToZero ? 0 : value);
     }
 
-    /** To three significant digits or to the unit, whichever is finer. */
+    /** The number rounded to three significant digits or to the unit, whichever is finer. */
     public static String rounded(double value) {
         if (!Double.isFinite(value) || value == 0) {
             return exact(value);

@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** Puts text into bash command lines as text. */
+/** Quotes text for bash command lines. */
 public final class Shell {
     private static final Pattern PLAIN = Pattern.compile("[A-Za-z0-9_.,:/=+@-]+");
 
     private Shell() {}
 
     /**
-     * One word, on one line. Some batch systems look for directives on every line of a script, so a line break must not
+     * Quotes a text as one word on one line. Some batch systems look for directives on every line of a script, so a line break must not
      * survive even inside quotes.
      */
     public static String quote(String text) {

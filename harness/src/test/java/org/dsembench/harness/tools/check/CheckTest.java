@@ -85,7 +85,7 @@ class CheckTest {
         return new Check(
                         new CheckRequest(MEAN, Map.of("N", 1.0, "T", 5.0), "mine", Overrides.NONE, 60, 1, "check"),
                         new Samplers(List.of(conjugate(Check.REFERENCE, referenceFactor)))
-                                .with(new AddedSampler(conjugate("mine", factor), folder, revision)))
+                                .with(new AddedSampler(conjugate("mine", factor), folder, revision, "")))
                 .run(folder, new Scheduler(1, 60), total -> run -> {});
     }
 

@@ -12,11 +12,11 @@ import java.util.List;
  * The messages between a client and the harness. Everything is a little-endian double, which is all that base R reads and
  * writes with ease, and a text is its code points.
  *
- * <p>A request is the ordinal of an {@link Ask}, a length, and so many numbers. Its reply is a length and so many
+ * <p>A request is the ordinal of an {@link Ask}, a length n, and n numbers. Its reply is a length m and m
  * numbers. A negative length marks a refusal, and the numbers are then its reason.
  */
 public final class BridgeProtocol {
-    /** Raised whenever a client's messages change. */
+    /** The protocol's version, which is raised whenever the messages change. */
     static final int PROTOCOL = 1;
 
     private static final int BUFFER_BYTES = 1 << 16;
@@ -69,7 +69,8 @@ public final class BridgeProtocol {
         double[] header = new double[2];
         while (read(header)) {
             if (!isWholeBelow(header[0], ASKS.size()) || !isWholeBelow(header[1], LONGEST_REQUEST)) {
-                throw new IllegalStateException("the program sent something that is no request, or is over 2 GB long");
+                throw new IllegalStateException(
+                        "the program sent something that is not a request, or is over 2 GB long");
             }
             double[] numbers = new double[(int) header[1]];
             if (!read(numbers)) {

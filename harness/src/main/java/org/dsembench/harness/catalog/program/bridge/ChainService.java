@@ -23,10 +23,10 @@ public final class ChainService implements BridgeProtocol.Service {
     private final Chain chain;
     private final int draws;
     private List<String> statistics = List.of();
-    private @Nullable ClockTimes zero;
+    private @Nullable ClockTimes clockStart;
     private boolean warmedUp;
     private boolean weighted;
-    private long counted;
+    private long countedEvaluations;
 
     private record ClockTimes(double wallSeconds, double cpuSeconds) {}
 
@@ -45,15 +45,15 @@ public final class ChainService implements BridgeProtocol.Service {
             case START_CLOCK -> startClock(numbers);
             case END_WARMUP -> {
                 DensityService.requireLength(numbers, 1);
-                charge(numbers[0]);
+                updateTime(numbers[0]);
             }
             case NAME_STATISTICS -> nameStatistics(BridgeProtocol.text(numbers));
             case RECORD -> record(numbers);
             default -> {
                 double[] reply = densities.answer(ask, numbers);
                 if (chain.size() < draws) {
-                    chain.addEvaluations(densities.evaluations() - counted);
-                    counted = densities.evaluations();
+                    chain.addEvaluations(densities.evaluations() - countedEvaluations);
+                    countedEvaluations = densities.evaluations();
                 }
                 return reply;
             }
@@ -63,7 +63,7 @@ public final class ChainService implements BridgeProtocol.Service {
 
     /** Throws an {@link IllegalStateException} unless the client has recorded all its draws. */
     public void requireComplete() {
-        if (zero == null) {
+        if (clockStart == null) {
             throw new IllegalStateException("the program ended without calling dsembench's chain()");
         } else if (chain.size() < draws) {
             throw new IllegalStateException("the program recorded " + chain.size() + " draws instead of " + draws);
@@ -76,16 +76,17 @@ public final class ChainService implements BridgeProtocol.Service {
             throw new IllegalArgumentException("the clock cannot be restarted after warm-up");
         }
         chain.addEvaluations(-chain.evaluations());
-        zero = read(numbers[0]);
+        clockStart = read(numbers[0]);
     }
 
-    /** Brings the chain's time up to date. Warm-up is over by then. */
-    private void charge(double clientSeconds) {
-        if (zero == null) {
+    /** Brings the chain's time up to date. The first call ends warm-up. */
+    private void updateTime(double clientSeconds) {
+        if (clockStart == null) {
             throw new IllegalArgumentException("the clock has not been started");
         } else if (chain.size() < draws) {
             ClockTimes now = read(clientSeconds);
-            chain.setOwnTime(new Chain.Time(now.wallSeconds - zero.wallSeconds, now.cpuSeconds - zero.cpuSeconds));
+            chain.setOwnTime(
+                    new Chain.Time(now.wallSeconds - clockStart.wallSeconds, now.cpuSeconds - clockStart.cpuSeconds));
             chain.endWarmup();
             warmedUp = true;
         }
@@ -122,7 +123,7 @@ public final class ChainService implements BridgeProtocol.Service {
             }
         }
         weighted = statistics.contains(Chain.LOG_WEIGHT);
-        charge(numbers[0]);
+        updateTime(numbers[0]);
         densities.density().record(point, chain);
         for (int k = 0; k < statistics.size(); k++) {
             chain.statistic(statistics.get(k), numbers[end + k]);

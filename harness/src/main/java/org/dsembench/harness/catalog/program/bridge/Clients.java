@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import org.dsembench.harness.io.files.AtomicFile;
 
-/** The two files that speak {@link BridgeProtocol}'s messages from the other side. */
+/** The Python and R files that implement the client's side of the {@link BridgeProtocol}. */
 public final class Clients {
     public static final String PYTHON = "dsembench.py";
     public static final String R = "dsembench.R";

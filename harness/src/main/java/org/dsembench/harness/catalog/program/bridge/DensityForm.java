@@ -6,7 +6,7 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
-/** Which posterior a client gets. */
+/** Which posterior a client gets: with the latent states integrated out, or with the states as parameters. */
 public enum DensityForm {
     MARGINAL,
     JOINT;

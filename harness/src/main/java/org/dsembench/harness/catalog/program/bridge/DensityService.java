@@ -87,13 +87,13 @@ public final class DensityService implements BridgeProtocol.Service {
         }
     }
 
-    /** Other people's samplers reject minus infinity, but many stop at NaN. */
+    /** Counts an evaluation, and turns NaN into minus infinity, which samplers reject where many would stop at NaN. */
     private double counted(double logDensity) {
         evaluations++;
         return Double.isFinite(logDensity) ? logDensity : Double.NEGATIVE_INFINITY;
     }
 
-    /** Puts each point in {@link #position}, and has so many numbers of the reply filled in. */
+    /** Puts each point in {@link #position}, and lets {@code fill} write {@code width} numbers of the reply for it. */
     private double[] forEachPoint(double[] points, int width, ObjIntConsumer<double[]> fill) {
         int count = points.length / position.length;
         requireLength(points, count * position.length);
@@ -115,7 +115,7 @@ public final class DensityService implements BridgeProtocol.Service {
         return likelihood.at(point);
     }
 
-    /** What the library cannot give for this posterior is refused, and the client lives on. */
+    /** Turns a failure of the library into a refusal of this one request, after which the client can go on. */
     private static <T> T refusing(Supplier<T> work) {
         try {
             return work.get();

@@ -6,7 +6,7 @@ import java.util.Map;
  * One chain's draws after warm-up.
  *
  * @param name what messages call it
- * @param variables equally long, in the order of the file
+ * @param variables each variable's draws, in the order of the file's columns
  */
 record ChainDraws(String name, Map<String, double[]> variables) {
     int length() {

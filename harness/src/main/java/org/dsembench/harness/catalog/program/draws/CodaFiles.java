@@ -21,12 +21,12 @@ final class CodaFiles {
             Pattern.compile("\\s*\"?(\\p{L}[^\\s\"]*|\\.[^\\s\\d\"][^\\s\"]*)\"?\\s+(\\d{1,9})\\s+(\\d{1,9})\\s*");
 
     /** Enough for half a million variables. A larger file is not read twice to see whether it is an index. */
-    private static final int LARGEST_INDEX = 1 << 24;
+    private static final int MAX_INDEX_BYTES = 1 << 24;
 
     private final Path index;
     private final List<Entry> entries;
 
-    /** Lines count from 1, and include the last. */
+    /** One variable and its lines in a chain's file, counted from 1. Both ends are included. */
     private record Entry(String name, int first, int last) {
         int length() {
             return last - first + 1;
@@ -38,14 +38,14 @@ final class CodaFiles {
         this.entries = entries;
     }
 
-    /** Nothing unless the file is an index, which is known by its content. */
+    /** Reads the file as a CODA index. The result is empty if its content shows that it is none. */
     static Optional<CodaFiles> indexedBy(Path file) {
         List<Entry> entries = new ArrayList<>();
         if (!Files.isRegularFile(file)) {
             return Optional.empty();
         }
         try {
-            for (String line : TextFile.read(file, LARGEST_INDEX)
+            for (String line : TextFile.read(file, MAX_INDEX_BYTES)
                     .text()
                     .lines()
                     .filter(text -> !text.isBlank())
@@ -63,7 +63,7 @@ final class CodaFiles {
         return entries.isEmpty() ? Optional.empty() : Optional.of(new CodaFiles(file, entries));
     }
 
-    /** The chains in those of the files that are not the index. */
+    /** Reads a chain from each of the files but the index. */
     List<ChainDraws> chains(List<Path> files, DrawsOptions options) {
         List<ChainDraws> chains = files.stream()
                 .filter(file -> !file.equals(index))
@@ -93,7 +93,7 @@ final class CodaFiles {
                     || entry.length() < 1
                     || entry.length() != entries.get(0).length()) {
                 throw new InputException(
-                        "%s gives %s the lines %s to %s; expected %s draws, as for %s. Monitor every variable over the same iterations."
+                        "%s says that the draws of %s are on lines %s to %s; expected %s draws, as for %s. Monitor every variable over the same iterations."
                                 .formatted(
                                         index,
                                         CellText.quote(entry.name()),

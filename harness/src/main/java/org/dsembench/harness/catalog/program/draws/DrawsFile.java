@@ -62,8 +62,8 @@ final class DrawsFile {
         names = unnamed.map(UnnamedColumns::names).orElse(table.names());
         discarded = options.discarded();
         method = StanMethod.of(table);
-        method.filter(made -> !made.hasDraws()).ifPresent(made -> {
-            throw new InputException(table.file() + " was written by Stan's " + made.description()
+        method.filter(stanMethod -> !stanMethod.hasDraws()).ifPresent(stanMethod -> {
+            throw new InputException(table.file() + " was written by Stan's " + stanMethod.description()
                     + ", so it has no draws to summarise. Run the model with method=sample.");
         });
         chainColumn = column(CHAIN_NAMES);
@@ -123,12 +123,12 @@ final class DrawsFile {
                 .sum();
     }
 
-    /** That row has zeros for the densities. A program that saved the draws again has already left it out. */
+    /** Whether a row is ADVI's opening row of means, which has zeros for the densities. A program that saved the draws again has already left it out. */
     private boolean isMeanOfApproximation(int row) {
         return column(List.of("log_g__")).stream().allMatch(column -> table.number(row, column) == 0);
     }
 
-    /** Stops where a file that is given alone may hold several chains but does not say where they part. */
+    /** Refuses a single file that may hold several chains but does not say where each begins. */
     void requireChains() {
         if (method.isEmpty() && chainColumn.isEmpty() && table.hasHeader() && rows.size() == 1) {
             throw new InputException(
@@ -149,8 +149,8 @@ final class DrawsFile {
         }
         List<ChainDraws> chains = new ArrayList<>();
         // Sorted, so that the summary's rounding does not depend on the order of the rows.
-        new TreeMap<>(rows).forEach((chain, own) -> {
-            int[] ordered = ordered(own);
+        new TreeMap<>(rows).forEach((chain, chainRows) -> {
+            int[] ordered = ordered(chainRows);
             Map<String, double[]> variables = new LinkedHashMap<>();
             columns.forEach((name, column) -> variables.put(
                     name,
@@ -217,7 +217,7 @@ final class DrawsFile {
         return treeDepthHits;
     }
 
-    /** Labels or remarks. One stray word among numbers is a fault instead. */
+    /** Whether a column holds labels or remarks. A stray word among numbers does not count; it is reported as an error. */
     private boolean holdsOnlyText(int column) {
         boolean text = false;
         for (int row = 0; row < table.rows(); row++) {

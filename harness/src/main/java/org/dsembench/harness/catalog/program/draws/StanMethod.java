@@ -24,12 +24,13 @@ enum StanMethod {
 
     /** By CmdStan's or RStan's opening comments, or if they were stripped, by the columns. Nothing for another program's file. */
     static Optional<StanMethod> of(DelimitedTable table) {
-        List<String> opening = table.asides().stream()
-                .filter(aside -> aside.row() == 0)
-                .map(DelimitedTable.Aside::text)
+        List<String> opening = table.nonDataLines().stream()
+                .filter(comment -> comment.row() == 0)
+                .map(DelimitedTable.NonDataLine::text)
                 .toList();
         boolean stan = table.names().stream().anyMatch(name -> name.endsWith("__"))
-                || opening.stream().anyMatch(line -> line.contains("stan_version") || line.contains("fitted_params"));
+                || opening.stream()
+                        .anyMatch(comment -> comment.contains("stan_version") || comment.contains("fitted_params"));
         return Arrays.stream(values())
                 .filter(method -> (stan || method == GENERATE_QUANTITIES)
                         && opening.stream().anyMatch(method::isStatedIn))
