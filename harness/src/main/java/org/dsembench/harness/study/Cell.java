@@ -112,6 +112,11 @@ public record Cell(
                 family);
     }
 
+    /** Whether the two would make the same runs of a dataset. */
+    public boolean hasSettingsOf(Cell other) {
+        return fixed().equals(other.fixed());
+    }
+
     /** What must not change between two runs of this cell. */
     Map<String, String> fixed() {
         Map<String, String> fixed = new TreeMap<>(Map.of("algorithm", algorithm, "chains", Integer.toString(chains)));

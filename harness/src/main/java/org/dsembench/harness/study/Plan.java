@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,7 +27,6 @@ import org.dsembench.harness.model.descriptor.Condition;
  * @param scale the factor by which the descriptor's draws were multiplied
  * @param commands the command lines that planned it, oldest first
  * @param pilot whether its cells are the paper's pilot
- * @param replaced the families whose cells in earlier plans give way to this plan's
  * @param files each replicate's data; none if they are simulated
  */
 public record Plan(
@@ -40,45 +40,16 @@ public record Plan(
         List<String> commands,
         List<Cell> cells,
         boolean pilot,
-        List<String> replaced,
         List<DataFile> files) {
     public Plan {
         definitions = Collections.unmodifiableMap(new LinkedHashMap<>(definitions));
         commands = List.copyOf(commands);
         cells = List.copyOf(cells);
-        replaced = List.copyOf(replaced);
         files = List.copyOf(files);
     }
 
-    /** One that is no pilot and replaces nothing. */
-    public Plan(
-            String experiment,
-            String title,
-            String descriptor,
-            Map<Condition, String> definitions,
-            long seed,
-            boolean quick,
-            double scale,
-            List<String> commands,
-            List<Cell> cells) {
-        this(
-                experiment,
-                title,
-                descriptor,
-                definitions,
-                seed,
-                quick,
-                scale,
-                commands,
-                cells,
-                false,
-                List.of(),
-                List.of());
-    }
-
-    /** Whether an earlier plan's cell gives way to this plan. */
-    public boolean replaces(Cell earlier) {
-        return replaced.contains(earlier.family());
+    public Plan withCells(List<Cell> others) {
+        return new Plan(experiment, title, descriptor, definitions, seed, quick, scale, commands, others, pilot, files);
     }
 
     /** The number of planned runs. */
@@ -86,8 +57,12 @@ public record Plan(
         return cells.stream().mapToLong(Cell::replicates).sum();
     }
 
-    /** Why runs of a later plan for the same experiment cannot lie beside this one's. Empty if they can. */
-    public List<String> conflicts(Plan later) {
+    /**
+     * Why runs of a later plan for the same experiment cannot be stored with this one's. Empty if they can.
+     *
+     * @param superseded selects the cells of this plan that give way to the later one
+     */
+    public List<String> conflicts(Plan later, Predicate<Cell> superseded) {
         List<String> lines = new ArrayList<>();
         compare("", fixed(), later.fixed(), lines);
         definitions.forEach((condition, stored) -> {
@@ -106,22 +81,22 @@ public record Plan(
         Map<RunKey, Cell> known = byFirstRun();
         for (Cell cell : later.cells) {
             Cell old = known.get(cell.run(1));
-            if (old != null && !later.replaces(old)) {
+            if (old != null && !superseded.test(old)) {
                 compare(cell.sampler() + " at " + cell.condition() + ": ", old.fixed(), cell.fixed(), lines);
             }
         }
         return lines.stream().distinct().toList();
     }
 
-    /** The union with a later plan that does not conflict. */
-    public Plan with(Plan later) {
+    /** The union with a later plan that does not conflict. A superseded cell becomes the later plan's, or is dropped. */
+    public Plan with(Plan later, Predicate<Cell> superseded) {
         Map<RunKey, Cell> union = byFirstRun();
         Map<RunKey, Cell> added = later.byFirstRun();
-        union.values().removeIf(cell -> later.replaces(cell) && !added.containsKey(cell.run(1)));
+        union.values().removeIf(cell -> superseded.test(cell) && !added.containsKey(cell.run(1)));
         added.forEach((key, cell) -> union.merge(
                 key,
                 cell,
-                (old, asked) -> later.replaces(old)
+                (old, asked) -> superseded.test(old)
                         ? asked
                         : old.withReplicates(Math.max(old.replicates(), asked.replicates()))));
         Map<Condition, String> defined = new LinkedHashMap<>(definitions);
@@ -140,16 +115,13 @@ public record Plan(
                 all,
                 List.copyOf(union.values()),
                 pilot,
-                List.of(),
                 Stream.concat(later.files.stream(), files.stream().skip(later.files.size()))
                         .toList());
     }
 
-    /** Whether the later plan would change no cell and no text. */
-    public boolean covers(Plan later) {
-        return with(later).cells.equals(cells)
-                && descriptor.equals(later.descriptor)
-                && with(later).files.equals(files);
+    /** Whether the two have the same cells, descriptor and data files. */
+    public boolean asksTheSameAs(Plan other) {
+        return cells.equals(other.cells) && descriptor.equals(other.descriptor) && files.equals(other.files);
     }
 
     /**

@@ -100,7 +100,11 @@ class AccuracyTest {
                         Overrides.NONE,
                         false,
                         1,
-                        "run")
+                        "run",
+                        false,
+                        false,
+                        List.of(),
+                        null)
                 .plans(folder, samplers);
         Workload workload = new Workload(Study.preview(folder, plans), samplers, Memory.KEPT_DRAWS, 1);
         Scheduler scheduler = new Scheduler(1, Double.POSITIVE_INFINITY);

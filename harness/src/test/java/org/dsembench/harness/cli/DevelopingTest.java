@@ -12,11 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.dsembench.harness.catalog.Samplers;
-import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.RunRecord;
-import org.dsembench.harness.study.plan.Overrides;
-import org.dsembench.harness.study.plan.Request;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.Test;
@@ -68,18 +64,6 @@ class DevelopingTest {
     }
 
     @Test
-    void replacingKeepsTheOldRunsAsideAndTheRivalsAsTheyAre() throws IOException {
-        run("tiny").expect(0, "4 runs to do");
-        run("tiny", "--tune", "first.draws=10").expect(2, "draws was 40, is now 10");
-        run("tiny", "--tune", "first.draws=10", "--replace", "first").expect(0, "2 runs to do", "2 stored already");
-        assertEquals(List.of("first 10", "second 60"), lengths());
-        assertEquals(2, Studies.snapshot(out().resolve("set-aside")).size());
-        run("tiny", "--tune", "first.draws=10").expect(0, "0 runs to do");
-        run("tiny", "--tune", "first.draws=10", "--replace", "first").expect(0, "2 runs to do");
-        assertEquals(4, Studies.snapshot(out().resolve("set-aside")).size());
-    }
-
-    @Test
     void referencesJoinAFinishedStudyAsRunsWithStreamsOfTheirOwn() throws IOException {
         Object[] study = {
             "--sampler", "nuts-kalman", "--replicates", 1, "--draws", 250, "--tune", "nuts-kalman.adapt_delta=0.9"
@@ -100,26 +84,5 @@ class DevelopingTest {
     void onlyThePilotOptionMakesAPilot() throws IOException {
         run("my-pilot").expect(0);
         assertFalse(Study.open(out()).plans().get(0).pilot());
-    }
-
-    @Test
-    void aQuickStudyGoesOnWithTheDescriptorThatItBeganWith() {
-        String earlier = Experiment.load("ar1")
-                .source()
-                .replaceFirst("(?s)\nquick:.*", "\nquick: {design: {N: 3, T: 4}, replicates: 7}\n");
-        Study.extend(
-                out(),
-                new Request(
-                                List.of(Experiment.parse("ar1", "old.yaml", earlier)),
-                                Map.of(),
-                                List.of("test-noise"),
-                                1,
-                                Overrides.NONE,
-                                true,
-                                1,
-                                "")
-                        .plans(out(), Samplers.installed()));
-        Result.of("run", "ar1", "--quick", "--sampler", "test-noise", "--no-report", "--out", out())
-                .expect(0, " 7 runs to do");
     }
 }

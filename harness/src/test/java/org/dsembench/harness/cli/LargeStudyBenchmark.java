@@ -48,7 +48,11 @@ class LargeStudyBenchmark {
                     Overrides.NONE,
                     false,
                     1,
-                    "made up");
+                    "made up",
+                    false,
+                    false,
+                    List.of(),
+                    null);
             fill(Study.extend(study, request.plans(study, Samplers.installed())), stored + 1);
             stored = replicates;
             for (String command : List.of("status", "report")) {

@@ -56,10 +56,16 @@ public final class SamplerSources {
         additions().forEach(new FrozenSamplers(study)::requireUnchanged);
     }
 
-    /** Records the added samplers that the study uses, and returns the options that give a cluster's task the same. */
-    public List<String> freeze(Study study) {
+    /** Records the revisions of the added samplers that the study uses, and keeps copies of their jars. */
+    void freeze(Study study) {
         FrozenSamplers frozen = new FrozenSamplers(study);
         additions().filter(frozen::uses).forEach(frozen::recordRevision);
+        plugins.stream().filter(frozen::uses).forEach(frozen::keepJar);
+    }
+
+    /** The options that give a cluster's task the added samplers that the study uses. */
+    List<String> optionsOfTasks(Study study) {
+        FrozenSamplers frozen = new FrozenSamplers(study);
         return Stream.concat(
                         plugins.stream().filter(frozen::uses).map(plugin -> "--plugin=" + frozen.keepJar(plugin)),
                         programs.stream()

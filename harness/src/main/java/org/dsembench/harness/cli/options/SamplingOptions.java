@@ -123,7 +123,7 @@ public final class SamplingOptions {
                 throw new TypeConversionException(
                         "expected LABEL.SETTING=VALUES, such as nuts-kalman.adapt_delta=0.8,0.95, not '" + text + "'");
             }
-            return new Tuning(
+            return Tuning.of(
                     parts.group(1),
                     parts.group(2),
                     values.stream().map(OptionalDouble::getAsDouble).distinct().toList());

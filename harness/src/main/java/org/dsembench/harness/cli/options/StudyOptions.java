@@ -6,19 +6,13 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.dsembench.harness.catalog.Samplers;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.model.descriptor.Experiment;
-import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.study.PlannedRun;
-import org.dsembench.harness.study.plan.Pilot;
 import org.dsembench.harness.study.plan.Request;
-import org.dsembench.harness.study.store.StoredRun;
-import org.dsembench.harness.study.store.Study;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -27,8 +21,6 @@ import picocli.CommandLine.Parameters;
 
 /** What run, submit and plan share: which study is meant, and where it lies. */
 public final class StudyOptions {
-    private static final Logger LOG = LoggerFactory.getLogger(StudyOptions.class);
-
     /** The options that decide results. A plan records them, so that a report can say how to make it again. */
     private static final Set<String> DESIGN = Set.of(
             "--set",
@@ -89,7 +81,7 @@ public final class StudyOptions {
     private final SeedOption seed = new SeedOption();
 
     @Mixin
-    public final SamplerSources sources = new SamplerSources();
+    private final SamplerSources sources = new SamplerSources();
 
     @Option(names = "--retry", description = "Also redo the runs that failed or timed out.")
     public boolean retry;
@@ -104,55 +96,22 @@ public final class StudyOptions {
             split = ",",
             paramLabel = "LABEL",
             description =
-                    "Set this sampler's stored runs aside and make them again, with its present code and settings.")
-    public List<String> replaced = new ArrayList<>();
+                    "Set this sampler's stored runs aside and make them again, with its present code and settings."
+                            + " Repeating the command keeps the new runs.")
+    private List<String> replaced = new ArrayList<>();
 
-    /** A request that has passed every check. Nothing has been written yet. */
-    public record Checked(Path folder, List<Plan> plans, Samplers samplers) {
-        public Study preview() {
-            return Study.preview(folder, plans);
-        }
-
-        public List<PlannedRun> runs() {
-            return PlannedRun.of(plans);
-        }
-
-        /** Says so if runs would join others that another version of their sampler made. */
-        public void warnOfOtherCode(List<PlannedRun> pending) {
-            Study study = preview();
-            for (String algorithm : pending.stream()
-                    .map(run -> run.cell().algorithm())
-                    .distinct()
-                    .toList()) {
-                List<String> labels = study.plans().stream()
-                        .flatMap(plan -> plan.cells().stream())
-                        .filter(cell -> cell.algorithm().equals(algorithm))
-                        .filter(cell -> study.entries(cell)
-                                .filter(StoredRun::isOk)
-                                .anyMatch(entry -> !((StoredRun.Stored) entry)
-                                        .run()
-                                        .revision()
-                                        .equals(samplers.revision(algorithm))))
-                        .map(Cell::family)
-                        .distinct()
-                        .toList();
-                if (!labels.isEmpty()) {
-                    LOG.warn(
-                            "{} has runs of {} by another revision of its code. The new runs will stand beside them, and the report will say so. --replace {} makes them all again.",
-                            folder,
-                            algorithm,
-                            Shell.quote(String.join(",", labels)));
-                }
-            }
-        }
+    /** The labels after {@code --replace}, each once. */
+    public List<String> replaced() {
+        return replaced.stream().map(String::strip).distinct().toList();
     }
 
-    public Checked check(CommandSpec spec) {
+    /** Throws an {@link InputException} for a bad request, or one that contradicts what the folder holds. */
+    public CheckedRequest check(CommandSpec spec) {
         List<Experiment> experiments = Experiment.loadAll(names);
         Path folder = out == null ? defaultFolder(experiments) : out;
         Samplers samplers = sources.samplers(folder);
         Request request = new Request(
-                pilot ? experiments.stream().map(Pilot::of).toList() : experiments,
+                experiments,
                 factors.fixed(),
                 sampling.labels(),
                 replicates,
@@ -161,14 +120,11 @@ public final class StudyOptions {
                 seed.seed(),
                 command(spec),
                 reference,
-                replaced.stream().map(String::strip).distinct().toList(),
+                pilot,
+                replaced(),
                 data);
-        List<Plan> plans = request.plans(folder, samplers).stream()
-                .map(plan -> pilot ? Pilot.replan(plan, request) : plan)
-                .toList();
-        Checked checked = new Checked(folder, plans, samplers);
-        sources.requireUnchanged(checked.preview());
-        return checked;
+        List<Plan> plans = request.plans(folder, samplers);
+        return new CheckedRequest(folder, plans, replaced(), samplers, sources);
     }
 
     private Path defaultFolder(List<Experiment> experiments) {

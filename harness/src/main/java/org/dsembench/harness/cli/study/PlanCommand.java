@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.dsembench.harness.cli.options.CheckedRequest;
 import org.dsembench.harness.cli.options.ClusterOptions;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ResourceOptions;
@@ -51,11 +52,13 @@ public final class PlanCommand implements Callable<Integer> {
     public Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         PrintWriter out = line.getOut();
-        StudyOptions.Checked request = options.check(line.getCommandSpec());
+        CheckedRequest request = options.check(line.getCommandSpec());
         Study study = request.preview();
         List<PlannedRun> planned = request.runs();
         List<PlannedRun> runs =
                 MissingRuns.of(study, planned, options.retry, false).pending();
+        request.warn(runs);
+        request.announceReplacement(out);
         if (runs.isEmpty()) {
             out.println("All " + planned.size() + " runs are stored in " + study.folder() + ".");
             return ExitStatus.OK;

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.dsembench.harness.cli.options.CheckedRequest;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ForceOption;
 import org.dsembench.harness.cli.options.ResourceOptions;
@@ -72,8 +73,8 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
-        StudyOptions.Checked request = options.check(line.getCommandSpec());
-        if (shard.count() > 1 && !options.replaced.isEmpty()) {
+        CheckedRequest request = options.check(line.getCommandSpec());
+        if (shard.count() > 1 && !options.replaced().isEmpty()) {
             throw new InputException(
                     "with --shard, --replace would set aside the other shards' new runs. Use submit, or run without shards.");
         }
@@ -83,10 +84,9 @@ public final class RunCommand implements Callable<Integer> {
         Function<Study, Workload> workload =
                 study -> new Workload(study, request.samplers(), resources.keptDraws(), scheduler.threads());
         workload.apply(preview).requireMemory(PlannedRun.cells(backlog.pending()));
-        request.warnOfOtherCode(backlog.pending());
+        request.warn(backlog.pending());
 
-        Study study = Study.extend(request.folder(), request.plans());
-        options.sources.freeze(study);
+        Study study = request.store();
         int unsuccessful = work(new Runner(workload.apply(study), scheduler), backlog, line.getErr());
 
         String folder = Shell.quote(study.folder().toString());
@@ -126,7 +126,7 @@ public final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private static boolean isComplete(Study study, StudyOptions.Checked request) {
+    private static boolean isComplete(Study study, CheckedRequest request) {
         return request.plans().stream()
                 .flatMap(plan -> plan.cells().stream())
                 .allMatch(cell -> IntStream.rangeClosed(1, cell.replicates()).allMatch(study.listed(cell)));

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
+import org.dsembench.harness.cli.options.CheckedRequest;
 import org.dsembench.harness.cli.options.ClusterOptions;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ResourceOptions;
@@ -55,6 +56,7 @@ import picocli.CommandLine.Spec;
         })
 public final class SubmitCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(SubmitCommand.class);
+    private static final String STORE_ONLY = "--store-only";
 
     @Spec
     private @Nullable CommandSpec spec;
@@ -67,6 +69,9 @@ public final class SubmitCommand implements Callable<Integer> {
 
     @Option(names = "--dry-run", description = "Write the scripts and submit nothing.")
     private boolean dryRun;
+
+    @Option(names = STORE_ONLY, hidden = true, description = "Store the plan and carry out --replace, and no more.")
+    private boolean storeOnly;
 
     @Mixin
     private final StudyOptions options = new StudyOptions();
@@ -81,7 +86,7 @@ public final class SubmitCommand implements Callable<Integer> {
     public Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
         PrintWriter out = line.getOut();
-        StudyOptions.Checked request = options.check(line.getCommandSpec());
+        CheckedRequest request = options.check(line.getCommandSpec());
         boolean slurm = system == BatchSystem.SLURM && Slurm.isInstalled();
         if (system == BatchSystem.SLURM && !slurm && !dryRun) {
             throw new InputException(
@@ -90,6 +95,11 @@ public final class SubmitCommand implements Callable<Integer> {
         Study preview = request.preview();
         // The queue is read before the disk, so a task that ends in between is seen in one of them.
         Slurm.Queued queued = slurm ? Slurm.queued(preview) : Slurm.Queued.NOTHING;
+        requireNoneQueuedForReplacement(request, queued);
+        if (storeOnly) {
+            request.store();
+            return ExitStatus.OK;
+        }
         MissingRuns backlog = MissingRuns.of(preview, request.runs(), options.retry, false);
         List<PlannedRun> runs = backlog.pending().stream()
                 .filter(run -> !queued.contains(preview, run))
@@ -103,8 +113,7 @@ public final class SubmitCommand implements Callable<Integer> {
                 runs.size()));
         if (runs.isEmpty() && (queued.jobs().isEmpty() || queued.report())) {
             if (queued.jobs().isEmpty() && !dryRun) {
-                ReportCommand.write(
-                        Study.extend(request.folder(), request.plans()).folder(), false, out);
+                ReportCommand.write(request.store().folder(), false, out);
             }
             return ExitStatus.OK;
         }
@@ -123,10 +132,15 @@ public final class SubmitCommand implements Callable<Integer> {
                 ? cluster.arraySize
                 : (slurm ? Slurm.arraySize(resources) : OptionalInt.empty()).orElse(BatchSystem.USUAL_ARRAY_SIZE);
 
-        request.warnOfOtherCode(runs);
-        Study study = Study.extend(request.folder(), request.plans());
-        Path folder =
-                new Submission(study, system, resources, jar, taskArguments(study)).write(packing.tasks(), arraySize);
+        request.warn(runs);
+        // A dry run must move nothing, so it leaves the replacement to the script that submits the jobs.
+        boolean deferred = dryRun && request.replacement().altersStudy();
+        if (deferred) {
+            request.announceReplacement(out);
+        }
+        Study study = deferred ? preview : request.store();
+        Path folder = new Submission(study, system, resources, jar, taskArguments(request, study))
+                .write(packing.tasks(), arraySize, deferred ? storingCommand(line) : List.of());
         out.println(String.format(
                 Locale.ROOT,
                 "Tasks: %d, each with %d CPU, %d MB and %s. Scripts and logs: %s",
@@ -150,6 +164,26 @@ public final class SubmitCommand implements Callable<Integer> {
         return ExitStatus.OK;
     }
 
+    /** A task that is still queued would store a run of the old code or settings after the replacement. */
+    private static void requireNoneQueuedForReplacement(CheckedRequest request, Slurm.Queued queued) {
+        if (request.replacement().isRepeat()) {
+            return;
+        }
+        Study stored = Study.preview(request.folder(), List.of());
+        if (PlannedRun.of(stored.plans()).stream()
+                .anyMatch(run -> request.replacement().concerns(run.cell()) && queued.contains(stored, run))) {
+            throw new InputException("--replace: Slurm still has jobs that make runs of this sampler ("
+                    + queued.describe() + "). Cancel them with scancel or let them end, and then repeat the command.");
+        }
+    }
+
+    /** The arguments that repeat this command, but only as far as storing its plan. */
+    private static List<String> storingCommand(CommandLine line) {
+        List<String> words = new ArrayList<>(line.getParent().getParseResult().originalArgs());
+        words.add(words.indexOf(line.getCommandName()) + 1, STORE_ONLY);
+        return words;
+    }
+
     private TaskPacking pack(List<PlannedRun> runs, Workload workload, int cpus, long statedMinutes) {
         if (cluster.runsPerTask > 0) {
             return TaskPacking.byCount(runs, cluster.runsPerTask);
@@ -165,7 +199,7 @@ public final class SubmitCommand implements Callable<Integer> {
         return packing;
     }
 
-    private List<String> taskArguments(Study study) {
+    private List<String> taskArguments(CheckedRequest request, Study study) {
         List<String> words = new ArrayList<>(List.of("--keep-draws", Integer.toString(perTask.keptDraws())));
         if (Double.isFinite(perTask.timeLimit())) {
             words.addAll(List.of("--time-limit", Numbers.plain(perTask.timeLimit())));
@@ -173,7 +207,7 @@ public final class SubmitCommand implements Callable<Integer> {
         if (options.retry) {
             words.add("--retry");
         }
-        words.addAll(options.sources.freeze(study));
+        words.addAll(request.samplerOptionsOfTasks(study));
         return words;
     }
 }

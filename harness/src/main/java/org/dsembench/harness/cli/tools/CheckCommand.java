@@ -133,7 +133,7 @@ public final class CheckCommand implements Callable<Integer> {
                         experiment,
                         factors.fixed(),
                         label,
-                        new Overrides(null, warmup, draws, 1),
+                        Overrides.ofChains(null, warmup, draws),
                         replicates,
                         seed.seed(),
                         Shell.line(typed)),

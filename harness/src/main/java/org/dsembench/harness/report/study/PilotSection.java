@@ -154,7 +154,7 @@ final class PilotSection {
     }
 
     private static String family(CellRuns cell) {
-        return cell.sampler().replaceFirst("-[\\d.]+-\\d+$", "");
+        return cell.sampler().replaceFirst("-[\\d.]+-\\d+(?=@|$)", "");
     }
 
     private static NumberSample divergences(CellRuns cell) {

@@ -28,14 +28,17 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
     static final String JOBS = "jobs";
     static final String SCRIPT = "submit.sh";
     static final String REPORT = "report.sh";
+    private static final String PREPARATION = "prepare.sh";
     static final String JOB_NAME = "job-name";
 
     /**
      * Returns the new folder. Its {@code submit.sh} sends the arrays and then the job that writes the report.
      *
      * @param arraySize the most tasks in one array
+     * @param preparation the arguments of a command that {@code submit.sh} runs first, in the present working folder;
+     *     empty if there is none
      */
-    public Path write(List<List<PlannedRun>> tasks, int arraySize) {
+    public Path write(List<List<PlannedRun>> tasks, int arraySize, List<String> preparation) {
         Path frozen = freezeJar();
         Path folder = newFolder();
         // Slurm is later asked for jobs by this name. Unlike an id, it is known before they are sent.
@@ -69,6 +72,7 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
                                     + ". A task skips the runs that are stored, so it can be run twice.",
                             resources,
                             frozen,
+                            study.folder(),
                             Shell.line(words) + " --number " + system.taskNumber(first + 1, size)));
         }
         new TaskList(lines).write(folder.resolve(TaskList.FILE));
@@ -81,12 +85,25 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
                         "Writes runs.csv and the report from the runs that are stored.",
                         small,
                         frozen,
+                        study.folder(),
                         "report ."));
-        AtomicFile.write(folder.resolve(SCRIPT), submitScript(sizes));
+        if (!preparation.isEmpty()) {
+            AtomicFile.write(
+                    folder.resolve(PREPARATION),
+                    job(
+                            "",
+                            "Stores the plan, and sets the replaced runs aside.",
+                            small,
+                            frozen,
+                            Path.of(""),
+                            Shell.line(preparation)));
+        }
+        AtomicFile.write(folder.resolve(SCRIPT), submitScript(sizes, !preparation.isEmpty()));
         return folder;
     }
 
-    private String job(String header, String purpose, TaskResources asked, Path frozen, String command) {
+    private String job(
+            String header, String purpose, TaskResources asked, Path frozen, Path workingFolder, String command) {
         List<String> java = new ArrayList<>(JavaFlags.of(JavaFlags.COMMON, JavaFlags.SAMPLING));
         java.add("-Xmx" + asked.heapMegabytes() + "m");
         return """
@@ -115,9 +132,12 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
                         asked.setup().stream().map(line -> line + "\n").collect(Collectors.joining()),
                         Shell.quote(ThisMachine.java().toString()),
                         Shell.line(JavaFlags.of(JavaFlags.COLLECTOR)),
-                        Shell.quote(study.folder().toAbsolutePath().toString()),
+                        Shell.quote(workingFolder.toAbsolutePath().toString()),
                         Shell.line(java),
-                        JOBS + "/" + frozen.getFileName(),
+                        Shell.quote(workingFolder
+                                .toAbsolutePath()
+                                .relativize(frozen.toAbsolutePath())
+                                .toString()),
                         command);
     }
 
@@ -139,7 +159,7 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
         return "array-" + array + ".sh";
     }
 
-    private String submitScript(List<Integer> sizes) {
+    private String submitScript(List<Integer> sizes, boolean prepared) {
         // A throttle holds for one array, so throttled arrays run one after another.
         String after = resources.throttle() > 0 ? "\"$jobs\"" : "''";
         return """
@@ -149,10 +169,11 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
                 set -eo pipefail
                 cd "$(dirname "$0")"
                 jobs=${1:-}
-
+                %s
                 %s
                 %ssubmit %s 0 "$jobs"
                 """.formatted(
+                        prepared ? "bash " + PREPARATION + "\n" : "",
                         system.submitFunctions(resources),
                         IntStream.range(0, sizes.size())
                                 .mapToObj(i -> "submit " + arrayScript(i + 1) + " " + sizes.get(i) + " " + after + "\n")

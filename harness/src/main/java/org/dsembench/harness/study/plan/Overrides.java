@@ -1,6 +1,5 @@
 package org.dsembench.harness.study.plan;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -34,7 +33,7 @@ public record Overrides(
         Stopping stopping,
         List<Tuning> tunings) {
     /** Changes nothing. */
-    public static final Overrides NONE = new Overrides(null, null, null, 1);
+    public static final Overrides NONE = ofChains(null, null, null);
 
     /** The first length that a stopping rule tests. Diagnostics mean little on shorter chains. */
     private static final int FIRST_DRAWS = 100;
@@ -42,27 +41,21 @@ public record Overrides(
     /** The first length under a budget, from which the cost of a draw is learnt. */
     private static final int FIRST_DRAWS_OF_A_BUDGET = 20;
 
-    /** For runs of a fixed length, without tuning. */
-    public Overrides(@Nullable Integer chains, @Nullable Integer warmup, @Nullable Integer draws, double scale) {
-        this(chains, warmup, draws, scale, Stopping.FIXED, List.of());
+    /** Changes only the number and length of the chains. */
+    public static Overrides ofChains(@Nullable Integer chains, @Nullable Integer warmup, @Nullable Integer draws) {
+        return new Overrides(chains, warmup, draws, 1, Stopping.FIXED, List.of());
     }
 
     /** The {@link #cell} of each label, with one for each combination of the values that it is tuned to. */
     public List<Cell> cells(Scenario scenario, List<String> labels, Samplers samplers, int replicates) {
-        List<Cell> all = new ArrayList<>();
-        for (String label : labels) {
-            Cell plain = cell(scenario, label, samplers, replicates);
-            List<Cell> cells = List.of(plain);
-            for (Tuning tuning : tunings) {
-                if (tuning.label().equals(label)) {
-                    cells = cells.stream()
-                            .flatMap(cell -> tuning.applyTo(cell, samplers.get(plain.algorithm())))
-                            .toList();
-                }
-            }
-            all.addAll(cells);
-        }
-        return all;
+        return labels.stream()
+                .map(label -> cell(scenario, label, samplers, replicates))
+                .flatMap(cell -> Tuning.sweep(cell, tuningsOf(cell.sampler()), samplers.get(cell.algorithm())).stream())
+                .toList();
+    }
+
+    List<Tuning> tuningsOf(String label) {
+        return tunings.stream().filter(tuning -> tuning.label().equals(label)).toList();
     }
 
     /** Throws an {@link InputException} if a tuning names none of the cells. */

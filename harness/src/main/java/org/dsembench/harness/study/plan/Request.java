@@ -24,6 +24,7 @@ import org.dsembench.harness.study.Definitions;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.Seeds;
 import org.dsembench.harness.study.run.DataFolder;
+import org.dsembench.harness.study.store.Replacement;
 import org.dsembench.harness.study.store.Study;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param replicates or null for each descriptor's own number
  * @param command what to type to ask for the same again
  * @param reference whether each dataset gets a reference posterior
+ * @param pilot whether to run the paper's pilot of each experiment in its place
  * @param replaced labels of samplers whose stored runs are to be made again
  * @param data a folder of datasets, or null to simulate them
  */
@@ -48,25 +50,13 @@ public record Request(
         long seed,
         String command,
         boolean reference,
+        boolean pilot,
         List<String> replaced,
         @Nullable Path data) {
     private static final long MOST_RUNS = 1_000_000;
 
     /** So many values are simulated beforehand, to find rules that allow no data while nothing has been written. */
     private static final long TRIAL_VALUES = 500_000;
-
-    /** Without references or replacements. */
-    public Request(
-            List<Experiment> experiments,
-            Map<String, Double> fixed,
-            List<String> labels,
-            @Nullable Integer replicates,
-            Overrides overrides,
-            boolean quick,
-            long seed,
-            String command) {
-        this(experiments, fixed, labels, replicates, overrides, quick, seed, command, false, List.of(), null);
-    }
 
     /**
      * Checks everything that can be checked before sampling, and writes nothing.
@@ -78,38 +68,27 @@ public record Request(
         fixed.keySet().forEach(this::requireFactor);
         List<Plan> stored = Study.preview(folder, List.of()).plans();
         List<Plan> plans = new ArrayList<>();
-        for (Experiment experiment : experiments) {
+        for (Experiment described : experiments) {
+            Experiment experiment = pilot ? Pilot.of(described) : described;
             if (plans.stream().anyMatch(plan -> plan.experiment().equals(experiment.name()))) {
                 throw new InputException(
                         "two experiments are called '" + experiment.name() + "'; rename " + experiment.file());
             }
-            plans.add(plan(quick ? quickVersion(experiment, stored) : experiment, stored, samplers));
+            plans.add(plan(quick ? experiment.quick() : experiment, stored, samplers));
         }
         overrides.requireTuned(
                 plans.stream().flatMap(plan -> plan.cells().stream()).toList());
-        long runs = Study.preview(folder, plans).plans().stream()
-                .mapToLong(Plan::runs)
-                .sum();
+        long runs =
+                Study.preview(folder, plans, Replacement.of(folder, plans, replaced, samplers::revision))
+                        .plans()
+                        .stream()
+                        .mapToLong(Plan::runs)
+                        .sum();
         if (runs > MOST_RUNS) {
             throw new InputException(
                     String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MOST_RUNS));
         }
         return plans;
-    }
-
-    /** A bundled experiment's quick settings may change between releases, and a stored study keeps its own. */
-    private static Experiment quickVersion(Experiment experiment, List<Plan> stored) {
-        return stored.stream()
-                .filter(plan -> plan.quick() && plan.experiment().equals(experiment.name()) && experiment.isBundled())
-                .map(Definitions::experiment)
-                .filter(earlier -> haveOneModel(earlier, experiment))
-                .findFirst()
-                .orElseGet(experiment::quick);
-    }
-
-    private static boolean haveOneModel(Experiment earlier, Experiment later) {
-        Set<Condition> conditions = Set.copyOf(earlier.conditions(Map.of()));
-        return Definitions.under(earlier, conditions).equals(Definitions.under(later, conditions));
     }
 
     private Plan plan(Experiment experiment, List<Plan> stored, Samplers samplers) {
@@ -126,7 +105,13 @@ public record Request(
         List<DataFile> files = given.map(DataFolder::files).orElse(List.of());
         List<Condition> conditions = given.map(folder -> List.of(conditionOf(folder, experiment, stored)))
                 .orElseGet(() -> simulable(experiment, own));
-        int count = replicates != null ? replicates : files.isEmpty() ? experiment.replicates() : files.size();
+        int described = files.isEmpty() ? experiment.replicates() : files.size();
+        int count = replicates != null ? replicates : pilot ? Math.min(Pilot.REPLICATES, described) : described;
+        List<Cell> replacedCells = stored.stream()
+                .filter(plan -> plan.experiment().equals(experiment.name()))
+                .flatMap(plan -> plan.cells().stream())
+                .filter(cell -> replaced.contains(cell.family()))
+                .toList();
         if (given.isPresent() && count > files.size()) {
             throw new InputException(
                     "--replicates is " + count + ", but " + data + " holds " + files.size() + " datasets");
@@ -136,19 +121,21 @@ public record Request(
                 .toList()) {
             Scenario scenario = experiment.scenario(condition);
             definitions.put(condition, scenario.canonical());
-            cells.addAll(overrides.cells(scenario, labels(scenario), samplers, count));
+            for (String label : labels(scenario)) {
+                cells.addAll(cells(scenario, label, samplers, replicatesOf(label, condition, count, replacedCells)));
+            }
             if (reference) {
                 cells.addAll(References.cells(scenario, samplers, count));
             }
         }
-        cells.addAll(replacedElsewhere(experiment, stored, cells, samplers));
+        cells.addAll(replacedOutsideTheDesign(experiment, replacedCells, cells, samplers));
         if (cells.stream().map(cell -> cell.run(1)).distinct().count() < cells.size()) {
             throw new InputException("two samplers of " + experiment.name()
                     + " have one label. With --reference, the labels 'reference' and 'confirmation' are taken.");
         }
         return new Plan(
                 experiment.name(),
-                experiment.title(),
+                (pilot ? "Pilot: " : "") + experiment.title(),
                 experiment.source(),
                 definitions,
                 seed,
@@ -156,8 +143,7 @@ public record Request(
                 overrides.scale(),
                 List.of(command),
                 cells,
-                false,
-                replaced,
+                pilot,
                 files);
     }
 
@@ -190,26 +176,44 @@ public record Request(
         return new Condition(factors);
     }
 
-    /** The replaced samplers' cells under the stored conditions that this request leaves out. */
-    private List<Cell> replacedElsewhere(
-            Experiment experiment, List<Plan> stored, List<Cell> asked, Samplers samplers) {
+    /** The cells of one label: the sampler itself, or its variants in a sweep. */
+    private List<Cell> cells(Scenario scenario, String label, Samplers samplers, int count) {
+        Cell cell = overrides.cell(scenario, label, samplers, count);
+        List<Tuning> tunings = pilot ? Pilot.tunings(cell, overrides, quick) : overrides.tuningsOf(label);
+        return Tuning.sweep(cell, tunings, samplers.get(cell.algorithm()));
+    }
+
+    /** Unless the command gives a number, a replaced sampler gets at least as many replicates as it had. */
+    private int replicatesOf(String label, Condition condition, int usual, List<Cell> replacedCells) {
+        return replicates != null
+                ? replicates
+                : replacedCells.stream()
+                        .filter(cell ->
+                                cell.family().equals(label) && cell.condition().equals(condition))
+                        .mapToInt(Cell::replicates)
+                        .reduce(usual, Math::max);
+    }
+
+    /** New cells for the replaced samplers under the stored conditions that the design lacks and --set allows. */
+    private List<Cell> replacedOutsideTheDesign(
+            Experiment experiment, List<Cell> replacedCells, List<Cell> asked, Samplers samplers) {
         Set<Condition> covered = asked.stream().map(Cell::condition).collect(Collectors.toSet());
-        return stored.stream()
-                .filter(plan -> plan.experiment().equals(experiment.name()))
-                .flatMap(plan -> plan.cells().stream())
-                .filter(cell -> replaced.contains(cell.family()) && !covered.contains(cell.condition()))
-                .flatMap(cell -> overrides
-                        .cells(
-                                experiment.scenario(cell.condition()),
-                                List.of(cell.family()),
-                                samplers,
-                                cell.replicates())
+        return replacedCells.stream()
+                .filter(cell -> !covered.contains(cell.condition()) && agreesWithSet(experiment, cell.condition()))
+                .flatMap(cell -> cells(
+                        experiment.scenario(cell.condition()),
+                        cell.family(),
+                        samplers,
+                        replicatesOf(cell.family(), cell.condition(), 1, replacedCells))
                         .stream())
-                .collect(Collectors.toMap(
-                        cell -> cell.run(1), cell -> cell, (first, second) -> first, LinkedHashMap::new))
-                .values()
-                .stream()
+                .distinct()
                 .toList();
+    }
+
+    private boolean agreesWithSet(Experiment experiment, Condition condition) {
+        return fixed.entrySet().stream()
+                .filter(factor -> experiment.accepts(factor.getKey()))
+                .allMatch(factor -> factor.getValue().equals(condition.factors().get(factor.getKey())));
     }
 
     private List<String> labels(Scenario scenario) {

@@ -3,6 +3,7 @@ package org.dsembench.harness.study.plan;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Numbers;
@@ -11,20 +12,38 @@ import org.dsembench.harness.study.Cell;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
 
-/** Values for one setting of the sampler with some label. Several make a sweep. */
-public record Tuning(String label, String setting, List<Double> values) {
+/**
+ * Values for one setting of the sampler with some label. Several values make a sweep.
+ *
+ * @param ending gives the text that a value adds to the label
+ */
+public record Tuning(String label, String setting, List<Double> values, DoubleFunction<String> ending) {
     public Tuning {
         values = List.copyOf(values);
     }
 
-    /** The cell with each value in turn. In a sweep the value joins the label, as in {@code mine@steps=4}. */
-    Stream<Cell> applyTo(Cell cell, Sampler sampler) {
+    /** A tuning as {@code --tune} makes it. In a sweep the value joins the label, as in {@code mine@steps=4}. */
+    public static Tuning of(String label, String setting, List<Double> values) {
+        return new Tuning(
+                label, setting, values, value -> values.size() > 1 ? "@" + setting + "=" + Numbers.plain(value) : "");
+    }
+
+    /** A variant of the cell for each combination of the tunings' values. */
+    static List<Cell> sweep(Cell cell, List<Tuning> tunings, Sampler sampler) {
+        Stream<Cell> cells = Stream.of(cell);
+        for (Tuning tuning : tunings) {
+            cells = cells.flatMap(variant -> tuning.applyTo(variant, sampler));
+        }
+        return cells.toList();
+    }
+
+    private Stream<Cell> applyTo(Cell cell, Sampler sampler) {
         return values.stream().map(value -> {
             Map<String, Double> settings = new LinkedHashMap<>(cell.settings());
             settings.put(setting, value);
             try {
                 return cell.variant(
-                        cell.sampler() + (values.size() > 1 ? "@" + setting + "=" + Numbers.plain(value) : ""),
+                        cell.sampler() + ending.apply(value),
                         Settings.of(sampler, settings).asMap());
             } catch (IllegalArgumentException e) {
                 String hint = cell.settings().containsKey(setting)

@@ -36,8 +36,8 @@ public record FrozenSamplers(Study study) {
         if (other.isPresent()) {
             Path kept = study.folder().resolve(jar(other.get()));
             throw new InputException(("the code of %s (%s) has changed since it made runs in %s, and results of two"
-                            + " versions must not be mixed. Make its runs again with --replace, choose another folder with --out, give the new version"
-                            + " another name, or go back to the old one%s.")
+                            + " versions must not be mixed. Make all its runs again with --replace (and without --set), choose"
+                            + " another folder with --out, give the new version another name, or go back to the old one%s.")
                     .formatted(
                             name, addition.file(), study.folder(), Files.exists(kept) ? " with --plugin " + kept : ""));
         }
@@ -115,7 +115,7 @@ public record FrozenSamplers(Study study) {
     }
 
     private Stream<Cell> cells() {
-        return study.plans().stream().flatMap(plan -> plan.cells().stream());
+        return study.cells().stream();
     }
 
     private Stream<Cell> cells(String name) {

@@ -4,14 +4,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Definitions;
 import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunRecord;
 
 /**
@@ -53,7 +51,7 @@ public final class Merger {
         int copied = 0;
         List<StoredRun.Damaged> damaged = new ArrayList<>();
         for (Study source : sources) {
-            for (Cell cell : PlannedRun.cells(PlannedRun.of(source.plans()))) {
+            for (Cell cell : source.cells()) {
                 copied += copy(cell, source, study, damaged);
             }
         }
@@ -61,15 +59,9 @@ public final class Merger {
     }
 
     private static void requireSoundSummaries(Study study) {
-        StudyPaths paths = new StudyPaths(study.folder());
-        for (Plan plan : study.plans()) {
-            for (Cell cell : plan.cells()) {
-                // A cell that is being replaced lists nothing, and its summaries are of other settings.
-                IntPredicate listed = study.listed(cell);
-                PackedRuns summaries =
-                        new PackedRuns(paths.summaries(cell.run(1)), cell.run(1), plan.fingerprint(cell));
-                summaries.replicates().stream().filter(listed::test).forEach(summaries::run);
-            }
+        for (Cell cell : study.cells()) {
+            PackedRuns summaries = study.summaries(cell.run(1));
+            summaries.replicates().forEach(summaries::run);
         }
     }
 
@@ -77,10 +69,10 @@ public final class Merger {
         int files = 0;
         List<RunRecord> summaries = new ArrayList<>();
         for (int replicate = 1; replicate <= cell.replicates(); replicate++) {
-            StoredRun entry = source.verified(cell.run(replicate));
-            if (entry instanceof StoredRun.Damaged broken) {
+            StoredRun found = source.verified(cell.run(replicate));
+            if (found instanceof StoredRun.Damaged broken) {
                 damaged.add(broken);
-            } else if (entry instanceof StoredRun.Stored offered && isBetter(offered, source, target)) {
+            } else if (found instanceof StoredRun.Stored offered && isBetter(offered, source, target)) {
                 if (source.hasFile(offered.run())) {
                     target.copy(offered.key(), source);
                     files++;

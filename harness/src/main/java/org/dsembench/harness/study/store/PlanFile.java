@@ -30,7 +30,15 @@ import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 final class PlanFile {
     private PlanFile() {}
 
-    static Path write(Path folder, int number, Plan plan) {
+    /**
+     * What one file holds.
+     *
+     * @param superseded the families whose cells in earlier files give way to this file's
+     */
+    record Contents(Plan plan, List<String> superseded) {}
+
+    static Path write(Path folder, int number, Contents contents) {
+        Plan plan = contents.plan();
         Map<String, Object> root = new LinkedHashMap<>();
         root.put("experiment", plan.experiment());
         root.put("title", plan.title());
@@ -39,7 +47,9 @@ final class PlanFile {
         root.put("quick", plan.quick());
         root.put("scale", plan.scale());
         root.put("pilot", plan.pilot());
-        root.put("replaces", new ArrayList<>(plan.replaced()));
+        if (!contents.superseded().isEmpty()) {
+            root.put("replaces", new ArrayList<>(contents.superseded()));
+        }
         root.put("cells", plan.cells().stream().map(PlanFile::toYaml).toList());
         root.put(
                 "definitions",
@@ -61,7 +71,7 @@ final class PlanFile {
     }
 
     /** Empty if the file has been withdrawn since its folder was listed. */
-    static Optional<Plan> read(Path file) {
+    static Optional<Contents> read(Path file) {
         try {
             String text = Files.readString(file);
             if (!file.toString().endsWith(digest(text) + ".yaml")) {
@@ -80,7 +90,7 @@ final class PlanFile {
             List<?> replaced = optional(root, "replaces", List.class).orElse(List.of());
             List<?> files = optional(root, "files", List.class).orElse(List.of());
             List<?> cells = field(root, "cells", List.class);
-            return Optional.of(new Plan(
+            Plan plan = new Plan(
                     experiment,
                     field(root, "title", String.class),
                     field(root, "descriptor", String.class),
@@ -96,12 +106,13 @@ final class PlanFile {
                     optional(root, "pilot", Boolean.class)
                             .orElseGet(
                                     () -> commands.stream().anyMatch(command -> (command + " ").contains(" --pilot "))),
-                    replaced.stream().map(String::valueOf).toList(),
                     files.stream()
                             .map(item -> (Map<?, ?>) item)
                             .map(item -> new DataFile(
                                     field(item, "path", String.class), field(item, "checksum", String.class)))
-                            .toList()));
+                            .toList());
+            return Optional.of(
+                    new Contents(plan, replaced.stream().map(String::valueOf).toList()));
         } catch (NoSuchFileException e) {
             return Optional.empty();
         } catch (IOException e) {

@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -18,6 +17,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
@@ -43,32 +43,23 @@ public final class Study {
     private final StudyPaths layout;
     private final Map<String, Plan> plans = new LinkedHashMap<>();
     private final Map<RunKey, String> fingerprints = new HashMap<>();
-    private final List<Plan> unsaved = new ArrayList<>();
+    private final List<PlanFile.Contents> unsaved = new ArrayList<>();
 
-    /** The first run of each cell whose stored runs {@link #extend} will set aside. Until then they count as absent. */
-    private final Set<RunKey> replaced = new LinkedHashSet<>();
+    /** Selects the stored runs that count as absent in a preview, because they are about to be replaced. */
+    private Predicate<RunKey> beingReplaced = run -> false;
 
-    private Study(Path folder, List<Plan> added) {
+    private Study(Path folder) {
         layout = new StudyPaths(folder);
         if (layout.format() > 0) {
-            layout.planFiles().forEach(file -> PlanFile.read(file).ifPresent(this::add));
+            layout.planFiles().stream()
+                    .flatMap(file -> PlanFile.read(file).stream())
+                    .forEach(file -> add(file.plan(), cell -> file.superseded().contains(cell.family())));
         }
-        for (Plan plan : added) {
-            Optional.ofNullable(plans.get(plan.experiment())).stream()
-                    .flatMap(known -> known.cells().stream())
-                    .filter(plan::replaces)
-                    .forEach(cell -> replaced.add(cell.run(1)));
-            if (add(plan)) {
-                unsaved.add(plan);
-            }
-        }
-        plans.values()
-                .forEach(plan -> plan.cells().forEach(cell -> fingerprints.put(cell.run(1), plan.fingerprint(cell))));
     }
 
     /** Opens a study for reading and writing. Throws {@link InputException} if the folder holds none. */
     public static Study open(Path folder) {
-        Study study = new Study(folder, List.of());
+        Study study = new Study(folder);
         if (study.plans.isEmpty()) {
             throw new InputException(folder + (Files.exists(folder) ? " holds no study" : " does not exist")
                     + "; expected a folder that run, submit or fit wrote");
@@ -78,7 +69,17 @@ public final class Study {
 
     /** The study as it would be after {@link #extend}, which it refuses likewise. Nothing is written. */
     public static Study preview(Path folder, List<Plan> plans) {
-        return new Study(folder, plans);
+        Study study = new Study(folder);
+        plans.forEach(plan -> study.propose(plan, cell -> false));
+        return study;
+    }
+
+    /** The study as it would be after {@link #extend} with a replacement. Nothing is written. */
+    public static Study preview(Path folder, List<Plan> plans, Replacement replacement) {
+        Study study = new Study(folder);
+        plans.forEach(plan -> study.propose(replacement.keepingReplicates(plan), replacement::withdraws));
+        study.beingReplaced = replacement::setsAside;
+        return study;
     }
 
     /**
@@ -87,21 +88,32 @@ public final class Study {
      * @throws InputException with the differences, before anything is written, if stored settings would change
      */
     public static Study extend(Path folder, List<Plan> plans) {
-        Study study = preview(folder, plans);
+        return preview(folder, plans).save(() -> {});
+    }
+
+    /** Extends a study, and sets aside the runs that are replaced. */
+    public static Study extend(Path folder, List<Plan> plans, Replacement replacement) {
+        Study study = preview(folder, plans, replacement).save(replacement::setRunsAside);
+        replacement.writeReceipts();
+        return study;
+    }
+
+    private Study save(Runnable beforePlans) {
         List<Path> written = new ArrayList<>();
         try {
-            // Written each time, so that a read-only or full disk is found before any sampling.
-            study.layout.markAsStudy();
-            study.setAsideReplaced();
-            int number = study.layout.planFiles().size();
-            for (Plan plan : study.unsaved) {
-                written.add(PlanFile.write(study.layout.plans(), ++number, plan));
+            // The mark is written each time, so that a read-only or full disk is found before any sampling.
+            layout.markAsStudy();
+            beforePlans.run();
+            beingReplaced = run -> false;
+            int number = layout.planFiles().size();
+            for (PlanFile.Contents contents : unsaved) {
+                written.add(PlanFile.write(layout.plans(), ++number, contents));
             }
         } catch (UncheckedIOException e) {
             throw new InputException(String.valueOf(e.getMessage()), e);
         }
         try {
-            return written.isEmpty() ? study : open(folder);
+            return written.isEmpty() ? this : open(folder());
         } catch (InputException e) {
             // Another process planned other settings at the same moment. With both plans the study could not be opened.
             written.forEach(file -> file.toFile().delete());
@@ -116,6 +128,11 @@ public final class Study {
     /** One plan per experiment, in the order in which they were first planned. */
     public List<Plan> plans() {
         return List.copyOf(plans.values());
+    }
+
+    /** The cells of all experiments. */
+    public List<Cell> cells() {
+        return plans.values().stream().flatMap(plan -> plan.cells().stream()).toList();
     }
 
     /** The plan of a cell's experiment. */
@@ -133,12 +150,10 @@ public final class Study {
 
     /** Which replicates of a cell have a file, sound or not, or a packed summary, by one listing of each. */
     public IntPredicate listed(Cell cell) {
-        if (replaced.contains(cell.run(1))) {
-            return replicate -> false;
-        }
         Set<String> names = StudyPaths.names(layout.folder(cell.run(1)));
         Set<Integer> packed = summaries(cell.run(1)).replicates();
-        return replicate -> names.contains(StudyPaths.fileName(replicate)) || packed.contains(replicate);
+        return replicate -> (names.contains(StudyPaths.fileName(replicate)) || packed.contains(replicate))
+                && !beingReplaced.test(cell.run(replicate));
     }
 
     /** The runs of a cell that have ended, well or not. A damaged file is named in the log and left out. */
@@ -206,7 +221,7 @@ public final class Study {
     /** Copies every run's record to the summaries, which stand in for absent files. Returns how many there are. */
     public int pack() {
         int count = 0;
-        for (Cell cell : plans().stream().flatMap(plan -> plan.cells().stream()).toList()) {
+        for (Cell cell : cells()) {
             List<RunRecord> runs = records(cell).toList();
             pack(cell, runs);
             count += runs.size();
@@ -256,28 +271,6 @@ public final class Study {
         return entry;
     }
 
-    private void setAsideReplaced() {
-        Path target = layout.setAside()
-                .resolve("replaced-" + UUID.randomUUID().toString().substring(0, 8));
-        List<Path> stored = replaced.stream()
-                .flatMap(key -> Stream.of(layout.folder(key), layout.summaries(key)))
-                .filter(Files::exists)
-                .toList();
-        for (Path path : stored) {
-            Path moved = target.resolve(layout.root().relativize(path));
-            try {
-                Files.createDirectories(Objects.requireNonNull(moved.getParent()));
-                Files.move(path, moved);
-            } catch (IOException e) {
-                throw AtomicFile.refused("set aside", path, e);
-            }
-        }
-        if (!stored.isEmpty()) {
-            LOG.info("The replaced runs, with those of their sweeps, are set aside in {}.", target);
-        }
-        replaced.clear();
-    }
-
     private StoredRun read(RunKey key, Path file, boolean whole) {
         StoredRun own = RunFile.read(file, key, fingerprint(key), whole);
         if (own.isOk() || own instanceof StoredRun.Damaged) {
@@ -290,7 +283,7 @@ public final class Study {
                 .orElse(own);
     }
 
-    private PackedRuns summaries(RunKey key) {
+    PackedRuns summaries(RunKey key) {
         return new PackedRuns(layout.summaries(key), key.withReplicate(1), fingerprint(key));
     }
 
@@ -302,32 +295,49 @@ public final class Study {
         return fingerprint;
     }
 
-    /** Returns whether the plan adds anything. */
-    private boolean add(Plan plan) {
-        Plan known = plans.putIfAbsent(plan.experiment(), plan);
-        if (known == null) {
-            return true;
+    /** Adds a plan, and notes the file that {@link #save} must write if the plan asks for anything new. */
+    private void propose(Plan plan, Predicate<Cell> superseded) {
+        List<String> families = cells().stream()
+                .filter(cell -> cell.experiment().equals(plan.experiment()) && superseded.test(cell))
+                .map(Cell::family)
+                .distinct()
+                .toList();
+        // A file supersedes whole families, so it must also list those of their cells that stay.
+        add(plan, superseded)
+                .ifPresent(union -> unsaved.add(new PlanFile.Contents(families.isEmpty() ? plan : union, families)));
+    }
+
+    /** Returns the experiment's whole plan, or nothing if the added plan asks for nothing new. */
+    private Optional<Plan> add(Plan plan, Predicate<Cell> superseded) {
+        Plan known = plans.get(plan.experiment());
+        Plan union = plan;
+        if (known != null) {
+            requireNone(known.conflicts(plan, superseded), plan);
+            union = known.with(plan, superseded);
+            if (union.asksTheSameAs(known)) {
+                return Optional.empty();
+            }
         }
-        List<String> conflicts = known.conflicts(plan);
-        if (!conflicts.isEmpty()) {
-            throw new InputException(
-                    "%s holds %s with other settings, and results of two designs must not be mixed:%n  %s%s%n"
-                                    .formatted(
-                                            layout.root(),
-                                            plan.experiment(),
-                                            String.join(
-                                                    "\n  ",
-                                                    conflicts.subList(0, Math.min(CONFLICTS_SHOWN, conflicts.size()))),
-                                            conflicts.size() > CONFLICTS_SHOWN
-                                                    ? "\n  and " + (conflicts.size() - CONFLICTS_SHOWN) + " more"
-                                                    : "")
-                            + "Go back to the stored settings, or choose another folder with --out."
-                            + " --replace LABEL makes one sampler's runs again with new settings.");
+        plans.put(plan.experiment(), union);
+        for (Cell cell : union.cells()) {
+            fingerprints.put(cell.run(1), union.fingerprint(cell));
         }
-        if (known.covers(plan)) {
-            return false;
+        return Optional.of(union);
+    }
+
+    private void requireNone(List<String> conflicts, Plan plan) {
+        if (conflicts.isEmpty()) {
+            return;
         }
-        plans.put(plan.experiment(), known.with(plan));
-        return true;
+        List<String> shown = new ArrayList<>(conflicts.subList(0, Math.min(CONFLICTS_SHOWN, conflicts.size())));
+        if (conflicts.size() > shown.size()) {
+            shown.add("and " + (conflicts.size() - shown.size()) + " more");
+        }
+        throw new InputException(
+                folder() + " holds " + plan.experiment()
+                        + " with other settings, and results of two designs must not be mixed:\n  "
+                        + String.join("\n  ", shown)
+                        + "\nGo back to the stored settings, or choose another folder with --out."
+                        + " To make one sampler's runs again with new settings, give 'run' or 'submit' the option --replace LABEL.");
     }
 }

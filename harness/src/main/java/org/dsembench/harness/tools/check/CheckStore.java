@@ -159,7 +159,9 @@ final class CheckStore {
                 false,
                 1,
                 List.of(request.command()),
-                List.of(cell));
+                List.of(cell),
+                false,
+                List.of());
     }
 
     /** A chain keeps its points at the same draws as the store does. */

@@ -187,6 +187,8 @@ public final class Fit {
                 experiment.isQuick(),
                 request.overrides().scale(),
                 List.of(request.command()),
-                cells);
+                cells,
+                false,
+                List.of());
     }
 }

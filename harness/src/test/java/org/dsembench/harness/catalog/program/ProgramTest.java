@@ -65,7 +65,7 @@ class ProgramTest {
                 .sampler();
         Samplers samplers = Samplers.installed().with(List.of(program));
         Problem problem = Problem.of(MEAN.model(), Generator.simulate(MEAN, RandomSource.SPLIT_MIX_64.create(1L)));
-        PlannedRun run = new PlannedRun(new Overrides(1, null, null, 1).cell(MEAN, "mine", samplers, 1), 1);
+        PlannedRun run = new PlannedRun(Overrides.ofChains(1, null, null).cell(MEAN, "mine", samplers, 1), 1);
         return Studies.run(
                 new Scheduler(1, limit),
                 new ReadyRun(

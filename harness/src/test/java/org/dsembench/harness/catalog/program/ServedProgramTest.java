@@ -81,7 +81,7 @@ class ServedProgramTest {
         Sampler program = Program.register(file, folder.resolve("logs")).sampler();
         Samplers samplers = Samplers.installed().with(List.of(program));
         Problem problem = Problem.of(MODEL.model(), DATA);
-        PlannedRun run = new PlannedRun(new Overrides(1, null, null, 1).cell(MODEL, "mine", samplers, 1), 1);
+        PlannedRun run = new PlannedRun(Overrides.ofChains(1, null, null).cell(MODEL, "mine", samplers, 1), 1);
         return Studies.run(
                 new Scheduler(1, limit),
                 new ReadyRun(

@@ -113,7 +113,7 @@ class StanPeerTest {
         List<RunRecord> runs = Stream.of(peer, nuts)
                 .map(sampler -> {
                     PlannedRun run = new PlannedRun(
-                            new Overrides(2, 200, 500, 1).cell(scenario, sampler.name(), samplers, 1), 1);
+                            Overrides.ofChains(2, 200, 500).cell(scenario, sampler.name(), samplers, 1), 1);
                     return Studies.run(
                                     new Scheduler(1, Double.POSITIVE_INFINITY),
                                     new ReadyRun(run, sampler, "", 1, () -> posed, Map.of(), 0, 0))

@@ -38,7 +38,18 @@ public final class MadeUpRuns {
 
     public static Plan plan(String title, String descriptor, boolean quick, List<Cell> cells) {
         String name = cells.get(0).experiment();
-        return new Plan(name, title, descriptor, Map.of(), 1, quick, 1, List.of("dsembench run " + name), cells);
+        return new Plan(
+                name,
+                title,
+                descriptor,
+                Map.of(),
+                1,
+                quick,
+                1,
+                List.of("dsembench run " + name),
+                cells,
+                false,
+                List.of());
     }
 
     /** A finished run, whose tail-ESS is twice its bulk-ESS. */

@@ -87,6 +87,7 @@ record PlantedSampler(Fault fault, Map<String, double[][]> exactByData) implemen
                         1,
                         "run",
                         reference,
+                        false,
                         List.of(),
                         null)
                 .plans(folder, samplers);

@@ -65,7 +65,7 @@ class SubmissionTest {
                 List.of(SHOW));
         Path jar = Files.writeString(folder.resolve("program.jar"), "the program");
         return new Submission(study, system, resources, jar, arguments)
-                .write(TaskPacking.byCount(PlannedRun.of(study.plans()), 1).tasks(), 3);
+                .write(TaskPacking.byCount(PlannedRun.of(study.plans()), 1).tasks(), 3, List.of());
     }
 
     private List<String> words(Path script, BatchSystem system, int index) {

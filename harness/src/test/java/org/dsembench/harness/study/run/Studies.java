@@ -65,7 +65,19 @@ public final class Studies {
 
     public static List<Plan> plans(Path folder, String name, String descriptor, long seed) {
         Experiment experiment = Experiment.parse(name, "tiny.yaml", descriptor);
-        return new Request(List.of(experiment), Map.of(), List.of(), null, Overrides.NONE, false, seed, "dsembench run")
+        return new Request(
+                        List.of(experiment),
+                        Map.of(),
+                        List.of(),
+                        null,
+                        Overrides.NONE,
+                        false,
+                        seed,
+                        "dsembench run",
+                        false,
+                        false,
+                        List.of(),
+                        null)
                 .plans(folder, Samplers.installed());
     }
 

@@ -80,7 +80,9 @@ class StudyTest {
                 false,
                 0.05,
                 List.of(text),
-                List.of(CELL));
+                List.of(CELL),
+                false,
+                List.of());
     }
 
     static RunRecord run(Status status) {

@@ -189,7 +189,8 @@ class FitTest {
     void aStudyIsNeverOverwritten() throws IOException {
         fit(DATA, "broken");
         assertTrue(FitFolder.holdsFit(out));
-        Study.extend(out, List.of(new Plan("other", "", "", Map.of(), 1, false, 1, List.of(), List.of())));
+        Study.extend(
+                out, List.of(new Plan("other", "", "", Map.of(), 1, false, 1, List.of(), List.of(), false, List.of())));
         List<String> before = files();
 
         InputException e = assertThrows(InputException.class, () -> fit(DATA, "first"));
