@@ -100,6 +100,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void theStoreKnowsNothingOfWhereSamplersComeFrom() {
+        noClasses()
+                .that()
+                .resideInAPackage("..study.store..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("..harness.catalog..")
+                .check(CODE);
+    }
+
+    @Test
     void nothingIsDeprecated() {
         noClasses().should().beAnnotatedWith(Deprecated.class).check(CODE);
         noMembers().should().beAnnotatedWith(Deprecated.class).check(CODE);

@@ -13,7 +13,6 @@ import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.io.files.OutputFolder;
@@ -96,10 +95,9 @@ class ForeignFilesTest {
     @Test
     void diagnoseKeepsAUsersFileAndAnotherCommandsButNotAnEarlierSummary() throws IOException {
         Path draws = Files.writeString(home.resolve("draws.csv"), "chain,draw,a\n1,1,1\n1,2,3\n1,3,2\n1,4,5\n");
-        Path released = Files.copy(Path.of("src/test/resources/released/fit/summary.csv"), out.resolve("old.csv"));
 
         Result.of("diagnose", draws, "--out", plant("summary.csv")).expect(0);
-        Result.of("diagnose", draws, "--out", released).expect(0);
+        Result.of("diagnose", draws, "--out", out.resolve("summary.csv")).expect(0);
         assertKept("summary.csv.bak");
 
         Result.of("simulate", tiny, "--out", out.resolve("data.csv")).expect(0);
@@ -152,7 +150,7 @@ class ForeignFilesTest {
 
     @Test
     void staleFilesGoUnlessTheyWereChanged() throws IOException {
-        OutputFolder folder = new OutputFolder(out, "report", false, Set.of());
+        OutputFolder folder = new OutputFolder(out, "report", false);
         folder.add(draft ->
                 Stream.of("a/stale", "b/edited").forEach(name -> AtomicFile.write(draft.resolve(name), "old")));
         plant("b/edited");
@@ -169,7 +167,7 @@ class ForeignFilesTest {
 
         assertThrows(
                 IllegalStateException.class,
-                () -> OutputFolder.writeFile(file, "simulate", false, false, draft -> {
+                () -> OutputFolder.writeFile(file, "simulate", false, draft -> {
                     AtomicFile.write(draft, "half");
                     throw new IllegalStateException();
                 }));

@@ -76,7 +76,8 @@ class ReleasedResultsTest {
                     stored.replace(",0.125,0,", ",0.125,NA,").replaceFirst("(,NA,NA,[^,]+,0,0,0,)true", "$1false");
             assertTrue(rows.stream().anyMatch(row -> row.startsWith(expected)), stored);
         }
-        assertEquals(List.of(), keptAside());
+        // Format 1 has no list of a report's files, so they are renamed and not overwritten.
+        assertEquals(folder.equals("study"), keptAside().contains("study/runs.csv.bak"));
 
         Files.writeString(home.resolve("helper.py"), "STEP = 2\n");
         run(folder, 3).expect(2, "the code of echo", "has changed");

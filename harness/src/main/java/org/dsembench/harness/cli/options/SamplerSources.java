@@ -36,52 +36,60 @@ public final class SamplerSources {
         registrations.stream().distinct().forEach(file -> programs.add(Program.register(file, logs)));
         Samplers builtIn = Samplers.installed();
         Samplers all = builtIn.with(Peers.all(builtIn, logs));
-        for (AddedSampler addition : additions().toList()) {
-            String name = addition.sampler().name();
+        for (AddedSampler added : addedSamplers().toList()) {
+            String name = added.sampler().name();
             if (all.find(name).isPresent()) {
                 String other = named(name)
-                        .filter(first -> !first.equals(addition))
+                        .filter(first -> !first.equals(added))
                         .map(first -> "one in " + first.file())
                         .orElse("a built-in one");
                 throw new InputException(
-                        addition.file() + ": its sampler '" + name + "' has the name of " + other + "; rename it");
+                        added.file() + ": its sampler '" + name + "' has the name of " + other + "; rename it");
             }
-            all = all.with(addition);
+            all = all.with(added);
         }
         return all;
     }
 
     /** Throws an {@link InputException} if the study has runs by another version of an added sampler. */
     public void requireUnchanged(Study study) {
-        additions().forEach(new FrozenSamplers(study)::requireUnchanged);
+        addedSamplers().map(SamplerSources::codeOf).forEach(new FrozenSamplers(study)::requireUnchanged);
     }
 
     /** Records the revisions of the added samplers that the study uses, and keeps copies of their jars. */
     void freeze(Study study) {
         FrozenSamplers frozen = new FrozenSamplers(study);
-        additions().filter(frozen::uses).forEach(frozen::recordRevision);
-        plugins.stream().filter(frozen::uses).forEach(frozen::keepJar);
+        addedSamplers().map(SamplerSources::codeOf).filter(frozen::uses).forEach(frozen::recordRevision);
+        plugins.stream().map(SamplerSources::codeOf).filter(frozen::uses).forEach(frozen::keepJar);
     }
 
     /** The options that give a cluster's task the added samplers that the study uses. */
     List<String> optionsOfTasks(Study study) {
         FrozenSamplers frozen = new FrozenSamplers(study);
         return Stream.concat(
-                        plugins.stream().filter(frozen::uses).map(plugin -> "--plugin=" + frozen.keepJar(plugin)),
+                        plugins.stream()
+                                .map(SamplerSources::codeOf)
+                                .filter(frozen::uses)
+                                .map(plugin -> "--plugin=" + frozen.keepJar(plugin)),
                         programs.stream()
+                                .map(SamplerSources::codeOf)
                                 .filter(frozen::uses)
                                 .map(program -> "--program=" + program.file().toAbsolutePath()))
                 .distinct()
                 .toList();
     }
 
+    private static FrozenSamplers.SamplerCode codeOf(AddedSampler added) {
+        return new FrozenSamplers.SamplerCode(added.sampler().name(), added.file(), added.revision(), added.imports());
+    }
+
     private Optional<AddedSampler> named(String name) {
-        return additions()
-                .filter(addition -> addition.sampler().name().equals(name))
+        return addedSamplers()
+                .filter(added -> added.sampler().name().equals(name))
                 .findFirst();
     }
 
-    private Stream<AddedSampler> additions() {
+    private Stream<AddedSampler> addedSamplers() {
         return Stream.concat(plugins.stream(), programs.stream());
     }
 }

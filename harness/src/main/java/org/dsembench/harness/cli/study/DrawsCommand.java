@@ -124,7 +124,7 @@ final class DrawsCommand implements Callable<Integer> {
                     "--out " + out + " is a folder, or lies among the stored runs; expected a file such as draws.csv");
         }
         try {
-            OutputFolder.writeFile(out, "draws", force.given(), false, table::write);
+            OutputFolder.writeFile(out, "draws", force.given(), table::write);
         } catch (UncheckedIOException e) {
             throw new InputException("--out: " + e.getMessage(), e);
         }

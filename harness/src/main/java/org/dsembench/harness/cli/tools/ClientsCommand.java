@@ -2,7 +2,6 @@ package org.dsembench.harness.cli.tools;
 
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import org.dsembench.harness.catalog.program.bridge.Clients;
 import org.dsembench.harness.cli.options.ExitStatus;
@@ -34,7 +33,7 @@ public final class ClientsCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        new OutputFolder(out, "clients", force.given(), Set.of()).add(Clients::writeTo);
+        new OutputFolder(out, "clients", force.given()).add(Clients::writeTo);
         Objects.requireNonNull(spec)
                 .commandLine()
                 .getOut()

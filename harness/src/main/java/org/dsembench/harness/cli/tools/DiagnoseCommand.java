@@ -16,12 +16,10 @@ import org.dsembench.harness.cli.options.ForceOption;
 import org.dsembench.harness.cli.options.OptionParsers;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
-import org.dsembench.harness.io.files.Lookalikes;
 import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.report.page.SummaryTable;
-import org.dsembench.harness.tools.fit.FitFolder;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -119,8 +117,7 @@ final class DiagnoseCommand implements Callable<Integer> {
                     throw new InputException("--out " + target + " would overwrite the draws; expected another file");
                 }
             }
-            boolean recognised = Lookalikes.isSummary(target) && !FitFolder.holdsFit(target.resolveSibling(""));
-            OutputFolder.writeFile(target, "diagnose", force.given(), recognised, table::writeCsv);
+            OutputFolder.writeFile(target, "diagnose", force.given(), table::writeCsv);
         } catch (IOException | UncheckedIOException e) {
             throw new InputException("--out: " + e.getMessage(), e);
         }

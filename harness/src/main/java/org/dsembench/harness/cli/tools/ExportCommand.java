@@ -4,7 +4,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.stan.export.StanForm;
@@ -88,7 +87,7 @@ public final class ExportCommand implements Callable<Integer> {
         Path folder = out == null
                 ? Path.of("results", FileNames.of(scenario.experiment().name()) + "-" + target)
                 : out;
-        new OutputFolder(folder, "export", force.given(), Set.of()).add(draft -> {
+        new OutputFolder(folder, "export", force.given()).add(draft -> {
             AtomicFile.write(draft.resolve("model.stan"), program.source(heading(scenario, form)));
             AtomicFile.write(
                     draft.resolve("data.json"), program.data(fit.input().data()).toJson());

@@ -64,7 +64,8 @@ final class FitCommand implements Callable<Integer> {
     @Option(
             names = "--out",
             paramLabel = "DIR",
-            description = "The fit's folder. An earlier fit in it is replaced. Default: results/<experiment>-fit.")
+            description =
+                    "The fit's folder. If this fit succeeds, it replaces an earlier one there. Default: results/<experiment>-fit.")
     @Nullable
     Path out;
 
@@ -132,9 +133,11 @@ final class FitCommand implements Callable<Integer> {
                 sources.samplers(folder),
                 resources.scheduler(),
                 FitReport::write);
-        output.println();
-        output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
-        ReportCommand.point(folder, output);
+        result.folder().ifPresent(written -> {
+            output.println();
+            output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
+            ReportCommand.point(written, output);
+        });
         warn(result.warnings());
         return result.complete() ? ExitStatus.OK : ExitStatus.FAILED;
     }

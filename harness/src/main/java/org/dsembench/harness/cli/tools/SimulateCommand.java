@@ -132,7 +132,7 @@ public final class SimulateCommand implements Callable<Integer> {
     private void write(@Nullable Path file, Consumer<Path> writer) {
         if (file != null) {
             // A dataset's contents cannot show that it was simulated, so none is recognised by them.
-            OutputFolder.writeFile(file, "simulate", force.given(), false, writer);
+            OutputFolder.writeFile(file, "simulate", force.given(), writer);
         }
     }
 }

@@ -9,7 +9,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -17,6 +16,7 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -24,21 +24,18 @@ import org.slf4j.LoggerFactory;
  * A folder in which a command writes for the user. The files are made in a draft folder and then moved into place. The
  * owner's earlier output is replaced if nobody has changed it. Any other file in the way is first renamed.
  *
- * @param owner one word for the kind of output, such as "report". One owner's files are foreign to another.
- * @param force whether to replace foreign files too
- * @param recognised names of files that look like the owner's. This counts where the {@link Ledger} has no entry, as
- *     for the output of version 0.1.0, which kept none.
+ * @param owner one word for the kind of output, such as "report". An owner replaces only its own files.
+ * @param force whether to replace the other files in the way too, instead of renaming them
  */
-public record OutputFolder(Path folder, String owner, boolean force, Set<String> recognised) {
+public record OutputFolder(Path folder, String owner, boolean force) {
     private static final Logger LOG = LoggerFactory.getLogger(OutputFolder.class);
 
     /**
      * Writes one file. A link is followed, and a device or pipe is written in place.
      *
-     * @param recognised whether a file that is there already looks like the owner's
      * @param writer is given the path to write to
      */
-    public static void writeFile(Path file, String owner, boolean force, boolean recognised, Consumer<Path> writer) {
+    public static void writeFile(Path file, String owner, boolean force, Consumer<Path> writer) {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             writer.accept(file);
             return;
@@ -46,8 +43,7 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
         try {
             Path target = Files.isSymbolicLink(file) && Files.exists(file) ? file.toRealPath() : file;
             String name = String.valueOf(target.getFileName());
-            new OutputFolder(target.resolveSibling(""), owner, force, recognised ? Set.of(name) : Set.of())
-                    .add(draft -> writer.accept(draft.resolve(name)));
+            new OutputFolder(target.resolveSibling(""), owner, force).add(draft -> writer.accept(draft.resolve(name)));
         } catch (IOException e) {
             throw AtomicFile.refused("write", file, e);
         }
@@ -75,8 +71,7 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
         List<String> fresh = moveIn(draft);
         try {
             Ledger ledger = new Ledger(folder);
-            Set<String> stale = new TreeSet<>(recognised);
-            stale.addAll(ledger.namesOf(owner));
+            Set<String> stale = new TreeSet<>(ledger.namesOf(owner));
             fresh.forEach(stale::remove);
             for (String name : stale) {
                 if (isInside(name) && isOwn(name, ledger)) {
@@ -85,6 +80,15 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
             }
         } catch (IOException e) {
             throw AtomicFile.refused("remove earlier results from", folder, e);
+        }
+    }
+
+    /** The names of the files that the owner has ever written here. They may have been changed or removed since. */
+    public Set<String> written() {
+        try {
+            return Set.copyOf(new Ledger(folder).namesOf(owner));
+        } catch (IOException e) {
+            throw AtomicFile.refused("read the list of results in", folder, e);
         }
     }
 
@@ -102,10 +106,8 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
 
     /** Removes a draft folder with all that is in it. */
     public static void discard(Path draft) {
-        try (Stream<Path> all = Files.walk(draft)) {
-            for (Path path : all.sorted(Comparator.reverseOrder()).toList()) {
-                Files.deleteIfExists(path);
-            }
+        try {
+            FileUtils.deleteDirectory(draft.toFile());
         } catch (IOException e) {
             throw AtomicFile.refused("remove", draft, e);
         }
@@ -140,7 +142,7 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
                 lines.add(new Ledger.Line(digest, owner, name));
                 makeRoom(name, digest, ledger);
             }
-            // Listed first, so that after a crash the files are still known to be ours.
+            // The ledger is written first, so that after a crash the moved files are still known as the owner's.
             ledger.add(lines);
             for (String name : names) {
                 target = folder.resolve(name);
@@ -157,7 +159,7 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
         for (int depth = 1; depth < path.getNameCount(); depth++) {
             Path parent = folder.resolve(path.subpath(0, depth));
             if (Files.isRegularFile(parent)) {
-                setAside(parent);
+                renameToBackup(parent);
             }
             if (!Files.isDirectory(parent)) {
                 Files.createDirectories(parent);
@@ -170,23 +172,20 @@ public record OutputFolder(Path folder, String owner, boolean force, Set<String>
                 && !isOwn(name, ledger)
                 && !Digest.of(file).equals(newDigest);
         if (wouldBeLost || Files.isDirectory(file)) {
-            setAside(file);
+            renameToBackup(file);
         }
     }
 
     private boolean isOwn(String name, Ledger ledger) throws IOException {
         Path file = folder.resolve(name);
-        return Files.isRegularFile(file)
-                && (ledger.knows(name)
-                        ? ledger.holds(new Ledger.Line(Digest.of(file), owner, name))
-                        : recognised.contains(name));
+        return Files.isRegularFile(file) && ledger.holds(new Ledger.Line(Digest.of(file), owner, name));
     }
 
     private static boolean isInside(String name) {
         return !name.startsWith("/") && !List.of(name.split("[/\\\\]", -1)).contains("..");
     }
 
-    private static void setAside(Path file) throws IOException {
+    private static void renameToBackup(Path file) throws IOException {
         for (int number = 1; ; number++) {
             Path kept = file.resolveSibling(file.getFileName() + ".bak" + (number == 1 ? "" : number));
             if (!Files.exists(kept, LinkOption.NOFOLLOW_LINKS)) {

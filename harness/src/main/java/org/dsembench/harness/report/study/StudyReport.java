@@ -10,7 +10,6 @@ import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.io.files.FileNames;
-import org.dsembench.harness.io.files.Lookalikes;
 import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.report.page.ExperimentHeadings;
@@ -54,8 +53,7 @@ public final class StudyReport {
         Study study = Study.open(folder);
         viewpoint.check(study.plans());
         Path destination = destination(folder, viewpoint);
-        return new OutputFolder(destination, "report", force, Lookalikes.ofReport(destination))
-                .renew(draft -> write(study, draft, viewpoint, style));
+        return new OutputFolder(destination, "report", force).renew(draft -> write(study, draft, viewpoint, style));
     }
 
     /** Writes the report of all samplers, with the default settings. */

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.dsembench.harness.catalog.plugin.AddedSampler;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.io.files.FileNames;
@@ -16,41 +15,50 @@ import org.dsembench.harness.study.Cell;
 public record FrozenSamplers(Study study) {
     private static final String FOLDER = "samplers";
 
-    /** The digests of an {@link AddedSampler}. Version 0.1.0 recorded no imports, so empty ones are like any. */
-    private record Code(String revision, String imports) {
-        static Code of(AddedSampler addition) {
-            return new Code(addition.revision(), addition.imports());
+    /**
+     * The code of a sampler that the user added with --plugin or --program.
+     *
+     * @param file the jar, or the file that registers the program
+     * @param revision a digest of the jar, or of the program's command and the files that it names
+     * @param imports a digest of the other files that the program loads
+     */
+    public record SamplerCode(String name, Path file, String revision, String imports) {
+        private Digests digests() {
+            return new Digests(revision, imports);
         }
+    }
 
-        boolean differsFrom(Code other) {
+    private record Digests(String revision, String imports) {
+        /** An empty digest of imports matches any other, because a study of format 1 has none. */
+        boolean differsFrom(Digests other) {
             return !revision.equals(other.revision)
                     || (!imports.isEmpty() && !other.imports.isEmpty() && !imports.equals(other.imports));
         }
     }
 
     /** Throws an {@link InputException} if the study has finished runs by another revision of the sampler. */
-    public void requireUnchanged(AddedSampler addition) {
-        String name = addition.sampler().name();
+    public void requireUnchanged(SamplerCode added) {
+        String name = added.name();
         Optional<String> other =
-                binding(name).filter(Code.of(addition)::differsFrom).map(Code::revision);
+                digestsOfFinishedRuns(name).filter(added.digests()::differsFrom).map(Digests::revision);
         if (other.isPresent()) {
             Path kept = study.folder().resolve(jar(other.get()));
             throw new InputException(("the code of %s (%s) has changed since it made runs in %s, and results of two"
                             + " versions must not be mixed. Make all its runs again with --replace (and without --set), choose"
                             + " another folder with --out, give the new version another name, or go back to the old one%s.")
-                    .formatted(
-                            name, addition.file(), study.folder(), Files.exists(kept) ? " with --plugin " + kept : ""));
+                    .formatted(name, added.file(), study.folder(), Files.exists(kept) ? " with --plugin " + kept : ""));
         }
     }
 
     /** Throws an {@link InputException} if both studies have finished runs of a sampler, by different revisions. */
     public void requireAlike(FrozenSamplers other) {
-        for (String name : algorithms()) {
-            if (binding(name)
-                    .flatMap(code -> other.binding(name).filter(code::differsFrom))
+        for (String name : samplerNames()) {
+            if (digestsOfFinishedRuns(name)
+                    .flatMap(code -> other.digestsOfFinishedRuns(name).filter(code::differsFrom))
                     .isPresent()) {
                 throw new InputException(
-                        "%s and %s have runs by different code of %s, and results of two versions must not be mixed."
+                        ("%s and %s were run with different versions of %s, whose results must not be mixed."
+                                        + " Make its runs again in one of them with --replace, and then merge.")
                                 .formatted(study.folder(), other.study.folder(), name));
             }
         }
@@ -58,8 +66,8 @@ public record FrozenSamplers(Study study) {
 
     /** Takes over the revisions and jars behind the finished runs of a study that is {@link #requireAlike alike}. */
     public void adopt(FrozenSamplers source) {
-        for (String name : source.algorithms()) {
-            source.binding(name).ifPresent(code -> {
+        for (String name : source.samplerNames()) {
+            source.digestsOfFinishedRuns(name).ifPresent(code -> {
                 record(name, code);
                 Path kept = source.study.folder().resolve(jar(code.revision()));
                 if (Files.exists(kept)) {
@@ -70,15 +78,15 @@ public record FrozenSamplers(Study study) {
     }
 
     /** Whether the study plans runs of the sampler. */
-    public boolean uses(AddedSampler addition) {
-        return cells(addition.sampler().name()).findAny().isPresent();
+    public boolean uses(SamplerCode added) {
+        return cells(added.name()).findAny().isPresent();
     }
 
-    public void recordRevision(AddedSampler addition) {
-        record(addition.sampler().name(), Code.of(addition));
+    public void recordRevision(SamplerCode added) {
+        record(added.name(), added.digests());
     }
 
-    private void record(String name, Code code) {
+    private void record(String name, Digests code) {
         AtomicFile.write(file(name, "revision"), code.revision() + "\n");
         if (!code.imports().isEmpty()) {
             AtomicFile.write(file(name, "imports"), code.imports() + "\n");
@@ -86,7 +94,7 @@ public record FrozenSamplers(Study study) {
     }
 
     /** Keeps a copy of a plug-in's jar, and returns its path within the study's folder. */
-    public Path keepJar(AddedSampler plugin) {
+    public Path keepJar(SamplerCode plugin) {
         return keep(plugin.file(), plugin.revision());
     }
 
@@ -98,11 +106,11 @@ public record FrozenSamplers(Study study) {
         return jar(revision);
     }
 
-    /** The revision that made finished runs. A sampler that has only ever failed may be mended, so it has none. */
-    private Optional<Code> binding(String name) {
+    /** The digests of the code that made a sampler's finished runs. Empty if all its runs failed: it may then be mended. */
+    private Optional<Digests> digestsOfFinishedRuns(String name) {
         return Files.isRegularFile(file(name, "revision"))
                         && cells(name).flatMap(study::entries).anyMatch(StoredRun::isOk)
-                ? Optional.of(new Code(digest(file(name, "revision")), digest(file(name, "imports"))))
+                ? Optional.of(new Digests(digest(file(name, "revision")), digest(file(name, "imports"))))
                 : Optional.empty();
     }
 
@@ -110,7 +118,7 @@ public record FrozenSamplers(Study study) {
         return Files.isRegularFile(file) ? TextFile.read(file, 1024).text().strip() : "";
     }
 
-    private List<String> algorithms() {
+    private List<String> samplerNames() {
         return cells().map(Cell::algorithm).distinct().toList();
     }
 

@@ -20,6 +20,7 @@ import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.study.Cell;
@@ -227,6 +228,12 @@ public final class Study {
             count += runs.size();
         }
         return count;
+    }
+
+    /** Deletes the packed summaries, for a study whose runs have given way to another's. */
+    public void unpack() {
+        cells().forEach(cell ->
+                FileUtils.deleteQuietly(layout.summaries(cell.run(1)).toFile()));
     }
 
     /** Adds runs of one cell to its summaries. */

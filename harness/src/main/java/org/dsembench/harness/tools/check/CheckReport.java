@@ -10,7 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.verdict.Comparison;
-import org.dsembench.harness.io.files.Lookalikes;
 import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
@@ -35,8 +34,7 @@ public final class CheckReport {
 
     /** Writes {@code report.html}, {@code figures/} and {@code tables/}, and returns the text for the terminal. */
     public static String write(Path folder, boolean force, CheckResult result) {
-        return new OutputFolder(folder, "check", force, Lookalikes.ofReport(folder))
-                .renew(draft -> write(folder, draft, result));
+        return new OutputFolder(folder, "check", force).renew(draft -> write(folder, draft, result));
     }
 
     private static String write(Path folder, Path draft, CheckResult result) {

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.dataset.DataChecksum;
@@ -49,8 +50,10 @@ public final class Fit {
      * @param text the estimates, for a terminal
      * @param warnings all of them, those from before sampling included
      * @param complete whether every sampler finished
+     * @param folder where the new results are. An incomplete fit does not replace an earlier one, so its results are
+     *     then in a subfolder, or nowhere if no sampler finished.
      */
-    public record Result(String text, List<Warning> warnings, boolean complete) {}
+    public record Result(String text, List<Warning> warnings, boolean complete, Optional<Path> folder) {}
 
     /** Adds the page and the tables to a finished fit, before it takes the place of the one before. */
     public interface Reporter {

@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -100,10 +101,22 @@ final class Sampling {
                 Stream.concat(fit.warnings().stream(), failures.stream()).toList(),
                 finished,
                 plottedStates);
+        boolean complete = failures.isEmpty();
+        boolean earlierFitStays = !complete && folder.holdsEstimates();
+        if (earlierFitStays) {
+            LOG.warn("Not every sampler finished, so the earlier fit in {} is kept as it was.", folder.path());
+        }
+        if (earlierFitStays && finished.isEmpty()) {
+            folder.discard();
+            return new Fit.Result("", result.allWarnings(), false, Optional.empty());
+        }
         LOG.info("Writing the report.");
         String text = reporter.write(draft, result);
-        folder.finish();
-        return new Fit.Result(text, result.allWarnings(), failures.isEmpty());
+        if (!earlierFitStays) {
+            folder.finish();
+        }
+        return new Fit.Result(
+                text, result.allWarnings(), complete, Optional.of(earlierFitStays ? draft : folder.path()));
     }
 
     private String prefix(Cell cell) {

@@ -166,11 +166,11 @@ class PluginTest {
         run(jar("mine", "Mine", 2), "second").expect(0);
         Path out = folder.resolve("out");
         Result.of("merge", folder.resolve("first"), folder.resolve("second"), "--out", out)
-                .expect(2, "different code of mine");
+                .expect(2, "different versions of mine");
         assertFalse(Files.exists(out));
 
         Result.of("merge", folder.resolve("first"), "--out", out).expect(0);
-        Result.of("merge", folder.resolve("second"), "--out", out).expect(2, "different code of mine");
+        Result.of("merge", folder.resolve("second"), "--out", out).expect(2, "different versions of mine");
         run(jar("mine", "Mine", 2)).expect(2, "has changed", "--plugin");
     }
 

@@ -24,6 +24,7 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.plan.Overrides;
 import org.dsembench.harness.study.run.Scheduler;
+import org.dsembench.harness.study.run.Studies;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.page.FitReport;
@@ -169,20 +170,33 @@ class FitTest {
                 files().toString());
         Files.writeString(out.resolve("first/notes.txt"), "mine");
 
-        Fit.Result result = fit(DATA.replace("<b>", "c"), "broken");
+        fit(DATA.replace("<b>", "c"), "second");
 
-        assertFalse(result.complete());
-        assertTrue(
-                result.warnings().get(result.warnings().size() - 1).text().matches("broken failed: .*no luck"),
-                result.warnings().toString());
         assertEquals(
                 List.of("first/notes.txt"),
                 files().stream()
-                        .filter(file -> file.matches(".*(first|second|summary|unfinished).*"))
+                        .filter(file -> file.matches("(first|second|unfinished|runs/.*first).*"))
                         .toList());
-        List<String> runs = Files.readAllLines(out.resolve("runs.csv"));
-        assertEquals(2, runs.size());
-        assertTrue(runs.get(1).contains(",broken,failed,"), runs.get(1));
+        assertEquals(2, Files.readAllLines(out.resolve("runs.csv")).size());
+    }
+
+    @Test
+    void aFitThatFailsLeavesTheEarlierOneAsItWas() throws IOException {
+        fit(DATA, "first");
+        Map<Path, String> earlier = Studies.snapshot(out);
+
+        Fit.Result failed = fit(DATA, "broken");
+
+        assertFalse(failed.complete());
+        assertTrue(
+                failed.warnings().get(failed.warnings().size() - 1).text().matches("broken failed: .*no luck"),
+                failed.warnings().toString());
+        assertEquals(earlier, Studies.snapshot(out));
+
+        Path partial = fit(DATA, "second", "broken").folder().orElseThrow();
+
+        assertTrue(Files.exists(partial.resolve("second/summary.csv")));
+        assertTrue(Studies.snapshot(out).entrySet().containsAll(earlier.entrySet()));
     }
 
     @Test
@@ -203,7 +217,7 @@ class FitTest {
     void aFileOfTheUsersIsNeverOverwritten() throws IOException {
         Files.writeString(Files.createDirectory(out).resolve("people.csv"), "mine");
         InputException e = assertThrows(InputException.class, () -> fit(DATA, "first"));
-        assertTrue(e.getMessage().contains("people.csv exists, and no fit wrote it"), e.getMessage());
+        assertTrue(e.getMessage().contains("people.csv exists and is not from an earlier fit"), e.getMessage());
         assertEquals(List.of("people.csv"), files());
     }
 
