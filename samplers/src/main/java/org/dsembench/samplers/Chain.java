@@ -62,9 +62,9 @@ public final class Chain {
     }
 
     /**
-     * An empty chain that is watched.
+     * An empty chain that reports its progress.
      *
-     * @param progress hears 0 when warm-up ends, and then the number of draws after each draw
+     * @param progress is called with 0 when warm-up ends, and then with the number of draws after each draw
      */
     public Chain(
             Model model, int index, long seed, int draws, int keptPoints, BooleanSupplier stop, IntConsumer progress) {
@@ -101,7 +101,7 @@ public final class Chain {
         }
     }
 
-    /** Says that the time and evaluations so far were warm-up. Otherwise the first draw says so. */
+    /** Marks the time and evaluations so far as warm-up. If a sampler does not call this, its first draw does. */
     public void endWarmup() {
         if (!warmedUp) {
             warmedUp = true;
@@ -127,7 +127,10 @@ public final class Chain {
         return iteration != null;
     }
 
-    /** Samples on until the chain has so many draws. They are those that it would have had from the start. */
+    /**
+     * Continues sampling until the chain has {@code total} draws. They equal those of a chain that had that length from
+     * the start.
+     */
     public void advance(int total) {
         if (iteration == null || total < capacity) {
             throw new IllegalStateException("the chain cannot go on to " + total + " draws");
@@ -146,7 +149,10 @@ public final class Chain {
         sample(iteration);
     }
 
-    /** A copy of a full chain in which {@link #LOG_WEIGHT weighted} draws are resampled, or else this chain. */
+    /**
+     * Returns a copy of this full chain with its {@link #LOG_WEIGHT weighted} draws resampled, or this chain if it has
+     * no weights.
+     */
     public Chain resampled() {
         double[] logWeights = statistics.get(LOG_WEIGHT);
         if (logWeights == null) {
@@ -174,7 +180,7 @@ public final class Chain {
     /**
      * Records the next draw.
      *
-     * @param parameters as in {@link Point#parameters()}
+     * @param parameters the population parameters, in the order of {@link Point#parameters()}
      * @param point makes a fresh copy of the whole draw; it is called only for the points that are kept
      */
     public void add(double[] parameters, Supplier<Point> point) {
@@ -243,7 +249,10 @@ public final class Chain {
         return Collections.unmodifiableList(points);
     }
 
-    /** Point i of {@link #points()} belongs to draw i times this. */
+    /**
+     * The number of draws between two kept points: point i of {@link #points()} belongs to draw i ×
+     * {@code pointInterval()}.
+     */
     public int pointInterval() {
         return pointInterval;
     }

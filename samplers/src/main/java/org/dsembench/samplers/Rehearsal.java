@@ -14,7 +14,7 @@ public final class Rehearsal {
 
     private static final long SEED = 0x5EED;
 
-    /** Short enough that a rehearsal passes through warm-up and into sampling. */
+    /** These settings are short enough that a rehearsal gets through warm-up and into sampling. */
     private static final Map<String, Integer> SHORT = Map.of("warmup", 150, "burnin", 10, "draws", 300);
 
     private volatile boolean done;
@@ -41,7 +41,7 @@ public final class Rehearsal {
                 prepared.run(new Chain(model, 0, seed, settings.draws(), 10, over));
             }
         } catch (IllegalStateException e) {
-            // Out of time, or a failure that the real chain will meet and report.
+            // Either the time is up, or this is a failure that the real chain will meet too and report.
             LoggerFactory.getLogger(Rehearsal.class).debug("The rehearsal ended: {}", e.getMessage());
         }
         done = true;

@@ -5,7 +5,7 @@ import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 
-/** Where chains begin. */
+/** The source of the chains' initial values. */
 @FunctionalInterface
 public interface Start {
     /** One chain's initial values. NaN leaves an unknown to the sampler's own rule. */

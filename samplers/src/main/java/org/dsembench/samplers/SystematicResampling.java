@@ -6,7 +6,7 @@ import java.util.Arrays;
 final class SystematicResampling {
     private SystematicResampling() {}
 
-    /** The draw that each place takes, in ascending order. */
+    /** Returns the indices of the resampled draws, in ascending order. */
     static int[] resample(double[] logWeights) {
         double largest = Arrays.stream(logWeights).max().orElse(Double.NaN);
         if (!Double.isFinite(largest)) {

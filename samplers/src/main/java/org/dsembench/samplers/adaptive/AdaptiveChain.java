@@ -23,17 +23,19 @@ final class AdaptiveChain {
     /** The most draws that a window keeps. */
     static final int MOST_KEPT = 200;
 
-    /** The harmonic flow comes full circle in 2π, and a longer step than this could hide a U-turn. */
+    /** The longest step size. The harmonic flow has a period of 2π, so a longer step could hide a U-turn. */
     private static final double LONGEST_STEP = 1.2;
 
-    /** With a shorter step even 1,023 steps would cross only a fraction of the posterior. */
+    /** The shortest step size. Below it, even 1,023 steps would cross only a fraction of the posterior. */
     private static final double SHORTEST_STEP = 2e-4;
 
     private static final int LONGEST_SEARCH = 100;
     private static final int FIRST_WINDOW = 50;
     private static final int LAST_WINDOW = 150;
 
-    /** A window takes the curvature at one draw in so many, up to a limit, since each costs a gradient per effect. */
+    /**
+     * A window computes the curvature at every n-th draw, up to a limit, since each time costs one gradient per effect.
+     */
     private static final int CURVATURE_INTERVAL = 12;
 
     private static final int MOST_CURVATURES = 24;
@@ -41,7 +43,10 @@ final class AdaptiveChain {
     private static final int SEARCH_INTERVAL = 10;
     private static final int SEARCH_DEPTH = 5;
 
-    /** A draw in the tails gets up to so many iterations, but no more than would cost so many gradients in the bulk. */
+    /**
+     * The limit on the {@link TailEmphasis}: the iterations that one draw in the tails may get, and the gradients that
+     * they may cost.
+     */
     private static final double LARGEST_EMPHASIS = 16;
 
     private static final double TAIL_GRADIENTS = 200;
@@ -55,10 +60,13 @@ final class AdaptiveChain {
     /** Whether a refined step that could not be reversed has ended the latest trajectory. */
     private boolean cutShort;
 
-    /** In the latest window. */
+    /** The mean number of gradients per iteration in the latest window. */
     private double gradientsPerIteration;
 
-    /** Without refinement, which far from the posterior would refine every step. */
+    /**
+     * NUTS with the plain leapfrog, for the search. Far from the posterior, a {@link RefiningIntegrator} would
+     * subdivide every step.
+     */
     private final Nuts unrefined;
 
     private final Chain chain;
@@ -88,7 +96,7 @@ final class AdaptiveChain {
         }
     }
 
-    /** A chain that has made so many iterations of warm-up, after any {@link Restarts}. */
+    /** Returns a chain that has completed its warm-up, after any {@link Restarts}. */
     static AdaptiveChain warmedUp(
             LearntCoordinates.Compiled compiled, int iterations, double target, int maximumDepth, Chain chain) {
         return Restarts.run(compiled.problem(), chain, (start, last) -> {
@@ -109,7 +117,7 @@ final class AdaptiveChain {
         for (int left = iterations - searching - last, size = Math.max(1, Math.min(FIRST_WINDOW, last));
                 left > 0;
                 size *= 2) {
-            // A window stretches when the next would not fit.
+            // The window is extended to the end when the next one would not fit.
             int length = left < 3L * size ? left : size;
             List<Point> draws = window(nuts, length);
             if (!lastAttempt) {
@@ -129,7 +137,10 @@ final class AdaptiveChain {
         }
     }
 
-    /** Iterates until a draw is kept, which outside the tails is at once. Its steps and divergence are those of all. */
+    /**
+     * Iterates until a state is kept, and records it as a draw. Outside the tails the first state is kept. The recorded
+     * steps and divergences cover all the iterations made.
+     */
     void draw() {
         Transition last;
         int steps = 0;
@@ -154,7 +165,7 @@ final class AdaptiveChain {
                 .record(chain, state.logDensity() - emphasis);
     }
 
-    /** Moves a position of another sampler by one iteration. */
+    /** Makes one iteration of NUTS from a position that another sampler owns, and overwrites it with the result. */
     void move(double[] position) {
         state = State.at(density, position);
         chain.addEvaluations(1);
@@ -193,7 +204,7 @@ final class AdaptiveChain {
         stepSize = unrefined.findStepSize(state, stepSize, LONGEST_STEP);
     }
 
-    /** Runs so many iterations while tuning the step size, and returns some of their draws, evenly spaced. */
+    /** Runs a window of iterations while tuning the step size, and returns some of their draws, evenly spaced. */
     private List<Point> window(Nuts sampler, int iterations) {
         List<Point> draws = new ArrayList<>();
         int interval = (iterations - 1) / MOST_KEPT + 1;
@@ -207,9 +218,11 @@ final class AdaptiveChain {
             Transition transition = sampler.transition(state, Math.exp(logStep));
             gradients += chain.evaluations() - before;
             moves.run(state);
-            // Refinement keeps the acceptance high at any step size, but trajectories that it cuts short go nowhere.
+            // Subdividing keeps the acceptance high at any step size, so a trajectory that it cut short counts as
+            // rejected.
             double acceptance = cutShort ? 0 : transition.acceptance();
-            // Robbins–Monro. Dual averaging's wide search would waste most of so short a window.
+            // This is a Robbins–Monro update of the log step size. Dual averaging would spend most of so short a
+            // window on exploring.
             logStep =
                     Math.min(Math.log(LONGEST_STEP), logStep + 2 * (acceptance - target) / Math.sqrt(iteration + 2.0));
             if (sampler != unrefined && logStep < Math.log(SHORTEST_STEP)) {

@@ -7,7 +7,10 @@ import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 
-/** NUTS on the marginal posterior, in coordinates that it learns, with the harmonic flow between kicks. */
+/**
+ * NUTS on the marginal posterior, in coordinates that it learns during warm-up, with the
+ * {@link Leapfrog.Flow#HARMONIC harmonic} integrator.
+ */
 public final class AdaptiveNuts extends LearningSampler {
     @Override
     public String name() {

@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  * its blocks ξ is scaled to leave Student's t unchanged instead (Kamatani 2018), and some steps of every block are short.
  */
 final class BlockUpdates {
-    /** The population's coordinates in one block. Each block costs one pass of the filter. */
+    /** The largest number of population coordinates in one block. Each block costs one pass of the filter. */
     private static final int POPULATION_BLOCK = 6;
 
-    /** Of the Student's t that the population's proposals leave unchanged. */
+    /** The degrees of freedom of the Student's t distribution that the population's proposals leave invariant. */
     private static final double DEGREES = 8;
 
-    /** One sweep in so many shortens every step by the factor below. */
+    /** One sweep in this many, at random, multiplies every step by {@link #SHORT_STEP}. */
     private static final int SHORT_INTERVAL = 4;
 
     private static final double SHORT_STEP = 0.3;
@@ -40,7 +40,10 @@ final class BlockUpdates {
         double angle = 1;
         double sine = Math.sin(angle);
 
-        /** The log ratio of the density that the proposal leaves unchanged, old over new. */
+        /**
+         * The proposal's term in the log acceptance ratio: log q(old) − log q(new), for the density q that it leaves
+         * invariant.
+         */
         double correction;
 
         /** Draws χ² for a block with Student's tails. */
@@ -97,7 +100,7 @@ final class BlockUpdates {
         refresh();
     }
 
-    /** Must follow any change of the position from outside. */
+    /** Evaluates the density again. Call this after any other sampler has changed the position. */
     void refresh() {
         accept(evaluate());
     }

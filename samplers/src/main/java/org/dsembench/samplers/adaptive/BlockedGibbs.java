@@ -13,16 +13,19 @@ import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
  * {@link AdaptiveNuts} learns. A sweep uses no gradients. The search before the warm-up sweeps does, and so do the iterations of NUTS that are mixed in where the data can hardly tell measurement error from innovations.
  */
 public final class BlockedGibbs extends LearningSampler {
-    /** The iterations of NUTS that find the posterior and fit the coordinates, at most. */
+    /** The largest number of NUTS iterations that find the posterior and fit the coordinates. */
     private static final int SEARCH = 300;
 
-    /** The Robbins–Monro gain starts as if so many sweeps had been made, which damps the first changes. */
+    /** The Robbins–Monro gain starts as if this many sweeps had been made, which damps the first changes. */
     private static final double GAIN_OFFSET = 10;
 
-    /** From this relative error of a residual variance on, sweeps alone would crawl along its ridge with the others. */
+    /**
+     * Where a residual variance has a larger relative error than this, it forms a ridge with the other variances, along
+     * which sweeps alone would mix very slowly.
+     */
     private static final double RIDGE_ERROR = 0.25;
 
-    /** There one sweep in so many, at random, begins with an iteration of NUTS. */
+    /** On such a ridge one sweep in this many, chosen at random, begins with an iteration of NUTS. */
     private static final int NUTS_INTERVAL = 4;
 
     @Override

@@ -19,7 +19,10 @@ final class CoefficientProposal {
     private final int[][] coordinates;
     private final int size;
 
-    /** By participant, the deviates are z = origin + Jacobian · u in the coordinates u, and standard normal a priori. */
+    /**
+     * Each participant's deviates are z = origin + Jacobian · u in the coordinates u. Under the prior, z is standard
+     * normal.
+     */
     private final double[][] origins;
 
     private final DMatrixRMaj[] jacobians;
@@ -64,8 +67,8 @@ final class CoefficientProposal {
     }
 
     /**
-     * Returns the size of the determinant. A network's matrix is zero outside a block for each equation, and inverting it
-     * whole would cost more than the moves' gradients.
+     * Inverts a block-diagonal matrix, and returns the absolute value of its determinant. A network model has a block
+     * for each equation, and inverting the whole matrix would cost more than the moves' gradients.
      */
     static double invert(DMatrixRMaj matrix, DMatrixRMaj inverse) {
         inverse.zero();
@@ -104,7 +107,7 @@ final class CoefficientProposal {
         }
     }
 
-    /** Up to a constant. */
+    /** The log density of the proposal for one participant, up to a constant. */
     double logDensity(int person, double[] position) {
         requireConditioned();
         int[] own = coordinates[person];

@@ -13,19 +13,24 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 /**
  * Metropolis moves of each participant's coefficients, with the effects on their means integrated out.
  *
- * <p>Near a unit factor the data no longer fix a participant's mean. The posterior then has a thin spike at right angles
- * to its bulk, which NUTS enters and leaves only once in hundreds of iterations. Given the rest, the means are
- * normal, and one gradient per mean effect gives that distribution for all participants. A move proposes new coefficients
- * with means drawn from it. The acceptance ratio allows for that draw, so it is exact where the means are not normal too.
+ * <p>Near a unit root the data no longer fix a participant's mean. The posterior then has a thin spike at right angles
+ * to its bulk, which NUTS enters and leaves only once in hundreds of iterations. Given the rest, the means are normal,
+ * and one gradient per mean effect gives that distribution for all participants. A move proposes new coefficients with
+ * means drawn from it. The acceptance ratio allows for that draw, so it is exact where the means are not normal too.
  */
 final class CollapsedMoves {
     /** The proposals in one update. They share the cost of computing the current state's weights. */
     private static final int PROPOSALS = 4;
 
-    /** NUTS needs no more gradients an iteration than this where the coordinates fit, and then no help. */
+    /**
+     * Where the coordinates fit well, NUTS needs at most this many gradients per iteration, and these moves are not
+     * made.
+     */
     private static final double EASY_GRADIENTS = 16;
 
-    /** Where NUTS needs more still, the cause is seldom one that these moves cure. */
+    /**
+     * The most gradients that the moves take per iteration. Where NUTS needs still more, they seldom cure the cause.
+     */
     private static final double MOST_GRADIENTS = 48;
 
     private final LearntCoordinates density;
@@ -33,7 +38,7 @@ final class CollapsedMoves {
     private final ZigguratSampler.NormalizedGaussian normal;
     private final ZigguratSampler.Exponential exponential;
 
-    /** Coordinates by participant. */
+    /** For each participant, the coordinates of the effects on their means and on their coefficients. */
     private final int[][] means;
 
     private final int[][] coefficients;
@@ -46,7 +51,7 @@ final class CollapsedMoves {
     /** The gradient with the means at zero, and then with each in turn at one. */
     private final double[][] gradients;
 
-    /** By participant, the log of the posterior over the proposal's density, at the state and at the trial. */
+    /** Each participant's log ratio of the posterior to the proposal density, at the current state and at the trial. */
     private final double[] weights;
 
     private final double[] trialWeights;
@@ -77,7 +82,10 @@ final class CollapsedMoves {
         whitenedMean = new double[size];
     }
 
-    /** From now on spends as many gradients as NUTS needs beyond an easy posterior's, up to a limit. */
+    /**
+     * Sets the gradients that the moves spend per iteration: as many as NUTS needs beyond {@link #EASY_GRADIENTS}, up
+     * to a limit.
+     */
     void setBudget(double gradientsPerIteration) {
         boolean possible = size > 0 && coefficients[0].length > 0;
         updatesPerIteration =
@@ -114,7 +122,7 @@ final class CollapsedMoves {
         chain.addEvaluations(cost());
     }
 
-    /** The gradients of one update. */
+    /** The number of gradients that one update takes. */
     private int cost() {
         return (PROPOSALS + 1) * (size + 2) + 1;
     }
@@ -144,7 +152,10 @@ final class CollapsedMoves {
         Arrays.setAll(into, person -> into[person] + logDensities[person]);
     }
 
-    /** With the means' precision LL' and gradient g at zero, finds L and L⁻¹g. Failing that, a standard normal's. */
+    /**
+     * Computes L and L⁻¹g, where LL' is the precision of one participant's means and g their gradient at zero. If the
+     * precision is not positive definite, a standard normal distribution is used.
+     */
     private void factorPrecision(int[] own) {
         boolean finite = true;
         for (int j = 0; j < size; j++) {

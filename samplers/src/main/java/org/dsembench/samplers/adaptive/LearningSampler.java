@@ -18,10 +18,13 @@ abstract class LearningSampler implements Sampler {
     static final double ACCEPTANCE = 0.8;
     static final int DEPTH = 10;
 
-    /** The vectors that a chain holds: a window's draws, while it fills and while it is fitted, and the curvatures. */
+    /** The number of vectors that a chain holds: a window's draws, twice, and the curvatures. */
     private static final long VECTORS = 2L * AdaptiveChain.MOST_KEPT + 150;
 
-    /** The vectors that hold the scores too: the arguments of the likelihood, and those of their moves and of a fit. */
+    /**
+     * The number of vectors that also hold the normal scores of latent responses, for the likelihood, the moves and a
+     * fit.
+     */
     private static final long SCORE_VECTORS = 12;
 
     private final Rehearsal rehearsal = new Rehearsal();

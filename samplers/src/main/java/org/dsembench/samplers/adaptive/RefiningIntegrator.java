@@ -11,10 +11,11 @@ import org.dsembench.samplers.nuts.State;
  * 2025, "The within-orbit adaptive leapfrog no-U-turn sampler").
  *
  * <p>The learnt coordinates fit the bulk of the posterior, and its tails can be far stiffer. A step that suits the bulk
- * would diverge there, and so never enter them. A step counts only if the way back would be cut alike.
+ * would diverge there, and so never enter them. To keep the sampler reversible, a step is valid only if the reverse
+ * step would be cut into as many parts.
  */
 final class RefiningIntegrator implements Integrator {
-    /** Several times the typical error, so that the bulk pays nothing. */
+    /** The largest energy error of a step. It is several times the typical error, so steps in the bulk are not cut. */
     private static final double TOLERANCE = 3;
 
     private static final int MOST_PARTS = 256;
@@ -36,10 +37,10 @@ final class RefiningIntegrator implements Integrator {
     private boolean launched;
 
     /**
-     * An integrator for white coordinates.
+     * An integrator for whitened coordinates.
      *
      * @param deadline is run before each part of a refined step, of which there may be hundreds
-     * @param irreversible is run when a step ends its trajectory because the way back would be cut otherwise
+     * @param irreversible is run when a step ends its trajectory because the reverse step would be cut differently
      */
     RefiningIntegrator(Density density, DiagonalMetric metric, Runnable deadline, Runnable irreversible) {
         this.irreversible = irreversible;

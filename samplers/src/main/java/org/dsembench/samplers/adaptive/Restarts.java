@@ -16,13 +16,16 @@ import org.slf4j.LoggerFactory;
  * all from the moments, since the given values may be the cause.
  */
 final class Restarts {
-    /** For each attempt, how far its start lies from the moments: see {@link MomentStart}. */
+    /**
+     * For each attempt, the largest random shift of the initial values from the data's moments: see
+     * {@link MomentStart}.
+     */
     private static final List<Double> JITTERS = List.of(0.15, 0.02, 0.4);
 
     /** One warm-up. It throws an {@link IllegalStateException} to give up. */
     @FunctionalInterface
     interface Attempt<T> {
-        /** If {@code last}, a doubtful result is better than none. */
+        /** Warms up from a start. In the {@code last} attempt, a doubtful result is returned rather than given up. */
         T from(MomentStart start, boolean last);
     }
 

@@ -1,4 +1,4 @@
-/** Our two samplers. Both work in the coordinates that warm-up learns. */
+/** The samplers nuts-adaptive and gibbs-blocked. Both work in coordinates that they learn during warm-up. */
 @NullMarked
 package org.dsembench.samplers.adaptive;
 

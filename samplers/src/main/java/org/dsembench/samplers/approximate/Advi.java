@@ -10,9 +10,14 @@ import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
-/** {@link VariationalFit ADVI}. Its warm-up is the most steps of gradient ascent. */
+/**
+ * The sampler that draws from an {@link VariationalFit ADVI} fit. Its {@code warmup} setting limits the steps of
+ * gradient ascent.
+ */
 public final class Advi extends ApproximateSampler {
-    /** The variational parameters, their gradient and its mean square, and two averages. */
+    /**
+     * The number of arrays in memory: the variational parameters, their gradient and its mean square, and two averages.
+     */
     private static final int COPIES = 5;
 
     @Override

@@ -12,7 +12,7 @@ final class ElboAscent {
     /** The weight of the latest squared gradient in its running mean. */
     private static final double RECENCY = 0.1;
 
-    /** The paper's rule implies the same bound. */
+    /** The longest move of one parameter, in step sizes. Kucukelbir et al.'s rule implies the same bound. */
     private static final double LONGEST_MOVE = 1 / Math.sqrt(RECENCY);
 
     private final Density target;
@@ -51,7 +51,10 @@ final class ElboAscent {
         gradient = new double[start.length];
     }
 
-    /** Takes so many steps, and returns their average, which has far less of their noise than the last has. */
+    /**
+     * Takes {@code count} steps, and returns the average of their iterates, which is far less noisy than the last
+     * iterate.
+     */
     VariationalNormal advance(int count) {
         double[] average = count == 0 ? parameters.clone() : new double[parameters.length];
         for (int k = 0; k < count; k++) {
@@ -76,7 +79,7 @@ final class ElboAscent {
         }
     }
 
-    /** Says whether the estimate can be used. A draw far out, where the density fails, costs only its own step. */
+    /** Estimates the ELBO's gradient, and says whether it is finite. If it is not, only this one step is skipped. */
     private boolean estimateGradient() {
         VariationalNormal current = new VariationalNormal(noise.length, parameters);
         Arrays.fill(elboGradient, 0);

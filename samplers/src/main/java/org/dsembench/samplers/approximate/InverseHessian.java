@@ -21,7 +21,7 @@ final class InverseHessian {
     private final List<Secant> secants = new ArrayList<>();
     private final double[] diagonal;
 
-    /** The identity. */
+    /** Creates the identity matrix, which will remember up to {@code history} steps. */
     InverseHessian(int dimension, int history) {
         this.history = history;
         diagonal = new double[dimension];
@@ -68,7 +68,7 @@ final class InverseHessian {
         return twoLoops(gradient, rest -> Vectors.plus(new double[rest.length], scale, rest));
     }
 
-    /** Nocedal and Wright (2006), Algorithm 7.4. */
+    /** Multiplies a vector by the estimate, with the two-loop recursion of Nocedal and Wright (2006), Algorithm 7.4. */
     private double[] twoLoops(double[] vector, UnaryOperator<double[]> initial) {
         double[] rest = vector.clone();
         double[] weights = new double[secants.size()];

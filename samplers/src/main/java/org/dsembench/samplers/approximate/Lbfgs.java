@@ -5,14 +5,14 @@ import static org.dsembench.samplers.approximate.Vectors.plus;
 
 import org.dsembench.samplers.density.Density;
 
-/** Climbs a log density by limited-memory BFGS, one step at a time (Nocedal and Wright 2006, Algorithm 7.5). */
+/** Maximises a log density by limited-memory BFGS, one step at a time (Nocedal and Wright 2006, Algorithm 7.5). */
 public final class Lbfgs {
-    /** The strong Wolfe conditions: the least share of the promised rise, and the largest share of the slope left. */
+    /** The constants c₁ and c₂ of the strong Wolfe conditions, for sufficient increase and for curvature. */
     private static final double SUFFICIENT_RISE = 1e-4;
 
     private static final double REMAINING_SLOPE = 0.9;
 
-    /** The climb ends when g'Hg is below this share of the log density. It is Stan's {@code tol_rel_grad}. */
+    /** The optimisation ends when g'Hg is below this share of the log density. It is Stan's {@code tol_rel_grad}. */
     private static final double TOLERANCE = 1e7 * Math.ulp(1.0);
 
     private static final int MOST_TRIALS = 50;
@@ -30,7 +30,7 @@ public final class Lbfgs {
     private Trial current;
 
     /**
-     * A climb from a position at which the density is finite.
+     * Starts from a position at which the density is finite.
      *
      * @param history how many steps shape the estimate of the curvature
      */
@@ -101,7 +101,7 @@ public final class Lbfgs {
         return best;
     }
 
-    /** The top of the parabola with the best point's value and slope and the other's value. */
+    /** Returns the maximum of the parabola through the best point, with its slope, and the point beyond it. */
     private static double interpolate(Trial best, Trial beyond) {
         double width = beyond.length() - best.length();
         double promised = best.slope() * width;

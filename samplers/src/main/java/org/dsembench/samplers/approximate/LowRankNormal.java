@@ -65,7 +65,10 @@ final class LowRankNormal implements NormalApproximation {
                 : Optional.empty();
     }
 
-    /** Gram–Schmidt. Successive steps are nearly parallel, so one pass would not leave the basis orthogonal. */
+    /**
+     * Adds a vector to an orthonormal basis by Gram–Schmidt. Successive steps are nearly parallel, so it takes two
+     * passes.
+     */
     private static void extend(List<double[]> basis, double[] vector) {
         double before = Math.sqrt(dot(vector, vector));
         for (int pass = 0; pass < 2; pass++) {

@@ -15,9 +15,9 @@ final class MultiPath implements Approximation {
     /**
      * How much work the fit does.
      *
-     * @param iterations of L-BFGS on each path, at most
-     * @param elboDraws that judge the normal distribution at each iterate
-     * @param pathDraws that each path adds to the pool from which draws are resampled
+     * @param iterations the largest number of L-BFGS iterations on each path
+     * @param elboDraws the number of draws that estimate the ELBO at each iterate
+     * @param pathDraws the number of draws that each path adds to the pool that is resampled
      */
     record Tuning(int paths, int iterations, int history, int elboDraws, int pathDraws) {}
 
@@ -51,7 +51,10 @@ final class MultiPath implements Approximation {
         return new MultiPath(normals, target, tuning.pathDraws(), random);
     }
 
-    /** Of the normal distributions along one climb, that with the highest ELBO. The first is a unit one at the start. */
+    /**
+     * Follows one L-BFGS path, and returns the normal approximation along it that has the highest ELBO. The first
+     * candidate is the unit normal distribution around the start.
+     */
     private static Optional<NormalApproximation> follow(
             Density target, double[] start, Tuning tuning, UniformRandomProvider random) {
         Lbfgs optimiser = new Lbfgs(target, start, tuning.history());
@@ -72,7 +75,7 @@ final class MultiPath implements Approximation {
             if (iteration == tuning.iterations() || !optimiser.step()) {
                 return best;
             }
-            // The top of the quadratic model of log p at this iterate.
+            // The next mean is the maximum of the quadratic model of log p at this iterate.
             mean = Vectors.plus(
                     optimiser.position(), 1, optimiser.inverseHessian().times(optimiser.gradient()));
         }

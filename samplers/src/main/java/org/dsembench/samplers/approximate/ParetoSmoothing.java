@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 /**
  * Pareto-smoothed importance weights (Vehtari, Simpson, Gelman, Yao and Gabry 2024).
  *
- * @param weights they sum to one
+ * @param weights the smoothed weights, which sum to one
  * @param k the shape of the ratios' upper tail. Above 0.7 the weights cannot repair the approximation. It is infinite
  *     where the tail is too short or too steep to fit.
  */
@@ -15,18 +15,21 @@ import java.util.stream.IntStream;
 record ParetoSmoothing(double[] weights, double k) {
     private static final int SHORTEST_TAIL = 5;
 
-    /** The paper shrinks k towards one half, as if by ten more draws. */
+    /** Vehtari et al. shrink k towards one half, as if by ten more draws. */
     private static final double PRIOR_DRAWS = 10;
 
     private static final double PRIOR_SHAPE = 0.5;
 
-    /** Zhang and Stephens's grid has so many points besides the root of the sample's size. */
+    /** Zhang and Stephens's grid has this many points plus √n, for a tail of n ratios. */
     private static final int GRID_POINTS = 30;
 
     /** Log ratios that differ by less are equal but for rounding. */
     private static final double ROUNDING = 1e-10;
 
-    /** Replaces the largest ratios by the quantiles of a generalised Pareto distribution. One must be finite. */
+    /**
+     * Replaces the largest ratios by the quantiles of a generalised Pareto distribution. At least one log ratio must be
+     * finite.
+     */
     static ParetoSmoothing of(double[] logRatios) {
         double largest = Arrays.stream(logRatios).max().orElseThrow();
         double[] ratios =

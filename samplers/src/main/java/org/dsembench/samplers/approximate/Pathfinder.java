@@ -10,7 +10,10 @@ import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
-/** {@link MultiPath Multi-path Pathfinder}, with CmdStan's defaults. Its warm-up is L-BFGS's iterations on a path. */
+/**
+ * The sampler that draws from {@link MultiPath multi-path Pathfinder}, with CmdStan's defaults. Its {@code warmup}
+ * setting limits the iterations of L-BFGS on each path.
+ */
 public final class Pathfinder extends ApproximateSampler {
     @Override
     public String name() {
@@ -35,7 +38,8 @@ public final class Pathfinder extends ApproximateSampler {
 
     @Override
     public long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        // A basis for each path's best distribution and for the current one, the remembered steps, and a line search.
+        // The vectors are a basis for each path's best distribution and for the current one, the remembered steps, and
+        // the line search's own.
         double vectors = (settings.get("paths") + 2) * (2 * settings.get("history") + 2) + 12;
         return Posterior.filterBytes(model, participants, occasions)
                 + (long) (Double.BYTES * vectors * (double) Layout.unknowns(model, participants, occasions));

@@ -15,7 +15,7 @@ import org.dsembench.samplers.start.MomentStart;
  * step of one suit data of any size. It heeds a chain's deadline, and counts evaluations with or without a gradient.
  */
 final class ScaledPosterior implements Density {
-    /** How far apart starts lie, as {@link MomentStart} takes it. */
+    /** The largest random shift of the initial values from the data's moments: see {@link MomentStart}. */
     private static final double JITTER = 0.4;
 
     private final Posterior posterior;
@@ -25,7 +25,7 @@ final class ScaledPosterior implements Density {
     private final double[] unscaled;
     private int starts;
 
-    /** @param scales of the parameters, which are a position's first coordinates */
+    /** @param scales the unit of each population parameter; these are a position's first coordinates */
     ScaledPosterior(Posterior posterior, double[] scales, Chain chain) {
         this.posterior = posterior;
         this.scales = scales;
@@ -78,9 +78,8 @@ final class ScaledPosterior implements Density {
         Problem problem = posterior.problem();
         Point given = problem.start().draw(chain.random());
         Point point = moments(problem, given, chain).point();
-        // Every other start has random deviates. From their moments, L-BFGS may leave the posterior's bulk before it
-        // has
-        // learnt any curvature; from random ones, a large SD may collapse.
+        // Every other start has random deviates. With deviates from the moments, L-BFGS may leave the posterior's bulk
+        // before it has learnt any curvature. With random ones, a large SD may collapse.
         Point deviates = starts++ % 2 == 0 ? point : given;
         double[] position = posterior.position(
                 new Point(point.parameters(), deviates.deviates(Level.PERSON), deviates.deviates(Level.TIME)),

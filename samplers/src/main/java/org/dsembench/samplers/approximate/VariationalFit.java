@@ -8,10 +8,10 @@ import org.dsembench.samplers.density.Density;
 /**
  * Automatic differentiation variational inference (Kucukelbir, Tran, Ranganath, Gelman and Blei 2017).
  *
- * <p>Stan stops when the ELBO changes by under 1%, which depends on the size of the data and on constants. This averages
- * the iterates over windows that double, and stops when two averages agree (after Dhaka et al. 2020).
+ * <p>Stan stops when the ELBO changes by under 1%, which depends on the size of the data and on constants. This
+ * averages the iterates over windows that double, and stops when two averages agree (after Dhaka et al. 2020).
  *
- * @param settled whether they did so within the iterations allowed
+ * @param settled whether two averages agreed within the iterations allowed
  */
 record VariationalFit(VariationalNormal normal, boolean settled, double paretoK) implements Approximation {
     /** The scales of the step size that are tried, and the steps and draws that each gets. They are Stan's. */
@@ -51,7 +51,9 @@ record VariationalFit(VariationalNormal normal, boolean settled, double paretoK)
         return new VariationalFit(normal, settled, ParetoSmoothing.of(logRatios).k());
     }
 
-    /** The scale that reaches the highest ELBO in a short ascent. Where none reaches a finite one, the smallest. */
+    /**
+     * Chooses the scale that reaches the highest ELBO in a short ascent, or the smallest scale if no ELBO is finite.
+     */
     private static double chooseEta(Density target, double[] start, Tuning tuning, UniformRandomProvider random) {
         double best = ETAS[ETAS.length - 1];
         double highest = Double.NEGATIVE_INFINITY;

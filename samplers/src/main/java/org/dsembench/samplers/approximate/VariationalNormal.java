@@ -9,12 +9,12 @@ import java.util.Arrays;
 final class VariationalNormal implements NormalApproximation {
     private final int dimension;
 
-    /** μ, ω, and then the rows of B if it has any. */
+    /** The variational parameters: μ, ω, and then the rows of B if it has any. */
     private final double[] parameters;
 
     private final double[] scale;
 
-    /** The array is not copied. */
+    /** Wraps an array of variational parameters, without copying it. */
     VariationalNormal(int dimension, double[] parameters) {
         this.dimension = dimension;
         this.parameters = parameters;
@@ -29,7 +29,7 @@ final class VariationalNormal implements NormalApproximation {
 
     @Override
     public void transform(double[] noise) {
-        // From the last row up, so that each still finds the noise that it needs.
+        // The rows go from last to first, so that no noise is overwritten before it has been used.
         for (int i = dimension - 1; i >= 0; i--) {
             double mixed = noise[i];
             for (int j = 0, row = row(i), length = rowLength(i); j < length; j++) {

@@ -4,7 +4,10 @@ package org.dsembench.samplers.approximate;
 final class Vectors {
     private Vectors() {}
 
-    /** The dot product over the length of the first. Four sums run at once, since Java may not reorder one. */
+    /**
+     * The dot product, over the length of {@code a}. It keeps four partial sums, since Java may not reorder a single
+     * one.
+     */
     static double dot(double[] a, double[] b) {
         double first = 0;
         double second = 0;

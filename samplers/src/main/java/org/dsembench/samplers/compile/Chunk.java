@@ -6,9 +6,12 @@ import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.compile.layout.Bands;
 import org.dsembench.samplers.compile.recursion.Recursion.Block;
 
-/** Some of the participants, and their part of the gradient in the parameters and in the timepoints' deviates. */
+/**
+ * The participants that one thread evaluates at a time, with their part of the gradient with respect to the population
+ * parameters and the timepoints' deviates.
+ */
 final class Chunk {
-    /** The steps of one group below which a chunk is not worth waking a thread for. */
+    /** The least work, in steps of one group over one occasion, that is worth a thread of its own. */
     private static final int LEAST_STEPS = 4000;
 
     private static final int MOST_CHUNKS = 32;

@@ -21,7 +21,10 @@ final class ChunkWorker {
     private final Frame frame;
     private final Recursion.Loop loop;
 
-    /** A worker for blocks of up to so many groups, which writes their participants' {@code values}. */
+    /**
+     * Creates a worker for blocks of up to {@code groups} groups. It writes each participant's log density into
+     * {@code values}.
+     */
     ChunkWorker(CompiledPosterior posterior, int groups, LaneArray values) {
         formulas = posterior.formulas;
         stage = posterior.recursion.stage();

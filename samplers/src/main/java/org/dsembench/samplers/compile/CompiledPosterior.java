@@ -30,7 +30,10 @@ public final class CompiledPosterior {
     final Consumer<Frame> data;
     private final BitSet active;
 
-    /** One where the unknowns are standard normal deviates, and zero where they are effects without a prior. */
+    /**
+     * The prior precision of the sampled effects: one for standard normal deviates, and zero for effects without a
+     * prior.
+     */
     final double deviatePrecision;
 
     private final Problem problem;
@@ -87,7 +90,7 @@ public final class CompiledPosterior {
         return layout;
     }
 
-    /** The density without the priors, for one chain. */
+    /** Creates one chain's density given the population parameters, which leaves out their priors. */
     public ConditionalDensity conditional() {
         return new ConditionalDensity(this);
     }

@@ -15,7 +15,8 @@ import org.dsembench.samplers.compile.recursion.FilterPath;
 import org.dsembench.samplers.compile.recursion.Recursion;
 
 /**
- * The log density of the data and the deviates, given the population parameters, and the {@link ThresholdPrior}. One thread calls it at a time.
+ * The log density of the data and the deviates given the population parameters, plus the {@link ThresholdPrior}. One
+ * thread calls it at a time.
  *
  * <p>Large data are cut into chunks by their size alone, and the chunks' sums are added in order, so the result has the
  * same bits on any number of threads.
@@ -32,7 +33,7 @@ public final class ConditionalDensity {
     private final Chunk[] chunks;
     private final LaneArray values;
     private final ThresholdPrior thresholds;
-    /** Where {@link #value} leaves each latent response, in the place of its score. */
+    /** The latent responses that {@link #value} last computed, each at the coordinate of its normal score. */
     final double[] latentResponses;
 
     ConditionalDensity(CompiledPosterior posterior) {
@@ -60,7 +61,8 @@ public final class ConditionalDensity {
      * The log density, with its gradient.
      *
      * @param position holds the deviates and any states, as {@link Layout} says; its parameters are not read
-     * @param gradient gets the derivatives in the same places, those in the parameters being on their priors' scale
+     * @param gradient gets the derivatives, in the same layout; for a parameter, that is with respect to its
+     *     constrained value
      */
     public double evaluate(double[] parameters, double[] position, double[] gradient) {
         double total = run(parameters, position, gradient, true);
@@ -86,7 +88,7 @@ public final class ConditionalDensity {
         return isJoint;
     }
 
-    /** The log density alone. Only for the marginal posterior, whose forward pass writes no gradient. */
+    /** The log density without its gradient. Only the marginal posterior can compute it. */
     public double value(double[] parameters, double[] position) {
         if (isJoint) {
             throw new IllegalStateException("the joint density always computes its gradient");
@@ -94,7 +96,7 @@ public final class ConditionalDensity {
         return run(parameters, position, latentResponses.length > 0 ? latentResponses : position, false);
     }
 
-    /** A participant's log-likelihood less half the squares of their deviates, at the latest evaluation. */
+    /** A participant's log-likelihood minus half the sum of squares of their deviates, at the latest evaluation. */
     public double participantLogDensity(int person) {
         return values.get(layout.lanes().lane(person));
     }

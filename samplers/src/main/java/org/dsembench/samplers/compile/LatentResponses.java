@@ -13,9 +13,12 @@ import org.dsembench.samplers.model.Point;
  * any sampler. With them in the data, {@link Model#ofLatentResponses} is a normal model.
  */
 public final class LatentResponses {
-    /** A few updates forget the scores that suited the point before, and so many leave no trace of them. */
+    /**
+     * The number of updates for each draw. A few are enough to forget the scores of the previous point, so this is
+     * ample.
+     */
     private static final int UPDATES = 15;
-    /** The updates at the first point, which tune the steps. */
+    /** The number of further updates at the first point, which tune the step sizes. */
     private static final int WARMUP = 100;
 
     private final Layout layout;

@@ -9,21 +9,27 @@ import org.dsembench.samplers.model.Model;
 
 /** How much code a model makes, judged before any is written. */
 public final class ModelSize {
-    /** The most operations in a step of the filter. Writing so many takes half a minute and a gigabyte. */
+    /**
+     * The largest number of operations in one step of the filter. Generating that many takes half a minute and a
+     * gigabyte.
+     */
     private static final long MOST_OPERATIONS = 500_000;
 
-    /** Up to these sizes a model is ordinary. */
+    /** A model within all three of these limits is ordinary, and its kernels get bytecode of their own. */
     private static final int ORDINARY_EFFECTS = 20;
 
     private static final int ORDINARY_PARAMETERS = 100;
     private static final int ORDINARY_OPERATIONS = 2500;
 
-    /** The operations of one graph that get bytecode: enough for all of an ordinary model's, and else a few small loops. */
+    /**
+     * How many operations of one graph get bytecode: all of an ordinary model's, and only a few small loops of a large
+     * one.
+     */
     private static final int ORDINARY_BUDGET = 20_000;
 
     private static final int LARGE_BUDGET = 300;
 
-    /** The step and its reverse pass, which repeats it, per multiplication in the step. */
+    /** The operations that each multiplication in a step causes, counting the reverse pass, which repeats the step. */
     private static final int OPERATIONS_PER_PRODUCT = 6;
 
     private ModelSize() {}
@@ -50,7 +56,7 @@ public final class ModelSize {
                         MOST_OPERATIONS));
     }
 
-    /** The lagged values that the filter has to remember: for each variable, the longest lag at which it is used. */
+    /** The number of lagged values that the filter has to remember, which is the sum of the variables' longest lags. */
     public static int states(Model model) {
         int[] lags = new int[model.variables().size()];
         model.variables()
@@ -60,7 +66,10 @@ public final class ModelSize {
         return Arrays.stream(lags).sum();
     }
 
-    /** Roughly, with missing responses: each term takes a row of the covariance, and each indicator updates all of it. */
+    /**
+     * Estimates the operations in one step of the filter with missing responses. Each term of an equation takes a row
+     * of the covariance matrix, and each indicator updates the whole matrix.
+     */
     static long stepOperations(Model model) {
         long states = states(model);
         long terms = model.variables().stream()

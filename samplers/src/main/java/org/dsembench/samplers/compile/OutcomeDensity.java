@@ -13,10 +13,10 @@ import org.dsembench.samplers.model.Variable;
  * The part of a density that comes from outcomes. It is taken once per participant, outside the loop over time, where
  * an indicator that is nearly always missing would rule out every fast path.
  *
- * @param data in the order of the lanes
+ * @param data the dataset, with the participants in the order of their lanes
  */
 record OutcomeDensity(Model model, Dataset data) {
-    /** The formulas of all but the outcomes. */
+    /** The formulas of the model without its outcomes. */
     Formulas ofSeries(Graph graph, Formulas.EffectForm form) {
         Model series = model.withVariables(model.variables().stream()
                 .filter(variable -> !variable.outcome())

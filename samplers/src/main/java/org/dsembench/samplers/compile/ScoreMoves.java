@@ -12,29 +12,31 @@ import org.dsembench.samplers.model.Dataset;
 /**
  * Updates the normal scores of one chain's latent responses, given the parameters and the effects.
  *
- * <p>Participants are then independent, so each makes a Hamiltonian move with a step size and a verdict of their own,
- * and one gradient serves all. The scores' standard normal prior is followed exactly, as a rotation. What is left for the
- * kicks is how a latent response bears on the later ones.
+ * <p>Participants are then independent, so each makes a Hamiltonian move with their own step size and acceptance
+ * decision, and one gradient serves all. The dynamics under the scores' standard normal prior are a rotation, which is
+ * followed exactly. The momentum updates (kicks) add only the effect of a latent response on the later ones.
  */
 public final class ScoreMoves {
-    /** A quarter turn gives independent scores where the prior is all. */
+    /** The angle of a whole trajectory. Under the prior alone, a rotation by π/2 gives independent scores. */
     private static final double QUARTER_TURN = Math.PI / 2;
 
     private static final double ACCEPTANCE = 0.8;
     private static final int MOST_STEPS = 32;
     private static final int FIRST_STEPS = 4;
-    /** The steps are as many as this share of the participants need for a whole turn. The others turn less. */
+    /** The number of steps lets this share of the participants rotate by the full angle. The others rotate by less. */
     private static final double SHARE_WITH_FULL_ANGLE = 0.75;
-    /** Steps vary by this share, so that no direction comes full circle every time. */
+    /** Step sizes vary at random by this fraction, so that no direction returns to its start in every trajectory. */
     private static final double JITTER = 0.3;
-    /** The Robbins–Monro gain falls no lower than that of this update, since warm-up moves the parameters on. */
+    /**
+     * The Robbins–Monro gain stops falling after this many updates, since the parameters keep moving during warm-up.
+     */
     private static final int LONGEST_MEMORY = 100;
 
     private final CompiledPosterior posterior;
     private final ConditionalDensity conditional;
     private final UniformRandomProvider random;
     private final ZigguratSampler.NormalizedGaussian normal;
-    /** By participant, where a position has their scores. */
+    /** For each participant, the coordinates of their scores in a position. */
     private final int[][] coordinates;
 
     private final double[][] momenta;
@@ -46,7 +48,7 @@ public final class ScoreMoves {
     private int steps = FIRST_STEPS;
     private int adaptations;
 
-    /** Moves for a marginal posterior, which are evaluated by the chain's own {@code conditional}. */
+    /** Creates the moves for a marginal posterior. They are evaluated with the chain's own {@code conditional}. */
     public ScoreMoves(CompiledPosterior posterior, ConditionalDensity conditional, UniformRandomProvider random) {
         this.posterior = posterior;
         this.conditional = conditional;
@@ -71,9 +73,9 @@ public final class ScoreMoves {
     }
 
     /**
-     * Moves the scores in a position, as {@link ConditionalDensity#evaluate} takes it, and returns the gradients that this took.
+     * Updates the scores in a position, and returns the number of gradients that this took.
      *
-     * @param adapting whether to tune the steps, which only warm-up may do
+     * @param adapting whether to tune the step sizes, which only warm-up may do
      */
     public int update(double[] parameters, double[] position, boolean adapting) {
         int taken = steps;
@@ -104,7 +106,8 @@ public final class ScoreMoves {
                 }
             }
             if (adapting) {
-                // A step that was not tried earns no more than enough to drop one from the turn.
+                // The step size adapts by log ε += gain · (acceptance − target). The step in use was at most π/2 over
+                // the number of steps, so ε may grow only as far as would save one step.
                 stepSizes[person] = Math.min(
                         QUARTER_TURN / Math.max(1, taken - 1),
                         stepSizes[person] * StrictMath.exp(gain * (acceptance - ACCEPTANCE)));
@@ -138,7 +141,10 @@ public final class ScoreMoves {
         return squares / 2 - conditional.participantLogDensity(person);
     }
 
-    /** Applies so many steps' worth of the force that the prior leaves, and then rotates scores and momenta. */
+    /**
+     * Adds {@code share} of a step of the gradient, without the prior's part, to the momenta. It then rotates the
+     * scores and the momenta by {@code angle}.
+     */
     private void kickAndRotate(int person, double[] position, double share, double angle) {
         int[] places = coordinates[person];
         double[] momentum = momenta[person];

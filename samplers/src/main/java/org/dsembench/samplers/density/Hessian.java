@@ -22,7 +22,7 @@ public final class Hessian {
 
     /** Overwrites {@code product} with the Hessian at the position times the vector. They may be the same array. */
     public void multiply(double[] position, double[] vector, double[] product) {
-        // No coordinate moves by more than STEP, or by that share of its value if that is more.
+        // The shift moves no coordinate x by more than STEP × max(1, |x|).
         double longest = 0;
         for (int k = 0; k < shifted.length; k++) {
             longest = Math.max(longest, Math.abs(vector[k]) / Math.max(1, Math.abs(position[k])));

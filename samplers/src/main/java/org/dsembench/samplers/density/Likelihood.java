@@ -40,7 +40,7 @@ public final class Likelihood {
         kernels = posterior.kernelsForValue();
     }
 
-    /** As {@link Posterior#warm()}, for a caller that wants no gradients. */
+    /** Waits until the code for the likelihood runs at full speed, and says whether any of it was new. */
     public boolean warm() {
         return Jit.compile(kernels);
     }
@@ -71,7 +71,7 @@ public final class Likelihood {
         conditional.value(values, padded);
         double[] logLikelihoods = new double[participants];
         for (int person = 0; person < participants; person++) {
-            // The kernel includes the deviates' prior.
+            // The kernel's value includes the deviates' log prior, which is taken out again here.
             logLikelihoods[person] = conditional.participantLogDensity(person);
             for (int effect = 0; effect < effects; effect++) {
                 double deviate = padded[layout.deviate(Level.PERSON, effect, person)];

@@ -9,9 +9,10 @@ import org.dsembench.samplers.Chain;
  */
 public interface ModelDensity extends Density {
     /**
-     * The problem's initial values, and uniform on (−2, 2) where it gives none.
+     * Returns the problem's initial values, with uniform draws on (−2, 2) where it gives none. After 100 tries without
+     * a finite density and gradient, that interval narrows.
      *
-     * @throws IllegalStateException if 100 tries give no finite density and gradient
+     * @throws IllegalStateException if 200 tries fail
      */
     double[] start(UniformRandomProvider random);
 

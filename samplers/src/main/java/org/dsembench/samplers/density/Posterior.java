@@ -42,7 +42,7 @@ public final class Posterior {
     }
 
     /**
-     * As {@link #joint}, with each latent state's standardised innovation in its place. Initial values for the states are not used.
+     * The joint posterior, with each latent state's standardised innovation as its coordinate.
      *
      * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
@@ -50,7 +50,9 @@ public final class Posterior {
         return new Posterior(CompiledPosterior.innovations(problem));
     }
 
-    /** Roughly the heap of a posterior's copy of the data, which its chains share. Incomplete data need masks too. */
+    /**
+     * Estimates the heap for a posterior's copy of the data, which its chains share. Incomplete data also need masks.
+     */
     public static long dataBytes(Model model, int participants, int occasions, boolean complete) {
         long indicators = model.indicators().length;
         long columns = indicators
@@ -64,7 +66,10 @@ public final class Posterior {
                 * (occasions * (columns + (complete ? 0 : indicators + 2)) + sums);
     }
 
-    /** Roughly the heap that the filter takes on each thread: the moments of every remembered lag, for one block. */
+    /**
+     * Estimates the heap that the filter takes on each thread, which holds the state's moments on every occasion for
+     * one block.
+     */
     public static long filterBytes(Model model, int participants, int occasions) {
         long states = ModelSize.states(model);
         long moments = states * (states + 3) / 2 + ScoreRows.TAPED * limitedIndicators(model);
@@ -76,7 +81,9 @@ public final class Posterior {
                 * moments;
     }
 
-    /** Roughly the coordinates that the scores of limited responses add to the marginal posterior. */
+    /**
+     * Estimates the number of coordinates that ordinal, binary and censored responses add to the marginal posterior.
+     */
     public static long scores(Model model, int participants, int occasions) {
         return limitedIndicators(model) * Lanes.paddedCount(participants) * occasions;
     }
@@ -85,12 +92,15 @@ public final class Posterior {
         return model.responses().stream().filter(Response::isLimited).count();
     }
 
-    /** Why a model's filter cannot be generated, if so: it may be too large. */
+    /** The reason why a model's filter is too large to generate, or empty if it is not. */
     public static Optional<String> marginalRefusal(Model model) {
         return ModelSize.filterRefusal(model);
     }
 
-    /** Why a model has no joint density, if so: an equation without error may fix the states recursively. */
+    /**
+     * The reason why a model has no joint density, or empty if it has one. An equation without error may fix the states
+     * recursively.
+     */
     public static Optional<String> jointRefusal(Model model) {
         return Dynamics.jointRefusal(model);
     }

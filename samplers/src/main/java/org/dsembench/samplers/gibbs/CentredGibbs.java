@@ -12,9 +12,15 @@ import org.dsembench.samplers.gibbs.update.MetropolisUpdate;
 import org.dsembench.samplers.gibbs.update.ScalarFamily;
 import org.dsembench.samplers.gibbs.update.Update;
 
-/** Our reading of the algorithm of Asparouhov, Hamaker and Muthén (2018), as the paper's Online Resource 2 describes it. */
+/**
+ * Our interpretation of the algorithm of Asparouhov, Hamaker and Muthén (2018), as the paper's Online Resource 2
+ * describes it.
+ */
 public final class CentredGibbs extends SweepSampler {
-    /** A step costs little beside the states. Of 1, 2 and 4, this gave as much ESS per second on ar1, and the most on factor-ar1. */
+    /**
+     * The default number of random-walk steps per sweep. Against 1 and 2 steps, 4 gave as much ESS per second on ar1
+     * and more on factor-ar1, since a step costs little beside drawing the states.
+     */
     private static final int STEPS = 4;
 
     public CentredGibbs() {

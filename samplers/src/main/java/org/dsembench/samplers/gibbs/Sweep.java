@@ -40,7 +40,7 @@ final class Sweep {
     private final @Nullable Supplier<LaneArray> timePrior;
     private final List<Update> updates = new ArrayList<>();
 
-    /** @param general makes the update of unknowns that cannot be drawn exactly, given their prior's current SD */
+    /** @param nonConjugate makes the update of unknowns that cannot be drawn exactly, given their prior's current SD */
     Sweep(
             GibbsKernels kernels,
             GibbsMemory memory,
@@ -73,7 +73,10 @@ final class Sweep {
         }
     }
 
-    /** Timepoints further apart than the effect's largest lag share no factor, so they are updated side by side. */
+    /**
+     * Adds the updates of one timepoint effect. Timepoints further apart than its largest lag share no factor, so they
+     * are updated side by side.
+     */
     private void addTimeEffect(int effect) {
         TimeConditional conditional = kernels.timeConditionals().get(effect);
         int spacing = conditional.maximumLag() + 1;
@@ -116,7 +119,8 @@ final class Sweep {
         }
         family.parameters().forEach(index -> addParameter(family, index));
         if (!(updates.get(updates.size() - 1) instanceof SliceUpdate)) {
-            // The next family reads the cache, which the other updates leave at a trial value.
+            // The next family reads the cache of coefficients. Slice sampling ends with an evaluation at the new
+            // values, but the other updates leave the cache at a trial value.
             updates.add(adapting -> memory.evaluate(family));
         }
     }
@@ -136,7 +140,7 @@ final class Sweep {
                 () -> Double.POSITIVE_INFINITY);
     }
 
-    /** That of a centred effect, if all its units share one. */
+    /** The current prior SD of a centred effect if all its units share one, and otherwise infinity. */
     private DoubleSupplier priorSd(Level level, int index) {
         Effect effect = kernels.problem().model().effects(level).get(index);
         return kernels.scheme().form().holdsValueOf(effect) && Centring.hasCommonScale(effect)

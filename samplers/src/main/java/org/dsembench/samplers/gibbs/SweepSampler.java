@@ -27,7 +27,7 @@ import org.dsembench.samplers.start.TypicalStart;
 
 /** A Metropolis-within-Gibbs sampler. Its warm-up is JAGS's adaptation phase, and {@code burnin} follows that. */
 abstract class SweepSampler implements Sampler {
-    /** As {@link MomentStart} takes it. */
+    /** The largest random shift of the initial values from the data's moments: see {@link MomentStart}. */
     private static final double JITTER = 0.15;
 
     private final Scheme scheme;
@@ -87,7 +87,10 @@ abstract class SweepSampler implements Sampler {
         });
     }
 
-    /** Thresholds take small steps, and from typical values would need thousands of sweeps to reach the data's. */
+    /**
+     * Draws a chain's initial values. Models with thresholds start from the data's moments, since thresholds take small
+     * steps and would need thousands of sweeps from typical values.
+     */
     private static Point start(Problem problem, Chain chain) {
         return problem.model().hasLimitedResponses()
                 ? new MomentStart(

@@ -21,12 +21,17 @@ public final class DenseMetric {
     private DMatrixRMaj factor;
     private int count;
 
-    /** The unit metric, dense throughout. A leapfrog step then takes time in the square of the dimension. */
+    /**
+     * The unit metric, dense throughout. A leapfrog step then takes time in proportion to the square of the dimension.
+     */
     public DenseMetric(Density density) {
         this(density, density.dimension());
     }
 
-    /** The unit metric, dense in so many coordinates, idle ones not counted. A posterior's parameters come first. */
+    /**
+     * The unit metric, dense in the first {@code leading} coordinates that are not idle. A posterior's parameters come
+     * first.
+     */
     public DenseMetric(Density density, int leading) {
         diagonal = new DiagonalMetric(density);
         block = IntStream.range(0, density.dimension())

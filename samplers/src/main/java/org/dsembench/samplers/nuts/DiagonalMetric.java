@@ -14,7 +14,7 @@ public final class DiagonalMetric {
 
     private static final double PRIOR_VARIANCE = 1e-3;
 
-    /** The root of M⁻¹: each coordinate's standard deviation, and zero for an idle one. */
+    /** The square root of M⁻¹, which is each coordinate's standard deviation, or zero for an idle coordinate. */
     final double[] scale;
 
     private final double[] mean;

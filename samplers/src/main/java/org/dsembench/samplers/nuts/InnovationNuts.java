@@ -5,7 +5,7 @@ import java.util.Set;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.density.Posterior;
 
-/** The other reading of the paper's NUTS-Joint, which samples the states' standardised innovations. */
+/** The variant of the paper's NUTS-Joint that samples the states' standardised innovations. */
 public final class InnovationNuts extends JointNuts {
     @Override
     public String name() {

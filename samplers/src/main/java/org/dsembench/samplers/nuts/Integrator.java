@@ -8,7 +8,8 @@ public interface Integrator {
     /**
      * Takes one step and overwrites the arguments with its end.
      *
-     * @return the energy there; infinite where the density fails; NaN if the trajectory cannot go on reversibly
+     * @return the energy at the end, which is infinite where the density is not finite, and NaN if the trajectory
+     *     cannot go on reversibly
      */
     double step(State state, double[] momentum);
 

@@ -18,13 +18,13 @@ public final class Leapfrog implements Integrator {
     private static final int MOMENTUM = 2;
     private static final int SCALE = 3;
 
-    /** The momentum half a step on. */
+    /** The index of the vector that holds the momentum half a step later. */
     private static final int HALF = 4;
 
-    /** The position a step on. */
+    /** The index of the vector that holds the position one step later. */
     private static final int NEXT = 5;
 
-    /** The motion between two kicks, which is followed exactly. */
+    /** The motion between two updates of the momentum (kicks), which is followed exactly. */
     public enum Flow {
         /** A straight line: the usual leapfrog. */
         FREE,
@@ -75,7 +75,7 @@ public final class Leapfrog implements Integrator {
         launchAndMeasure(from, momentum, signedStepSize);
     }
 
-    /** As {@link #launch}, and returns the energy at the start. */
+    /** Starts a trajectory as {@link #launch} does, and returns the energy at its start. */
     public double launchAndMeasure(State from, double[] momentum, double signedStepSize) {
         stepSize[0] = signedStepSize;
         stepSize[1] = signedStepSize / 2;

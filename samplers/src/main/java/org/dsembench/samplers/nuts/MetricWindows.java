@@ -15,7 +15,7 @@ public record MetricWindows(int start, List<Integer> ends) {
     private static final int FIRST_WINDOW = 25;
     private static final int FINAL_BUFFER = 50;
 
-    /** A shorter warm-up leaves the metric alone. */
+    /** A warm-up with fewer iterations than this does not adapt the metric. */
     private static final int SHORTEST = 20;
 
     /** The buffers' shares of a warm-up that is too short for their usual lengths. */

@@ -16,13 +16,13 @@ import org.dsembench.samplers.nuts.Spans.Span;
  * the distribution that Stan's choice between halves gives, and it needs one candidate instead of one per level.
  */
 public final class Nuts {
-    /** The energy error that counts as a divergence. It and the next two are Stan's. */
+    /** The energy error that counts as a divergence. This and the next two constants are Stan's. */
     private static final double DIVERGENCE = 1000;
 
     private static final double FIRST_ACCEPTANCE = 0.8;
     private static final double LARGEST_STEP = 1e7;
 
-    /** A deep tree looks at the chain's deadline after every so many steps. */
+    /** A deep tree checks the chain's deadline after this many steps. */
     private static final int DEADLINE_INTERVAL = 16;
 
     private enum Outcome {
@@ -55,18 +55,23 @@ public final class Nuts {
 
     private double largestLogWeight;
 
-    /** With the usual leapfrog, or the harmonic one. */
+    /** Creates a sampler with the usual leapfrog or the harmonic one, under a diagonal metric. */
     public Nuts(Density density, DiagonalMetric metric, Leapfrog.Flow flow, int maximumDepth, Chain chain) {
         this(density, metric, () -> new Leapfrog(density, metric, flow), maximumDepth, chain);
     }
 
-    /** With the usual leapfrog under a dense metric. Later updates of the metric take effect at once. */
+    /**
+     * Creates a sampler with the usual leapfrog under a dense metric. Later updates of the metric take effect at once.
+     */
     public Nuts(Density density, DenseMetric metric, int maximumDepth, Chain chain) {
         // Standardised momenta are drawn alike under every metric.
         this(density, new DiagonalMetric(density), () -> new DenseLeapfrog(density, metric), maximumDepth, chain);
     }
 
-    /** A sampler that draws on the chain's random numbers, heeds its deadline and counts its gradients. */
+    /**
+     * Creates a sampler with any integrator. It uses the chain's random numbers, heeds its deadline and counts its
+     * gradients.
+     */
     public Nuts(
             Density density, DiagonalMetric metric, Supplier<Integrator> integrators, int maximumDepth, Chain chain) {
         if (maximumDepth < 1) {
@@ -138,7 +143,10 @@ public final class Nuts {
         return findStepSize(state, from, Double.POSITIVE_INFINITY);
     }
 
-    /** The same, but no longer than {@code longest}. The harmonic flow needs that: on a standard normal no step is too long. */
+    /**
+     * Doubles or halves a step size likewise, but not beyond {@code longest}. The harmonic flow needs this limit,
+     * because on a standard normal density it accepts any step.
+     */
     public double findStepSize(State state, double from, double longest) {
         boolean grow = isAccepted(state, from);
         double stepSize = from;
@@ -192,7 +200,7 @@ public final class Nuts {
 
     private Outcome step(Span span, Integrator direction) {
         if (++steps % DEADLINE_INTERVAL == 0) {
-            // A chain that is stopped here has still paid for this tree's gradients.
+            // The gradients are counted first, so that a chain that is stopped here is charged for them.
             countEvaluations();
             chain.checkDeadline();
         }

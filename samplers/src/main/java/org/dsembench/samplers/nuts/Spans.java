@@ -20,10 +20,13 @@ final class Spans {
     private static final int LEFT_SUM = 4;
     private static final int RIGHT_SUM = 5;
 
-    /** By the halves' depth: 0, 1, or more. Up to depth 1 a half's ends give its sum, which is then never stored. */
+    /**
+     * The loops that join two halves of depth 0, 1, or more. Up to depth 1 a half's ends give its sum, which is then
+     * never stored.
+     */
     private static final List<VectorLoop> JOINS = List.of(join(0), join(1), join(2));
 
-    /** 2^depth successive states. It owns its arrays, which come from the pool. */
+    /** A span of 2^depth successive states. It owns its arrays, which come from the pool. */
     static final class Span {
         private int depth;
         private double[] first = {};
@@ -48,7 +51,9 @@ final class Spans {
     private final VectorLoop.Runner[] joins;
     private final List<double[]> all = new ArrayList<>();
 
-    /** Last in, first out, so that the array handed out is the one most likely to be in the cache. */
+    /**
+     * The pool of free arrays. It is a stack, so that the array handed out is the one most likely to be in the cache.
+     */
     private final Deque<double[]> free = new ArrayDeque<>();
 
     Spans(Density density) {
@@ -62,7 +67,7 @@ final class Spans {
         Jit.compile(JOINS.stream().map(VectorLoop::kernel).toList());
     }
 
-    /** Takes back every array. */
+    /** Returns every array to the pool. */
     void clear() {
         free.clear();
         for (int k = 0; k < all.size(); k++) {

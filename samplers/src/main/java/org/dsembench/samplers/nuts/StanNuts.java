@@ -12,7 +12,10 @@ import org.dsembench.samplers.density.Posterior;
 
 /** NUTS with Stan's warm-up, on a density that a subclass chooses. */
 abstract class StanNuts implements Sampler {
-    /** The states, the integrators and the metric take these, and each level of the tree two ends and a sum. */
+    /**
+     * The number of vectors for the states, the integrators and the metric. Each level of the tree adds two ends and a
+     * sum.
+     */
     private static final int FIXED_VECTORS = 16;
 
     private static final int VECTORS_PER_LEVEL = 3;

@@ -9,7 +9,7 @@ public final class State {
     double[] gradient;
     double logDensity;
 
-    /** Room for a state. */
+    /** Allocates a state, without evaluating it. */
     public State(int dimension) {
         position = new double[dimension];
         gradient = new double[dimension];
@@ -23,12 +23,12 @@ public final class State {
         return state;
     }
 
-    /** Valid until the state next changes. */
+    /** The position. The array is valid only until the state next changes. */
     public double[] position() {
         return position;
     }
 
-    /** Valid until the state next changes. */
+    /** The gradient. The array is valid only until the state next changes. */
     public double[] gradient() {
         return gradient;
     }

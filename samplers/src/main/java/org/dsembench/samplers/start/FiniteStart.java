@@ -11,14 +11,18 @@ public final class FiniteStart {
 
     private FiniteStart() {}
 
-    /** The first finite candidate. Throws an {@link IllegalStateException} with the likely cause if there is none. */
+    /**
+     * Returns the first candidate with a finite density, or throws an {@link IllegalStateException} that names the
+     * likely cause.
+     */
     public static <T> T among(Supplier<T> candidates, Predicate<T> isFinite) {
         return narrowing(spread -> candidates.get(), isFinite);
     }
 
     /**
-     * As {@link #among}, for candidates with a spread: 1 at first, and less and less if those fail. A stationary start
-     * needs that, since it has no density unless every participant is stable.
+     * Returns the first candidate with a finite density, where candidates are drawn with a spread that is 1 at first
+     * and shrinks if those fail. A model with a stationary initial distribution needs this, since its density is finite
+     * only if every participant's process is stable.
      */
     public static <T> T narrowing(DoubleFunction<T> candidates, Predicate<T> isFinite) {
         for (int attempt = 0; attempt < 2 * TRIES; attempt++) {

@@ -9,16 +9,19 @@ import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Response;
 import org.dsembench.samplers.model.Variable;
 
-/** A rough picture of an ordinal indicator's latent response: a score for each category, and the thresholds between them. */
+/**
+ * A rough estimate of an ordinal indicator's latent response: a score for each category, and the thresholds between
+ * them.
+ */
 final class LatentScale {
-    /** Each category gets so many responses more, so that one which nobody uses has a width. */
+    /** This count is added to each category, so that a category which nobody uses still has a width. */
     private static final double PSEUDO_COUNT = 0.5;
 
-    /** The SD of a latent response, with the differences between people, over that of its residual. */
+    /** The assumed ratio of a latent response's total SD, including differences between people, to its residual SD. */
     private static final double TOTAL_OVER_RESIDUAL = 1.5;
 
     private final Response.Ordinal response;
-    /** Of a standard normal variable with the observed shares. */
+    /** The thresholds at which a standard normal variable has the observed shares of the categories. */
     private final double[] cuts;
 
     private final double[] scores;
@@ -59,12 +62,15 @@ final class LatentScale {
         mean = fixed ? first - sd * cuts[0] : typical.applyAsDouble(variable.between());
     }
 
-    /** The mean latent response behind a value. */
+    /** The mean of the latent response, given the observed category. */
     double score(double value) {
         return response.allows(value) ? mean + sd * scores[response.intervalOf(value)] : Double.NaN;
     }
 
-    /** For the first threshold, and for the logarithm of each step, if they are estimated. */
+    /**
+     * The targets for the first threshold and for the logarithm of each increment. There are none if the thresholds are
+     * fixed.
+     */
     List<MomentTargets.Target> targets() {
         List<MomentTargets.Target> targets = new ArrayList<>();
         if (response.prior() != null) {

@@ -24,14 +24,16 @@ import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.start.MomentTargets.Target;
 
 /**
- * Initial values for any model, at which its formulas come near their {@link MomentTargets}. A change of the data's and
- * the priors' units changes them alike.
+ * Initial values for any model, at which its formulas come near their {@link MomentTargets}. They follow any change in
+ * the units of the data and the priors.
  *
  * <p>The population parameters are solved for first, with every deviate at zero. Then each effect takes up what is left
  * of the differences between participants, which sets its SD, or its loadings if it is a factor.
  */
 public final class MomentStart {
-    /** The pairs of a participant and an occasion at which a population parameter's formulas are evaluated. */
+    /**
+     * The number of pairs of a participant and an occasion at which a population parameter's formulas are evaluated.
+     */
     private static final int CELLS = 48;
 
     /** A prime, which spreads those cells over the participants and the occasions. */
@@ -45,7 +47,7 @@ public final class MomentStart {
 
     private static final double DEVIATE_DIFFERENCE = 1e-4;
 
-    /** Keeps a deviate finite for a participant on whose formulas the effect has no hold. */
+    /** A ridge penalty, which keeps a deviate finite for a participant whose formulas do not depend on the effect. */
     private static final double RIDGE = 1e-3;
 
     /** A target with its random shift, and the parameters and effects that it depends on, through effects too. */
@@ -69,7 +71,7 @@ public final class MomentStart {
     /**
      * Solves for the unknowns that are NaN in {@code fixed}.
      *
-     * @param jitter each target is shifted at random by up to so many of its units, so that chains start apart
+     * @param jitter the largest random shift of each target, in that target's units, so that chains start apart
      */
     public MomentStart(Model model, Dataset data, Point fixed, double jitter, Chain chain) {
         this.model = model;
@@ -126,7 +128,10 @@ public final class MomentStart {
                 .toList();
     }
 
-    /** Intercepts come before slopes, which then stay near zero, and a formula's own parameters before shared ones. */
+    /**
+     * Solves for the population parameters. Intercepts come before slopes, which then stay near zero, and a formula's
+     * own parameters before shared ones.
+     */
     private void solvePopulation() {
         List<List<Goal>> reached = IntStream.range(0, solvers.size())
                 .mapToObj(k -> reachedBy(new Expression.ParameterValue(k)))
@@ -144,7 +149,9 @@ public final class MomentStart {
         }
     }
 
-    /** Intercepts come before slopes here too, but factors before the effects that they predict. */
+    /**
+     * Solves for one level's effects. Intercepts come before slopes, and factors before the effects that they predict.
+     */
     private void solveEffects(Level level) {
         List<List<Goal>> reached = IntStream.range(0, model.effects(level).size())
                 .mapToObj(effect -> reachedBy(new Expression.EffectValue(level, effect)))
@@ -165,7 +172,7 @@ public final class MomentStart {
         point.deviates(level)[effect][0] = 1;
         double[] after = withoutCovariates(reached);
         point.deviates(level)[effect][0] = 0;
-        // A factor whose loadings are still zero has no hold on the formulas either, but it has several.
+        // A factor whose loadings are still zero changes no formula either, but unlike a slope it enters several.
         return reached.size() == 1 && Arrays.equals(before, after);
     }
 
@@ -244,7 +251,7 @@ public final class MomentStart {
                 - goal.shift();
     }
 
-    /** The residual's derivative in an effect's deviate. */
+    /** The derivative of the residual with respect to an effect's deviate. */
     private double slope(Level level, int effect, Goal goal, int person, int occasion) {
         double[] deviates = point.deviates(level)[effect];
         int unit = level == Level.PERSON ? person : occasion;
@@ -289,7 +296,10 @@ public final class MomentStart {
         return unknowns;
     }
 
-    /** They enter an effect's location and its scale. At their start of zero no target depends on them, and there may be thousands. */
+    /**
+     * The partial correlations, which enter both an effect's location and its scale. They are skipped, because no
+     * target depends on them at their initial value of zero, and there may be thousands.
+     */
     private Set<Expression> partialCorrelations(Effect effect) {
         Set<Expression> both = effect.scale().leaves();
         both.retainAll(effect.location().leaves());

@@ -24,7 +24,7 @@ final class MomentTargets {
     /**
      * A formula, and the value that it should have for each participant.
      *
-     * @param unit a change in the formula that one response would reveal
+     * @param unit roughly the standard error of the formula's value, given a single response
      */
     record Target(Expression formula, IntToDoubleFunction value, double unit) {}
 
@@ -34,7 +34,7 @@ final class MomentTargets {
     /** Autoregressions and standardised loadings start no larger than this. */
     private static final double LARGEST_COEFFICIENT = 0.8;
 
-    /** The initial equations hold on few occasions, so their formulas' units are so many times larger. */
+    /** The initial equations hold on few occasions, so their formulas' units are this many times larger. */
     private static final double INITIAL_UNITS = 10;
 
     /**
@@ -62,7 +62,7 @@ final class MomentTargets {
         proxies = new Proxy[model.variables().size()];
     }
 
-    /** {@code typical} gives a formula's value at the priors' centres. */
+    /** Computes the targets. The function {@code typical} gives a formula's value at the priors' centres. */
     static List<Target> of(Model model, Dataset given, ToDoubleFunction<Expression> typical) {
         MomentTargets all = new MomentTargets(model, typical);
         Dataset data = model.hasLimitedResponses() ? all.addThresholds(given) : given;
@@ -126,8 +126,8 @@ final class MomentTargets {
     }
 
     /**
-     * The marker is a variable with a fixed loading, or else one whose prior gives the loading a sign, or else the first.
-     * Every chain thus points a factor the same way.
+     * Finds the proxy of a latent variable through its marker. The marker is a variable with a fixed loading, or else
+     * one whose prior gives the loading a sign, or else the first. Every chain thus gives a factor the same sign.
      */
     private Optional<Proxy> latentProxy(int latent) {
         List<Loading> loadings = new ArrayList<>();

@@ -7,7 +7,10 @@ import org.dsembench.samplers.model.Prior;
 
 /** Moves one parameter to where some residuals are least, by Gauss–Newton in its unconstrained coordinate. */
 final class ParameterSolver {
-    /** The residuals count as so many responses, so the prior does little but keep the parameter off its bounds. */
+    /**
+     * The residuals have the weight of this many responses, so the prior does little but keep the parameter off its
+     * bounds.
+     */
     private static final double WEIGHT = 400;
 
     /** The finite difference, and the step at which the search ends, in the parameter's units. */
@@ -23,7 +26,7 @@ final class ParameterSolver {
 
     private static final int MOST_STEPS = 40;
 
-    /** Stands in for the scale of a flat prior, until the data give a unit. */
+    /** The scale that is assumed for a flat prior, until the data give a unit. */
     private static final double FLAT_SCALE = 1e4;
 
     private final Prior prior;
@@ -42,17 +45,25 @@ final class ParameterSolver {
         }
     }
 
-    /** A change in the unconstrained coordinate that one response, or else the prior, would reveal. */
+    /**
+     * The parameter's natural unit: roughly the posterior SD of its unconstrained coordinate, given a single response.
+     */
     double unit() {
         return unit;
     }
 
-    /** Whether the residuals depend on the parameter. If so, they set its {@link #unit}. */
+    /**
+     * Updates the parameter's {@link #unit} from the residuals' derivatives, and says whether the residuals depend on
+     * it.
+     */
     boolean affects(Supplier<double[]> residuals) {
         return squares(derivatives(residuals)) * priorUnit() * priorUnit() > NO_INFORMATION;
     }
 
-    /** The squares of the residuals must sum to about one for an error that one response would reveal. */
+    /**
+     * Minimises the residuals. They must be scaled so that their squares sum to about one for an error of one
+     * {@link #unit}.
+     */
     void solve(Supplier<double[]> residuals) {
         for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
             double x = Bounds.unconstrain(prior, parameters[index]);
@@ -86,7 +97,10 @@ final class ParameterSolver {
         return WEIGHT / 2 * squares(residuals.get()) - Bounds.logDensity(prior, x, parameters[index]);
     }
 
-    /** A wide prior on the slope of a large covariate can make the first difference overflow, so a shorter one follows. */
+    /**
+     * Differentiates the residuals by finite differences. A wide prior on the slope of a large covariate can make the
+     * first difference overflow, so a shorter one follows.
+     */
     private double[] derivatives(Supplier<double[]> residuals) {
         double[] derivatives = differences(residuals, DIFFERENCE * unit);
         if (!Double.isFinite(squares(derivatives))) {

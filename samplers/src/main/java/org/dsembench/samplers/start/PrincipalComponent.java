@@ -14,7 +14,8 @@ final class PrincipalComponent {
     /**
      * Each variable's covariance with the standardised component.
      *
-     * @param signs those that the loadings should have, and zero for any; if all are zero the first loading is positive
+     * @param signs the sign that each loading must have, or zero if it is free; if all are zero the first loading is
+     *     positive
      */
     static double[] loadings(double[][] variables, double[] signs) {
         int count = variables.length;
@@ -33,7 +34,8 @@ final class PrincipalComponent {
         DMatrixRMaj correlations = new DMatrixRMaj(count, count);
         CommonOps_DDRM.multTransB(1.0 / standardised.numCols, standardised, standardised, correlations);
         DMatrixRMaj direction = new DMatrixRMaj(count, 1);
-        // Unequal elements, so that the start is not at right angles to the component of two opposed variables.
+        // The start has unequal elements, so that it is not orthogonal to the component of two negatively correlated
+        // variables.
         Arrays.setAll(direction.data, k -> 1.0 / (k + 1));
         double eigenvalue = 0;
         for (int iteration = 0; iteration < POWER_ITERATIONS; iteration++) {

@@ -5,7 +5,10 @@ import org.dsembench.samplers.model.Dataset;
 
 /** One indicator's mean, SD and autocorrelation for each participant. */
 final class ResponseMoments {
-    /** The pooled SD and autocorrelation count as so many responses of each participant. */
+    /**
+     * Each participant's SD and autocorrelation are shrunk towards the pooled ones, with the weight of this many
+     * responses.
+     */
     private static final double POOLED_WEIGHT = 10;
 
     private final Dataset data;
@@ -75,12 +78,12 @@ final class ResponseMoments {
         return pooledSd;
     }
 
-    /** Within participants. */
+    /** The pooled within-person correlation with another indicator. */
     double correlation(ResponseMoments other) {
         return products(other, 0).mean() / (pooledSd * other.pooledSd);
     }
 
-    /** By participant, the sum and the number of the observed products of two centred responses. */
+    /** Each participant's sum and count of the observed products of two centred responses. */
     private static final class Products {
         final double[] sums;
         final double[] counts;

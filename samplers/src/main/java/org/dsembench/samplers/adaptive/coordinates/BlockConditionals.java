@@ -18,12 +18,15 @@ final class BlockConditionals {
     private final Node[] locations;
     private final Node[] scales;
 
-    /** Of g, and of C up to its diagonal. Column j is as it stands when the earlier x have been integrated out. */
+    /**
+     * The vector g and the lower triangle of C. Column j has the value that remains after the earlier x are integrated
+     * out.
+     */
     private final Node[] gradient;
 
     private final Node[][] curvature;
 
-    /** Of each deviate given the later ones: 1 + s²C. */
+    /** The precision of each deviate given the later ones, which is 1 + s²C. */
     private final Node[] precisions;
 
     BlockConditionals(Node[] mu, Node[][] s, Node[] h, Node[][] information) {
@@ -71,7 +74,7 @@ final class BlockConditionals {
                 .toArray(Node[]::new);
     }
 
-    /** With x = z, g is S'(h − Hμ) and C is S'HS. */
+    /** Takes the deviate z itself as x, so that g = S'(h − Hμ) and C = S'HS. */
     private void takeDeviate(int j, Node[] mu, Node[][] s, Node[] h, Node[][] information) {
         Node[] row = new Node[size];
         Arrays.setAll(row, m -> graph.sum(size, i -> s[i][j].times(information[i][m])));
@@ -82,7 +85,7 @@ final class BlockConditionals {
         Arrays.setAll(curvature[j], k -> graph.sum(k <= j ? size : 0, m -> row[m].times(s[m][k])));
     }
 
-    /** Terms are negated once and then added, since only a sum fuses with a product. */
+    /** Integrates out each x in turn. Terms are negated once and then added, since only a sum fuses with a product. */
     private void sweep() {
         for (int j = 0; j < size; j++) {
             Node variance = scales[j].square();

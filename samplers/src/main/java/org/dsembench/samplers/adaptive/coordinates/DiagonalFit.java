@@ -7,7 +7,7 @@ import java.util.function.IntPredicate;
  * deviate too narrow where its posterior is far from normal, as for the mean of a participant near a unit root.
  */
 final class DiagonalFit {
-    /** The standard normal that the deviates should already have counts as so many draws. */
+    /** The estimate is shrunk towards the standard normal distribution, with the weight of this many draws. */
     private static final double PRIOR_DRAWS = 10;
 
     private final double[] positions;
@@ -34,8 +34,8 @@ final class DiagonalFit {
     }
 
     /**
-     * The offsets and scales of the given coordinates, and 0 and 1 for the others or if there are few draws. As in
-     * {@link MetricFit}, the variance is the root of the draws' variance over the gradients'.
+     * Estimates the offset and scale of each fitted coordinate. The others get 0 and 1, as all do if there are few
+     * draws. As in {@link MetricFit}, the variance is √(variance of the draws / variance of the gradients).
      */
     Whitening.Diagonal estimate(IntPredicate isFitted) {
         Whitening.Diagonal diagonal = Whitening.Diagonal.identity(positions.length);

@@ -13,7 +13,7 @@ final class EffectLikelihood {
     private final double[] effects;
     private final double[] inputs;
 
-    /** Copies the arrays. {@code inputs} are those of {@link Standardisation}. */
+    /** Copies the arrays. The {@code inputs} are the parameters, followed by the mean of each timepoint effect. */
     EffectLikelihood(
             ConditionalDensity likelihood,
             Layout layout,

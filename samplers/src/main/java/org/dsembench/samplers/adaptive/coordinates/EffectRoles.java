@@ -19,13 +19,13 @@ import org.dsembench.samplers.model.Variable;
 
 /** How the within-level model uses each parameter and effect. */
 final class EffectRoles {
-    /** Up to this many effects are standardised together; the cost grows with the cube. */
+    /** The largest number of effects that are standardised together. The cost grows with its cube. */
     private static final int LARGEST_BLOCK = 12;
 
-    /** So few effects are not worth splitting. */
+    /** Up to this number, all effects form one block, whatever their roles. */
     private static final int LARGEST_UNSPLIT = 6;
 
-    /** What an effect enters. It is a mean only if it is nothing else. */
+    /** The part of the model that an effect enters. An effect has the role of a mean only if it has no other. */
     enum Role {
         MEAN,
         COEFFICIENT,
@@ -115,7 +115,10 @@ final class EffectRoles {
         return blocks;
     }
 
-    /** Coefficients by the first equation that they enter, since those of one are collinear; and then the others. */
+    /**
+     * Groups coefficients by the first equation that they enter, since those of one equation are collinear. The other
+     * effects form the last group.
+     */
     private Collection<List<Integer>> byEquation(Level level, List<Integer> effects) {
         List<Set<Expression>> uses = model.variables().stream()
                 .map(variable -> variable.equation().terms().stream()

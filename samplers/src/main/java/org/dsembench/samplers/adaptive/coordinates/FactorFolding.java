@@ -17,14 +17,14 @@ import org.dsembench.samplers.model.Variable;
 /**
  * Restates y = ν + λ · trait, where ν is an effect too, as y = ν with λ · trait in ν's location.
  *
- * <p>The posterior and the deviates are the same. But the likelihood is then nearly normal in the effects, whereas before
- * it held a product of a parameter and an effect, which no {@link Standardisation} follows.
+ * <p>The posterior and the deviates are the same. But the likelihood is then nearly normal in the effects. As stated,
+ * it holds the product of a parameter and an effect, which a {@link Standardisation} cannot represent.
  */
 final class FactorFolding {
     private final Model model;
     private final Map<Level, List<Effect>> effects = new EnumMap<>(Level.class);
 
-    /** For each leaf, in how many formulas it stands. */
+    /** The number of formulas in which each parameter, effect or covariate appears. */
     private final Map<Expression, Integer> uses = new HashMap<>();
 
     private FactorFolding(Model model) {
@@ -90,7 +90,9 @@ final class FactorFolding {
                         variable.response());
     }
 
-    /** Whether a term joins parameters with effects, and varies over nothing but one level's units. */
+    /**
+     * Whether a term combines parameters with effects, as λ · trait does, and varies only over the units of one level.
+     */
     private boolean isLoadingTerm(Expression term, Level level) {
         Set<Expression> leaves = term.leaves();
         return leaves.stream().anyMatch(Expression.ParameterValue.class::isInstance)

@@ -61,10 +61,13 @@ public final class LearntCoordinates implements Density {
         }
     }
 
-    /** With more parameters, partial correlations get a diagonal metric, since a dense one costs their cube. */
+    /**
+     * In a model with more parameters than this, the partial correlations get a diagonal metric. The cost of a dense
+     * metric grows with the cube of its size.
+     */
     private static final int MOST_DENSE = 500;
 
-    /** The matrices of that size that a fit holds at once. */
+    /** The number of dense matrices that a fit holds at once. */
     private static final int DENSE_MATRICES = 16;
 
     private final EffectRoles roles;
@@ -80,7 +83,7 @@ public final class LearntCoordinates implements Density {
     private double varianceError;
     private TailEmphasis emphasis = TailEmphasis.none();
 
-    /** Coordinates that are not fitted yet: Stan's, with non-centred deviates. */
+    /** Creates coordinates that are not fitted yet. They are then Stan's, with non-centred deviates. */
     public LearntCoordinates(Compiled compiled, Scales scales) {
         this.scales = scales;
         likelihood = compiled.likelihood;
@@ -189,7 +192,7 @@ public final class LearntCoordinates implements Density {
         return persons.units();
     }
 
-    /** The population parameters, then each timepoint effect's mean. */
+    /** The coordinates of the population parameters, followed by that of each timepoint effect's mean. */
     public int[] populationCoordinates() {
         return IntStream.concat(
                         Arrays.stream(standardised.parameterCoordinates()), Arrays.stream(identity.denseCoordinates()))
@@ -207,17 +210,17 @@ public final class LearntCoordinates implements Density {
         return persons.blocks().stream().map(persons::coordinatesByUnit).toList();
     }
 
-    /** By participant, the coordinates of the effects that enter only means. */
+    /** For each participant, the coordinates of the effects that enter only means. */
     public int[][] meanCoordinates() {
         return persons.coordinatesByUnit(roles.effects(Level.PERSON, EffectRoles.Role.MEAN));
     }
 
-    /** By participant, the coordinates of the effects that enter coefficients. */
+    /** For each participant, the coordinates of the effects that enter coefficients. */
     public int[][] coefficientCoordinates() {
         return persons.coordinatesByUnit(coefficientEffects);
     }
 
-    /** Writes the deviates z that a position gives the effects of {@link #coefficientCoordinates}, in their shape. */
+    /** Computes the deviates z of the effects that enter coefficients, by participant and effect. */
     public void coefficientDeviates(double[] position, double[][] into) {
         standardised.constrain(whitening.unwhiten(position));
         for (int person = 0; person < into.length; person++) {
@@ -227,7 +230,7 @@ public final class LearntCoordinates implements Density {
         }
     }
 
-    /** Roughly the heap that a fit takes besides its draws: each participant's curvature, and the dense metric. */
+    /** Estimates the heap that a fit takes besides its draws, for each participant's curvature and the dense metric. */
     public static long fitBytes(Model model, int participants) {
         long effects = model.personEffects().size();
         long dense = denseParameters(model).count();
@@ -236,7 +239,10 @@ public final class LearntCoordinates implements Density {
         return Double.BYTES * (2L * participants * effects * columns + DENSE_MATRICES * dense * dense);
     }
 
-    /** All parameters or, if they are too many, those before a correlation block's. */
+    /**
+     * The parameters that get a dense metric: all of them or, if they are too many, all but the partial correlations at
+     * the end.
+     */
     private static IntStream denseParameters(Model model) {
         int count = model.parameters().size();
         while (model.parameters().size() > MOST_DENSE

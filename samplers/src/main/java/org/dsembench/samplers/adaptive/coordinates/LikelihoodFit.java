@@ -21,13 +21,13 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * gives a column for all of them. h then makes the approximate gradient right on average over all draws.
  */
 final class LikelihoodFit {
-    /** Of the finite differences, as a share of each unknown's {@link Scales scale}. */
+    /** The step of the finite differences, as a fraction of each unknown's {@link Scales scale}. */
     private static final double STEP = 1e-5;
 
     /** Neighbouring timepoints are not independent, so only every fourth is moved at a time, with a random sign. */
     private static final int TIME_SPACING = 4;
 
-    /** A log SD whose average has this variance over the draws gets half of its {@link #trust}. */
+    /** If the average of a log SD has this variance over the draws, its {@link #trust} is one half. */
     private static final double TRUSTED_VARIANCE = 0.04;
 
     private final StandardisedDensity density;
@@ -43,13 +43,19 @@ final class LikelihoodFit {
     private final double[] meanGradient;
     private final double[] meanEffects;
 
-    /** By place among the participants' direct inputs, of which the timepoints' are the first few. */
+    /**
+     * The mean over the draws of each of the participants' direct inputs. The timepoints' direct inputs are the first
+     * few of these.
+     */
     private final double[] meanInputs;
 
     /**
-     * By unit: H as effect by effect, and C as direct input by effect. A gradient adds to one row, which is contiguous.
+     * The sums from which one level's approximations are fitted. Each gradient adds to one row of a matrix, which is
+     * contiguous.
      *
-     * @param averages by effect, the variance over the draws of its average over the units
+     * @param curvatures each unit's H, by effect and effect
+     * @param couplings each unit's C, by direct input and effect
+     * @param averages for each effect, the variance over the draws of its average over the units
      */
     private record Sums(
             StandardisedLevel level,
@@ -89,7 +95,9 @@ final class LikelihoodFit {
         meanInputs = new double[directInputs.size()];
     }
 
-    /** Changes the density's coordinates to suit the draws, taking the curvature at so many of them, evenly spaced. */
+    /**
+     * Fits the density's coordinates to the draws. The curvature is taken at {@code curvatures} of them, evenly spaced.
+     */
     static void fit(
             StandardisedDensity density,
             EffectRoles roles,
@@ -233,8 +241,8 @@ final class LikelihoodFit {
     }
 
     /**
-     * From 1 to 0, how far the normal approximation holds for an effect. The likelihood of a log SD flattens as the SD
-     * becomes negligible, so where all units' values move far together they are better left non-centred.
+     * The weight, from 0 to 1, that the normal approximation gets for an effect. The likelihood of a log SD flattens as
+     * the SD becomes negligible, so where all units' values move far together they are better left non-centred.
      */
     private double trust(Sums sums, int effect) {
         if (roles.role(sums.level().level(), effect) != EffectRoles.Role.SPREAD) {

@@ -16,16 +16,16 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * posterior, however the draws fell (Seyboldt et al., arXiv 2603.18845).
  */
 final class MetricFit {
-    /** Of the finite differences, as a share of each coordinate's scale. */
+    /** The step of the finite differences, as a fraction of each coordinate's scale. */
     private static final double STEP = 1e-5;
 
-    /** The curvature counts as so many draws. */
+    /** The metric from the curvature has the weight of this many draws. */
     private static final double PRIOR_DRAWS = 5;
 
-    /** The least eigenvalue of the curvature, once that has a unit diagonal. */
+    /** The floor on the eigenvalues of the curvature, after it has been scaled to a unit diagonal. */
     private static final double FLATTEST = 1e-3;
 
-    /** A direction that is truly flatter may get up to so many doublings of its length. */
+    /** The length of a direction that is flatter than that floor is doubled at most this many times. */
     private static final int MOST_DOUBLINGS = 12;
 
     /** The least curvature of a parameter in units of its {@link Scales scale}, and of a standardised coordinate. */
@@ -117,7 +117,10 @@ final class MetricFit {
         return curvature;
     }
 
-    /** Away from the mode the curvature may be negative or nearly zero, so its size is used, with a floor. */
+    /**
+     * Computes a square root of the inverse curvature. Away from the mode the curvature may be negative or nearly zero,
+     * so absolute values are used, with a floor.
+     */
     private DMatrixRMaj rootOfInverse(DMatrixRMaj curvature, double[] position) {
         DMatrixRMaj scale = new DMatrixRMaj(dense.length, dense.length);
         for (int k = 0; k < dense.length; k++) {
@@ -154,7 +157,7 @@ final class MetricFit {
                 }
                 fall -= evaluate(shifted, unused);
             }
-            // One SD to either side, a normal log density falls by a half.
+            // A normal log density falls by one half at one SD on either side of its mean.
             if (!(Math.abs(fall) < 2)) {
                 break;
             }
@@ -181,7 +184,7 @@ final class MetricFit {
         return mean.data;
     }
 
-    /** Of centred rows, shrunk towards the identity. */
+    /** The covariance matrix of centred rows, shrunk towards the identity. */
     private static DMatrixRMaj covariance(DMatrixRMaj rows) {
         DMatrixRMaj covariance = CommonOps_DDRM.identity(rows.numCols);
         CommonOps_DDRM.multAddTransA(1 / PRIOR_DRAWS, rows, rows, covariance);

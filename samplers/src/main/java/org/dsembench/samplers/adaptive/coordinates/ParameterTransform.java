@@ -14,10 +14,13 @@ sealed interface ParameterTransform {
     /** The log of the prior density of x. */
     double logDensity(double x, double value);
 
-    /** The derivative in x of {@link #logDensity} plus a likelihood with this derivative in the value. */
+    /**
+     * The derivative of {@link #logDensity} plus the log-likelihood with respect to x, given the log-likelihood's
+     * derivative with respect to the parameter's value.
+     */
     double gradient(double x, double value, double likelihoodGradient);
 
-    /** As in Stan: the parameter itself, a logarithm or a logit. */
+    /** Stan's transform, in which x is the parameter itself, its logarithm or its logit. */
     record Bijection(Prior prior) implements ParameterTransform {
         @Override
         public double constrain(double x) {
@@ -43,8 +46,9 @@ sealed interface ParameterTransform {
     /**
      * A parameter v in proportion to the logarithm of a variance σ² = exp(rate · (v − origin)) that may be near zero.
      *
-     * <p>The likelihood is nearly normal in y = log(1 + σ²), but flat in v once σ² is lost in its own error, and there the
-     * prior alone is left. With y = knee · log(1 + exp(stretch · x)), x is linear in y above the knee and in v below it.
+     * <p>The likelihood is nearly normal in y = log(1 + σ²), but flat in v once σ² is smaller than its standard error,
+     * and there the prior alone is left. With y = knee · log(1 + exp(stretch · x)), x is linear in y above the knee and
+     * in v below it.
      */
     record LogVariance(Prior prior, double rate, double origin, double knee, double stretch)
             implements ParameterTransform {
@@ -90,7 +94,7 @@ sealed interface ParameterTransform {
      * @param unit the standard error of y
      */
     record EffectSd(Prior prior, double precision, double unit) implements ParameterTransform {
-        /** Enough for full precision from the starting value below. */
+        /** This many steps of Newton's method give full precision from the starting value in {@link #unconstrain}. */
         private static final int NEWTON_STEPS = 12;
 
         @Override
@@ -100,7 +104,7 @@ sealed interface ParameterTransform {
 
         @Override
         public double unconstrain(double value) {
-            // log h − 1/(2h²) is concave and rising in log h, so Newton's method climbs to the root from below.
+            // log h − 1/(2h²) is concave and rising in log h, so Newton's method converges to the root from below.
             double target = Math.log(Math.log1p(value * value * precision) / unit);
             double logH = Math.max(target, -0.5 * Math.log(2 * Math.abs(target) + 1));
             for (int iteration = 0; iteration < NEWTON_STEPS; iteration++) {

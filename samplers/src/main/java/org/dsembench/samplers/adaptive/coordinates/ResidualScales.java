@@ -22,7 +22,7 @@ import org.dsembench.samplers.model.Prior;
  * and sharply bent in their logarithms, which also have a long flat tail.
  */
 final class ResidualScales {
-    /** Fewer draws say too little of a variance's error. */
+    /** With fewer draws than this, the posterior SD of a variance cannot be estimated. */
     private static final int LEAST_DRAWS = 20;
 
     /** A variance with a smaller relative error is far from zero, and keeps its logarithm. */
@@ -31,19 +31,25 @@ final class ResidualScales {
     /** If log σ² has a larger variance than this, the prior's flat tail is most of the posterior and is best left as it is. */
     private static final double LARGEST_LOG_VARIANCE = 9;
 
-    /** A unit of the coordinate spans this many of the prior's SDs in the flat tail, within a limit on log σ². */
+    /**
+     * In the flat tail, one unit of the coordinate spans this many prior SDs, but at most {@link #LARGEST_STRETCH} in
+     * log σ².
+     */
     private static final double TAIL_SLOPE = 0.5;
 
     private static final double LARGEST_STRETCH = 20;
 
-    /** A coordinate is linear in the variance up to about so many times its mean, and then logarithmic. */
+    /** A coordinate is linear in the variance up to about this many times its mean, and then logarithmic. */
     private static final double LINEAR_RANGE = 3;
 
     private static final double ROUNDING = 1e-9;
 
     private final Model model;
 
-    /** By parameter, d log σ² in its unconstrained coordinate, where that is constant. */
+    /**
+     * For each parameter that sets a residual SD, the derivative of log σ² with respect to its unconstrained
+     * coordinate. Parameters for which that derivative is not constant are left out.
+     */
     private final Map<Integer, Double> rates = new TreeMap<>();
 
     ResidualScales(Model model) {
@@ -60,7 +66,10 @@ final class ResidualScales {
         }
     }
 
-    /** The largest SD over the draws of the logarithm of such a variance; zero if there are none, or few draws. */
+    /**
+     * The largest posterior SD of a log residual variance. It is zero if the model has none to fit, or the draws are
+     * few.
+     */
     double largestError(List<Point> draws) {
         return rates.entrySet().stream()
                 .filter(entry -> draws.size() >= LEAST_DRAWS)
@@ -101,7 +110,10 @@ final class ResidualScales {
         return new ParameterTransform.LogVariance(prior, rate, logRange / rate, error / stretch, stretch);
     }
 
-    /** An SD that depends on covariates is left alone, since its parameters then trade off linearly. */
+    /**
+     * Finds the {@code rates} of one SD's parameters. An SD that depends on covariates is skipped, since its parameters
+     * then trade off linearly.
+     */
     private void addRates(Expression sd) {
         Set<Expression> leaves = new LinkedHashSet<>();
         atLocations(sd, leaf -> {

@@ -33,10 +33,10 @@ import org.dsembench.samplers.model.Model;
  * non-centred form, and with much the centred one. Only {@link StandardisedLevel} runs these kernels.
  */
 final class Standardisation {
-    /** Up to so many effects are standardised by one kernel. */
+    /** The largest number of effects that one kernel standardises. */
     private static final int MOST_IN_ONE_STAGE = 48;
 
-    /** Some of the work, and the kernel that takes the gradient back through it. */
+    /** The kernel that standardises some of the blocks, and the kernel of its reverse pass. */
     record Stage(Kernel forward, Kernel reverse) {}
 
     final Graph graph;
@@ -52,7 +52,7 @@ final class Standardisation {
     final Region standardised;
     final Region standardisedGradient;
     final Region deviates;
-    /** The gradient in the deviates, on its way from later stages to earlier ones. */
+    /** The gradient with respect to the deviates, which later stages pass to earlier ones. */
     final Region deviateGradient;
 
     final Region effects;
@@ -67,7 +67,7 @@ final class Standardisation {
     final List<Integer> direct;
     final Node weight;
     final Map<Integer, Node> covariates = new LinkedHashMap<>();
-    /** To be run in order, and then in reverse. */
+    /** The stages, which run in order for the value and in reverse order for the gradient. */
     final List<Stage> stages = new ArrayList<>();
 
     final Kernel inverse;
@@ -237,11 +237,14 @@ final class Standardisation {
         return new BlockConditionals(mu, s, h, information);
     }
 
-    /** The gradient in the {@code fresh} deviates is overwritten. In others and in the inputs it is added to. */
+    /**
+     * Compiles a stage's reverse pass. It overwrites the gradient of the {@code fresh} deviates, and adds to that of
+     * the other deviates and of the inputs.
+     */
     private Kernel compileReverse(Map<Node, Node> seeds, List<Node> fresh) {
         KernelProgram program = new KernelProgram(graph);
         fresh.forEach(x -> program.store(deviateGradient.at(x.offset()), graph.zero()));
-        // Left-over lanes add nothing: their weight is zero, and so is the gradient in their effects.
+        // Left-over lanes add nothing: their weight is zero, and so is the gradient with respect to their effects.
         UnaryOperator<Node> target = x -> x.isSlotOf(inputs)
                 ? slot(inputGradient, x.offset())
                 : (x.isSlotOf(deviates) ? deviateGradient : standardisedGradient).at(x.offset());

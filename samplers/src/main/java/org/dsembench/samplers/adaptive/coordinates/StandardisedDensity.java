@@ -18,7 +18,10 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Prior;
 
-/** The marginal posterior of each parameter's {@link ParameterTransform} and each level's standardised deviates. */
+/**
+ * The marginal posterior, with each parameter under its {@link ParameterTransform} and each level's deviates
+ * standardised.
+ */
 final class StandardisedDensity implements Density {
     private final Model model;
     private final ParameterTransform[] transforms;
@@ -33,7 +36,7 @@ final class StandardisedDensity implements Density {
 
     private final double[] effects;
 
-    /** As {@link Standardisation#inputs}. */
+    /** The population parameters, followed by the mean over time of each timepoint effect. */
     private final double[] inputs;
 
     private final double[] effectGradient;
@@ -93,7 +96,10 @@ final class StandardisedDensity implements Density {
         return input < transforms.length && transforms[input] instanceof ParameterTransform.Bijection;
     }
 
-    /** Samples a parameter as the SD of so many effects, each of which the data measure with this precision. */
+    /**
+     * Gives a parameter the transform for the SD of {@code count} effects, each of which the data measure with this
+     * precision.
+     */
     void treatAsEffectSd(int parameter, double precision, int count) {
         transforms[parameter] = new ParameterTransform.EffectSd(prior(parameter), precision, Math.sqrt(2.0 / count));
     }
@@ -132,7 +138,10 @@ final class StandardisedDensity implements Density {
         return total;
     }
 
-    /** As {@link LearntCoordinates#logDensity}. */
+    /**
+     * The log density without its gradient. It also fills in the terms that depend on each participant's own
+     * coordinates.
+     */
     double logDensity(double[] position, double[] byParticipant) {
         double total = constrain(position) + likelihood.value(parameters, effects);
         for (int person = 0; person < byParticipant.length; person++) {
@@ -155,7 +164,10 @@ final class StandardisedDensity implements Density {
         return new ScoreMoves(ofEffects, likelihood, random);
     }
 
-    /** As {@link ScoreMoves#update}. The scores lie among the likelihood's arguments, and no position holds them. */
+    /**
+     * Updates the normal scores, and returns the number of gradients that this took. The scores are stored with the
+     * likelihood's arguments, and are no part of a position.
+     */
     int moveScores(ScoreMoves moves, double[] position, boolean adapting) {
         constrain(position);
         return moves.update(parameters, effects, adapting);

@@ -71,17 +71,17 @@ final class StandardisedLevel {
         return kernels.size;
     }
 
-    /** As {@link EffectRoles#blocks}. */
+    /** The level's effects, in the blocks that are standardised together. */
     List<List<Integer>> blocks() {
         return kernels.blocks;
     }
 
-    /** As {@link EffectRoles#directInputs}. */
+    /** The inputs that the likelihood uses directly, and not only through the effects. */
     List<Integer> directInputs() {
         return kernels.direct;
     }
 
-    /** The elements that the level takes in a position. */
+    /** The number of elements that the level takes in a position. */
     int size() {
         return groups * stride;
     }
@@ -152,7 +152,7 @@ final class StandardisedLevel {
         return deviates[Lanes.ORIGIN + index(unit, effect)];
     }
 
-    /** The chain rule: takes the gradient in the effects back through the latest {@link #forward}. */
+    /** Takes the gradient with respect to the effects back through the latest {@link #forward}, by the chain rule. */
     void reverse(double[] gradient) {
         if (stride > 0) {
             frame.bind(kernels.standardisedGradient, gradient, base, stride);

@@ -17,7 +17,9 @@ final class SymmetricMatrices {
         return applyAlong(matrix, (vector, value) -> function.applyAsDouble(value));
     }
 
-    /** As {@link #apply}, for a function of each unit eigenvector and its eigenvalue. */
+    /**
+     * Applies a function to the eigenvalues, as {@link #apply} does. Here the function also sees each unit eigenvector.
+     */
     static DMatrixRMaj applyAlong(DMatrixRMaj matrix, ToDoubleBiFunction<DMatrixRMaj, Double> function) {
         int n = matrix.numRows;
         if (n == 0) {
@@ -35,7 +37,9 @@ final class SymmetricMatrices {
         return new DMatrixRMaj(rows);
     }
 
-    /** EJML's product of two vectors took longer than the whole decomposition. */
+    /**
+     * Adds weight · vv' to a matrix. It is written out because EJML's outer product took longer than the decomposition.
+     */
     private static void addOuterProduct(double weight, double[] vector, double[][] rows) {
         for (int j = 0; j < rows.length; j++) {
             double[] row = rows[j];
@@ -61,7 +65,7 @@ final class SymmetricMatrices {
         return congruent(scale, apply(congruent(inverse, matrix), value -> Math.max(value, 0)));
     }
 
-    /** B'AB. */
+    /** Computes B'AB. */
     static DMatrixRMaj congruent(DMatrixRMaj b, DMatrixRMaj a) {
         return CommonOps_DDRM.multTransA(b, CommonOps_DDRM.mult(a, b, null), null);
     }

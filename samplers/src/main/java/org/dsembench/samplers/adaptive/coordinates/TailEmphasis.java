@@ -4,17 +4,22 @@ import java.util.stream.Stream;
 import org.dsembench.samplers.diagnostics.Quantiles;
 
 /**
- * A factor g ≥ 1 on the posterior that grows with the population's distance from its centre, in white coordinates.
+ * A factor g ≥ 1 on the posterior that grows with the population's distance from its centre, in whitened coordinates.
  *
  * <p>A chain on the product spends g times as many iterations in the tails. Keeping each of its states with the
  * probability 1/g leaves a Markov chain on the posterior itself, whose visits to a tail are g times as frequent and as
  * brief. A normal posterior hardly reaches the distance at which g begins to grow, and so pays next to nothing.
  */
 final class TailEmphasis {
-    /** g starts to grow this far beyond the root of the dimension, which 1 to 2% of a standard normal exceed. */
+    /**
+     * The factor g starts to grow at a distance of √dimension plus this margin, which 1 to 2% of standard normal draws
+     * exceed.
+     */
     private static final double MARGIN = 1.5;
 
-    /** It starts further out if more than this share of the warm-up's draws would be emphasised. */
+    /**
+     * The factor starts to grow further out if it would otherwise apply to more than this share of the warm-up's draws.
+     */
     private static final double MOST_EMPHASISED = 0.1;
 
     /** The distance over which log g rises, smoothly, to its largest value. */
@@ -24,7 +29,7 @@ final class TailEmphasis {
     private final double inner;
     private final double logLargest;
 
-    /** For some coordinates, given positions that were drawn from the posterior. */
+    /** Fits the factor to draws from the posterior. The distance is measured in the {@code population} coordinates. */
     TailEmphasis(int[] population, Stream<double[]> draws, double largest) {
         this.population = population;
         logLargest = Math.log(largest);

@@ -10,13 +10,15 @@ import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 
 /**
- * The affine map from white coordinates to those of a {@link StandardisedDensity}: a metric, folded into the density.
+ * The affine map from whitened coordinates, in which NUTS uses the unit metric, to those of a
+ * {@link StandardisedDensity}.
  *
  * <p>It is dense for the population parameters and for the mean of each timepoint effect, which trades off against the
- * intercepts, and diagonal for the rest. A reflection of a timepoint effect's coordinates turns the first into that mean.
+ * intercepts, and diagonal for the rest. A Householder reflection turns the first coordinate of each timepoint effect
+ * into that mean.
  */
 final class Whitening {
-    /** A standardised coordinate is its offset plus its scale times the white one. */
+    /** A standardised coordinate is its offset plus its scale times the whitened one. */
     @SuppressWarnings("ArrayRecordComponent")
     record Diagonal(double[] offsets, double[] scales) {
         static Diagonal identity(int dimension) {
@@ -31,7 +33,10 @@ final class Whitening {
     private final double[] offsets;
     private final double[] scales;
 
-    /** The dense coordinates are {@code centre} plus a root, whose rows and columns follow, times the white ones. */
+    /**
+     * The dense coordinates are {@code centre} + R × the whitened ones. The fields below hold R's solver, rows and
+     * columns.
+     */
     private final double[] centre;
 
     private final LinearSolverDense<DMatrixRMaj> solver;
@@ -88,7 +93,7 @@ final class Whitening {
                 .toList();
     }
 
-    /** A density of the standardised coordinates and its gradient, as functions of the white ones. */
+    /** Evaluates a density of the standardised coordinates, and its gradient, at a whitened position. */
     double evaluate(Density density, double[] position, double[] gradient) {
         double value = density.evaluate(unwhiten(position), gradient);
         reflect(gradient);
@@ -111,7 +116,7 @@ final class Whitening {
         return standardised;
     }
 
-    /** Turns a standardised position into the white one, in place, and returns it. */
+    /** Turns a standardised position into the whitened one, in place, and returns it. */
     double[] whiten(double[] position) {
         reflect(position);
         Arrays.setAll(position, k -> (position[k] - offsets[k]) / scales[k]);

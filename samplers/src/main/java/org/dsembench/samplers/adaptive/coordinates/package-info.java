@@ -1,4 +1,7 @@
-/** The change of variables that our samplers learn during warm-up, under which the marginal posterior is close to a standard normal. {@code LearntCoordinates} is the way in. */
+/**
+ * The change of variables, learnt during warm-up, under which the marginal posterior is close to a standard normal
+ * distribution. Start with {@code LearntCoordinates}.
+ */
 @NullMarked
 package org.dsembench.samplers.adaptive.coordinates;
 

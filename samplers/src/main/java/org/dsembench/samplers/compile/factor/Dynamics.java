@@ -47,7 +47,7 @@ public final class Dynamics {
         }
     }
 
-    /** One factor per variable, exact ones included. */
+    /** The model's equations as they are stated, with one factor per variable, even for an equation without error. */
     public static Dynamics asStated(Formulas formulas) {
         return new Dynamics(
                 formulas,
@@ -56,7 +56,7 @@ public final class Dynamics {
     }
 
     /**
-     * Factors that all have a density.
+     * The same model after {@link Elimination} of its equations without error, so that every factor has a density.
      *
      * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
@@ -69,7 +69,10 @@ public final class Dynamics {
         return dynamics;
     }
 
-    /** Why the model's latent states have no joint density that can be written occasion by occasion, if so. */
+    /**
+     * The reason why the latent states have no joint density that can be written occasion by occasion, or empty if they
+     * have one.
+     */
     public static Optional<String> jointRefusal(Model model) {
         try {
             withoutExactEquations(Formulas.withoutData(model));
@@ -107,7 +110,7 @@ public final class Dynamics {
         return regimeAt[Math.min(position, regimeAt.length - 1)];
     }
 
-    /** The first position from which the last regime always holds. */
+    /** The number of occasions after a start or a break that come before the last regime. */
     public int openingLength() {
         int position = regimeAt.length - 1;
         while (position > 0 && regimeAt[position - 1] == lastRegime()) {
@@ -164,7 +167,10 @@ public final class Dynamics {
         return Arrays.stream(maximumLags).max().orElse(0);
     }
 
-    /** The largest lag at which a timepoint effect's deviate is used. An exact equation can lag it without any cell. */
+    /**
+     * The largest lag at which a timepoint effect's deviate is used. Eliminating an equation without error can lag a
+     * deviate although no variable is lagged.
+     */
     public int maximumLagOfEffect(int timeEffect) {
         int effects = formulas.model().timeEffects().size();
         return slots().stream()

@@ -11,8 +11,8 @@ import org.dsembench.samplers.model.Variable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Removes exact equations, which have no density. An exact latent variable is replaced by its definition. An indicator
- * without error is solved for a latent variable, whose density it then takes over.
+ * Removes exact equations, which have no error term and so no density. An exact latent variable is replaced by its
+ * definition. An indicator without error is solved for a latent variable, whose density it then takes over.
  */
 final class Elimination {
     /** An occasion's remaining factors, and each removed variable in terms of remaining ones. */
@@ -38,7 +38,10 @@ final class Elimination {
         longestLag = longestLag(formulas.model());
     }
 
-    /** A chain of definitions passes through each exact equation at most once, unless it is a recursion. */
+    /**
+     * The longest lag that elimination can produce. A chain of definitions passes through each exact equation at most
+     * once, unless it is a recursion.
+     */
     static int longestLag(Model model) {
         return model.maximumLag()
                 + model.variables().stream()
@@ -52,7 +55,10 @@ final class Elimination {
         return solve(position, shift).factors();
     }
 
-    /** A recursion on parameters alone, such as a trend, leaves no long lag, but factors that keep changing. */
+    /**
+     * Throws unless the factors stop changing at this position. A recursion on parameters alone, such as a trend,
+     * produces no long lag, but its factors keep changing.
+     */
     void requireSettled(int position) {
         if (longestLag == formulas.model().maximumLag()) {
             return;
@@ -115,7 +121,7 @@ final class Elimination {
                         .anyMatch(v -> v.equation().isExact() || v.at(0).isExact());
     }
 
-    /** With y = c + λη and η ~ N(m, v): η = (y − c)/λ everywhere, and y ~ N(c + λm, λ²v). */
+    /** Solves an exact indicator y = c + λη for η ~ N(m, v). Then η = (y − c)/λ everywhere, and y ~ N(c + λm, λ²v). */
     private void solveForLatent(Factor exact, Map<Integer, Factor> factors, Map<Integer, Affine<Node>> definitions) {
         Factor latent = factors.values().stream()
                 .filter(f -> formulas.indicator(f.variable()) < 0

@@ -22,11 +22,14 @@ import org.dsembench.samplers.model.Model;
 public final class Formulas {
     /** What the slots of the deviates hold. */
     public enum EffectForm {
-        /** The standard normal z, so that an effect is its location plus its scale times its slot. */
+        /** The slot holds the standard normal deviate z, and the effect is location + scale · z. */
         NON_CENTRED,
-        /** The effect itself. */
+        /** The slot holds the effect itself. */
         GIVEN,
-        /** As {@link #GIVEN}, and a deviate is worked out from its effect. An effect without spread stays non-centred. */
+        /**
+         * The slot holds the effect itself, and its deviate is computed from it. An effect with an SD of zero stays
+         * non-centred.
+         */
         CENTRED;
 
         /** Whether this effect's slots hold its own values. */
@@ -93,22 +96,22 @@ public final class Formulas {
         return parameters;
     }
 
-    /** By group, effect and lane. */
+    /** The participants' deviates, ordered by group, effect and lane. */
     public Region personDeviates() {
         return personDeviates;
     }
 
-    /** By occasion and effect. */
+    /** The timepoints' deviates, ordered by occasion and effect. */
     public Region timeDeviates() {
         return timeDeviates;
     }
 
-    /** The regions that hold unknowns which do not change with time. */
+    /** The set of regions, as {@link Region#bit bits}, that hold the unknowns which do not change with time. */
     public long unknowns() {
         return parameters.bit() | personDeviates.bit();
     }
 
-    /** All regions that do not change with time. */
+    /** The set of all regions, as {@link Region#bit bits}, that do not change with time. */
     public long timeInvariant() {
         return unknowns() | panel.persons().bit();
     }
@@ -131,7 +134,10 @@ public final class Formulas {
         return limited.contains(variable);
     }
 
-    /** By row of the series, {@link #limited} variable and lane: the normal score that places a latent response in its interval. */
+    /**
+     * The normal scores that place each latent response within its interval, ordered by row, {@link #limited} variable
+     * and lane.
+     */
     public Region scores() {
         return scores;
     }
@@ -146,7 +152,7 @@ public final class Formulas {
                 : timeDeviates.at(shift * model.timeEffects().size() + effect);
     }
 
-    /** The expression, so many occasions after the one that the regions point at. */
+    /** Translates an expression for the occasion that lies {@code shift} after the loop's current one. */
     public Node of(Expression expression, int shift) {
         return byShift.computeIfAbsent(shift, unused -> new Translator(graph, model, form, leaf -> leaf(leaf, shift)))
                 .of(expression);

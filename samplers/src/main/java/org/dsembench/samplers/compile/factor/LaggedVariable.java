@@ -1,8 +1,8 @@
 package org.dsembench.samplers.compile.factor;
 
 /**
- * A within-level variable, so many occasions back: a <em>cell</em> of the table of variables by occasions. An observed
- * variable stands for its centred response.
+ * A within-level variable, {@code lag} occasions back. It is also called a <em>cell</em> of the table of variables by
+ * occasions. An observed variable stands for its centred response.
  */
 public record LaggedVariable(int variable, int lag) {
     public LaggedVariable earlier(int steps) {

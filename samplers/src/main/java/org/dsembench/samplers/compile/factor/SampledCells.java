@@ -6,10 +6,11 @@ import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 
 /**
- * Latent states and missing responses in a region, with a row for each occasion. A response is zero where it is
- * missing, and its slot is zero where it is not, so their sum is its value.
+ * The latent states and missing responses that a sampler draws, in a region with a row for each occasion. The data hold
+ * zero for a missing response and this region holds zero for an observed one, so the sum of the two is always the
+ * response's value.
  *
- * @param variables those that have a slot in each row
+ * @param variables the variables that have a slot in each row
  */
 public record SampledCells(Formulas formulas, Region region, List<Integer> variables) {
     public int rowSize() {

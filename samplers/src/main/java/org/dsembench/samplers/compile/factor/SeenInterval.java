@@ -8,16 +8,16 @@ import org.dsembench.samplers.compile.graph.NormalInterval;
 import org.dsembench.samplers.model.Response;
 
 /**
- * The interval in which a limited indicator's latent response lies on one occasion. It is the whole line where the
- * response is missing or exact.
+ * The interval in which an ordinal, binary or censored indicator's latent response lies on one occasion. It is the
+ * whole line where the response is missing or exact.
  *
  * @param bounded one where the response gives an interval, and zero elsewhere
  * @param exact one where the response is the latent response itself, and zero elsewhere
  * @param hasLower one where there is a lower bound, and zero elsewhere
- * @param lowerOrZero that bound
+ * @param lowerOrZero the lower bound, or zero if there is none
  */
 public record SeenInterval(Node bounded, Node exact, Node hasLower, Node lowerOrZero, Node hasUpper, Node upperOrZero) {
-    /** For a limited variable, so many occasions after the one that the regions point at. */
+    /** The interval of a limited variable on the occasion that lies {@code shift} after the loop's current one. */
     public static SeenInterval of(Formulas formulas, int variable, int shift) {
         Graph graph = formulas.graph();
         Response response = formulas.model().variables().get(variable).response();

@@ -47,7 +47,7 @@ final class StatedFactors {
                             l[k][j].times(sd[k].over(sd[j])), factors.get(j).residual());
                 }
             }
-            // The root makes the density NaN where the correlations do not form a valid matrix.
+            // The square root makes the density NaN where the correlations do not form a valid matrix.
             factors.add(
                     new Factor(order[k], mean, sd[k].square().times(d[k].sqrt().square())));
         }
@@ -65,7 +65,10 @@ final class StatedFactors {
         return mean;
     }
 
-    /** What a centred response adds to y₁. */
+    /**
+     * The difference between a centred response and its within-level part y₁: the between-level part minus the
+     * participant's sample mean.
+     */
     private static Node offset(Formulas formulas, int variable, int shift) {
         int indicator = formulas.indicator(variable);
         if (indicator < 0) {

@@ -48,12 +48,12 @@ final class FilterLoop implements Recursion.Loop {
     private final Autocovariances.@Nullable Summation summation;
     private int tapeStride;
 
-    /** The rows of the latest forward pass that came before the steady state, and its passes after them. */
+    /** In the latest forward pass, the number of rows before the steady state and the number of passes within it. */
     private int transientSteps;
 
     private int steadyPasses;
 
-    /** Whether autocovariances then gave the rest. */
+    /** Whether {@link Autocovariances} gave the remaining occasions of the latest forward pass. */
     private boolean summed;
 
     FilterLoop(FilterPass pass, Frame frame, Layout layout, int groups) {
@@ -140,7 +140,10 @@ final class FilterLoop implements Recursion.Loop {
         }
     }
 
-    /** The check is made only where the rest of the grid is a whole number of passes, and the switch is repaid. */
+    /**
+     * Whether the filter can switch to the steady state. It checks only where the remaining rows are a whole number of
+     * passes, and are enough to repay the switch.
+     */
     private boolean hasConverged(SteadyState state, Block block, int groups, int row) {
         if (row <= steadyFrom
                 || !state.groups().get(block.first())

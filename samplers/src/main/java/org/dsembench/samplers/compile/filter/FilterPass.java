@@ -48,7 +48,7 @@ final class FilterPass {
     /** The first row from which only the last regime follows. */
     final int steadyFrom;
 
-    /** One in the rows that add to the likelihood, and zero in those that only fix the state. */
+    /** A column that is one in the rows that add to the likelihood, and zero in those that only fix the state. */
     record Counted(Region region, LaneTable table) {}
 
     FilterPass(Dynamics dynamics, PersonStage stage, FilterPlan plan) {
@@ -79,7 +79,8 @@ final class FilterPass {
         stepByRow = regimes.stream()
                 .map(regime -> steps.computeIfAbsent(regime, this::step))
                 .toArray(StepKernels[]::new);
-        // Beside the normal integrals of limited responses, the covariances cost next to nothing.
+        // With ordinal, binary or censored responses the normal integrals dominate the cost, so the steady state would
+        // save next to nothing.
         steady = scores == null && rows == null
                 ? SteadyState.of(dynamics, series, tape, stage).orElse(null)
                 : null;
@@ -90,7 +91,9 @@ final class FilterPass {
         steadyFrom = from;
     }
 
-    /** Adds the logarithms of the variances that the steps multiply up. */
+    /**
+     * Adds the log determinant to a deviance. It is the logarithm of the product of all steps' prediction variances.
+     */
     Node plusLogDeterminant(Node deviance) {
         return deviance.plus(mantissa.log()).plus(exponent.times(Math.log(2)));
     }
@@ -100,7 +103,7 @@ final class FilterPass {
         return steady != null && steady.groups().get(group);
     }
 
-    /** The elements of the state's moments for one group. */
+    /** The number of elements that the state's moments take for one group. */
     int rowSize() {
         return tape.rowSize();
     }
@@ -139,8 +142,8 @@ final class FilterPass {
                         stage,
                         accumulators)
                 : scores.programs(step, computed, new Outcome(exact, stores), tape, stage, accumulators);
-        // One logarithm per participant, of a running product whose exponent is set aside at every step. Should
-        // the product overflow even so, the exponent and with it the density is NaN.
+        // To take only one logarithm per participant, the variances are multiplied up, and the product's binary
+        // exponent is moved to a sum of its own at every step. If the product overflows even so, the density is NaN.
         Node product = mantissa;
         for (int k = 0; k < variances.size(); k++) {
             product = product.times(variances.get(k));

@@ -30,10 +30,10 @@ import org.jspecify.annotations.Nullable;
  * {@link FilterPath} that the model and the data allow: cross-products where nothing is latent, and the filter for the rest.
  */
 public final class KalmanRecursion implements Recursion {
-    /** The most groups that go through time together. */
+    /** The largest number of groups that go through time together. */
     private static final int LARGEST_BLOCK = 16;
 
-    /** What a block's coefficients and accumulators may take of the first-level cache. */
+    /** The bytes of the first-level cache that a block's coefficients and accumulators may take. */
     private static final int CACHE_BYTES = 40_000;
 
     private final SeriesTable series;
@@ -47,7 +47,8 @@ public final class KalmanRecursion implements Recursion {
         PanelData panel = formulas.panel();
         Dynamics dynamics = smallestForm(formulas);
         stage = new PersonStage(formulas, -0.5);
-        // Items that the filter sums over all occasions in advance cannot be shared out between two paths.
+        // The filter sums the squares of collapsed items over all occasions in advance, so cross-products cannot take
+        // over some of those occasions.
         Node summedItems = new FilterStep(dynamics, 0, 0, Map.of()).constant();
         WindowProducts windows = (formulas.limited().isEmpty()
                         ? WindowProducts.of(dynamics)
@@ -72,7 +73,10 @@ public final class KalmanRecursion implements Recursion {
                 .plus(responses.times(Math.log(2 * Math.PI)));
     }
 
-    /** Removing exact equations saves states, but may leave variables that depend on each other within an occasion. */
+    /**
+     * Chooses the form of the model with the fewest states. Removing exact equations saves states, but cannot be used
+     * if it leaves variables that depend on each other within an occasion.
+     */
     private static Dynamics smallestForm(Formulas formulas) {
         if (Dynamics.jointRefusal(formulas.model()).isEmpty()) {
             Dynamics reduced = Dynamics.withoutExactEquations(formulas);
@@ -134,7 +138,7 @@ public final class KalmanRecursion implements Recursion {
                 + (filter == null ? 0 : 2 * filter.rowSize()));
     }
 
-    /** For groups that each keep so many elements at hand. */
+    /** The number of groups in a block, if each group keeps this many elements in the cache. */
     public static int blockSize(long elements) {
         return (int) Math.max(2, Math.min(LARGEST_BLOCK, CACHE_BYTES / Math.max(1, elements * Double.BYTES)));
     }

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * The filter once its covariance has converged. The gains are then computed once, and only the means go on through
  * time. The gradient is that of exactly this computation.
  *
- * @param groups those that can reach it, since nobody in them has a gap
+ * @param groups the groups that can reach the steady state, since nobody in them has a gap
  * @param converged points at the tape's row that holds the converged covariance
  * @param gains holds what is computed from that row
  * @param remaining holds the number of occasions left, and the number gone by
@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * @param check fills {@code change}
  * @param entry computes the gains, and the log-determinants of all the occasions left
  * @param reverseEntry takes the gains' adjoints back to the converged covariance
- * @param autocovariances for long series, if there are any
+ * @param autocovariances the shortcut for long series, or null if none is long enough
  */
 record SteadyState(
         BitSet groups,
@@ -56,13 +56,19 @@ record SteadyState(
         Kernel reverseEntry,
         @Nullable Autocovariances autocovariances) {
 
-    /** The relative change in one step below which the likelihood is right to well under 1e-9. */
+    /**
+     * The covariance has converged when its relative change in one step is below this. The likelihood's error is then
+     * well under 1e-9.
+     */
     private static final double TOLERANCE = 1e-11;
 
-    /** Its kernels are worth compiling if complete groups hold one row in so many. */
+    /** The steady state's kernels are worth compiling if the groups without gaps hold at least one row in this many. */
     private static final int RAREST = 4;
 
-    /** Empty if the covariance depends on time, through coefficients that vary or through most participants' gaps. */
+    /**
+     * Compiles the steady state. It is empty if the covariance depends on time, because coefficients vary or most
+     * participants have gaps.
+     */
     static Optional<SteadyState> of(Dynamics dynamics, SeriesTable series, Tape tape, PersonStage stage) {
         Formulas formulas = dynamics.formulas();
         PanelData panel = formulas.panel();
@@ -146,7 +152,7 @@ record SteadyState(
                 autocovariances == null ? Stream.empty() : autocovariances.kernels());
     }
 
-    /** The occasions that each lane's own series has left. */
+    /** The number of occasions that remain in each lane's own series. */
     private static Node ownRemaining(PanelData panel, PersonStage stage, Node gone) {
         Node length = stage.hoist(List.of(panel.personColumn("length", panel.data()::length)))
                 .get(0);

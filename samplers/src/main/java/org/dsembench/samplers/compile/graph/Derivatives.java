@@ -20,9 +20,9 @@ public final class Derivatives {
     private Derivatives() {}
 
     /**
-     * The derivative, with respect to each wanted slot, of the sum over the seeds of key times value, the values being
-     * held fixed.
+     * Computes the derivative of Σ node · seed with respect to each wanted slot, with the seeds held fixed.
      *
+     * @param seeds the initial adjoint of each output node
      * @param start what a slot's derivative is added to, or null for a slot that is not wanted. Starting from an
      *     accumulator makes every contribution a fused multiply-add.
      */

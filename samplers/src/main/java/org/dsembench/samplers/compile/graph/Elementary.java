@@ -49,7 +49,7 @@ public final class Elementary {
         return graph.constant(least).select(x, biased.plus(-(0x1p52 + EXPONENT_BIAS)), graph.constant(Double.NaN));
     }
 
-    /** Saturates near the smallest and largest normal numbers. */
+    /** The exponential function. It saturates near the smallest and largest normal numbers. */
     public static Node exp(Node argument) {
         Graph graph = argument.graph();
         Node lowest = graph.constant(LOWEST_ARGUMENT);

@@ -16,13 +16,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The nodes and regions of a family of kernels that share one {@code Frame}. One thread builds it. */
 public final class Graph {
-    /** A set of regions is the bits of a {@code long}. */
+    /** The limit on regions, which lets the bits of a {@code long} represent a set of them. */
     public static final int MOST_REGIONS = Long.SIZE;
 
-    /** What a kernel costs HotSpot besides its operations, in operations. */
+    /** HotSpot's fixed cost of compiling a kernel, expressed as a number of operations. */
     private static final int KERNEL_OVERHEAD = 30;
 
-    /** Its two methods are written out because the derived ones are slow until they have been compiled. */
+    /**
+     * The identity of a node. Its two methods are written out because a record's own are slow until they have been
+     * compiled.
+     */
     private record Key(
             Op op, List<Node> inputs, long bits, @Nullable Region region) {
         @Override
@@ -65,7 +68,7 @@ public final class Graph {
     /**
      * A graph whose kernels get bytecode of their own while a budget lasts, and are interpreted otherwise.
      *
-     * @param budget in operations, each of which costs HotSpot a millisecond or two
+     * @param budget the number of operations that get bytecode, each of which costs HotSpot a millisecond or two
      */
     public Graph(int lanesPerInstruction, int budget) {
         this.budget = budget;
@@ -87,7 +90,9 @@ public final class Graph {
         return newRegion(Region.Kind.INDEXED).at(0);
     }
 
-    /** Whether the budget has room for a kernel, which then takes its share. */
+    /**
+     * Charges a kernel to the budget for bytecode, and returns true. It returns false if the budget has no room for it.
+     */
     public boolean spendOnBytecode(int operations) {
         boolean affordable = operations + KERNEL_OVERHEAD <= budget;
         budget -= affordable ? operations + KERNEL_OVERHEAD : 0;
@@ -109,7 +114,7 @@ public final class Graph {
         return constant(1);
     }
 
-    /** The sum of so many terms, in their order. */
+    /** The sum of {@code count} terms, added in their order. */
     public Node sum(int count, IntFunction<Node> term) {
         Node sum = zero();
         for (int k = 0; k < count; k++) {
@@ -176,7 +181,7 @@ public final class Graph {
         return lanesPerInstruction;
     }
 
-    /** The number of regions, for a new {@code Frame}. No region or kernel may be added afterwards. */
+    /** Forbids further regions and kernels, and returns the number of regions. A new {@code Frame} calls this. */
     public int seal() {
         hasFrame = true;
         return regions;

@@ -6,13 +6,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The layout of kernel memory, and the instructions that this JVM can run it with.
+ * The layout of kernel memory, and the vector instructions that this JVM can use. A <em>lane</em> is one element of a
+ * vector, and usually holds one participant. A <em>slot</em> is one value for each of {@link #WIDTH} lanes, and the
+ * participants in those lanes are a <em>group</em>.
  *
- * <p>Memory always holds {@link #WIDTH} lanes side by side, and narrower hardware takes them in turns, so that every
- * vector width, and scalar code, gives the same bits.
+ * <p>Narrower hardware takes a slot's lanes in turns, so that every vector width, and scalar code, gives the same bits.
  */
 public final class Lanes {
-    /** The lanes in a slot. */
+    /** The number of lanes in a slot. */
     public static final int WIDTH = 8;
 
     /** The first element of a {@code double[]} on a cache line's boundary, given -XX:ObjectAlignmentInBytes=64. */
@@ -20,7 +21,10 @@ public final class Lanes {
 
     private static final Logger LOG = LoggerFactory.getLogger(Lanes.class);
 
-    /** Without the instruction, {@link Math#fma} falls back on BigDecimal. */
+    /**
+     * Whether the processor has a fused multiply-add. Without it, {@link Math#fma} falls back on BigDecimal and is very
+     * slow.
+     */
     public static final boolean FUSED = !option("UseFMA").equals("false");
 
     private static final int HARDWARE = "false".equals(System.getProperty("dsembench.vector"))
@@ -44,12 +48,12 @@ public final class Lanes {
         return HARDWARE;
     }
 
-    /** The slots needed for so many lanes. */
+    /** The number of slots that a number of lanes needs. */
     public static int slotsFor(int lanes) {
         return (lanes + WIDTH - 1) / WIDTH;
     }
 
-    /** The lanes that so many units take in memory, which holds whole groups. */
+    /** Rounds a number of participants or timepoints up to whole groups. */
     public static long paddedCount(int units) {
         return (units + WIDTH - 1L) / WIDTH * WIDTH;
     }
@@ -75,7 +79,7 @@ public final class Lanes {
                 + ((memory[at + 4] + memory[at + 5]) + (memory[at + 6] + memory[at + 7]));
     }
 
-    /** The sum of so many successive elements, in a fixed order. */
+    /** The sum of {@code count} successive elements, in a fixed order. */
     public static double sum(double[] memory, int from, int count) {
         double sum = 0;
         int at = from;

@@ -78,12 +78,12 @@ public final class Node {
         return !reads(~set);
     }
 
-    /** Rises with the order of creation, so inputs come before their users. */
+    /** A number that rises with the order of creation, so that inputs come before the nodes that use them. */
     public int id() {
         return id;
     }
 
-    /** What a map has for each input. */
+    /** Looks up each of this node's inputs in a map. */
     public Node[] inputsIn(Map<Node, Node> images) {
         Node[] found = new Node[inputs.size()];
         for (int k = 0; k < found.length; k++) {
@@ -164,7 +164,7 @@ public final class Node {
         return times(this);
     }
 
-    /** A product with the reciprocal, so that one division serves every use of a divisor. */
+    /** Divides by multiplying with the reciprocal, so that one division serves every use of a divisor. */
     public Node over(Node other) {
         return times(other.reciprocal());
     }
@@ -176,7 +176,10 @@ public final class Node {
         return op == Op.NEGATE ? input(0) : graph.raw(Op.NEGATE, this);
     }
 
-    /** As {@link #negate}, but the sign stays here. Products with it then fuse into sums, where a difference would not. */
+    /**
+     * Negates by multiplying with −1, which unlike {@link #negate} is not simplified into a subtraction. A product with
+     * the result can then be fused into a sum.
+     */
     public Node negateInPlace() {
         return isConstant() ? negate() : graph.raw(Op.MULTIPLY, graph.constant(-1), this);
     }
@@ -218,7 +221,7 @@ public final class Node {
     /**
      * This value with stated derivatives, for a function whose formula cannot or should not be differentiated.
      *
-     * @param pairs each argument of the function, followed by the derivative in it
+     * @param pairs each argument of the function, followed by the derivative with respect to it
      */
     Node withSlopes(Node... pairs) {
         return graph.raw(

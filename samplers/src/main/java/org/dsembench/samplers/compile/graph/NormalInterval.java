@@ -72,13 +72,15 @@ public final class NormalInterval {
     private final Node a;
     private final Node b;
     private final Node zero;
-    /** Negative where the interval is taken as it is, and otherwise it is reflected. */
+    /** The sum a + b. The interval is reflected unless this is negative. */
     private final Node side;
     /** The upper bound after reflection. */
     private final Node high;
 
     private final Node cSquared;
-    /** After reflection, over exp(−c²/2): the probability below the interval, within it, and above it if c = 0. */
+    /**
+     * The probabilities below the reflected interval, within it, and (if c = 0) above it, each divided by exp(−c²/2).
+     */
     private final Node below;
 
     private final Node mass;
@@ -160,7 +162,7 @@ public final class NormalInterval {
         return Elementary.polynomial(x, numerator).over(Elementary.polynomial(x, denominator));
     }
 
-    /** A NaN in x stays. */
+    /** The minimum of x and a bound, which is NaN if x is. */
     private static Node smaller(Node x, Node bound) {
         return bound.select(x, bound, x);
     }

@@ -10,9 +10,9 @@ public enum Op {
     NEGATE,
     RECIPROCAL,
     SQRT,
-    /** Replaced by a polynomial before code is emitted. */
+    /** The exponential, which is replaced by a polynomial before code is emitted. */
     EXP,
-    /** Replaced by a polynomial before code is emitted. */
+    /** The logarithm, which is replaced by a polynomial before code is emitted. */
     LOG,
     /** The first input, with the derivatives that the others state: see {@link Node#withSlopes}. */
     WITH_SLOPES,

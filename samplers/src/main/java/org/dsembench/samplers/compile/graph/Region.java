@@ -22,7 +22,7 @@ public final class Region {
         this.kind = kind;
     }
 
-    /** The slot that starts so many elements from the region's base, which may be negative. */
+    /** The slot that starts {@code offset} elements from the region's base. The offset may be negative. */
     public Node at(int offset) {
         return graph.load(this, offset);
     }
@@ -68,7 +68,7 @@ public final class Region {
         return kind == Kind.BROADCAST;
     }
 
-    /** Whether this is one of {@link Graph#operand}. */
+    /** Whether this region was made by {@link Graph#operand}. */
     public boolean isIndexed() {
         return kind == Kind.INDEXED;
     }

@@ -24,7 +24,10 @@ final class InitialInnovations {
         this.point = point;
     }
 
-    /** A variable's residual, given those of the variables before it and over its SD. NaN if a state is not given. */
+    /**
+     * A variable's standardised innovation: its residual given those of the earlier variables, divided by its SD. It is
+     * NaN if the point lacks a state that this needs.
+     */
     double at(int variable, int person, int occasion) {
         Evaluator evaluator = new Evaluator(model, data, point).remembering();
         int position = data.position(occasion);

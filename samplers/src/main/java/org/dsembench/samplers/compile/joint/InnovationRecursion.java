@@ -50,7 +50,10 @@ public final class InnovationRecursion extends StateRecursion {
         return formulas.indicator(variable) < 0;
     }
 
-    /** The formula of each state that one pass makes, by its slot. After a series' end it is zero, and cannot explode. */
+    /**
+     * The formula of each state that one pass computes, by its slot. After the end of a series a state is zero, so that
+     * it cannot overflow.
+     */
     private Map<Node, Node> statesOfPass(int regime, int steps) {
         Map<Node, Node> made = new LinkedHashMap<>();
         for (int shift = 0; shift < steps; shift++) {
@@ -85,7 +88,10 @@ public final class InnovationRecursion extends StateRecursion {
         return program;
     }
 
-    /** A state's place in the gradient gathers the derivative in η, until its own pass leaves that in ξ there. */
+    /**
+     * Builds the reverse pass. A state's element of the gradient first gathers the derivative with respect to η, and
+     * the state's own pass then replaces that by the derivative with respect to ξ.
+     */
     private KernelProgram reverseProgram(int regime, int steps) {
         Graph graph = formulas.graph();
         KernelProgram program = new KernelProgram(graph);

@@ -57,7 +57,7 @@ public final class JointRecursion extends StateRecursion {
         return program.rewrite(stage::hoist);
     }
 
-    /** A latent response, and the log of its derivative in its coordinate. */
+    /** A latent response, and the logarithm of its derivative with respect to its coordinate. */
     private record Constrained(Node value, Node logJacobian) {}
 
     private boolean isConstrained(int variable) {
@@ -70,7 +70,10 @@ public final class JointRecursion extends StateRecursion {
                 : cells.value(cell, shift);
     }
 
-    /** As in Stan, the coordinate x is the logarithm of the distance from one bound, or the logit between two. */
+    /**
+     * Maps a coordinate x into the latent response's interval. As in Stan, x is the logarithm of the distance from a
+     * single bound, or the logit between two.
+     */
     private Constrained constrained(int variable, int shift) {
         SeenInterval seen = SeenInterval.of(formulas, variable, shift);
         Node one = formulas.graph().one();

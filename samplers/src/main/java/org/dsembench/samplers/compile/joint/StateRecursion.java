@@ -27,11 +27,12 @@ import org.dsembench.samplers.model.Point;
 /**
  * What the densities with a coordinate for each latent state have in common.
  *
- * <p>A missing response drops its factor. Only one that other variables depend on is sampled, like a state. Likewise
- * a limited response has its probit or Tobit density, and its latent response is sampled only where it must be.
+ * <p>A missing response drops its factor. Only one that other variables depend on is sampled, like a state. Likewise an
+ * ordinal, binary or censored response has its probit or Tobit density, and its latent response is sampled only where
+ * it must be.
  */
 public abstract class StateRecursion implements Recursion {
-    /** The groups whose coefficients are computed in one call. */
+    /** The number of groups whose coefficients are computed in one call. */
     private static final int BLOCK = 8;
 
     final Formulas formulas;
@@ -86,7 +87,8 @@ public abstract class StateRecursion implements Recursion {
             weight = seen.exact();
         }
         if (formulas.isTimeInvariant(factor.variance())) {
-            // The variance meets the sum of squares after the loop, and is differentiated there.
+            // The loop only sums the squares. They are divided by the variance, and that is differentiated, after the
+            // loop.
             Node r = stage.hoist(List.of(residual)).get(0);
             Node squares = squaresByVariance.computeIfAbsent(factor.variance(), unused -> stage.accumulator(0));
             program.add(squares, weight.times(r).times(r));

@@ -8,7 +8,7 @@ import org.dsembench.samplers.compile.graph.Lanes;
  * suspended process does not give up early.
  */
 final class AllocationWatch {
-    /** The calls in a batch. */
+    /** The number of calls in a batch. */
     static final int BATCH = 32;
 
     /**
@@ -17,10 +17,12 @@ final class AllocationWatch {
      */
     static final int CALLS_TO_QUEUE = Integer.getInteger("dsembench.callsToCompile", 6000);
 
-    /** The waits without progress that a method which is still wholly uncompiled is given, on the first rung. */
+    /** How often to wait without progress for a method that is still wholly uncompiled, in the first attempt. */
     static final int WAITS_FOR_A_METHOD = 1500;
 
-    /** The same where every method has been compiled, and some vectors are on the heap even so. */
+    /**
+     * How often to wait without progress once every method has been compiled but some vectors are still on the heap.
+     */
     static final int WAITS_FOR_LEFTOVERS = 100;
 
     /** What to do after a batch. */
@@ -43,7 +45,7 @@ final class AllocationWatch {
      * A watch on one variant of a kernel.
      *
      * @param vectorsPerMethod how many values the kernel's smallest method makes
-     * @param rung of the {@link KernelVariants}. Each is more patient, in case the compiler was only busy.
+     * @param attempt the number of the variant, from 1. Later attempts wait longer, in case the compiler was only busy.
      */
     AllocationWatch(int vectorsPerMethod, int rung) {
         leastUncompiled = (long) BATCH * vectorsPerMethod * Lanes.WIDTH * Double.BYTES;

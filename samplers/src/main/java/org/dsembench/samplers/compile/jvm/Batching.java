@@ -19,15 +19,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns machine operations into the {@link Interpreter}'s instructions, in an order that has long runs of one shape. */
 final class Batching {
-    /** How far ahead an instruction may be taken. Further would lengthen the runs, and keep more values than the cache. */
+    /**
+     * How many instructions ahead the ordering looks. More would lengthen the runs, but keep more values alive than the
+     * cache holds.
+     */
     private static final int LOOK_AHEAD = 2000;
 
-    /** Gives a node its value. An operand of null is minus zero, which leaves any product as it is. */
+    /**
+     * An instruction that computes a node. A null operand stands for −0, which can be added to any product without
+     * changing it.
+     */
     record Operation(InstructionShape shape, Node result, List<@Nullable Node> operands) {}
 
     private Batching() {}
 
-    /** The instructions for some nodes, inputs first, of which the roots are needed afterwards. */
+    /**
+     * Returns the instructions for nodes that are listed inputs first. The values of the {@code roots} are kept for use
+     * afterwards.
+     */
     static List<Operation> of(List<Node> nodes, Collection<Node> roots) {
         int size = nodes.isEmpty() ? 0 : nodes.get(nodes.size() - 1).id() + 1;
         int[] uses = new int[size];
@@ -66,8 +75,8 @@ final class Batching {
     }
 
     /**
-     * The c, a and b with which c + ab gives a node's very bits, or nothing. A change of shape costs as much as several
-     * instructions, and a factorisation alternates among these four.
+     * Returns the operands c, a and b for which c + ab has exactly a node's bits, or an empty list. A change of shape
+     * costs as much as several instructions, and a factorisation alternates among these four operations.
      */
     private static List<@Nullable Node> asFused(Node node) {
         Graph graph = node.graph();
@@ -80,7 +89,10 @@ final class Batching {
         };
     }
 
-    /** Follows a sum back from its last link, while nothing else needs the partial sums. */
+    /**
+     * Merges a sum of products into one instruction, going back from its last term while nothing else needs the partial
+     * sums.
+     */
     private static Operation sum(Node last, int[] uses, boolean[] absorbed) {
         List<@Nullable Node> operands = new ArrayList<>();
         Node rest = last;
@@ -101,7 +113,10 @@ final class Batching {
         return new Operation(new InstructionShape(last.op(), operands.size() / 2, 0), last, operands);
     }
 
-    /** Looks a fixed number of instructions ahead, and keeps to a shape while any of it has its operands. Then it takes the shape of which the most have. */
+    /**
+     * Orders the instructions in runs of one shape. A run goes on while an instruction of its shape has its operands
+     * ready. The next run takes the shape with the most instructions ready.
+     */
     private static List<Operation> inRuns(List<Operation> operations, int size) {
         int[] lacking = new int[operations.size()];
         boolean[] pending = new boolean[size];

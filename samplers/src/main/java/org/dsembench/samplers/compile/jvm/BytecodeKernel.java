@@ -15,7 +15,7 @@ import org.slf4j.LoggerFactory;
 final class BytecodeKernel extends Kernel {
     /** What generated classes extend. A virtual call is cheaper than one through an interface. */
     abstract static class Code {
-        /** No index is larger, since a {@link Frame} takes no longer array. */
+        /** The largest index, since a {@link Frame} accepts no longer array. */
         static final int INDEX_MASK = (1 << 30) - 1;
 
         abstract void run(double[][] arrays, int[] bases, int[] strides, int passes);
@@ -39,7 +39,7 @@ final class BytecodeKernel extends Kernel {
     private static final int CACHE_SIZE = 4096;
 
     /**
-     * Kernels by their bytecode, least recently used first. HotSpot takes seconds to compile a model's kernels, and
+     * The kernels by their bytecode, least recently used first. HotSpot takes seconds to compile a model's kernels, and
      * this lets all replicates, conditions and samplers with the same code pay that once.
      */
     private static final Map<ByteBuffer, BytecodeKernel> CACHE = new LinkedHashMap<>(16, 0.75f, true);
@@ -63,7 +63,7 @@ final class BytecodeKernel extends Kernel {
         this.lanes = lanes;
     }
 
-    /** The kernel of some stores in machine operations, for the frames of a graph. */
+    /** Returns the kernel for stores that consist of machine operations, from the cache if it is there. */
     static BytecodeKernel of(Map<Node, Node> stores, Graph graph) {
         int lanes = graph.lanesPerInstruction();
         MethodSplit usual = MethodSplit.of(stores, graph.scratch(), MethodSplit.USUAL);
@@ -86,7 +86,9 @@ final class BytecodeKernel extends Kernel {
         code.run(frame.arrays, frame.bases, frame.strides, passes);
     }
 
-    /** For a kernel of {@link Graph#operand}s: one pass for each set of indices into the frame's scratch memory. */
+    /**
+     * Runs a kernel of {@link Graph#operand}s, with one pass for each set of indices into the frame's scratch memory.
+     */
     void run(Frame frame, int[] indices, int passes) {
         code.run(frame.arrays, indices, frame.strides, passes);
     }
@@ -111,8 +113,8 @@ final class BytecodeKernel extends Kernel {
     }
 
     /**
-     * Gets the kernel through the JIT compiler, and says whether its code is new. One that fell back is tried again,
-     * while chains that hold it go on with its scalar code. One thread at a time calls this.
+     * Gets the kernel through the JIT compiler, and says whether its code is new. A kernel that fell back on scalar
+     * code is tried again, while running chains go on with that code. One thread at a time calls this.
      */
     boolean optimise(KernelVariants variants, KernelVariants.Trial trial) {
         if (isOptimised() || (fellBack() && !variants.retries())) {

@@ -45,7 +45,7 @@ public final class Frame {
         return memory;
     }
 
-    /** Moves a region to so many elements after the place where it was bound. */
+    /** Moves a region to {@code offset} elements after the place where it was bound. */
     public void seek(Region region, int offset) {
         seek(region, offset, strides[region.id()]);
     }
@@ -54,7 +54,7 @@ public final class Frame {
         move(region, starts[region.id()] + offset, stride);
     }
 
-    /** A kernel checks the rest of its bounds when it runs. */
+    /** Checks only the signs of the base and the stride. A kernel checks the upper bounds when it runs. */
     private void move(Region region, int base, int stride) {
         if ((base | stride) < 0) {
             throw new IndexOutOfBoundsException("a region's base and stride must not be negative");

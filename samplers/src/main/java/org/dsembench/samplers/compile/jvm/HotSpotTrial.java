@@ -56,7 +56,10 @@ final class HotSpotTrial implements KernelVariants.Trial {
         call(code, 2 * AllocationWatch.CALLS_TO_QUEUE);
     }
 
-    /** This must not allocate. Its share could not be subtracted, because HotSpot may optimise it away. */
+    /**
+     * Calls the kernel. This method must not allocate: its own bytes could not be subtracted, because HotSpot may
+     * optimise them away.
+     */
     private void call(BytecodeKernel.Code code, int calls) {
         for (int call = 0; call < calls; call++) {
             // Every eighth call makes 0 to 3 passes, or HotSpot would compile for a loop that always runs once.

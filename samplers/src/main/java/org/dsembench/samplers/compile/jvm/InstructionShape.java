@@ -7,11 +7,11 @@ import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Op;
 
 /**
- * A kind of instruction of the {@link Interpreter}: one machine operation, or a few links of a sum of products.
+ * A kind of instruction of the {@link Interpreter}: one machine operation, or a few terms of a sum of products.
  *
  * @param op for a sum of products, FMA if they are added and SUBTRACT if they are subtracted
  * @param products the number of products, or zero for a single operation
- * @param places by which a shift moves its bits
+ * @param places the number of places by which a shift moves its bits
  */
 record InstructionShape(Op op, int products, int places) {
     /** The most products in an instruction. Longer sums take several; with more, the indices spill from the registers. */

@@ -30,7 +30,7 @@ final class Interpreter extends Kernel {
     /** Successive elements of a region, and where in scratch memory they go. */
     private record Copy(int region, int offset, int register, int length) {}
 
-    /** So many instructions, each as the indices of its result and its operands. */
+    /** A run of {@code count} instructions of one shape, each stored as the indices of its result and its operands. */
     @SuppressWarnings("ArrayRecordComponent")
     private record Run(BytecodeKernel loop, int[] indices, int count) {}
 
@@ -49,7 +49,7 @@ final class Interpreter extends Kernel {
     private final Copy[] stores;
     private final Copy[] clears;
 
-    /** For stores in machine operations, and all nodes that they are made of. */
+    /** Builds the table for stores that consist of machine operations, given all the nodes that they are made of. */
     Interpreter(Map<Node, Node> results, List<Node> nodes, int operations, Graph graph) {
         this.operations = operations;
         List<Operation> instructions = Batching.of(nodes, results.values());
@@ -100,7 +100,7 @@ final class Interpreter extends Kernel {
     @Override
     public void run(Frame frame, int passes) {
         double[] scratch = frame.arrays[0];
-        // The loops check no bounds.
+        // This is the only bounds check, since the loops make none.
         Objects.checkIndex(scratchSize - 1, scratch.length);
         System.arraycopy(constants, 0, scratch, Lanes.ORIGIN, constants.length);
         for (int pass = 0; pass < passes; pass++) {

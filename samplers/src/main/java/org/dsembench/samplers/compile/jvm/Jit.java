@@ -9,7 +9,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Gets kernels through HotSpot's optimising compiler before a clock starts. Until then they are very slow. */
 public final class Jit {
-    /** It is also the lock: HotSpot raises its thresholds while its queue is long, so kernels take turns. */
+    /**
+     * The search among variants, which is also the lock. HotSpot raises its thresholds while its queue is long, so
+     * kernels are compiled one at a time.
+     */
     private static final KernelVariants VARIANTS = new KernelVariants();
 
     private static final ThreadLocal<@Nullable Set<BytecodeKernel>> WATCHED = new InheritableThreadLocal<>();

@@ -7,10 +7,10 @@ import java.util.List;
  * table for the {@link Interpreter}. Both give the same bits. It holds no data, so threads share it.
  */
 public abstract sealed class Kernel permits BytecodeKernel, Interpreter {
-    /** Makes so many passes, each with every region one stride further on. The frame does not change. */
+    /** Makes a number of passes, each with every region one stride further on. The frame does not change. */
     public abstract void run(Frame frame, int passes);
 
-    /** The arithmetic instructions in one pass, a fused multiply-add counting as one. */
+    /** The number of arithmetic instructions in one pass, with a fused multiply-add counting as one. */
     public abstract int operations();
 
     /** What HotSpot has to compile for this to run at full speed. */

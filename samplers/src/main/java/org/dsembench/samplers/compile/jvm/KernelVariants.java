@@ -8,18 +8,18 @@ import org.slf4j.LoggerFactory;
 /**
  * The variants of a kernel to try, one after another, until the JIT compiler turns one into vector instructions. JDK 17
  * fails on an operation if its inlining budget runs out just there. Padding moves that spot, and shorter methods keep
- * away from it. One thread climbs at a time.
+ * away from it. One thread uses this at a time.
  */
 final class KernelVariants {
-    /** The variants tried with methods of the usual length, and in all. */
+    /** The number of variants that are tried with methods of the usual length, and the number in all. */
     private static final int USUAL_ATTEMPTS = 4;
 
     static final int ATTEMPTS = 6;
 
-    /** After so many failed climbs the fault is the JVM's, not chance, and minutes of trying would not mend it. */
+    /** After this many failed searches the cause is the JVM and not chance, so later kernels get one attempt only. */
     static final int MOST_FAILURES = 3;
 
-    /** The unused values that each rung adds to the start of a method that failed. */
+    /** The number of unused values that each attempt adds to the start of a method that failed. */
     private static final int PADDING = 8;
 
     private static final Logger LOG = LoggerFactory.getLogger(KernelVariants.class);
@@ -45,7 +45,7 @@ final class KernelVariants {
 
     /** The JIT compiler, as far as it can be observed. */
     interface Trial {
-        /** Runs vector code until it is compiled, or has made no progress for a time that grows with the rung. */
+        /** Runs vector code until it is compiled, or has made no progress for a time that grows with the attempt. */
         boolean vectorises(Variant variant, int attempt);
 
         /** Whether one of several methods, run alone, is still not vector instructions. */
@@ -55,12 +55,12 @@ final class KernelVariants {
         void compileScalar(BytecodeKernel.Code code);
     }
 
-    /** Whether a kernel that fell back on scalar code deserves another climb. */
+    /** Whether a kernel that fell back on scalar code should be tried again. */
     boolean retries() {
         return failures < MOST_FAILURES;
     }
 
-    /** The first variant that becomes vector instructions. No two rungs of a climb have the same bytecode. */
+    /** Returns the first variant that becomes vector instructions. Every attempt has different bytecode. */
     Optional<BytecodeKernel.Code> firstVectorised(BytecodeKernel kernel, Trial trial) {
         int attempts = retries() ? ATTEMPTS : 1;
         MethodSplit split = kernel.usualSplit();

@@ -11,7 +11,7 @@ public final class LaneArray {
         memory = Lanes.allocate(size);
     }
 
-    /** Memory for so many slots. */
+    /** Allocates a number of slots, each of which holds one value for each of {@link Lanes#WIDTH} lanes. */
     public static LaneArray ofSlots(long slots) {
         return new LaneArray(slots * Lanes.WIDTH);
     }
@@ -33,7 +33,7 @@ public final class LaneArray {
         return Lanes.sum(memory, Lanes.ORIGIN + slot * Lanes.WIDTH);
     }
 
-    /** The sum of the first so many elements, in a fixed order. */
+    /** The sum of the first {@code count} elements, in a fixed order. */
     public double sumOfFirst(int count) {
         return Lanes.sum(memory, Lanes.ORIGIN, count);
     }
@@ -44,7 +44,8 @@ public final class LaneArray {
         double[] other = slots.memory;
         int from = Lanes.ORIGIN + base;
         for (int k = 0, slot = Lanes.ORIGIN + first; k < offsets.length; k += Lanes.WIDTH, slot += stride) {
-            // Written out, because HotSpot keeps a loop over the lanes, which takes half as long again.
+            // The lanes are written out, because HotSpot does not unroll a loop over them, which takes 1.5 times as
+            // long.
             other[slot] = own[from + offsets[k]];
             other[slot + 1] = own[from + offsets[k + 1]];
             other[slot + 2] = own[from + offsets[k + 2]];

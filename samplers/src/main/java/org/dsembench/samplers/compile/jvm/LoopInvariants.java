@@ -64,7 +64,7 @@ public final class LoopInvariants {
         return slot.isSlotOf(values);
     }
 
-    /** What a slot of this hoist holds. */
+    /** The formula whose value a hoisted slot holds. */
     public Node definition(Node slot) {
         return Objects.requireNonNull(definitionBySlot.get(slot));
     }

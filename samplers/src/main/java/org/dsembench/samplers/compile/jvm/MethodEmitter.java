@@ -28,7 +28,7 @@ final class MethodEmitter {
     private static final int STRIDES = 3;
     static final int PASSES = 4;
 
-    /** A region's locals: its array, and the index of the lanes in hand. */
+    /** The local variables that hold a region's array and the index of the current lanes. */
     private record Pointer(int array, int index) {}
 
     /** A region's locals in the loop: the index of the current pass, and the step to the next. */
@@ -42,7 +42,7 @@ final class MethodEmitter {
     private final Map<Node, Integer> locals = new HashMap<>();
     private int nextLocal;
 
-    /** Of the turn in hand, where the turns are written out. */
+    /** The first lane that the current instructions take, in a loop whose turns over the lanes are unrolled. */
     private int firstLane;
 
     MethodEmitter(MethodVisitor code, int lanes, int firstLocal) {
@@ -87,7 +87,7 @@ final class MethodEmitter {
                 false);
     }
 
-    /** Loops over the passes, and within each over as many turns as it takes instructions to cover a slot. */
+    /** Loops over the passes. Within each, it takes the slot's lanes in as many turns as the vector width needs. */
     void loop(Runnable body) {
         if (cursors.isEmpty() && !pointers.isEmpty()) {
             loopOverIndices(body);

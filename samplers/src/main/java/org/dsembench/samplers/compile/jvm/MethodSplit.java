@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * @param scratchSize the elements of scratch memory that the pieces use
  */
 record MethodSplit(List<List<Instruction>> pieces, int scratchSize) {
-    /** The usual weight of a method. Of 280 to 640 this measured best: longer ones spill registers to the stack. */
+    /**
+     * The usual limit on a method's {@link Step#weight weight}. Among limits from 280 to 640 this measured best, since
+     * longer methods spill registers to the stack.
+     */
     static final int USUAL = 360;
 
     /** The weight of a method in a kernel that failed to compile with the usual one. */
@@ -58,8 +61,8 @@ record MethodSplit(List<List<Instruction>> pieces, int scratchSize) {
         }
 
         /**
-         * Roughly how much of the Vector API HotSpot has to inline for this step, an arithmetic operation counting 2.
-         * Operands that are not at hand add their load.
+         * Estimates how much of the Vector API HotSpot has to inline for this step, where an arithmetic operation
+         * counts 2. An operand that the method has not yet loaded adds the weight of its load.
          */
         int weight(Set<Node> atHand) {
             int weight = slot != null
@@ -99,7 +102,7 @@ record MethodSplit(List<List<Instruction>> pieces, int scratchSize) {
         return new MethodSplit(cutter.pieces, cutter.scratchSize);
     }
 
-    /** The arithmetic instructions, a fused multiply-add counting as one. */
+    /** The number of arithmetic instructions, with a fused multiply-add counting as one. */
     int operations() {
         return (int) pieces.stream()
                 .flatMap(List::stream)

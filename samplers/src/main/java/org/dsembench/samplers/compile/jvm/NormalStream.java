@@ -15,7 +15,7 @@ import org.dsembench.samplers.compile.graph.Region;
  * transform, which has no branches. One thread uses a stream.
  */
 public final class NormalStream {
-    /** The numbers that come at a time. */
+    /** The count of numbers that one pass generates. */
     public static final int BATCH = 2 * Lanes.WIDTH;
 
     private static final Graph GRAPH = new Graph();

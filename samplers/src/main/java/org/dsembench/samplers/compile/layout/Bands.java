@@ -13,7 +13,7 @@ public final class Bands {
     private final int[] capacities;
     private final long[] rowsBefore;
 
-    /** Bands for groups with these lengths, on a grid of so many rows. */
+    /** Forms the bands for groups with these lengths, on a time grid of {@code rows} rows. */
     Bands(int[] lengths, int rows) {
         this.lengths = lengths;
         longestFrom = new int[lengths.length + 1];
@@ -31,17 +31,17 @@ public final class Bands {
         }
     }
 
-    /** The longest series in so many groups. */
+    /** The length of the longest series in {@code groups} successive groups. */
     public int length(int first, int groups) {
         return Arrays.stream(lengths, first, first + groups).max().orElse(0);
     }
 
-    /** The most rows that a group is taken through, since it goes on while a later one does. */
+    /** The length of the longest series in this group or any later one. A group's loop may run that far. */
     public int longestFrom(int group) {
         return longestFrom[group];
     }
 
-    /** How many of these groups, from the first on, take in all that reach a row. */
+    /** The number of groups, counted from {@code first}, up to the last one whose series reaches a row. */
     public int groupsReaching(int first, int groups, int row) {
         int count = groups;
         while (count > 0 && lengths[first + count - 1] <= row) {
@@ -50,7 +50,7 @@ public final class Bands {
         return count;
     }
 
-    /** The rows that a group has in memory. */
+    /** The number of rows that a group has in memory. */
     public int rowsInMemory(int group) {
         return capacities[group];
     }
@@ -69,7 +69,10 @@ public final class Bands {
         return end;
     }
 
-    /** The most elements that up to so many groups of one band take, given a group's for each capacity. */
+    /**
+     * The largest number of elements that a block of up to {@code groups} groups takes. The {@code stride} gives one
+     * group's elements from its rows in memory.
+     */
     public long largestBlock(int groups, IntUnaryOperator stride) {
         long largest = 0;
         for (int first = 0; first < capacities.length; first = endOfBand(first)) {

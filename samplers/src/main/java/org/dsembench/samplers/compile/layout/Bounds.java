@@ -23,7 +23,10 @@ public final class Bounds {
         return below && above ? Math.log(up / down) : below ? Math.log(up) : above ? Math.log(down) : value;
     }
 
-    /** The log of the prior density of the free coordinate, given both of its values. */
+    /**
+     * The log prior density of the unconstrained coordinate {@code free}, with the Jacobian. The {@code value} is its
+     * constrained value.
+     */
     public static double logDensity(Prior prior, double free, double value) {
         boolean below = Double.isFinite(prior.lower());
         boolean above = Double.isFinite(prior.upper());
@@ -31,7 +34,10 @@ public final class Bounds {
         return prior.logDensity(value) + logJacobian;
     }
 
-    /** The derivative, in the free coordinate, of {@link #logDensity} plus a likelihood with this one in the value. */
+    /**
+     * The derivative of {@link #logDensity} plus the log-likelihood with respect to the unconstrained coordinate, given
+     * the log-likelihood's derivative with respect to the constrained value.
+     */
     public static double gradient(Prior prior, double value, double likelihoodGradient) {
         double inValue = likelihoodGradient + prior.slope(value);
         boolean below = Double.isFinite(prior.lower());

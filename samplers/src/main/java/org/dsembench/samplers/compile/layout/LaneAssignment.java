@@ -10,11 +10,11 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 
 /**
- * Which participant has which lane. A group costs as much as its longest series, so the longest sit together and first.
- * Equal ones keep their order.
+ * The assignment of participants to vector lanes. A group of lanes costs as much as its longest series, so the
+ * participants are sorted with the longest series first. Those with equal series keep their order.
  */
 public final class LaneAssignment {
-    /** Sizes within about this share of each other count as one. */
+    /** Series whose sizes differ by less than about this fraction are sorted as equally long. */
     private static final double ALIKE = 0.08;
 
     /** Where a participant's responses lie. */
@@ -44,14 +44,15 @@ public final class LaneAssignment {
         }
     }
 
-    /** Everyone in the lane of their own number. */
+    /** Assigns participant i to lane i. */
     public static LaneAssignment asGiven(int participants) {
         return new LaneAssignment(IntStream.range(0, participants).toArray());
     }
 
     /**
-     * By the length of the series or, on a grid so empty that the filter jumps its gaps, by the answered occasions. Those of
-     * about one size go by their gaps, for each length of which a group pays.
+     * Sorts the participants by the length of their series or, on a grid so sparse that the filter jumps its gaps, by
+     * their number of answered occasions. Series of similar size are sorted by their gaps, because a group pays for
+     * each distinct length of gap.
      */
     public static LaneAssignment byLength(Dataset data) {
         List<Extent> extents = IntStream.range(0, data.participants())

@@ -12,7 +12,7 @@ public final class LaneTable {
     private final int[] starts;
     private final LaneArray memory;
 
-    /** A table of zeros, with so many rows for each group. */
+    /** Creates a table of zeros, in which {@code rows} gives each group's number of rows. */
     public LaneTable(int groups, IntUnaryOperator rows, int columns) {
         rowSize = columns * Lanes.WIDTH;
         starts = new int[groups + 1];

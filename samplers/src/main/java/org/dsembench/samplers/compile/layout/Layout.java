@@ -10,7 +10,7 @@ import org.dsembench.samplers.model.Point;
 
 /**
  * Where each unknown lies in a position vector that kernels can read in place: parameters, participants' deviates by
- * group, timepoints' deviates, and states if any. The gaps are idle.
+ * group, timepoints' deviates, and states if any. The padding between these parts is idle, and stays zero.
  */
 public final class Layout {
     /** Vectors end on a multiple of this, so that loops over them can be unrolled. */
@@ -34,7 +34,7 @@ public final class Layout {
         dimension = padded(Math.toIntExact(stateBase - Lanes.ORIGIN + stateSize));
     }
 
-    /** The length of an aligned vector with room for so many coordinates. */
+    /** The length of an aligned and padded vector with room for a number of coordinates. */
     public static int padded(int coordinates) {
         return Lanes.ORIGIN + (coordinates + BLOCK - 1) / BLOCK * BLOCK;
     }
@@ -72,7 +72,7 @@ public final class Layout {
         return personBase;
     }
 
-    /** From one group to the next. */
+    /** The distance from one group's deviates to the next group's. */
     public int personStride() {
         return model.personEffects().size() * Lanes.WIDTH;
     }
@@ -81,7 +81,7 @@ public final class Layout {
         return timeBase;
     }
 
-    /** From one occasion to the next. */
+    /** The distance from one occasion's deviates to the next occasion's. */
     public int timeStride() {
         return model.timeEffects().size();
     }

@@ -9,7 +9,10 @@ import org.dsembench.samplers.compile.jvm.Frame;
 
 /** The regions that move along as a loop takes one group of participants through time. */
 public final class MovingRegions {
-    /** By group, where a region starts and how far on the next group's does. Tables save the loops a call each. */
+    /**
+     * For each group, where a region starts and how far on it starts for the next group. These are tables to save the
+     * loops a call.
+     */
     @SuppressWarnings("ArrayRecordComponent")
     private record Motion(Region region, int[] starts, int[] strides, int perOccasion) {}
 
@@ -17,7 +20,7 @@ public final class MovingRegions {
     private final Bands bands;
     private final int[] lengths;
 
-    /** Starts with the data's series. */
+    /** Creates the set with only the region of the data's series in it. */
     public MovingRegions(SeriesTable series) {
         PanelData panel = series.panel();
         bands = series.bands();

@@ -109,7 +109,7 @@ public final class PanelData {
         return Lanes.slotsFor(data.participants());
     }
 
-    /** The elements of one group's occasion. */
+    /** The number of elements that one occasion takes for one group. */
     public int rowSize() {
         return columns.size() * Lanes.WIDTH;
     }
@@ -126,7 +126,10 @@ public final class PanelData {
         return -Math.floorDiv(slot.offset(), rowSize());
     }
 
-    /** For a limited indicator, the number from 1 of the interval that is seen, or zero if none is. */
+    /**
+     * For an ordinal, binary or censored indicator, the number of the observed interval, counted from 1, or zero if
+     * there is none.
+     */
     public Node intervalNumber(int indicator, int shift) {
         return column(intervalColumns[indicator], shift);
     }
@@ -236,7 +239,10 @@ public final class PanelData {
         return column < 0 ? graph.one() : series.at((shift * columns.size() + column) * Lanes.WIDTH);
     }
 
-    /** The column of a mask that is zero after each series, shared by equal masks, or -1 if it is all ones. */
+    /**
+     * Returns the column that holds a mask, or -1 if the mask is all ones. A mask is zero after the end of each series,
+     * and equal masks share a column.
+     */
     private int maskColumn(Cells mask, Map<List<BitSet>, Integer> masks) {
         List<BitSet> gaps = new ArrayList<>();
         boolean allOnes = true;

@@ -18,7 +18,10 @@ public final class SeriesRows {
     /** Stands for the occasion of a row that a participant does not need. */
     public static final int NONE = -1;
 
-    /** A row with a jump costs over two without, so jumps pay where fewer than one occasion in so many is answered. */
+    /**
+     * A row with a jump costs more than two rows without, so jumps pay where fewer than one occasion in this many is
+     * answered.
+     */
     private static final int SPARSE = 3;
 
     private final Dataset data;
@@ -33,8 +36,9 @@ public final class SeriesRows {
      * Chooses the rows.
      *
      * @param opening the occasions after a start that come before the last regime; every lane takes them together
-     * @param covered by participant, the occasions that are not counted
-     * @param window so many complete occasions in a row fix the state; larger than the grid if none do
+     * @param covered each participant's occasions that cross-products cover
+     * @param window the number of successive complete occasions that fix the state, or more than the grid has if no
+     *     number does
      * @param mayJump whether the filter can jump over empty occasions
      */
     public SeriesRows(Dataset data, int opening, IntFunction<BitSet> covered, int window, boolean mayJump) {
@@ -77,7 +81,10 @@ public final class SeriesRows {
         return positions.size();
     }
 
-    /** As {@link Dataset#position}, up to the last regime. */
+    /**
+     * A row's distance from the latest start or break, as in {@link Dataset#position}, but at most that of the last
+     * regime.
+     */
     public int position(int row) {
         return positions.get(row);
     }
@@ -92,7 +99,7 @@ public final class SeriesRows {
         return occasion(person, row) != NONE && counted[person].get(occasion(person, row));
     }
 
-    /** The rows up to a participant's last counted one. */
+    /** The number of rows up to a participant's last counted one. */
     int length(int person) {
         int length = Math.min(count(), occasions[person].length);
         while (length > 0 && !isCounted(person, length - 1)) {
@@ -101,7 +108,7 @@ public final class SeriesRows {
         return length;
     }
 
-    /** The empty occasions to jump over before a row. */
+    /** The number of empty occasions to jump over before a row. */
     public int skipped(int person, int row) {
         int occasion = occasion(person, row);
         int t = occasion;

@@ -15,12 +15,15 @@ public record Stretch(Kernel kernel, int start, int steps, int passes) {
     /** The most steps in a pass. Every other choice of {@link #unrollFor} divides it. */
     public static final int LONGEST_PASS = 4;
 
-    /** The values in a step up to which it is taken four at a time, and two at a time. More would not fit one method. */
+    /**
+     * A step with up to this many values is unrolled four times, and one with up to the next limit twice. More would
+     * not fit one method.
+     */
     private static final int SMALL_STEP = 60;
 
     private static final int MEDIUM_STEP = 200;
 
-    /** Makes the kernel for so many occasions of one kind. */
+    /** Makes the kernel for {@code steps} successive occasions of one kind. */
     @FunctionalInterface
     public interface Builder<K> {
         Kernel build(K kind, int steps);
@@ -44,7 +47,10 @@ public record Stretch(Kernel kernel, int start, int steps, int passes) {
         return stretches;
     }
 
-    /** How far to unroll a loop whose step has so many values, to share its loads and its accumulators' stores. */
+    /**
+     * Chooses how far to unroll a loop whose step has {@code size} values. Unrolled steps share their loads and their
+     * accumulators' stores.
+     */
     public static int unrollFor(int size) {
         return size <= SMALL_STEP ? LONGEST_PASS : size <= MEDIUM_STEP ? 2 : 1;
     }

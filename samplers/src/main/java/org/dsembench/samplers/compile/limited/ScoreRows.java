@@ -25,7 +25,8 @@ import org.dsembench.samplers.compile.recursion.Recursion;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What limited responses add to a {@code FilterPass}: a normal score for each, which is a coordinate of the position.
+ * What ordinal, binary and censored responses add to a {@code FilterPass}: a normal score for each, which is a
+ * coordinate of the position.
  *
  * <p>The forward pass writes each latent response where the gradient has its score, and the reverse pass replaces it by
  * the derivative. The normal integrals are most of a step's work, so they go on a tape and are not computed twice.
@@ -42,7 +43,7 @@ public final class ScoreRows {
     private final Region integrals;
     private final int rowSize;
 
-    /** @param scale the log density per unit of the deviance */
+    /** @param scale the factor that turns the deviance into the log density */
     public ScoreRows(Formulas formulas, SeriesTable series, double scale) {
         this.series = series;
         this.formulas = formulas;
@@ -53,7 +54,7 @@ public final class ScoreRows {
         rowSize = formulas.limited().size() * Lanes.WIDTH;
     }
 
-    /** The elements that the scores take in a position. */
+    /** The number of elements that the scores take in a position. */
     public long size() {
         return series.bands().rowsBefore(panel.groups()) * rowSize;
     }
@@ -77,7 +78,10 @@ public final class ScoreRows {
         }
     }
 
-    /** As {@link StepPrograms#of}, for a step with limited responses. {@code exact} has not been hoisted. */
+    /**
+     * Builds the forward and reverse passes of a step with limited responses. Unlike in {@link StepPrograms#of}, the
+     * outcome {@code exact} has not been hoisted yet.
+     */
     public StepPrograms programs(
             FilterStep step,
             Outcome computed,
@@ -114,7 +118,7 @@ public final class ScoreRows {
         return programs;
     }
 
-    /** Gives a frame the tape for blocks of up to so many groups. */
+    /** Allocates a frame's tape of normal integrals, for blocks of up to {@code groups} groups. */
     public void allocate(Frame frame, int groups) {
         frame.bind(integrals, new LaneArray(series.bands().largestBlock(groups, this::tapeStride)), 0);
     }

@@ -40,7 +40,7 @@ public final class ThresholdPrior {
         terms = found.toArray(Term[]::new);
     }
 
-    /** Up to a constant. */
+    /** The log prior density of these thresholds, up to a constant. */
     public double logDensity(double[] parameters) {
         double total = 0;
         for (Term term : terms) {

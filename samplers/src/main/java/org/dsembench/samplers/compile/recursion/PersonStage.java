@@ -20,8 +20,9 @@ import org.dsembench.samplers.model.Level;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What happens once per participant, around a loop over time: the coefficients before it; the log density and the rest
- * of the chain rule after it.
+ * The work that is done once per participant, around a loop over time. Before the loop, a kernel computes the
+ * <em>coefficients</em>, which are the values that do not change with time. The loop adds to <em>accumulators</em>.
+ * After it, two kernels turn those into the log density and its gradient.
  */
 public final class PersonStage {
     private final Region coefficients;
@@ -86,7 +87,7 @@ public final class PersonStage {
         return sum;
     }
 
-    /** The log density per unit of the objective that the loop differentiates. */
+    /** The factor that turns the loop's objective into the log density, such as −1/2 for a deviance. */
     public double scale() {
         return scale;
     }
@@ -110,11 +111,11 @@ public final class PersonStage {
     }
 
     /**
-     * Makes a program gather the derivatives in the coefficients and the timepoints' deviates.
+     * Makes a program gather the derivatives with respect to the coefficients and the timepoints' deviates.
      *
-     * @param seeds of hoisted formulas
-     * @param others as in {@link Derivatives#backward}, for the slots that the loop itself differentiates in
-     * @return the derivatives in those slots
+     * @param seeds the initial adjoint of each hoisted formula
+     * @param others what the derivative with respect to any other slot is added to, or null if it is not wanted
+     * @return the derivatives with respect to those other slots
      */
     public Map<Node, Node> differentiate(
             KernelProgram program, Map<Node, Node> seeds, Function<Node, @Nullable Node> others) {
@@ -142,7 +143,8 @@ public final class PersonStage {
     /**
      * Writes the three kernels. Hoisting a value or adding an accumulator after this throws.
      *
-     * @param objective of time-invariant values and accumulators; only its direct dependence on unknowns is differentiated
+     * @param objective a formula of time-invariant values and accumulators; only its direct dependence on unknowns is
+     *     differentiated
      */
     public Kernels compile(Node objective, double deviatePrecision) {
         Graph graph = formulas.graph();

@@ -17,7 +17,10 @@ public interface Recursion {
     /** The rows of the data that the loop goes through. */
     SeriesTable series();
 
-    /** As {@link PersonStage#compile} takes it. */
+    /**
+     * A participant's log density divided by {@link PersonStage#scale}, as a formula of the loop's accumulators and of
+     * time-invariant values.
+     */
     Node objective();
 
     List<Kernel> kernels();
@@ -30,13 +33,13 @@ public interface Recursion {
         return true;
     }
 
-    /** Roughly the work of a group, in steps of one occasion. */
+    /** Estimates the work of a group, in steps of one occasion. */
     int steps(int group);
 
-    /** A loop with working memory of its own, for blocks of up to so many groups. */
+    /** Creates a loop with working memory of its own, for blocks of up to {@code groups} groups. */
     Loop newLoop(Frame frame, Layout layout, int groups);
 
-    /** The elements that sampled states take in a position. */
+    /** The number of elements that the sampled states take in a position. */
     default long stateSize() {
         return 0;
     }
@@ -53,14 +56,14 @@ public interface Recursion {
         void visit(int indicator, int lane, int occasion, int index);
     }
 
-    /** Writes a point's states into a position, but for those that are NaN. */
+    /** Writes a point's states into a position. A state that is NaN leaves the position as it is. */
     default void setStates(Layout layout, Point point, double[] position) {}
 
     /** One thread's loop. The frame points at the block's first group when it is called, and when it returns. */
     interface Loop {
         void forward(Block block, double[] position, double[] gradient);
 
-        /** As {@link #forward}, and gathers the derivatives too where that does not. */
+        /** Runs the loop and gathers its derivatives. By default, {@link #forward} does both. */
         default void forwardAndBackward(Block block, double[] position, double[] gradient) {
             forward(block, position, gradient);
         }

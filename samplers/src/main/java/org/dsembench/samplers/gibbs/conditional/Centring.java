@@ -13,7 +13,7 @@ import org.dsembench.samplers.model.Point;
 
 /** Converts between a point's deviates and what the slots of an {@link EffectForm} hold. */
 public record Centring(Model model, Dataset data, EffectForm form) {
-    /** A new point with the slots' values in the places of its deviates. */
+    /** Returns a new point that has, in the place of each deviate, the value that the sampler works with. */
     public Point toSlots(Point point) {
         Point slots = Point.filled(model, data.participants(), data.occasions(), 0);
         System.arraycopy(point.parameters(), 0, slots.parameters(), 0, slots.parameters().length);
@@ -28,7 +28,10 @@ public record Centring(Model model, Dataset data, EffectForm form) {
         return slots;
     }
 
-    /** The reverse, in place. An effect depends only on earlier ones, which are deviates by then. */
+    /**
+     * Turns such a point back into one of deviates, in place. An effect depends only on earlier ones, which have been
+     * converted by then.
+     */
     public Point toDeviates(Point point) {
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
             for (int index = 0; index < model.effects(level).size(); index++) {

@@ -33,7 +33,7 @@ public final class Conjugacy {
     private final BitSet exactByPerson = new BitSet();
     private final BitSet exactByTime = new BitSet();
 
-    /** @param priors of the effects, where the unknowns enter those too */
+    /** @param priors the priors of the effects if these are centred, since the unknowns then enter them too */
     Conjugacy(Dynamics dynamics, List<EffectPrior> priors) {
         this.dynamics = dynamics;
         formulas = dynamics.formulas();

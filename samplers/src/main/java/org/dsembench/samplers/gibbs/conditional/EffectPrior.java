@@ -12,9 +12,9 @@ import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 
-/** The normal distribution of what an effect's slot holds, given the parameters and the earlier effects. */
+/** The normal prior of a sampled effect or deviate, given the parameters and the earlier effects. */
 record EffectPrior(Node residual, Node variance) {
-    /** Those of all effects of a level. */
+    /** Returns the prior of each effect of a level. */
     static List<EffectPrior> at(Level level, Model model, EffectForm form, Function<Expression, Node> nodes) {
         List<EffectPrior> priors = new ArrayList<>();
         for (Effect effect : model.effects(level)) {
@@ -35,7 +35,7 @@ record EffectPrior(Node residual, Node variance) {
         return residual.square().over(variance).plus(variance.log());
     }
 
-    /** As a factor with one observation. */
+    /** This prior in the form of a factor with one observation. */
     CrossProducts.Quadratic asQuadratic() {
         Graph graph = residual.graph();
         return new CrossProducts.Quadratic(

@@ -13,7 +13,10 @@ final class FeatureSeparation {
 
     private FeatureSeparation() {}
 
-    /** The coefficients by feature. What cannot be separated, such as tanh of a mixed sum, is a feature whole. */
+    /**
+     * Returns the coefficient of each feature. A part that cannot be separated, such as tanh of a mixed sum, is one
+     * feature.
+     */
     static Map<Node, Node> of(Formulas formulas, Node node) {
         Node one = formulas.graph().one();
         Map<Node, Node> terms = new LinkedHashMap<>();

@@ -101,7 +101,9 @@ public final class GibbsKernels {
         data = series.binding();
     }
 
-    /** With the participants numbered by their lanes, as every part of a sweep has them. */
+    /**
+     * The problem with its participants in the order of their lanes, which is how every part of a sweep numbers them.
+     */
     public Problem problem() {
         return problem;
     }

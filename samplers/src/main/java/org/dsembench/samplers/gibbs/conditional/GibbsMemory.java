@@ -18,7 +18,10 @@ import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 
-/** One chain's unknowns and working memory, and the kernel calls on them. */
+/**
+ * One Gibbs chain's unknowns and working memory, and the kernel calls on them. Kernels take the participants in groups
+ * of eight, with one in each {@link Lanes lane} of a vector.
+ */
 public final class GibbsMemory {
     private final Layout layout;
     private final double[] parameters;
@@ -101,22 +104,22 @@ public final class GibbsMemory {
         return parameters;
     }
 
-    /** Holds the deviates where the layout says. */
+    /** The current deviates, at the coordinates that the {@link #layout} gives them. */
     public double[] position() {
         return position;
     }
 
-    /** By participant, after {@link #evaluate}. */
+    /** Each participant's −2 log L, as {@link #evaluate} last computed it. */
     public LaneArray deviances() {
         return deviances;
     }
 
-    /** By occasion and lane, after {@link #sumByOccasion}. */
+    /** The deviance of each occasion and lane, as {@link #sumByOccasion} last computed it. */
     public LaneArray timeTotals() {
         return timeTotals;
     }
 
-    /** The sampled cells, by group, occasion, variable and lane. */
+    /** The sampled latent states and missing responses, ordered by group, occasion, variable and lane. */
     public LaneArray cells() {
         return cells;
     }
@@ -138,7 +141,9 @@ public final class GibbsMemory {
         fillCache();
     }
 
-    /** Needed after any change to the unknowns but a family's own. */
+    /**
+     * Recomputes the cached coefficients. Call this after any change to the unknowns other than a family's own update.
+     */
     public void fillCache() {
         kernels.invariant.fillCache.run(byGroup, groups);
     }
@@ -159,7 +164,7 @@ public final class GibbsMemory {
         }
     }
 
-    /** Where {@link #cells} has a variable's value. */
+    /** The index in {@link #cells} of a variable's value for one participant and occasion. */
     public int cell(int variable, int person, int occasion) {
         SampledCells sampled = kernels.states.cells;
         int row = (int) bands.rowsBefore(person / Lanes.WIDTH) + occasion;

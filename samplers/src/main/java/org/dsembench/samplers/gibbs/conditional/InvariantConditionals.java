@@ -62,8 +62,8 @@ public final class InvariantConditionals {
     /**
      * Builds the kernels.
      *
-     * @param quadratics those of the products, and any priors that belong to the deviance
-     * @param elsewhere the unknowns that need no family
+     * @param quadratics the quadratic forms of the cross-products, and any priors that belong to the deviance
+     * @param elsewhere the unknowns that other updates draw, and that so need no family
      */
     InvariantConditionals(Formulas formulas, CrossProducts products, List<Quadratic> quadratics, Set<Node> elsewhere) {
         this.quadratics = quadratics;
@@ -153,7 +153,10 @@ public final class InvariantConditionals {
                 !influence.throughSums().isEmpty());
     }
 
-    /** a'Sa with the changing coefficients outermost; unless {@code whole}, without the terms that do not change. */
+    /**
+     * Builds a'Sa with the family's coefficients as the outermost factors. Unless {@code whole}, it leaves out the
+     * terms that the family does not change.
+     */
     private static Node form(Quadratic quadratic, Influence influence, UnaryOperator<Node> value, boolean whole) {
         List<Node> a = quadratic.coefficients();
         List<Integer> order = IntStream.range(0, a.size())

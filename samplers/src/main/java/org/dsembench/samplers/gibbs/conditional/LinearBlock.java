@@ -16,14 +16,15 @@ import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.gibbs.conditional.CrossProducts.Quadratic;
 
 /**
- * The kernel for a joint draw of some of each participant's effects e and some parameters θ, on which all means depend linearly.
+ * The kernel for a joint draw of some of each participant's effects e and some parameters θ, on which all means depend
+ * linearly.
  *
  * <p>The log density is then quadratic, with the gradient h and the precision H, which the cross-products give. With
- * LL' = Hₑₑ, w = L⁻¹hₑ and C = L⁻¹Hₑθ, integrating e out leaves θ the gradient hθ − C'w and the precision Hθθ − C'C. Given θ's
- * move δ, that of e is L'⁻¹(w + noise − Cδ).
+ * LL' = Hₑₑ, w = L⁻¹hₑ and C = L⁻¹Hₑθ, integrating e out leaves θ the gradient hθ − C'w and the precision Hθθ − C'C.
+ * Given θ's move δ, the move of e is L'⁻¹(w + noise − Cδ).
  */
 public final class LinearBlock {
-    /** In place of the number of a result that is always zero. */
+    /** The slot number of a result that is always zero, and so is not stored. */
     public static final int ZERO = -1;
 
     private final int[] effects;
@@ -31,7 +32,7 @@ public final class LinearBlock {
     private final int[] parameters;
     final Kernel kernel;
 
-    // The number of the slot that holds each result for a participant.
+    // Each of these holds the numbers of the slots in which the kernel stores a participant's results.
     private final int[] moves;
 
     private final int[][] couplings;
@@ -81,7 +82,7 @@ public final class LinearBlock {
         kernel = program.compile();
     }
 
-    /** The indices of the block's effects and parameters. */
+    /** The indices of the block's effects. */
     public int[] effects() {
         return effects;
     }
@@ -90,12 +91,12 @@ public final class LinearBlock {
         return parameters;
     }
 
-    /** Each effect's move if δ is zero. */
+    /** The result slots of each effect's move for δ = 0, which is L'⁻¹(w + noise). */
     public int[] moves() {
         return moves;
     }
 
-    /** By parameter, what each effect's move loses per unit of δ. */
+    /** The result slots of L'⁻¹C, by parameter and effect. An effect's move falls by this much per unit of δ. */
     public int[][] couplings() {
         return couplings;
     }
@@ -104,7 +105,7 @@ public final class LinearBlock {
         return gradient;
     }
 
-    /** The lower triangle. */
+    /** The result slots of the lower triangle of the parameters' precision. */
     public int[][] precision() {
         return precision;
     }

@@ -21,7 +21,10 @@ import org.dsembench.samplers.model.Prior;
 
 /** Divides the linear unknowns that do not change with time into {@link LinearBlock}s, as a {@link Scheme} wants them. */
 final class LinearBlocks {
-    /** A dense block's kernel grows with the cube of its size. This still holds three rows of a VAR in eight variables. */
+    /**
+     * The largest number of unknowns in a block, whose kernel grows with the cube of its size. It holds three equations
+     * of a VAR in eight variables.
+     */
     private static final int LARGEST = 24;
 
     final List<LinearBlock> all = new ArrayList<>();
@@ -32,8 +35,8 @@ final class LinearBlocks {
     /**
      * Builds the kernels.
      *
-     * @param quadratics of the likelihood and of the participants' priors
-     * @param eligible whether a parameter depends on nothing but those and its own prior
+     * @param quadratics the quadratic forms of the likelihood and of the participants' priors
+     * @param eligible whether a parameter enters nothing but those forms and its own prior
      */
     LinearBlocks(
             Scheme scheme, Formulas formulas, Conjugacy updates, List<Quadratic> quadratics, IntPredicate eligible) {
@@ -65,7 +68,7 @@ final class LinearBlocks {
         }
     }
 
-    /** The most effects that one block draws. */
+    /** The largest number of effects that one block draws. */
     int mostEffects() {
         return all.stream().mapToInt(block -> block.effects().length).max().orElse(0);
     }

@@ -6,10 +6,10 @@ import org.dsembench.samplers.compile.graph.Node;
 
 /** The Cholesky factor L of a symbolic precision matrix. Zeros fold away, so independent unknowns cost no more together. */
 final class PrecisionFactor {
-    /** Below the diagonal L, and on it the reciprocals of L's. */
+    /** The elements of L below the diagonal, and their reciprocals on it. */
     private final Node[][] factor;
 
-    /** Only the lower triangle is asked for. */
+    /** Factors a matrix, of which only the lower triangle is read. */
     PrecisionFactor(int size, BiFunction<Integer, Integer, Node> precision) {
         factor = new Node[size][size];
         for (int i = 0; i < size; i++) {
@@ -23,7 +23,7 @@ final class PrecisionFactor {
         }
     }
 
-    /** L⁻¹b. */
+    /** Computes L⁻¹b. */
     Node[] solve(IntFunction<Node> b) {
         Node[] x = new Node[factor.length];
         for (int i = 0; i < x.length; i++) {
@@ -36,7 +36,7 @@ final class PrecisionFactor {
         return x;
     }
 
-    /** L'⁻¹b. With b = L⁻¹h plus standard normal noise, it is a draw whose precision times its mean is h. */
+    /** Computes L'⁻¹b. With b = L⁻¹h plus standard normal noise, the result is a draw from N((LL')⁻¹h, (LL')⁻¹). */
     Node[] solveTransposed(IntFunction<Node> b) {
         Node[] x = new Node[factor.length];
         for (int i = x.length - 1; i >= 0; i--) {

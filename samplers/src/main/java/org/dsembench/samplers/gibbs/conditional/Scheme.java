@@ -4,11 +4,14 @@ import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
 
 /** How a Gibbs sampler divides and updates the unknowns. */
 public enum Scheme {
-    /** Non-centred, and one scalar at a time. */
+    /** The effects are non-centred, and each scalar is updated alone. */
     SINGLE_SITE,
-    /** Non-centred, with linear means and their deviates in one block. */
+    /** The effects are non-centred, and linear means form one block with their deviates. */
     GLM,
-    /** Centred, with blocks of states, of linear effects and of linear parameters, and a random walk for the rest. */
+    /**
+     * The effects are centred. The states, the linear effects and the linear parameters form blocks, and the rest take
+     * a random walk.
+     */
     CENTRED;
 
     public EffectForm form() {

@@ -26,9 +26,12 @@ final class StateDraws {
     /** Standard normal numbers, laid out like one group's states. */
     final Region noise;
 
-    /** For the limited leaves. They come first, since a {@link ThresholdUpdate} leaves their latent responses out of date. */
+    /**
+     * The kernels for the latent responses on which nothing depends. They run first, since a {@code ThresholdUpdate}
+     * leaves those responses out of date.
+     */
     final List<Stretch> ofLeaves;
-    /** For all other cells. */
+    /** The kernels for all other states and unseen responses. */
     final List<Stretch> stretches;
 
     private final SampledStates states;
@@ -104,7 +107,7 @@ final class StateDraws {
                 .values();
     }
 
-    /** As {@link #draw}, with the precision Σ cc'/v. */
+    /** Draws several states of one occasion together, as {@link #draw} draws one. Their precision matrix is Σ cc'/v. */
     private Node[] drawJointly(
             List<LaggedVariable> cells, List<Integer> regimes, int shift, Function<LaggedVariable, Node> values) {
         List<Affine<Node>> gradients =
@@ -119,7 +122,7 @@ final class StateDraws {
                 noise.at(states.cells.slot(cells.get(i).variable(), shift).offset())));
     }
 
-    /** The derivative of the log density in a cell, −Σ c·r/v. */
+    /** The derivative of the log density with respect to a cell, which is −Σ c·r/v. */
     private Affine<Node> gradient(LaggedVariable cell, List<Integer> regimes, int shift) {
         Affine<Node> gradient = Affine.of(formulas.graph().zero());
         for (int ahead = 0; ahead < regimes.size(); ahead++) {
@@ -137,7 +140,10 @@ final class StateDraws {
         return gradient;
     }
 
-    /** With residuals r = c·x + rest, x has the precision Σ c²/v, and that times its mean is −Σ c·rest/v. */
+    /**
+     * Draws one cell x from its full conditional. With residuals r = c·x + rest, its precision is Σ c²/v, and its mean
+     * is −Σ c·rest/v divided by that precision.
+     */
     private Node draw(LaggedVariable cell, List<Integer> regimes, int shift, Function<LaggedVariable, Node> values) {
         Graph graph = formulas.graph();
         Node precision = graph.zero();

@@ -23,8 +23,8 @@ import org.dsembench.samplers.model.Response;
 public record ThresholdConditional(
         int variable, Response.Ordinal response, boolean collapsed, List<Stretch> stretches) {
     /**
-     * One for each variable whose thresholds are estimated, in the order of a sweep. The collapsed ones come last, since
-     * they leave their latent responses out of date, and the others may read those.
+     * Builds a conditional for each variable whose thresholds are estimated, in the order of a sweep. The collapsed
+     * ones come last, since they leave their latent responses out of date, and the others may read those.
      *
      * @param totals the kernels add to one of its slots per occasion
      */

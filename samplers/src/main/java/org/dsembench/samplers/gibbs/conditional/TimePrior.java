@@ -28,7 +28,7 @@ public final class TimePrior {
     private final Region parameters = graph.broadcastRegion();
     private final Region results = graph.region();
 
-    /** The effects, and then the covariates. */
+    /** Each timepoint's effects, followed by its covariates. */
     private final Region inputs = graph.region();
 
     private final Set<Node> read;
@@ -50,7 +50,7 @@ public final class TimePrior {
         return read.stream().anyMatch(slot -> slot.isSlotOf(parameters) && slot.offset() == parameter);
     }
 
-    /** For one chain: something that gives the deviances by occasion, at the memory's current values. */
+    /** Returns one chain's function that computes each timepoint's deviance at the chain's current values. */
     public Supplier<LaneArray> evaluation(GibbsMemory memory) {
         Dataset data = problem.data();
         int groups = Lanes.slotsFor(data.occasions());

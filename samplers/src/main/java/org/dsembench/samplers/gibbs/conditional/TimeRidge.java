@@ -26,7 +26,7 @@ public record TimeRidge(int parameter, int effect) {
     /** Formulas that agree at a random point to within this share are the same. */
     private static final double ROUNDING = 1e-9;
 
-    /** The ridges along some of the given parameters, whose priors are normal or flat, and unbounded. */
+    /** Finds the ridges along the given parameters, whose priors must be normal or flat, and unbounded. */
     static List<TimeRidge> among(Model model, int[] parameters) {
         return IntStream.range(0, model.timeEffects().size())
                 .filter(effect -> Centring.hasCommonScale(model.timeEffects().get(effect)))
@@ -70,7 +70,7 @@ public record TimeRidge(int parameter, int effect) {
                         Math.abs(evaluator.value(formulas.get(k), 0, 0) - before[k]) <= ROUNDING * Math.abs(before[k]));
     }
 
-    /** A stationary start follows from these. */
+    /** The formulas of the within-level model. Those of a stationary initial distribution follow from these. */
     private static Stream<Expression> withinLevel(Model model) {
         Stream<Expression> ofEquations = model.variables().stream()
                 .flatMap(variable ->

@@ -43,7 +43,7 @@ public final class ExactUpdate implements Update {
         double priorPrecision = prior instanceof Prior.Normal ? 1 : 0;
         double priorMean = prior instanceof Prior.Normal proper ? proper.mean() : 0;
         for (int k = 0; k < start.length; k++) {
-            // In units of the step, around the start.
+            // The precision and the gradient are in units of the step, around the current value.
             double precision = priorPrecision + 0.5 * Math.abs(above[k] + scalars.deviance(k) - 2 * atStart[k]);
             double gradient =
                     0.25 * (scalars.deviance(k) - above[k]) + priorPrecision * (priorMean - start[k]) * perStep;

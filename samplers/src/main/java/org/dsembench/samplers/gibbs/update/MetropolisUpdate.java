@@ -7,14 +7,18 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.dsembench.samplers.compile.layout.Bounds;
 
 /**
- * Random-walk Metropolis steps, on the logarithm or logit of a bounded unknown. Each unknown's proposal starts with a variance
- * of 0.1, and is tuned while adapting (Asparouhov, Hamaker and Muthén 2018, Appendix B).
+ * Random-walk Metropolis steps, on the logarithm or logit of a bounded unknown. Each unknown's proposal starts with a
+ * variance of 0.1, and is tuned while adapting (Asparouhov, Hamaker and Muthén 2018, Appendix B).
  *
- * <p>Theirs is then fixed. Under a prior that lets an effect's SD come near zero it would reject nearly everything there, and the
- * chain would stick. So a proposal's precision is its tuned part plus one that follows that SD.
+ * <p>Their proposal is then fixed. Under a prior that lets an effect's SD come near zero it would reject nearly
+ * everything there, and the chain would stick. So a proposal's precision is its tuned part plus one that follows that
+ * SD.
  */
 public final class MetropolisUpdate implements Update {
-    /** Within their range of 0.25 to 0.5, and near the best for one dimension, 0.44. */
+    /**
+     * The target acceptance rate. It is within Asparouhov et al.'s range of 0.25 to 0.5, and near the optimum for one
+     * dimension, 0.44.
+     */
     private static final double TARGET_ACCEPTANCE = 0.4;
 
     /** The proposal's SD that has this acceptance on a standard normal target. */
@@ -22,7 +26,10 @@ public final class MetropolisUpdate implements Update {
 
     private static final double FIRST_VARIANCE = 0.1;
 
-    /** After n sweeps a step changes a log SD by up to n to this power: slowly enough to cross many orders of magnitude. */
+    /**
+     * In sweep n, a step changes a proposal's log SD by up to n to this power. That decays slowly enough to cross many
+     * orders of magnitude.
+     */
     private static final double DECAY = -0.6;
 
     private final ScalarFamily scalars;
@@ -76,7 +83,7 @@ public final class MetropolisUpdate implements Update {
             scalars.evaluate();
             for (int k = 0; k < precision.length; k++) {
                 double proposed = logDensity(k);
-                // Written without branches, which would go either way at random.
+                // This is written without branches, which the processor could not predict.
                 boolean accepted = proposed > logDensities[k] - exponential.sample();
                 current[k] = accepted ? scalars.get(k) : current[k];
                 logDensities[k] = accepted ? proposed : logDensities[k];

@@ -11,7 +11,7 @@ public final class ScalarFamily {
     public static final Prior.Normal STANDARD =
             new Prior.Normal(0, 1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-    /** For centred effects, whose prior is part of their deviance. */
+    /** The prior for centred effects, whose actual prior is part of their deviance. */
     public static final Prior FLAT = new Prior.Flat(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
     final Prior prior;
@@ -22,7 +22,7 @@ public final class ScalarFamily {
     private final LaneArray deviances;
 
     /**
-     * Unknowns at some places in memory.
+     * Creates the family of the unknowns at the given indices of {@code memory}.
      *
      * @param evaluation fills {@code deviances} with −2 log L at the current values
      */

@@ -12,7 +12,7 @@ public final class SliceUpdate implements Update {
     private static final int MOST_STEPS = 10;
     private static final int SWEEPS_BEFORE_TUNING = 50;
 
-    /** Far more halvings than a double has bits. */
+    /** The limit on shrinking steps, which is far more halvings than a double has bits. */
     private static final int MOST_SHRINKS = 5000;
 
     private final ScalarFamily scalars;
@@ -27,7 +27,7 @@ public final class SliceUpdate implements Update {
     private final int[] stepsLeft;
     private final int[] stepsRight;
 
-    /** The unknowns that are still searching, at the front. */
+    /** The indices of the unknowns whose search is not finished, kept at the front of the array. */
     private final int[] open;
 
     private int sweeps;
@@ -122,7 +122,7 @@ public final class SliceUpdate implements Update {
             for (int j = 0; j < count; j++) {
                 int k = open[j];
                 double x = scalars.get(k);
-                // Written without branches, which would go either way at random.
+                // This is written without branches, which the processor could not predict.
                 boolean below = x < start[k];
                 left[k] = below ? x : left[k];
                 right[k] = below ? right[k] : x;

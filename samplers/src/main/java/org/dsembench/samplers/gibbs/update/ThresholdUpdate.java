@@ -23,7 +23,7 @@ import org.dsembench.samplers.model.Response;
  * <p>Latent responses on which other cells depend cannot be integrated out. They keep their places within their intervals instead.
  */
 public final class ThresholdUpdate implements Update {
-    /** The best rates of a random walk in one dimension and in many. */
+    /** The optimal acceptance rates of a random walk in one dimension and in many. */
     private static final double ACCEPTANCE_OF_ONE = 0.44;
 
     private static final double ACCEPTANCE_OF_MANY = 0.234;
@@ -34,13 +34,13 @@ public final class ThresholdUpdate implements Update {
     private final TruncatedNormal truncated;
     private final NormalDistribution standard = new NormalDistribution(null, 0, 1);
     private final ThresholdPrior ofLater;
-    /** Of the parameters themselves. */
+    /** The prior of each parameter: the first threshold, and then the increments. */
     private final Prior[] priors;
 
     private final int totals;
     private final int first;
     private final int count;
-    /** By category, where the memory has its latent responses. */
+    /** For each category, the indices of its latent responses in the chain's memory. */
     private final int[][] cells;
     /** The proposal's SD for each threshold, up to {@link #scale}: a rare category leaves its thresholds less certain. */
     private final double[] widths;
@@ -136,7 +136,10 @@ public final class ThresholdUpdate implements Update {
         return total;
     }
 
-    /** Stretches each inner category with its thresholds and shifts the outer two, and returns the log of the Jacobian. */
+    /**
+     * Moves the latent responses with the thresholds, and returns the log of the Jacobian. Those of an inner category
+     * are rescaled, and those of the outer two are shifted.
+     */
     private double carryLatentResponses(double[] from, double[] to) {
         double logJacobian = 0;
         for (int category = 0; category <= count && !conditional.collapsed(); category++) {

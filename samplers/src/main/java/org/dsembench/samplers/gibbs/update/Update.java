@@ -6,7 +6,7 @@ public interface Update {
     /** Takes the step, tuning itself only while {@code adapting}. */
     void run(boolean adapting);
 
-    /** What a step throws when the chain cannot go on. */
+    /** The exception that a step throws when the density is not finite, so that the chain cannot go on. */
     static IllegalStateException nonFiniteDensity() {
         return new IllegalStateException("the Gibbs sampler reached a point without a finite density");
     }

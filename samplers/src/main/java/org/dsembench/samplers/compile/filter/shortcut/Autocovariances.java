@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Autocovariances {
 
-    /** The size of Fᵏ's elements below which the likelihood is right to well under 1e-9. */
+    /** The sums over k end when the norm of Fᵏ is below this. The likelihood's error is then well under 1e-9. */
     private static final double VANISHED = 1e-12;
 
     private final LaggedProducts products;
@@ -103,7 +103,8 @@ public final class Autocovariances {
     }
 
     /**
-     * Empty unless some series is long, and the step is a quadratic form with fixed coefficients.
+     * Compiles the shortcut. It is empty unless some series is long and the step is a quadratic form with fixed
+     * coefficients.
      *
      * @param complete the groups that can reach the steady state
      * @param step one occasion in the steady state, which stores the means in their order
@@ -254,7 +255,10 @@ public final class Autocovariances {
             frame.bind(large, remaining, 0);
         }
 
-        /** Adds the deviance of so many groups, unless Fᵏ does not vanish in time. */
+        /**
+         * Adds the deviance of a block's groups, and returns true. It returns false if Fᵏ does not vanish within the
+         * stored lags.
+         */
         public boolean forward(int first, int groups) {
             for (passes = 1; passes * lagsPerPass <= LaggedProducts.LAGS; passes++) {
                 run(first, groups, passes - 1, false);

@@ -40,7 +40,10 @@ import org.dsembench.samplers.model.Dataset;
  * (x, 1, −y). The first responses of a series that starts with a gap have the initial distribution in place of x.
  */
 public final class GapProducts {
-    /** Up to so many gaps of one length are taken as they are, which for many variables is cheaper than a full R. */
+    /**
+     * Up to this many gaps of one length are stored as they are, which for many variables is cheaper than a triangular
+     * factor.
+     */
     private static final int FEW = 3;
 
     private final Formulas formulas;
@@ -52,7 +55,7 @@ public final class GapProducts {
     private final TransitionPowers powers;
     private final Map<Form, StepKernels> steps = new LinkedHashMap<>();
 
-    /** By group, its kinds of gap, and the longest. */
+    /** For each group, its terms, and the length of its longest gap. */
     private final List<List<Term>> terms = new ArrayList<>();
 
     private final int[] longest;
@@ -61,12 +64,12 @@ public final class GapProducts {
     /**
      * A kind of gap.
      *
-     * @param leading whether it opens a series
-     * @param distance from the complete occasion before it, or from the start, to the one after it
+     * @param leading whether the gap opens a series
+     * @param distance the steps from the complete occasion before the gap, or from the start, to the occasion after it
      */
     private record Gap(boolean leading, int distance) {}
 
-    /** What decides a kernel. */
+    /** The two properties of a term that decide which kernel computes it. */
     private record Form(boolean leading, boolean triangular) {}
 
     /** A group's gaps of one kind, whose sums start at a row of the table. */
@@ -96,7 +99,10 @@ public final class GapProducts {
         }
     }
 
-    /** For a model that has {@link WindowProducts}. Empty without such gaps, or with more lags, or with covariates. */
+    /**
+     * Compiles the shortcut for a model that has {@link WindowProducts}. It is empty if the data have no such gaps, or
+     * the model has more than one lag or covariates that vary.
+     */
     public static Optional<GapProducts> of(Dynamics dynamics, PersonStage stage) {
         Dataset data = dynamics.formulas().panel().data();
         if (dynamics.maximumLag() != 1
@@ -113,14 +119,14 @@ public final class GapProducts {
                         .map(once -> new GapProducts(dynamics.formulas(), stage, initial, once)));
     }
 
-    /** A participant's occasions that the cross-products stand for. */
+    /** The occasions of a participant that the cross-products cover, so that the filter must not count them. */
     public BitSet covered(int person) {
         BitSet covered = new BitSet();
         gaps(panel.data(), person).values().forEach(occasions -> occasions.forEach(covered::set));
         return covered;
     }
 
-    /** Roughly a group's work, in steps of the filter. */
+    /** Estimates a group's work, in steps of the filter. */
     public int steps(int group) {
         return longest[group] + terms.get(group).size();
     }
@@ -205,7 +211,7 @@ public final class GapProducts {
         return rows;
     }
 
-    /** Of x if there is one, the constant, and −y. */
+    /** The number of columns of (x, 1, −y). A gap at the start of a series has no x. */
     private int columns(boolean leading) {
         return (leading ? 0 : size) + 1 + size;
     }
@@ -214,7 +220,10 @@ public final class GapProducts {
         return form.triangular() ? columns(form.leading()) : FEW;
     }
 
-    /** Where an element lies in a term's sums, which start with the number of gaps and with one if there is any. */
+    /**
+     * The index of an element in a term's sums. The first two sums are the number of gaps, and an indicator that there
+     * is any.
+     */
     private int place(Form form, int row, int column) {
         int columns = columns(form.leading());
         return 2
@@ -287,7 +296,7 @@ public final class GapProducts {
             int variable = j;
             deviance = deviance.plus(graph.sum(errors.length, row -> errors[row][variable].square())
                     .times(precisions[j]));
-            // The root makes the density NaN where rounding has left Σ indefinite.
+            // The square root makes the density NaN where rounding has left Σ indefinite.
             determinant = determinant.times(pivot.sqrt());
             if ((j + 1) % FilterStep.VARIANCES_PER_PRODUCT == 0 || j == size - 1) {
                 deviance = deviance.plus(sums.at(0).times(2).times(determinant.log()));

@@ -25,10 +25,10 @@ public final class Jumps {
     private final TransitionPowers powers;
     private final WorkRows copies;
 
-    /** By group, row and lane, where in the group's table its power starts. */
+    /** For each group, row and lane, the index at which the transition over its gap starts in the group's table. */
     private final int[][] sources;
 
-    /** By group, the most occasions skipped. */
+    /** For each group, the largest number of occasions that one jump skips. */
     private final int[] longest;
 
     private final int rowSize;
@@ -60,7 +60,7 @@ public final class Jumps {
         return powers.in(copies).apply(moments);
     }
 
-    /** As {@link WorkRows#adjoint}, for the slots that {@link #from} reads. */
+    /** The accumulator for the adjoint of a slot that {@link #from} reads, or null for any other slot. */
     public @Nullable Node adjoint(Node slot) {
         return copies.adjoint(slot);
     }
@@ -69,7 +69,7 @@ public final class Jumps {
         return powers.kernels();
     }
 
-    /** One thread's copies. */
+    /** One thread's copies of the transitions, with one for each row and lane. */
     public final class Copier {
         private final TransitionPowers.Table table;
         private final WorkRows.Storage rows;

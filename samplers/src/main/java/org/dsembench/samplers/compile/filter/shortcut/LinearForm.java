@@ -12,7 +12,10 @@ import org.dsembench.samplers.compile.graph.Node;
 final class LinearForm {
     private LinearForm() {}
 
-    /** The derivative in each slot, and last the value where all are zero. They read none of the slots if it is linear. */
+    /**
+     * Returns the derivative with respect to each slot, followed by the formula's value where all slots are zero. If
+     * the formula is linear, none of these depends on the slots.
+     */
     static List<Node> of(Node formula, List<Node> slots) {
         Node zero = formula.graph().zero();
         Map<Node, Node> slopes = Derivatives.backward(

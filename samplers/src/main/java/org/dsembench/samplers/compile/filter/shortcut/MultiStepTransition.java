@@ -30,7 +30,7 @@ public final class MultiStepTransition {
 
     private final Graph graph;
 
-    /** Row by row: Φ, then c, then Σ up to its diagonal. */
+    /** The elements, row by row: that row of Φ, then of c, then of Σ up to its diagonal. */
     private final List<Node> entries = new ArrayList<>();
 
     /** An element of a matrix. */
@@ -58,7 +58,9 @@ public final class MultiStepTransition {
         }
     }
 
-    /** One empty occasion of a regime, for a state of these cells. It is empty if that changes with time. */
+    /**
+     * The transition over one occasion without responses in a regime. It is empty if the transition changes with time.
+     */
     public static Optional<MultiStepTransition> of(Dynamics dynamics, int regime, List<LaggedVariable> cells) {
         Graph graph = dynamics.formulas().graph();
         StateMoments noise = new StateMoments(graph, Map.of());
@@ -102,14 +104,14 @@ public final class MultiStepTransition {
         return entries;
     }
 
-    /** A passage of the same state with other {@link #entries}. */
+    /** A transition of the same state, with its {@link #entries} replaced. */
     MultiStepTransition with(IntFunction<Node> others) {
         MultiStepTransition transition = new MultiStepTransition(graph, cells);
         IntStream.range(0, entries.size()).mapToObj(others).forEach(transition.entries::add);
         return transition;
     }
 
-    /** The passage of no occasions. */
+    /** The transition over zero occasions, which leaves the state as it is. */
     MultiStepTransition identity() {
         return new MultiStepTransition(
                 graph,
@@ -119,7 +121,7 @@ public final class MultiStepTransition {
                 (row, column) -> graph.zero());
     }
 
-    /** The other passage and then this one. */
+    /** The composition of two transitions, of which this one is applied second. */
     MultiStepTransition after(MultiStepTransition first) {
         int size = cells.size();
 
@@ -136,7 +138,7 @@ public final class MultiStepTransition {
                 (row, column) -> transformed(column, covariance(row, column), k -> product[row][k]));
     }
 
-    /** The moments that a state with these has afterwards. */
+    /** Maps the state's moments before the transition to its moments afterwards. */
     Map<Moment, Node> apply(Map<Moment, Node> moments) {
         StateMoments state = new StateMoments(graph, moments);
         MultiStepTransition later = after(new MultiStepTransition(
@@ -154,7 +156,7 @@ public final class MultiStepTransition {
         return result;
     }
 
-    /** A start plus one element of Φ times a vector. */
+    /** Computes {@code start} plus one element of the product of Φ and a vector. */
     Node transformed(int row, Node start, IntFunction<Node> vector) {
         Node sum = start;
         for (int k = 0; k < cells.size(); k++) {

@@ -24,7 +24,7 @@ final class TransitionPowers {
     private final MultiStepTransition once;
     private final PersonStage stage;
 
-    /** The entries that are not zero in every power, each of which has a column. */
+    /** The entries that are non-zero in some power. Each has a column in the table. */
     private final List<Integer> kept;
 
     private final StepKernels first;
@@ -40,12 +40,12 @@ final class TransitionPowers {
         next = storing(power().after(once));
     }
 
-    /** The passage in the row that the table points at. */
+    /** The transition in the row that the table points at. */
     MultiStepTransition power() {
         return in(rows);
     }
 
-    /** The passage in a copy of a row. */
+    /** The transition in a copy of one of the table's rows. */
     MultiStepTransition in(WorkRows copy) {
         return once.with(entry -> {
             int column = Collections.binarySearch(kept, entry);
@@ -69,7 +69,10 @@ final class TransitionPowers {
         return StepKernels.of(new Outcome(stage.sum().graph().zero(), stores), stage, stage::hoist, rows::adjoint);
     }
 
-    /** Follows the pattern of non-zero entries, in numbers that cannot cancel, until no power adds to it. */
+    /**
+     * Finds the entries that are non-zero in some power, by multiplying matrices of zeros and ones until the pattern
+     * stops growing.
+     */
     private static List<Integer> reachable(MultiStepTransition once, Graph graph) {
         MultiStepTransition step =
                 once.with(entry -> graph.constant(once.entries().get(entry).is(0) ? 0 : 1));
@@ -98,7 +101,7 @@ final class TransitionPowers {
         private final Frame frame;
         private final int[] longest;
 
-        /** For blocks of up to so many groups, given the longest gap of every group. */
+        /** Creates a table for blocks of up to {@code groups} groups, given the longest gap of every group. */
         Table(Frame frame, int groups, int[] longest) {
             this.frame = frame;
             this.longest = longest;

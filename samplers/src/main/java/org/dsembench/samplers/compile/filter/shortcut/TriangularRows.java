@@ -1,8 +1,8 @@
 package org.dsembench.samplers.compile.filter.shortcut;
 
 /**
- * An upper triangular R with the cross-products of all the rows added to it, by Givens rotations. Its few rows stand in for
- * them in any sum of squares, which unlike a form in R'R cannot cancel to less than zero.
+ * The triangular factor R of a matrix X that grows by rows, with R'R = X'X, kept by Givens rotations. The sum of
+ * squares |Xw|² then equals |Rw|², which unlike w'(X'X)w cannot be rounded to less than zero.
  */
 final class TriangularRows {
     private final double[][] rows;

@@ -36,7 +36,10 @@ public final class WindowProducts {
         panel = dynamics.formulas().panel();
     }
 
-    /** Empty if the model has a latent variable, or a coefficient or a variance that changes with time. */
+    /**
+     * Builds the shortcut. It is empty if the model has a latent variable, or a coefficient or a variance that changes
+     * with time.
+     */
     public static Optional<WindowProducts> of(Dynamics dynamics) {
         Formulas formulas = dynamics.formulas();
         if (dynamics.variables().stream().anyMatch(variable -> formulas.indicator(variable) < 0)) {
@@ -67,7 +70,7 @@ public final class WindowProducts {
         return Optional.of(new WindowProducts(dynamics, byRegime));
     }
 
-    /** A participant's occasions that the cross-products stand for. */
+    /** The occasions of a participant that the cross-products cover, so that the filter must not count them. */
     public BitSet covered(int person) {
         Dataset data = panel.data();
         int lags = dynamics.maximumLag();
@@ -79,7 +82,7 @@ public final class WindowProducts {
         return covered;
     }
 
-    /** Their part of −2 log L, without its 2π. */
+    /** The covered occasions' part of −2 log L, without the terms log 2π. */
     public Node deviance() {
         Graph graph = dynamics.formulas().graph();
         Node deviance = graph.zero();

@@ -1,4 +1,4 @@
-/** Cheaper ways through complete, empty or very long stretches of a series. */
+/** Shortcuts that compute the filter's result more cheaply over complete, empty or very long stretches of a series. */
 @NullMarked
 package org.dsembench.samplers.compile.filter.shortcut;
 

@@ -26,14 +26,20 @@ import org.dsembench.samplers.compile.layout.PanelData;
  *
  * <p>Indicators are taken one at a time, so no matrix is inverted. An indicator that is never missing is data, not
  * state. Several indicators of one state are collapsed onto it first.
+ *
+ * <p>A {@code regime} says which equations hold, as in {@link Dynamics}. A {@code shift} is the occasion's offset from
+ * the loop's current row.
  */
 public final class FilterStep {
-    /** How many variances are multiplied before their exponent is set aside. Each may then lie between 1e-77 and 1e77. */
+    /**
+     * The number of variances that are multiplied before the product's exponent is split off. Each may then lie between
+     * 1e-77 and 1e77.
+     */
     public static final int VARIANCES_PER_PRODUCT = 4;
 
     /**
      * A sum of squares is raised by 32 units in its last place. Where σ is tiny the steps cancel that sum to its last
-     * bits, and rounding could leave a negative rest, which would look like a very good fit.
+     * bits, and rounding could leave a negative remainder, which would look like a very good fit.
      */
     private static final double ROUNDING_MARGIN = 1 + 0x1p-47;
 
@@ -55,17 +61,17 @@ public final class FilterStep {
     private final int shift;
     private final boolean masked;
 
-    /** A leaf indicator whose only uncertain parent has this loading. */
+    /** An indicator on which nothing depends, and which loads on a single latent variable. */
     private record Item(int indicator, Node intercept, Node loading, Node variance, boolean invariant) {}
 
-    /** Items that are missing together and have one variance. */
+    /** The key that groups items which are missing together and have the same variance. */
     private record Kind(Node observed, Node variance) {}
 
     public FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start) {
         this(dynamics, regime, shift, start, dynamics.formulas().panel().hasGaps());
     }
 
-    /** A step of the last regime, for participants without gaps. */
+    /** Creates a step of the last regime for participants without gaps. */
     public static FilterStep complete(Dynamics dynamics, int shift, Map<Moment, Node> start) {
         return new FilterStep(dynamics, dynamics.lastRegime(), shift, start, false);
     }
@@ -98,7 +104,8 @@ public final class FilterStep {
         }
         single.forEach(this::predictAndUpdate);
         byParent.forEach(this::collapse);
-        // These come last, since the better a latent response is predicted, the less its score depends on the rest.
+        // Limited responses come last, since the better a latent response is predicted, the less its normal score
+        // depends on the other unknowns.
         limited.forEach(this::predictAndUpdate);
         carried = moments.carry(cell -> cell.lag() <= dynamics.maximumLag(cell.variable()));
     }
@@ -108,7 +115,9 @@ public final class FilterStep {
         return carried;
     }
 
-    /** The occasion adds this and the logarithms of {@link #variances} to −2 log L, besides {@link #constant}. */
+    /**
+     * The occasion's part of −2 log L, without the logarithms of {@link #variances} and without the {@link #constant}.
+     */
     public Node deviance() {
         return deviance;
     }
@@ -122,12 +131,15 @@ public final class FilterStep {
         return constant;
     }
 
-    /** The latent response of each limited variable. */
+    /** The latent response of each ordinal, binary or censored variable. */
     public Map<Integer, Node> latentResponses() {
         return latentResponses;
     }
 
-    /** The factors with each after its parents, and latent ones as early as possible; empty if there is a cycle. */
+    /**
+     * Sorts the factors so that each follows its parents, with latent variables as early as possible. The result is
+     * empty if they form a cycle.
+     */
     public static Optional<List<Factor>> order(Dynamics dynamics, List<Factor> factors) {
         List<Factor> waiting = new ArrayList<>(factors);
         waiting.sort(Comparator.comparing(factor -> dynamics.formulas().indicator(factor.variable()) >= 0));
@@ -147,8 +159,9 @@ public final class FilterStep {
     }
 
     /**
-     * Series that only differ in length go on after their ends as if they were observed, so that their covariances still
-     * converge. The caller gives those occasions no weight.
+     * One where the step treats an indicator as observed, and zero elsewhere. If the data have no gaps, a shorter
+     * series counts as observed after its end too, so that its covariance still converges. The caller gives those
+     * occasions no weight.
      */
     private Node observed(int indicator) {
         return masked ? panel.observed(indicator, shift) : graph.one();
@@ -159,7 +172,9 @@ public final class FilterStep {
         return indicator >= 0 && !panel.hasGaps(indicator) && !formulas.isLimited(variable);
     }
 
-    /** The form with the cells that are data moved into its constant. */
+    /**
+     * Moves the variables that are never missing into a form's constant, which leaves only uncertain ones as its terms.
+     */
     private Affine<Node> uncertain(Affine<Node> form) {
         Affine<Node> result = form;
         for (LaggedVariable cell : form.terms().keySet()) {
@@ -196,9 +211,10 @@ public final class FilterStep {
     }
 
     /**
-     * The GHK recursion. A latent response that is predicted as N(m, F) and seen in an interval is put at the quantile Φ(w)
-     * of that distribution within the interval. The density of the response and the score w is the interval's mass
-     * times φ(w). An exact response adds its normal density, as any other does.
+     * Computes the innovation of an ordinal, binary or censored response, by the GHK recursion. A latent response that
+     * is predicted as N(m, F) and seen in an interval is put at the quantile Φ(w) of that distribution within the
+     * interval. The density of the response and the score w is the interval's mass times φ(w). An exact response adds
+     * its normal density, as any other does.
      */
     private Node limitedInnovation(LaggedVariable cell, Node ifExact, Node variance) {
         SeenInterval seen = SeenInterval.of(formulas, cell.variable(), shift);

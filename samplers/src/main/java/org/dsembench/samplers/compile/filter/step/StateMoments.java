@@ -13,7 +13,7 @@ import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Node;
 import org.jspecify.annotations.Nullable;
 
-/** The symbolic mean and covariance of the cells whose values are not known. What is not listed is zero. */
+/** The symbolic mean and covariance of the cells whose values are not known. A moment that is not stored is zero. */
 public final class StateMoments {
     /** The mean of {@code row} if {@code column} is null, or else a covariance. */
     public record Moment(LaggedVariable row, @Nullable LaggedVariable column) {
@@ -67,7 +67,10 @@ public final class StateMoments {
         cells.add(cell);
     }
 
-    /** The update step for evidence on one cell: with c its covariances, a += c·scale·innovation and P −= c c'·shrink. */
+    /**
+     * The update step for evidence on one cell. With c its covariances with all cells, the means gain c · scale ·
+     * innovation, and the covariances lose c c' · shrink.
+     */
     void update(LaggedVariable cell, Node scale, Node innovation, Node shrink) {
         List<LaggedVariable> all = List.copyOf(cells);
         List<Node> c = all.stream().map(other -> covariance(cell, other)).toList();

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /** A kernel of the forward pass, and the one that takes derivatives back through it. */
 public record StepKernels(Kernel forward, Kernel reverse) {
     /**
-     * A step whose inputs each have an accumulator for their adjoint, as {@code WorkRows} do. The reverse kernel adds to
-     * those of the slots that the step reads, and clears those of the slots that it stores.
+     * Compiles a step whose inputs each have an accumulator for their adjoint, as {@code WorkRows} do. The reverse
+     * kernel adds to those of the slots that the step reads, and clears those of the slots that it stores.
      *
      * @param hoist moves out what does not change within the loop
      * @param adjoints the accumulator of a slot other than a coefficient, or null for data
@@ -32,7 +32,10 @@ public record StepKernels(Kernel forward, Kernel reverse) {
         return build(outcome, stage, hoist, adjoints, false);
     }
 
-    /** A term of the deviance that nothing else needs. Its reverse kernel adds the value too, and so is run alone. */
+    /**
+     * Compiles a term of the deviance on which nothing else depends. Its reverse kernel also adds the value, so a
+     * gradient needs only that kernel.
+     */
     public static StepKernels ofTerm(Node deviance, PersonStage stage, Function<Node, @Nullable Node> adjoints) {
         return build(new Outcome(deviance, Map.of()), stage, stage::hoist, adjoints, true);
     }

@@ -39,7 +39,8 @@ public record StepPrograms(KernelProgram forward, KernelProgram reverse) {
     /**
      * Builds both passes.
      *
-     * @param exact whose derivatives the reverse pass gathers, after hoisting
+     * @param computed the outcome that the forward pass computes
+     * @param exact the outcome that the reverse pass differentiates, which is hoisted and includes the log variances
      * @param accumulators the accumulator for each further slot in which the outcome is differentiated, or null
      */
     public static StepPrograms of(
