@@ -133,7 +133,8 @@ public final class Chain {
      */
     public void advance(int total) {
         if (iteration == null || total < capacity) {
-            throw new IllegalStateException("the chain cannot go on to " + total + " draws");
+            throw new IllegalStateException("the chain cannot go on to " + total
+                    + " draws; it can only grow, and only if its sampler ended with Chain.sample");
         }
         capacity = total;
         Arrays.setAll(draws, q -> Arrays.copyOf(draws[q], total));
@@ -166,11 +167,11 @@ public final class Chain {
         Arrays.setAll(copy.draws, q -> SystematicResampling.pick(draws[q], sources));
         statistics.forEach((name, values) -> copy.statistics.put(name, SystematicResampling.pick(values, sources)));
         copy.statistics.remove(LOG_WEIGHT);
-        double[] ofPoints = IntStream.range(0, points.size())
+        double[] pointLogWeights = IntStream.range(0, points.size())
                 .mapToDouble(i -> logWeights[i * pointInterval])
                 .toArray();
-        if (Arrays.stream(ofPoints).anyMatch(Double::isFinite)) {
-            Arrays.stream(SystematicResampling.resample(ofPoints))
+        if (Arrays.stream(pointLogWeights).anyMatch(Double::isFinite)) {
+            Arrays.stream(SystematicResampling.resample(pointLogWeights))
                     .mapToObj(points::get)
                     .forEach(copy.points::add);
         }

@@ -21,7 +21,7 @@ import org.dsembench.samplers.start.MomentStart;
  */
 final class AdaptiveChain {
     /** The most draws that a window keeps. */
-    static final int MOST_KEPT = 200;
+    static final int MAX_KEPT_DRAWS = 200;
 
     /** The longest step size. The harmonic flow has a period of 2π, so a longer step could hide a U-turn. */
     private static final double LONGEST_STEP = 1.2;
@@ -38,7 +38,7 @@ final class AdaptiveChain {
      */
     private static final int CURVATURE_INTERVAL = 12;
 
-    private static final int MOST_CURVATURES = 24;
+    private static final int MAX_CURVATURES = 24;
     private static final double FIRST_STEP = 0.25;
     private static final int SEARCH_INTERVAL = 10;
     private static final int SEARCH_DEPTH = 5;
@@ -67,7 +67,7 @@ final class AdaptiveChain {
      * NUTS with the plain leapfrog, for the search. Far from the posterior, a {@link RefiningIntegrator} would
      * subdivide every step.
      */
-    private final Nuts unrefined;
+    private final Nuts searchNuts;
 
     private final Chain chain;
     private final double target;
@@ -81,7 +81,7 @@ final class AdaptiveChain {
         this.start = start;
         density = new LearntCoordinates(compiled, start.scales());
         DiagonalMetric unit = new DiagonalMetric(density);
-        unrefined = new Nuts(density, unit, Leapfrog.Flow.HARMONIC, SEARCH_DEPTH, chain);
+        searchNuts = new Nuts(density, unit, Leapfrog.Flow.HARMONIC, SEARCH_DEPTH, chain);
         nuts = new Nuts(
                 density,
                 unit,
@@ -92,7 +92,7 @@ final class AdaptiveChain {
         state = State.at(density, density.position(start.point()));
         if (!state.isFinite()) {
             throw new IllegalStateException(
-                    "the density is not finite at the initial values; the process may be explosive there, or an SD zero");
+                    "the posterior density is not finite at the initial values; the process may be explosive there, or an SD may be zero");
         }
     }
 
@@ -110,7 +110,7 @@ final class AdaptiveChain {
         int searching = Math.min(LONGEST_SEARCH, iterations / 3);
         for (int done = 0; done < searching; done += SEARCH_INTERVAL) {
             refit(List.of(point()), 1);
-            window(unrefined, Math.min(SEARCH_INTERVAL, searching - done));
+            window(searchNuts, Math.min(SEARCH_INTERVAL, searching - done));
         }
         refit(List.of(point()), 1);
         int last = Math.min(LAST_WINDOW, iterations / 6);
@@ -123,7 +123,7 @@ final class AdaptiveChain {
             if (!lastAttempt) {
                 start.requireNoCollapse(draws);
             }
-            refit(draws, Math.min(MOST_CURVATURES, 1 + length / CURVATURE_INTERVAL));
+            refit(draws, Math.min(MAX_CURVATURES, 1 + length / CURVATURE_INTERVAL));
             left -= length;
         }
         List<Point> draws = window(nuts, last);
@@ -151,7 +151,7 @@ final class AdaptiveChain {
             last = nuts.transition(state, stepSize);
             steps += last.steps();
             divergent |= last.divergent();
-        } while (!density.keeps(state.position(), chain.random()));
+        } while (!density.keepsAsDraw(state.position(), chain.random()));
         density.record(state.position(), chain);
         double emphasis = density.logEmphasis(state.position());
         new Transition(
@@ -201,13 +201,13 @@ final class AdaptiveChain {
         Point current = point();
         density.fit(draws, curvatures, chain);
         state = State.at(density, density.position(current));
-        stepSize = unrefined.findStepSize(state, stepSize, LONGEST_STEP);
+        stepSize = searchNuts.findStepSize(state, stepSize, LONGEST_STEP);
     }
 
     /** Runs a window of iterations while tuning the step size, and returns some of their draws, evenly spaced. */
     private List<Point> window(Nuts sampler, int iterations) {
         List<Point> draws = new ArrayList<>();
-        int interval = (iterations - 1) / MOST_KEPT + 1;
+        int interval = (iterations - 1) / MAX_KEPT_DRAWS + 1;
         double logStep = Math.log(stepSize);
         double average = logStep;
         double gradients = 0;
@@ -225,7 +225,7 @@ final class AdaptiveChain {
             // window on exploring.
             logStep =
                     Math.min(Math.log(LONGEST_STEP), logStep + 2 * (acceptance - target) / Math.sqrt(iteration + 2.0));
-            if (sampler != unrefined && logStep < Math.log(SHORTEST_STEP)) {
+            if (sampler != searchNuts && logStep < Math.log(SHORTEST_STEP)) {
                 throw new IllegalStateException(
                         "the step size fell towards zero, as it does where the likelihood has no maximum;"
                                 + " look for a person who never varies, or for an item that follows exactly from others");
@@ -238,7 +238,7 @@ final class AdaptiveChain {
         stepSize = Math.exp(average);
 
         gradientsPerIteration = gradients / Math.max(1, iterations);
-        moves.setBudget(sampler == unrefined ? 0 : gradientsPerIteration);
+        moves.setBudget(sampler == searchNuts ? 0 : gradientsPerIteration);
         return draws;
     }
 }

@@ -25,7 +25,7 @@ final class BlockUpdates {
     private static final int POPULATION_BLOCK = 6;
 
     /** The degrees of freedom of the Student's t distribution that the population's proposals leave invariant. */
-    private static final double DEGREES = 8;
+    private static final double DEGREES_OF_FREEDOM = 8;
 
     /** One sweep in this many, at random, multiplies every step by {@link #SHORT_STEP}. */
     private static final int SHORT_INTERVAL = 4;
@@ -87,7 +87,8 @@ final class BlockUpdates {
             int[] coordinates = Arrays.copyOfRange(population, k * size / count, (k + 1) * size / count);
             jointBlocks.add(new Block(
                     coordinates,
-                    AhrensDieterMarsagliaTsangGammaSampler.of(random, (DEGREES + coordinates.length) / 2, 2)));
+                    AhrensDieterMarsagliaTsangGammaSampler.of(
+                            random, (DEGREES_OF_FREEDOM + coordinates.length) / 2, 2)));
         }
         density.timepointBlocks().forEach(coordinates -> jointBlocks.add(new Block(coordinates, null)));
         for (int[][] byParticipant : density.participantBlocks()) {
@@ -144,8 +145,9 @@ final class BlockUpdates {
         }
         double sine = shortSteps ? SHORT_STEP * block.sine : block.sine;
         double cosine = Math.sqrt(1 - sine * sine);
-        double spread =
-                block.chiSquare == null ? sine : sine * Math.sqrt((DEGREES + before) / block.chiSquare.sample());
+        double spread = block.chiSquare == null
+                ? sine
+                : sine * Math.sqrt((DEGREES_OF_FREEDOM + before) / block.chiSquare.sample());
         double after = 0;
         for (int k = 0; k < block.old.length; k++) {
             double proposed = cosine * block.old[k] + spread * normal.sample();
@@ -154,7 +156,9 @@ final class BlockUpdates {
         }
         block.correction = block.chiSquare == null
                 ? (after - before) / 2
-                : (DEGREES + block.old.length) / 2 * Math.log((DEGREES + after) / (DEGREES + before));
+                : (DEGREES_OF_FREEDOM + block.old.length)
+                        / 2
+                        * Math.log((DEGREES_OF_FREEDOM + after) / (DEGREES_OF_FREEDOM + before));
     }
 
     private boolean decide(Block block, double change) {

@@ -14,7 +14,7 @@ import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
  */
 public final class BlockedGibbs extends LearningSampler {
     /** The largest number of NUTS iterations that find the posterior and fit the coordinates. */
-    private static final int SEARCH = 300;
+    private static final int MAX_SEARCH_ITERATIONS = 300;
 
     /** The Robbins–Monro gain starts as if this many sweeps had been made, which damps the first changes. */
     private static final double GAIN_OFFSET = 10;
@@ -51,8 +51,8 @@ public final class BlockedGibbs extends LearningSampler {
     @Override
     void run(LearntCoordinates.Compiled compiled, Settings settings, Chain chain) {
         compiled.problem().model().requireNormalResponses(name());
-        AdaptiveChain nuts =
-                AdaptiveChain.warmedUp(compiled, Math.min(SEARCH, settings.warmup()), ACCEPTANCE, DEPTH, chain);
+        AdaptiveChain nuts = AdaptiveChain.warmedUp(
+                compiled, Math.min(MAX_SEARCH_ITERATIONS, settings.warmup()), ACCEPTANCE, DEPTH, chain);
         double[] position = nuts.position();
         BlockUpdates updates = new BlockUpdates(nuts.coordinates(), position, chain.random());
         boolean onRidge = nuts.coordinates().varianceError() > RIDGE_ERROR;
@@ -71,7 +71,7 @@ public final class BlockedGibbs extends LearningSampler {
         chain.sample(() -> {
             do {
                 iteration.accept(0);
-            } while (!nuts.coordinates().keeps(position, chain.random()));
+            } while (!nuts.coordinates().keepsAsDraw(position, chain.random()));
             nuts.coordinates().record(position, chain);
         });
     }

@@ -31,7 +31,7 @@ final class CollapsedMoves {
     /**
      * The most gradients that the moves take per iteration. Where NUTS needs still more, they seldom cure the cause.
      */
-    private static final double MOST_GRADIENTS = 48;
+    private static final double MAX_GRADIENTS = 48;
 
     private final LearntCoordinates density;
     private final Chain chain;
@@ -89,7 +89,7 @@ final class CollapsedMoves {
     void setBudget(double gradientsPerIteration) {
         boolean possible = size > 0 && coefficients[0].length > 0;
         updatesPerIteration =
-                possible ? Math.min(MOST_GRADIENTS, Math.max(0, gradientsPerIteration - EASY_GRADIENTS)) / cost() : 0;
+                possible ? Math.min(MAX_GRADIENTS, Math.max(0, gradientsPerIteration - EASY_GRADIENTS)) / cost() : 0;
     }
 
     /** Makes the moves that are due after one iteration of NUTS. */

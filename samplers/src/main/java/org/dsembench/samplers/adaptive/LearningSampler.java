@@ -19,7 +19,7 @@ abstract class LearningSampler implements Sampler {
     static final int DEPTH = 10;
 
     /** The number of vectors that a chain holds: a window's draws, twice, and the curvatures. */
-    private static final long VECTORS = 2L * AdaptiveChain.MOST_KEPT + 150;
+    private static final long VECTORS = 2L * AdaptiveChain.MAX_KEPT_DRAWS + 150;
 
     /**
      * The number of vectors that also hold the normal scores of latent responses, for the likelihood, the moves and a

@@ -18,7 +18,7 @@ final class RefiningIntegrator implements Integrator {
     /** The largest energy error of a step. It is several times the typical error, so steps in the bulk are not cut. */
     private static final double TOLERANCE = 3;
 
-    private static final int MOST_PARTS = 256;
+    private static final int MAX_PARTS = 256;
 
     private final Leapfrog leapfrog;
     private final Runnable deadline;
@@ -67,7 +67,7 @@ final class RefiningIntegrator implements Integrator {
         double energy = leapfrog.step(state, momentum);
         int parts = 1;
         while (!isClose(energy, edgeEnergy)) {
-            if (parts == MOST_PARTS) {
+            if (parts == MAX_PARTS) {
                 return Double.POSITIVE_INFINITY;
             }
             parts *= 2;

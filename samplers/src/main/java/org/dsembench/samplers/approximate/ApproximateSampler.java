@@ -61,7 +61,7 @@ abstract class ApproximateSampler implements Sampler {
             chain.sample(() -> {
                 fitted.approximation().draw(chain.random(), position);
                 target.record(position);
-                fitted.approximation().describe(chain);
+                fitted.approximation().recordDiagnostics(chain);
             });
         }
 

@@ -12,7 +12,7 @@ interface Approximation {
     double paretoK();
 
     /** Records what is known of the fit's quality as statistics of the chain's latest draw. */
-    default void describe(Chain chain) {
+    default void recordDiagnostics(Chain chain) {
         chain.statistic("pareto_k", paretoK());
     }
 }

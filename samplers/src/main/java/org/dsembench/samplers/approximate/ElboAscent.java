@@ -10,10 +10,10 @@ import org.dsembench.samplers.density.Density;
  */
 final class ElboAscent {
     /** The weight of the latest squared gradient in its running mean. */
-    private static final double RECENCY = 0.1;
+    private static final double LATEST_WEIGHT = 0.1;
 
     /** The longest move of one parameter, in step sizes. Kucukelbir et al.'s rule implies the same bound. */
-    private static final double LONGEST_MOVE = 1 / Math.sqrt(RECENCY);
+    private static final double LONGEST_MOVE = 1 / Math.sqrt(LATEST_WEIGHT);
 
     private final Density target;
     private final UniformRandomProvider random;
@@ -41,7 +41,8 @@ final class ElboAscent {
         this.gradientDraws = gradientDraws;
         long size = VariationalNormal.size(start.length, fullRank);
         if (size > Integer.MAX_VALUE) {
-            throw new IllegalStateException(start.length + " unknowns are too many for full_rank");
+            throw new IllegalStateException(
+                    start.length + " unknowns are too many for a full-rank approximation; set full_rank to 0");
         }
         parameters = Arrays.copyOf(start, (int) size);
         elboGradient = new double[parameters.length];
@@ -75,7 +76,7 @@ final class ElboAscent {
             double unit = 1 + Math.sqrt(meanSquares[k]);
             double move = Math.max(-LONGEST_MOVE, Math.min(LONGEST_MOVE, elboGradient[k] / unit));
             parameters[k] += (k < 2 * noise.length ? rate : mixingRate) * move;
-            meanSquares[k] += RECENCY * (move * unit * move * unit - meanSquares[k]);
+            meanSquares[k] += LATEST_WEIGHT * (move * unit * move * unit - meanSquares[k]);
         }
     }
 

@@ -11,7 +11,7 @@ import java.util.function.UnaryOperator;
 /** L-BFGS's estimate of the inverse Hessian of −log p: a diagonal, corrected by the latest few steps. */
 final class InverseHessian {
     /** A step tells nothing of the curvature if s'y is less than this times y'y (Zhang et al. 2022, Algorithm 3). */
-    private static final double LEAST_CURVATURE = 1e-12;
+    private static final double MIN_CURVATURE = 1e-12;
 
     /** A step s, the change y in the gradient of −log p along it, and s'y. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -31,7 +31,7 @@ final class InverseHessian {
     /** Learns from a step, and forgets the oldest. The diagonal follows Gilbert and Lemaréchal (1989), equation 4.9. */
     void update(double[] step, double[] change) {
         double curvature = dot(step, change);
-        if (!(curvature > LEAST_CURVATURE * dot(change, change))) {
+        if (!(curvature > MIN_CURVATURE * dot(change, change))) {
             return;
         }
         double changeNorm = 0;

@@ -15,7 +15,7 @@ public final class Lbfgs {
     /** The optimisation ends when g'Hg is below this share of the log density. It is Stan's {@code tol_rel_grad}. */
     private static final double TOLERANCE = 1e7 * Math.ulp(1.0);
 
-    private static final int MOST_TRIALS = 50;
+    private static final int MAX_TRIALS = 50;
     private static final double EXPANSION = 4;
 
     /** An interpolated trial keeps this share of the bracket from either end, so that the bracket shrinks. */
@@ -81,7 +81,7 @@ public final class Lbfgs {
         Trial best = origin;
         Trial beyond = null;
         double length = first;
-        for (int attempt = 0; attempt < MOST_TRIALS; attempt++) {
+        for (int attempt = 0; attempt < MAX_TRIALS; attempt++) {
             Trial trial = trial(origin.position(), length, direction);
             boolean rises = Double.isFinite(trial.logDensity() + trial.slope())
                     && trial.logDensity() > best.logDensity()

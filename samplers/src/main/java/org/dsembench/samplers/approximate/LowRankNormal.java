@@ -20,7 +20,7 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
  */
 final class LowRankNormal implements NormalApproximation {
     /** A vector that keeps less of its length than this outside the basis adds only rounding error to it. */
-    private static final double INDEPENDENCE = 1e-10;
+    private static final double MIN_NEW_SHARE = 1e-10;
 
     private final double[] mean;
     private final double[] scale;
@@ -75,7 +75,7 @@ final class LowRankNormal implements NormalApproximation {
             basis.forEach(unit -> add(vector, -dot(unit, vector), unit));
         }
         double after = Math.sqrt(dot(vector, vector));
-        if (after > INDEPENDENCE * before) {
+        if (after > MIN_NEW_SHARE * before) {
             Arrays.setAll(vector, k -> vector[k] / after);
             basis.add(vector);
         }

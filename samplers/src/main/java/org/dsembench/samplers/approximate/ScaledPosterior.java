@@ -42,7 +42,7 @@ final class ScaledPosterior implements Density {
 
     /** A random position with parameters near the data's moments, at which the density is finite. */
     double[] start() {
-        return FiniteStart.among(this::candidate, position -> Double.isFinite(evaluateWithoutGradient(position)));
+        return FiniteStart.firstFinite(this::candidate, position -> Double.isFinite(evaluateWithoutGradient(position)));
     }
 
     void record(double[] position) {

@@ -80,8 +80,8 @@ record VariationalFit(VariationalNormal normal, boolean settled, double paretoK)
     }
 
     @Override
-    public void describe(Chain chain) {
-        Approximation.super.describe(chain);
+    public void recordDiagnostics(Chain chain) {
+        Approximation.super.recordDiagnostics(chain);
         chain.statistic("settled", settled ? 1 : 0);
     }
 

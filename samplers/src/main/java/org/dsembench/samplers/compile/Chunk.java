@@ -12,9 +12,9 @@ import org.dsembench.samplers.compile.recursion.Recursion.Block;
  */
 final class Chunk {
     /** The least work, in steps of one group over one occasion, that is worth a thread of its own. */
-    private static final int LEAST_STEPS = 4000;
+    private static final int MIN_STEPS = 4000;
 
-    private static final int MOST_CHUNKS = 32;
+    private static final int MAX_CHUNKS = 32;
 
     final LaneArray parameterGradient;
     final LaneArray timeGradient;
@@ -49,8 +49,7 @@ final class Chunk {
             stepsBefore[group + 1] = stepsBefore[group] + Math.max(1, posterior.recursion.steps(group));
         }
         long steps = stepsBefore[groups];
-        int count =
-                Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(groups, MOST_CHUNKS), steps / LEAST_STEPS)));
+        int count = Integer.highestOneBit((int) Math.max(1, Math.min(Math.min(groups, MAX_CHUNKS), steps / MIN_STEPS)));
         List<Chunk> chunks = new ArrayList<>();
         for (int k = 1, from = 0; k <= count; k++) {
             int to = from;

@@ -44,13 +44,13 @@ public final class CompiledPosterior {
         deviatePrecision = form == EffectForm.NON_CENTRED ? 1 : 0;
         LaneAssignment lanes = LaneAssignment.byLength(problem.data());
         OutcomeDensity outcomes = new OutcomeDensity(problem.model(), lanes.toLaneOrder(problem.data()));
-        formulas = outcomes.ofSeries(graph, form);
+        formulas = outcomes.seriesFormulas(graph, form);
         recursion = recursions.apply(formulas);
         Node objective = recursion
                 .objective()
                 .plus(outcomes.logDensity(formulas).times(1 / recursion.stage().scale()));
         personKernels = recursion.stage().compile(objective, deviatePrecision);
-        data = recursion.series().binding();
+        data = recursion.series().frameBinder();
         layout = new Layout(problem.model(), problem.data(), lanes, recursion.stateSize());
         active = layout.active();
         recursion.markStates(layout, active);

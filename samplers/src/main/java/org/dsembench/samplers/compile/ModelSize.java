@@ -13,7 +13,7 @@ public final class ModelSize {
      * The largest number of operations in one step of the filter. Generating that many takes half a minute and a
      * gigabyte.
      */
-    private static final long MOST_OPERATIONS = 500_000;
+    private static final long MAX_OPERATIONS = 500_000;
 
     /** A model within all three of these limits is ordinary, and its kernels get bytecode of their own. */
     private static final int ORDINARY_EFFECTS = 20;
@@ -45,15 +45,15 @@ public final class ModelSize {
     /** Why the model's filter is too large to generate, if it is. */
     public static Optional<String> filterRefusal(Model model) {
         long operations = stepOperations(model);
-        return operations <= MOST_OPERATIONS
+        return operations <= MAX_OPERATIONS
                 ? Optional.empty()
                 : Optional.of(String.format(
                         Locale.ROOT,
-                        "one step of its Kalman filter, with %d remembered states, takes about %,d operations, and the limit is %,d;"
+                        "one step of its Kalman filter, with %d lagged values in its state, takes about %,d operations, and the limit is %,d;"
                                 + " use fewer variables or lags, or a sampler that keeps the states, such as nuts-joint",
                         states(model),
                         operations,
-                        MOST_OPERATIONS));
+                        MAX_OPERATIONS));
     }
 
     /** The number of lagged values that the filter has to remember, which is the sum of the variables' longest lags. */

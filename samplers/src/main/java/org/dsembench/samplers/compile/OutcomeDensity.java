@@ -17,7 +17,7 @@ import org.dsembench.samplers.model.Variable;
  */
 record OutcomeDensity(Model model, Dataset data) {
     /** The formulas of the model without its outcomes. */
-    Formulas ofSeries(Graph graph, Formulas.EffectForm form) {
+    Formulas seriesFormulas(Graph graph, Formulas.EffectForm form) {
         Model series = model.withVariables(model.variables().stream()
                 .filter(variable -> !variable.outcome())
                 .toList());

@@ -21,7 +21,7 @@ public final class ScoreMoves {
     private static final double QUARTER_TURN = Math.PI / 2;
 
     private static final double ACCEPTANCE = 0.8;
-    private static final int MOST_STEPS = 32;
+    private static final int MAX_STEPS = 32;
     private static final int FIRST_STEPS = 4;
     /** The number of steps lets this share of the participants rotate by the full angle. The others rotate by less. */
     private static final double SHARE_WITH_FULL_ANGLE = 0.75;
@@ -30,7 +30,7 @@ public final class ScoreMoves {
     /**
      * The Robbins–Monro gain stops falling after this many updates, since the parameters keep moving during warm-up.
      */
-    private static final int LONGEST_MEMORY = 100;
+    private static final int MAX_GAIN_COUNT = 100;
 
     private final CompiledPosterior posterior;
     private final ConditionalDensity conditional;
@@ -62,7 +62,7 @@ public final class ScoreMoves {
                 own.get(layout.lanes().person(lane)).add(layout.stateBase() + index));
         coordinates = own.stream().map(builder -> builder.build().toArray()).toArray(int[][]::new);
         momenta = Arrays.stream(coordinates)
-                .map(places -> new double[places.length])
+                .map(indices -> new double[indices.length])
                 .toArray(double[][]::new);
         before = Arrays.stream(momenta).map(double[]::clone).toArray(double[][]::new);
         gradient = new double[layout.dimension()];
@@ -78,7 +78,7 @@ public final class ScoreMoves {
      * @param adapting whether to tune the step sizes, which only warm-up may do
      */
     public int update(double[] parameters, double[] position, boolean adapting) {
-        int taken = steps;
+        int stepCount = steps;
         conditional.evaluate(parameters, position, gradient);
         for (int person = 0; person < coordinates.length; person++) {
             for (int k = 0; k < coordinates[person].length; k++) {
@@ -87,15 +87,15 @@ public final class ScoreMoves {
             }
             energies[person] = energy(person);
             angles[person] =
-                    Math.min(stepSizes[person], QUARTER_TURN / taken) * random.nextDouble(1 - JITTER, 1 + JITTER);
+                    Math.min(stepSizes[person], QUARTER_TURN / stepCount) * random.nextDouble(1 - JITTER, 1 + JITTER);
         }
-        for (int step = 0; step < taken; step++) {
+        for (int step = 0; step < stepCount; step++) {
             for (int person = 0; person < coordinates.length; person++) {
                 kickAndRotate(person, position, step == 0 ? 0.5 : 1, angles[person]);
             }
             conditional.evaluate(parameters, position, gradient);
         }
-        double gain = adapting ? 2 / Math.sqrt(Math.min(++adaptations, LONGEST_MEMORY) + 2.0) : 0;
+        double gain = adapting ? 2 / Math.sqrt(Math.min(++adaptations, MAX_GAIN_COUNT) + 2.0) : 0;
         for (int person = 0; person < coordinates.length; person++) {
             kickAndRotate(person, position, 0.5, 0);
             double change = energies[person] - energy(person);
@@ -109,16 +109,16 @@ public final class ScoreMoves {
                 // The step size adapts by log ε += gain · (acceptance − target). The step in use was at most π/2 over
                 // the number of steps, so ε may grow only as far as would save one step.
                 stepSizes[person] = Math.min(
-                        QUARTER_TURN / Math.max(1, taken - 1),
+                        QUARTER_TURN / Math.max(1, stepCount - 1),
                         stepSizes[person] * StrictMath.exp(gain * (acceptance - ACCEPTANCE)));
             }
         }
         if (adapting) {
             double step =
                     Arrays.stream(stepSizes).sorted().toArray()[(int) ((1 - SHARE_WITH_FULL_ANGLE) * stepSizes.length)];
-            steps = (int) Math.max(1, Math.min(MOST_STEPS, Math.round(QUARTER_TURN / step)));
+            steps = (int) Math.max(1, Math.min(MAX_STEPS, Math.round(QUARTER_TURN / step)));
         }
-        return taken + 1;
+        return stepCount + 1;
     }
 
     /** The problem's data with a latent response in the place of each interval, at the scores in a position. */
@@ -146,15 +146,15 @@ public final class ScoreMoves {
      * scores and the momenta by {@code angle}.
      */
     private void kickAndRotate(int person, double[] position, double share, double angle) {
-        int[] places = coordinates[person];
+        int[] indices = coordinates[person];
         double[] momentum = momenta[person];
         double kick = share * angles[person];
         double cos = StrictMath.cos(angle);
         double sin = StrictMath.sin(angle);
-        for (int k = 0; k < places.length; k++) {
-            double score = position[places[k]];
-            double kicked = momentum[k] + kick * (gradient[places[k]] + score);
-            position[places[k]] = cos * score + sin * kicked;
+        for (int k = 0; k < indices.length; k++) {
+            double score = position[indices[k]];
+            double kicked = momentum[k] + kick * (gradient[indices[k]] + score);
+            position[indices[k]] = cos * score + sin * kicked;
             momentum[k] = cos * kicked - sin * score;
         }
     }

@@ -72,7 +72,7 @@ final class PaddedDensity implements ModelDensity {
     @Override
     public double[] start(UniformRandomProvider random) {
         double[] gradient = new double[dimension()];
-        return FiniteStart.narrowing(
+        return FiniteStart.firstFiniteNarrowing(
                 spread -> position(posterior, posterior.problem().start().draw(random), spread * START_RADIUS, random),
                 position -> Double.isFinite(evaluate(position, gradient))
                         && Arrays.stream(gradient).allMatch(Double::isFinite));

@@ -72,7 +72,7 @@ public final class Posterior {
      */
     public static long filterBytes(Model model, int participants, int occasions) {
         long states = ModelSize.states(model);
-        long moments = states * (states + 3) / 2 + ScoreRows.TAPED * limitedIndicators(model);
+        long moments = states * (states + 3) / 2 + ScoreRows.TAPED_VALUES * limitedIndicators(model);
         return Double.BYTES
                 * Math.min(
                         Lanes.paddedCount(participants),

@@ -44,9 +44,9 @@ final class Sweep {
     Sweep(
             GibbsKernels kernels,
             GibbsMemory memory,
-            BiFunction<ScalarFamily, DoubleSupplier, Update> general,
+            BiFunction<ScalarFamily, DoubleSupplier, Update> nonConjugate,
             UniformRandomProvider random) {
-        this.nonConjugate = general;
+        this.nonConjugate = nonConjugate;
         effectPrior = kernels.scheme() == Scheme.CENTRED ? ScalarFamily.FLAT : ScalarFamily.STANDARD;
         timePrior = kernels.timePrior().map(prior -> prior.evaluation(memory)).orElse(null);
         this.kernels = kernels;
@@ -95,11 +95,11 @@ final class Sweep {
                     deviances.set(k, sum);
                 }
             };
-            int[] places = Arrays.stream(occasions)
+            int[] indices = Arrays.stream(occasions)
                     .map(t -> memory.layout().deviate(Level.TIME, effect, t))
                     .toArray();
             add(
-                    new ScalarFamily(effectPrior, memory.position(), places, evaluation, deviances),
+                    new ScalarFamily(effectPrior, memory.position(), indices, evaluation, deviances),
                     kernels.conjugacy().isExactDeviate(Level.TIME, effect),
                     priorSd(Level.TIME, effect));
         }
@@ -108,12 +108,12 @@ final class Sweep {
     private void addFamily(Family family) {
         updates.add(adapting -> memory.prepare(family));
         for (int effect : family.effects()) {
-            int[] places = IntStream.range(0, data.participants())
+            int[] indices = IntStream.range(0, data.participants())
                     .map(person -> memory.layout().deviate(Level.PERSON, effect, person))
                     .toArray();
             add(
                     new ScalarFamily(
-                            effectPrior, memory.position(), places, () -> memory.evaluate(family), memory.deviances()),
+                            effectPrior, memory.position(), indices, () -> memory.evaluate(family), memory.deviances()),
                     kernels.conjugacy().isExactDeviate(Level.PERSON, effect),
                     priorSd(Level.PERSON, effect));
         }
@@ -130,8 +130,8 @@ final class Sweep {
         Supplier<LaneArray> priors = kernels.isInTimePrior(index) ? timePrior : null;
         Runnable evaluation = () -> {
             memory.evaluate(family);
-            double ofTimepoints = priors == null ? 0 : priors.get().sumOfFirst(data.occasions());
-            total.set(0, memory.deviances().sumOfFirst(data.participants()) + ofTimepoints);
+            double timepointDeviance = priors == null ? 0 : priors.get().sumOfFirst(data.occasions());
+            total.set(0, memory.deviances().sumOfFirst(data.participants()) + timepointDeviance);
         };
         Prior prior = kernels.problem().model().parameters().get(index).prior();
         add(

@@ -117,19 +117,19 @@ final class Spans {
             if (depth == 0) {
                 return List.of(first.plus(last).times(first), first.plus(last).times(last));
             }
-            Node before = vector.apply(LEFT_LAST);
-            Node after = vector.apply(RIGHT_FIRST);
-            Node left = depth == 1 ? first.plus(before) : vector.apply(LEFT_SUM);
-            Node right = depth == 1 ? after.plus(last) : vector.apply(RIGHT_SUM);
+            Node leftLast = vector.apply(LEFT_LAST);
+            Node rightFirst = vector.apply(RIGHT_FIRST);
+            Node left = depth == 1 ? first.plus(leftLast) : vector.apply(LEFT_SUM);
+            Node right = depth == 1 ? rightFirst.plus(last) : vector.apply(RIGHT_SUM);
             Node whole = left.plus(right);
             program.store(vector.apply(LEFT_SUM), whole);
             return List.of(
                     whole.times(first),
                     whole.times(last),
-                    left.plus(after).times(first),
-                    left.plus(after).times(after),
-                    right.plus(before).times(before),
-                    right.plus(before).times(last));
+                    left.plus(rightFirst).times(first),
+                    left.plus(rightFirst).times(rightFirst),
+                    right.plus(leftLast).times(leftLast),
+                    right.plus(leftLast).times(last));
         });
     }
 }

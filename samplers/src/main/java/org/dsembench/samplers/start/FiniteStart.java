@@ -15,8 +15,8 @@ public final class FiniteStart {
      * Returns the first candidate with a finite density, or throws an {@link IllegalStateException} that names the
      * likely cause.
      */
-    public static <T> T among(Supplier<T> candidates, Predicate<T> isFinite) {
-        return narrowing(spread -> candidates.get(), isFinite);
+    public static <T> T firstFinite(Supplier<T> candidates, Predicate<T> isFinite) {
+        return firstFiniteNarrowing(spread -> candidates.get(), isFinite);
     }
 
     /**
@@ -24,14 +24,15 @@ public final class FiniteStart {
      * and shrinks if those fail. A model with a stationary initial distribution needs this, since its density is finite
      * only if every participant's process is stable.
      */
-    public static <T> T narrowing(DoubleFunction<T> candidates, Predicate<T> isFinite) {
+    public static <T> T firstFiniteNarrowing(DoubleFunction<T> candidates, Predicate<T> isFinite) {
         for (int attempt = 0; attempt < 2 * TRIES; attempt++) {
             T candidate = candidates.apply(Math.pow(NARROWING, Math.max(0, attempt - TRIES)));
             if (isFinite.test(candidate)) {
                 return candidate;
             }
         }
-        throw new IllegalStateException("no finite density at " + 2 * TRIES
-                + " initial values; the process may be explosive there, or the data far from the priors' scale");
+        throw new IllegalStateException("the posterior density was not finite at any of " + 2 * TRIES
+                + " random initial values. The process may be explosive there, or the data may be far from the priors' scale;"
+                + " rescale the data or give initial values");
     }
 }

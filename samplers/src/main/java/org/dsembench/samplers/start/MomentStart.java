@@ -40,7 +40,7 @@ public final class MomentStart {
     private static final long STRIDE = 7919;
 
     /** Every effect starts with at least this SD, in the units of its targets. */
-    private static final double LEAST_SPREAD = 0.1;
+    private static final double MIN_SPREAD = 0.1;
 
     /** Below this share of its initial value an SD has collapsed. Ten million responses cannot show it to be so small. */
     private static final double COLLAPSED = 1e-4;
@@ -59,7 +59,7 @@ public final class MomentStart {
     private final Point point;
     private final Evaluator values;
     private final Evaluator withoutCovariates;
-    private final Map<Expression, Set<Expression>> behindEffects = new HashMap<>();
+    private final Map<Expression, Set<Expression>> unknownsByEffect = new HashMap<>();
     private final List<ParameterSolver> solvers = new ArrayList<>();
     private final List<Goal> goals = new ArrayList<>();
 
@@ -133,19 +133,19 @@ public final class MomentStart {
      * own parameters before shared ones.
      */
     private void solvePopulation() {
-        List<List<Goal>> reached = IntStream.range(0, solvers.size())
-                .mapToObj(k -> reachedBy(new Expression.ParameterValue(k)))
+        List<List<Goal>> dependentGoals = IntStream.range(0, solvers.size())
+                .mapToObj(k -> goalsDependingOn(new Expression.ParameterValue(k)))
                 .toList();
         List<Boolean> isSlope = IntStream.range(0, solvers.size())
-                .mapToObj(k -> !solvers.get(k).affects(() -> withoutCovariates(reached.get(k))))
+                .mapToObj(k -> !solvers.get(k).measureInfluence(() -> withoutCovariates(dependentGoals.get(k))))
                 .toList();
         List<Integer> order = IntStream.range(0, solvers.size())
                 .boxed()
                 .sorted(Comparator.comparing(isSlope::get)
-                        .thenComparing(k -> reached.get(k).size()))
+                        .thenComparing(k -> dependentGoals.get(k).size()))
                 .toList();
         for (int sweep = 0; sweep < 2; sweep++) {
-            order.forEach(k -> solve(k, () -> atCells(reached.get(k), this::residual)));
+            order.forEach(k -> solve(k, () -> atCells(dependentGoals.get(k), this::residual)));
         }
     }
 
@@ -153,51 +153,52 @@ public final class MomentStart {
      * Solves for one level's effects. Intercepts come before slopes, and factors before the effects that they predict.
      */
     private void solveEffects(Level level) {
-        List<List<Goal>> reached = IntStream.range(0, model.effects(level).size())
-                .mapToObj(effect -> reachedBy(new Expression.EffectValue(level, effect)))
+        List<List<Goal>> dependentGoals = IntStream.range(
+                        0, model.effects(level).size())
+                .mapToObj(effect -> goalsDependingOn(new Expression.EffectValue(level, effect)))
                 .toList();
-        List<Boolean> isSlope = IntStream.range(0, reached.size())
-                .mapToObj(effect -> isSlope(level, effect, reached.get(effect)))
+        List<Boolean> isSlope = IntStream.range(0, dependentGoals.size())
+                .mapToObj(effect -> isSlope(level, effect, dependentGoals.get(effect)))
                 .toList();
-        IntStream.range(0, reached.size())
+        IntStream.range(0, dependentGoals.size())
                 .boxed()
-                .filter(effect -> !reached.get(effect).isEmpty())
+                .filter(effect -> !dependentGoals.get(effect).isEmpty())
                 .sorted(Comparator.comparing(isSlope::get)
-                        .thenComparing(effect -> -reached.get(effect).size()))
-                .forEach(effect -> solveEffect(level, effect, reached.get(effect)));
+                        .thenComparing(effect -> -dependentGoals.get(effect).size()))
+                .forEach(effect -> solveEffect(level, effect, dependentGoals.get(effect)));
     }
 
-    private boolean isSlope(Level level, int effect, List<Goal> reached) {
-        double[] before = withoutCovariates(reached);
+    private boolean isSlope(Level level, int effect, List<Goal> dependentGoals) {
+        double[] before = withoutCovariates(dependentGoals);
         point.deviates(level)[effect][0] = 1;
-        double[] after = withoutCovariates(reached);
+        double[] after = withoutCovariates(dependentGoals);
         point.deviates(level)[effect][0] = 0;
         // A factor whose loadings are still zero changes no formula either, but unlike a slope it enters several.
-        return reached.size() == 1 && Arrays.equals(before, after);
+        return dependentGoals.size() == 1 && Arrays.equals(before, after);
     }
 
-    private void solveEffect(Level level, int effect, List<Goal> reached) {
+    private void solveEffect(Level level, int effect, List<Goal> dependentGoals) {
         CellFunction slope = (goal, person, occasion) -> slope(level, effect, goal, person, occasion);
         // The targets do not vary by timepoint, so such an effect gets the least spread.
         int people = level == Level.PERSON ? data.participants() : 1;
-        double[][] residuals = reached.stream()
+        double[][] residuals = dependentGoals.stream()
                 .map(goal -> IntStream.range(0, people)
                         .mapToDouble(person -> residual(goal, person, occasion(person)))
                         .toArray())
                 .toArray(double[][]::new);
-        double[] signs = reached.stream()
+        double[] signs = dependentGoals.stream()
                 .mapToDouble(goal ->
                         Math.signum(Arrays.stream(atCells(List.of(goal), slope)).sum()))
                 .toArray();
         double[] wanted = PrincipalComponent.loadings(residuals, signs);
-        Arrays.setAll(wanted, k -> Math.copySign(Math.hypot(wanted[k], LEAST_SPREAD), wanted[k]));
+        Arrays.setAll(wanted, k -> Math.copySign(Math.hypot(wanted[k], MIN_SPREAD), wanted[k]));
 
         Supplier<double[]> mismatch = () -> IntStream.range(0, wanted.length)
-                .mapToDouble(k -> signedNorm(atCells(List.of(reached.get(k)), slope)) - wanted[k])
+                .mapToDouble(k -> signedNorm(atCells(List.of(dependentGoals.get(k)), slope)) - wanted[k])
                 .toArray();
         for (int k = settled.nextClearBit(0); k < solvers.size(); k = settled.nextClearBit(k + 1)) {
             Expression parameter = new Expression.ParameterValue(k);
-            if (reached.stream().anyMatch(goal -> goal.unknowns().contains(parameter))) {
+            if (dependentGoals.stream().anyMatch(goal -> goal.unknowns().contains(parameter))) {
                 solve(k, mismatch);
             }
         }
@@ -205,7 +206,7 @@ public final class MomentStart {
             double products = 0;
             double squares = 0;
             for (int k = 0; k < wanted.length; k++) {
-                double derivative = slope.at(reached.get(k), person, occasion(person));
+                double derivative = slope.at(dependentGoals.get(k), person, occasion(person));
                 products += derivative * residuals[k][person];
                 squares += derivative * derivative + RIDGE * wanted[k] * wanted[k];
             }
@@ -215,7 +216,7 @@ public final class MomentStart {
 
     private void solve(int parameter, Supplier<double[]> residuals) {
         chain.checkDeadline();
-        if (solvers.get(parameter).affects(residuals)) {
+        if (solvers.get(parameter).measureInfluence(residuals)) {
             settled.set(parameter);
             if (!given.get(parameter)) {
                 solvers.get(parameter).solve(residuals);
@@ -229,12 +230,12 @@ public final class MomentStart {
     }
 
     /** The function for each goal at each cell, scaled so that the squares sum to their mean over the cells. */
-    private double[] atCells(List<Goal> reached, CellFunction function) {
-        double[] result = new double[reached.size() * CELLS];
+    private double[] atCells(List<Goal> dependentGoals, CellFunction function) {
+        double[] result = new double[dependentGoals.size() * CELLS];
         Arrays.setAll(result, k -> {
             int cell = k % CELLS;
             int person = (int) (cell * STRIDE % data.participants());
-            return function.at(reached.get(k / CELLS), person, occasion(cell)) / Math.sqrt(CELLS);
+            return function.at(dependentGoals.get(k / CELLS), person, occasion(cell)) / Math.sqrt(CELLS);
         });
         return result;
     }
@@ -262,8 +263,8 @@ public final class MomentStart {
         return (after - before) / DEVIATE_DIFFERENCE;
     }
 
-    private double[] withoutCovariates(List<Goal> reached) {
-        return reached.stream()
+    private double[] withoutCovariates(List<Goal> dependentGoals) {
+        return dependentGoals.stream()
                 .mapToDouble(goal -> withoutCovariates.value(goal.target().formula(), 0, 0)
                         / goal.target().unit())
                 .toArray();
@@ -275,7 +276,7 @@ public final class MomentStart {
                 Arrays.stream(values).sum());
     }
 
-    private List<Goal> reachedBy(Expression unknown) {
+    private List<Goal> goalsDependingOn(Expression unknown) {
         return goals.stream().filter(goal -> goal.unknowns().contains(unknown)).toList();
     }
 
@@ -283,14 +284,14 @@ public final class MomentStart {
         Set<Expression> unknowns = new HashSet<>(formula.leaves());
         for (Expression leaf : formula.leaves()) {
             if (leaf instanceof Expression.EffectValue value) {
-                Set<Expression> behind = behindEffects.get(leaf);
-                if (behind == null) {
+                Set<Expression> underlying = unknownsByEffect.get(leaf);
+                if (underlying == null) {
                     Effect effect = model.effects(value.level()).get(value.index());
-                    behind = unknowns(effect.location().plus(effect.scale()));
-                    behind.removeAll(partialCorrelations(effect));
-                    behindEffects.put(leaf, behind);
+                    underlying = unknowns(effect.location().plus(effect.scale()));
+                    underlying.removeAll(partialCorrelations(effect));
+                    unknownsByEffect.put(leaf, underlying);
                 }
-                unknowns.addAll(behind);
+                unknowns.addAll(underlying);
             }
         }
         return unknowns;

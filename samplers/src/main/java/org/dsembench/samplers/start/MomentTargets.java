@@ -144,10 +144,10 @@ final class MomentTargets {
         return loadings.stream()
                 .min(Comparator.comparing((Loading loading) -> isFree(loading.coefficient()))
                         .thenComparing(loading -> typical.applyAsDouble(loading.coefficient()) == 0))
-                .map(marker -> through(marker, latent));
+                .map(marker -> proxyThrough(marker, latent));
     }
 
-    private Proxy through(Loading marker, int latent) {
+    private Proxy proxyThrough(Loading marker, int latent) {
         Proxy child = marker.proxy();
         double share = equation(marker.variable()).isExact() ? 1 : COMMON_SHARE;
         double loading = typical.applyAsDouble(marker.coefficient());

@@ -24,7 +24,7 @@ final class ParameterSolver {
     /** The longest step of a logarithm or a logit. */
     private static final double LONGEST_BOUNDED_STEP = 2;
 
-    private static final int MOST_STEPS = 40;
+    private static final int MAX_STEPS = 40;
 
     /** The scale that is assumed for a flat prior, until the data give a unit. */
     private static final double FLAT_SCALE = 1e4;
@@ -56,7 +56,7 @@ final class ParameterSolver {
      * Updates the parameter's {@link #unit} from the residuals' derivatives, and says whether the residuals depend on
      * it.
      */
-    boolean affects(Supplier<double[]> residuals) {
+    boolean measureInfluence(Supplier<double[]> residuals) {
         return squares(derivatives(residuals)) * priorUnit() * priorUnit() > NO_INFORMATION;
     }
 
@@ -65,7 +65,7 @@ final class ParameterSolver {
      * {@link #unit}.
      */
     void solve(Supplier<double[]> residuals) {
-        for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
+        for (int iteration = 0; iteration < MAX_STEPS; iteration++) {
             double x = Bounds.unconstrain(prior, parameters[index]);
             double[] derivatives = derivatives(residuals);
             double[] current = residuals.get();

@@ -20,7 +20,7 @@ import org.dsembench.samplers.model.Variable;
 /** How the within-level model uses each parameter and effect. */
 final class EffectRoles {
     /** The largest number of effects that are standardised together. The cost grows with its cube. */
-    private static final int LARGEST_BLOCK = 12;
+    private static final int MAX_BLOCK_SIZE = 12;
 
     /** Up to this number, all effects form one block, whatever their roles. */
     private static final int LARGEST_UNSPLIT = 6;
@@ -102,12 +102,12 @@ final class EffectRoles {
         List<List<Integer>> blocks = new ArrayList<>();
         List<List<Integer>> kinds = means.size() + rest.size() <= LARGEST_UNSPLIT
                 ? List.of(Stream.concat(means.stream(), rest.stream()).toList())
-                : rest.size() <= LARGEST_BLOCK
+                : rest.size() <= MAX_BLOCK_SIZE
                         ? List.of(means, rest)
                         : Stream.concat(Stream.of(means), byEquation(level, rest).stream())
                                 .toList();
         for (List<Integer> kind : kinds) {
-            int parts = (kind.size() + LARGEST_BLOCK - 1) / LARGEST_BLOCK;
+            int parts = (kind.size() + MAX_BLOCK_SIZE - 1) / MAX_BLOCK_SIZE;
             for (int part = 0; part < parts; part++) {
                 blocks.add(kind.subList(part * kind.size() / parts, (part + 1) * kind.size() / parts));
             }

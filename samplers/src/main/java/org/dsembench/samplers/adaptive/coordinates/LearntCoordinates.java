@@ -65,7 +65,7 @@ public final class LearntCoordinates implements Density {
      * In a model with more parameters than this, the partial correlations get a diagonal metric. The cost of a dense
      * metric grows with the cube of its size.
      */
-    private static final int MOST_DENSE = 500;
+    private static final int MAX_DENSE_PARAMETERS = 500;
 
     /** The number of dense matrices that a fit holds at once. */
     private static final int DENSE_MATRICES = 16;
@@ -115,7 +115,7 @@ public final class LearntCoordinates implements Density {
 
     /**
      * From now on multiplies the density by a {@link TailEmphasis} of up to {@code largest}. A chain must then record only
-     * the positions that it {@link #keeps}.
+     * the positions that it {@link #keepsAsDraw}.
      */
     public void emphasiseTails(List<Point> draws, double largest) {
         emphasis = new TailEmphasis(identity.denseCoordinates(), draws.stream().map(this::position), largest);
@@ -132,7 +132,7 @@ public final class LearntCoordinates implements Density {
     }
 
     /** Decides at random whether a position counts as a draw, so as to undo the emphasis. */
-    public boolean keeps(double[] position, UniformRandomProvider random) {
+    public boolean keepsAsDraw(double[] position, UniformRandomProvider random) {
         return random.nextDouble() < Math.exp(-logEmphasis(position));
     }
 
@@ -245,7 +245,7 @@ public final class LearntCoordinates implements Density {
      */
     private static IntStream denseParameters(Model model) {
         int count = model.parameters().size();
-        while (model.parameters().size() > MOST_DENSE
+        while (model.parameters().size() > MAX_DENSE_PARAMETERS
                 && count > 1
                 && model.parameters().get(count - 1).prior() instanceof Prior.Beta) {
             count--;

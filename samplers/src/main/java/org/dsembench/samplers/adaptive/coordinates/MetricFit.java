@@ -23,15 +23,15 @@ final class MetricFit {
     private static final double PRIOR_DRAWS = 5;
 
     /** The floor on the eigenvalues of the curvature, after it has been scaled to a unit diagonal. */
-    private static final double FLATTEST = 1e-3;
+    private static final double MIN_EIGENVALUE = 1e-3;
 
     /** The length of a direction that is flatter than that floor is doubled at most this many times. */
-    private static final int MOST_DOUBLINGS = 12;
+    private static final int MAX_DOUBLINGS = 12;
 
     /** The least curvature of a parameter in units of its {@link Scales scale}, and of a standardised coordinate. */
-    private static final double LEAST_RAW_CURVATURE = 1e-2;
+    private static final double MIN_RAW_CURVATURE = 1e-2;
 
-    private static final double LEAST_STANDARDISED_CURVATURE = 0.3;
+    private static final double MIN_STANDARDISED_CURVATURE = 0.3;
 
     private final StandardisedDensity density;
     private final Whitening identity;
@@ -70,14 +70,15 @@ final class MetricFit {
 
         double[] centre = centre(positions);
         DMatrixRMaj meanGradient = DMatrixRMaj.wrap(size, 1, centre(gradients));
-        DMatrixRMaj white = new DMatrixRMaj(size, draws.size());
-        CommonOps_DDRM.solve(root, CommonOps_DDRM.transpose(positions, null), white);
-        DMatrixRMaj ofDraws = covariance(CommonOps_DDRM.transpose(white, null));
-        DMatrixRMaj ofGradients = covariance(CommonOps_DDRM.mult(gradients, root, null));
+        DMatrixRMaj whitened = new DMatrixRMaj(size, draws.size());
+        CommonOps_DDRM.solve(root, CommonOps_DDRM.transpose(positions, null), whitened);
+        DMatrixRMaj drawCovariance = covariance(CommonOps_DDRM.transpose(whitened, null));
+        DMatrixRMaj gradientCovariance = covariance(CommonOps_DDRM.mult(gradients, root, null));
         // With G the gradients' covariance and X the draws', the metric is G^(−1/2) (G^(1/2) X G^(1/2))^(1/2) G^(−1/2).
-        DMatrixRMaj middle = SymmetricMatrices.congruent(SymmetricMatrices.apply(ofGradients, Math::sqrt), ofDraws);
+        DMatrixRMaj middle =
+                SymmetricMatrices.congruent(SymmetricMatrices.apply(gradientCovariance, Math::sqrt), drawCovariance);
         DMatrixRMaj correction = CommonOps_DDRM.mult(
-                SymmetricMatrices.apply(ofGradients, value -> 1 / Math.sqrt(value)),
+                SymmetricMatrices.apply(gradientCovariance, value -> 1 / Math.sqrt(value)),
                 SymmetricMatrices.apply(middle, value -> length(Math.sqrt(Math.abs(value)), size, draws.size())),
                 null);
         root = CommonOps_DDRM.mult(root, correction, null);
@@ -125,7 +126,7 @@ final class MetricFit {
         DMatrixRMaj scale = new DMatrixRMaj(dense.length, dense.length);
         for (int k = 0; k < dense.length; k++) {
             double least =
-                    density.hasOwnUnits(k) ? LEAST_RAW_CURVATURE / (scale(k) * scale(k)) : LEAST_STANDARDISED_CURVATURE;
+                    density.hasOwnUnits(k) ? MIN_RAW_CURVATURE / (scale(k) * scale(k)) : MIN_STANDARDISED_CURVATURE;
             curvature.set(k, k, Math.max(Math.abs(curvature.get(k, k)), least));
             scale.set(k, k, 1 / Math.sqrt(curvature.get(k, k)));
         }
@@ -134,7 +135,7 @@ final class MetricFit {
                 scale,
                 SymmetricMatrices.applyAlong(
                         unit,
-                        (direction, value) -> Math.abs(value) > FLATTEST
+                        (direction, value) -> Math.abs(value) > MIN_EIGENVALUE
                                 ? 1 / Math.sqrt(Math.abs(value))
                                 : flatLength(position, CommonOps_DDRM.mult(scale, direction, null))),
                 null);
@@ -145,10 +146,10 @@ final class MetricFit {
      * as between an intercept and the slope of a predictor far from zero. The length grows while the density allows it.
      */
     private double flatLength(double[] position, DMatrixRMaj direction) {
-        double length = 1 / Math.sqrt(FLATTEST);
+        double length = 1 / Math.sqrt(MIN_EIGENVALUE);
         double[] unused = new double[gradient.length];
         double here = evaluate(position, unused);
-        for (int doubling = 0; doubling < MOST_DOUBLINGS; doubling++) {
+        for (int doubling = 0; doubling < MAX_DOUBLINGS; doubling++) {
             double fall = 2 * here;
             for (int sign = -1; sign <= 1; sign += 2) {
                 double[] shifted = position.clone();

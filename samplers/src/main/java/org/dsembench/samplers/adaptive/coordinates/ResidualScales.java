@@ -23,10 +23,10 @@ import org.dsembench.samplers.model.Prior;
  */
 final class ResidualScales {
     /** With fewer draws than this, the posterior SD of a variance cannot be estimated. */
-    private static final int LEAST_DRAWS = 20;
+    private static final int MIN_DRAWS = 20;
 
     /** A variance with a smaller relative error is far from zero, and keeps its logarithm. */
-    private static final double LEAST_ERROR = 0.1;
+    private static final double MIN_ERROR = 0.1;
 
     /** If log σ² has a larger variance than this, the prior's flat tail is most of the posterior and is best left as it is. */
     private static final double LARGEST_LOG_VARIANCE = 9;
@@ -61,7 +61,7 @@ final class ResidualScales {
 
     /** Sets the transforms that suit the draws. */
     void fit(StandardisedDensity density, List<Point> draws) {
-        if (draws.size() >= LEAST_DRAWS) {
+        if (draws.size() >= MIN_DRAWS) {
             rates.forEach((k, rate) -> density.setTransform(k, transform(k, rate, draws)));
         }
     }
@@ -72,7 +72,7 @@ final class ResidualScales {
      */
     double largestError(List<Point> draws) {
         return rates.entrySet().stream()
-                .filter(entry -> draws.size() >= LEAST_DRAWS)
+                .filter(entry -> draws.size() >= MIN_DRAWS)
                 .mapToDouble(
                         entry -> Math.sqrt(StatUtils.variance(logVariances(entry.getKey(), entry.getValue(), draws))))
                 .max()
@@ -97,7 +97,7 @@ final class ResidualScales {
                                 .toArray()));
         double error = Math.sqrt(StatUtils.variance(
                 Arrays.stream(logs).map(x -> Math.log1p(Math.exp(x - logRange))).toArray()));
-        if (!(error * (1 + LINEAR_RANGE) > LEAST_ERROR)
+        if (!(error * (1 + LINEAR_RANGE) > MIN_ERROR)
                 || (prior.lower() != 0 && StatUtils.variance(logs) > LARGEST_LOG_VARIANCE)) {
             return new ParameterTransform.Bijection(prior);
         } else if (prior.lower() == 0) {

@@ -34,7 +34,7 @@ import org.dsembench.samplers.model.Model;
  */
 final class Standardisation {
     /** The largest number of effects that one kernel standardises. */
-    private static final int MOST_IN_ONE_STAGE = 48;
+    private static final int MAX_EFFECTS_PER_STAGE = 48;
 
     /** The kernel that standardises some of the blocks, and the kernel of its reverse pass. */
     record Stage(Kernel forward, Kernel reverse) {}
@@ -113,7 +113,7 @@ final class Standardisation {
         // A kernel for every few blocks keeps a large model's values in the cache.
         int from = 0;
         for (int to = 1; to < blocks.size(); to++) {
-            if (slotsOf(blocks.subList(from, to + 1)).size() > MOST_IN_ONE_STAGE) {
+            if (slotsOf(blocks.subList(from, to + 1)).size() > MAX_EFFECTS_PER_STAGE) {
                 stages.add(stage(from, to, false));
                 from = to;
             }

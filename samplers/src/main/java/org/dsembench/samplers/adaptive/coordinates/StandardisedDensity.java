@@ -48,10 +48,13 @@ final class StandardisedDensity implements Density {
     private final double[] timeGradient;
 
     StandardisedDensity(
-            Problem problem, CompiledPosterior ofEffects, Standardisation personCode, Standardisation timeCode) {
+            Problem problem,
+            CompiledPosterior effectLikelihood,
+            Standardisation personKernels,
+            Standardisation timeKernels) {
         model = problem.model();
-        likelihood = ofEffects.conditional();
-        layout = ofEffects.layout();
+        likelihood = effectLikelihood.conditional();
+        layout = effectLikelihood.layout();
         transforms = model.parameters().stream()
                 .map(parameter -> new ParameterTransform.Bijection(parameter.prior()))
                 .toArray(ParameterTransform[]::new);
@@ -60,8 +63,8 @@ final class StandardisedDensity implements Density {
         effectGradient = new double[layout.dimension()];
         inputs = new double[transforms.length + model.timeEffects().size()];
         inputGradient = Lanes.allocate((long) inputs.length * Lanes.WIDTH);
-        persons = new StandardisedLevel(personCode, problem.data(), layout, inputs, inputGradient);
-        times = new StandardisedLevel(timeCode, problem.data(), layout, inputs, inputGradient);
+        persons = new StandardisedLevel(personKernels, problem.data(), layout, inputs, inputGradient);
+        times = new StandardisedLevel(timeKernels, problem.data(), layout, inputs, inputGradient);
         timeEffects = Lanes.allocate(times.size());
         timeGradient = Lanes.allocate(times.size());
         persons.bindEffects(effects, effectGradient, layout.personBase());
@@ -160,8 +163,8 @@ final class StandardisedDensity implements Density {
         return total;
     }
 
-    ScoreMoves scoreMoves(CompiledPosterior ofEffects, UniformRandomProvider random) {
-        return new ScoreMoves(ofEffects, likelihood, random);
+    ScoreMoves scoreMoves(CompiledPosterior effectLikelihood, UniformRandomProvider random) {
+        return new ScoreMoves(effectLikelihood, likelihood, random);
     }
 
     /**

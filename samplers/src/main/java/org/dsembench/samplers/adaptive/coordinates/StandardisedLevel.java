@@ -30,27 +30,27 @@ final class StandardisedLevel {
     private final LaneArray constants;
     private final double[] logPriors;
 
-    StandardisedLevel(Standardisation code, Dataset data, Layout layout, double[] inputs, double[] inputGradient) {
-        this.kernels = code;
-        base = code.level == Level.PERSON ? layout.personBase() : layout.timeBase();
-        units = data.units(code.level);
-        lanes = code.level == Level.PERSON ? layout.lanes() : LaneAssignment.asGiven(units);
+    StandardisedLevel(Standardisation kernels, Dataset data, Layout layout, double[] inputs, double[] inputGradient) {
+        this.kernels = kernels;
+        base = kernels.level == Level.PERSON ? layout.personBase() : layout.timeBase();
+        units = data.units(kernels.level);
+        lanes = kernels.level == Level.PERSON ? layout.lanes() : LaneAssignment.asGiven(units);
         groups = Lanes.slotsFor(units);
-        stride = code.size * Lanes.WIDTH;
+        stride = kernels.size * Lanes.WIDTH;
         deviates = Lanes.allocate(size());
         logPriors = Lanes.allocate((long) groups * Lanes.WIDTH);
-        frame = new Frame(code.graph);
-        constants = frame.allocate(code.constants, groups);
-        frame.bind(code.inputs, inputs, 0, 0);
-        frame.bind(code.inputGradient, inputGradient, Lanes.ORIGIN, 0);
-        frame.bind(code.deviates, deviates, Lanes.ORIGIN, stride);
-        frame.bind(code.deviateGradient, new LaneArray(code.stages.size() > 1 ? size() : 0), stride);
-        frame.bind(code.values, logPriors, Lanes.ORIGIN, Lanes.WIDTH);
+        frame = new Frame(kernels.graph);
+        constants = frame.allocate(kernels.constants, groups);
+        frame.bind(kernels.inputs, inputs, 0, 0);
+        frame.bind(kernels.inputGradient, inputGradient, Lanes.ORIGIN, 0);
+        frame.bind(kernels.deviates, deviates, Lanes.ORIGIN, stride);
+        frame.bind(kernels.deviateGradient, new LaneArray(kernels.stages.size() > 1 ? size() : 0), stride);
+        frame.bind(kernels.values, logPriors, Lanes.ORIGIN, Lanes.WIDTH);
         for (int lane = 0; lane < groups * Lanes.WIDTH; lane++) {
             int unit = lanes.person(Math.min(lane, units - 1));
-            setLane(code.weight, lane, lane < units ? 1 : 0);
-            for (Map.Entry<Integer, Node> covariate : code.covariates.entrySet()) {
-                boolean person = code.level == Level.PERSON;
+            setLane(kernels.weight, lane, lane < units ? 1 : 0);
+            for (Map.Entry<Integer, Node> covariate : kernels.covariates.entrySet()) {
+                boolean person = kernels.level == Level.PERSON;
                 setLane(
                         covariate.getValue(),
                         lane,

@@ -28,7 +28,8 @@ final class SymmetricMatrices {
         double[][] rows = new double[n][n];
         EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(n, true, true);
         if (MatrixFeatures_DDRM.hasUncountable(matrix) || !eigen.decompose(symmetrised(matrix))) {
-            throw new IllegalStateException("the posterior's curvature is not finite; the data may be degenerate");
+            throw new IllegalStateException(
+                    "the posterior's curvature is not finite; look for a variable that never varies or that duplicates another");
         }
         for (int k = 0; k < n; k++) {
             DMatrixRMaj vector = eigen.getEigenVector(k);

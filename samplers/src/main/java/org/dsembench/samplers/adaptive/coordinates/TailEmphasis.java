@@ -20,7 +20,7 @@ final class TailEmphasis {
     /**
      * The factor starts to grow further out if it would otherwise apply to more than this share of the warm-up's draws.
      */
-    private static final double MOST_EMPHASISED = 0.1;
+    private static final double MAX_EMPHASISED_SHARE = 0.1;
 
     /** The distance over which log g rises, smoothly, to its largest value. */
     private static final double RAMP = 2;
@@ -34,7 +34,7 @@ final class TailEmphasis {
         this.population = population;
         logLargest = Math.log(largest);
         double[] distances = draws.mapToDouble(this::distance).sorted().toArray();
-        double usual = distances.length == 0 ? 0 : Quantiles.ofSorted(distances, 1 - MOST_EMPHASISED);
+        double usual = distances.length == 0 ? 0 : Quantiles.ofSorted(distances, 1 - MAX_EMPHASISED_SHARE);
         inner = Math.max(usual, Math.sqrt(population.length) + MARGIN);
     }
 

@@ -122,10 +122,10 @@ final class Whitening {
         Arrays.setAll(position, k -> (position[k] - offsets[k]) / scales[k]);
         DMatrixRMaj offset = new DMatrixRMaj(dense.length, 1);
         Arrays.setAll(offset.data, k -> position[dense[k]] - centre[k]);
-        DMatrixRMaj white = offset.createLike();
-        solver.solve(offset, white);
+        DMatrixRMaj whitened = offset.createLike();
+        solver.solve(offset, whitened);
         for (int k = 0; k < dense.length; k++) {
-            position[dense[k]] = white.get(k);
+            position[dense[k]] = whitened.get(k);
         }
         return position;
     }

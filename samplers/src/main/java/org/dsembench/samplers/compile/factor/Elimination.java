@@ -74,7 +74,7 @@ final class Elimination {
     }
 
     private Impossible recursion(Factor factor) {
-        return new Impossible(name(factor) + " depends on an equation without error that is a recursion");
+        return new Impossible(name(factor) + " depends on a recursive equation that has no error term");
     }
 
     private Solved solve(int position, int shift) {

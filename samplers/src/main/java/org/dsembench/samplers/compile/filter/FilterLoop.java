@@ -54,7 +54,7 @@ final class FilterLoop implements Recursion.Loop {
     private int steadyPasses;
 
     /** Whether {@link Autocovariances} gave the remaining occasions of the latest forward pass. */
-    private boolean summed;
+    private boolean usedAutocovariances;
 
     FilterLoop(FilterPass pass, Frame frame, Layout layout, int groups) {
         this.frame = frame;
@@ -122,7 +122,7 @@ final class FilterLoop implements Recursion.Loop {
     public void forwardAndBackward(Block block, double[] position, double[] gradient) {
         forward(block, position, gradient);
         if (steady != null && transientSteps < block.length()) {
-            if (summation != null && summed) {
+            if (summation != null && usedAutocovariances) {
                 summation.backward(block.first(), seekPass(steady, block, steadyPasses));
             }
             for (int pass = steadyPasses - 1; pass >= 0; pass--) {
@@ -163,17 +163,17 @@ final class FilterLoop implements Recursion.Loop {
         remaining[1] = from;
         frame.seek(state.converged(), from * tape.rowSize(), tapeStride);
         state.entry().run(frame, seekPass(state, block, 0));
-        Autocovariances rest = state.autocovariances();
+        Autocovariances autocovariances = state.autocovariances();
 
-        summed = false;
+        usedAutocovariances = false;
         steadyPasses = 0;
         for (int t = from; t < block.length(); t += state.steps(), steadyPasses++) {
             int groups = seekPass(state, block, steadyPasses);
-            if (rest != null
-                    && rest.startsAt(block.first(), t)
+            if (autocovariances != null
+                    && autocovariances.startsAt(block.first(), t)
                     && summation != null
                     && summation.forward(block.first(), groups)) {
-                summed = true;
+                usedAutocovariances = true;
                 paths.add(FilterPath.AUTOCOVARIANCES);
                 return;
             }
@@ -186,8 +186,8 @@ final class FilterLoop implements Recursion.Loop {
     }
 
     /** Points the frame at a row of the series and one of the tape, and returns how many groups are still going. */
-    private int seek(Block block, int row, int taped) {
-        frame.seek(tape.region(), taped * tape.rowSize(), tapeStride);
+    private int seek(Block block, int row, int tapeRow) {
+        frame.seek(tape.region(), tapeRow * tape.rowSize(), tapeStride);
         series.seek(frame, formulas.panel().series(), block.first(), row);
         if (counted != null) {
             counted.table().seek(frame, counted.region(), block.first(), row);
@@ -206,6 +206,6 @@ final class FilterLoop implements Recursion.Loop {
     }
 
     private int tapeStride(int rows) {
-        return Lanes.stagger((rows + 1) * tape.rowSize());
+        return Lanes.paddedStride((rows + 1) * tape.rowSize());
     }
 }

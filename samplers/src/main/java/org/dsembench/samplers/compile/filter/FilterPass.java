@@ -120,7 +120,10 @@ final class FilterPass {
         Node one = formulas.graph().one();
         Map<Moment, Node> start = tape.row(tape.region());
         FilterStep step = new FilterStep(
-                dynamics, regime, 0, jumps != null && regime == dynamics.lastRegime() ? jumps.from(start) : start);
+                dynamics,
+                regime,
+                0,
+                jumps != null && regime == dynamics.lastRegime() ? jumps.momentsAfterJump(start) : start);
         Node weight = counted != null ? counted.region().at(0) : panel.hasGaps() ? one : panel.inSeries(0);
         Node deviance = step.deviance().times(weight);
         List<Node> variances = step.variances().stream()

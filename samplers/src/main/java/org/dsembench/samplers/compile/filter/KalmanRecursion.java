@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KalmanRecursion implements Recursion {
     /** The largest number of groups that go through time together. */
-    private static final int LARGEST_BLOCK = 16;
+    private static final int MAX_BLOCK_SIZE = 16;
 
     /** The bytes of the first-level cache that a block's coefficients and accumulators may take. */
     private static final int CACHE_BYTES = 40_000;
@@ -140,7 +140,7 @@ public final class KalmanRecursion implements Recursion {
 
     /** The number of groups in a block, if each group keeps this many elements in the cache. */
     public static int blockSize(long elements) {
-        return (int) Math.max(2, Math.min(LARGEST_BLOCK, CACHE_BYTES / Math.max(1, elements * Double.BYTES)));
+        return (int) Math.max(2, Math.min(MAX_BLOCK_SIZE, CACHE_BYTES / Math.max(1, elements * Double.BYTES)));
     }
 
     @Override

@@ -63,7 +63,7 @@ record SteadyState(
     private static final double TOLERANCE = 1e-11;
 
     /** The steady state's kernels are worth compiling if the groups without gaps hold at least one row in this many. */
-    private static final int RAREST = 4;
+    private static final int ROWS_PER_COMPLETE_ROW = 4;
 
     /**
      * Compiles the steady state. It is empty if the covariance depends on time, because coefficients vary or most
@@ -75,14 +75,14 @@ record SteadyState(
         Node sum = stage.sum();
         Graph graph = formulas.graph();
         Region converged = graph.region();
-        FilterStep probe = FilterStep.complete(dynamics, 0, tape.row(converged));
+        FilterStep step = FilterStep.complete(dynamics, 0, tape.row(converged));
         boolean invariant = Stream.concat(
-                        probe.variances().stream(),
-                        tape.stores(probe.carried(), moment -> !moment.isMean()).values().stream())
+                        step.variances().stream(),
+                        tape.stores(step.carried(), moment -> !moment.isMean()).values().stream())
                 .allMatch(node -> node.readsOnly(formulas.timeInvariant() | converged.bit()));
         BitSet groups = panel.completeGroups();
         long rows = groups.stream().mapToLong(series.bands()::rowsInMemory).sum();
-        if (!invariant || RAREST * rows < series.bands().rowsBefore(panel.groups())) {
+        if (!invariant || ROWS_PER_COMPLETE_ROW * rows < series.bands().rowsBefore(panel.groups())) {
             return Optional.empty();
         }
         Region gains = graph.region();
@@ -111,7 +111,7 @@ record SteadyState(
                 groups,
                 stage,
                 means,
-                new Outcome(probe.deviance(), tape.stores(probe.carried(), Moment::isMean)),
+                new Outcome(step.deviance(), tape.stores(step.carried(), Moment::isMean)),
                 formulas.timeInvariant() | converged.bit(),
                 hoistBoth,
                 slot -> hoist.owns(slot)
@@ -121,10 +121,13 @@ record SteadyState(
         Kernel forward = loop.forward().compile();
         Kernel reverse = loop.reverse().rewrite(hoistBoth).compile();
 
-        Node logDeterminant = stage.hoist(probe.variances()).stream()
+        Node logDeterminant = stage.hoist(step.variances()).stream()
                 .map(Node::log)
                 .reduce(graph.zero(), Node::plus)
-                .times(panel.inSeries(0).isConstant() ? remaining.at(0) : ownRemaining(panel, stage, remaining.at(1)));
+                .times(
+                        panel.inSeries(0).isConstant()
+                                ? remaining.at(0)
+                                : remainingInLane(panel, stage, remaining.at(1)));
         KernelProgram entry = new KernelProgram(graph).add(sum, logDeterminant);
         hoist.fill(entry);
         seeds.merge(logDeterminant, graph.one(), Node::plus);
@@ -153,10 +156,10 @@ record SteadyState(
     }
 
     /** The number of occasions that remain in each lane's own series. */
-    private static Node ownRemaining(PanelData panel, PersonStage stage, Node gone) {
+    private static Node remainingInLane(PanelData panel, PersonStage stage, Node elapsed) {
         Node length = stage.hoist(List.of(panel.personColumn("length", panel.data()::length)))
                 .get(0);
-        return gone.select(length, length.minus(gone), gone.graph().zero());
+        return elapsed.select(length, length.minus(elapsed), elapsed.graph().zero());
     }
 
     private static Outcome unrolled(Dynamics dynamics, Tape tape, Region converged, int steps) {

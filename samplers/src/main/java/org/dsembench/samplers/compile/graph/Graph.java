@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** The nodes and regions of a family of kernels that share one {@code Frame}. One thread builds it. */
 public final class Graph {
     /** The limit on regions, which lets the bits of a {@code long} represent a set of them. */
-    public static final int MOST_REGIONS = Long.SIZE;
+    public static final int MAX_REGIONS = Long.SIZE;
 
     /** HotSpot's fixed cost of compiling a kernel, expressed as a number of operations. */
     private static final int KERNEL_OVERHEAD = 30;
@@ -209,8 +209,8 @@ public final class Graph {
 
     private Region newRegion(Region.Kind kind) {
         requireNoFrame();
-        if (regions == MOST_REGIONS) {
-            throw new IllegalStateException("a graph has at most " + MOST_REGIONS + " regions");
+        if (regions == MAX_REGIONS) {
+            throw new IllegalStateException("a graph has at most " + MAX_REGIONS + " regions");
         }
         return new Region(this, regions++, kind);
     }

@@ -69,7 +69,7 @@ public final class Lanes {
     }
 
     /** Pads a stride to an odd number of slots, so that successive groups fall into different cache sets. */
-    public static int stagger(int size) {
+    public static int paddedStride(int size) {
         return (slotsFor(size) | 1) * WIDTH;
     }
 

@@ -39,12 +39,12 @@ final class InitialInnovations {
                 .toList();
         IntToDoubleFunction residuals = k -> residual(order.get(k), equations.get(k), evaluator, person, occasion);
         return Residuals.factor(equations, correlations, evaluator, person, occasion)
-                .map(factor -> solved(factor, residuals, order.indexOf(variable)))
+                .map(factor -> forwardSubstitute(factor, residuals, order.indexOf(variable)))
                 .orElse(Double.NaN);
     }
 
     /** One element of a forward substitution. It passes over unrelated residuals, which may be unknown. */
-    private static double solved(DMatrixRMaj factor, IntToDoubleFunction residuals, int last) {
+    private static double forwardSubstitute(DMatrixRMaj factor, IntToDoubleFunction residuals, int last) {
         double[] solution = new double[last + 1];
         for (int row = 0; row <= last; row++) {
             double rest = residuals.applyAsDouble(row);

@@ -26,14 +26,14 @@ import org.dsembench.samplers.compile.layout.Stretch;
  */
 public final class InnovationRecursion extends StateRecursion {
     /** The states themselves, laid out like their coordinates. */
-    private final SampledCells paths;
+    private final SampledCells stateValues;
 
     private final List<Stretch> forward;
     private final List<Stretch> reverse;
 
     public InnovationRecursion(Formulas formulas) {
         super(formulas);
-        paths = new SampledCells(formulas, formulas.graph().region(), cells.variables());
+        stateValues = new SampledCells(formulas, formulas.graph().region(), cells.variables());
         int unroll = Stretch.unrollFor(reverseProgram(dynamics.lastRegime(), 1).size());
         forward = Stretch.cover(
                 regimes,
@@ -55,7 +55,7 @@ public final class InnovationRecursion extends StateRecursion {
      * it cannot overflow.
      */
     private Map<Node, Node> statesOfPass(int regime, int steps) {
-        Map<Node, Node> made = new LinkedHashMap<>();
+        Map<Node, Node> computed = new LinkedHashMap<>();
         for (int shift = 0; shift < steps; shift++) {
             for (Factor factor : dynamics.factors(regime, shift)) {
                 if (isStandardised(factor.variable())) {
@@ -63,20 +63,20 @@ public final class InnovationRecursion extends StateRecursion {
                     Node innovation = factor.variance().sqrt().times(cells.slot(factor.variable(), shift));
                     Node state = Affine.of(innovation)
                             .plus(formulas.graph().one(), factor.mean())
-                            .value(cell -> value(cell, now, made));
-                    made.put(
-                            paths.slot(factor.variable(), shift),
+                            .value(cell -> value(cell, now, computed));
+                    computed.put(
+                            stateValues.slot(factor.variable(), shift),
                             stage.hoist(List.of(state.times(panel.inSeries(shift))))
                                     .get(0));
                 }
             }
         }
-        return made;
+        return computed;
     }
 
-    private Node value(LaggedVariable cell, int shift, Map<Node, Node> made) {
-        Node stored = (isStandardised(cell.variable()) ? paths : cells).value(cell, shift);
-        return made.getOrDefault(stored, stored);
+    private Node value(LaggedVariable cell, int shift, Map<Node, Node> computed) {
+        Node stored = (isStandardised(cell.variable()) ? stateValues : cells).value(cell, shift);
+        return computed.getOrDefault(stored, stored);
     }
 
     private KernelProgram forwardProgram(int regime, int steps) {
@@ -95,9 +95,9 @@ public final class InnovationRecursion extends StateRecursion {
     private KernelProgram reverseProgram(int regime, int steps) {
         Graph graph = formulas.graph();
         KernelProgram program = new KernelProgram(graph);
-        Map<Node, Node> made = statesOfPass(regime, steps);
+        Map<Node, Node> computed = statesOfPass(regime, steps);
         Map<Node, Node> seeds = new LinkedHashMap<>();
-        made.forEach((slot, state) -> seeds.merge(state, stateGradient.at(slot.offset()), Node::plus));
+        computed.forEach((slot, state) -> seeds.merge(state, stateGradient.at(slot.offset()), Node::plus));
         for (int shift = 0; shift < steps; shift++) {
             for (Factor factor : dynamics.factors(regime, shift)) {
                 int now = shift;
@@ -105,15 +105,16 @@ public final class InnovationRecursion extends StateRecursion {
                     Factor standard = new Factor(factor.variable(), Affine.of(graph.zero()), graph.one());
                     addDensity(standard, cells.slot(factor.variable(), shift), shift, program, seeds);
                 } else {
-                    addDensity(factor, factor.residual().value(cell -> value(cell, now, made)), shift, program, seeds);
+                    addDensity(
+                            factor, factor.residual().value(cell -> value(cell, now, computed)), shift, program, seeds);
                 }
             }
         }
         stage.differentiate(program, seeds, slot -> {
-                    if (!slot.isSlotOf(states) && !slot.isSlotOf(paths.region())) {
+                    if (!slot.isSlotOf(states) && !slot.isSlotOf(stateValues.region())) {
                         return null;
                     }
-                    return made.containsKey(paths.region().at(slot.offset()))
+                    return computed.containsKey(stateValues.region().at(slot.offset()))
                             ? graph.zero()
                             : stateGradient.at(slot.offset());
                 })
@@ -131,9 +132,9 @@ public final class InnovationRecursion extends StateRecursion {
 
     @Override
     public Loop newLoop(Frame frame, Layout layout, int groups) {
-        MovingRegions moving = moving(layout);
-        int groupSize = Lanes.stagger(regimes.size() * cells.rowSize());
-        frame.bind(paths.region(), new LaneArray((long) groups * groupSize), groupSize);
+        MovingRegions moving = movingRegions(layout);
+        int groupSize = Lanes.paddedStride(regimes.size() * cells.rowSize());
+        frame.bind(stateValues.region(), new LaneArray((long) groups * groupSize), groupSize);
         // A kernel cannot step backwards, so each call takes one pass in time for all the block's groups.
         return new Loop() {
             @Override
@@ -155,7 +156,7 @@ public final class InnovationRecursion extends StateRecursion {
             private void run(Stretch stretch, int pass, Block block) {
                 int occasion = stretch.start() + pass * stretch.steps();
                 moving.seekAcrossGroups(frame, block.first(), occasion);
-                frame.seek(paths.region(), occasion * cells.rowSize());
+                frame.seek(stateValues.region(), occasion * cells.rowSize());
                 stretch.kernel().run(frame, block.groups());
             }
         };

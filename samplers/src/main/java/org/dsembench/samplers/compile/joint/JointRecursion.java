@@ -97,7 +97,7 @@ public final class JointRecursion extends StateRecursion {
 
     @Override
     public Loop newLoop(Frame frame, Layout layout, int groups) {
-        MovingRegions moving = moving(layout);
+        MovingRegions moving = movingRegions(layout);
         return (block, position, gradient) -> {
             frame.bind(states, position, layout.stateBase(), 0);
             frame.bind(stateGradient, gradient, layout.stateBase(), 0);

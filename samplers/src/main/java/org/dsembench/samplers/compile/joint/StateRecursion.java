@@ -112,7 +112,7 @@ public abstract class StateRecursion implements Recursion {
     }
 
     /** The regions that a loop over time moves. */
-    MovingRegions moving(Layout layout) {
+    MovingRegions movingRegions(Layout layout) {
         return new MovingRegions(series)
                 .addRows(states, cells.rowSize())
                 .addRows(stateGradient, cells.rowSize())

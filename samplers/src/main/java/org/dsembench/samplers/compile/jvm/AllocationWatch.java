@@ -36,8 +36,8 @@ final class AllocationWatch {
     }
 
     private final long leastUncompiled;
-    private final int patience;
-    private long least = Long.MAX_VALUE;
+    private final int waitMultiplier;
+    private long leastAllocated = Long.MAX_VALUE;
     private int batches;
     private int waits;
 
@@ -47,9 +47,9 @@ final class AllocationWatch {
      * @param vectorsPerMethod how many values the kernel's smallest method makes
      * @param attempt the number of the variant, from 1. Later attempts wait longer, in case the compiler was only busy.
      */
-    AllocationWatch(int vectorsPerMethod, int rung) {
+    AllocationWatch(int vectorsPerMethod, int attempt) {
         leastUncompiled = (long) BATCH * vectorsPerMethod * Lanes.WIDTH * Double.BYTES;
-        patience = rung;
+        waitMultiplier = attempt;
     }
 
     Verdict after(long allocated) {
@@ -57,9 +57,9 @@ final class AllocationWatch {
             return Verdict.VECTORISED;
         }
         boolean queued = ++batches * BATCH > CALLS_TO_QUEUE;
-        waits = queued && allocated >= least ? waits + 1 : 0;
-        least = Math.min(least, allocated);
-        if (waits > patience * (allocated < leastUncompiled ? WAITS_FOR_LEFTOVERS : WAITS_FOR_A_METHOD)) {
+        waits = queued && allocated >= leastAllocated ? waits + 1 : 0;
+        leastAllocated = Math.min(leastAllocated, allocated);
+        if (waits > waitMultiplier * (allocated < leastUncompiled ? WAITS_FOR_LEFTOVERS : WAITS_FOR_A_METHOD)) {
             return Verdict.FAILED;
         }
         return queued ? Verdict.WAIT : Verdict.CALL_AGAIN;

@@ -97,7 +97,7 @@ final class Batching {
         List<@Nullable Node> operands = new ArrayList<>();
         Node rest = last;
         while (rest != null
-                && operands.size() < 2 * InstructionShape.MOST_PRODUCTS
+                && operands.size() < 2 * InstructionShape.MAX_PRODUCTS
                 && (rest == last || uses[rest.id()] == 1)) {
             boolean opening = last.op() == Op.FMA && rest.op() == Op.MULTIPLY;
             if (!opening && !(rest.op() == last.op() && addsProduct(rest, uses))) {

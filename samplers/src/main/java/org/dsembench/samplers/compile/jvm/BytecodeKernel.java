@@ -66,8 +66,8 @@ final class BytecodeKernel extends Kernel {
     /** Returns the kernel for stores that consist of machine operations, from the cache if it is there. */
     static BytecodeKernel of(Map<Node, Node> stores, Graph graph) {
         int lanes = graph.lanesPerInstruction();
-        MethodSplit usual = MethodSplit.of(stores, graph.scratch(), MethodSplit.USUAL);
-        MethodSplit shorter = lanes == 1 ? usual : MethodSplit.of(stores, graph.scratch(), MethodSplit.SHORT);
+        MethodSplit usual = MethodSplit.of(stores, graph.scratch(), MethodSplit.USUAL_WEIGHT);
+        MethodSplit shorter = lanes == 1 ? usual : MethodSplit.of(stores, graph.scratch(), MethodSplit.SHORT_WEIGHT);
         graph.reserveScratch(Math.max(usual.scratchSize(), shorter.scratchSize()));
         byte[] bytecode = Emitter.emit(usual, lanes, new int[usual.pieces().size()]);
         synchronized (CACHE) {

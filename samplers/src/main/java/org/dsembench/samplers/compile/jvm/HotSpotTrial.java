@@ -15,9 +15,9 @@ final class HotSpotTrial implements KernelVariants.Trial {
 
     private final double[] memory;
     private final int middle;
-    private final double[][] arrays = new double[Graph.MOST_REGIONS][];
-    private final int[] bases = new int[Graph.MOST_REGIONS];
-    private final int[] strides = new int[Graph.MOST_REGIONS];
+    private final double[][] arrays = new double[Graph.MAX_REGIONS][];
+    private final int[] bases = new int[Graph.MAX_REGIONS];
+    private final int[] strides = new int[Graph.MAX_REGIONS];
 
     HotSpotTrial(BytecodeKernel kernel) {
 

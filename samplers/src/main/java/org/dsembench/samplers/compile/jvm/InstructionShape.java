@@ -15,7 +15,7 @@ import org.dsembench.samplers.compile.graph.Op;
  */
 record InstructionShape(Op op, int products, int places) {
     /** The most products in an instruction. Longer sums take several; with more, the indices spill from the registers. */
-    static final int MOST_PRODUCTS = 3;
+    static final int MAX_PRODUCTS = 3;
 
     /** The loop that runs instructions of this shape. Each has the index of its result, and then those of its operands. */
     BytecodeKernel loop(int operands, int lanesPerInstruction) {

@@ -17,7 +17,7 @@ final class KernelVariants {
     static final int ATTEMPTS = 6;
 
     /** After this many failed searches the cause is the JVM and not chance, so later kernels get one attempt only. */
-    static final int MOST_FAILURES = 3;
+    static final int MAX_FAILURES = 3;
 
     /** The number of unused values that each attempt adds to the start of a method that failed. */
     private static final int PADDING = 8;
@@ -57,7 +57,7 @@ final class KernelVariants {
 
     /** Whether a kernel that fell back on scalar code should be tried again. */
     boolean retries() {
-        return failures < MOST_FAILURES;
+        return failures < MAX_FAILURES;
     }
 
     /** Returns the first variant that becomes vector instructions. Every attempt has different bytecode. */

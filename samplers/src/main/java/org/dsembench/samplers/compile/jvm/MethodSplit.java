@@ -28,10 +28,10 @@ record MethodSplit(List<List<Instruction>> pieces, int scratchSize) {
      * The usual limit on a method's {@link Step#weight weight}. Among limits from 280 to 640 this measured best, since
      * longer methods spill registers to the stack.
      */
-    static final int USUAL = 360;
+    static final int USUAL_WEIGHT = 360;
 
     /** The weight of a method in a kernel that failed to compile with the usual one. */
-    static final int SHORT = 140;
+    static final int SHORT_WEIGHT = 140;
 
     /** The step by which the weight is lowered to even out the methods. */
     private static final int WEIGHT_STEP = 20;

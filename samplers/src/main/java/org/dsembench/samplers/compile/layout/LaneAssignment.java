@@ -15,7 +15,7 @@ import org.dsembench.samplers.model.Point;
  */
 public final class LaneAssignment {
     /** Series whose sizes differ by less than about this fraction are sorted as equally long. */
-    private static final double ALIKE = 0.08;
+    private static final double SIZE_TOLERANCE = 0.08;
 
     /** Where a participant's responses lie. */
     private record Extent(int person, int length, int answered, int first, int longestGap) {
@@ -65,7 +65,7 @@ public final class LaneAssignment {
                 : Extent::length;
         double largest = 1 + extents.stream().mapToInt(size).max().orElseThrow();
         Comparator<Extent> order = Comparator.<Extent>comparingInt(
-                        extent -> (int) (StrictMath.log((1 + size.applyAsInt(extent)) / largest) / ALIKE))
+                        extent -> (int) (StrictMath.log((1 + size.applyAsInt(extent)) / largest) / SIZE_TOLERANCE))
                 .thenComparingInt(Extent::first)
                 .thenComparingInt(Extent::longestGap)
                 .thenComparingInt(size);

@@ -17,8 +17,8 @@ public final class LaneTable {
         rowSize = columns * Lanes.WIDTH;
         starts = new int[groups + 1];
         for (int group = 0; group < groups; group++) {
-            starts[group + 1] =
-                    Math.addExact(starts[group], Lanes.stagger(Math.multiplyExact(rows.applyAsInt(group), rowSize)));
+            starts[group + 1] = Math.addExact(
+                    starts[group], Lanes.paddedStride(Math.multiplyExact(rows.applyAsInt(group), rowSize)));
         }
         memory = new LaneArray(starts[groups]);
     }
@@ -36,11 +36,11 @@ public final class LaneTable {
         frame.seek(region, start(group) + row * rowSize, stride(group));
     }
 
-    public int start(int group) {
+    int start(int group) {
         return starts[group];
     }
 
-    public int stride(int group) {
+    int stride(int group) {
         return starts[group + 1] - starts[group];
     }
 }

@@ -22,7 +22,7 @@ public final class SeriesRows {
      * A row with a jump costs more than two rows without, so jumps pay where fewer than one occasion in this many is
      * answered.
      */
-    private static final int SPARSE = 3;
+    private static final int SPARSITY_RATIO = 3;
 
     private final Dataset data;
     private final int opening;
@@ -51,7 +51,7 @@ public final class SeriesRows {
         for (int person = 0; person < counted.length; person++) {
             counted[person] = answered(person);
             counted[person].andNot(covered.apply(person));
-            needed[person] = leadingTo(person, window);
+            needed[person] = neededOccasions(person, window);
             visited += needed[person].cardinality();
             BitSet kept = answered(person);
             kept.and(needed[person]);
@@ -70,7 +70,7 @@ public final class SeriesRows {
 
     /** Whether a grid is empty enough for jumps to pay. */
     static boolean isSparse(long answered, long occasions) {
-        return SPARSE * answered < occasions;
+        return SPARSITY_RATIO * answered < occasions;
     }
 
     public boolean jumps() {
@@ -130,7 +130,7 @@ public final class SeriesRows {
     }
 
     /** The counted occasions, and those before each as far back as the filter must start. */
-    private BitSet leadingTo(int person, int window) {
+    private BitSet neededOccasions(int person, int window) {
         BitSet leading = new BitSet();
         int completeWanted = 0;
         for (int t = data.length(person) - 1; t >= 0; t--) {
@@ -148,12 +148,12 @@ public final class SeriesRows {
     /** Adds the rows for the occasions from one start up to the next. */
     private void pack(int from, int to) {
         int first = count();
-        int together = Math.min(from + opening, to);
+        int endOfOpening = Math.min(from + opening, to);
         for (int person = 0; person < occasions.length; person++) {
             int row = first;
             int end = needed[person].previousSetBit(to - 1) + 1;
             for (int t = from; t < end; t++) {
-                if (t < together || (needed[person].get(t) && (!jumps || data.responsesAt(person, t) > 0))) {
+                if (t < endOfOpening || (needed[person].get(t) && (!jumps || data.responsesAt(person, t) > 0))) {
                     place(person, row++, t);
                 }
             }

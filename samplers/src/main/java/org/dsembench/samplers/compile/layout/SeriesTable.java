@@ -86,7 +86,7 @@ public final class SeriesTable {
      * Returns a function that points a frame at the data of the first group. Call this after all kernels are written,
      * since it fixes the set of values that each participant has.
      */
-    public Consumer<Frame> binding() {
+    public Consumer<Frame> frameBinder() {
         LaneArray persons = panel.layOutPersons();
         return frame -> {
             frame.bind(panel.persons(), persons, panel.persons().size());

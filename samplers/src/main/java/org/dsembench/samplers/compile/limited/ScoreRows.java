@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ScoreRows {
     /** The values on the tape for each response: the log mass, the quantile, and their five slopes. */
-    public static final int TAPED = 7;
+    public static final int TAPED_VALUES = 7;
 
     private final Formulas formulas;
     private final PanelData panel;
@@ -141,6 +141,6 @@ public final class ScoreRows {
     }
 
     private int tapeStride(int rows) {
-        return Lanes.stagger(rows * integrals.size());
+        return Lanes.paddedStride(rows * integrals.size());
     }
 }

@@ -58,26 +58,32 @@ public final class PersonStage {
         sum = accumulator(0);
     }
 
+    /** The values that the loop reads and that do not change with time. */
     public Region coefficients() {
         return coefficients;
     }
 
+    /** The sums that the loop adds to, including the adjoints of the coefficients. */
     public Region accumulators() {
         return accumulators;
     }
 
+    /** Each participant's log density. */
     public Region values() {
         return values;
     }
 
+    /** The gradient with respect to each participant's deviates. */
     public Region deviateGradient() {
         return deviateGradient;
     }
 
+    /** Each lane's part of the gradient with respect to the population parameters. */
     public Region parameterGradient() {
         return parameterGradient;
     }
 
+    /** Each lane's part of the gradient with respect to the timepoints' deviates. */
     public Region timeGradient() {
         return timeGradient;
     }
@@ -114,16 +120,16 @@ public final class PersonStage {
      * Makes a program gather the derivatives with respect to the coefficients and the timepoints' deviates.
      *
      * @param seeds the initial adjoint of each hoisted formula
-     * @param others what the derivative with respect to any other slot is added to, or null if it is not wanted
+     * @param otherAccumulators what the derivative with respect to any other slot is added to, or null if it is not wanted
      * @return the derivatives with respect to those other slots
      */
     public Map<Node, Node> differentiate(
-            KernelProgram program, Map<Node, Node> seeds, Function<Node, @Nullable Node> others) {
+            KernelProgram program, Map<Node, Node> seeds, Function<Node, @Nullable Node> otherAccumulators) {
         Map<Node, Node> adjoints = Derivatives.backward(seeds, slot -> {
             if (hoist.owns(slot)) {
                 return hoist.definition(slot).reads(formulas.unknowns()) ? hoist.adjoint(slot, accumulators) : null;
             }
-            return slot.isSlotOf(formulas.timeDeviates()) ? formulas.graph().zero() : others.apply(slot);
+            return slot.isSlotOf(formulas.timeDeviates()) ? formulas.graph().zero() : otherAccumulators.apply(slot);
         });
         Map<Node, Node> rest = new LinkedHashMap<>();
         adjoints.forEach((slot, adjoint) -> {

@@ -39,7 +39,7 @@ final class CrossProducts {
             Set<Node> inFeatures) {
 
         /** The time-invariant formulas that the deviance is made of. */
-        List<Node> ingredients() {
+        List<Node> invariantTerms() {
             return Stream.concat(coefficients.stream(), Stream.of(precision, logVariance))
                     .toList();
         }

@@ -9,7 +9,7 @@ import org.dsembench.samplers.compile.graph.Op;
 /** Writes a formula as a sum of features, which change with time, times coefficients, which do not. */
 final class FeatureSeparation {
     /** A product that would expand to more terms stays one feature. */
-    private static final int MOST_TERMS = 16;
+    private static final int MAX_TERMS = 16;
 
     private FeatureSeparation() {}
 
@@ -37,6 +37,6 @@ final class FeatureSeparation {
             }
             default -> terms.put(node, one);
         }
-        return node.op() == Op.MULTIPLY && terms.size() > MOST_TERMS ? Map.of(node, one) : terms;
+        return node.op() == Op.MULTIPLY && terms.size() > MAX_TERMS ? Map.of(node, one) : terms;
     }
 }

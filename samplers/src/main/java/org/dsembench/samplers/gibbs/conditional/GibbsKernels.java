@@ -36,7 +36,7 @@ public final class GibbsKernels {
     final StateDraws draws;
     private final List<ThresholdConditional> thresholds;
     final CrossProducts products;
-    final InvariantConditionals invariant;
+    final InvariantConditionals conditionals;
     final LinearBlocks blocks;
     private final List<TimeRidge> ridges;
     private final Optional<TimePrior> timePrior;
@@ -46,16 +46,16 @@ public final class GibbsKernels {
     final SeriesTable series;
     final Consumer<Frame> data;
 
-    public GibbsKernels(Problem given, Scheme scheme) {
+    public GibbsKernels(Problem stated, Scheme scheme) {
         if (scheme != Scheme.SINGLE_SITE) {
-            given.model().requireNormalResponses("this Gibbs sampler");
+            stated.model().requireNormalResponses("this Gibbs sampler");
         }
-        lanes = LaneAssignment.byLength(given.data());
+        lanes = LaneAssignment.byLength(stated.data());
         problem = new Problem(
-                given.model(),
-                lanes.toLaneOrder(given.data()),
-                random -> lanes.toLaneOrder(given.start().draw(random)),
-                given.threads());
+                stated.model(),
+                lanes.toLaneOrder(stated.data()),
+                random -> lanes.toLaneOrder(stated.start().draw(random)),
+                stated.threads());
         this.scheme = scheme;
         Model model = problem.model();
         boolean centred = scheme == Scheme.CENTRED;
@@ -79,7 +79,7 @@ public final class GibbsKernels {
                         .toList();
         blocks = new LinearBlocks(scheme, formulas, conjugacy, withPriors, parameter -> !isInTimePrior(parameter));
         ridges = scheme == Scheme.GLM
-                ? TimeRidge.among(
+                ? TimeRidge.find(
                         model,
                         blocks.all.stream()
                                 .flatMapToInt(block -> Arrays.stream(block.parameters()))
@@ -87,18 +87,18 @@ public final class GibbsKernels {
                 : List.of();
         timeTotals = formulas.graph().region();
         thresholds = ThresholdConditional.all(states, timeTotals);
-        Set<Node> elsewhere = new HashSet<>(blocks.unknowns);
+        Set<Node> drawnElsewhere = new HashSet<>(blocks.unknowns);
         thresholds.forEach(item -> item.response()
                 .parameters()
-                .forEach(k -> elsewhere.add(formulas.parameters().at(k))));
-        invariant =
-                new InvariantConditionals(formulas, products, centred ? withPriors : products.quadratics, elsewhere);
+                .forEach(k -> drawnElsewhere.add(formulas.parameters().at(k))));
+        conditionals = new InvariantConditionals(
+                formulas, products, centred ? withPriors : products.quadratics, drawnElsewhere);
         timeConditionals = IntStream.range(0, model.timeEffects().size())
                 .mapToObj(effect -> TimeConditional.of(states, effect, timeTotals))
                 .toList();
         coefficients = states.compileCoefficients();
         series = SeriesTable.ofAllOccasions(formulas.panel());
-        data = series.binding();
+        data = series.frameBinder();
     }
 
     /**
@@ -124,21 +124,24 @@ public final class GibbsKernels {
         return thresholds;
     }
 
+    /** The directions along which a mean trades off against timepoint deviates. */
     public List<TimeRidge> ridges() {
         return ridges;
     }
 
+    /** The prior of the timepoint effects, if these are centred. */
     public Optional<TimePrior> timePrior() {
         return timePrior;
     }
 
+    /** The conditional of each timepoint effect. */
     public List<TimeConditional> timeConditionals() {
         return timeConditionals;
     }
 
     /** The parameters and participants' effects that are updated one at a time, in families that share kernels. */
     public List<InvariantConditionals.Family> families() {
-        return invariant.families;
+        return conditionals.families;
     }
 
     /** The unknowns that are drawn jointly. */
@@ -156,12 +159,12 @@ public final class GibbsKernels {
     }
 
     public List<Kernel> all() {
-        List<Kernel> all = new ArrayList<>(List.of(coefficients, invariant.fillCache, NormalStream.kernel()));
+        List<Kernel> all = new ArrayList<>(List.of(coefficients, conditionals.fillCache, NormalStream.kernel()));
         blocks.all.forEach(block -> all.add(block.kernel));
         timePrior.ifPresent(prior -> all.add(prior.kernel));
-        invariant.families.forEach(family -> all.addAll(List.of(family.prepare(), family.evaluate())));
+        conditionals.families.forEach(family -> all.addAll(List.of(family.prepare(), family.evaluate())));
         Stream.concat(
-                        Stream.of(draws.ofLeaves, draws.stretches, products.stretches),
+                        Stream.of(draws.leafStretches, draws.stretches, products.stretches),
                         Stream.concat(
                                 timeConditionals.stream().map(TimeConditional::stretches),
                                 thresholds.stream().map(ThresholdConditional::stretches)))

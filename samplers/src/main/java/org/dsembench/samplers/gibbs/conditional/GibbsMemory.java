@@ -36,9 +36,9 @@ public final class GibbsMemory {
 
     private final GibbsKernels kernels;
     private final int groups;
-    private final Frame byGroup;
-    private final Frame overTime;
-    private final MovingRegions moving;
+    private final Frame groupFrame;
+    private final Frame timeFrame;
+    private final MovingRegions movingRegions;
     private final LaneArray sums;
     private final LaneArray noise;
     private final LaneArray blockNoise;
@@ -52,7 +52,7 @@ public final class GibbsMemory {
         Formulas formulas = kernels.formulas;
         Dataset data = kernels.problem().data();
         SampledStates states = kernels.states;
-        InvariantConditionals invariant = kernels.invariant;
+        InvariantConditionals conditionals = kernels.conditionals;
         groups = formulas.panel().groups();
         layout = new Layout(formulas.model(), data, LaneAssignment.asGiven(data.participants()), 0);
         parameters = new double[formulas.model().parameters().size()];
@@ -63,31 +63,31 @@ public final class GibbsMemory {
         noise = new LaneArray((long) bands.rowsInMemory(0) * states.cells.rowSize() + NormalStream.BATCH);
         normals = new NormalStream(random);
 
-        byGroup = new Frame(formulas.graph());
-        kernels.data.accept(byGroup);
-        byGroup.bind(formulas.parameters(), parameters, 0, 0);
-        byGroup.bind(invariant.trialParameters, parameters, 0, 0);
-        byGroup.bind(formulas.personDeviates(), position, layout.personBase(), layout.personStride());
-        byGroup.bind(invariant.trialDeviates, position, layout.personBase(), layout.personStride());
-        byGroup.bind(invariant.deviances, deviances, Lanes.WIDTH);
-        byGroup.allocate(invariant.cache, groups);
-        byGroup.allocate(invariant.prepared, groups);
-        sums = byGroup.allocate(kernels.products.region, groups);
+        groupFrame = new Frame(formulas.graph());
+        kernels.data.accept(groupFrame);
+        groupFrame.bind(formulas.parameters(), parameters, 0, 0);
+        groupFrame.bind(conditionals.trialParameters, parameters, 0, 0);
+        groupFrame.bind(formulas.personDeviates(), position, layout.personBase(), layout.personStride());
+        groupFrame.bind(conditionals.trialDeviates, position, layout.personBase(), layout.personStride());
+        groupFrame.bind(conditionals.deviances, deviances, Lanes.WIDTH);
+        groupFrame.allocate(conditionals.cache, groups);
+        groupFrame.allocate(conditionals.prepared, groups);
+        sums = groupFrame.allocate(kernels.products.region, groups);
 
         blockNoise = new LaneArray((long) groups * kernels.blocks.mostEffects() * Lanes.WIDTH + NormalStream.BATCH);
-        blockResults = byGroup.allocate(kernels.blocks.results, groups);
+        blockResults = groupFrame.allocate(kernels.blocks.results, groups);
         blockStride = kernels.blocks.results.size();
 
-        overTime = new Frame(formulas.graph());
-        kernels.data.accept(overTime);
-        overTime.bind(states.coefficients, byGroup.allocate(states.coefficients, groups), 0);
-        overTime.bind(kernels.products.region, sums, 0);
+        timeFrame = new Frame(formulas.graph());
+        kernels.data.accept(timeFrame);
+        timeFrame.bind(states.coefficients, groupFrame.allocate(states.coefficients, groups), 0);
+        timeFrame.bind(kernels.products.region, sums, 0);
         cells = new LaneArray(bands.rowsBefore(groups) * states.cells.rowSize());
-        overTime.bind(states.cells.region(), cells, 0);
-        overTime.bind(kernels.draws.noise, noise, 0);
-        overTime.bind(formulas.timeDeviates(), position, layout.timeBase(), 0);
-        overTime.bind(kernels.timeTotals, timeTotals, 0);
-        moving = new MovingRegions(kernels.series)
+        timeFrame.bind(states.cells.region(), cells, 0);
+        timeFrame.bind(kernels.draws.noise, noise, 0);
+        timeFrame.bind(formulas.timeDeviates(), position, layout.timeBase(), 0);
+        timeFrame.bind(kernels.timeTotals, timeTotals, 0);
+        movingRegions = new MovingRegions(kernels.series)
                 .add(states.coefficients, states.coefficients.size(), 0)
                 .add(kernels.products.region, kernels.products.region.size(), 0)
                 .addRows(states.cells.region(), states.cells.rowSize())
@@ -100,6 +100,7 @@ public final class GibbsMemory {
         return layout;
     }
 
+    /** The current population parameters, which updates change in place. */
     public double[] parameters() {
         return parameters;
     }
@@ -128,10 +129,10 @@ public final class GibbsMemory {
      * Sets the unknowns. The lanes left over get the last participant's values: they count for nothing, but a centred effect
      * of zero could make them NaN.
      */
-    public void start(Point slots) {
-        System.arraycopy(slots.parameters(), 0, parameters, 0, parameters.length);
-        layout.setDeviates(slots, position);
-        double[][] effects = slots.deviates(Level.PERSON);
+    public void start(Point values) {
+        System.arraycopy(values.parameters(), 0, parameters, 0, parameters.length);
+        layout.setDeviates(values, position);
+        double[][] effects = values.deviates(Level.PERSON);
         for (int effect = 0; kernels.scheme() == Scheme.CENTRED && effect < effects.length; effect++) {
             for (int lane = effects[effect].length; lane < groups * Lanes.WIDTH; lane++) {
                 position[layout.personBase() + Lanes.index(lane, effect, layout.personStride())] =
@@ -145,12 +146,12 @@ public final class GibbsMemory {
      * Recomputes the cached coefficients. Call this after any change to the unknowns other than a family's own update.
      */
     public void fillCache() {
-        kernels.invariant.fillCache.run(byGroup, groups);
+        kernels.conditionals.fillCache.run(groupFrame, groups);
     }
 
     /** Brings what the loops over time read up to date with the parameters and the participants' deviates. */
     public void computeCoefficients() {
-        kernels.coefficients.run(byGroup, groups);
+        kernels.coefficients.run(groupFrame, groups);
     }
 
     /** Draws every state, and takes each group's cross-products while its states are still in the cache. */
@@ -158,9 +159,9 @@ public final class GibbsMemory {
         sums.clear();
         for (int group = 0; group < groups; group++) {
             normals.fill(noise, bands.rowsInMemory(group) * kernels.states.cells.rowSize());
-            moving.run(overTime, kernels.draws.ofLeaves, group);
-            moving.run(overTime, kernels.draws.stretches, group);
-            moving.run(overTime, kernels.products.stretches, group);
+            movingRegions.run(timeFrame, kernels.draws.leafStretches, group);
+            movingRegions.run(timeFrame, kernels.draws.stretches, group);
+            movingRegions.run(timeFrame, kernels.products.stretches, group);
         }
     }
 
@@ -177,7 +178,7 @@ public final class GibbsMemory {
     }
 
     public void prepare(Family family) {
-        family.prepare().run(byGroup, groups);
+        family.prepare().run(groupFrame, groups);
     }
 
     public void evaluate(Family family) {
@@ -187,15 +188,15 @@ public final class GibbsMemory {
             runOverTime(kernels.products.stretches);
             prepare(family);
         }
-        family.evaluate().run(byGroup, groups);
+        family.evaluate().run(groupFrame, groups);
     }
 
     /** Runs a block's kernel with fresh noise. */
     public void evaluate(LinearBlock block) {
         int stride = block.effects().length * Lanes.WIDTH;
         normals.fill(blockNoise, groups * stride);
-        byGroup.bind(kernels.blocks.noise, blockNoise, stride);
-        block.kernel.run(byGroup, groups);
+        groupFrame.bind(kernels.blocks.noise, blockNoise, stride);
+        block.kernel.run(groupFrame, groups);
     }
 
     public double blockResult(int person, int result) {
@@ -204,7 +205,7 @@ public final class GibbsMemory {
 
     private void runOverTime(List<Stretch> stretches) {
         for (int group = 0; group < groups; group++) {
-            moving.run(overTime, stretches, group);
+            movingRegions.run(timeFrame, stretches, group);
         }
     }
 }

@@ -41,7 +41,7 @@ public final class InvariantConditionals {
     public record Family(
             List<Integer> effects, List<Integer> parameters, Kernel prepare, Kernel evaluate, boolean changesSums) {}
 
-    private record Influence(Set<Node> ingredients, List<Quadratic> throughSums) {}
+    private record Influence(Set<Node> changedTerms, List<Quadratic> throughSums) {}
 
     final Region cache;
     final Region prepared;
@@ -63,9 +63,10 @@ public final class InvariantConditionals {
      * Builds the kernels.
      *
      * @param quadratics the quadratic forms of the cross-products, and any priors that belong to the deviance
-     * @param elsewhere the unknowns that other updates draw, and that so need no family
+     * @param drawnElsewhere the unknowns that other updates draw, and that so need no family
      */
-    InvariantConditionals(Formulas formulas, CrossProducts products, List<Quadratic> quadratics, Set<Node> elsewhere) {
+    InvariantConditionals(
+            Formulas formulas, CrossProducts products, List<Quadratic> quadratics, Set<Node> drawnElsewhere) {
         this.quadratics = quadratics;
         this.formulas = formulas;
         this.products = products;
@@ -77,7 +78,7 @@ public final class InvariantConditionals {
         trialDeviates = graph.region();
         KernelProgram fill = new KernelProgram(graph);
         quadratics.stream()
-                .flatMap(quadratic -> quadratic.ingredients().stream())
+                .flatMap(quadratic -> quadratic.invariantTerms().stream())
                 .filter(node -> !node.isConstant())
                 .forEach(node -> fill.store(cached.computeIfAbsent(node, unused -> cache.allocate()), node));
         fillCache = fill.compile();
@@ -89,7 +90,7 @@ public final class InvariantConditionals {
                         IntStream.range(0, formulas.model().personEffects().size())
                                 .mapToObj(effect -> formulas.deviate(Level.PERSON, effect, 0)),
                         IntStream.range(0, formulas.model().parameters().size()).mapToObj(formulas.parameters()::at))
-                .filter(unknown -> !elsewhere.contains(unknown))
+                .filter(unknown -> !drawnElsewhere.contains(unknown))
                 .forEach(unknown -> {
                     Set<Node> changed = cached.keySet().stream()
                             .filter(node -> reads.getOrDefault(node, Set.of()).contains(unknown))
@@ -113,16 +114,16 @@ public final class InvariantConditionals {
         }
         KernelProgram evaluate = new KernelProgram(graph);
         Map<Node, Node> current = new HashMap<>(cached);
-        for (Node ingredient : influence.ingredients()) {
-            Node trial = Graph.substitute(ingredient, trials);
-            evaluate.store(Objects.requireNonNull(cached.get(ingredient)), trial);
-            current.put(ingredient, trial);
+        for (Node term : influence.changedTerms()) {
+            Node trial = Graph.substitute(term, trials);
+            evaluate.store(Objects.requireNonNull(cached.get(term)), trial);
+            current.put(term, trial);
         }
         UnaryOperator<Node> value = node -> current.getOrDefault(node, node);
         Map<Node, Node> byMultiplier = new LinkedHashMap<>();
         for (Quadratic quadratic : quadratics) {
             boolean whole = influence.throughSums().contains(quadratic)
-                    || influence.ingredients().contains(quadratic.precision());
+                    || influence.changedTerms().contains(quadratic.precision());
             if (whole) {
                 byMultiplier.merge(value.apply(quadratic.logVariance()), quadratic.count(), Node::plus);
                 byMultiplier.merge(graph.one(), quadratic.varyingLogVariances(), Node::plus);
@@ -161,12 +162,12 @@ public final class InvariantConditionals {
         List<Node> a = quadratic.coefficients();
         List<Integer> order = IntStream.range(0, a.size())
                 .boxed()
-                .sorted(Comparator.comparing(j -> influence.ingredients().contains(a.get(j))))
+                .sorted(Comparator.comparing(j -> influence.changedTerms().contains(a.get(j))))
                 .toList();
         Node form = quadratic.precision().graph().zero();
         for (int rank = 0; rank < order.size(); rank++) {
             int j = order.get(rank);
-            if (whole || influence.ingredients().contains(a.get(j))) {
+            if (whole || influence.changedTerms().contains(a.get(j))) {
                 List<Node> row = quadratic.sums().get(j);
                 Node others = form.graph().zero();
                 for (int k : order.subList(0, rank)) {

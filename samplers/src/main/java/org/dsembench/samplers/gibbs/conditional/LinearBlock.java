@@ -48,19 +48,21 @@ public final class LinearBlock {
     LinearBlock(Formulas formulas, List<Quadratic> quadratics, List<Node> unknowns, Region noise, Region results) {
         this.results = results;
         program = new KernelProgram(formulas.graph());
-        List<Node> own = unknowns.stream()
+        List<Node> effectSlots = unknowns.stream()
                 .filter(node -> node.isSlotOf(formulas.personDeviates()))
                 .toList();
-        List<Node> shared =
-                unknowns.stream().filter(node -> !own.contains(node)).toList();
-        effects = own.stream().mapToInt(node -> node.offset() / Lanes.WIDTH).toArray();
-        parameters = shared.stream().mapToInt(Node::offset).toArray();
+        List<Node> parameterSlots =
+                unknowns.stream().filter(node -> !effectSlots.contains(node)).toList();
+        effects = effectSlots.stream()
+                .mapToInt(node -> node.offset() / Lanes.WIDTH)
+                .toArray();
+        parameters = parameterSlots.stream().mapToInt(Node::offset).toArray();
 
         int m = effects.length;
         Expansion expansion = new Expansion(
                 formulas.graph(),
                 quadratics,
-                Stream.concat(own.stream(), shared.stream()).toList());
+                Stream.concat(effectSlots.stream(), parameterSlots.stream()).toList());
         PrecisionFactor factor = new PrecisionFactor(m, (i, j) -> expansion.precision[i][j]);
         Node[] w = factor.solve(i -> expansion.gradient[i]);
         results.rewind();
@@ -87,6 +89,7 @@ public final class LinearBlock {
         return effects;
     }
 
+    /** The indices of the block's parameters. */
     public int[] parameters() {
         return parameters;
     }
@@ -101,6 +104,7 @@ public final class LinearBlock {
         return couplings;
     }
 
+    /** The result slots of the parameters' gradient, with the effects integrated out. */
     public int[] gradient() {
         return gradient;
     }

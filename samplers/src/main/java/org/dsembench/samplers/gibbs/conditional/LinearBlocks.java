@@ -25,7 +25,7 @@ final class LinearBlocks {
      * The largest number of unknowns in a block, whose kernel grows with the cube of its size. It holds three equations
      * of a VAR in eight variables.
      */
-    private static final int LARGEST = 24;
+    private static final int MAX_BLOCK_SIZE = 24;
 
     final List<LinearBlock> all = new ArrayList<>();
     final Set<Node> unknowns = new HashSet<>();
@@ -51,7 +51,7 @@ final class LinearBlocks {
                         && isUnboundedAndConjugate(model.parameters().get(index).prior()))
                 .mapToObj(formulas.parameters()::at)
                 .toList();
-        Predicate<List<Node>> canBeBlock = block -> block.size() <= LARGEST
+        Predicate<List<Node>> canBeBlock = block -> block.size() <= MAX_BLOCK_SIZE
                 && updates.isLinearIn(block)
                 && quadratics.stream().allMatch(quadratic -> Collections.disjoint(quadratic.inFeatures(), block));
         List<List<Node>> blocks = switch (scheme) {

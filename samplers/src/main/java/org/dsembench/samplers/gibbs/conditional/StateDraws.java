@@ -19,7 +19,6 @@ import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.KernelProgram;
 import org.dsembench.samplers.compile.layout.Stretch;
-import org.dsembench.samplers.gibbs.update.ThresholdUpdate;
 
 /** The kernels that draw each state and unseen latent response from its full conditional, one occasion after another. */
 final class StateDraws {
@@ -30,17 +29,17 @@ final class StateDraws {
      * The kernels for the latent responses on which nothing depends. They run first, since a {@code ThresholdUpdate}
      * leaves those responses out of date.
      */
-    final List<Stretch> ofLeaves;
+    final List<Stretch> leafStretches;
     /** The kernels for all other states and unseen responses. */
     final List<Stretch> stretches;
 
     private final SampledStates states;
     private final Formulas formulas;
-    private final boolean together;
+    private final boolean jointly;
 
-    /** @param together whether an occasion's latent states are drawn jointly, or else one by one */
-    StateDraws(SampledStates states, boolean together) {
-        this.together = together;
+    /** @param jointly whether an occasion's latent states are drawn jointly, or else one by one */
+    StateDraws(SampledStates states, boolean jointly) {
+        this.jointly = jointly;
         this.states = states;
         formulas = states.formulas;
         noise = formulas.graph().region();
@@ -52,7 +51,7 @@ final class StateDraws {
                 .toList();
         Map<Boolean, List<Integer>> byPass = states.cells.variables().stream()
                 .collect(Collectors.partitioningBy(v -> formulas.isLimited(v) && states.dynamics.isLeaf(v)));
-        ofLeaves = cover(Objects.requireNonNull(byPass.get(true)), regimesAhead);
+        leafStretches = cover(Objects.requireNonNull(byPass.get(true)), regimesAhead);
         stretches = cover(Objects.requireNonNull(byPass.get(false)), regimesAhead);
     }
 
@@ -101,7 +100,7 @@ final class StateDraws {
                 .map(Factor::cell)
                 .filter(cell -> variables.contains(cell.variable()))
                 .collect(Collectors.groupingBy(
-                        cell -> together && formulas.indicator(cell.variable()) < 0 ? -1 : cell.variable(),
+                        cell -> jointly && formulas.indicator(cell.variable()) < 0 ? -1 : cell.variable(),
                         LinkedHashMap::new,
                         Collectors.toList()))
                 .values();

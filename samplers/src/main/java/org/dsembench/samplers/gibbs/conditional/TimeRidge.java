@@ -27,7 +27,7 @@ public record TimeRidge(int parameter, int effect) {
     private static final double ROUNDING = 1e-9;
 
     /** Finds the ridges along the given parameters, whose priors must be normal or flat, and unbounded. */
-    static List<TimeRidge> among(Model model, int[] parameters) {
+    static List<TimeRidge> find(Model model, int[] parameters) {
         return IntStream.range(0, model.timeEffects().size())
                 .filter(effect -> Centring.hasCommonScale(model.timeEffects().get(effect)))
                 .boxed()
@@ -72,14 +72,14 @@ public record TimeRidge(int parameter, int effect) {
 
     /** The formulas of the within-level model. Those of a stationary initial distribution follow from these. */
     private static Stream<Expression> withinLevel(Model model) {
-        Stream<Expression> ofEquations = model.variables().stream()
+        Stream<Expression> equationFormulas = model.variables().stream()
                 .flatMap(variable ->
                         Stream.concat(Stream.of(variable.equation()), Stream.ofNullable(variable.initial())))
                 .flatMap(equation -> Stream.concat(
                         Stream.of(equation.intercept(), equation.sd()),
                         equation.terms().stream().map(Equation.Term::coefficient)));
         return Stream.of(
-                        ofEquations,
+                        equationFormulas,
                         model.variables().stream().map(Variable::between),
                         model.correlations().stream().map(Correlation::value))
                 .flatMap(part -> part);

@@ -70,10 +70,10 @@ public final class MetropolisUpdate implements Update {
         double gain = adapting ? Math.pow(++sweeps, DECAY) : 0;
         double widening = Math.exp(-2 * gain * (1 - TARGET_ACCEPTANCE));
         double narrowing = Math.exp(2 * gain * TARGET_ACCEPTANCE);
-        double ofPrior = Math.pow(BEST_SD * priorSd.getAsDouble(), -2);
+        double precisionFromPrior = Math.pow(BEST_SD * priorSd.getAsDouble(), -2);
         for (int step = 0; step < steps; step++) {
             for (int k = 0; k < precision.length; k++) {
-                double noise = normal.sample() / Math.sqrt(precision[k] + ofPrior);
+                double noise = normal.sample() / Math.sqrt(precision[k] + precisionFromPrior);
                 scalars.set(
                         k,
                         bounded

@@ -17,7 +17,7 @@ public final class ScalarFamily {
     final Prior prior;
     private final boolean standard;
     private final double[] memory;
-    private final int[] places;
+    private final int[] indices;
     private final Runnable evaluation;
     private final LaneArray deviances;
 
@@ -26,25 +26,25 @@ public final class ScalarFamily {
      *
      * @param evaluation fills {@code deviances} with −2 log L at the current values
      */
-    public ScalarFamily(Prior prior, double[] memory, int[] places, Runnable evaluation, LaneArray deviances) {
+    public ScalarFamily(Prior prior, double[] memory, int[] indices, Runnable evaluation, LaneArray deviances) {
         this.prior = prior;
         standard = prior.equals(STANDARD);
         this.memory = memory;
-        this.places = places;
+        this.indices = indices;
         this.evaluation = evaluation;
         this.deviances = deviances;
     }
 
     int count() {
-        return places.length;
+        return indices.length;
     }
 
     double get(int k) {
-        return memory[places[k]];
+        return memory[indices[k]];
     }
 
     void set(int k, double value) {
-        memory[places[k]] = value;
+        memory[indices[k]] = value;
     }
 
     void evaluate() {

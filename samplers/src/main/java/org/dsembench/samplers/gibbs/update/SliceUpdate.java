@@ -9,11 +9,11 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * after 50 adapting sweeps follows a weighted mean of the moves. Its last evaluation is at the new values.
  */
 public final class SliceUpdate implements Update {
-    private static final int MOST_STEPS = 10;
+    private static final int MAX_STEPS = 10;
     private static final int SWEEPS_BEFORE_TUNING = 50;
 
     /** The limit on shrinking steps, which is far more halvings than a double has bits. */
-    private static final int MOST_SHRINKS = 5000;
+    private static final int MAX_SHRINKS = 5000;
 
     private final ScalarFamily scalars;
     private final UniformRandomProvider random;
@@ -60,8 +60,8 @@ public final class SliceUpdate implements Update {
             }
             left[k] = start[k] - width[k] * random.nextDouble();
             right[k] = left[k] + width[k];
-            stepsLeft[k] = (int) (MOST_STEPS * random.nextDouble());
-            stepsRight[k] = MOST_STEPS - 1 - stepsLeft[k];
+            stepsLeft[k] = (int) (MAX_STEPS * random.nextDouble());
+            stepsRight[k] = MAX_STEPS - 1 - stepsLeft[k];
         }
         stepOut(left, stepsLeft, -1, scalars.prior.lower());
         stepOut(right, stepsRight, 1, scalars.prior.upper());
@@ -109,9 +109,10 @@ public final class SliceUpdate implements Update {
         int count = open.length;
         Arrays.setAll(open, k -> k);
         for (int round = 0; count > 0; round++) {
-            if (round == MOST_SHRINKS) {
+            if (round == MAX_SHRINKS) {
                 throw new IllegalStateException(
-                        "a slice shrank to nothing; the density is too steep for rounding error");
+                        "slice sampling found no acceptable value, because a conditional density is narrower than rounding error;"
+                                + " look for a variance that is near zero");
             }
             for (int j = 0; j < count; j++) {
                 int k = open[j];

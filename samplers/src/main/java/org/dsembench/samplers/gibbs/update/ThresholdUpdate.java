@@ -33,15 +33,15 @@ public final class ThresholdUpdate implements Update {
     private final UniformRandomProvider random;
     private final TruncatedNormal truncated;
     private final NormalDistribution standard = new NormalDistribution(null, 0, 1);
-    private final ThresholdPrior ofLater;
+    private final ThresholdPrior laterThresholdsPrior;
     /** The prior of each parameter: the first threshold, and then the increments. */
     private final Prior[] priors;
 
-    private final int totals;
+    private final int totalsLength;
     private final int first;
     private final int count;
     /** For each category, the indices of its latent responses in the chain's memory. */
-    private final int[][] cells;
+    private final int[][] responseIndices;
     /** The proposal's SD for each threshold, up to {@link #scale}: a rare category leaves its thresholds less certain. */
     private final double[] widths;
 
@@ -57,8 +57,8 @@ public final class ThresholdUpdate implements Update {
         truncated = new TruncatedNormal(random);
         first = conditional.response().parameters().get(0);
         count = conditional.response().parameters().size();
-        ofLater = new ThresholdPrior(problem.model());
-        totals = data.occasions() * Lanes.WIDTH;
+        laterThresholdsPrior = new ThresholdPrior(problem.model());
+        totalsLength = data.occasions() * Lanes.WIDTH;
         int indicator = Arrays.binarySearch(problem.model().indicators(), conditional.variable());
         List<IntStream.Builder> byCategory =
                 Stream.generate(IntStream::builder).limit(count + 1L).toList();
@@ -70,9 +70,11 @@ public final class ThresholdUpdate implements Update {
                 }
             }
         }
-        cells = byCategory.stream().map(builder -> builder.build().toArray()).toArray(int[][]::new);
+        responseIndices =
+                byCategory.stream().map(builder -> builder.build().toArray()).toArray(int[][]::new);
         widths = IntStream.range(0, count)
-                .mapToDouble(k -> 1 / Math.sqrt(1.0 + Math.min(cells[k].length, cells[k + 1].length)))
+                .mapToDouble(k ->
+                        1 / Math.sqrt(1.0 + Math.min(responseIndices[k].length, responseIndices[k + 1].length)))
                 .toArray();
         priors = IntStream.range(first, first + count)
                 .mapToObj(k -> problem.model().parameters().get(k).prior())
@@ -81,26 +83,27 @@ public final class ThresholdUpdate implements Update {
 
     @Override
     public void run(boolean adapting) {
-        double[] kept = Arrays.copyOfRange(memory.parameters(), first, first + count);
-        double[] old = kept.clone();
+        double[] oldParameters = Arrays.copyOfRange(memory.parameters(), first, first + count);
+        double[] old = oldParameters.clone();
         for (int k = 1; k < count; k++) {
             old[k] += old[k - 1];
         }
         double[] proposed = new double[count];
         for (int k = 0; k < count; k++) {
-            proposed[k] = truncated.sample(old[k], scale * widths[k], at(proposed, k - 1), at(old, k + 1));
+            proposed[k] = truncated.sample(
+                    old[k], scale * widths[k], thresholdOrInfinity(proposed, k - 1), thresholdOrInfinity(old, k + 1));
         }
         double logRatio = logProposal(proposed, old) - logProposal(old, proposed) - logDensity();
         for (int k = 0; k < count; k++) {
             memory.parameters()[first + k] = proposed[k] - (k == 0 ? 0 : proposed[k - 1]);
         }
-        logRatio += carryLatentResponses(old, proposed);
+        logRatio += moveLatentResponses(old, proposed);
         memory.computeCoefficients();
         logRatio += logDensity();
         double acceptance = Double.isNaN(logRatio) ? 0 : Math.min(1, Math.exp(logRatio));
         if (random.nextDouble() >= acceptance) {
-            System.arraycopy(kept, 0, memory.parameters(), first, count);
-            carryLatentResponses(proposed, old);
+            System.arraycopy(oldParameters, 0, memory.parameters(), first, count);
+            moveLatentResponses(proposed, old);
             memory.computeCoefficients();
         }
         if (adapting) {
@@ -111,8 +114,8 @@ public final class ThresholdUpdate implements Update {
 
     private double logDensity() {
         memory.sumByOccasion(conditional.stretches());
-        double total =
-                ofLater.logDensity(memory.parameters()) - memory.timeTotals().sumOfFirst(totals) / 2;
+        double total = laterThresholdsPrior.logDensity(memory.parameters())
+                - memory.timeTotals().sumOfFirst(totalsLength) / 2;
         for (int k = 0; k < count; k++) {
             double value = memory.parameters()[first + k];
             total += value > priors[k].lower() && value < priors[k].upper()
@@ -126,12 +129,12 @@ public final class ThresholdUpdate implements Update {
     private double logProposal(double[] from, double[] to) {
         double total = 0;
         for (int k = 0; k < count; k++) {
-            if (to[k] > at(from, k + 1)) {
+            if (to[k] > thresholdOrInfinity(from, k + 1)) {
                 return Double.NEGATIVE_INFINITY;
             }
             double sd = scale * widths[k];
-            total -= Math.log(standard.cumulativeProbability((at(from, k + 1) - from[k]) / sd)
-                    - standard.cumulativeProbability((at(to, k - 1) - from[k]) / sd));
+            total -= Math.log(standard.cumulativeProbability((thresholdOrInfinity(from, k + 1) - from[k]) / sd)
+                    - standard.cumulativeProbability((thresholdOrInfinity(to, k - 1) - from[k]) / sd));
         }
         return total;
     }
@@ -140,22 +143,22 @@ public final class ThresholdUpdate implements Update {
      * Moves the latent responses with the thresholds, and returns the log of the Jacobian. Those of an inner category
      * are rescaled, and those of the outer two are shifted.
      */
-    private double carryLatentResponses(double[] from, double[] to) {
+    private double moveLatentResponses(double[] from, double[] to) {
         double logJacobian = 0;
         for (int category = 0; category <= count && !conditional.collapsed(); category++) {
             int anchor = Math.max(0, category - 1);
-            double stretch = category == 0 || category == count
+            double factor = category == 0 || category == count
                     ? 1
                     : (to[category] - to[anchor]) / (from[category] - from[anchor]);
-            for (int cell : cells[category]) {
-                memory.cells().set(cell, to[anchor] + stretch * (memory.cells().get(cell) - from[anchor]));
+            for (int cell : responseIndices[category]) {
+                memory.cells().set(cell, to[anchor] + factor * (memory.cells().get(cell) - from[anchor]));
             }
-            logJacobian += cells[category].length * Math.log(stretch);
+            logJacobian += responseIndices[category].length * Math.log(factor);
         }
         return logJacobian;
     }
 
-    private static double at(double[] thresholds, int k) {
+    private static double thresholdOrInfinity(double[] thresholds, int k) {
         return k < 0 ? Double.NEGATIVE_INFINITY : k < thresholds.length ? thresholds[k] : Double.POSITIVE_INFINITY;
     }
 }

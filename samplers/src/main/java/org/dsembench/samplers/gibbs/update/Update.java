@@ -8,6 +8,8 @@ public interface Update {
 
     /** The exception that a step throws when the density is not finite, so that the chain cannot go on. */
     static IllegalStateException nonFiniteDensity() {
-        return new IllegalStateException("the Gibbs sampler reached a point without a finite density");
+        return new IllegalStateException(
+                "the Gibbs sampler reached values at which the posterior density is not finite;"
+                        + " check that the priors suit the scale of the data, or give initial values");
     }
 }

@@ -125,7 +125,7 @@ class KernelVariantsTest {
     void aJvmThatKeepsFailingIsNoLongerWaitedFor() {
         KernelVariants variants = new KernelVariants();
         BytecodeKernel failed = fresh(1);
-        for (int search = 0; search < KernelVariants.MOST_FAILURES; search++) {
+        for (int search = 0; search < KernelVariants.MAX_FAILURES; search++) {
             failed.optimise(variants, new Scripted(NEVER, -1));
         }
         Scripted trial = new Scripted(NEVER, -1);

@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
 public final class Autocovariances {
 
     /** The sums over k end when the norm of Fᵏ is below this. The likelihood's error is then well under 1e-9. */
-    private static final double VANISHED = 1e-12;
+    private static final double NEGLIGIBLE_NORM = 1e-12;
 
     private final LaggedProducts products;
     private final Graph graph;
@@ -56,7 +56,7 @@ public final class Autocovariances {
 
     private final List<List<Node>> form;
     private final int lagsPerPass;
-    private final Region large;
+    private final Region stillLarge;
     private final WorkRows sums;
     private final StepKernels open;
     private final StepKernels next;
@@ -64,7 +64,7 @@ public final class Autocovariances {
     private final Kernel check;
 
     /** Fᵏ, X, e and P side by side, with a row for each element of the state. */
-    private record Partial(List<List<Node>> rows) {
+    private record PartialSums(List<List<Node>> rows) {
         Node at(int row, int column) {
             return rows.get(row).get(column);
         }
@@ -86,19 +86,21 @@ public final class Autocovariances {
         states = means.size();
         inputs = products.inputs();
         lagsPerPass = states == 1 ? Stretch.LONGEST_PASS : 1;
-        large = graph.region();
+        stillLarge = graph.region();
         sums = new WorkRows(graph, states * width());
         Function<Node, @Nullable Node> all =
                 slot -> sums.adjoint(slot) != null ? sums.adjoint(slot) : adjoints.apply(slot);
-        Partial stored = partial((row, column) -> sums.slot(0, row * width() + column));
+        PartialSums stored = partialSums((row, column) -> sums.slot(0, row * width() + column));
         open = StepKernels.of(
-                pass(partial((row, column) -> graph.constant(row.equals(column) ? 1 : 0))), stage, hoist, all);
+                pass(partialSums((row, column) -> graph.constant(row.equals(column) ? 1 : 0))), stage, hoist, all);
         next = StepKernels.of(pass(stored), stage, hoist, all);
         close = StepKernels.of(new Outcome(deviance(stored), Map.of()), stage, hoist, all);
         Node size = graph.sum(
                 states * states, k -> stored.at(k / states, k % states).square());
         check = new KernelProgram(graph)
-                .add(large.allocate(), size.select(graph.constant(VANISHED * VANISHED), graph.zero(), graph.one()))
+                .add(
+                        stillLarge.allocate(),
+                        size.select(graph.constant(NEGLIGIBLE_NORM * NEGLIGIBLE_NORM), graph.zero(), graph.one()))
                 .compile();
     }
 
@@ -168,8 +170,8 @@ public final class Autocovariances {
         return 2 * states + inputs + 1;
     }
 
-    private Partial partial(BiFunction<Integer, Integer, Node> elements) {
-        return new Partial(IntStream.range(0, states)
+    private PartialSums partialSums(BiFunction<Integer, Integer, Node> elements) {
+        return new PartialSums(IntStream.range(0, states)
                 .mapToObj(row -> IntStream.range(0, width())
                         .mapToObj(column -> elements.apply(row, column))
                         .toList())
@@ -184,8 +186,8 @@ public final class Autocovariances {
         return f(row, states + input);
     }
 
-    private Outcome pass(Partial first) {
-        Partial sum = first;
+    private Outcome pass(PartialSums first) {
+        PartialSums sum = first;
         for (int lag = 0; lag < lagsPerPass; lag++) {
             sum = withLag(sum, lag);
         }
@@ -197,9 +199,9 @@ public final class Autocovariances {
     }
 
     /** Adds the terms of one more lag k to the sums, and multiplies Fᵏ by F. */
-    private Partial withLag(Partial sum, int lag) {
+    private PartialSums withLag(PartialSums sum, int lag) {
         BiFunction<Integer, Integer, Node> stored = (row, column) -> products.at(lag, row, column);
-        return partial((row, column) -> {
+        return partialSums((row, column) -> {
             if (column < states) {
                 return graph.sum(states, k -> sum.at(row, k).times(f(k, column)));
             } else if (column <= states + inputs) {
@@ -215,7 +217,7 @@ public final class Autocovariances {
         });
     }
 
-    private Node deviance(Partial sum) {
+    private Node deviance(PartialSums sum) {
         BiFunction<Integer, Integer, Node> p = (row, column) -> sum.at(row, states + inputs + 1 + column);
         IntFunction<Node> end = k -> sum.at(k, states + inputs);
         Node deviance = bilinear(means::get, p, means::get).minus(bilinear(end, p, end));
@@ -252,7 +254,7 @@ public final class Autocovariances {
             this.frame = frame;
             storage = sums.new Storage(frame, groups, LaggedProducts.LAGS / lagsPerPass + 1);
             products.bind(frame);
-            frame.bind(large, remaining, 0);
+            frame.bind(stillLarge, remaining, 0);
         }
 
         /**

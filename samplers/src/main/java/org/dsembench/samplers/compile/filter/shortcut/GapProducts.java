@@ -44,7 +44,7 @@ public final class GapProducts {
      * Up to this many gaps of one length are stored as they are, which for many variables is cheaper than a triangular
      * factor.
      */
-    private static final int FEW = 3;
+    private static final int MAX_UNFACTORED_GAPS = 3;
 
     private final Formulas formulas;
     private final PanelData panel;
@@ -53,7 +53,7 @@ public final class GapProducts {
     private final int size;
     private final Region sums;
     private final TransitionPowers powers;
-    private final Map<Form, StepKernels> steps = new LinkedHashMap<>();
+    private final Map<KernelKind, StepKernels> steps = new LinkedHashMap<>();
 
     /** For each group, its terms, and the length of its longest gap. */
     private final List<List<Term>> terms = new ArrayList<>();
@@ -70,19 +70,20 @@ public final class GapProducts {
     private record Gap(boolean leading, int distance) {}
 
     /** The two properties of a term that decide which kernel computes it. */
-    private record Form(boolean leading, boolean triangular) {}
+    private record KernelKind(boolean leading, boolean triangular) {}
 
     /** A group's gaps of one kind, whose sums start at a row of the table. */
-    private record Term(Gap gap, Form form, StepKernels step, int row) {}
+    private record Term(Gap gap, KernelKind form, StepKernels step, int row) {}
 
-    private GapProducts(Formulas formulas, PersonStage stage, MultiStepTransition initial, MultiStepTransition once) {
+    private GapProducts(
+            Formulas formulas, PersonStage stage, MultiStepTransition initial, MultiStepTransition oneStep) {
         this.formulas = formulas;
         this.stage = stage;
         this.initial = initial;
         panel = formulas.panel();
-        size = once.cells.size();
+        size = oneStep.cells.size();
         sums = formulas.graph().region();
-        powers = new TransitionPowers(once, stage);
+        powers = new TransitionPowers(oneStep, stage);
         int[] rows = IntStream.range(0, panel.groups()).map(this::addTerms).toArray();
         longest = terms.stream()
                 .mapToInt(own -> own.stream()
@@ -116,7 +117,7 @@ public final class GapProducts {
                 .toList();
         return MultiStepTransition.of(dynamics, 0, cells)
                 .flatMap(initial -> MultiStepTransition.of(dynamics, dynamics.lastRegime(), cells)
-                        .map(once -> new GapProducts(dynamics.formulas(), stage, initial, once)));
+                        .map(oneStep -> new GapProducts(dynamics.formulas(), stage, initial, oneStep)));
     }
 
     /** The occasions of a participant that the cross-products cover, so that the filter must not count them. */
@@ -203,9 +204,10 @@ public final class GapProducts {
         int rows = 0;
         for (Map.Entry<Gap, Integer> entry : most.entrySet()) {
             boolean leading = entry.getKey().leading();
-            Form form = new Form(leading, entry.getValue() > FEW || columns(leading) <= 2 * FEW);
+            KernelKind form = new KernelKind(
+                    leading, entry.getValue() > MAX_UNFACTORED_GAPS || columns(leading) <= 2 * MAX_UNFACTORED_GAPS);
             own.add(new Term(entry.getKey(), form, steps.computeIfAbsent(form, this::step), rows));
-            rows += place(form, rows(form), 0);
+            rows += index(form, rows(form), 0);
         }
         terms.add(own);
         return rows;
@@ -216,15 +218,15 @@ public final class GapProducts {
         return (leading ? 0 : size) + 1 + size;
     }
 
-    private int rows(Form form) {
-        return form.triangular() ? columns(form.leading()) : FEW;
+    private int rows(KernelKind form) {
+        return form.triangular() ? columns(form.leading()) : MAX_UNFACTORED_GAPS;
     }
 
     /**
      * The index of an element in a term's sums. The first two sums are the number of gaps, and an indicator that there
      * is any.
      */
-    private int place(Form form, int row, int column) {
+    private int index(KernelKind form, int row, int column) {
         int columns = columns(form.leading());
         return 2
                 + row * columns
@@ -249,13 +251,13 @@ public final class GapProducts {
                 }
             }
             for (int column = 0; !term.form().triangular() && column < columns; column++) {
-                table.set(lane, term.row() + place(term.form(), k, column), 0, row[column]);
+                table.set(lane, term.row() + index(term.form(), k, column), 0, row[column]);
             }
             triangle.add(row);
         }
         for (int row = 0; term.form().triangular() && row < columns; row++) {
             for (int column = row; column < columns; column++) {
-                table.set(lane, term.row() + place(term.form(), row, column), 0, triangle.get(row, column));
+                table.set(lane, term.row() + index(term.form(), row, column), 0, triangle.get(row, column));
             }
         }
         table.set(lane, term.row(), 0, ends.size());
@@ -263,7 +265,7 @@ public final class GapProducts {
     }
 
     /** With Σ = L D L', each row adds e'D⁻¹e for e = L⁻¹(Φx + c − y), and each gap adds log |D|. */
-    private StepKernels step(Form form) {
+    private StepKernels step(KernelKind form) {
         Graph graph = formulas.graph();
         MultiStepTransition transition = form.leading() ? powers.power().after(initial) : powers.power();
         Node present = sums.at(Lanes.WIDTH);
@@ -276,7 +278,7 @@ public final class GapProducts {
         Node determinant = graph.one();
         for (int j = 0; j < size; j++) {
             for (int k = 0; k <= j; k++) {
-                scaledL[j][k] = solved(transition.covariance(j, k), negatedL[j], scaledL[k], k);
+                scaledL[j][k] = forwardSubstitute(transition.covariance(j, k), negatedL[j], scaledL[k], k);
                 if (k < j) {
                     negatedL[j][k] = scaledL[j][k].times(precisions[k].negateInPlace());
                 }
@@ -288,10 +290,11 @@ public final class GapProducts {
                 int row = r;
                 IntFunction<Node> value = column -> form.triangular() && column < row
                         ? graph.zero()
-                        : sums.at(place(form, row, column) * Lanes.WIDTH);
+                        : sums.at(index(form, row, column) * Lanes.WIDTH);
                 Node start =
                         value.apply(constant + 1 + j).plus(transition.mean(j).times(value.apply(constant)));
-                errors[row][j] = solved(transition.transformed(j, start, value), negatedL[j], errors[row], j);
+                errors[row][j] =
+                        forwardSubstitute(transition.transformed(j, start, value), negatedL[j], errors[row], j);
             }
             int variable = j;
             deviance = deviance.plus(graph.sum(errors.length, row -> errors[row][variable].square())
@@ -307,7 +310,7 @@ public final class GapProducts {
     }
 
     /** One step of forward substitution. */
-    private static Node solved(Node start, Node[] negatedRow, Node[] known, int count) {
+    private static Node forwardSubstitute(Node start, Node[] negatedRow, Node[] known, int count) {
         Node rest = start;
         for (int k = 0; k < count; k++) {
             rest = rest.plus(negatedRow[k].times(known[k]));

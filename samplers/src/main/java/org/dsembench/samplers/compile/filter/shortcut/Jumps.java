@@ -33,10 +33,10 @@ public final class Jumps {
 
     private final int rowSize;
 
-    public Jumps(MultiStepTransition once, PersonStage stage, SeriesTable series, SeriesRows rows) {
+    public Jumps(MultiStepTransition oneStep, PersonStage stage, SeriesTable series, SeriesRows rows) {
         PanelData panel = series.panel();
 
-        powers = new TransitionPowers(once, stage);
+        powers = new TransitionPowers(oneStep, stage);
         copies = new WorkRows(stage.sum().graph(), powers.columns());
         rowSize = powers.columns() * Lanes.WIDTH;
         int[][] skipped = new int[panel.groups()][];
@@ -56,11 +56,11 @@ public final class Jumps {
     }
 
     /** The moments after the current row's jump. */
-    public Map<Moment, Node> from(Map<Moment, Node> moments) {
-        return powers.in(copies).apply(moments);
+    public Map<Moment, Node> momentsAfterJump(Map<Moment, Node> moments) {
+        return powers.powerIn(copies).apply(moments);
     }
 
-    /** The accumulator for the adjoint of a slot that {@link #from} reads, or null for any other slot. */
+    /** The accumulator for the adjoint of a slot that {@link #momentsAfterJump} reads, or null for any other slot. */
     public @Nullable Node adjoint(Node slot) {
         return copies.adjoint(slot);
     }

@@ -21,50 +21,50 @@ import org.dsembench.samplers.compile.recursion.Recursion.Block;
 final class TransitionPowers {
     final WorkRows rows;
 
-    private final MultiStepTransition once;
+    private final MultiStepTransition oneStep;
     private final PersonStage stage;
 
     /** The entries that are non-zero in some power. Each has a column in the table. */
-    private final List<Integer> kept;
+    private final List<Integer> nonZeroEntries;
 
     private final StepKernels first;
     private final StepKernels next;
 
-    TransitionPowers(MultiStepTransition once, PersonStage stage) {
-        this.once = once;
+    TransitionPowers(MultiStepTransition oneStep, PersonStage stage) {
+        this.oneStep = oneStep;
         this.stage = stage;
         Graph graph = stage.sum().graph();
-        kept = reachable(once, graph);
-        rows = new WorkRows(graph, kept.size());
-        first = storing(once);
-        next = storing(power().after(once));
+        nonZeroEntries = reachable(oneStep, graph);
+        rows = new WorkRows(graph, nonZeroEntries.size());
+        first = kernelsThatStore(oneStep);
+        next = kernelsThatStore(power().after(oneStep));
     }
 
     /** The transition in the row that the table points at. */
     MultiStepTransition power() {
-        return in(rows);
+        return powerIn(rows);
     }
 
     /** The transition in a copy of one of the table's rows. */
-    MultiStepTransition in(WorkRows copy) {
-        return once.with(entry -> {
-            int column = Collections.binarySearch(kept, entry);
+    MultiStepTransition powerIn(WorkRows copy) {
+        return oneStep.with(entry -> {
+            int column = Collections.binarySearch(nonZeroEntries, entry);
             return column < 0 ? stage.sum().graph().zero() : copy.slot(0, column);
         });
     }
 
     int columns() {
-        return kept.size();
+        return nonZeroEntries.size();
     }
 
     Stream<Kernel> kernels() {
         return Stream.concat(first.kernels(), next.kernels());
     }
 
-    private StepKernels storing(MultiStepTransition transition) {
+    private StepKernels kernelsThatStore(MultiStepTransition transition) {
         Map<Node, Node> stores = new LinkedHashMap<>();
-        for (int column = 0; column < kept.size(); column++) {
-            stores.put(rows.slot(1, column), transition.entries().get(kept.get(column)));
+        for (int column = 0; column < nonZeroEntries.size(); column++) {
+            stores.put(rows.slot(1, column), transition.entries().get(nonZeroEntries.get(column)));
         }
         return StepKernels.of(new Outcome(stage.sum().graph().zero(), stores), stage, stage::hoist, rows::adjoint);
     }
@@ -73,20 +73,20 @@ final class TransitionPowers {
      * Finds the entries that are non-zero in some power, by multiplying matrices of zeros and ones until the pattern
      * stops growing.
      */
-    private static List<Integer> reachable(MultiStepTransition once, Graph graph) {
-        MultiStepTransition step =
-                once.with(entry -> graph.constant(once.entries().get(entry).is(0) ? 0 : 1));
-        MultiStepTransition pattern = once.identity();
+    private static List<Integer> reachable(MultiStepTransition oneStep, Graph graph) {
+        MultiStepTransition step = oneStep.with(
+                entry -> graph.constant(oneStep.entries().get(entry).is(0) ? 0 : 1));
+        MultiStepTransition pattern = oneStep.identity();
         while (true) {
             MultiStepTransition before = pattern;
             MultiStepTransition reached = before.after(step);
-            pattern = once.with(entry -> graph.constant(
+            pattern = oneStep.with(entry -> graph.constant(
                     before.entries().get(entry).is(0)
                                     && reached.entries().get(entry).is(0)
                             ? 0
                             : 1));
             if (pattern.entries().equals(before.entries())) {
-                return IntStream.range(0, once.entries().size())
+                return IntStream.range(0, oneStep.entries().size())
                         .filter(entry -> !before.entries().get(entry).is(0))
                         .boxed()
                         .toList();
@@ -107,12 +107,12 @@ final class TransitionPowers {
             this.longest = longest;
             storage = rows
             .new Storage(frame, groups, 1 + Arrays.stream(longest).max().orElse(0));
-            List<Node> identity = once.identity().entries();
+            List<Node> identity = oneStep.identity().entries();
             for (int lane = 0; lane < groups * Lanes.WIDTH; lane++) {
-                for (int column = 0; column < kept.size(); column++) {
+                for (int column = 0; column < nonZeroEntries.size(); column++) {
                     storage.valueMemory.set(
                             storage.index(lane / Lanes.WIDTH, 0) + column * Lanes.WIDTH + lane % Lanes.WIDTH,
-                            identity.get(kept.get(column)).is(0) ? 0 : 1);
+                            identity.get(nonZeroEntries.get(column)).is(0) ? 0 : 1);
                 }
             }
         }

@@ -44,7 +44,7 @@ final class WorkRows {
 
         Storage(Frame frame, int groups, int rows) {
             this.frame = frame;
-            stride = Lanes.stagger(Math.multiplyExact(rows, rowSize));
+            stride = Lanes.paddedStride(Math.multiplyExact(rows, rowSize));
             valueMemory = new LaneArray((long) groups * stride);
             adjointMemory = new LaneArray((long) groups * stride);
             frame.bind(values, valueMemory, stride);

@@ -65,7 +65,7 @@ public final class FilterStep {
     private record Item(int indicator, Node intercept, Node loading, Node variance, boolean invariant) {}
 
     /** The key that groups items which are missing together and have the same variance. */
-    private record Kind(Node observed, Node variance) {}
+    private record MaskAndVariance(Node observed, Node variance) {}
 
     public FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start) {
         this(dynamics, regime, shift, start, dynamics.formulas().panel().hasGaps());
@@ -87,10 +87,11 @@ public final class FilterStep {
         deviance = graph.zero();
         constant = graph.zero();
         Map<LaggedVariable, List<Factor>> byParent = new LinkedHashMap<>();
-        List<Factor> single = new ArrayList<>();
+        List<Factor> separate = new ArrayList<>();
         List<Factor> limited = new ArrayList<>();
         for (Factor factor : order(dynamics, dynamics.factors(regime, shift)).orElseThrow()) {
-            Set<LaggedVariable> parents = uncertain(factor.mean()).terms().keySet();
+            Set<LaggedVariable> parents =
+                    withDataInConstant(factor.mean()).terms().keySet();
             if (!dynamics.isLeaf(factor.variable())) {
                 predictAndUpdate(factor);
             } else if (formulas.isLimited(factor.variable())) {
@@ -99,10 +100,10 @@ public final class FilterStep {
                 byParent.computeIfAbsent(parents.iterator().next(), unused -> new ArrayList<>())
                         .add(factor);
             } else {
-                single.add(factor);
+                separate.add(factor);
             }
         }
-        single.forEach(this::predictAndUpdate);
+        separate.forEach(this::predictAndUpdate);
         byParent.forEach(this::collapse);
         // Limited responses come last, since the better a latent response is predicted, the less its normal score
         // depends on the other unknowns.
@@ -122,6 +123,7 @@ public final class FilterStep {
         return deviance;
     }
 
+    /** The variances of the one-step prediction errors. */
     public List<Node> variances() {
         return variances;
     }
@@ -175,7 +177,7 @@ public final class FilterStep {
     /**
      * Moves the variables that are never missing into a form's constant, which leaves only uncertain ones as its terms.
      */
-    private Affine<Node> uncertain(Affine<Node> form) {
+    private Affine<Node> withDataInConstant(Affine<Node> form) {
         Affine<Node> result = form;
         for (LaggedVariable cell : form.terms().keySet()) {
             if (isData(cell.variable())) {
@@ -188,7 +190,7 @@ public final class FilterStep {
 
     private void predictAndUpdate(Factor factor) {
         LaggedVariable cell = factor.cell();
-        moments.add(cell, uncertain(factor.mean()), factor.variance());
+        moments.add(cell, withDataInConstant(factor.mean()), factor.variance());
         int indicator = formulas.indicator(factor.variable());
         if (indicator < 0) {
             return;
@@ -219,17 +221,17 @@ public final class FilterStep {
     private Node limitedInnovation(LaggedVariable cell, Node ifExact, Node variance) {
         SeenInterval seen = SeenInterval.of(formulas, cell.variable(), shift);
         Node sd = variance.sqrt();
-        Node score = formulas.score(cell.variable(), shift);
+        Node normalScore = formulas.score(cell.variable(), shift);
         NormalInterval interval = seen.standardised(moments.mean(cell), sd);
-        deviance = deviance.plus(
-                seen.bounded().times(score.square().plus(interval.logMass().times(-2))));
+        deviance = deviance.plus(seen.bounded()
+                .times(normalScore.square().plus(interval.logMass().times(-2))));
         if (!seen.exact().is(0)) {
             deviance = deviance.plus(seen.exact().times(ifExact.square().over(variance)));
             variances.add(seen.exact().times(variance).plus(graph.one().minus(seen.exact())));
         }
         Node innovation = seen.bounded()
                 .times(sd)
-                .times(interval.quantile(score))
+                .times(interval.quantile(normalScore))
                 .plus(seen.exact().times(ifExact));
         latentResponses.put(cell.variable(), moments.mean(cell).plus(innovation));
         return innovation;
@@ -250,7 +252,7 @@ public final class FilterStep {
         Node h = invariant
                 ? maskedSum(items, item -> item.loading().square().over(item.variance()))
                 : information(items);
-        Node b0 = invariant ? scoreAtZero(items) : score(items, a);
+        Node b0 = invariant ? likelihoodScoreAtZero(items) : likelihoodScore(items, a);
         Node b = invariant ? b0.minus(h.times(a)) : b0;
         Node f = moments.covariance(parent, parent).times(h).plus(1);
         Node gain = moments.covariance(parent, parent).over(f);
@@ -269,7 +271,7 @@ public final class FilterStep {
     }
 
     private Item item(Factor factor, LaggedVariable parent) {
-        Affine<Node> mean = uncertain(factor.mean());
+        Affine<Node> mean = withDataInConstant(factor.mean());
         Node loading = mean.coefficient(parent);
         boolean invariant =
                 Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeInvariant)
@@ -295,7 +297,8 @@ public final class FilterStep {
                 .reduce(graph.zero(), Node::plus);
     }
 
-    private Node scoreAtZero(List<Item> items) {
+    /** Returns b = Σλr/σ² at a = 0, and adds Σ(r²/σ² + log σ²) over all occasions to the constant. */
+    private Node likelihoodScoreAtZero(List<Item> items) {
         Node score = maskedSum(
                 items,
                 item -> item.loading()
@@ -321,7 +324,8 @@ public final class FilterStep {
         return weightedSum(items, item -> item.loading().square());
     }
 
-    private Node score(List<Item> items, Node a) {
+    /** Returns b = Σλr/σ² for residuals around the mean a, and adds Σ(r²/σ² + log σ²) to the deviance. */
+    private Node likelihoodScore(List<Item> items, Node a) {
         Function<Item, Node> residual = item -> panel.response(item.indicator(), shift)
                 .minus(item.intercept().plus(item.loading().times(a)));
         Node squares = weightedSum(items, item -> residual.apply(item).square());
@@ -332,11 +336,12 @@ public final class FilterStep {
 
     /** The sum over observed items of a term over the item's variance. */
     private Node weightedSum(List<Item> items, Function<Item, Node> term) {
-        Map<Kind, Node> byKind = new LinkedHashMap<>();
+        Map<MaskAndVariance, Node> byMaskAndVariance = new LinkedHashMap<>();
         for (Item item : items) {
-            byKind.merge(new Kind(observed(item.indicator()), item.variance()), term.apply(item), Node::plus);
+            byMaskAndVariance.merge(
+                    new MaskAndVariance(observed(item.indicator()), item.variance()), term.apply(item), Node::plus);
         }
-        return byKind.entrySet().stream()
+        return byMaskAndVariance.entrySet().stream()
                 .map(entry -> entry.getKey()
                         .observed()
                         .over(entry.getKey().variance())

@@ -45,6 +45,7 @@ public final class Tape {
         adjoints = moments.stream().map(moment -> stage.accumulator(0)).toList();
     }
 
+    /** The region that points at the current row. */
     public Region region() {
         return region;
     }
