@@ -90,7 +90,9 @@ public final class Samplers {
                         .collect(Collectors.joining(", ")));
     }
 
-    /** The error message for an unknown name. It lists the samplers and the descriptor's labels, which are valid too. */
+    /**
+     * The error message for an unknown name. It lists the samplers and the descriptor's labels, which are valid too.
+     */
     public String unknown(String name, List<String> labels) {
         List<String> valid = Stream.concat(labels.stream(), byName.keySet().stream())
                 .distinct()

@@ -34,8 +34,10 @@ final class CovariateNeeds {
         this.model = model;
     }
 
-    /** For each covariate that the file supplies, the cells (person × occasions + occasion) in which it is needed.
-     * The dataset's own covariates are not read. */
+    /**
+     * For each covariate that the file supplies, the cells (person × occasions + occasion) in which it is needed. The
+     * dataset's own covariates are not read.
+     */
     static List<BitSet> of(Model model, Dataset data) {
         List<BitSet> needs = new CovariateNeeds(model).find(data);
         for (int c = 0; c < needs.size(); c++) {

@@ -18,7 +18,10 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.ComputedCovariates;
 import org.dsembench.samplers.model.Level;
 
-/** Completes the columns of covariates and outcomes. A covariate must be in the file wherever the likelihood depends on it, and only there. */
+/**
+ * Completes the columns of covariates and outcomes. A covariate must be in the file wherever the likelihood depends on
+ * it, and only there.
+ */
 record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<MappingValue> fill, DataNotes notes) {
 
     /**
@@ -91,7 +94,9 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
         return Arrays.stream(values).mapToObj(value -> new double[] {value}).toArray(double[][]::new);
     }
 
-    /** Overwrites the values that the likelihood does not depend on with needed ones, which keeps every formula finite. */
+    /**
+     * Overwrites the values that the likelihood does not depend on with needed ones, which keeps every formula finite.
+     */
     private static void padUnneeded(double[] values, BitSet needed) {
         double last = needed.isEmpty() ? 1 : values[needed.nextSetBit(0)];
         for (int unit = 0; unit < values.length; unit++) {

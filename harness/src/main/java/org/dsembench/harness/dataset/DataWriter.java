@@ -8,7 +8,10 @@ import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 
-/** Writes a dataset as {@code id,time,y1,...} and then its given covariates, with digits enough to read back the same bits. */
+/**
+ * Writes a dataset as {@code id,time,y1,...} and then its given covariates, with digits enough to read back the same
+ * bits.
+ */
 public final class DataWriter {
     private DataWriter() {}
 

@@ -149,6 +149,9 @@ class InstallTest {
                     assertTrue(notices.contains(text), text);
                 }
             }
+            // Each of the libraries' own files has the same name, so none may overwrite another.
+            String joined = Files.readString(jar.getPath("META-INF/NOTICE"));
+            assertTrue(joined.contains("PDFBox") && joined.contains("Batik"), joined);
         }
     }
 

@@ -64,7 +64,7 @@ class DataReaderTest {
         id,time,mood/1,1,1 ~ columns y1=mod ~ Did you mean 'mood'?
         id,time,"sad, now"/1,1,1 ~ columns sad,now ~ has a comma, give its number
         id,time,y1/1,1,1 ~ columns y2=y1 ~ --columns: the model has no variable 'y2'
-        id,time,y1/1,1,1/,2,2/1,3,2 ~ '' ~ line 3: '' in column 'id' should name the person
+        id,time,y1/1,1,1/,2,2/1,3,2 ~ '' ~ line 3: the row has responses, but column 'id' does not name the person
         id,time,y1/1,1,Inf ~ '' ~ line 2: 'Inf' in column 'y1' is too large
         id,time,y1/1,1,NA ~ '' ~ column 'y1' has no values
         id,time,y1/1,1,1 ~ divide 0 ~ --divide: expected a number that is not zero

@@ -14,7 +14,8 @@ import org.dsembench.samplers.Settings;
  * A sampler from one of the user's files.
  *
  * @param file the jar, or the file that registers a program
- * @param revision a digest of the jar, or of the command and the files that it names. Stored studies hold it, so what it covers must not change.
+ * @param revision a digest of the jar, or of the command and the files that it names. Stored studies hold it, so what
+ *     it covers must not change.
  * @param imports a digest of the other files that a program loads
  */
 public record AddedSampler(Sampler sampler, Path file, String revision, String imports) {

@@ -20,8 +20,9 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
 /**
- * Loads a plug-in's classes, with its calls that would end the process turned into exceptions. Those fail one run, where
- * {@code System.exit(0)} would end a study as if all had gone well. No other instruction changes, so neither does its speed.
+ * Loads a plug-in's classes, with its calls that would end the process turned into exceptions. Those fail one run,
+ * where {@code System.exit(0)} would end a study as if all had gone well. No other instruction changes, so neither does
+ * its speed.
  */
 public final class PluginLoader extends URLClassLoader {
     /** Marks a plug-in's frames in a stack trace. */
@@ -75,8 +76,10 @@ public final class PluginLoader extends URLClassLoader {
         }
     }
 
-    /** The class with its exits replaced. It is empty if the class has none, or if ASM cannot read the class; the JVM
-     * then says what is wrong with it. */
+    /**
+     * The class with its exits replaced. It is empty if the class has none, or if ASM cannot read the class; the JVM
+     * then says what is wrong with it.
+     */
     private static Optional<byte[]> withoutExits(byte[] bytecode) {
         ClassWriter writer = new ClassWriter(0);
         ExitReplacer replacer = new ExitReplacer(writer);

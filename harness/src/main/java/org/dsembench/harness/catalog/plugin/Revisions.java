@@ -1,18 +1,16 @@
 package org.dsembench.harness.catalog.plugin;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipFile;
+import org.apache.commons.codec.digest.DigestUtils;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.io.files.Digest;
 import org.dsembench.samplers.Sampler;
@@ -26,8 +24,8 @@ public final class Revisions {
         MessageDigest digest = Digest.start();
         digest.update(String.join("\0", words).getBytes(StandardCharsets.UTF_8));
         for (Path file : files) {
-            try (InputStream in = new DigestInputStream(Files.newInputStream(file), digest)) {
-                in.transferTo(OutputStream.nullOutputStream());
+            try {
+                DigestUtils.updateDigest(digest, file);
             } catch (IOException e) {
                 throw AtomicFile.refused("read", file, e);
             }
@@ -54,7 +52,10 @@ public final class Revisions {
         }
     }
 
-    /** The digest of a jar's entries under a prefix. Dates and the build's own notes do not count, so a rebuild changes nothing. */
+    /**
+     * The digest of a jar's entries under a prefix. Dates and the build's own notes do not count, so a rebuild changes
+     * nothing.
+     */
     static String ofJar(Path jar, String prefix) throws IOException {
         try (ZipFile zip = new ZipFile(jar.toFile())) {
             return Digest.of(zip.stream()

@@ -21,8 +21,10 @@ import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
 import org.jspecify.annotations.Nullable;
 
-/** A peer: one of the paper's samplers in Stan or JAGS, as opposed to our own implementation of it. It is run by
- * the scripts in {@code experiments/peers}. */
+/**
+ * A peer: one of the paper's samplers in Stan or JAGS, as opposed to our own implementation of it. It is run by the
+ * scripts in {@code experiments/peers}.
+ */
 public abstract class Peer implements Sampler, Counterpart {
     private final String name;
     private final Sampler original;

@@ -9,13 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.dsembench.harness.catalog.program.bridge.ChainService;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.FileNames;
@@ -95,7 +95,7 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
                 String reason = String.valueOf(e.getMessage()).replace(folder + File.separator, "");
                 throw new IllegalStateException(reason + "; see " + keep(folder).resolve(LOG_FILE), e);
             }
-            remove(folder);
+            FileUtils.deleteQuietly(folder.toFile());
         } catch (IOException e) {
             throw new IllegalStateException("cannot use the temporary folder: " + e.getMessage(), e);
         }
@@ -154,15 +154,7 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
             LOG.debug("cannot copy {} to {}", folder, kept, e);
             return folder;
         }
-        remove(folder);
+        FileUtils.deleteQuietly(folder.toFile());
         return kept;
-    }
-
-    private static void remove(Path folder) {
-        try (Stream<Path> all = Files.walk(folder)) {
-            all.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
-        } catch (IOException | UncheckedIOException e) {
-            LOG.debug("cannot remove {}", folder, e);
-        }
     }
 }

@@ -17,8 +17,8 @@ import org.dsembench.harness.io.machine.ShortCommand;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A thread that serves a program through two named pipes in its folder. Unlike the standard streams these reach it through
- * any wrapper, and leave it free to print.
+ * A thread that serves a program through two named pipes in its folder. Unlike the standard streams these reach it
+ * through any wrapper, and leave it free to print.
  */
 final class ServedChain implements AutoCloseable {
     private static final String REQUESTS = "requests";

@@ -10,7 +10,9 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Parameter;
 
-/** The models for which a program was written: the models of some descriptors, under every condition of their designs. */
+/**
+ * The models for which a program was written: the models of some descriptors, under every condition of their designs.
+ */
 public final class SupportedModels {
     private final Map<Model, String> names = new LinkedHashMap<>();
     private final boolean fixedPriors;

@@ -26,8 +26,8 @@ public record CmdStan(Path home, String version) {
     }
 
     /**
-     * The newest installation at or in the folder that {@code CMDSTAN} names, if that is set. Otherwise the one in the active conda
-     * environment, or the newest that cmdstanr or cmdstanpy has installed.
+     * The newest installation at or in the folder that {@code CMDSTAN} names, if that is set. Otherwise the one in the
+     * active conda environment, or the newest that cmdstanr or cmdstanpy has installed.
      */
     static Optional<CmdStan> find(Map<String, String> environment, Path userHome) {
         String configured = environment.getOrDefault("CMDSTAN", "");
@@ -39,7 +39,10 @@ public record CmdStan(Path home, String version) {
                 .or(() -> newestIn(Stream.of(".cmdstan", ".cmdstanr").map(userHome::resolve)));
     }
 
-    /** The variables that its makefile needs. Conda's build wants conda's compiler, also if its environment is not active. */
+    /**
+     * The variables that its makefile needs. Conda's build wants conda's compiler, also if its environment is not
+     * active.
+     */
     public Map<String, String> environment() {
         Map<String, String> variables = new HashMap<>(Map.of("CMDSTAN", home.toString()));
         children(home.resolveSibling(""))

@@ -26,8 +26,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * NUTS in Stan, on any model. A program that was tuned for the model is used where there is one and it takes the data, and
- * otherwise the exported one. It runs in CmdStan, or else in rstan.
+ * NUTS in Stan, on any model. A program that was tuned for the model is used where there is one and it takes the data,
+ * and otherwise the exported one. It runs in CmdStan, or else in rstan.
  */
 public final class StanPeer extends Peer {
     private static final Logger LOG = LoggerFactory.getLogger(StanPeer.class);

@@ -18,15 +18,19 @@ import org.dsembench.samplers.model.Parameter;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Quantity;
 
-/** The data and the names that the Stan programs in {@code experiments/peers} expect. They are tuned for one model each. */
+/**
+ * The data and the names that the Stan programs in {@code experiments/peers} expect. They are tuned for one model each.
+ */
 final class TunedPrograms {
     private static final Set<String> WITH_GAPS = Set.of("ar1", "affect");
     private static final int MIN_OCCASIONS = 5;
 
     private TunedPrograms() {}
 
-    /** Whether a model's tuned program can fit the data. None supports breaks or partly missing occasions, and only those
-     * in {@link #WITH_GAPS} support wholly missing occasions. */
+    /**
+     * Whether a model's tuned program can fit the data. None supports breaks or partly missing occasions, and only
+     * those in {@link #WITH_GAPS} support wholly missing occasions.
+     */
     static boolean supports(String name, Dataset data) {
         Set<Long> allowed = WITH_GAPS.contains(name) ? Set.of(0L, (long) data.indicators()) : Set.of(0L);
         return data.occasions() >= MIN_OCCASIONS
@@ -72,8 +76,10 @@ final class TunedPrograms {
         return values;
     }
 
-    /** The initial values. Parameters that differ only in their indices form a family, which is one variable in Stan: a
-     * square matrix if they have two indices. A family's standardised effects have a row for each person or occasion. */
+    /**
+     * The initial values. Parameters that differ only in their indices form a family, which is one variable in Stan: a
+     * square matrix if they have two indices. A family's standardised effects have a row for each person or occasion.
+     */
     private static StanValues initial(Model model, Point point) {
         StanValues values = new StanValues();
         List<String> names = model.parameters().stream().map(Parameter::name).toList();

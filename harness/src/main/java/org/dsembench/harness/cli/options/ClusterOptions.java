@@ -106,9 +106,9 @@ public final class ClusterOptions {
     }
 
     /**
-     * Fills in the time and memory that the user left open, and refuses memory in which the largest run cannot fit. Tasks
-     * are packed and their heaps sized by these two, so they are also taken from Slurm's directives, which come first, and
-     * from its environment variables, which come last.
+     * Fills in the time and memory that the user left open, and refuses memory in which the largest run cannot fit.
+     * Tasks are packed and their heaps sized by these two, so they are also taken from Slurm's directives, which come
+     * first, and from its environment variables, which come last.
      */
     public TaskResources resources(BatchSystem system, int cpus, long largestRun, long estimatedMinutes) {
         boolean slurm = system == BatchSystem.SLURM;

@@ -11,10 +11,14 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.dsembench.harness.dataset.columns.ModelRows;
 
-/** Finds responses that follow from others, as a sum score does from its items. Their residual covariance is singular. */
+/**
+ * Finds responses that follow from others, as a sum score does from its items. Their residual covariance is singular.
+ */
 record Redundancy(ModelRows modelRows) {
-    /** A response is redundant if the others leave less than this share of its variance unexplained. That includes a
-     * mean of items that was rounded to two decimals. */
+    /**
+     * A response is redundant if the others leave less than this share of its variance unexplained. That includes a
+     * mean of items that was rounded to two decimals.
+     */
     private static final double MAX_UNEXPLAINED = 1e-4;
 
     /** A standardised coefficient below this is rounding. */

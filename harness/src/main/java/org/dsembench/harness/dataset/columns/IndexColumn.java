@@ -42,8 +42,10 @@ public final class IndexColumn {
         return CellText.isText(cell) && modelRows.codes().isDeclared(cell) ? Double.NaN : table.number(row, column);
     }
 
-    /** Whether no other value lies near a missing code. With 99 as the code, occasion 99 is still an occasion if the
-     * index runs up to it or past it. */
+    /**
+     * Whether no other value lies near a missing code. With 99 as the code, occasion 99 is still an occasion if the
+     * index runs up to it or past it.
+     */
     private boolean standsAlone(double code) {
         return modelRows
                 .answered()

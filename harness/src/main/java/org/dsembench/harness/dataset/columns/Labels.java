@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.NaturalOrder;
 
 /** The distinct values that a column has on rows with responses, in natural order: the people, or the periods. */
@@ -26,7 +27,11 @@ public final class Labels {
         Set<String> distinct = new HashSet<>();
         modelRows.answered().forEach(row -> {
             if (isBlank(table.cell(row, column))) {
-                throw table.fault(row, column, "should name " + meaning + ", because the row has responses");
+                throw InputException.at(
+                        table.file(),
+                        table.line(row),
+                        "the row has responses, but column " + table.title(column) + " does not name " + meaning
+                                + ". Fill it in, or delete the row.");
             }
             distinct.add(table.cell(row, column));
         });

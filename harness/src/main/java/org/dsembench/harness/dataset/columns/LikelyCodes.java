@@ -77,8 +77,10 @@ final class LikelyCodes {
                 : List.of();
     }
 
-    /** Values that a gap separates from the top of a rating scale, such as 9 beside 1 to 5. The sparse tail of a count
-     * does not qualify. */
+    /**
+     * Values that a gap separates from the top of a rating scale, such as 9 beside 1 to 5. The sparse tail of a count
+     * does not qualify.
+     */
     private List<Double> codesAboveRatings() {
         List<Double> levels = distinct(value -> value >= 0);
         int filled = 1;

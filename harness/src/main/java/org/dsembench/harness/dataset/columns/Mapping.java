@@ -58,7 +58,9 @@ public final class Mapping {
         return DelimitedTable.read(file, hints());
     }
 
-    /** The number of responses that the mapping lists, or else the number of columns y1, y2 and so on. It may be zero. */
+    /**
+     * The number of responses that the mapping lists, or else the number of columns y1, y2 and so on. It may be zero.
+     */
     public int responsesIn(DelimitedTable table) {
         int count = list(MappingKey.COLUMNS).size();
         if (count > 0) {
@@ -122,8 +124,10 @@ public final class Mapping {
         return Optional.ofNullable(pairs(key).get(variable.toLowerCase(Locale.ROOT)));
     }
 
-    /** An option that the user can paste. It repeats the present values before the new ones, because an option replaces
-     * the descriptor's values. */
+    /**
+     * An option that the user can paste. It repeats the present values before the new ones, because an option replaces
+     * the descriptor's values.
+     */
     String optionWith(MappingKey key, List<String> more) {
         Stream<String> values = Stream.concat(list(key).stream().map(MappingValue::text), more.stream());
         return "--" + key.word() + " " + Shell.quote(values.collect(Collectors.joining(",")));

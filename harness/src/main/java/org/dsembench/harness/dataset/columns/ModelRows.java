@@ -15,7 +15,10 @@ import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Variable;
 
-/** The values of a model's variables in each row of a file, before rows are assigned to occasions. Arrays are indexed by row. */
+/**
+ * The values of a model's variables in each row of a file, before rows are assigned to occasions. Arrays are indexed by
+ * row.
+ */
 public final class ModelRows {
     private final Header header;
     private final DelimitedTable table;

@@ -8,7 +8,10 @@ import java.util.stream.Collectors;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 
-/** One condition of {@code where}, such as {@code wave=1}, {@code id!=12|40} or {@code day<=6}. A backslash makes a bar or a comma part of a value. */
+/**
+ * One condition of {@code where}, such as {@code wave=1}, {@code id!=12|40} or {@code day<=6}. A backslash makes a bar
+ * or a comma part of a value.
+ */
 record RowFilter(DelimitedTable table, int column, String operator, List<MappingValue> values) {
     private static final Pattern CONDITION = Pattern.compile("(?s)([^=!<>]+)(==?|!=|<=?|>=?)(.*)");
 

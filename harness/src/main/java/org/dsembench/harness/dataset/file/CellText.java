@@ -13,6 +13,11 @@ public final class CellText {
             Set.of("", "na", "n/a", "#n/a", "#na", "#nv", "<na>", "nan", "null", "#null!", "none", ".", "*");
     private static final Pattern NUMBER = Pattern.compile("[-+\u2212]?+[.,]?+\\d[\\d.,]*+(?:[eEdD][-+]?+\\d++)?+");
 
+    /**
+     * A number as East Asian keyboards type it. Only this is folded to ASCII, since that would also turn 10² into 102.
+     */
+    private static final Pattern FULL_WIDTH_NUMBER = Pattern.compile("[-.\\d\\x{FF0D}\\x{FF0E}\\x{FF10}-\\x{FF19}]+");
+
     private CellText() {}
 
     /** Whether a cell is empty, or one of the words that R, pandas, Excel, SPSS, SAS and Mplus write for no value. */
@@ -36,7 +41,7 @@ public final class CellText {
         return !isMissing(cell) && !isNumeric(cell);
     }
 
-    /** Drops blanks of every kind at both ends, and normalises accented letters to NFC. */
+    /** Drops blanks of every kind at both ends, and gives accented letters and full-width digits their usual form. */
     static String trim(String cell) {
         int start = 0;
         int end = cell.length();
@@ -49,7 +54,9 @@ public final class CellText {
         String trimmed = cell.substring(start, end);
         for (int i = 0; i < trimmed.length(); i++) {
             if (trimmed.charAt(i) >= 0x300) {
-                return Normalizer.normalize(trimmed, Normalizer.Form.NFC);
+                return Normalizer.normalize(
+                        trimmed,
+                        FULL_WIDTH_NUMBER.matcher(trimmed).matches() ? Normalizer.Form.NFKC : Normalizer.Form.NFC);
             }
         }
         return trimmed;

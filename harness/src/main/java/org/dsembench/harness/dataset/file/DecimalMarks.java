@@ -109,8 +109,10 @@ final class DecimalMarks {
         };
     }
 
-    /** Whether a cell has only digits, a minus and a point that cannot group thousands. Most cells do, and this check is
-     * far faster than the patterns. */
+    /**
+     * Whether a cell has only digits, a minus and a point that cannot group thousands. Most cells do, and this check is
+     * far faster than the patterns.
+     */
     private boolean isPlain(String cell) {
         int start = cell.startsWith("-") ? 1 : 0;
         int point = cell.indexOf('.');

@@ -218,7 +218,10 @@ public final class DelimitedTable {
         }
     }
 
-    /** Throws an {@link InputException} if a column's answers are lists of choices, which would otherwise pass for decimals. */
+    /**
+     * Throws an {@link InputException} if a column's answers are lists of choices, which would otherwise pass for
+     * decimals.
+     */
     public void refuseLists(int column, int[] rowsToCheck) {
         Arrays.stream(rowsToCheck)
                 .filter(row -> cell(row, column).contains(","))

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.apache.commons.io.IOUtils;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
@@ -32,7 +33,10 @@ final class ExcelFile {
     /** How far down a sheet its header is looked for. */
     private static final int HEADER_ROWS = 50;
 
-    /** The bytes that each cell counts towards the limit on size. Empty cells take no room in the file, but do in a table. */
+    /**
+     * The bytes that each cell counts towards the limit on size. Empty cells take no room in the file, but do in a
+     * table.
+     */
     private static final int BYTES_PER_CELL = 4;
 
     /** The parts of a number format that are shown as they are, or are colours, locales or elapsed hours. */
@@ -78,23 +82,22 @@ final class ExcelFile {
         }
     }
 
-    /** The names of the archive's parts. Each is unpacked to be measured, since the size that it states may be false. */
+    /**
+     * The names of the archive's parts. Each is unpacked to be measured, since the size that it states may be false.
+     */
     private List<String> measuredParts(byte[] bytes) throws IOException {
         List<String> parts = new ArrayList<>();
         long bytesLeft = limit;
         try (ZipFile zip = ZipFile.builder()
                 .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
                 .get()) {
-            byte[] buffer = new byte[1 << 16];
             for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
                 parts.add(entry.getName().toLowerCase(Locale.ROOT));
                 try (InputStream in = zip.getInputStream(entry)) {
-                    for (int read = 0; read >= 0; read = in.read(buffer)) {
-                        bytesLeft -= read;
-                        if (bytesLeft < 0) {
-                            throw FileBytes.unpacksPast(name, limit);
-                        }
-                    }
+                    bytesLeft -= IOUtils.skip(in, bytesLeft + 1);
+                }
+                if (bytesLeft < 0) {
+                    throw FileBytes.unpacksPast(name, limit);
                 }
             }
         }

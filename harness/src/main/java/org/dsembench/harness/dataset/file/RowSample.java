@@ -65,8 +65,10 @@ record RowSample(RowSource source, List<Row> rows, int width) {
         return width < 2 ? 0 : share / rows.size();
     }
 
-    /** The largest number of expected column names in a row that could be the header. A header may be wider than the
-     * other rows, if those end early. */
+    /**
+     * The largest number of expected column names in a row that could be the header. A header may be wider than the
+     * other rows, if those end early.
+     */
     int expectedNames(Hints hints) {
         boolean ragged = width > 1 && source.delimiter() != Delimiter.BLANKS;
         return rows.stream()

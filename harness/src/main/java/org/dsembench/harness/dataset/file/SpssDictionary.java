@@ -13,8 +13,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Rewrites the records that precede an SPSS file's data, for two things that the library cannot read: an accented letter in
- * a variable's short name, and an encoding given only as a code page, as R's haven gives it. Strings here hold raw bytes, one in each character.
+ * Rewrites the records that precede an SPSS file's data, for two things that the library cannot read: an accented
+ * letter in a variable's short name, and an encoding given only as a code page, as R's haven gives it. Strings here
+ * hold raw bytes, one in each character.
  */
 final class SpssDictionary {
     private static final int HEADER_BYTES = 176;

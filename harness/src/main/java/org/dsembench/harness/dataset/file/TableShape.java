@@ -188,7 +188,9 @@ record TableShape(
         return body.subList(0, count);
     }
 
-    /** Whether a row holds labels: it has no numbers, has words above numeric columns, and does not begin with an id. */
+    /**
+     * Whether a row holds labels: it has no numbers, has words above numeric columns, and does not begin with an id.
+     */
     private static boolean isLabels(List<String> cells, List<Row> rest) {
         return cells.stream().noneMatch(CellText::isNumeric)
                 && rest.stream()
@@ -211,7 +213,10 @@ record TableShape(
         }
     }
 
-    /** Whether the first column holds R's row names, which are distinct. The other cause of one cell too many is a delimiter at the end of each row. */
+    /**
+     * Whether the first column holds R's row names, which are distinct. The other cause of one cell too many is a
+     * delimiter at the end of each row.
+     */
     private static boolean hasRowNames(List<Row> below, int width) {
         List<Row> body =
                 below.stream().filter(row -> row.cells().size() == width).toList();

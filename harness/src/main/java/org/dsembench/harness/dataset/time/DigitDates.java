@@ -97,7 +97,10 @@ enum DigitDates {
         this.description = description;
     }
 
-    /** The cell as a {@link Stamp} is written, if it can be of this kind. A spreadsheet may have formatted it as a number. */
+    /**
+     * The cell as a {@link Stamp} is written, if it can be of this kind. A spreadsheet may have formatted it as a
+     * number.
+     */
     Optional<String> asStamp(String cell) {
         Matcher grouped = GROUPED.matcher(cell);
         if (grouped.matches()) {

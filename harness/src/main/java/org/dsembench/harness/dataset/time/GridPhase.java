@@ -19,14 +19,18 @@ final class GridPhase {
     /** Phases are multiples of this part of a step, which for steps of hours gives round clock times. */
     private static final int PHASES = 360;
 
-    /** The mean resultant length from which phases count as clustered: a normal spread with an SD of a fifth of a step. */
+    /**
+     * The mean resultant length from which phases count as clustered: a normal spread with an SD of a fifth of a step.
+     */
     private static final double MIN_RESULTANT_LENGTH = 0.45;
 
     /** Fewer close pairs than this could all be separated at some phase by chance. */
     private static final int MIN_CLOSE_PAIRS = 5;
 
-    /** The largest error, in steps, with which the grid may represent the gap between two responses. A larger one means
-     * that close responses fall on different points, or that distant ones fall on the same point. */
+    /**
+     * The largest error, in steps, with which the grid may represent the gap between two responses. A larger one means
+     * that close responses fall on different points, or that distant ones fall on the same point.
+     */
     private static final double MAX_GAP_ERROR = 0.75;
 
     /** With fewer distorted gaps than this, another phase could halve their number by chance. */
@@ -101,7 +105,9 @@ final class GridPhase {
         return best;
     }
 
-    /** Tries {@code count} phases around a centre. The fewest collisions win, then the shortest grid, then the nearest. */
+    /**
+     * Tries {@code count} phases around a centre. The fewest collisions win, then the shortest grid, then the nearest.
+     */
     private double bestNear(double centre, int count) {
         DoubleSummaryStatistics ends = allTimes().summaryStatistics();
         return IntStream.range(0, count)

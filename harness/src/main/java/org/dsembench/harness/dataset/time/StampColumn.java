@@ -80,8 +80,10 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
         return digits.map(kind -> new StampColumn(modelRows, column, clockColumn, Optional.of(kind)));
     }
 
-    /** Whether four in five cells are dates of this kind. A mistyped date is thus reported, and does not turn the rest
-     * into plain numbers. */
+    /**
+     * Whether four in five cells are dates of this kind. A mistyped date is thus reported, and does not turn the rest
+     * into plain numbers.
+     */
     private static boolean fits(DigitDates kind, List<String> cells) {
         long misfits = cells.stream()
                 .filter(cell -> kind.asStamp(cell)

@@ -79,8 +79,10 @@ final class Stamps {
         return dayStart;
     }
 
-    /** The calendar day as written, counted from 1970. Unix time does not say where local midnight is, so
-     * there a day begins at {@link #dayStart()}. */
+    /**
+     * The calendar day as written, counted from 1970. Unix time does not say where local midnight is, so there a day
+     * begins at {@link #dayStart()}.
+     */
     double day(int row) {
         return Math.floor(
                 (localSeconds(row) - (source.digits().filter(DigitDates::isUtc).isPresent() ? dayStart : 0)) / DAY);
@@ -112,7 +114,10 @@ final class Stamps {
         return source.digits().equals(Optional.of(DigitDates.DAY_NUMBERS));
     }
 
-    /** The middle of the longest part of the day without a response. It is negative if most responses then keep their date. */
+    /**
+     * The middle of the longest part of the day without a response. It is negative if most responses then keep their
+     * date.
+     */
     private static double quietestTime(double[] times) {
         if (times.length == 0) {
             return 0;

@@ -10,7 +10,9 @@ import org.dsembench.harness.dataset.columns.MappingKey;
 import org.dsembench.harness.dataset.columns.MappingValue;
 import org.dsembench.harness.dataset.columns.ModelRows;
 
-/** One way in which a file states time. It gives each row a time as one number, and occasions are {@link #step()} apart. */
+/**
+ * One way in which a file states time. It gives each row a time as one number, and occasions are {@link #step()} apart.
+ */
 sealed interface TimeFormat permits TimeFromColumn, TimeFromDays, TimeFromRows {
     /** The row's time, or NaN if it has none. A malformed one is an {@link InputException}. */
     double timeOf(int row);

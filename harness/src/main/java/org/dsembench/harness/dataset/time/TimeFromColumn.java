@@ -21,7 +21,10 @@ import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.jspecify.annotations.Nullable;
 
-/** Time from one column, or from a date and a clock time: a whole-numbered index, or real numbers or time stamps on a grid with a stated step. */
+/**
+ * Time from one column, or from a date and a clock time: a whole-numbered index, or real numbers or time stamps on a
+ * grid with a stated step.
+ */
 final class TimeFromColumn implements TimeFormat {
     private static final Pattern DURATION = Pattern.compile("(\\d{1,9}(?:\\.\\d{1,9})?) ?([a-z]+?)s?");
     private static final Map<String, Integer> SECONDS = Map.ofEntries(
@@ -170,7 +173,9 @@ final class TimeFromColumn implements TimeFormat {
         return start.orElseGet(() -> GridPhase.firstPoint(people, step));
     }
 
-    /** A given {@code start} only aligns the grid; each person still begins at the point nearest their first response. */
+    /**
+     * A given {@code start} only aligns the grid; each person still begins at the point nearest their first response.
+     */
     @Override
     public double ownStart(double[] times) {
         return start.map(point -> GridPhase.pointNear(Arrays.stream(times).min().orElseThrow(), point, step))

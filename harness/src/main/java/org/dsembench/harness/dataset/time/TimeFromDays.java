@@ -6,8 +6,10 @@ import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
 
-/** Time from a day and a beep that restarts each day. A night is one step, several steps, or a break, after which the
- * series starts afresh. */
+/**
+ * Time from a day and a beep that restarts each day. A night is one step, several steps, or a break, after which the
+ * series starts afresh.
+ */
 final class TimeFromDays implements TimeFormat {
     private final Beeps beeps;
     private final boolean breaks;

@@ -8,8 +8,8 @@ import java.util.OptionalLong;
 import java.util.stream.Stream;
 
 /**
- * The limits of this process's cgroup v2 and of every group above it. Java 17 reads only the process's own, but Slurm and
- * systemd set theirs higher up. The start script does the same for memory.
+ * The limits of this process's cgroup v2 and of every group above it. Java 17 reads only the process's own, but Slurm
+ * and systemd set theirs higher up. The start script does the same for memory.
  *
  * @param root the folder that holds {@code proc} and {@code sys}
  */

@@ -11,8 +11,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Counts physical cores. Two hyper-threads of one core slow each other, and CPU time does not show that
- * they waited. */
+/**
+ * Counts physical cores. Two hyper-threads of one core slow each other, and CPU time does not show that they waited.
+ */
 final class Cores {
     private Cores() {}
 

@@ -64,8 +64,10 @@ public final class ThisMachine {
         return new ControlGroup(ROOT).memory();
     }
 
-    /** The physical cores that this process may use. A batch system's count is respected, because not every
-     * cluster confines a job to the cores that it was given. */
+    /**
+     * The physical cores that this process may use. A batch system's count is respected, because not every cluster
+     * confines a job to the cores that it was given.
+     */
     public static int cores(Map<String, String> environment) {
         return Stream.of("SLURM_CPUS_PER_TASK", "NCPUS", "NSLOTS", "LSB_DJOB_NUMPROC")
                 .map(name -> environment.getOrDefault(name, ""))

@@ -44,7 +44,10 @@ public final class TableCell {
         return new TableCell(() -> Numbers.fixed((double) value, 0), Long.toString(value), true);
     }
 
-    /** The cell for any value. A cell stays as it is, a number becomes a numeric cell, null an empty one, and the rest text. */
+    /**
+     * The cell for any value. A cell stays as it is, a number becomes a numeric cell, null an empty one, and the rest
+     * text.
+     */
     public static TableCell of(@Nullable Object value) {
         if (value == null) {
             return EMPTY;

@@ -20,7 +20,10 @@ public final class Numbers {
                 : Double.toString(value).replace('E', 'e');
     }
 
-    /** The number without an exponent or needless zeros. Seeds and stored plans are made from it, so it must never change. */
+    /**
+     * The number without an exponent or needless zeros. Seeds and stored plans are made from it, so it must never
+     * change.
+     */
     public static String plain(double value) {
         return Double.isFinite(value)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()

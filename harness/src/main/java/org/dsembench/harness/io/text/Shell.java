@@ -11,8 +11,8 @@ public final class Shell {
     private Shell() {}
 
     /**
-     * Quotes a text as one word on one line. Some batch systems look for directives on every line of a script, so a line break must not
-     * survive even inside quotes.
+     * Quotes a text as one word on one line. Some batch systems look for directives on every line of a script, so a
+     * line break must not survive even inside quotes.
      */
     public static String quote(String text) {
         if (PLAIN.matcher(text).matches()) {

@@ -36,6 +36,7 @@ class DelimitedTableTest {
             strings = {
                 "id,time,y1\n1,1,2.5\n1,2,NA\n2,1,-3\n",
                 "ID, Time , Y1\n1, 1, 2.5\n1, 2,\n2, 1, -3",
+                "id,time,y1\n1,1,２．５\n1,2,NA\n2,1,－３\n",
                 "id;time;y1\n1;1;2,5\n1;2;\n2;1;-3\n",
                 "sep=;\nid;time;y1\n1;1;2,5\n1;2;\n2;1;\u22123\n",
                 "id,time,y1\n1,1,\"2,5\"\n1,2,\n2,1,-3\n",
@@ -99,6 +100,7 @@ class DelimitedTableTest {
                 "id,time,y1/1,1,\"1,023\"/1,2,998|line 2: '1,023' in column 'y1' could be a decimal",
                 "id;time;y1/1;1;1.023/1;2;9,5|line 2: '1.023' in column 'y1' could be a decimal",
                 "id,time,y1/1,1,2/1,2,\"3/1,3,4|line 3: a quote is never closed",
+                "id,time,y1/1,1,2/1,2,1０²|line 3: '1０²' in column 'y1' is not a number",
                 "1,1,2/1,2,3|line 1: expected a header",
                 "1,1,2/id,time,y1/1,2,3|line 1: this looks like data",
                 "id,time,y1|has a header but no rows",

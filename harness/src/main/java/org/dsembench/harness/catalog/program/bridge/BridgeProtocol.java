@@ -9,11 +9,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The messages between a client and the harness. Everything is a little-endian double, which is all that base R reads and
- * writes with ease, and a text is its code points.
+ * The messages between a client and the harness. Everything is a little-endian double, which is all that base R reads
+ * and writes with ease, and a text is its code points.
  *
- * <p>A request is the ordinal of an {@link Ask}, a length n, and n numbers. Its reply is a length m and m
- * numbers. A negative length marks a refusal, and the numbers are then its reason.
+ * <p>A request is the ordinal of an {@link Ask}, a length n, and n numbers. Its reply is a length m and m numbers. A
+ * negative length marks a refusal, and the numbers are then its reason.
  */
 public final class BridgeProtocol {
     /** The protocol's version, which is raised whenever the messages change. */

@@ -15,7 +15,9 @@ import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.TextFile;
 
-/** The CODA format of JAGS and BUGS: a file for each chain, with all variables end to end, and an index of their lines. */
+/**
+ * The CODA format of JAGS and BUGS: a file for each chain, with all variables end to end, and an index of their lines.
+ */
 final class CodaFiles {
     private static final Pattern ENTRY =
             Pattern.compile("\\s*\"?(\\p{L}[^\\s\"]*|\\.[^\\s\\d\"][^\\s\"]*)\"?\\s+(\\d{1,9})\\s+(\\d{1,9})\\s*");

@@ -21,12 +21,12 @@ import org.dsembench.samplers.diagnostics.Summary;
 
 /** Equally long chains, read from one file or several. */
 public final class Draws {
-    private static final int MOST_NAMED = 8;
+    private static final int MAX_NAMED = 8;
 
     private final Map<String, List<double[]>> chainsByVariable = new LinkedHashMap<>();
     private final List<String> chainNames = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
-    private final List<String> doubts = new ArrayList<>();
+    private final List<String> fileWarnings = new ArrayList<>();
     private final int discarded;
     private int length;
     private long divergences;
@@ -64,7 +64,9 @@ public final class Draws {
         return draws;
     }
 
-    /** Of every variable, in the order of the first file's columns. An approximation's have no diagnostics. */
+    /**
+     * The summary of every variable, in the order of the first file's columns. Approximate draws get no diagnostics.
+     */
     public Map<String, Summary> summaries() {
         Summariser summariser = new Summariser(chains(), length);
         Map<String, Summary> summaries = new LinkedHashMap<>();
@@ -81,7 +83,7 @@ public final class Draws {
         return chainNames.size();
     }
 
-    /** Draws per chain. */
+    /** The number of draws in each chain. */
     public int length() {
         return length;
     }
@@ -96,12 +98,12 @@ public final class Draws {
         faults.put("R-hat is not under 1.01, so the ESS is unreliable, for ", s -> s.rhat() >= Convergence.RHAT_LIMIT);
         faults.put("a chain never moves in ", s -> s.stuck() && s.sd() > 0);
         faults.put("the draws are constant, missing, infinite or too few for ", s -> Double.isNaN(s.essBulk()));
-        List<String> warnings = new ArrayList<>(doubts);
+        List<String> warnings = new ArrayList<>(fileWarnings);
         faults.forEach((opening, fault) -> {
             List<String> names = new ArrayList<>();
             summaries.forEach((name, summary) -> names.addAll(fault.test(summary) ? List.of(name) : List.of()));
             if (!names.isEmpty()) {
-                warnings.add(opening + ShortList.of(names, MOST_NAMED, ", "));
+                warnings.add(opening + ShortList.of(names, MAX_NAMED, ", "));
             }
         });
         if (divergences > 0) {
@@ -132,7 +134,7 @@ public final class Draws {
         divergences += file.divergences();
         treeDepthHits += file.treeDepthHits();
         notes.addAll(file.notes());
-        doubts.addAll(file.warnings());
+        fileWarnings.addAll(file.warnings());
     }
 
     private void add(ChainDraws chain) {

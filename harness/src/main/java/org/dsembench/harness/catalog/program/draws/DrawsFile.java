@@ -123,7 +123,10 @@ final class DrawsFile {
                 .sum();
     }
 
-    /** Whether a row is ADVI's opening row of means, which has zeros for the densities. A program that saved the draws again has already left it out. */
+    /**
+     * Whether a row is ADVI's opening row of means, which has zeros for the densities. A program that saved the draws
+     * again has already left it out.
+     */
     private boolean isMeanOfApproximation(int row) {
         return column(List.of("log_g__")).stream().allMatch(column -> table.number(row, column) == 0);
     }
@@ -162,7 +165,9 @@ final class DrawsFile {
         return chains;
     }
 
-    /** The column of each variable. Stan's {@code phi.1.2} is {@code phi[1,2]}, and its sampler's columns are left out. */
+    /**
+     * The column of each variable. Stan's {@code phi.1.2} is {@code phi[1,2]}, and its sampler's columns are left out.
+     */
     private Map<String, Integer> variables() {
         Map<String, Integer> variables = new LinkedHashMap<>();
         for (int column = 0; column < names.size(); column++) {
@@ -217,7 +222,9 @@ final class DrawsFile {
         return treeDepthHits;
     }
 
-    /** Whether a column holds labels or remarks. A stray word among numbers does not count; it is reported as an error. */
+    /**
+     * Whether a column holds labels or remarks. A stray word among numbers does not count; it is reported as an error.
+     */
     private boolean holdsOnlyText(int column) {
         boolean text = false;
         for (int row = 0; row < table.rows(); row++) {

@@ -22,7 +22,10 @@ enum StanMethod {
         this.description = description;
     }
 
-    /** By CmdStan's or RStan's opening comments, or if they were stripped, by the columns. Nothing for another program's file. */
+    /**
+     * By CmdStan's or RStan's opening comments, or if they were stripped, by the columns. Nothing for another program's
+     * file.
+     */
     static Optional<StanMethod> of(DelimitedTable table) {
         List<String> opening = table.nonDataLines().stream()
                 .filter(comment -> comment.row() == 0)

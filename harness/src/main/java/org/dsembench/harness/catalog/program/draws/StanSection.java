@@ -63,8 +63,10 @@ record StanSection(DelimitedTable table, int from, int to, List<DelimitedTable.N
         return List.of();
     }
 
-    /** The number of rows of saved warm-up. Stan ends them with a comment, but only if it adapted. A run with fixed_param
-     * saves no warm-up, whatever its settings say. */
+    /**
+     * The number of rows of saved warm-up. Stan ends them with a comment, but only if it adapted. A run with
+     * fixed_param saves no warm-up, whatever its settings say.
+     */
     int warmupRows() {
         Optional<Integer> marked = comments.stream()
                 .filter(StanSection::endsWarmup)
