@@ -2,7 +2,7 @@
   The template from which license-maven-plugin writes THIRD-PARTY.txt.
 
   A library's notice is libraries/GROUP.txt. A library under the Apache licence needs none, because that licence names
-  no holder. Any other library without a notice fails the build.
+  no holder. Any other library without a notice fails the build, and so does a licence such as the GPL.
 -->
 <#macro section title>
 
@@ -21,7 +21,9 @@ The jar also includes the font DejaVu Sans, with its licence in org/dsembench/ha
   <#assign library = entry.getKey(), licences = entry.getValue()?join("; ")>
   <#assign file = "libraries/${library.groupId}.txt">
   <#assign notice = .get_optional_template(file, {"parse": false, "encoding": "UTF-8"})>
-  <#if notice.exists>
+  <#if !licences?matches(".*(Apache|BSD|MIT|LGPL|Lesser|Unknown).*")>
+    <#stop "${library.artifactId} is under ${licences}, which is not among the licences that the jar may include.">
+  <#elseif notice.exists>
     <#assign notices += {library.groupId: notice}>
   <#elseif !licences?contains("Apache")>
     <#stop "${library.artifactId} is under ${licences}. Put its notice in src/main/licences/${file}.">

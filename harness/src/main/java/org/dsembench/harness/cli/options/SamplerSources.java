@@ -29,7 +29,7 @@ public final class SamplerSources {
     private final List<AddedSampler> plugins = new ArrayList<>();
     private final List<AddedSampler> programs = new ArrayList<>();
 
-    /** Loads the samplers, once per command. Programs that fail leave their logs under the folder. */
+    /** Loads the samplers; call it once per command. Programs that fail leave their logs under the folder. */
     public Samplers samplers(Path folder) {
         Path logs = folder.resolve("logs");
         jars.stream().distinct().forEach(jar -> plugins.addAll(PluginJar.load(jar)));
@@ -41,10 +41,10 @@ public final class SamplerSources {
             if (all.find(name).isPresent()) {
                 String other = named(name)
                         .filter(first -> !first.equals(added))
-                        .map(first -> "one in " + first.file())
-                        .orElse("a built-in one");
+                        .map(first -> "a sampler in " + first.file())
+                        .orElse("a built-in sampler");
                 throw new InputException(
-                        added.file() + ": its sampler '" + name + "' has the name of " + other + "; rename it");
+                        added.file() + ": its sampler '" + name + "' has the same name as " + other + "; rename it");
             }
             all = all.with(added);
         }
