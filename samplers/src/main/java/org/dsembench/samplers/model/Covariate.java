@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A known predictor: an element of X₁, X₂ or X₃.
  *
- * @param formula for one that is computed from the rest of the data, such as {@code lag(x)}. Such covariates come last in
- *     a model, and a {@link Dataset} holds their values like any other's.
+ * @param formula how it is computed from the rest of the data, as {@code lag(x)} is, or null if the data give it.
+ *     Computed covariates come last in a model, and a {@link Dataset} holds their values like any other's.
  */
 public record Covariate(String name, Level level, @Nullable Formula formula) {
     /** How a covariate follows from the occasion, the outcomes and the covariates that are not computed. */
@@ -20,7 +20,7 @@ public record Covariate(String name, Level level, @Nullable Formula formula) {
     }
 
     /**
-     * An element of {@link Model#covariates()}, so many occasions back.
+     * An element of {@link Model#covariates()}, {@code lag} occasions back.
      *
      * @param held whether it has its first value before the start of a series, or else is zero there
      */

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 public final class Dataset {
     private final int occasions;
 
-    /** By column, participant and occasion. */
+    /** The responses by indicator, participant and occasion. The covariates are indexed likewise. */
     private final double[][][] responses;
 
     private final double[][][] covariates;

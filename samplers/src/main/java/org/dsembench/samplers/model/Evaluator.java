@@ -3,7 +3,7 @@ package org.dsembench.samplers.model;
 import java.util.IdentityHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Gives formulas their values at one point, for any participant and occasion. It is plain, not fast. */
+/** Gives formulas their values at one point, for any participant and occasion. It is written to be clear, not fast. */
 public final class Evaluator {
     private final Model model;
     private final Dataset data;

@@ -26,7 +26,10 @@ public sealed interface Expression {
     /** An element of {@link Model#effects(Level)}: its location plus its scale times its deviate. */
     record EffectValue(Level level, int index) implements Leaf {}
 
-    /** The standard normal z of an effect. It may appear only in the location of a later effect of that level. */
+    /**
+     * An effect's deviate, which is its standard normal z. It may appear only in the location of a later effect of that
+     * level.
+     */
     record Deviate(Level level, int index) implements Leaf {}
 
     /** An element of {@link Model#covariates()}. */

@@ -8,12 +8,14 @@ import java.util.Optional;
  * A correlation matrix with the prior of Lewandowski, Kurowicka and Joe (2009), as formulas of its canonical partial
  * correlations. Those are independent a priori, and any values in (-1, 1) give a positive definite matrix.
  *
- * @param firstParameter the index in {@link Model#parameters()} from which they follow, in the order of {@link #pairs}
+ * @param firstParameter the index in {@link Model#parameters()} of the first partial correlation; the others follow in
+ *     the order of {@link #pairs}
  */
 public record Lkj(int size, int firstParameter) {
     /**
-     * Larger matrices have their sums nested as in Horner's rule, so that a formula grows with the size and not with its
-     * square. Smaller ones keep the rounding that stored studies' datasets were simulated with.
+     * Larger matrices have their sums nested as in Horner's rule, so that a formula grows with the size and not with
+     * its square. Smaller ones are summed term by term. The two forms round differently, and stored studies regenerate
+     * their datasets bit for bit, so this limit cannot change.
      */
     private static final int LARGEST_TERMWISE = 30;
 

@@ -56,7 +56,9 @@ public record Model(
                 .toArray();
     }
 
-    /** The first elements of {@link #indicators()}: those that are measured on every occasion, and so are no outcomes. */
+    /**
+     * The first elements of {@link #indicators()}: those that are measured on every occasion, and so are not outcomes.
+     */
     public int[] seriesIndicators() {
         return Arrays.stream(indicators())
                 .filter(v -> !variables.get(v).outcome())
@@ -88,7 +90,7 @@ public record Model(
                 .toList());
     }
 
-    /** Throws an {@link IllegalArgumentException}, which says that {@code what} needs them, unless all responses are normal. */
+    /** Throws an {@link IllegalArgumentException}, that names {@code what} unless all responses are normal. */
     public void requireNormalResponses(String what) {
         if (hasLimitedResponses()) {
             throw new IllegalArgumentException(
@@ -96,7 +98,7 @@ public record Model(
         }
     }
 
-    /** The paper's L. From this position on, every occasion has the same equations. */
+    /** The longest lag in any equation, the paper's L. From this position on, every occasion has the same equations. */
     public int maximumLag() {
         return variables.stream()
                 .mapToInt(variable -> variable.equation().maximumLag())

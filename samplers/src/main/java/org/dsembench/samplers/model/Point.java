@@ -13,7 +13,8 @@ public final class Point {
     /**
      * A point without within-level states.
      *
-     * @param parameters in the order of {@link Model#parameters()}, on the scale of their priors
+     * @param parameters the population parameters in the order of {@link Model#parameters()}, on the scale of their
+     *     priors
      * @param personDeviates the standardised z, by effect and then participant
      * @param timeDeviates the standardised z, by effect and then occasion
      */
@@ -40,7 +41,10 @@ public final class Point {
         return point;
     }
 
-    /** This point with y₁ and η₁, by element of {@link Model#variables()} and then {@code person * T + occasion}. */
+    /**
+     * This point with values for the within-level variables, y₁ and η₁. They are indexed by element of {@link
+     * Model#variables()} and then {@code person * T + occasion}.
+     */
     public Point withStates(double[][] states) {
         return new Point(parameters, personDeviates, timeDeviates, states);
     }
@@ -57,7 +61,7 @@ public final class Point {
         };
     }
 
-    /** As given to {@link #withStates}, or empty. */
+    /** The within-level variables' values as {@link #withStates} was given them, or an empty array. */
     public double[][] states() {
         return states;
     }

@@ -7,8 +7,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How much is seen of an indicator. The model's equations hold for a normal <em>latent response</em>. Of a
- * <em>limited</em> indicator a {@link Dataset} may say only in which interval that lies.
+ * How an indicator is observed. The model's equations hold for a normal <em>latent response</em>. For a
+ * <em>limited</em> indicator, which is one that is ordinal, binary or censored, a {@link Dataset} may say only in which
+ * interval the latent response lies.
  */
 public sealed interface Response {
 
@@ -64,8 +65,8 @@ public sealed interface Response {
      * others. A step whose own prior is flat takes its density from {@code prior}, at the threshold that it leads to.
      *
      * @param categories the value that stands for each category, from the lowest to the highest
-     * @param thresholds one fewer, in increasing order: constants, or sums of parameters
-     * @param prior of each threshold, or null if they are fixed
+     * @param thresholds one fewer than the categories, in increasing order: constants, or sums of parameters
+     * @param prior the prior of each threshold, or null if they are fixed
      */
     record Ordinal(
             List<Double> categories,
@@ -90,7 +91,7 @@ public sealed interface Response {
             return IntStream.range(first, first + thresholds.size()).boxed().toList();
         }
 
-        /** One where the latent response is above zero, and else zero. */
+        /** A binary item, which is one where the latent response is above zero and otherwise zero. */
         public static Ordinal binary() {
             return new Ordinal(List.of(0.0, 1.0), List.of(Expression.of(0)), null);
         }
@@ -123,7 +124,10 @@ public sealed interface Response {
         }
     }
 
-    /** A Tobit item: the latent response is seen between the limits, and the limit beyond them. One may be infinite. */
+    /**
+     * A Tobit item: the latent response is seen between the limits, and beyond a limit the limit itself is seen. One
+     * limit may be infinite.
+     */
     record Censored(double lower, double upper) implements Response {
         public Censored {
             if (!(lower < upper)) {

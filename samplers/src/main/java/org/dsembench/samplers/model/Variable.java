@@ -5,17 +5,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An element of y₁ (observed) or η₁ (latent).
+ * A within-level variable: an element of the paper's y₁ if it is observed, or of η₁ if it is latent.
  *
  * @param between y₂ + y₃ of equation 2.1, which the response adds to this variable; zero for a latent one
- * @param initial holds in place of {@code equation} on the first occasions of a series, as many as the largest lag in
- *     {@code equation}
+ * @param initial the equation that holds in place of {@code equation} on the first occasions of a series, as many as
+ *     the largest lag in {@code equation}
  * @param stationary one equation for each position before {@link Model#maximumLag()} if series start from their
- *     stationary distribution, and otherwise none. Their formulas share many parts, so evaluate them with
- *     {@link Evaluator#remembering()}. They follow from the model's other equations, and take no part in {@link #equals}.
+ *     stationary distribution, and otherwise none. Their formulas share many parts, so evaluate them with {@link
+ *     Evaluator#remembering()}. They follow from the model's other equations, and take no part in {@link #equals}.
  * @param outcome whether it has one value per participant. That is an indicator which is missing on every occasion but
  *     the first, and on which no other variable depends, so samplers need not know of it. Outcomes come last.
- * @param response how much is seen of an indicator; normal for any other variable
+ * @param response how an indicator is observed; normal for any other variable
  */
 public record Variable(
         String name,
@@ -29,7 +29,8 @@ public record Variable(
     public Variable {
         stationary = List.copyOf(stationary);
         if (response.isLimited() && (outcome || !observed)) {
-            throw new IllegalArgumentException(name + " is no indicator of the series, so its response must be normal");
+            throw new IllegalArgumentException(
+                    name + " is not an indicator that is measured over time, so its response must be normal");
         }
     }
 
@@ -38,7 +39,7 @@ public record Variable(
         this(name, observed, between, equation, initial, List.of(), false, new Response.Normal());
     }
 
-    /** The same variable, seen in another way. */
+    /** This variable with another kind of response, such as an ordinal one. */
     public Variable withResponse(Response other) {
         return new Variable(name, observed, between, equation, initial, stationary, outcome, other);
     }

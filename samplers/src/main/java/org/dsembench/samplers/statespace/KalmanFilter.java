@@ -12,7 +12,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 /** The Kalman filter for one series, taking the responses one at a time (Koopman and Durbin 2000). */
 final class KalmanFilter {
     /**
-     * What one response taught.
+     * The filter's update for one response.
      *
      * @param slot the element of the state that was observed
      * @param gain the state's covariance with that element, over the variance

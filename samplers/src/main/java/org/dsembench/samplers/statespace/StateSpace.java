@@ -16,7 +16,10 @@ import org.dsembench.samplers.model.Point;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
-/** The within-level model at one point, in Theorem 1's form. It is plain, not fast, and safe to share among threads. */
+/**
+ * The within-level model at one point, in Theorem 1's form. It is written to be clear, not fast, and is safe to share
+ * among threads.
+ */
 public final class StateSpace {
     private final Model model;
     private final Dataset data;

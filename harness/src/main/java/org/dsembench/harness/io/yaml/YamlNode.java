@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import org.dsembench.harness.io.text.Spelling;
 
-/** A value in a descriptor. Asking for a shape that it does not have is an error on its line. */
+/**
+ * A value in a descriptor. Asking for it as text, a list or a map when it is something else throws an error that names
+ * its line.
+ */
 public sealed interface YamlNode {
     SourceLine place();
 

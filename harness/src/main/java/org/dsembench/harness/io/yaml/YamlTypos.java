@@ -3,7 +3,10 @@ package org.dsembench.harness.io.yaml;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Mends what people type and YAML forbids, without moving anything to another line. */
+/**
+ * Accepts what people commonly type although YAML forbids it, such as tabs and unquoted formulas. Line numbers stay as
+ * they are.
+ */
 final class YamlTypos {
     private static final String PUNCTUATION = ",[]";
 

@@ -11,11 +11,14 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Response;
 import org.dsembench.samplers.model.Variable;
 
-/** Where a fitted model finds its indicators, outcomes and given covariates, by name, in the data of the generating one. */
+/**
+ * Matches a fitted model's indicators, outcomes and given covariates by name with the columns that the generating model
+ * simulates.
+ */
 record ColumnChoice(
-        List<String> offeredResponses,
+        List<String> generatedResponses,
         List<String> responses,
-        List<String> offeredCovariates,
+        List<String> generatedCovariates,
         List<String> covariates) {
     static ColumnChoice of(Model generating, Model fitted) {
         return new ColumnChoice(responses(generating), responses(fitted), covariates(generating), covariates(fitted));
@@ -24,19 +27,19 @@ record ColumnChoice(
     /** A column that the fitted model needs and the data lack. */
     Optional<String> missing() {
         return Stream.concat(
-                        responses.stream().filter(name -> !offeredResponses.contains(name)),
+                        responses.stream().filter(name -> !generatedResponses.contains(name)),
                         covariates.stream()
-                                .filter(name -> !offeredCovariates.contains(name))
+                                .filter(name -> !generatedCovariates.contains(name))
                                 .map(name -> "covariate " + name))
                 .findFirst();
     }
 
     /** An indicator that can be generated with a value which the fitted model does not allow. */
-    static Optional<String> unlikeResponse(Model generating, Model fitted) {
+    static Optional<String> incompatibleResponse(Model generating, Model fitted) {
         return fitted.variables().stream()
-                .filter(own -> generating.variables().stream()
-                        .filter(other -> other.name().equals(own.name()))
-                        .anyMatch(other -> !allowsAll(own.response(), other.response())))
+                .filter(variable -> generating.variables().stream()
+                        .filter(other -> other.name().equals(variable.name()))
+                        .anyMatch(other -> !allowsAll(variable.response(), other.response())))
                 .map(Variable::name)
                 .findFirst();
     }
@@ -51,11 +54,13 @@ record ColumnChoice(
     }
 
     Dataset from(Dataset data) {
-        return responses.equals(offeredResponses) && covariates.equals(offeredCovariates)
+        return responses.equals(generatedResponses) && covariates.equals(generatedCovariates)
                 ? data
                 : data.select(
-                        responses.stream().mapToInt(offeredResponses::indexOf).toArray(),
-                        covariates.stream().mapToInt(offeredCovariates::indexOf).toArray());
+                        responses.stream().mapToInt(generatedResponses::indexOf).toArray(),
+                        covariates.stream()
+                                .mapToInt(generatedCovariates::indexOf)
+                                .toArray());
     }
 
     private static List<String> responses(Model model) {

@@ -16,12 +16,12 @@ public final class ComputedCovariates {
     /** The data, whose first covariates are the model's given ones, with the model's computed ones after those. */
     public static Dataset addTo(Dataset data, Model model) {
         int given = model.givenCovariates().size();
-        Dataset own = data.select(
+        Dataset givenData = data.select(
                 IntStream.range(0, data.indicators()).toArray(),
                 IntStream.range(0, given).toArray());
-        return own.withCovariates(model.covariates().stream()
+        return givenData.withCovariates(model.covariates().stream()
                 .skip(given)
-                .map(covariate -> column(covariate, own))
+                .map(covariate -> column(covariate, givenData))
                 .toArray(double[][][]::new));
     }
 
@@ -35,7 +35,10 @@ public final class ComputedCovariates {
                 cell -> formula.value(data, cell / occasions, cell % occasions));
     }
 
-    /** A covariate as {@link Dataset#byPerson} takes it, from its value in each cell, without storing what repeats. */
+    /**
+     * A covariate's series for each participant, from its value at each index {@code person * occasions + occasion}.
+     * Repeated values at the end of a series are left out, as {@link Dataset#byPerson} allows.
+     */
     public static double[][] byPerson(Level level, int people, int occasions, IntToDoubleFunction byCell) {
         double[][] series = new double[people][];
         for (int person = 0; person < people; person++) {

@@ -29,7 +29,7 @@ public record Condition(Map<String, Double> factors, String fitted) {
         this(factors, "");
     }
 
-    /** The same data under another fitted model. */
+    /** This condition with another model fitted to the same data. */
     public Condition fitting(String label) {
         return new Condition(factors, label);
     }
@@ -40,12 +40,12 @@ public record Condition(Map<String, Double> factors, String fitted) {
         return new Condition(factors);
     }
 
-    /** N. */
+    /** The number of participants, N. */
     public int participants() {
         return (int) value("N");
     }
 
-    /** T. */
+    /** The number of occasions, T. */
     public int occasions() {
         return (int) value("T");
     }
@@ -61,8 +61,8 @@ public record Condition(Map<String, Double> factors, String fitted) {
     }
 
     /**
-     * The same for equal conditions, whatever their order. Seeds and folder names are made from it, so stored studies
-     * depend on every byte of it.
+     * A text that is the same for equal conditions, whatever the order of their factors. Seeds and folder names are
+     * made from it, so stored studies depend on every byte of it.
      */
     public String canonical() {
         return join(factors.keySet().stream().sorted(), ",") + (fitted.isEmpty() ? "" : ",fitted=" + fitted);
@@ -76,7 +76,7 @@ public record Condition(Map<String, Double> factors, String fitted) {
         return plain ? text : FileNames.of("at " + text);
     }
 
-    /** For example {@code N=50, T=100}. */
+    /** The condition for a reader, such as {@code N=50, T=100}. */
     @Override
     public String toString() {
         return join(factors.keySet().stream(), ", ") + (fitted.isEmpty() || factors.isEmpty() ? "" : ", ") + fitted;

@@ -6,7 +6,10 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.Mean;
 import org.dsembench.samplers.model.Dataset;
 
-/** What initial values may know of one indicator. A statistic that the data cannot give is NaN. */
+/**
+ * The statistics of one indicator that formulas for initial values may use. A statistic that the data cannot give is
+ * NaN.
+ */
 record DataStatistics(List<Double> personMeans, double mean, double sdBetween, double sdWithin) {
     static final List<String> FUNCTIONS = List.of("data_mean", "data_sd_between", "data_sd_within", "data_z");
 

@@ -21,23 +21,26 @@ import org.dsembench.harness.model.lower.Specification;
 public final class DerivedQuantities {
     public static final DerivedQuantities NONE = new DerivedQuantities();
 
-    /** Where a formula finds a name in a draw: the reported parameters come first, and then the derived ones. */
-    private final Map<String, Integer> places = new HashMap<>();
+    /** The index of each name among a draw's values: the reported parameters come first, and then the derived ones. */
+    private final Map<String, Integer> indices = new HashMap<>();
 
     private final Map<String, Double> constants = new HashMap<>();
     private final Map<String, Scope.Bound> formulas = new LinkedHashMap<>();
 
     private DerivedQuantities() {}
 
-    /** @param generating those of the model that makes the data. One of them is left out here if this model lacks its parameters. */
+    /**
+     * @param generating the derived quantities of the generating model. One that is inherited from there is left out if
+     *     this model lacks its parameters.
+     */
     DerivedQuantities(
             YamlNode.Section section, Scope scope, Specification specification, DerivedQuantities generating) {
-        specification.model().reported().forEach(quantity -> places.put(quantity.name(), places.size()));
+        specification.model().reported().forEach(quantity -> indices.put(quantity.name(), indices.size()));
         constants.putAll(specification.fixed());
         for (YamlNode.Entry entry : section.entries()) {
             for (Scope.Element element : scope.elements(entry.key())) {
                 String name = element.name();
-                if (places.containsKey(name)
+                if (indices.containsKey(name)
                         || constants.containsKey(name)
                         || scope.names().contains(name)) {
                     throw element.scope().error("'" + name + "' is already defined; choose another name");
@@ -47,7 +50,7 @@ public final class DerivedQuantities {
                 try {
                     check(formula);
                     formulas.put(name, formula);
-                    places.put(name, places.size());
+                    indices.put(name, indices.size());
                 } catch (InputException lacking) {
                     if (same == null || !same.syntax().equals(formula.syntax())) {
                         throw lacking;
@@ -69,9 +72,9 @@ public final class DerivedQuantities {
             // A comparison would turn an unknown value into a number.
             boolean[] unknown = {false};
             double value = formula.scope()
-                    .extended((syntax, scope) -> lookUp(syntax, scope, place -> {
-                        unknown[0] |= Double.isNaN(all[place]);
-                        return all[place];
+                    .extended((syntax, scope) -> lookUp(syntax, scope, index -> {
+                        unknown[0] |= Double.isNaN(all[index]);
+                        return all[index];
                     }))
                     .number(formula.syntax());
             all[next++] = unknown[0] ? Double.NaN : value;
@@ -85,7 +88,10 @@ public final class DerivedQuantities {
                 .toList();
     }
 
-    /** Tries a formula, on both sides of each choice that a draw makes, so that its faults show before any sampling. */
+    /**
+     * Tries a formula, in both branches of each {@code if} that depends on the parameters, so that its errors show
+     * before any sampling.
+     */
     private void check(Scope.Bound formula) {
         int[] reads = {0};
         formula.scope()
@@ -97,7 +103,7 @@ public final class DerivedQuantities {
                                 reads[0] > before ? call.arguments().subList(1, 3) : List.of(chosen);
                         return sides.stream().mapToDouble(scope::number).max();
                     }
-                    return lookUp(syntax, scope, place -> {
+                    return lookUp(syntax, scope, index -> {
                         reads[0]++;
                         return 0.5;
                     });
@@ -114,16 +120,16 @@ public final class DerivedQuantities {
             return OptionalDouble.empty();
         }
         String name = scope.element(reference).name();
-        Integer place = places.get(name);
+        Integer index = indices.get(name);
         Double constant = constants.get(name);
-        if (place != null) {
-            return OptionalDouble.of(draw.applyAsDouble(place));
+        if (index != null) {
+            return OptionalDouble.of(draw.applyAsDouble(index));
         } else if (constant != null) {
             return OptionalDouble.of(constant);
         } else if (name.equals("pi") || name.equals("inf")) {
             return OptionalDouble.empty();
         }
         throw scope.error("expected a population parameter or an earlier derived quantity, not %s.%s"
-                .formatted(YamlNode.quote(name), Spelling.hint(name, new TreeSet<>(places.keySet()))));
+                .formatted(YamlNode.quote(name), Spelling.hint(name, new TreeSet<>(indices.keySet()))));
     }
 }

@@ -17,12 +17,18 @@ import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.Syntax;
 import org.dsembench.harness.model.formula.SyntaxText;
 
-/** The cells of an experiment: the union of one or more crossed grids. There is one cell, perhaps empty, at least. */
+/**
+ * The conditions of an experiment, as the union of one or more crossed grids. Each of the {@code cells} gives every
+ * factor a value. Without a design there is one empty cell.
+ */
 record Design(SourceLine place, List<String> factors, List<Map<String, Double>> cells) {
     private static final List<String> SIZES = List.of("N", "T");
     private static final List<String> MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
 
-    /** Likely slips for N and T, a covariate's indices, and the output columns that scripts may rely on. */
+    /**
+     * The names that no factor may have: likely typos for N and T, the indices i and t, and the columns of the result
+     * tables.
+     */
     private static final Set<String> RESERVED = Set.of(
             ("n t i experiment replicate sampler status chains draws wall_seconds cpu_seconds evaluations ess_bulk "
                             + "ess_tail rhat divergences variable truth mean sd q5 q95 mcse_mean")
@@ -54,7 +60,10 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
         return new Design(place, List.copyOf(factors), cells.isEmpty() ? List.of(Map.of()) : List.copyOf(cells));
     }
 
-    /** The design under {@code quick}. What that leaves out is as in the first cell, with N and T at most 30. */
+    /**
+     * The design under {@code quick}. A factor that it leaves out has its value in the first condition, with N and T at
+     * most 30.
+     */
     Design quick(YamlNode.Section quick) {
         Design given = read(quick);
         given.factors.forEach(factor -> requireKnown(factor, given.place::error));
@@ -77,7 +86,7 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
     List<Condition> conditions(Map<String, Double> fixed) {
         fixed.forEach((factor, value) -> {
             requireKnown(factor, message -> new InputException(place.file() + ": " + message));
-            fault(factor, value).ifPresent(message -> {
+            problem(factor, value).ifPresent(message -> {
                 throw new InputException(message);
             });
         });
@@ -160,7 +169,7 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
                     : List.of(formula.number());
             formula.scope().spend(some.size());
             for (double value : some) {
-                fault(factor, value).ifPresent(message -> {
+                problem(factor, value).ifPresent(message -> {
                     throw item.place().error(message);
                 });
                 values.add(value);
@@ -173,7 +182,7 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
         return values;
     }
 
-    private static Optional<String> fault(String factor, double value) {
+    private static Optional<String> problem(String factor, double value) {
         String expected = "";
         if (SIZES.contains(factor) && !(value >= 1 && value <= MAXIMUM_SIZE && value == Math.rint(value))) {
             expected = "a whole number from 1 to " + MAXIMUM_SIZE;

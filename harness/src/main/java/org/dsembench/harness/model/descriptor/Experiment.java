@@ -29,7 +29,7 @@ public final class Experiment {
     /** The experiments that the name {@code paper} stands for. */
     public static final List<String> PAPER = List.of("ar1", "factor-ar1", "var1", "arp", "cross-classified");
 
-    /** Every descriptor in the jar. */
+    /** The names of all descriptors that come with the program. */
     public static final List<String> BUNDLED = List.of(
             "ar1", "factor-ar1", "var1", "arp", "cross-classified", "ordinal", "ar1-missing", "affect", "rowland");
 
@@ -105,7 +105,7 @@ public final class Experiment {
         return parse(String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", ""), nameOrPath, file.text());
     }
 
-    /** Each of the experiments once, with {@code paper} standing for five. */
+    /** Loads each named experiment once. The name {@code paper} stands for the paper's five. */
     public static List<Experiment> loadAll(List<String> namesOrPaths) {
         return namesOrPaths.stream()
                 .flatMap(name -> name.equals("paper") ? PAPER.stream() : Stream.of(name))
@@ -129,7 +129,7 @@ public final class Experiment {
         return name;
     }
 
-    /** What messages call the descriptor. */
+    /** The descriptor's file name, as messages show it. */
     public String file() {
         return root.place().file();
     }
@@ -156,7 +156,7 @@ public final class Experiment {
         return new Experiment(name, source, root, true);
     }
 
-    /** Whether it is one of the jar's, as it stands there. */
+    /** Whether this is a descriptor that comes with the program, unchanged. */
     public boolean isBundled() {
         return BUNDLED.contains(name) && source.equals(bundledSource(name));
     }
@@ -175,7 +175,7 @@ public final class Experiment {
         return design.accepts(factor);
     }
 
-    /** The design's distinct cells, with some factors fixed to any valid value, in the grid or not. */
+    /** The design's distinct conditions, with some factors fixed to any valid value, in the grid or not. */
     public List<Condition> conditions(Map<String, Double> fixed) {
         return design.conditions(fixed);
     }

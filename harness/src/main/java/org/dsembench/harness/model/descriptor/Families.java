@@ -10,7 +10,7 @@ import org.dsembench.harness.model.formula.Scope;
 final class Families {
     private Families() {}
 
-    /** @param what says what the names are of, for the error if none fits */
+    /** @param what the kind of thing that the names stand for, for the error if none matches */
     static List<String> members(Scope.Element key, List<String> names, String what) {
         Pattern family = Pattern.compile(Pattern.quote(key.name()) + "(\\[.*|\\d[\\d_]*)");
         List<String> exact = names.stream()

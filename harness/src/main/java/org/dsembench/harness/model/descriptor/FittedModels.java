@@ -67,7 +67,10 @@ final class FittedModels {
         return new YamlNode.Section(root.place(), sections);
     }
 
-    /** A change takes the place of the entry with its key, or else of all entries of its name. */
+    /**
+     * Applies changes to {@code parameters}. A change replaces the entry with the same key or, if there is none, all
+     * entries for that parameter's name.
+     */
     private static YamlNode.Section parameters(YamlNode.Section generating, YamlNode.Section changes) {
         List<YamlNode.Entry> entries = new ArrayList<>(generating.entries());
         for (YamlNode.Entry change : changes.entries()) {

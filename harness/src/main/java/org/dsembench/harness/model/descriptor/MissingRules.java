@@ -34,7 +34,7 @@ public final class MissingRules {
 
         double value(Expression formula, int occasion);
 
-        /** A variable with its between part. Before the start it is that part alone. */
+        /** A variable's value, including its between part. Before the first occasion it is the between part alone. */
         double variable(int variable, int occasion);
 
         /** Whether an indicator, given as a variable, is missing. */
@@ -57,7 +57,7 @@ public final class MissingRules {
         section.only("length", "dropout", "occasions", "responses");
         model = specification.model();
         covariates = model.givenCovariates().stream().map(Covariate::name).toList();
-        parameters = specification.ofParticipant();
+        parameters = specification.participantValues();
         model.variables().forEach(variable -> variables.put(variable.name(), variables.size()));
         length = section.get("length").map(scope::bind);
         dropout = section.get("dropout").map(scope::bind);
@@ -82,7 +82,7 @@ public final class MissingRules {
                         : OptionalDouble.empty());
     }
 
-    /** Evaluates each formula once on made-up values, so that its faults show before any data are simulated. */
+    /** Evaluates each formula once on made-up values, so that its errors show before any data are simulated. */
     void tryFormulas(Scope.Extension draws) {
         formulas().values().forEach(formula -> evaluate(formula, new Trial(), 0, draws));
     }
@@ -91,7 +91,7 @@ public final class MissingRules {
         return formulas().isEmpty();
     }
 
-    /** The number of occasions that a participant is asked, of the design's {@code all}. */
+    /** How many of the design's occasions, {@code all}, a participant is asked to answer. */
     public int length(Series series, int all, RandomFunctions draws) {
         if (length.isEmpty()) {
             return all;
@@ -139,9 +139,9 @@ public final class MissingRules {
         if (!(chance >= 0 && chance <= 1)) {
             throw rule.get()
                     .scope()
-                    .error(
-                            "the chance is %s for participant %s on occasion %s; expected one from 0 to 1, as logistic(...) gives"
-                                    .formatted(SyntaxText.number(chance), series.person() + 1, occasion + 1));
+                    .error(("the chance is %s for participant %s on occasion %s; expected a probability from 0 to 1,"
+                                    + " such as logistic(...) gives")
+                            .formatted(SyntaxText.number(chance), series.person() + 1, occasion + 1));
         }
         return draws.random().nextDouble() < chance;
     }

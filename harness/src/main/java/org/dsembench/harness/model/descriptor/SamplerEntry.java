@@ -9,8 +9,8 @@ import java.util.Map;
  *
  * @param label its name in the results, which is {@code sampler} unless the descriptor gives another
  * @param ownStart whether it ignores the descriptor's initial values
- * @param line where the descriptor lists it, or 0 if it does not
- * @param settingLines where the descriptor gives each setting
+ * @param line the line on which the descriptor lists it, or 0 if it does not
+ * @param settingLines the line on which the descriptor gives each setting
  */
 public record SamplerEntry(
         String label,

@@ -13,10 +13,10 @@ import org.dsembench.samplers.BuiltInSamplers;
 /** Reads {@code samplers}, and what {@code quick} changes in it. */
 final class SamplerList {
 
-    private static final List<String> SCALED = List.of("draws", "burnin");
+    private static final List<String> SCALED_SETTINGS = List.of("draws", "burnin");
     private static final double QUICK_SCALE = 0.1;
     private static final int MAXIMUM_SAMPLERS = 100;
-    private static final int FEWEST_SCALED = 100;
+    private static final int MINIMUM_SCALED = 100;
 
     private SamplerList() {}
 
@@ -49,14 +49,14 @@ final class SamplerList {
     }
 
     static double scaled(double iterations, double scale) {
-        return Math.max(Math.min(iterations, FEWEST_SCALED), Math.rint(iterations * scale));
+        return Math.max(Math.min(iterations, MINIMUM_SCALED), Math.rint(iterations * scale));
     }
 
     private static void shorten(List<SamplerEntry> samplers, YamlNode.Section quick, Scope scope) {
         double scale = quickScale(quick, scope);
         samplers.replaceAll(entry -> {
             Map<String, Double> settings = new LinkedHashMap<>(entry.settings());
-            SCALED.forEach(name -> settings.computeIfPresent(name, (key, full) -> scaled(full, scale)));
+            SCALED_SETTINGS.forEach(name -> settings.computeIfPresent(name, (key, full) -> scaled(full, scale)));
             return new SamplerEntry(
                     entry.label(), entry.sampler(), settings, entry.ownStart(), entry.line(), entry.settingLines());
         });
@@ -73,7 +73,7 @@ final class SamplerList {
         }
     }
 
-    /** A map of settings by label, or a plain list of names. */
+    /** The entries under {@code samplers}, which may be a map of settings by label or a plain list of names. */
     private static List<YamlNode.Entry> entries(YamlNode.Section parent) {
         Map<String, YamlNode.Entry> entries = new LinkedHashMap<>();
         for (YamlNode item : parent.list("samplers")) {

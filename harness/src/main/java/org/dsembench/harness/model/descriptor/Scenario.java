@@ -34,19 +34,20 @@ public final class Scenario {
         Design.checkRows(condition, InputException::new);
         this.experiment = experiment;
         this.condition = condition;
-        Map<String, Double> ofModel = new LinkedHashMap<>(condition.factors());
-        ofModel.keySet().removeAll(List.of("N", "T"));
+        Map<String, Double> modelFactors = new LinkedHashMap<>(condition.factors());
+        modelFactors.keySet().removeAll(List.of("N", "T"));
         Scope scope = Scope.of(root.place(), condition.factors());
-        specification = Specification.read(root, Scope.of(root.place(), ofModel));
+        specification = Specification.read(root, Scope.of(root.place(), modelFactors));
         this.generating = generating;
         simulation = generating == null ? new Simulation(root, scope, condition, specification) : generating.simulation;
         if (generating != null) {
             ColumnChoice.of(generating.model(), model()).missing().ifPresent(name -> {
                 throw root.place().error("the data that are generated have no " + name);
             });
-            ColumnChoice.unlikeResponse(generating.model(), model()).ifPresent(name -> {
+            ColumnChoice.incompatibleResponse(generating.model(), model()).ifPresent(name -> {
                 throw root.place()
-                        .error("the values of " + name + " that are generated do not fit its entry under 'responses'");
+                        .error("the simulated values of " + name
+                                + " are not all allowed by its entry under 'responses'");
             });
         }
         derived = new DerivedQuantities(
@@ -80,7 +81,7 @@ public final class Scenario {
                         ColumnChoice.of(generating.model(), model()).from(generated), model());
     }
 
-    /** The same with another N and T. */
+    /** This scenario with another N and T. */
     public Scenario resized(int participants, int occasions) {
         Map<String, Double> factors = new LinkedHashMap<>(condition.factors());
         factors.put("N", (double) participants);
@@ -93,14 +94,17 @@ public final class Scenario {
         return specification.model();
     }
 
-    /** The true value of each reported or derived quantity that has one. The generating model's, by name, come first. */
+    /**
+     * The true value of each reported or derived quantity that has one. Where the generating model has a quantity of
+     * the same name, its value is the truth.
+     */
     public Map<String, Double> truths() {
         Map<String, Double> generated = generating == null ? Map.of() : generating.truths();
         Map<String, Double> truths = new LinkedHashMap<>();
         for (Quantity quantity : model().reported()) {
             double truth = quantity.value()
                     .evaluate(leaf -> specification
-                            .unknowns()
+                            .sampledParameters()
                             .get(((Expression.ParameterValue) leaf).index())
                             .truth());
             truths.put(quantity.name(), generated.getOrDefault(quantity.name(), truth));
@@ -168,8 +172,8 @@ public final class Scenario {
 
     /**
      * Lines that state the model, the truth, the rules of simulation and the initial values. Comments, layout, the
-     * title, the rest of the grid and the samplers do not change them. They go into the fingerprint of each stored
-     * run, so for a descriptor that an earlier release accepts they must stay the same to the byte.
+     * title, the rest of the grid and the samplers do not change them. They go into the fingerprint of each stored run,
+     * so they must stay the same to the byte for any descriptor in a stored study.
      */
     public String canonical() {
         List<String> lines = new ArrayList<>(equations());

@@ -47,7 +47,9 @@ public final class Simulation {
         for (int c = 0; c < covariates.size(); c++) {
             if (formulas.get(c).isPresent()) {
                 Scope.Bound formula = formulas.get(c).get();
-                formula.scope().including(known(c, 0, 0, other -> 0.5, trial)).number(formula.syntax());
+                formula.scope()
+                        .including(covariateNames(c, 0, 0, other -> 0.5, trial))
+                        .number(formula.syntax());
             }
         }
         for (YamlNode node : root.list("redraw_until")) {
@@ -57,7 +59,9 @@ public final class Simulation {
                         && List.of("<", "<=", ">", ">=", "and", "or").contains(infix.operator()))) {
                     throw rule.scope().error("expected a comparison, such as 'spectral_radius < 0.95'");
                 }
-                rule.scope().including(participant(value -> 0.5, () -> 0.5)).number(rule.syntax());
+                rule.scope()
+                        .including(participantNames(value -> 0.5, () -> 0.5))
+                        .number(rule.syntax());
                 rules.add(rule);
             }
         }
@@ -78,13 +82,13 @@ public final class Simulation {
 
     /** The true value of each of the model's sampled parameters. */
     public double[] truth() {
-        for (DeclaredParameter unknown : specification.unknowns()) {
-            if (Double.isNaN(unknown.truth())) {
-                String name = unknown.parameter().name().replaceFirst("^partial_(?=cor_)", "");
-                throw unknown.place().error(name + " needs a 'truth' for data to be simulated");
+        for (DeclaredParameter declared : specification.sampledParameters()) {
+            if (Double.isNaN(declared.truth())) {
+                String name = declared.parameter().name().replaceFirst("^partial_(?=cor_)", "");
+                throw declared.place().error(name + " needs a 'truth' for data to be simulated");
             }
         }
-        return specification.unknowns().stream()
+        return specification.sampledParameters().stream()
                 .mapToDouble(DeclaredParameter::truth)
                 .toArray();
     }
@@ -98,7 +102,7 @@ public final class Simulation {
             int covariate, int person, int occasion, IntToDoubleFunction earlier, RandomFunctions draws) {
         Scope.Bound formula = formula(covariate);
         double value = formula.scope()
-                .extended(known(covariate, person, occasion, earlier, draws))
+                .extended(covariateNames(covariate, person, occasion, earlier, draws))
                 .number(formula.syntax());
         if (!Double.isFinite(value)) {
             throw formula.scope()
@@ -112,7 +116,7 @@ public final class Simulation {
     public boolean accepts(ToDoubleFunction<Expression> value, DoubleSupplier spectralRadius) {
         return rules.stream()
                 .allMatch(rule -> rule.scope()
-                                .extended(participant(value, spectralRadius))
+                                .extended(participantNames(value, spectralRadius))
                                 .number(rule.syntax())
                         != 0);
     }
@@ -156,8 +160,8 @@ public final class Simulation {
                                 + " needs a formula under 'simulate', such as normal(0, 1), for data to be simulated"));
     }
 
-    /** What a covariate's formula may use: i, t and earlier covariates as far as its level allows, and chance. */
-    private Scope.Extension known(
+    /** What a covariate's formula may use: i, t and earlier covariates as far as its level allows, and random draws. */
+    private Scope.Extension covariateNames(
             int covariate, int person, int occasion, IntToDoubleFunction earlier, RandomFunctions draws) {
         Level level = covariates.get(covariate).level();
         return (syntax, scope) -> {
@@ -179,14 +183,14 @@ public final class Simulation {
         };
     }
 
-    private static void requireLevel(String name, Level own, Level allowed, Scope scope) {
-        if (allowed != Level.WITHIN && own != allowed) {
-            throw scope.error(name + " varies at another level than this covariate");
+    private static void requireLevel(String name, Level actual, Level allowed, Scope scope) {
+        if (allowed != Level.WITHIN && actual != allowed) {
+            throw scope.error(name + " varies at another level than this covariate, so this formula cannot use it");
         }
     }
 
-    private Scope.Extension participant(ToDoubleFunction<Expression> value, DoubleSupplier spectralRadius) {
-        Map<String, Expression> parameters = specification.ofParticipant();
+    private Scope.Extension participantNames(ToDoubleFunction<Expression> value, DoubleSupplier spectralRadius) {
+        Map<String, Expression> parameters = specification.participantValues();
         return (syntax, scope) -> {
             if (!(syntax instanceof Syntax.Name reference)) {
                 return OptionalDouble.empty();

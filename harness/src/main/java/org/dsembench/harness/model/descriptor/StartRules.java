@@ -30,7 +30,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The {@code start} section: a formula for the initial value of some parameters and standardised deviations. */
 final class StartRules {
-    /** A parameter, if it has no level, or else an effect's deviates. It answers to its name, base and group. */
+    /**
+     * Something that can be given an initial value: a parameter if the level is null, and otherwise a random effect's
+     * deviates. A rule may name it in full, without its indices, or by its group.
+     */
     private record Target(
             String name, String group, @Nullable Level level, int index) {
         String base() {
@@ -76,7 +79,10 @@ final class StartRules {
         rules.forEach(this::check);
     }
 
-    /** A drawn or data-based value that the prior excludes is left to the sampler. */
+    /**
+     * The initial values for a dataset. If a drawn or data-based value lies outside its prior's range, the sampler
+     * chooses one instead.
+     */
     Start on(Dataset data) {
         List<DataStatistics> statistics = new ArrayList<>();
         for (int u = 0; u < indicators.size() && !rules.isEmpty(); u++) {
@@ -115,7 +121,7 @@ final class StartRules {
         return isPossible(rule.target(), value) ? value : Double.NaN;
     }
 
-    /** Tries the formula once, so that its faults show before any sampling. */
+    /** Tries the formula once, so that its errors show before any sampling. */
     private void check(Rule rule) {
         RandomFunctions draws = new RandomFunctions(RandomSource.SPLIT_MIX_64.create(1L));
         boolean[] varies = {false};
@@ -155,7 +161,8 @@ final class StartRules {
         if (index < 0) {
             throw scope.error(call.function() + "() takes one of the indicators " + String.join(", ", indicators));
         } else if (call.function().equals("data_z") && rule.target().level() != Level.PERSON) {
-            throw scope.error("data_z() has a value for each participant, so it can start only their deviations");
+            throw scope.error("data_z() has a value for each participant, so it can give initial values only to"
+                    + " participants' deviations");
         }
         return index;
     }
@@ -180,7 +187,8 @@ final class StartRules {
         if (rules.isEmpty() && !valid.contains(name) && !isEmptyFamily) {
             targets.forEach(target -> valid.addAll(List.of(target.base(), target.name())));
             throw element.scope()
-                    .error(YamlNode.quote(name) + " cannot be given a start; expected a parameter, z_ and a parameter,"
+                    .error(YamlNode.quote(name)
+                            + " cannot be given an initial value; expected a parameter, z_ followed by a parameter's name,"
                             + " means, sds, correlations or deviations." + Spelling.hint(name, valid));
         }
         return rules;
@@ -188,14 +196,14 @@ final class StartRules {
 
     private static List<Target> targets(Specification specification) {
         List<Target> targets = new ArrayList<>();
-        for (DeclaredParameter unknown : specification.unknowns()) {
-            String group = switch (unknown.kind()) {
+        for (DeclaredParameter declared : specification.sampledParameters()) {
+            String group = switch (declared.kind()) {
                 case MEAN -> "means";
                 case SD -> "sds";
                 case THRESHOLD -> "thresholds";
                 case PARTIAL_CORRELATION -> "correlations";
             };
-            targets.add(new Target(unknown.parameter().name(), group, null, targets.size()));
+            targets.add(new Target(declared.parameter().name(), group, null, targets.size()));
         }
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
             var effects = specification.model().effects(level);

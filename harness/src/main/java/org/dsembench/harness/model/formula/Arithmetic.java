@@ -76,7 +76,7 @@ public final class Arithmetic {
         } else if (syntax instanceof Syntax.Infix infix) {
             return infix(infix.operator(), evaluate(infix.left(), scope), evaluate(infix.right(), scope), scope);
         } else if (syntax instanceof Syntax.Loop) {
-            throw scope.error("'for' cannot stand here; put it inside sum(...)");
+            throw scope.error("'for' cannot be used here; put it inside sum(...)");
         }
         OptionalDouble known = scope.lookUp(syntax);
         if (known.isPresent()) {
@@ -114,7 +114,7 @@ public final class Arithmetic {
             case "or" -> truth(a != 0 || b != 0);
             default ->
                 throw scope.error(
-                        "'" + operator + "' cannot stand here" + (operator.equals("=") ? "; compare with '=='" : ""));
+                        "'" + operator + "' cannot be used here" + (operator.equals("=") ? "; compare with '=='" : ""));
         };
     }
 

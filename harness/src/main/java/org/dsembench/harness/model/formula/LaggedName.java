@@ -6,7 +6,7 @@ import java.util.Optional;
 public record LaggedName(Scope.Element element, int lag) {
     private static final int MAXIMUM_LAG = 100;
 
-    /** Empty if the formula is neither a name nor a call of {@code lag}. */
+    /** The name and lag that a formula refers to, or nothing if it is neither a name nor a call of {@code lag}. */
     public static Optional<LaggedName> of(Syntax syntax, Scope scope) {
         if (syntax instanceof Syntax.Name name) {
             return Optional.of(new LaggedName(scope.element(name), 0));

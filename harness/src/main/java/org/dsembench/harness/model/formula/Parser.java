@@ -11,7 +11,7 @@ import org.dsembench.harness.io.yaml.YamlNode;
 
 /** Parses formulas by recursive descent. */
 public final class Parser {
-    /** A chain of operators is as deep as it is long, and whatever walks it recurses. */
+    /** This bounds the depth of recursion, since a chain of operators makes a tree as deep as the chain is long. */
     private static final int MAXIMUM_TOKENS = 600;
 
     private static final int LONGEST_TOKEN = 100;
@@ -22,7 +22,9 @@ public final class Parser {
     private static final Pattern TOKEN =
             Pattern.compile("\\s*(" + NUMBER + "|" + WORD + "|[<>=!]=|[-+*/^()\\[\\],:=~<>])");
 
-    /** From the loosest to the tightest. A sign binds tighter still, and a power tightest. */
+    /**
+     * The operators by precedence, from the loosest to the tightest. A sign binds tighter still, and a power tightest.
+     */
     private static final List<Set<String>> OPERATORS = List.of(
             Set.of("=", "~"),
             Set.of("or"),

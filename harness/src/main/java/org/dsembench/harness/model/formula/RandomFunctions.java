@@ -27,12 +27,12 @@ public record RandomFunctions(UniformRandomProvider random) implements Scope.Ext
             case "uniform" -> {
                 double[] a = arguments(call, "uniform(lower, upper)", scope);
                 double draw = a[0] + (a[1] - a[0]) * random.nextDouble();
-                return checked(a[0] <= a[1], "a uniform's lower end comes first", draw, scope);
+                return checked(a[0] <= a[1], "in uniform(lower, upper), lower cannot be above upper", draw, scope);
             }
             case "bernoulli" -> {
                 double p = arguments(call, "bernoulli(probability)", scope)[0];
                 return checked(
-                        p >= 0 && p <= 1, "a probability is from 0 to 1", random.nextDouble() < p ? 1 : 0, scope);
+                        p >= 0 && p <= 1, "a probability must be from 0 to 1", random.nextDouble() < p ? 1 : 0, scope);
             }
             default -> {
                 return OptionalDouble.empty();
@@ -45,7 +45,10 @@ public record RandomFunctions(UniformRandomProvider random) implements Scope.Ext
         return arguments.stream().mapToDouble(scope::number).toArray();
     }
 
-    /** NaN comes from data that lack a statistic, and is passed on. */
+    /**
+     * Throws unless the arguments were valid. A NaN is passed on, since it comes from a statistic that the data cannot
+     * give.
+     */
     private static OptionalDouble checked(boolean valid, String rule, double draw, Scope scope) {
         if (!valid && !Double.isNaN(draw)) {
             throw scope.error(rule);

@@ -33,12 +33,12 @@ public final class Scope {
 
     /** A name with its indices worked out. */
     public record Element(String base, List<Integer> indices, Scope scope) {
-        /** As a parameter is called: {@code phi[1,2]}. */
+        /** The name as a parameter has it: {@code phi[1,2]}. */
         public String name() {
             return indices.isEmpty() ? base : base + "[" + joined(",") + "]";
         }
 
-        /** As a column of data is called: {@code y1}, or {@code y1_2}. */
+        /** The name as a column of data has it: {@code y1}, or {@code y1_2}. */
         public String flatName() {
             return base + joined("_");
         }
@@ -66,7 +66,10 @@ public final class Scope {
         return new Scope(place, Map.copyOf(factors), (syntax, scope) -> OptionalDouble.empty(), new long[1]);
     }
 
-    /** The same names and more, with a count of work of its own, so that it can be used often and on any thread. */
+    /**
+     * This scope with the extension's names added. It counts its work afresh, so that it can be made often and on any
+     * thread.
+     */
     public Scope extended(Extension more) {
         return new Scope(place, values, more, new long[1]);
     }
@@ -82,7 +85,7 @@ public final class Scope {
         return new Scope(place, all, extension, steps);
     }
 
-    /** The formula in a node, whose line then stands in messages. */
+    /** The formula in a node, with a scope whose errors name that node's line. */
     public Bound bind(YamlNode node) {
         spend(node.text().length() / 8);
         return new Bound(Parser.parse(node), at(node));

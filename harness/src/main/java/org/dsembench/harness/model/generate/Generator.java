@@ -34,7 +34,7 @@ import org.ejml.data.DMatrixRMaj;
 public final class Generator {
     private static final int MAXIMUM_ATTEMPTS = 10_000;
 
-    /** No stable series gets this far, and squares of it are still finite. */
+    /** A series that exceeds this has exploded. The square of this value is still finite. */
     private static final double LARGEST_VALUE = 1e100;
 
     /** The equations that hold at one position, and the order in which they can be solved. */
@@ -55,7 +55,10 @@ public final class Generator {
 
     private final double[][] states;
 
-    /** From one participant's states to the next's: zero where they are not kept. */
+    /**
+     * The offset from one participant's states to the next one's. It is zero if states are not kept, so that all share
+     * one buffer.
+     */
     private final int stateStride;
 
     private final Dataset frame;
@@ -89,12 +92,14 @@ public final class Generator {
         return simulateWithDeviations(scenario, random).data();
     }
 
-    /** As {@link #simulateWithTruth} without the states, which take more memory than the data. */
+    /**
+     * One dataset with its true random effects. It leaves out the latent states, which take more memory than the data.
+     */
     public static Simulated simulateWithDeviations(Scenario scenario, UniformRandomProvider random) {
         return simulate(scenario, false, random);
     }
 
-    /** As {@link #simulate}, with the deviations and states that were drawn. */
+    /** One dataset with its true random effects and latent states. */
     public static Simulated simulateWithTruth(Scenario scenario, UniformRandomProvider random) {
         return simulate(scenario, true, random);
     }
@@ -108,8 +113,9 @@ public final class Generator {
     }
 
     /**
-     * One dataset from exactly the model that samplers fit, as calibration needs: the noise is normal, and no participant
-     * is drawn again. Rules for missing data see another dataset, so that their gaps say nothing of this one.
+     * One dataset from exactly the model that samplers fit, as calibration needs: the noise is normal, and no
+     * participant is drawn again. Missing values copy their pattern from an independent dataset, so that it says
+     * nothing about this one.
      *
      * @param parameters in the order of {@link Model#parameters()}
      */
@@ -246,9 +252,10 @@ public final class Generator {
     private Occasion occasion(Stage stage, int person, int t) {
         Evaluator here = values.remembering();
         DMatrixRMaj factor = Residuals.factor(stage.equations(), stage.correlations(), here, person, t)
-                .orElseThrow(() -> failure("the residual correlations of participant %s on occasion %s are no positive"
-                                .formatted(person + 1, t + 1)
-                        + " definite matrix. Change the true values, or use an lkj prior"));
+                .orElseThrow(() ->
+                        failure("the residual correlations of participant %s on occasion %s do not form a positive"
+                                        .formatted(person + 1, t + 1)
+                                + " definite matrix. Change the true values, or use an lkj prior"));
         ToDoubleFunction<Expression> value = formula -> here.value(formula, person, t);
         return new Occasion(
                 stage,

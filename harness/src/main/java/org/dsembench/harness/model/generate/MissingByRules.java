@@ -17,7 +17,7 @@ final class MissingByRules implements MissingRules.Series {
     private final int occasions;
     private final int person;
 
-    /** The states and responses are by column, and then by participant and occasion. */
+    /** The states are indexed by variable and the responses by indicator, and then both by participant and occasion. */
     MissingByRules(
             Model model, Evaluator values, double[][] states, double[][][] responses, int occasions, int person) {
         this.model = model;
@@ -63,9 +63,9 @@ final class MissingByRules implements MissingRules.Series {
 
     @Override
     public double variable(int variable, int occasion) {
-        Variable own = model.variables().get(variable);
-        int t = own.outcome() ? 0 : occasion;
-        return value(own.between(), Math.max(0, t)) + (t < 0 ? 0 : states[variable][cell(t)]);
+        Variable stated = model.variables().get(variable);
+        int t = stated.outcome() ? 0 : occasion;
+        return value(stated.between(), Math.max(0, t)) + (t < 0 ? 0 : states[variable][cell(t)]);
     }
 
     @Override

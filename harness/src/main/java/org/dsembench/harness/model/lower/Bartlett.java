@@ -18,19 +18,19 @@ import org.dsembench.samplers.model.Prior;
 final class Bartlett {
     static final Prior SLOPE_PRIOR = new Prior.Normal(0, 1, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-    private final Lkj places;
+    private final Lkj layout;
     private final double scale;
     private final double degrees;
 
-    /** The lower Cholesky factor of the covariance matrix, and its true value. */
+    /** The lower Cholesky factor of the covariance matrix, row by row. */
     private final List<List<Expression>> factor = new ArrayList<>();
 
     private final List<double[]> trueFactor = new ArrayList<>();
     private final List<Expression> sds = new ArrayList<>();
     private final List<Double> trueSds = new ArrayList<>();
 
-    Bartlett(Lkj places, double scale, double degrees) {
-        this.places = places;
+    Bartlett(Lkj layout, double scale, double degrees) {
+        this.layout = layout;
         this.scale = scale;
         this.degrees = degrees;
     }
@@ -43,7 +43,7 @@ final class Bartlett {
             Expression sum = Expression.of(0);
             for (int earlier = column; earlier < row; earlier++) {
                 Expression slope = new Expression.ParameterValue(
-                        places.firstParameter() + places.pairs().indexOf(new Lkj.Pair(earlier, row)));
+                        layout.firstParameter() + layout.pairs().indexOf(new Lkj.Pair(earlier, row)));
                 sum = sum.plus(slope.times(factor.get(earlier).get(column)));
             }
             elements.add(sum.times(residualSd).over(Expression.of(Math.sqrt(scale))));
@@ -65,15 +65,15 @@ final class Bartlett {
     }
 
     Prior sdPrior(int row) {
-        return new Prior.InverseGamma((degrees - places.size() + row + 1) / 2, scale / 2, 2);
+        return new Prior.InverseGamma((degrees - layout.size() + row + 1) / 2, scale / 2, 2);
     }
 
-    /** The true ω. */
+    /** The true value of a row's residual SD, ω. */
     double trueSd(int row) {
         return trueFactor.get(row)[row];
     }
 
-    /** The true z. */
+    /** The true value of a standardised slope, z. */
     double trueSlope(Lkj.Pair pair) {
         return trueRegression(pair.first(), pair.second()) * Math.sqrt(scale) / trueSd(pair.second());
     }
@@ -86,7 +86,7 @@ final class Bartlett {
         return covariance(first, second).over(sd(first).times(sd(second)));
     }
 
-    /** As {@link Lkj#correlate}. */
+    /** Makes an effect the next row: it is regressed on the earlier rows' deviates, and keeps its residual SD. */
     Effect correlate(Effect effect, List<Expression> earlierDeviates) {
         List<Expression> row = factor.get(earlierDeviates.size());
         Expression location = effect.location();

@@ -20,11 +20,11 @@ import org.dsembench.samplers.model.Quantity;
 
 /**
  * Deviations or residuals with an LKJ prior on their correlations, or an inverse-Wishart prior on their covariances.
- * Its rows are in the order in which the members
- * join, and it is reported in the order in which they are listed. The prior is the same for every order.
+ * The matrix has its rows in the order in which the members are built, and is reported in the order in which the
+ * descriptor lists them. The prior is the same for every order.
  *
- * <p>An inverse-Wishart density with a scale of zero is |Σ|^(−(df + p + 1)/2). That is an LKJ density with the shape
- * 1 − (df + p + 1)/2, times σ^(−df − 1) for each SD. With a positive scale it needs {@link Bartlett}'s parameters.
+ * <p>An inverse-Wishart density with a scale of zero is |Σ|^(−(df + p + 1)/2). That is an LKJ density with the shape 1
+ * − (df + p + 1)/2, times σ^(−df − 1) for each SD. With a positive scale it needs {@link Bartlett}'s parameters.
  */
 final class CorrelationBlock {
     private record Wishart(double scale, double degrees) {}
@@ -37,7 +37,7 @@ final class CorrelationBlock {
     private final Optional<Wishart> wishart;
     private final Optional<Bartlett> bartlett;
     private final Parameters parameters;
-    /** The place among the unknowns of each member's SD, if this block is its prior. */
+    /** The index among the sampled parameters of each member's SD, if this block is that SD's prior. */
     private final Map<String, Integer> sds = new HashMap<>();
 
     private final Lkj matrix;
@@ -96,7 +96,7 @@ final class CorrelationBlock {
         return wishart.isPresent();
     }
 
-    /** Becomes the prior of the members' SDs, which have these names. */
+    /** Makes this block the prior of the members' SDs, which have these names. */
     void takeSds(List<String> names) {
         for (int k = 0; k < names.size(); k++) {
             sds.put(members.get(k).flatName(), parameters.handOver(names.get(k), entry.place()));
@@ -111,15 +111,15 @@ final class CorrelationBlock {
         if (index == null) {
             return;
         }
-        DeclaredParameter sd = parameters.unknowns().get(index);
-        Expression own = new Expression.ParameterValue(index);
+        DeclaredParameter sd = parameters.sampledParameters().get(index);
+        Expression sampledSd = new Expression.ParameterValue(index);
         String name = sd.parameter().name();
         if (bartlett.isEmpty()) {
             Prior prior = new Prior.InverseGamma(wishart.orElseThrow().degrees() / 2, 0, 2);
-            parameters.define(index, new Parameter(name, prior), sd.truth(), own);
+            parameters.define(index, new Parameter(name, prior), sd.truth(), sampledSd);
         } else {
             Bartlett factor = bartlett.get();
-            factor.addRow(own, sd.truth(), trueCorrelations()[row]);
+            factor.addRow(sampledSd, sd.truth(), trueCorrelations()[row]);
             parameters.define(
                     index,
                     new Parameter(row == 0 ? name : "partial_" + name, factor.sdPrior(row)),
@@ -132,12 +132,12 @@ final class CorrelationBlock {
         return members.size() * (members.size() - 1) / 2;
     }
 
-    /** Gives the effect of the latest row its share of the earlier members' deviates. */
+    /** Correlates the latest row's effect with the earlier members, by regressing it on their deviates. */
     Effect correlate(Effect effect) {
         return bartlett.map(b -> b.correlate(effect, deviates)).orElseGet(() -> matrix.correlate(effect, deviates));
     }
 
-    /** The standardised residual of the latest row, for the rows that follow. */
+    /** Records the latest row's standardised residual, on which later rows are regressed. */
     void addDeviate(Expression deviate) {
         deviates.add(deviate);
     }
@@ -160,22 +160,22 @@ final class CorrelationBlock {
                 .toList();
     }
 
-    List<DeclaredParameter> unknowns() {
+    List<DeclaredParameter> sampledParameters() {
         Optional<double[]> truths = entry.get("truth")
                 .map(node -> matrix.partials(trueCorrelations())
-                        .orElseThrow(
-                                () -> node.place().error("these true correlations are no positive definite matrix")));
-        List<DeclaredParameter> unknowns = new ArrayList<>();
+                        .orElseThrow(() ->
+                                node.place().error("these true correlations do not form a positive definite matrix")));
+        List<DeclaredParameter> sampledParameters = new ArrayList<>();
         for (Lkj.Pair pair : matrix.pairs()) {
             String name = "partial_" + name(memberInRow(pair.first()), memberInRow(pair.second()));
             Prior prior = bartlett.isPresent() ? Bartlett.SLOPE_PRIOR : matrix.prior(pair, shape);
             double truth = bartlett.isPresent()
                     ? bartlett.get().trueSlope(pair)
-                    : truths.map(all -> all[unknowns.size()]).orElse(Double.NaN);
-            unknowns.add(new DeclaredParameter(
+                    : truths.map(all -> all[sampledParameters.size()]).orElse(Double.NaN);
+            sampledParameters.add(new DeclaredParameter(
                     new Parameter(name, prior), DeclaredParameter.Kind.PARTIAL_CORRELATION, truth, entry.place()));
         }
-        return unknowns;
+        return sampledParameters;
     }
 
     String text() {

@@ -19,7 +19,10 @@ import org.dsembench.samplers.model.Variable;
 final class Correlations {
     private static final List<String> KINDS = List.of("participants", "timepoints", "within", "initial");
 
-    /** One entry, for one pass through its loop. It has a block unless a formula gives its value. */
+    /**
+     * One entry under {@code correlations}, for one value of its loop's index. It has a block with a prior, unless a
+     * formula gives its value.
+     */
     record Group(
             String kind,
             List<Scope.Element> members,
@@ -36,11 +39,11 @@ final class Correlations {
     private final List<Group> groups = new ArrayList<>();
     private int nextParameter;
 
-    /** Reads the entries, and tells the effects of their blocks. */
+    /** Reads the entries, and assigns each correlated random effect to its block. */
     Correlations(List<YamlNode> entries, Scope scope, Symbols symbols, Equations equations) {
         this.equations = equations;
         this.symbols = symbols;
-        nextParameter = symbols.parameters().unknowns().size();
+        nextParameter = symbols.parameters().sampledParameters().size();
         for (YamlNode node : entries) {
             YamlNode.Section entry = node.section()
                     .only("participants", "timepoints", "within", "initial", "prior", "truth", "value", "for");
@@ -64,7 +67,7 @@ final class Correlations {
         return groups;
     }
 
-    /** The correlations within, each of two variables with residuals. */
+    /** The within-level correlations, each between the residuals of two variables. */
     List<Correlation> residuals(List<Variable> variables) {
         List<Correlation> all = new ArrayList<>();
         Set<List<Object>> pairs = new HashSet<>();
@@ -129,7 +132,7 @@ final class Correlations {
         }
     }
 
-    /** A name without indices stands for all its elements, unless something has just that name. */
+    /** A name without indices stands for all its elements, unless something has exactly that name. */
     private Stream<Scope.Element> family(Scope.Element name, String kind) {
         List<Scope.Element> all = kind.equals("within") || kind.equals("initial")
                 ? equations.elements()
@@ -189,8 +192,8 @@ final class Correlations {
                         .map(Scope.Element::name)
                         .filter(sd -> parameters
                                 .declared(sd)
-                                .filter(one -> Parameters.BETWEEN_LEVELS.stream()
-                                        .allMatch(at -> one.deviation(at).isEmpty()))
+                                .filter(declared -> Parameters.BETWEEN_LEVELS.stream()
+                                        .allMatch(at -> declared.deviation(at).isEmpty()))
                                 .isPresent())
                 : parameters.sd(parameters.require(member), level);
         return name.orElseThrow(() -> member.scope()
@@ -202,7 +205,7 @@ final class Correlations {
     private Expression value(Group group) {
         Scope.Bound formula = group.scope().bind(group.entry().get("value").orElseThrow());
         Expression value = Lowering.value(symbols, Level.WITHIN, formula, "a correlation");
-        Interval.requireCorrelation(value, symbols.parameters().unknowns(), formula);
+        Interval.requireCorrelation(value, symbols.parameters().sampledParameters(), formula);
         return value;
     }
 

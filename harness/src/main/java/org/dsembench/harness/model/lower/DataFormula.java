@@ -28,13 +28,13 @@ final class DataFormula implements Covariate.Formula {
 
     private final Scope.Bound formula;
     private final String text;
-    private final boolean held;
+    private final boolean holdsFirstValue;
     private final Map<String, Integer> columns = new HashMap<>();
     private final Set<Covariate.Input> inputs = new LinkedHashSet<>();
     private final Set<Level> levels = EnumSet.noneOf(Level.class);
 
     private DataFormula(Scope.Bound formula, Symbols symbols) {
-        held = symbols.startsStationary();
+        holdsFirstValue = symbols.startsStationary();
         this.formula = formula;
         text = SyntaxText.of(formula);
     }
@@ -52,7 +52,10 @@ final class DataFormula implements Covariate.Formula {
                 data.text, data.levels.size() == 1 ? data.levels.iterator().next() : Level.WITHIN, data));
     }
 
-    /** Whether the call is an {@code if} or a {@code cycle} that the design factors and indices decide. */
+    /**
+     * Whether the call is an {@code if} or a {@code cycle} whose choice depends only on design factors and loop
+     * indices, and not on data.
+     */
     static boolean isFixedChoice(Syntax.Call call, Scope scope, Symbols symbols) {
         if (!List.of("if", "cycle").contains(call.function())) {
             return false;
@@ -104,7 +107,7 @@ final class DataFormula implements Covariate.Formula {
                             Integer column = columns.get(name.element().flatName());
                             if (column != null) {
                                 return OptionalDouble.of(
-                                        values.applyAsDouble(new Covariate.Input(column, name.lag(), held)));
+                                        values.applyAsDouble(new Covariate.Input(column, name.lag(), holdsFirstValue)));
                             }
                             return isOccasion(name.element())
                                     ? OptionalDouble.of(occasion + 1)
@@ -146,7 +149,7 @@ final class DataFormula implements Covariate.Formula {
                             + YamlNode.quote(element.name()) + " is not");
         } else if (column >= 0) {
             columns.put(element.flatName(), column);
-            inputs.add(new Covariate.Input(column, name.lag(), held));
+            inputs.add(new Covariate.Input(column, name.lag(), holdsFirstValue));
             levels.add(level);
         } else if (symbols.isTaken(element)) {
             throw element.scope()
@@ -156,7 +159,7 @@ final class DataFormula implements Covariate.Formula {
                                     element.name(),
                                     text.contains("sin(") || text.contains("cos(")
                                             ? "For a cycle with an unknown phase, write a * sin(...) + b * cos(...)"
-                                            : "Of parameters there are exp, log, sqrt and tanh"));
+                                            : "The functions that can take a parameter are exp, log, sqrt and tanh"));
         } else if (isOccasion(element)) {
             levels.add(level);
         }

@@ -6,7 +6,7 @@ import org.dsembench.samplers.model.Parameter;
 /**
  * A sampled population parameter with what the descriptor says of it.
  *
- * @param truth NaN if the descriptor gives none
+ * @param truth the true value for simulation, or NaN if the descriptor gives none
  */
 public record DeclaredParameter(Parameter parameter, Kind kind, double truth, SourceLine place) {
     /** What the parameter is for. */

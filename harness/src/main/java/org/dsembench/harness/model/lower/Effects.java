@@ -18,11 +18,17 @@ import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.jspecify.annotations.Nullable;
 
-/** Builds η₂ and η₃ (equations 2.3 and 2.2), each element after those that predict it. */
+/**
+ * Builds the random effects of participants and of timepoints, η₂ and η₃ in equations 2.3 and 2.2. Each comes after the
+ * effects that predict it.
+ */
 final class Effects {
     private record Key(Level level, String name) {}
 
-    /** An effect, the same without its correlations unless it stands in for an outcome, and the size of its formula. */
+    /**
+     * An effect, its form without correlations (null if it stands in for an outcome), and the number of terms in its
+     * formula when written out.
+     */
     private record Built(Effect effect, @Nullable Effect uncorrelated, long size) {}
 
     private final Symbols symbols;
@@ -37,20 +43,20 @@ final class Effects {
 
     /** Makes a parameter's deviation a member of a block. It must precede {@link #buildAll}. */
     void correlate(Scope.Element element, Level level, CorrelationBlock block) {
-        Declared one = symbols.parameters().require(element);
-        if (one.deviation(level).isEmpty()) {
+        Declared declared = symbols.parameters().require(element);
+        if (declared.deviation(level).isEmpty()) {
             throw element.scope()
                     .error("%s does not vary between %s, so it cannot be correlated there"
-                            .formatted(one.name(), Symbols.word(level)));
-        } else if (blocks.put(new Key(level, one.name()), block) != null) {
-            throw element.scope().error(one.name() + " is in two correlation blocks; join them into one");
+                            .formatted(declared.name(), Symbols.word(level)));
+        } else if (blocks.put(new Key(level, declared.name()), block) != null) {
+            throw element.scope().error(declared.name() + " is in two correlation blocks; join them into one");
         }
     }
 
     void buildAll() {
         for (Level level : Parameters.BETWEEN_LEVELS) {
-            for (Declared one : symbols.parameters().declared()) {
-                one.deviation(level).ifPresent(part -> build(one, part, level));
+            for (Declared declared : symbols.parameters().declared()) {
+                declared.deviation(level).ifPresent(deviation -> build(declared, deviation, level));
             }
         }
     }
@@ -59,66 +65,70 @@ final class Effects {
         return builtAt(level).stream().map(Built::effect).toList();
     }
 
-    /** The effects as a reader thinks of them, where the correlations belong to the deviates. */
+    /** A level's effects as the descriptor states them, without the terms that correlate them. */
     List<Effect> uncorrelatedAt(Level level) {
         return builtAt(level).stream()
-                .flatMap(one -> Stream.ofNullable(one.uncorrelated()))
+                .flatMap(declared -> Stream.ofNullable(declared.uncorrelated()))
                 .toList();
     }
 
-    /** A parameter in a formula of some level: its mean, plus its deviations at that level or, within, at both. */
-    Expression value(Declared one, Level level, SourceLine place) {
-        symbols.parameters().use(one.name());
-        Optional<YamlNode.Section> person = one.deviation(Level.PERSON);
-        Optional<YamlNode.Section> time = one.deviation(Level.TIME);
-        if (level != Level.WITHIN && one.deviation(level).isEmpty() && (person.isPresent() || time.isPresent())) {
-            throw place.error("%1$s varies, but not between %2$s, so it cannot stand here. mean(%1$s) is its mean"
-                    .formatted(one.name(), Symbols.word(level)));
+    /**
+     * A parameter's value in a formula of some level: its mean plus its deviation at that level. A within-level formula
+     * adds the deviations of both participants and timepoints.
+     */
+    Expression value(Declared declared, Level level, SourceLine place) {
+        symbols.parameters().use(declared.name());
+        Optional<YamlNode.Section> person = declared.deviation(Level.PERSON);
+        Optional<YamlNode.Section> time = declared.deviation(Level.TIME);
+        if (level != Level.WITHIN && declared.deviation(level).isEmpty() && (person.isPresent() || time.isPresent())) {
+            throw place.error(("%1$s varies, but not between %2$s, so it cannot be used here. For its population mean,"
+                            + " write mean(%1$s)")
+                    .formatted(declared.name(), Symbols.word(level)));
         }
         Expression value = level != Level.TIME && person.isPresent()
-                ? build(one, person.get(), Level.PERSON)
-                : symbols.parameters().mean(one.element());
-        return level != Level.PERSON && time.isPresent() ? value.plus(build(one, time.get(), Level.TIME)) : value;
+                ? build(declared, person.get(), Level.PERSON)
+                : symbols.parameters().mean(declared.element());
+        return level != Level.PERSON && time.isPresent() ? value.plus(build(declared, time.get(), Level.TIME)) : value;
     }
 
-    private Expression build(Declared one, YamlNode.Section part, Level level) {
-        Key key = new Key(level, one.name());
+    private Expression build(Declared declared, YamlNode.Section deviation, Level level) {
+        Key key = new Key(level, declared.name());
         Integer known = indices.get(key);
         if (known != null) {
             return new Expression.EffectValue(level, known);
         }
-        begin(one.name(), level, part.place());
-        Scope scope = one.element().scope();
-        Expression location = level == Level.PERSON ? symbols.parameters().mean(one.element()) : Expression.of(0);
-        ModelLimit.PREDICTORS.check(part.list("predictors").size(), part.place());
-        for (YamlNode predictor : part.list("predictors")) {
+        begin(declared.name(), level, deviation.place());
+        Scope scope = declared.element().scope();
+        Expression location = level == Level.PERSON ? symbols.parameters().mean(declared.element()) : Expression.of(0);
+        ModelLimit.PREDICTORS.check(deviation.list("predictors").size(), deviation.place());
+        for (YamlNode predictor : deviation.list("predictors")) {
             location = location.plus(Lowering.value(symbols, level, scope.bind(predictor), "a predictor"));
         }
 
         CorrelationBlock block = blocks.get(key);
         if (block != null) {
-            block.addRow(one.element().flatName());
+            block.addRow(declared.element().flatName());
         }
         Expression sd = symbols.parameters()
-                .sd(one, level)
+                .sd(declared, level)
                 .flatMap(symbols.parameters()::sampled)
-                .orElseGet(() -> givenSd(part, scope, level));
-        end(one.name());
+                .orElseGet(() -> givenSd(deviation, scope, level));
+        end(declared.name());
         int index = builtAt(level).size();
         indices.put(key, index);
-        Effect uncorrelated = new Effect(one.name(), location, sd);
+        Effect uncorrelated = new Effect(declared.name(), location, sd);
         if (block == null) {
-            return add(uncorrelated, uncorrelated, level, part.place());
+            return add(uncorrelated, uncorrelated, level, deviation.place());
         }
         Effect effect = block.correlate(uncorrelated);
         block.addDeviate(new Expression.Deviate(level, index));
-        return add(effect, uncorrelated, level, part.place());
+        return add(effect, uncorrelated, level, deviation.place());
     }
 
     /** Notes that a regression is being built, until its {@link #end}, and refuses one that needs itself. */
     void begin(String name, Level level, SourceLine place) {
         if (!underway.add(name)) {
-            throw place.error("the regressions between %s form a cycle (%s <- %s); they must be recursive"
+            throw place.error("the regressions between %s form a cycle (%s <- %s); remove one of these predictors"
                     .formatted(Symbols.word(level), String.join(" <- ", underway), name));
         }
         ModelLimit.CHAIN.check(underway.size() - 1, place);
@@ -150,10 +160,10 @@ final class Effects {
         });
     }
 
-    private Expression givenSd(YamlNode.Section part, Scope scope, Level level) {
-        Scope.Bound formula = scope.bind(part.get("sd").orElseThrow());
+    private Expression givenSd(YamlNode.Section deviation, Scope scope, Level level) {
+        Scope.Bound formula = scope.bind(deviation.get("sd").orElseThrow());
         Expression sd = Lowering.value(symbols, level, formula, "an SD");
-        Interval.requireSd(sd, symbols.parameters().unknowns(), formula);
+        Interval.requireSd(sd, symbols.parameters().sampledParameters(), formula);
         return sd;
     }
 

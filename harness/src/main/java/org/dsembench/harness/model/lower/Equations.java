@@ -102,12 +102,12 @@ final class Equations {
         return within.values().stream().map(Statement::left).toList();
     }
 
-    /** Where {@code initial: stationary} stands. */
+    /** The line that says {@code initial: stationary}, if there is one. */
     Optional<SourceLine> stationary() {
         return stationary;
     }
 
-    /** The name that stands alone as the SD of a variable's residual, if one does. */
+    /** A variable's residual SD, if it is written as a single name and not as a formula. */
     Optional<Scope.Element> nameOfSd(String variable, boolean first) {
         return statement(first ? initial : within, variable)
                 .or(() -> statement(outcomes, variable))
@@ -131,7 +131,9 @@ final class Equations {
         Equation equation = equation(statement(within, name).orElseThrow());
         Optional<Statement> first = statement(initial, name);
         if (first.isPresent() && equation.maximumLag() == 0) {
-            throw first.get().place().error(name + " has no lag in its equation, so it needs no initial one");
+            throw first.get()
+                    .place()
+                    .error(name + " has no lag in its equation, so it needs no equation under 'initial'");
         }
         return new Variable(
                 name,
@@ -143,7 +145,10 @@ final class Equations {
 
     private Expression between(String name, Statement statement) {
         if (!indicators.contains(name)) {
-            throw statement.place().error(name + " is not under 'indicators', and only those have a between part");
+            throw statement
+                    .place()
+                    .error(name
+                            + " is not under 'indicators', and only indicators can have an equation under 'between'");
         } else if (statement.random()) {
             throw statement
                     .place()
@@ -177,7 +182,7 @@ final class Equations {
         Affine<Expression> mean = Lowering.mean(symbols, new Scope.Bound(arguments.get(0), scope));
         Scope.Bound formula = new Scope.Bound(arguments.get(1), scope);
         Expression sd = Lowering.value(symbols, Level.WITHIN, formula, "an SD");
-        Interval.requireSd(sd, symbols.parameters().unknowns(), formula);
+        Interval.requireSd(sd, symbols.parameters().sampledParameters(), formula);
         return Affine.equation(mean, sd);
     }
 

@@ -12,8 +12,8 @@ import org.dsembench.samplers.model.Prior;
 record Interval(double lower, double upper) {
     private static final Interval ALL = new Interval(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
 
-    static void requireSd(Expression sd, List<DeclaredParameter> unknowns, Scope.Bound formula) {
-        if (of(sd, unknowns).lower() < 0) {
+    static void requireSd(Expression sd, List<DeclaredParameter> parameters, Scope.Bound formula) {
+        if (of(sd, parameters).lower() < 0) {
             throw formula.scope()
                     .error(
                             "the SD " + YamlNode.quote(SyntaxText.of(formula))
@@ -22,8 +22,8 @@ record Interval(double lower, double upper) {
         }
     }
 
-    static void requireCorrelation(Expression value, List<DeclaredParameter> unknowns, Scope.Bound formula) {
-        Interval bounds = of(value, unknowns);
+    static void requireCorrelation(Expression value, List<DeclaredParameter> parameters, Scope.Bound formula) {
+        Interval bounds = of(value, parameters);
         if (bounds.lower() < -1 || bounds.upper() > 1 || value.is(1) || value.is(-1)) {
             throw formula.scope()
                     .error("the correlation " + YamlNode.quote(SyntaxText.of(formula))
@@ -32,25 +32,25 @@ record Interval(double lower, double upper) {
         }
     }
 
-    private static Interval of(Expression expression, List<DeclaredParameter> unknowns) {
+    private static Interval of(Expression expression, List<DeclaredParameter> parameters) {
         if (expression instanceof Expression.Constant constant) {
             return new Interval(constant.value(), constant.value());
         } else if (expression instanceof Expression.ParameterValue parameter) {
-            if (parameter.index() >= unknowns.size()) {
+            if (parameter.index() >= parameters.size()) {
                 return ALL; // A correlation block's own parameter.
             }
-            Prior prior = unknowns.get(parameter.index()).parameter().prior();
+            Prior prior = parameters.get(parameter.index()).parameter().prior();
             return new Interval(prior.lower(), prior.upper());
         } else if (expression instanceof Expression.CovariateValue) {
             return new Interval(1, 1);
         } else if (expression instanceof Expression.Call call) {
-            Interval x = of(call.argument(), unknowns);
+            Interval x = of(call.argument(), parameters);
             Expression.Transform f = call.transform();
             double floor = f == Expression.Transform.LOG || f == Expression.Transform.SQRT ? 0 : ALL.lower;
             return new Interval(f.apply(Math.max(floor, x.lower)), f.apply(Math.max(floor, x.upper)));
         } else if (expression instanceof Expression.Binary binary) {
-            Interval a = of(binary.left(), unknowns);
-            Interval b = of(binary.right(), unknowns);
+            Interval a = of(binary.left(), parameters);
+            Interval b = of(binary.right(), parameters);
             return switch (binary.operator()) {
                 case ADD -> new Interval(a.lower + b.lower, a.upper + b.upper);
                 case SUBTRACT -> new Interval(a.lower - b.upper, a.upper - b.lower);

@@ -29,7 +29,7 @@ import org.dsembench.samplers.model.Variable;
  * at arbitrary values. The initial equations are left out, since one occasion fixes next to nothing.
  */
 final class LatentUnits {
-    /** The values of the deviates and covariates at which every formula is taken. */
+    /** How many arbitrary values of the deviates and covariates every formula is evaluated at. */
     private static final int SETTINGS = 5;
 
     private static final double DIFFERENCE = 1e-5;
@@ -89,7 +89,10 @@ final class LatentUnits {
         values = evaluate();
     }
 
-    /** Throws at the place, given by name, of the first indicator whose units are free. */
+    /**
+     * Throws if an indicator's location or scale is not identified. {@code places} gives each indicator's line for the
+     * error.
+     */
     static void requireFixed(Model model, Function<String, SourceLine> places) {
         List<Integer> ordinal = IntStream.range(0, model.variables().size())
                 .filter(v -> model.variables().get(v).response() instanceof Response.Ordinal)
@@ -145,7 +148,7 @@ final class LatentUnits {
                 part.variable() == v && (part.role() == Role.BETWEEN || part.role() == Role.THRESHOLD) ? 1 : 0);
     }
 
-    /** Adds one to a within-level variable, and takes it off again wherever that is used. */
+    /** The direction that adds one to a within-level variable and subtracts it again wherever the variable is used. */
     private double[] shiftWithin(int v) {
         return direction((part, row) -> {
             double own = part.variable() == v ? 1 : 0;

@@ -18,7 +18,10 @@ import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 
-/** Turns one formula into the model's expressions, and refuses what equation 2.4 cannot hold. */
+/**
+ * Turns one formula into the model's expressions, and refuses one that is not linear in the within-level variables, as
+ * the paper's equation 2.4 requires.
+ */
 final class Lowering {
 
     private static final int MAXIMUM_POWER = 10;
@@ -41,7 +44,10 @@ final class Lowering {
         return mean;
     }
 
-    /** A formula without within-level variables that varies over no more than the units of a level. */
+    /**
+     * Lowers a formula that may hold no within-level variable, and may vary only at the given level. {@code what} names
+     * it in errors.
+     */
     static Expression value(Symbols symbols, Level level, Scope.Bound formula, String what) {
         Lowering lowering = new Lowering(symbols, level);
         Expression value = lowering.withoutVariables(formula.syntax(), formula.scope(), what);
@@ -177,7 +183,10 @@ final class Lowering {
         };
     }
 
-    /** Where the data decide, both sides are computed, and weighted by one and zero. */
+    /**
+     * Lowers an {@code if} or a {@code cycle}. Where the data decide, every branch is kept and multiplied by a
+     * covariate that is one or zero.
+     */
     private Affine<Expression> choice(Syntax.Call call, Scope scope) {
         if (DataFormula.isFixedChoice(call, scope, symbols)) {
             return lower(Arithmetic.choice(call, scope), scope);
@@ -227,7 +236,7 @@ final class Lowering {
     }
 
     private static InputException outside(String reason, Syntax syntax, Scope scope) {
-        return scope.error(quote(syntax, scope) + " is outside the DSEM of equation 2.4: " + reason);
+        return scope.error(quote(syntax, scope) + " is outside the DSEM of equation 2.4 in the paper: " + reason);
     }
 
     private static String quote(Syntax syntax, Scope scope) {

@@ -8,7 +8,7 @@ enum ModelLimit {
     EFFECTS("deviations at one level", 500),
     COVARIATES("covariates", 100),
     VARIABLES("within-level variables", 100),
-    STATES("states (lagged values to remember)", 100),
+    STATES("states (lagged values that the equations use)", 100),
     AUGMENTED_STATES("elements in Theorem 1's state (the largest lag times the variables)", 1000),
     STATIONARY_MOMENTS("variances and covariances in its stationary start", 1000),
     STATIONARY_PRODUCTS("products in the equations of its stationary start", 60_000),
@@ -19,7 +19,7 @@ enum ModelLimit {
     TERMS("operations in one formula, written out", 1000),
     PREDICTORS("items in one list of predictors", 100),
     CHAIN("regressions in a chain of predictors", 10),
-    EFFECT_TERMS("terms behind one deviation, with its predictors written out", 20_000);
+    EFFECT_TERMS("terms in the formula of one deviation, with its predictors written out", 20_000);
 
     private final String what;
     private final int maximum;

@@ -82,9 +82,9 @@ final class ModelText {
         for (Correlations.Group group : correlations.groups()) {
             group.block().ifPresent(block -> lines.add(group.kind() + ": " + block.text()));
         }
-        for (DeclaredParameter unknown : symbols.parameters().unknowns()) {
-            lines.add("prior: " + unknown.parameter().name() + " ~ "
-                    + PriorSyntax.write(unknown.parameter().prior()));
+        for (DeclaredParameter declared : symbols.parameters().sampledParameters()) {
+            lines.add("prior: " + declared.parameter().name() + " ~ "
+                    + PriorSyntax.write(declared.parameter().prior()));
         }
         return List.copyOf(lines);
     }
@@ -126,18 +126,18 @@ final class ModelText {
             return call.transform().name().toLowerCase(Locale.ROOT) + "(" + write(call.argument()) + ")";
         }
         Expression.Binary binary = (Expression.Binary) expression;
-        int own = switch (binary.operator()) {
+        int precedence = switch (binary.operator()) {
             case ADD, SUBTRACT -> SUM;
             case MULTIPLY, DIVIDE -> PRODUCT;
         };
-        String left = write(binary.left(), own);
+        String left = write(binary.left(), precedence);
         String text = switch (binary.operator()) {
             case ADD -> left + " + " + write(binary.right(), SUM);
             case SUBTRACT -> (binary.left().is(0) ? "-" : left + " - ") + write(binary.right(), PRODUCT);
             case MULTIPLY -> left + " * " + write(binary.right(), PRODUCT);
             case DIVIDE -> left + " / " + write(binary.right(), ATOM);
         };
-        return own < context ? "(" + text + ")" : text;
+        return precedence < context ? "(" + text + ")" : text;
     }
 
     private static String subscripted(String name, Level level) {

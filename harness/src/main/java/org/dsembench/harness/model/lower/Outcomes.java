@@ -22,11 +22,15 @@ import org.dsembench.samplers.model.Variable;
 /**
  * Builds the variables that have one value per participant: the lines with {@code ~} under {@code between}.
  *
- * <p>Each is an indicator that is seen once. One that predicts something needs a value where it is missing too, so it
- * also gets an effect with the same distribution, and stands for the response or else for that effect.
+ * <p>Each outcome is an indicator that is observed once. An outcome that predicts something needs a value where it is
+ * missing too. So it also gets a random effect with the same distribution, and formulas use the observed value where
+ * there is one and that effect elsewhere.
  */
 public final class Outcomes {
-    /** What the data say of an outcome: whether it is missing, or else its value, which is zero where it is. */
+    /**
+     * A covariate made from an outcome: either one where it is missing and zero elsewhere, or its observed value with
+     * zero for a missing one.
+     */
     private record OutcomeValue(int indicator, boolean whetherMissing) implements Covariate.Formula {
         @Override
         public double value(Dataset data, int person, int occasion) {
@@ -58,7 +62,7 @@ public final class Outcomes {
         return "predicted_" + outcome;
     }
 
-    /** @param indicator its place among the data's responses */
+    /** @param indicator the outcome's index among the data's responses */
     void declare(String name, int indicator, Scope.Bound distribution) {
         Scope scope = distribution.scope();
         if (!(distribution.syntax() instanceof Syntax.Call call
@@ -88,7 +92,8 @@ public final class Outcomes {
     /** The outcome as a predictor in a formula of some level. */
     Expression value(String name, Level level, SourceLine place) {
         if (level == Level.TIME) {
-            throw place.error(name + " has one value per participant, so it cannot stand here");
+            throw place.error(
+                    name + " has one value per participant, so it cannot be used in a formula for timepoints");
         }
         Effect distribution = distribution(name);
         Expression value = values.get(name);
@@ -136,7 +141,7 @@ public final class Outcomes {
             block.addRow(name);
         }
         Expression sd = Lowering.value(symbols, Level.PERSON, line.sd(), "an SD");
-        Interval.requireSd(sd, symbols.parameters().unknowns(), line.sd());
+        Interval.requireSd(sd, symbols.parameters().sampledParameters(), line.sd());
         if (sd.is(0)) {
             throw line.sd().scope().error("the outcome " + name + " needs a residual; its SD cannot be zero");
         }

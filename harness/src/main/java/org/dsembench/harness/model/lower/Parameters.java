@@ -40,7 +40,7 @@ final class Parameters {
             return element.scope().place();
         }
 
-        /** The part of the entry that makes it vary at a level. */
+        /** The entry's {@code participants} or {@code timepoints} section, if it varies at that level. */
         Optional<YamlNode.Section> deviation(Level level) {
             return entry.get(Symbols.word(level))
                     .map(node -> node.section().only("prior", "truth", "shared", "sd", "predictors"));
@@ -52,12 +52,12 @@ final class Parameters {
     private final Map<String, Declared> declared = new LinkedHashMap<>();
     private final Map<String, Expression> values = new HashMap<>();
     private final Map<Level, Map<String, String>> sds = new EnumMap<>(Level.class);
-    private final List<DeclaredParameter> unknowns = new ArrayList<>();
+    private final List<DeclaredParameter> sampledParameters = new ArrayList<>();
     private final Set<String> used = new HashSet<>();
 
-    /** The name under which each unknown is reported. */
+    /** The name under which each sampled parameter is reported. */
     private final List<String> names = new ArrayList<>();
-    /** The unknowns that have no prior, and the error if no correlation block gives them one. */
+    /** The parameters that have no prior yet, each with the error to throw if no correlation block gives it one. */
     private final Map<String, InputException> withoutPrior = new LinkedHashMap<>();
 
     private boolean blocksGivePriors;
@@ -79,19 +79,24 @@ final class Parameters {
             total += elements.size();
             ModelLimit.PARAMETERS.check(total, entry.key().place());
             for (int i = 0; i < elements.size(); i++) {
-                Declared one = new Declared(elements.get(i), body, i, elements.size());
-                claim.accept(one.name(), one.place());
-                families.computeIfAbsent(one.element().base(), base -> new ArrayList<>())
-                        .add(one);
+                Declared parameter = new Declared(elements.get(i), body, i, elements.size());
+                claim.accept(parameter.name(), parameter.place());
+                families.computeIfAbsent(parameter.element().base(), base -> new ArrayList<>())
+                        .add(parameter);
             }
         }
         Comparator<Declared> byIndex = Comparator.comparing(
-                one -> one.element().indices().stream().mapToInt(i -> i).toArray(), Arrays::compare);
+                parameter ->
+                        parameter.element().indices().stream().mapToInt(i -> i).toArray(),
+                Arrays::compare);
         families.values()
-                .forEach(family -> family.stream().sorted(byIndex).forEach(one -> declared.put(one.name(), one)));
+                .forEach(family -> family.stream()
+                        .sorted(byIndex)
+                        .forEach(parameter -> declared.put(parameter.name(), parameter)));
         declared.values().forEach(this::readMean);
         for (Level level : BETWEEN_LEVELS) {
-            declared.values().forEach(one -> one.deviation(level).ifPresent(part -> readSd(one, part, level)));
+            declared.values()
+                    .forEach(parameter -> parameter.deviation(level).ifPresent(part -> readSd(parameter, part, level)));
         }
     }
 
@@ -123,8 +128,8 @@ final class Parameters {
     }
 
     /** The name of the SD of an entry's deviation, unless a formula gives that. */
-    Optional<String> sd(Declared one, Level level) {
-        return Optional.ofNullable(sds.getOrDefault(level, Map.of()).get(one.name()));
+    Optional<String> sd(Declared parameter, Level level) {
+        return Optional.ofNullable(sds.getOrDefault(level, Map.of()).get(parameter.name()));
     }
 
     /** The means and SDs under their names. */
@@ -144,35 +149,40 @@ final class Parameters {
         return Map.copyOf(fixed);
     }
 
-    /** Takes an SD without a prior for a correlation block. Formulas cannot use it until it is {@link #define}d. */
+    /**
+     * Lets a correlation block supply the prior of an SD that has none, and returns its index. Formulas cannot use the
+     * SD until {@link #define} is called.
+     */
     int handOver(String name, SourceLine place) {
         if (withoutPrior.remove(name) == null) {
-            throw place.error(
-                    "inverse_wishart is the prior of the SD %s too, so that must be a parameter without a 'prior' or 'fixed', and serve no other member"
-                            .formatted(name));
+            throw place.error(("inverse_wishart is the prior of the SD %s too, so that SD must have no 'prior' or"
+                            + " 'fixed' of its own, and must belong to only one member of the block")
+                    .formatted(name));
         }
         int index = names.indexOf(name);
-        if (unknowns.get(index).truth() <= 0) {
-            throw unknowns.get(index).place().error("the true value of the SD " + name + " must be positive");
+        if (sampledParameters.get(index).truth() <= 0) {
+            throw sampledParameters.get(index).place().error("the true value of the SD " + name + " must be positive");
         }
         values.remove(name);
         return index;
     }
 
-    /** Makes an SD that was handed over a formula, with this unknown in its place. */
+    /**
+     * Defines an SD that was {@link #handOver handed over} as a formula, and samples the given parameter in its place.
+     */
     void define(int index, Parameter parameter, double truth, Expression value) {
-        unknowns.set(
+        sampledParameters.set(
                 index,
                 new DeclaredParameter(
                         parameter,
                         DeclaredParameter.Kind.SD,
                         truth,
-                        unknowns.get(index).place()));
+                        sampledParameters.get(index).place()));
         values.put(names.get(index), value);
     }
 
-    List<DeclaredParameter> unknowns() {
-        return unknowns;
+    List<DeclaredParameter> sampledParameters() {
+        return sampledParameters;
     }
 
     /** Notes that a formula mentions the parameter. */
@@ -184,26 +194,29 @@ final class Parameters {
         withoutPrior.values().stream().findFirst().ifPresent(error -> {
             throw error;
         });
-        for (Declared one : declared.values()) {
-            if (!used.contains(one.name())) {
-                throw one.place().error("'" + one.name() + "' is declared, but no equation uses it");
+        for (Declared parameter : declared.values()) {
+            if (!used.contains(parameter.name())) {
+                throw parameter.place().error("'" + parameter.name() + "' is declared, but no equation uses it");
             }
         }
     }
 
-    private void readMean(Declared one) {
-        Optional<YamlNode> fixed = one.entry().get("fixed");
+    private void readMean(Declared parameter) {
+        Optional<YamlNode> fixed = parameter.entry().get("fixed");
         if (fixed.isEmpty()) {
-            values.put(one.name(), add(one.name(), DeclaredParameter.Kind.MEAN, one, one.entry(), "fixed"));
-        } else {
-            forbid(one.entry(), "fixed", "prior", "truth");
             values.put(
-                    one.name(),
-                    Expression.of(pick(fixed.get(), one, one.element().scope())));
+                    parameter.name(),
+                    add(parameter.name(), DeclaredParameter.Kind.MEAN, parameter, parameter.entry(), "fixed"));
+        } else {
+            forbid(parameter.entry(), "fixed", "prior", "truth");
+            values.put(
+                    parameter.name(),
+                    Expression.of(
+                            valueFor(fixed.get(), parameter, parameter.element().scope())));
         }
     }
 
-    private void readSd(Declared one, YamlNode.Section part, Level level) {
+    private void readSd(Declared parameter, YamlNode.Section part, Level level) {
         if (part.get("sd").isPresent()) {
             forbid(part, "sd", "prior", "truth", "shared");
             return;
@@ -211,26 +224,28 @@ final class Parameters {
         boolean shared = part.get("shared").map(Parameters::yesOrNo).orElse(false);
         Map<String, String> atLevel = sds.computeIfAbsent(level, key -> new HashMap<>());
         String name = (level == Level.TIME ? "tau_time_" : "tau_")
-                + (shared ? one.element().base() : one.name());
+                + (shared ? parameter.element().base() : parameter.name());
         boolean known = shared
                 && declared.values().stream()
-                        .anyMatch(other -> other.place().equals(one.place())
-                                && other.element().base().equals(one.element().base())
+                        .anyMatch(other -> other.place().equals(parameter.place())
+                                && other.element()
+                                        .base()
+                                        .equals(parameter.element().base())
                                 && atLevel.containsKey(other.name()));
         if (!known) {
             claim.accept(name, part.place());
             // What the elements share cannot depend on their indices.
-            Scope scope = shared ? factors.at(part) : one.element().scope();
-            Declared owner = shared ? new Declared(new Scope.Element(name, List.of(), scope), part, 0, 1) : one;
+            Scope scope = shared ? factors.at(part) : parameter.element().scope();
+            Declared owner = shared ? new Declared(new Scope.Element(name, List.of(), scope), part, 0, 1) : parameter;
             values.put(name, add(name, DeclaredParameter.Kind.SD, owner, part, "sd"));
         }
-        atLevel.put(one.name(), name);
+        atLevel.put(parameter.name(), name);
     }
 
     private Expression add(
-            String name, DeclaredParameter.Kind kind, Declared one, YamlNode.Section part, String alternative) {
-        Scope scope = one.element().scope();
-        SourceLine place = kind == DeclaredParameter.Kind.SD ? part.place() : one.place();
+            String name, DeclaredParameter.Kind kind, Declared parameter, YamlNode.Section part, String alternative) {
+        Scope scope = parameter.element().scope();
+        SourceLine place = kind == DeclaredParameter.Kind.SD ? part.place() : parameter.place();
         Prior prior = new Prior.Flat(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         Optional<YamlNode> stated = part.get("prior");
         if (stated.isPresent()) {
@@ -244,17 +259,17 @@ final class Parameters {
         }
         double truth = Double.NaN;
         for (YamlNode node : part.get("truth").stream().toList()) {
-            truth = pick(node, one, scope);
+            truth = valueFor(node, parameter, scope);
             if (truth < prior.lower() || truth > prior.upper()) {
                 throw node.place()
                         .error("the true value %s of %s is impossible under its prior, %s"
                                 .formatted(SyntaxText.number(truth), name, PriorSyntax.write(prior)));
             }
         }
-        unknowns.add(new DeclaredParameter(new Parameter(name, prior), kind, truth, place));
+        sampledParameters.add(new DeclaredParameter(new Parameter(name, prior), kind, truth, place));
         names.add(name);
-        ModelLimit.PARAMETERS.check(unknowns.size(), place);
-        return new Expression.ParameterValue(unknowns.size() - 1);
+        ModelLimit.PARAMETERS.check(sampledParameters.size(), place);
+        return new Expression.ParameterValue(sampledParameters.size() - 1);
     }
 
     private static Prior prior(String name, DeclaredParameter.Kind kind, Scope.Bound formula) {
@@ -269,18 +284,18 @@ final class Parameters {
     }
 
     /** One formula for all of an entry's elements, or a list with a value for each. Matrices go row by row. */
-    private static double pick(YamlNode node, Declared one, Scope scope) {
+    private static double valueFor(YamlNode node, Declared parameter, Scope scope) {
         if (!(node instanceof YamlNode.Items)) {
             return scope.number(node);
         }
         List<YamlNode> items =
                 node.items().stream().flatMap(row -> row.items().stream()).toList();
-        if (items.size() != one.count()) {
+        if (items.size() != parameter.count()) {
             throw node.place()
                     .error("expected one formula or a list of %s values, one for each element of %s, not %s"
-                            .formatted(one.count(), one.element().base(), items.size()));
+                            .formatted(parameter.count(), parameter.element().base(), items.size()));
         }
-        return scope.number(items.get(one.ordinal()));
+        return scope.number(items.get(parameter.ordinal()));
     }
 
     static void forbid(YamlNode.Section section, String given, String... keys) {

@@ -45,7 +45,7 @@ final class PriorSyntax {
         } else if (family.equals("if") || family.equals("cycle")) {
             return read(Arithmetic.choice((Syntax.Call) syntax, scope), scope);
         } else if (!FAMILIES.contains(family)) {
-            throw scope.error("%s is no prior; expected one of %s.%s"
+            throw scope.error("%s is not a prior distribution; expected one of %s.%s"
                     .formatted(
                             YamlNode.quote(SyntaxText.of(new Scope.Bound(syntax, scope))),
                             String.join(", ", FORMS),

@@ -28,7 +28,10 @@ public final class Quantities {
         return new Quantities(model, false).transformed();
     }
 
-    /** The participants' effects, then the transformed ones with whatever varies over time at zero. */
+    /**
+     * The participants' random effects, and then their transformations, with everything that varies over time set to
+     * zero.
+     */
     public static List<Quantity> perPerson(Model model) {
         List<Quantity> all = new ArrayList<>();
         model.personEffects()

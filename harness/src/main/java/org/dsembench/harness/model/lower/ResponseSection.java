@@ -28,24 +28,24 @@ import org.dsembench.samplers.model.Variable;
 /** Reads {@code responses}: which indicators are ordinal, binary or censored, and the parameters of their thresholds. */
 final class ResponseSection {
     private static final List<String> TYPES = List.of("ordinal", "binary", "censored", "normal");
-    private static final int MOST_CATEGORIES = 101;
+    private static final int MAXIMUM_CATEGORIES = 101;
 
     private final Symbols symbols;
-    private final List<DeclaredParameter> unknowns;
+    private final List<DeclaredParameter> sampledParameters;
     private final List<Quantity> reported;
     private final Map<String, Response> responses = new LinkedHashMap<>();
     private final Map<String, SourceLine> places = new HashMap<>();
 
-    /** Adds the thresholds to {@code unknowns} and {@code reported}. */
+    /** Reads the section, and adds the thresholds to {@code sampledParameters} and {@code reported}. */
     ResponseSection(
             YamlNode.Section section,
             Scope scope,
             Symbols symbols,
             List<Variable> variables,
-            List<DeclaredParameter> unknowns,
+            List<DeclaredParameter> sampledParameters,
             List<Quantity> reported) {
         this.symbols = symbols;
-        this.unknowns = unknowns;
+        this.sampledParameters = sampledParameters;
         this.reported = reported;
         List<String> indicators = variables.stream()
                 .filter(v -> v.observed() && !v.outcome())
@@ -78,7 +78,10 @@ final class ResponseSection {
         return limited;
     }
 
-    /** One line for each limited response, as {@link ModelText} has for the equations. */
+    /**
+     * A line of text for each ordinal, binary or censored response, like those that {@link ModelText} writes for the
+     * equations.
+     */
     static List<String> lines(Model model) {
         List<String> lines = new ArrayList<>();
         for (Variable variable : model.variables()) {
@@ -146,16 +149,16 @@ final class ResponseSection {
 
     private static List<Double> categories(YamlNode node, Scope scope) {
         if (!(node instanceof YamlNode.Items)) {
-            int count = scope.at(node).whole(Parser.parse(node), "categories", 2, MOST_CATEGORIES);
+            int count = scope.at(node).whole(Parser.parse(node), "categories", 2, MAXIMUM_CATEGORIES);
             return IntStream.rangeClosed(1, count).mapToObj(k -> (double) k).toList();
         }
         List<Double> listed =
                 node.items().stream().map(item -> scope.number(item) + 0.0).toList();
         if (listed.size() < 2
-                || listed.size() > MOST_CATEGORIES
+                || listed.size() > MAXIMUM_CATEGORIES
                 || listed.stream().distinct().count() < listed.size()) {
             throw node.place()
-                    .error("expected 2 to " + MOST_CATEGORIES
+                    .error("expected 2 to " + MAXIMUM_CATEGORIES
                             + " different numbers, from the lowest category to the highest");
         }
         return listed;
@@ -204,8 +207,8 @@ final class ResponseSection {
                     : new Parameter(
                             "threshold_step_" + name + "[" + (k + 1) + "]",
                             new Prior.Flat(0, Double.POSITIVE_INFINITY));
-            sum = sum.plus(new Expression.ParameterValue(unknowns.size()));
-            unknowns.add(new DeclaredParameter(
+            sum = sum.plus(new Expression.ParameterValue(sampledParameters.size()));
+            sampledParameters.add(new DeclaredParameter(
                     parameter,
                     DeclaredParameter.Kind.THRESHOLD,
                     truths[k] - (k == 0 ? 0 : truths[k - 1]),
@@ -213,11 +216,11 @@ final class ResponseSection {
             reported.add(new Quantity(threshold, sum));
             thresholds.add(sum);
         }
-        ModelLimit.PARAMETERS.check(unknowns.size(), part.place());
+        ModelLimit.PARAMETERS.check(sampledParameters.size(), part.place());
         return new Response.Ordinal(categories, thresholds, prior);
     }
 
-    /** A list, or one formula of the threshold's number k. */
+    /** Reads increasing thresholds from a list, or from one formula of the threshold's number k. */
     private static double[] increasing(YamlNode node, int count, Scope scope) {
         double[] values = node instanceof YamlNode.Items
                 ? node.items().stream().mapToDouble(scope::number).toArray()

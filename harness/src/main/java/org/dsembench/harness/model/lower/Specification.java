@@ -20,17 +20,18 @@ import org.dsembench.samplers.model.Variable;
 /**
  * A descriptor's model under one condition.
  *
- * @param unknowns in the order of {@link Model#parameters()}
- * @param covariates in the order of {@link Model#covariates()}
- * @param ofParticipant each parameter's name, with its value for a participant, leaving out deviations by timepoint
+ * @param sampledParameters what the descriptor says of each parameter, in the order of {@link Model#parameters()}
+ * @param covariates what it says of each covariate, in the order of {@link Model#covariates()}
+ * @param participantValues the formula of each parameter's value for a participant, by name, leaving out deviations by
+ *     timepoint
  * @param fixed the means that are constants, by name
  * @param lines the model as text
  */
 public record Specification(
         Model model,
-        List<DeclaredParameter> unknowns,
+        List<DeclaredParameter> sampledParameters,
         List<CovariateRule> covariates,
-        Map<String, Expression> ofParticipant,
+        Map<String, Expression> participantValues,
         Map<String, Double> fixed,
         List<String> lines) {
 
@@ -50,7 +51,7 @@ public record Specification(
         List<Correlation> residuals = correlations.residuals(variables);
         parameters.requireAllUsed();
 
-        List<DeclaredParameter> unknowns = new ArrayList<>(parameters.unknowns());
+        List<DeclaredParameter> sampledParameters = new ArrayList<>(parameters.sampledParameters());
         List<Quantity> reported = new ArrayList<>(parameters.reported());
         for (Correlations.Group group : correlations.groups()) {
             group.block().ifPresent(block -> {
@@ -58,16 +59,16 @@ public record Specification(
                         .forEach(quantity ->
                                 symbols.claim(quantity.name(), group.entry().place()));
                 reported.addAll(block.reported());
-                unknowns.addAll(block.unknowns());
+                sampledParameters.addAll(block.sampledParameters());
             });
         }
         ResponseSection responses =
-                new ResponseSection(root.child("responses"), scope, symbols, variables, unknowns, reported);
-        if (unknowns.isEmpty()) {
+                new ResponseSection(root.child("responses"), scope, symbols, variables, sampledParameters, reported);
+        if (sampledParameters.isEmpty()) {
             throw root.get("parameters").orElse(root).place().error("expected a parameter with a prior to estimate");
         }
         Model model = new Model(
-                unknowns.stream().map(DeclaredParameter::parameter).toList(),
+                sampledParameters.stream().map(DeclaredParameter::parameter).toList(),
                 symbols.effects().at(Level.PERSON),
                 symbols.effects().at(Level.TIME),
                 symbols.covariates(),
@@ -82,17 +83,17 @@ public record Specification(
         model = responses.applyTo(model);
         return new Specification(
                 model,
-                List.copyOf(unknowns),
+                List.copyOf(sampledParameters),
                 covariates,
-                ofParticipant(model, parameters),
+                participantValues(model, parameters),
                 parameters.fixed(),
                 ModelText.lines(model, symbols, correlations));
     }
 
-    private static Map<String, Expression> ofParticipant(Model model, Parameters parameters) {
+    private static Map<String, Expression> participantValues(Model model, Parameters parameters) {
         Map<String, Expression> values = new HashMap<>();
         model.reported().forEach(quantity -> values.put(quantity.name(), quantity.value()));
-        parameters.declared().forEach(one -> values.put(one.name(), parameters.mean(one.element())));
+        parameters.declared().forEach(declared -> values.put(declared.name(), parameters.mean(declared.element())));
         for (int e = 0; e < model.personEffects().size(); e++) {
             values.put(model.personEffects().get(e).name(), new Expression.EffectValue(Level.PERSON, e));
         }

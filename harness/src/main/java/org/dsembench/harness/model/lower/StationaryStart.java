@@ -28,20 +28,20 @@ import org.dsembench.samplers.model.Variable;
  */
 final class StationaryStart {
     /** A variance is zero if, at arbitrary coefficients, the regression leaves less than this share of it. */
-    private static final double NOTHING_LEFT = 1e-11;
+    private static final double NEGLIGIBLE_SHARE = 1e-11;
 
     /**
      * The unknown part of one variable's equation at one position.
      *
-     * @param before its terms, with lags counted from the start of the series
+     * @param before the terms that reach back before the first occasion, with lags counted from the start of the series
      */
     private record Part(int variable, int position, Map<LaggedVariable, Expression> before) {}
 
     /**
-     * What is new in a part, given the earlier ones.
+     * The residual of an unknown part after regression on the earlier ones.
      *
-     * @param value as a formula of the series, in which the value at position p has the lag −p
-     * @param weights of the earlier innovations in the part
+     * @param value the residual as a formula of the series, in which the value at position p has the lag −p
+     * @param weights the part's regression coefficients on the earlier innovations
      */
     private record Innovation(Part part, Affine<Expression> value, Expression variance, List<Expression> weights) {}
 
@@ -72,7 +72,9 @@ final class StationaryStart {
             for (int v : model.orderAt(model.maximumLag())) {
                 Equation equation = start.next(v, position);
                 if (equation.sd() instanceof Expression.Constant sd && Double.isNaN(sd.value())) {
-                    throw place.error("the process is unstable, so it has no stationary distribution");
+                    throw place.error(
+                            "the process is unstable, so it has no stationary distribution. Change its coefficients,"
+                                    + " or give equations under 'initial' instead");
                 }
                 equations.get(v).add(equation);
             }
@@ -121,7 +123,7 @@ final class StationaryStart {
             variance = variance.minus(weight.times(rest));
             mean = mean.plus(earlier.value().times(weight));
         }
-        if (Math.abs(arbitrary.value(variance, 0, 0)) <= NOTHING_LEFT * Math.abs(arbitrary.value(whole, 0, 0))) {
+        if (Math.abs(arbitrary.value(variance, 0, 0)) <= NEGLIGIBLE_SHARE * Math.abs(arbitrary.value(whole, 0, 0))) {
             return Affine.equation(mean.earlier(position), Expression.of(0));
         }
         innovations.add(

@@ -24,7 +24,10 @@ final class Structure {
         this.places = places;
     }
 
-    /** Throws on the line, given by variable and position, of an equation at fault. */
+    /**
+     * Throws if a check fails. {@code places} gives the line of a variable's equation at a position in the series, for
+     * the error.
+     */
     static void check(Model model, BiFunction<Variable, Integer, SourceLine> places) {
         Structure structure = new Structure(model, places);
         structure.checkSize();
@@ -58,7 +61,7 @@ final class Structure {
             Collections.reverse(cycle);
             throw places.apply(variables.get(path.get(path.size() - 1)), position)
                     .error("the same-occasion effects " + String.join(" -> ", cycle) + " form a cycle, which is"
-                            + " outside the DSEM of equation 2.4. Is a lag() missing?");
+                            + " outside the DSEM of equation 2.4 in the paper. Is a lag() missing?");
         } else if (!cleared[v]) {
             path.add(v);
             for (Equation.Term term : variables.get(v).at(position).terms()) {
@@ -71,7 +74,9 @@ final class Structure {
         }
     }
 
-    /** At arbitrary coefficients, each indicator must have new noise that the earlier indicators do not span. */
+    /**
+     * Checks, at arbitrary coefficients, that no indicator is an exact function of the other indicators and the past.
+     */
     private void checkDensity(int position) {
         Random arbitrary = new Random(1);
         double[][] loadings = new double[variables.size()][variables.size()];
@@ -99,7 +104,7 @@ final class Structure {
                 if (!(dot(row, row) > 1e-20 * dot(loadings[v], loadings[v]))) {
                     throw places.apply(variables.get(v), position)
                             .error("the indicator " + variables.get(v).name() + " follows exactly from other"
-                                    + " indicators and the past, so the data have no density. Give it a residual");
+                                    + " indicators and the past, so the likelihood is not defined. Give it a residual");
                 }
                 basis.add(row);
             }

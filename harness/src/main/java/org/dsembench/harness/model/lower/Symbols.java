@@ -33,7 +33,7 @@ final class Symbols {
         outcomes = new Outcomes(this);
     }
 
-    /** What descriptors call a level. */
+    /** The word that descriptors use for a level. */
     static String word(Level level) {
         return switch (level) {
             case PERSON -> "participants";

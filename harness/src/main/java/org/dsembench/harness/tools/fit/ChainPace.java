@@ -11,13 +11,13 @@ import org.dsembench.harness.io.text.Durations;
 import org.dsembench.harness.io.text.Numbers;
 import org.jspecify.annotations.Nullable;
 
-/** Follows the counts of a run's chains, and says from them how long the run will take, and why. */
+/** Estimates from the chains' counts of draws and evaluations how long a run will take, and says why. */
 final class ChainPace {
     /** More evaluations than this for one iteration mark a posterior that is hard to sample. */
     private static final double MANY_EVALUATIONS = 100;
 
-    /** A warm-up is late after so many times that of the other chains. */
-    private static final double LATE = 3;
+    /** A chain may be stuck if its warm-up takes this many times as long as the other chains' did. */
+    private static final double STUCK_RATIO = 3;
 
     private final double warmupIterations;
     private final int cores;
@@ -26,7 +26,10 @@ final class ChainPace {
     /** What a chain has done by some time, in seconds from any origin. */
     record Counts(double seconds, int draws, long evaluations) {}
 
-    /** One chain's last reading before it began, its first with a draw, and its last with any progress. */
+    /**
+     * Three readings of one chain's counts: the last before it began, the first with a draw, and the last that showed
+     * progress.
+     */
     private static final class Track {
         Counts idle;
 
@@ -55,7 +58,7 @@ final class ChainPace {
             return latest.seconds - idle.seconds;
         }
 
-        /** What was done since warm-up. */
+        /** The seconds, draws and evaluations since warm-up ended. */
         Counts sampled() {
             Counts from = warm == null ? latest : warm;
             return new Counts(
@@ -79,7 +82,7 @@ final class ChainPace {
         }
     }
 
-    /** Sentences on the progress towards so many draws per chain, the time left, and what the time goes on. */
+    /** Sentences on the progress towards {@code draws} draws per chain, the time left, and what takes the time. */
     String describe(int draws) {
         double evaluations = sum(track -> (double) track.latest.evaluations);
         double drawn = sum(track -> track.latest.draws);
@@ -94,7 +97,7 @@ final class ChainPace {
             double iterations = Math.max(1, warmupIterations);
             double whole = slowest.seconds() * (iterations + draws) / iterations;
             return "still in warm-up. If draws cost as much as warm-up's iterations, over "
-                    + Durations.text(left(track -> whole - track.seconds())) + " are left."
+                    + Durations.text(secondsLeft(track -> whole - track.seconds())) + " are left."
                     + reason(cost, "warm-up needs over ", slowest.latest.evaluations / iterations, " an iteration");
         }
         double sampled = sum(track -> track.sampled().draws);
@@ -104,15 +107,15 @@ final class ChainPace {
                 .mapToDouble(track -> track.seconds() - track.sampled().seconds)
                 .average()
                 .orElse(0);
-        double left = left(track -> (track.warm == null ? Math.max(0, warmup - track.seconds()) : 0)
+        double secondsLeft = secondsLeft(track -> (track.warm == null ? Math.max(0, warmup - track.seconds()) : 0)
                 + (draws - track.latest.draws)
                         * (track.sampled().draws > 0 ? track.sampled().seconds / track.sampled().draws : perDraw));
         List<Integer> late = IntStream.range(0, tracks.size())
-                .filter(c -> tracks.get(c).warm == null && tracks.get(c).seconds() > LATE * Math.max(1, warmup))
+                .filter(c -> tracks.get(c).warm == null && tracks.get(c).seconds() > STUCK_RATIO * Math.max(1, warmup))
                 .boxed()
                 .toList();
         return Numbers.fixed(drawn, 0) + " of " + Numbers.fixed((double) tracks.size() * draws, 0) + " draws, "
-                + (late.isEmpty() ? "about " : "over ") + Durations.text(left) + " left."
+                + (late.isEmpty() ? "about " : "over ") + Durations.text(secondsLeft) + " left."
                 + reason(cost, "a draw needs ", sum(track -> (double) track.sampled().evaluations) / sampled, "")
                 + (late.isEmpty()
                         ? ""
@@ -127,12 +130,15 @@ final class ChainPace {
                         + (evaluations > MANY_EVALUATIONS ? ": the posterior is hard to sample." : ".");
     }
 
-    /** The chains share the cores, but none can use more than its own. */
-    private double left(ToDoubleFunction<Track> ofChain) {
+    /**
+     * The wall time left, given each chain's remaining seconds. The chains share the cores, and each runs on one at a
+     * time.
+     */
+    private double secondsLeft(ToDoubleFunction<Track> chainSeconds) {
         double[] busyFor = new double[cores];
         for (Track track : tracks) {
             Arrays.sort(busyFor);
-            busyFor[0] += Math.max(0, ofChain.applyAsDouble(track));
+            busyFor[0] += Math.max(0, chainSeconds.applyAsDouble(track));
         }
         return Arrays.stream(busyFor).max().orElse(0);
     }

@@ -27,7 +27,10 @@ import org.dsembench.samplers.model.Quantity;
 /** Summaries of functions of the draws. Each draw is transformed first, so means are those of the transformed values. */
 record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) {
 
-    /** Whether the sampler gave whole points. An external program may report the population parameters only. */
+    /**
+     * Whether the sampler's draws include the random effects. An external program may report the population parameters
+     * only.
+     */
     boolean hasPoints() {
         return chains.stream().noneMatch(chain -> chain.points().isEmpty());
     }
@@ -48,7 +51,7 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
         return summaries;
     }
 
-    /** From the kept points, if there are any. */
+    /** The standardised paths, if the draws include the random effects. */
     Standardised standardised() {
         return hasPoints()
                 ? Standardiser.of(
@@ -58,7 +61,10 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
                 : Standardised.NONE;
     }
 
-    /** Writes each person's parameters, from the kept points. Returns them on the scale on which they are read. */
+    /**
+     * Writes each person's parameters, from the kept points. Returns their summaries, with a transformed parameter such
+     * as tanh(phi) in place of phi.
+     */
     Map<String, List<Summary>> writePeople(Path file) {
         List<Quantity> all = scenario.perPerson();
         Map<String, List<Summary>> people = write(file, "id", Level.PERSON, all, input.ids()::get);
@@ -72,7 +78,7 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
         return people;
     }
 
-    /** The effects of each timepoint, from the kept points. */
+    /** Writes the random effects of each timepoint, from the kept points. */
     void writeTimepoints(Path file) {
         List<Effect> effects = scenario.model().timeEffects();
         List<Quantity> quantities = IntStream.range(0, effects.size())

@@ -29,18 +29,18 @@ final class FitProgress implements RunListener {
     private final PersonValues people;
     private final ChainPace pace;
     /** The topics of the warnings from before sampling. */
-    private final String suspects;
+    private final String earlierTopics;
 
     private final Timer timer = new Timer(true);
     private final long began = System.nanoTime();
-    private volatile @Nullable FinishedRun outcome;
+    private volatile @Nullable FinishedRun finished;
 
     private double nextReport = FIRST_SECONDS;
     private boolean toldOfCompiling;
 
     private FitProgress(PersonValues people, ChainPace pace, List<Warning> warnings) {
         this.pace = pace;
-        suspects = Warning.topics(warnings);
+        earlierTopics = Warning.topics(warnings);
         this.people = people;
     }
 
@@ -49,13 +49,13 @@ final class FitProgress implements RunListener {
         ChainPace pace = new ChainPace(
                 run.cell().setting("warmup") + run.cell().setting("burnin"),
                 runner.scheduler().threads());
-        FitProgress heartbeat = new FitProgress(people, pace, warnings);
+        FitProgress progress = new FitProgress(people, pace, warnings);
         try {
-            runner.run(new MissingRuns(List.of(run), List.of(), 0, 0), heartbeat);
+            runner.run(new MissingRuns(List.of(run), List.of(), 0, 0), progress);
         } finally {
-            heartbeat.timer.cancel();
+            progress.timer.cancel();
         }
-        return Objects.requireNonNull(heartbeat.outcome);
+        return Objects.requireNonNull(progress.finished);
     }
 
     @Override
@@ -79,7 +79,7 @@ final class FitProgress implements RunListener {
 
     @Override
     public void stored(FinishedRun ended) {
-        outcome = ended;
+        finished = ended;
     }
 
     private void report(ActiveRun run) {
@@ -90,7 +90,7 @@ final class FitProgress implements RunListener {
                 .toList());
         if (chains.isEmpty() && seconds >= COMPILING_SECONDS && !toldOfCompiling) {
             toldOfCompiling = true;
-            LOG.info("Compiling the model, which is not on the sampler's clock.");
+            LOG.info("Compiling the model, which does not count towards the sampler's time.");
         }
         if (seconds >= nextReport) {
             nextReport = seconds + EVERY_SECONDS;
@@ -101,9 +101,9 @@ final class FitProgress implements RunListener {
                     chains.isEmpty()
                             ? "still compiling the model, which takes longer the more variables it has."
                             : pace.describe(run.draws()),
-                    chains.isEmpty() || suspects.isEmpty()
+                    chains.isEmpty() || earlierTopics.isEmpty()
                             ? ""
-                            : " The warnings above may be the cause (" + suspects + ").");
+                            : " The warnings above may be the cause (" + earlierTopics + ").");
         }
     }
 }

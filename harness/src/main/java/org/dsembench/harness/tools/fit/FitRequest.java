@@ -11,10 +11,10 @@ import org.dsembench.harness.study.plan.Overrides;
  * The fit that a command line asks for.
  *
  * @param fixed design factors that choose among the descriptor's models, such as the order of an AR(p)
- * @param labels of samplers, or none for the best built-in one
+ * @param labels the samplers to run; the recommended one if empty
  * @param states whether to smooth the latent states
- * @param keptDraws per chain, in the run files
- * @param command what was typed
+ * @param keptDraws how many draws of each chain the run files keep
+ * @param command the command line as it was typed
  */
 public record FitRequest(
         Experiment experiment,

@@ -11,9 +11,9 @@ import org.dsembench.harness.tools.fit.estimates.Legend;
  *
  * @param facts label and value of what was read and used, such as the file, the people and the seed, in order
  * @param descriptor the descriptor's text
- * @param warnings about the data, and about samplers that failed or ran out of time
+ * @param warnings the warnings about the data, and about samplers that failed or ran out of time
  * @param fits the samplers that finished; may be empty
- * @param states may be empty; the first few are plotted
+ * @param states the smoothed latent series to plot; may be empty
  */
 public record FitResult(
         String title,

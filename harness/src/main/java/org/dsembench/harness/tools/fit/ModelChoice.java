@@ -14,29 +14,31 @@ import org.dsembench.harness.model.descriptor.Scenario;
 
 /** Picks the one model of a descriptor that a file is meant for. The number of responses may settle a factor. */
 final class ModelChoice {
-    /** These describe data, so a file has no use for the design's values. */
+    /**
+     * The design factors that describe simulated data and not the model. A data file determines their values itself.
+     */
     static final Set<String> OF_DATA = Set.of("N", "T", Condition.MISSING, Condition.MISSING_ITEMS);
 
     private static final int LARGEST_TRIED = 100;
 
     private ModelChoice() {}
 
-    /** The number of responses that the file offers is zero if unknown. */
+    /** @param responses how many response columns the file has, or zero if that is unknown */
     static Scenario of(Experiment experiment, Map<String, Double> fixed, int responses) {
         List<Scenario> candidates = experiment.candidates(fixed);
         if (candidates.size() == 1) {
             return candidates.get(0);
         }
-        List<Scenario> fitting = candidates.stream()
+        List<Scenario> matching = candidates.stream()
                 .filter(scenario -> responses(scenario) == responses)
                 .toList();
-        if (fitting.size() == 1) {
-            return fitting.get(0);
+        if (matching.size() == 1) {
+            return matching.get(0);
         }
-        List<Scenario> open = fitting.isEmpty() ? candidates : fitting;
+        List<Scenario> remaining = matching.isEmpty() ? candidates : matching;
         List<String> factors = experiment.factors().stream()
                 .filter(factor -> !OF_DATA.contains(factor)
-                        && open.stream()
+                        && remaining.stream()
                                         .map(scenario -> scenario.condition().value(factor))
                                         .distinct()
                                         .count()
@@ -45,7 +47,7 @@ final class ModelChoice {
         if (factors.isEmpty()) {
             throw new InputException(experiment.file() + " states several models; choose one with --set");
         }
-        if (fitting.isEmpty()
+        if (matching.isEmpty()
                 && factors.size() == 1
                 && candidates.stream().map(ModelChoice::responses).distinct().count() > 1) {
             Optional<Scenario> beyond = beyondTheGrid(experiment, fixed, factors.get(0), responses);
@@ -53,16 +55,16 @@ final class ModelChoice {
                 return beyond.get();
             }
         }
-        throw new InputException(
-                "%s states a model for each value of %s, and the file does not settle which is meant. Choose one, as in --set %s."
-                        .formatted(
-                                experiment.file(),
-                                String.join(" and ", factors),
-                                factors.stream()
-                                        .map(factor -> factor + "="
-                                                + Numbers.plain(
-                                                        open.get(0).condition().value(factor)))
-                                        .collect(Collectors.joining(","))));
+        throw new InputException(("%s states a model for each value of %s, and the data file does not show which one to"
+                        + " fit. Choose one, as in --set %s.")
+                .formatted(
+                        experiment.file(),
+                        String.join(" and ", factors),
+                        factors.stream()
+                                .map(factor -> factor + "="
+                                        + Numbers.plain(
+                                                remaining.get(0).condition().value(factor)))
+                                .collect(Collectors.joining(","))));
     }
 
     private static Optional<Scenario> beyondTheGrid(

@@ -21,15 +21,18 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 
-/** Works out what a fit's file holds of each person, from the chains' whole points. */
+/** Works out the person-level draws that a fit's file stores: the random effects and each person's log-likelihood. */
 record PersonValues(Model model, LabelledData input) {
-    /** 40 MB in the file, and four times that while it is written. */
-    private static final double MOST_VALUES = 5e6;
+    /** The most person-level values to store. They take 40 MB in the file, and four times that while it is written. */
+    private static final double MAXIMUM_VALUES = 5e6;
 
-    /** Fewer draws of a chain than this would be of no use. */
-    private static final int FEWEST_DRAWS = 100;
+    /** At least this many draws of each chain are stored, however many people there are. */
+    private static final int MINIMUM_DRAWS = 100;
 
-    /** The kept draws with the people's added, if the chains have points. No more are kept of those than of these. */
+    /**
+     * The kept draws with the person-level draws added, if the chains have any. Person-level draws never outnumber the
+     * population's.
+     */
     KeptDraws addTo(KeptDraws kept, List<Chain> chains) {
         if (kept.chains() == 0
                 || chains.stream().anyMatch(chain -> chain.points().isEmpty())) {
@@ -37,7 +40,7 @@ record PersonValues(Model model, LabelledData input) {
         }
         double valuesPerDraw =
                 (model.personEffects().size() + 1.0) * input.ids().size() * chains.size();
-        int most = (int) Math.min(kept.length(), Math.max(FEWEST_DRAWS, MOST_VALUES / valuesPerDraw));
+        int most = (int) Math.min(kept.length(), Math.max(MINIMUM_DRAWS, MAXIMUM_VALUES / valuesPerDraw));
         int step = KeptDraws.thinningFor(chains.get(0).points().size(), most);
         List<List<Point>> points =
                 chains.stream().map(chain -> every(step, chain.points())).toList();
@@ -95,9 +98,12 @@ record PersonValues(Model model, LabelledData input) {
                 .toArray();
     }
 
-    /** None if the rectangle is too large. With a few long series it can be far larger than the data, and than the heap. */
+    /**
+     * Each indicator's responses by person and occasion, or none if that table is too large. With a few long series it
+     * can be far larger than the data, and than the heap.
+     */
     static Map<String, double[][]> responses(Model model, Dataset data) {
-        if ((double) data.participants() * data.occasions() * data.indicators() > MOST_VALUES) {
+        if ((double) data.participants() * data.occasions() * data.indicators() > MAXIMUM_VALUES) {
             return Map.of();
         }
         Map<String, double[][]> responses = new LinkedHashMap<>();

@@ -9,15 +9,15 @@ import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
- * What one sampler made of a dataset.
+ * One sampler's results on a dataset.
  *
  * @param draws {@code [chain][draw]} of each population parameter, unthinned
- * @param summaries of the same parameters, in the order in which to show them
+ * @param summaries the summaries of those parameters, in the order in which to show them
  * @param naturalScale summaries after tanh, exp and the like; may be empty
  * @param derived summaries of the descriptor's derived quantities; may be empty
  * @param people each person's estimate, by quantity; may be empty
- * @param wallSeconds of the slowest chain
- * @param warnings about this sampler's run
+ * @param wallSeconds the wall time of the slowest chain
+ * @param warnings the warnings about this sampler's run
  */
 public record SamplerFit(
         String sampler,

@@ -34,7 +34,7 @@ final class SmoothedStates {
         List<Point> points =
                 chains.stream().flatMap(chain -> chain.points().stream()).toList();
         int count = Math.min(DRAWS, points.size());
-        // Any fixed seed will do: these numbers meet no sampler's.
+        // Any fixed seed will do, since no sampler uses this stream of random numbers.
         Function<Point, Dataset> completed = model.hasLimitedResponses()
                 ? new LatentResponses(model, input.data(), RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
                 : point -> input.data();
@@ -99,15 +99,15 @@ final class SmoothedStates {
     private int[] occasions(int person) {
         Dataset data = input.data();
         boolean varying = model.covariates().stream().anyMatch(covariate -> covariate.level() != Level.PERSON);
-        BitSet shown = new BitSet();
+        BitSet included = new BitSet();
         for (int t = 0; t < data.occasions(); t++) {
             int occasion = t;
             if (!varying
                     || IntStream.range(0, model.seriesIndicators().length)
                             .anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)))) {
-                shown.set(t - data.position(t), t + 1);
+                included.set(t - data.position(t), t + 1);
             }
         }
-        return shown.stream().toArray();
+        return included.stream().toArray();
     }
 }

@@ -59,7 +59,7 @@ class DescriptorLimitsTest {
                 arguments("population parameters; the limit is 6000", changed("K: 2", "K: 7000")),
                 arguments("within-level variables; the limit is 100", changed("K: 2", "K: 150")),
                 arguments("a lag must be a whole number from 0 to 100", changed("b * x", "lag(eta, 1e9)")),
-                arguments("to remember); the limit is 100", changed("b * x", "lag(eta, 60) + lag(y1, 60)")),
+                arguments("that the equations use); the limit is 100", changed("b * x", "lag(eta, 60) + lag(y1, 60)")),
                 arguments(
                         "variables); the limit is 1000",
                         changed("b * x", "lag(eta, 60)").replace("K: 2", "K: 20")),

@@ -34,7 +34,7 @@ class RefusalTest {
             - y[u] = nu[u] for u in 1:K | - z ~ normal(eta, 1) | 12 | an outcome cannot depend on a within-level variable
             redraw_until: abs(phi) < 2 | derived: {b: 2 * phi} | 20 | 'b' is already defined
             redraw_until: abs(phi) < 2 | derived: {c: "if(b > 0, 1, sgima)"} | 20 | Did you mean 'sigma'?
-            redraw_until: abs(phi) < 2 | missingness: {length: "uniform(9, T)"} | 20 | lower end comes first
+            redraw_until: abs(phi) < 2 | missingness: {length: "uniform(9, T)"} | 20 | lower cannot be above upper
             redraw_until: abs(phi) < 2 | noise: {eta: student_t(2)} | 20 | more than 2 degrees
             redraw_until: abs(phi) < 2 | noise: {etta: gamma(2)} | 20 | Did you mean 'eta'?
             redraw_until: abs(phi) < 2 | missingness: {dropout: lag(y3)} | 20 | not 'y3'
@@ -56,7 +56,7 @@ class RefusalTest {
             for u in          | for K in                  | 12 | already a design factor
             b * age           | b * x                     | 8  | x has the level 'within'
             b * age           | b * phi                   | 8  | form a cycle (phi <- phi)
-            - eta ~ normal(0, 1) | - y1 ~ normal(0, 1)    | 17 | needs no initial one
+            - eta ~ normal(0, 1) | - y1 ~ normal(0, 1)    | 17 | needs no equation under 'initial'
             normal(0, 5)      | nromal(0, 5)              | 7  | Did you mean 'normal'?
             normal(0, 5)      | normal(0, -5)             | 7  | sd must be a positive number
             "normal(0, 5)"    | normal(0, 5               | 7  | a '(' is not closed
@@ -77,12 +77,12 @@ class RefusalTest {
             nu[1], phi        | phi                       | 19 | at least two names
             lkj(2)            | normal(0, 1)              | 19 | lkj(shape)
             lkj(2)            | inverse_wishart(0, -3)    | 19 | must be one parameter
-            nu[1], phi", prior: "lkj(2) | nu", prior: "inverse_wishart(0, -3) | 19 | a parameter without a 'prior'
+            nu[1], phi", prior: "lkj(2) | nu", prior: "inverse_wishart(0, -3) | 19 | must have no 'prior'
             half_normal(0, 1) | inverse_gamma(1, -1)      | 10 | scale cannot be negative
             half_normal(0, 1) | on_variance(gamma(1, 1))  | 10 | takes flat or inverse_gamma
             half_normal(0, 1) | inverse_gamma             | 10 | expected inverse_gamma(shape, scale)
             - eta ~ normal(0, 1) | - stationery           | 17 | Did you mean 'stationary'?
-            truth: 0.3        | truth: 1.3                | 19 | no positive definite matrix
+            truth: 0.3        | truth: 1.3                | 19 | do not form a positive definite matrix
             participants: "nu[1], phi", prior: "lkj(2)", truth: 0.3 | within: [y1, y2], value: b | 19 | not always between -1 and 1
             abs(phi) < 2      | abs(phi)                  | 20 | expected a comparison
             abs(phi) < 2      | spectral_radus < 1        | 20 | Did you mean 'spectral_radius'?

@@ -132,7 +132,7 @@ class GeneratorTest {
     @CsvSource(delimiter = '|', textBlock = """
             0.6 | redraw_until: phi < 0.5 | line 10: with N=2,T=400, none of 10000 draws of a participant met 'phi < 0.5'
             3 | title: explosive | If the series explodes
-            0.6 | correlations: [{within: [y1, eta], value: 0.9}, {within: [y1, e], value: 0.9}] | no positive definite matrix
+            0.6 | correlations: [{within: [y1, eta], value: 0.9}, {within: [y1, e], value: 0.9}] | do not form a positive definite matrix
             """)
     void impossibleSimulationEndsWithAMessage(String phi, String line, String reason) {
         String source = AR1.replace("truth: 0.6", "truth: " + phi) + line;

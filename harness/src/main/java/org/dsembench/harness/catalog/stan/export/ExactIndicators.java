@@ -19,7 +19,10 @@ import org.dsembench.samplers.model.Variable;
 final class ExactIndicators {
     private static final Expression ZERO = Expression.of(0);
 
-    /** Each variable that follows from others, as a mean in which no such variable of this occasion occurs. */
+    /**
+     * The definition of each latent variable that others determine. No definition uses another determined variable of
+     * the same occasion.
+     */
     private final Map<Integer, Affine<Expression>> definitions = new LinkedHashMap<>();
 
     private final Map<Integer, Expression> loadings = new LinkedHashMap<>();
@@ -56,7 +59,7 @@ final class ExactIndicators {
         return loadings;
     }
 
-    /** The value of one of those, from indicators, sampled states and the past. */
+    /** The value of a latent variable that was solved for, from indicators, sampled states and the past. */
     Equation solution(int latent) {
         return Affine.equation(Objects.requireNonNull(definitions.get(latent)), ZERO);
     }

@@ -32,14 +32,15 @@ final class JointLines {
     private final Map<Integer, Partial> partial = new TreeMap<>();
 
     /**
-     * A variable that is sampled on some rows only: a response where it is missing, or a state where it is not determined.
+     * A variable that is sampled on some rows only: a response where it is missing, or a state where it is not
+     * determined.
      *
-     * @param condition holds on those rows
+     * @param condition the Stan expression that is true on those rows
      * @param values the parameter that holds them, in order
      */
     private record Partial(String condition, String values, String size, String used) {
-        List<String> take(String target, String less) {
-            return List.of(used + " += 1;", target + " = " + values + "[" + used + "]" + less + ";");
+        List<String> take(String target, String minusBetween) {
+            return List.of(used + " += 1;", target + " = " + values + "[" + used + "]" + minusBetween + ";");
         }
     }
 
@@ -79,24 +80,24 @@ final class JointLines {
         List<String> locals = new ArrayList<>();
         List<String> occasion = new ArrayList<>();
         for (int v = 0; v < vectors.size(); v++) {
-            Partial some = partial.get(v);
+            Partial partly = partial.get(v);
             if (!leaves.contains(v)) {
-                boolean sampled = some == null && sampledAt(v).length > 0;
+                boolean sampled = partly == null && sampledAt(v).length > 0;
                 (sampled ? parameters : locals).add("vector[$R] " + vectors.get(v) + ";");
             }
-            if (some != null) {
-                counts.add("int " + some.size + " = 0;");
-                parameters.add("vector[" + some.size + "] " + some.values + ";");
-                locals.add("int " + some.used + " = 0;");
+            if (partly != null) {
+                counts.add("int " + partly.size + " = 0;");
+                parameters.add("vector[" + partly.size + "] " + partly.values + ";");
+                locals.add("int " + partly.used + " = 0;");
                 int variable = v;
-                occasion.addAll(formulas.block(() -> fill(variable, some)));
+                occasion.addAll(formulas.block(() -> fill(variable, partly)));
             }
         }
         if (!partial.isEmpty()) {
             counts.addAll(StanProgram.forEachRow(
                     List.of(),
                     partial.values().stream()
-                            .map(some -> "if (" + some.condition + ") " + some.size + " += 1;")
+                            .map(partly -> "if (" + partly.condition + ") " + partly.size + " += 1;")
                             .toList()));
         }
         occasion.addAll(formulas.byPosition(this::determined));
@@ -114,13 +115,13 @@ final class JointLines {
                 .toArray();
     }
 
-    private List<String> fill(int v, Partial some) {
+    private List<String> fill(int v, Partial partly) {
         Variable variable = model.variables().get(v);
-        String less = variable.between().is(0) ? "" : " - (" + formulas.of(variable.between()) + ")";
-        List<String> lines = new ArrayList<>(List.of("if (" + some.condition + ") {"));
-        lines.addAll(some.take(value(v, 0), less));
+        String minusBetween = variable.between().is(0) ? "" : " - (" + formulas.of(variable.between()) + ")";
+        List<String> lines = new ArrayList<>(List.of("if (" + partly.condition + ") {"));
+        lines.addAll(partly.take(value(v, 0), minusBetween));
         if (variable.observed()) {
-            lines.addAll(List.of("} else {", value(v, 0) + " = " + response(v) + less + ";"));
+            lines.addAll(List.of("} else {", value(v, 0) + " = " + response(v) + minusBetween + ";"));
         }
         lines.add("}");
         return lines;

@@ -99,18 +99,18 @@ final class KalmanLines {
                 "$state = rep_vector(0, $M);",
                 "$covariance = rep_matrix(0, $M, $M);",
                 "}"));
-        List<Expression> ofState = Stream.concat(
+        List<Expression> stateFormulas = Stream.concat(
                         slopesAndSds(inState), model.correlations().stream().map(Correlation::value))
                 .toList();
-        occasion.addAll(whileChanging(ofState.stream(), transition()));
+        occasion.addAll(whileChanging(stateFormulas.stream(), transition()));
         occasion.addAll(whileChanging(slopesAndSds(leaves), measurement()));
         Stream<Expression> means = IntStream.range(0, model.variables().size())
                 .boxed()
                 .flatMap(v -> Stream.concat(
                         series.of(v).map(Equation::intercept),
                         Stream.of(model.variables().get(v).between())));
-        occasion.addAll(
-                whileChanging(Stream.concat(means, simultaneous ? ofState.stream() : Stream.empty()), intercepts()));
+        occasion.addAll(whileChanging(
+                Stream.concat(means, simultaneous ? stateFormulas.stream() : Stream.empty()), intercepts()));
         occasion.addAll(
                 (state.size() == 1 ? SCALAR_FILTER : MATRIX_FILTER).lines().toList());
         String contents = state.stream()

@@ -11,9 +11,9 @@ import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Model;
 
-/** What both forms need to know of a model's equations at all positions of a series. */
+/** A model's equations at every position of a series, as both the Kalman and the joint Stan program need them. */
 record SeriesEquations(Model model) {
-    /** From the first occasion to the one from which nothing changes. */
+    /** The positions in a series, from the first occasion to the one after which the equations stay the same. */
     IntStream positions() {
         return IntStream.rangeClosed(0, model.maximumLag());
     }

@@ -149,10 +149,10 @@ final class StanFormulas {
     }
 
     /** Gives a value a name, once, as far out as its reach allows. */
-    String declare(String type, String wish, String value, Reach reach) {
+    String declare(String type, String preferredName, String value, Reach reach) {
         return localsOf(reach)
                 .computeIfAbsent(value, unused -> {
-                    String name = names.claim(wish.isEmpty() ? "part_" + ++parts : wish);
+                    String name = names.claim(preferredName.isEmpty() ? "part_" + ++parts : preferredName);
                     return new Local(name, type + " " + name + " = " + value + ";");
                 })
                 .name();
@@ -306,8 +306,8 @@ final class StanFormulas {
 
     /** A function of one name, such as tanh(phi_i), is called tanh_phi_i. */
     private Code named(Code code) {
-        String wish = code.text.matches("\\w+\\(\\w+(\\[[\\d, ]+])?\\)") ? code.text : "";
-        return new Code(declare("real", wish, code.text, code.reach), Binding.ATOM, code.reach, false);
+        String preferredName = code.text.matches("\\w+\\(\\w+(\\[[\\d, ]+])?\\)") ? code.text : "";
+        return new Code(declare("real", preferredName, code.text, code.reach), Binding.ATOM, code.reach, false);
     }
 
     private static Reach wider(Reach a, Reach b) {

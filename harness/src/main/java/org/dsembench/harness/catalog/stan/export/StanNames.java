@@ -9,11 +9,11 @@ import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
- * Hands out identifiers, first come first served. The user's names come first and stay as they are wherever Stan allows.
- * The program's own are written as {@code $word} until the end, when they take what is left.
+ * Hands out identifiers, first come first served. The user's names come first and stay as they are wherever Stan
+ * allows. The program's own are written as {@code $word} until the end, when they get identifiers that are still free.
  */
 final class StanNames {
-    private static final Pattern OWN = Pattern.compile("\\$(\\w+)");
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\$(\\w+)");
     private static final List<String> RESERVED = List.of("""
             for in while repeat until if then else true false target jacobian functions model data parameters quantities
             transformed generated int real complex vector row_vector matrix complex_vector complex_row_vector complex_matrix
@@ -23,29 +23,31 @@ final class StanNames {
             extern static""".split("\\s+", -1));
 
     private final Set<String> taken = new HashSet<>(RESERVED);
-    private final Map<String, String> own = new HashMap<>();
+    private final Map<String, String> placeholders = new HashMap<>();
     private final String ending;
 
-    /** The ending is added to every name that is claimed. */
+    /** @param ending the suffix of every identifier that {@link #claim} returns */
     StanNames(String ending) {
         this.ending = ending;
     }
 
-    /** A new identifier that is as like the wish as it can be. */
-    String claim(String wish) {
-        String letters = Normalizer.normalize(wish, Normalizer.Form.NFD)
+    /** A new identifier that is as close to the preferred name as Stan allows. */
+    String claim(String preferredName) {
+        String letters = Normalizer.normalize(preferredName, Normalizer.Form.NFD)
                 .replaceAll("\\p{M}", "")
                 .replaceAll("[\\W_]+", "_")
                 .replaceAll("^_|_$", "");
-        if (wish.matches("[A-Za-z]\\w*") && !wish.endsWith("_")) {
-            letters = wish;
+        if (preferredName.matches("[A-Za-z]\\w*") && !preferredName.endsWith("_")) {
+            letters = preferredName;
         }
-        return free((letters.matches("[A-Za-z].*") ? letters : "x" + letters) + ending);
+        return reserveUnused((letters.matches("[A-Za-z].*") ? letters : "x" + letters) + ending);
     }
 
     /** The text with an identifier in the place of each {@code $word}. */
     String resolve(String text) {
-        return OWN.matcher(text).replaceAll(word -> own.computeIfAbsent(word.group(1), this::free));
+        return PLACEHOLDER
+                .matcher(text)
+                .replaceAll(word -> placeholders.computeIfAbsent(word.group(1), this::reserveUnused));
     }
 
     /** Any text as a comment on one line. */
@@ -53,7 +55,7 @@ final class StanNames {
         return "// " + text.replaceAll("[^ -~]|[$]", "?");
     }
 
-    private String free(String stem) {
+    private String reserveUnused(String stem) {
         String name = stem;
         for (int count = 1; !taken.add(name); count++) {
             name = stem + "_" + (count == 1 && !stem.endsWith("_") ? "" : count);

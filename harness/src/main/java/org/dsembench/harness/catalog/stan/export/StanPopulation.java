@@ -57,13 +57,13 @@ final class StanPopulation {
         this.model = model;
         parameters = new String[model.parameters().size()];
         reported = new String[model.reported().size()];
-        List<Family> shown =
+        List<Family> reportedFamilies =
                 families(model.reported().stream().map(Quantity::name).toList());
-        Set<String> computed = shown.stream()
+        Set<String> computed = reportedFamilies.stream()
                 .filter(family -> !family.members.stream().allMatch(this::isParameter))
                 .map(Family::name)
                 .collect(Collectors.toSet());
-        List<Family> apart = new ArrayList<>();
+        List<Family> sampledAsScalars = new ArrayList<>();
         for (Family family :
                 families(model.parameters().stream().map(Parameter::name).toList())) {
             if (family.cells() == family.members.size()
@@ -76,11 +76,13 @@ final class StanPopulation {
                     parameters[family.members.get(m)] = family.element(identifier, m);
                 }
             } else {
-                apart.add(family);
+                sampledAsScalars.add(family);
             }
         }
-        shown.forEach(family -> report(family, names));
-        for (int k : apart.stream().flatMap(family -> family.members.stream()).toList()) {
+        reportedFamilies.forEach(family -> report(family, names));
+        for (int k : sampledAsScalars.stream()
+                .flatMap(family -> family.members.stream())
+                .toList()) {
             parameters[k] = names.claim(model.parameters().get(k).name());
             sampled.add(new Sampled(parameters[k], List.of(k), new int[0]));
         }
@@ -92,7 +94,7 @@ final class StanPopulation {
         return parameters[index];
     }
 
-    /** How it refers to each element of {@link Model#reported()}. */
+    /** How the program refers to each element of {@link Model#reported()}. */
     List<String> reported() {
         return List.of(reported);
     }
@@ -149,7 +151,9 @@ final class StanPopulation {
                 && model.parameters().get(value.index()).name().equals(quantity.name());
     }
 
-    /** That parameter in the program, if it has been declared under its own name. */
+    /**
+     * The Stan name of a reported quantity that is simply a parameter, if that has been declared under its own name.
+     */
     private Optional<String> sampledAs(int q) {
         return isParameter(q)
                 ? Optional.ofNullable(parameters[
@@ -203,7 +207,9 @@ final class StanPopulation {
         return bounds.toString();
     }
 
-    /** The bounds are numbers, so a truncation changes only the constant. */
+    /**
+     * A prior as a Stan statement. It needs no truncation, since constant bounds change only the normalising constant.
+     */
     private static String prior(String x, Prior prior) {
         if (prior instanceof Prior.Normal normal) {
             return fill(x + " ~ normal(%s, %s);", normal.mean(), normal.sd());

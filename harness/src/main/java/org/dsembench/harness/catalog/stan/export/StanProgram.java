@@ -68,7 +68,10 @@ public final class StanProgram {
         return new StanProgram(model, form, new StanNames(""));
     }
 
-    /** The same with an ending on each of the user's names, since old versions of Stan reserve those of all their functions. */
+    /**
+     * The program with a suffix on each of the user's names, since old versions of Stan reserve the names of all their
+     * functions.
+     */
     public static StanProgram forAnyVersion(Model model, StanForm form) {
         return new StanProgram(model, form, new StanNames("_v"));
     }
@@ -148,7 +151,7 @@ public final class StanProgram {
         return values;
     }
 
-    /** A point's parameters and deviates as initial values. What it leaves open is left to Stan. */
+    /** A point's parameters and deviates as initial values. Stan chooses the values that are NaN in the point. */
     public StanValues initial(Point point) {
         StanValues values = new StanValues();
         population.addValues(point.parameters(), values);
@@ -194,7 +197,7 @@ public final class StanProgram {
         return lines;
     }
 
-    /** Their declarations, or else their priors. */
+    /** The declarations of the standardised random effects if {@code declare}, and otherwise their priors. */
     private List<String> deviates(boolean declare) {
         return BETWEEN.stream()
                 .flatMap(level -> formulas.deviates(level).stream()

@@ -30,14 +30,14 @@ public final class StanValues {
         return this;
     }
 
-    /** For CmdStan. */
+    /** The values as JSON, which CmdStan reads. */
     public String toJson() {
         return values.entrySet().stream()
                 .map(entry -> "  \"" + entry.getKey() + "\": " + json(entry.getValue()))
                 .collect(Collectors.joining(",\n", "{\n", "\n}\n"));
     }
 
-    /** As a list that R's {@code dget} reads. */
+    /** The values as a list that R's {@code dget} reads. */
     public String toR() {
         return values.entrySet().stream()
                 .map(entry -> "  `" + entry.getKey() + "` = " + r(entry.getValue()))

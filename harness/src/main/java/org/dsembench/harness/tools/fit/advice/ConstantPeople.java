@@ -22,21 +22,24 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Response;
 
 /**
- * Names the people who give one answer throughout. If the model lets their own variance go to zero, their likelihood has
- * no bound, and a sampler that finds this never returns.
+ * Warns of people who give the same answer on every occasion. If the model lets such a person's variance go to zero,
+ * their likelihood is unbounded, and a sampler that finds this region never leaves it.
  */
 record ConstantPeople(Model model, LabelledData input) {
     private static final String TOPIC = "constant people";
     private static final int NAMED = 50;
 
-    /** Fewer equal answers in a row are common by chance. */
-    private static final int FEWEST_TO_STOP = 5;
+    /** The fewest equal answers that can stop a fit. Shorter runs are common by chance. */
+    private static final int MINIMUM_EQUAL_ANSWERS = 5;
 
-    /** The SD of the people's log SDs, where too few vary to tell, and the least that is assumed. */
-    private static final double LEAST_SPREAD = 0.3;
+    /**
+     * The smallest SD that is assumed for the people's log SDs. It is also used when too few people vary to estimate
+     * it.
+     */
+    private static final double MINIMUM_SPREAD = 0.3;
 
-    /** A value of an effect at which an SD that can vanish has done so. */
-    private static final double FAR = 40;
+    /** A random effect this large, of either sign, takes an SD such as exp(effect) practically to zero. */
+    private static final double EXTREME_EFFECT = 40;
 
     List<Warning> warnings() {
         return IntStream.range(0, model.seriesIndicators().length)
@@ -55,12 +58,12 @@ record ConstantPeople(Model model, LabelledData input) {
             return Optional.empty();
         }
         List<String> ids = constant.stream().map(input.ids()::get).toList();
-        String who = "%s on %s: %s."
+        String finding = "%s on %s: %s."
                 .formatted(
                         ids.size() == 1 ? "1 person never varies" : Numbers.fixed(ids.size(), 0) + " people never vary",
                         CellText.quote(input.origin().column(indicator)),
                         ShortList.of(ids.stream().map(CellText::quote).toList(), NAMED, ", "));
-        String option = input.origin()
+        String howToExclude = input.origin()
                 .optionWithout(ids)
                 .map(words -> " To leave them out, give " + words)
                 .orElse("");
@@ -69,30 +72,32 @@ record ConstantPeople(Model model, LabelledData input) {
                 .filter(person -> !isBounded(indicator, responses.of(person)[0]) && canLoseAllNoise(variable, person))
                 .toList();
         if (hasExactMean(variable) && hasNoMode(responses, unbounded)) {
-            String effects = collapsing(sources(variable)).stream()
+            String effects = effectsThatRemoveNoise(noiseSources(variable)).stream()
                     .map(effect -> model.personEffects().get(effect.index()).name())
                     .collect(Collectors.joining(" and "));
             return Optional.of(new Warning(
                     Warning.Severity.GRAVE,
                     TOPIC,
-                    who
-                            + " The model lets their own variance go to zero, where the likelihood has no bound, so there is no posterior to sample."
+                    finding
+                            + " The model lets these people's residual variance go to zero,"
+                            + " where the likelihood is unbounded, so the posterior is improper and cannot be sampled."
                             + " Make " + effects
-                            + " the same for everyone, or give the SD a floor, as in 0.1 + exp(...)." + option,
+                            + " the same for everyone, or give the SD a floor, as in 0.1 + exp(...)." + howToExclude,
                     Set.of()));
         }
         return Optional.of(
                 unbounded.isEmpty()
                         ? Warning.note(
                                 TOPIC,
-                                who
+                                finding
                                         + (model.responses().get(indicator).isLimited()
                                                 ? " Their latent responses can still vary, so they are fitted like the others."
                                                 : " Their variance cannot go to zero in this model, so they are fitted like the others."))
                         : Warning.doubt(
                                 TOPIC,
-                                who + " A variance of their own is drawn towards zero, which can stall a sampler."
-                                        + option));
+                                finding
+                                        + " Their person-specific variance is pulled towards zero, which can make sampling very slow."
+                                        + howToExclude));
     }
 
     /**
@@ -102,16 +107,19 @@ record ConstantPeople(Model model, LabelledData input) {
     private static boolean hasNoMode(Responses responses, List<Integer> people) {
         double[] logSds = Arrays.stream(responses.sds()).map(Math::log).toArray();
         double spread =
-                logSds.length < 2 ? LEAST_SPREAD : Math.max(LEAST_SPREAD, Math.sqrt(StatUtils.variance(logSds)));
+                logSds.length < 2 ? MINIMUM_SPREAD : Math.max(MINIMUM_SPREAD, Math.sqrt(StatUtils.variance(logSds)));
         double pull = people.stream()
                 .mapToInt(person -> responses.of(person).length)
-                .filter(count -> count >= FEWEST_TO_STOP)
+                .filter(count -> count >= MINIMUM_EQUAL_ANSWERS)
                 .mapToDouble(count -> (count - 1.0) * (count - 1))
                 .sum();
         return 4 * spread * spread * pull > logSds.length;
     }
 
-    /** An interval has a probability, which cannot exceed one however small the variance. */
+    /**
+     * Whether the value stands for an interval of the latent response. Its likelihood is then a probability, which
+     * cannot exceed one.
+     */
     private boolean isBounded(int indicator, double value) {
         return model.responses().get(indicator).intervalOf(value) != Response.NO_INTERVAL;
     }
@@ -119,17 +127,21 @@ record ConstantPeople(Model model, LabelledData input) {
     /** Whether a person's own effects can make the mean of a variable any constant. */
     private boolean hasExactMean(int variable) {
         Expression between = model.variables().get(variable).between();
-        return (isPersonal(between) || isPersonal(equation(variable).intercept()))
+        return (variesBetweenPeople(between)
+                        || variesBetweenPeople(equation(variable).intercept()))
                 && !FormulaShapes.variesInTime(model, between)
-                && sources(variable).stream()
+                && noiseSources(variable).stream()
                         .noneMatch(v ->
                                 FormulaShapes.variesInTime(model, equation(v).intercept()));
     }
 
-    /** Whether a person's own effects can take all noise out of a variable, and leave it in the items on which they vary. */
+    /**
+     * Whether a person's random effects can remove all noise from a variable, while leaving some in the items on which
+     * that person's answers do vary.
+     */
     private boolean canLoseAllNoise(int variable, int person) {
-        Set<Integer> sources = sources(variable);
-        Set<Expression.EffectValue> effects = collapsing(sources);
+        Set<Integer> sources = noiseSources(variable);
+        Set<Expression.EffectValue> effects = effectsThatRemoveNoise(sources);
         if (!sources.stream().allMatch(v -> vanishes(v, effects))) {
             return false;
         }
@@ -137,16 +149,16 @@ record ConstantPeople(Model model, LabelledData input) {
         return IntStream.range(0, indicators.length)
                 .filter(u -> Responses.vary(new Responses(input.data(), u).of(person)))
                 .noneMatch(u -> sources.contains(indicators[u])
-                        || sources(indicators[u]).stream()
+                        || noiseSources(indicators[u]).stream()
                                 .anyMatch(v -> !equation(v).isExact() && vanishes(v, effects)));
     }
 
-    /** A variable, and all whose noise reaches it by paths that are the same for everyone. */
-    private Set<Integer> sources(int variable) {
+    /** The variable, and every variable whose noise reaches it by a path that no person's random effects can remove. */
+    private Set<Integer> noiseSources(int variable) {
         List<Integer> found = new ArrayList<>(List.of(variable));
         for (int next = 0; next < found.size(); next++) {
             equation(found.get(next)).terms().stream()
-                    .filter(term -> !isPersonal(term.coefficient())
+                    .filter(term -> !variesBetweenPeople(term.coefficient())
                             || (term.lag() == 0
                                     && !model.variables().get(term.variable()).observed()))
                     .map(Equation.Term::variable)
@@ -157,7 +169,7 @@ record ConstantPeople(Model model, LabelledData input) {
     }
 
     /** The effects that can each take one of these variables' SDs to zero for one person. */
-    private Set<Expression.EffectValue> collapsing(Set<Integer> variables) {
+    private Set<Expression.EffectValue> effectsThatRemoveNoise(Set<Integer> variables) {
         Set<Expression.EffectValue> effects = new LinkedHashSet<>();
         for (int variable : variables) {
             for (Expression leaf : equation(variable).sd().leaves()) {
@@ -174,12 +186,12 @@ record ConstantPeople(Model model, LabelledData input) {
 
     private boolean vanishes(int variable, Set<Expression.EffectValue> effects) {
         Expression sd = equation(variable).sd();
-        return DoubleStream.of(-FAR, FAR)
-                .anyMatch(far -> Math.abs(sd.evaluate(leaf -> effects.contains(leaf) ? far : 1))
+        return DoubleStream.of(-EXTREME_EFFECT, EXTREME_EFFECT)
+                .anyMatch(extreme -> Math.abs(sd.evaluate(leaf -> effects.contains(leaf) ? extreme : 1))
                         <= 1e-6 * sd.evaluate(leaf -> 1));
     }
 
-    private boolean isPersonal(Expression expression) {
+    private boolean variesBetweenPeople(Expression expression) {
         return expression.leaves().stream()
                 .anyMatch(leaf -> leaf instanceof Expression.EffectValue effect && effect.level() == Level.PERSON);
     }

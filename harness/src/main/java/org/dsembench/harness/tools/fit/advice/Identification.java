@@ -31,40 +31,43 @@ import org.dsembench.samplers.model.Prior;
 /**
  * Finds parameters that can move together and leave the distribution of the data as it is.
  *
- * <p>Take a series' log-likelihood with all deviates at zero, and its squared gradient in the deviates of each level.
- * Neither changes along such a move, even one that turns the deviates into one another, as trading one random intercept
- * for another does. So the moves are the null space of these features' Jacobian over many series: the rank test of
- * Rothenberg (1971), by finite differences of the generated filter. The series keep their own gaps and covariates.
+ * <p>Take two features of each person's series: its log-likelihood with all standardised random effects (the deviates)
+ * at zero, and its squared gradient with respect to the deviates of each level. Neither changes along an unidentified
+ * direction, even one that rotates the deviates, as trading one random intercept for another does. So these directions
+ * are the null space of the features' Jacobian over many series. This is the rank test of Rothenberg (1971), by finite
+ * differences of the generated filter. The series keep their own gaps and covariates.
  *
- * <p>Ordinal, binary and censored responses are taken as normal ones, and their thresholds are passed over. What the latent
- * responses would not identify, their categories cannot.
+ * <p>Ordinal, binary and censored responses are taken as normal ones, and their thresholds are not tested. A parameter
+ * that the latent responses would not identify is not identified by their categories either.
  */
 final class Identification {
     /** Singular values of the scaled Jacobian below this are zero. */
-    private static final double NULL = 1e-5;
+    private static final double SMALLEST_SINGULAR_VALUE = 1e-5;
 
-    /** An element of the null space's projector from which two parameters belong to one move. */
+    /** Two parameters share a direction if their element of the null space's projector exceeds this. */
     private static final double LINKED = 1e-3;
 
-    /** In posterior SDs. */
+    /** The finite-difference step of a parameter, in posterior SDs. */
     private static final double PARAMETER_STEP = 1e-4;
 
     private static final double DEVIATE_STEP = 0.01;
 
-    /** So many times the series confirm a finding, since a small group of people could otherwise cause one. */
+    /**
+     * A finding is confirmed on this many times as many series, since a small sample of people could cause it alone.
+     */
     private static final int CONFIRMING_COPIES = 4;
 
-    /** The quantile of a parameter's draws, from either end, at which a finding is confirmed. */
-    private static final double END = 0.01;
+    /** A finding is confirmed at this quantile of a parameter's draws, and at the opposite one. */
+    private static final double CONFIRMING_QUANTILE = 0.01;
 
-    /** So many moves get points of their own. All are checked at each of them. */
-    private static final int MOST_CONFIRMED = 3;
+    /** How many directions get confirmation points of their own. Every direction is checked at each point. */
+    private static final int MAXIMUM_CONFIRMED = 3;
 
-    /** The test may take so many passes of the filter, or a tenth of the sampler's if that is more. */
-    private static final double FREE_PASSES = 2e4;
+    /** The test may run the filter this many times, or a tenth as often as the sampler did if that is more. */
+    private static final double ALLOWED_PASSES = 2e4;
 
-    /** Copies of the data may hold so many person-occasions. */
-    private static final double MOST_CELLS = 2e6;
+    /** The most person-occasions that the copies of the data may hold together. */
+    private static final double MAXIMUM_OCCASIONS = 2e6;
 
     private static final int NAMED = 12;
 
@@ -81,17 +84,18 @@ final class Identification {
     }
 
     /**
-     * None if there are no points, or the model is too large to test.
+     * A warning for each unidentified direction. There are none if the sampler kept no points, or the model is too
+     * large to test.
      *
-     * @param points posterior draws, which give the test its place and its steps
-     * @param evaluations what the sampler took
+     * @param points posterior draws, at which the Jacobian is taken, and whose SDs scale the steps
+     * @param evaluations how often the sampler evaluated the density
      */
     static List<Warning> warnings(Model model, Dataset data, List<Point> points, long evaluations) {
         int count = model.parameters().size();
         double passes = 2.0
                 * count
                 * (1 + 2 * (model.personEffects().size() + model.timeEffects().size()));
-        if (points.size() < 2 || passes > Math.max(FREE_PASSES, evaluations / 10.0)) {
+        if (points.size() < 2 || passes > Math.max(ALLOWED_PASSES, evaluations / 10.0)) {
             return List.of();
         }
         double[] steps = IntStream.range(0, count)
@@ -102,31 +106,33 @@ final class Identification {
                 .toArray();
         int copies = 1 + 2 * count / data.participants();
         List<Set<Integer>> suspected = new Identification(model, copied(data, copies))
-                .moves(points.get(points.size() - 1).parameters(), steps);
+                .flatDirections(points.get(points.size() - 1).parameters(), steps);
         if (suspected.isEmpty()) {
             return List.of();
         }
-        int affordable = (int) (MOST_CELLS / data.units(Level.WITHIN));
+        int affordable = (int) (MAXIMUM_OCCASIONS / data.units(Level.WITHIN));
         Identification confirming = new Identification(
                 model, copied(data, Math.max(copies, Math.min(CONFIRMING_COPIES * copies, affordable))));
-        // The likelihood can be flat in one place only, as where an SD is nearly zero. So a move must hold at both ends
-        // too.
-        for (Set<Integer> move : suspected.stream().limit(MOST_CONFIRMED).toList()) {
-            int k = move.iterator().next();
+        // The likelihood can be flat in one place only, as where an SD is nearly zero. So a direction must be flat in
+        // both tails of the posterior too.
+        for (Set<Integer> direction :
+                suspected.stream().limit(MAXIMUM_CONFIRMED).toList()) {
+            int k = direction.iterator().next();
             List<Point> sorted = points.stream()
                     .sorted(Comparator.comparingDouble(point -> point.parameters()[k]))
                     .toList();
-            for (double end : new double[] {END, 1 - END}) {
-                if (suspected.contains(move)) {
-                    List<Set<Integer>> there = confirming.moves(
+            for (double end : new double[] {CONFIRMING_QUANTILE, 1 - CONFIRMING_QUANTILE}) {
+                if (suspected.contains(direction)) {
+                    List<Set<Integer>> there = confirming.flatDirections(
                             sorted.get((int) (end * sorted.size())).parameters(), steps);
                     suspected.removeIf(one -> there.stream().allMatch(other -> Collections.disjoint(one, other)));
                 }
             }
         }
         return suspected.stream()
-                .map(move -> warning(
-                        move.stream().map(k -> model.reported().get(k).name()).toList()))
+                .map(direction -> warning(direction.stream()
+                        .map(k -> model.reported().get(k).name())
+                        .toList()))
                 .toList();
     }
 
@@ -139,7 +145,10 @@ final class Identification {
         return new Warning(Warning.Severity.DOUBT, "not identified", text, Set.copyOf(names));
     }
 
-    /** The people so many times over. In each further copy a response is drawn from all of its indicator's. */
+    /**
+     * The dataset with each person repeated. In every copy but the first, each response is resampled from its
+     * indicator's observed values.
+     */
     private static Dataset copied(Dataset data, int copies) {
         if (copies == 1) {
             return data;
@@ -155,8 +164,9 @@ final class Identification {
                     .flatMapToDouble(Arrays::stream)
                     .toArray();
             for (int cell = 0; cell < copies * cells; cell++) {
-                double own = data.response(cell % cells / occasions, cell % occasions, u);
-                responses[u][cell] = cell < cells || Double.isNaN(own) ? own : pool[random.nextInt(pool.length)];
+                double observed = data.response(cell % cells / occasions, cell % occasions, u);
+                responses[u][cell] =
+                        cell < cells || Double.isNaN(observed) ? observed : pool[random.nextInt(pool.length)];
             }
         }
         for (int c = 0; c < covariates.length; c++) {
@@ -169,8 +179,8 @@ final class Identification {
         return new Dataset(copies * data.participants(), occasions, responses, covariates, breaks);
     }
 
-    /** The indices of the parameters in each move. There are none where the Jacobian cannot be had. */
-    private List<Set<Integer>> moves(double[] parameters, double[] steps) {
+    /** The indices of the parameters in each unidentified direction. There are none if the Jacobian is not finite. */
+    private List<Set<Integer>> flatDirections(double[] parameters, double[] steps) {
         int count = parameters.length;
         double[][] columns = IntStream.range(0, count)
                 .mapToObj(k -> difference(parameters, k, steps[k]))
@@ -186,17 +196,19 @@ final class Identification {
         SingularValueDecomposition svd = new SingularValueDecomposition(jacobian);
         double[] singular = svd.getSingularValues();
 
-        int rank = (int) Arrays.stream(singular).filter(value -> value > NULL).count();
+        int rank = (int) Arrays.stream(singular)
+                .filter(value -> value > SMALLEST_SINGULAR_VALUE)
+                .count();
         if (rank == count) {
             return List.of();
         }
         RealMatrix basis = svd.getV().getSubMatrix(0, count - 1, rank, count - 1);
-        List<Set<Integer>> moves = linked(basis.multiply(basis.transpose()));
-        moves.removeIf(Responses.thresholdParameters(model)::containsAll);
-        return moves;
+        List<Set<Integer>> flatDirections = linked(basis.multiply(basis.transpose()));
+        flatDirections.removeIf(Responses.thresholdParameters(model)::containsAll);
+        return flatDirections;
     }
 
-    /** The connected groups of a projector. */
+    /** The groups of parameters that the projector's non-zero elements connect. */
     private static List<Set<Integer>> linked(RealMatrix projector) {
         List<Set<Integer>> groups = new ArrayList<>();
         for (double[] row : projector.getData()) {
@@ -245,7 +257,10 @@ final class Identification {
                 likelihood.at(point), squaredGradient(point, Level.PERSON), squaredGradient(point, Level.TIME));
     }
 
-    /** For each series. All units of a level move at once, each by an arbitrary share of the step that is fixed for it. */
+    /**
+     * The squared gradient of each series' log-likelihood with respect to one level's deviates. All people or
+     * timepoints move at once, each by its own fixed share of the step.
+     */
     private double[] squaredGradient(Point point, Level level) {
         double[] sums = new double[data.participants()];
         for (double[] deviates : point.deviates(level)) {

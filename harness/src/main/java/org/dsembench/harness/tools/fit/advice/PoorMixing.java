@@ -21,25 +21,25 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
     static final String TRADE_OFF = "trade-off";
 
     /** From this rank correlation on, the data say much more of a combination of two parameters than of either. */
-    private static final double RIDGE = 0.95;
+    private static final double RIDGE_CORRELATION = 0.95;
 
-    /** The sign is what mixes poorly if the size alone has so many times the ESS. */
-    private static final double FASTER = 4;
+    /** A parameter's sign is what mixes poorly if its absolute value has this many times its ESS. */
+    private static final double SIGN_ESS_RATIO = 4;
 
-    private static final int MOST_DRAWS = 2000;
+    private static final int MAXIMUM_DRAWS = 2000;
     private static final int NAMED = 5;
 
     List<Warning> warnings() {
         List<String> poor = draws.keySet().stream()
                 .filter(name -> RunWarnings.mixedPoorly(summary(name)))
                 .toList();
-        List<String> flipped = poor.stream().filter(this::flips).toList();
+        List<String> flipped = poor.stream().filter(this::switchesSign).toList();
         List<Warning> warnings = new ArrayList<>();
         if (!flipped.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
                     "sign",
-                    "The chains agree on the size of " + ShortList.of(flipped, NAMED, ", ")
+                    "The chains agree on the absolute value of " + ShortList.of(flipped, NAMED, ", ")
                             + " but not on the sign, so the data do not identify it. Fix one loading of the factor, or give it a half_normal prior.",
                     Set.copyOf(flipped)));
         }
@@ -47,7 +47,7 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
         return warnings;
     }
 
-    private boolean flips(String name) {
+    private boolean switchesSign(String name) {
         double[][] chains = Objects.requireNonNull(draws.get(name));
 
         double[][] sizes = Arrays.stream(chains)
@@ -55,7 +55,7 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
                 .toArray(double[][]::new);
         Summary size = Summary.of(sizes);
         return !RunWarnings.mixedPoorly(size)
-                && size.essBulk() > FASTER * summary(name).essBulk();
+                && size.essBulk() > SIGN_ESS_RATIO * summary(name).essBulk();
     }
 
     /** Correlations are taken within chains, since chains in different places make everything look correlated. */
@@ -68,11 +68,11 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
         Set<String> named = new LinkedHashSet<>();
         List<String> pairs = new ArrayList<>();
         for (String name : poor) {
-            double[] own = Objects.requireNonNull(ranks.get(name));
-            ranks.forEach((other, theirs) -> {
-                double correlation = new PearsonsCorrelation().correlation(own, theirs);
+            double[] poorRanks = Objects.requireNonNull(ranks.get(name));
+            ranks.forEach((other, otherRanks) -> {
+                double correlation = new PearsonsCorrelation().correlation(poorRanks, otherRanks);
                 if (!other.equals(name)
-                        && Math.abs(correlation) > RIDGE
+                        && Math.abs(correlation) > RIDGE_CORRELATION
                         && !(named.contains(name) && named.contains(other))) {
                     named.addAll(List.of(name, other));
                     pairs.add(name + " from " + other + " (correlation " + Numbers.fixed(correlation, 2) + ")");
@@ -85,12 +85,13 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
                         Warning.Severity.DOUBT,
                         TRADE_OFF,
                         "The data can hardly tell " + ShortList.of(pairs, NAMED, ", ")
-                                + ", which slows the chains. Centre a predictor, fix one of a pair, or give it a narrower prior.",
+                                + ", which slows the chains. Centre the predictors, or fix one parameter of each pair or"
+                                + " give it a narrower prior.",
                         named));
     }
 
     private static double[] ranksWithinChains(double[][] chains) {
-        int step = 1 + chains.length * chains[0].length / MOST_DRAWS;
+        int step = 1 + chains.length * chains[0].length / MAXIMUM_DRAWS;
         return Arrays.stream(chains)
                 .map(chain -> IntStream.iterate(0, i -> i < chain.length, i -> i + step)
                         .mapToDouble(i -> chain[i])

@@ -19,45 +19,52 @@ import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.model.Priors;
 import org.dsembench.samplers.model.Response;
 
-/** Names the parameters that their priors hold away from where the data would put them. */
+/** Warns of parameters whose priors conflict with the data, and pull their estimates. */
 final class PriorConflict {
     private static final int PRIOR_DRAWS = 2000;
 
-    /** The prior's mass beyond an estimate that it did not expect. */
+    /** An estimate conflicts with its prior if less than this share of the prior lies beyond it. */
     private static final double TAIL = 0.002;
 
-    /** A prior moves a mean by about the posterior variance times the slope of its log density. This many SDs matter. */
-    private static final double FELT = 0.5;
+    /**
+     * A prior moves a mean by about the posterior variance times the slope of its log density. A shift of this many
+     * posterior SDs is worth a warning.
+     */
+    private static final double NOTABLE_SHIFT = 0.5;
 
     /** A posterior that is pressed against a bound has its mean about one SD from it. */
-    private static final double PRESSED = 1.3;
+    private static final double SDS_FROM_BOUND = 1.3;
 
     private static final int NAMED = 5;
 
     private PriorConflict() {}
 
     static List<Warning> warnings(Model model, Map<String, Summary> summaries) {
-        Map<String, String> faults = new LinkedHashMap<>();
+        Map<String, String> conflicts = new LinkedHashMap<>();
         for (Parameter parameter : asStated(model)) {
             Summary summary = summaries.get(parameter.name());
             if (summary != null && !(summary.rhat() >= RunWarnings.GRAVE_RHAT)) {
-                fault(parameter.prior(), summary)
-                        .ifPresent(fault -> faults.put(
-                                parameter.name(), parameter.name() + " is " + Numbers.rounded(summary.mean()) + fault));
+                conflict(parameter.prior(), summary)
+                        .ifPresent(conflict -> conflicts.put(
+                                parameter.name(),
+                                parameter.name() + " is " + Numbers.rounded(summary.mean()) + conflict));
             }
         }
-        return faults.isEmpty()
+        return conflicts.isEmpty()
                 ? List.of()
                 : List.of(new Warning(
                         Warning.Severity.DOUBT,
                         "prior",
-                        "The priors hold estimates away from the data: "
-                                + ShortList.of(List.copyOf(faults.values()), NAMED, "; ")
-                                + ". Widen those priors, or rescale with --subtract and --divide.",
-                        faults.keySet()));
+                        "The priors conflict with the data and pull these estimates: "
+                                + ShortList.of(List.copyOf(conflicts.values()), NAMED, "; ")
+                                + ". Widen those priors, or rescale the data with --subtract and --divide.",
+                        conflicts.keySet()));
     }
 
-    /** The parameters, with each threshold and its prior in the place of the step that leads to it. */
+    /**
+     * The parameters as the descriptor states them: each threshold with its prior, in place of the increment that is
+     * sampled.
+     */
     private static List<Parameter> asStated(Model model) {
         List<Parameter> stated = new ArrayList<>(model.parameters());
         for (Response response : model.responses()) {
@@ -70,17 +77,17 @@ final class PriorConflict {
         return stated;
     }
 
-    private static Optional<String> fault(Prior prior, Summary summary) {
+    private static Optional<String> conflict(Prior prior, Summary summary) {
         // Zero is a natural bound, at which an SD or a loading may well lie.
         OptionalDouble bound = DoubleStream.of(prior.lower(), prior.upper())
                 .filter(end -> end != 0
-                        && Math.abs(summary.mean() - end) < PRESSED * summary.sd()
+                        && Math.abs(summary.mean() - end) < SDS_FROM_BOUND * summary.sd()
                         && summary.sd() < Math.abs(end) / 20)
                 .findFirst();
         if (bound.isPresent()) {
             return Optional.of(", against its prior's bound of " + Numbers.exact(bound.getAsDouble()));
         }
-        if (!(summary.sd() * Math.abs(prior.slope(summary.mean())) > FELT)) {
+        if (!(summary.sd() * Math.abs(prior.slope(summary.mean())) > NOTABLE_SHIFT)) {
             return Optional.empty();
         }
         UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(1L);

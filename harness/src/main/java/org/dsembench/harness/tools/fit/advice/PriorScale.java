@@ -28,14 +28,14 @@ final class PriorScale {
     private static final int DRAWS = 2000;
     private static final double TAIL = 0.0025;
 
-    /** A prior does not resist a value whose log density is at most this much below that of one of its draws. */
-    private static final double UNRESISTED = 2;
+    /** A prior allows a value whose log density is at most this much below that of one of its draws. */
+    private static final double ALLOWED_LOG_DENSITY_DROP = 2;
 
     /** Up to this shape, a gamma prior keeps an SD from zero no more than two observations would. */
     private static final double DIFFUSE_SHAPE = 3;
 
     /** Autocorrelation makes a series vary more than its one-step errors do; this allows for a coefficient of 0.87. */
-    private static final double INERTIA = 2;
+    private static final double AUTOCORRELATION_FACTOR = 2;
 
     private final Model model;
     private final Dataset data;
@@ -69,25 +69,29 @@ final class PriorScale {
             return List.of(Warning.note(
                     TOPIC, "The data's scale was not compared with the priors: " + cannotDraw.getMessage() + "."));
         }
-        List<String> faults = IntStream.range(0, data.indicators())
+        List<String> conflicts = IntStream.range(0, data.indicators())
                 .filter(indicator -> !Responses.areCategories(model, indicator))
                 .boxed()
-                .flatMap(scale::faults)
+                .flatMap(scale::conflicts)
                 .toList();
-        return faults.isEmpty()
+        return conflicts.isEmpty()
                 ? List.of()
                 : List.of(Warning.doubt(
                         TOPIC,
-                        "The data's scale is far from the priors, which will pull the estimates and may slow the sampler: "
-                                + String.join("; ", faults)
-                                + ". Rescale with --subtract and --divide, or change the priors."));
+                        "The data are on a very different scale from the priors, which will pull the estimates"
+                                + " and may slow the sampler: "
+                                + String.join("; ", conflicts)
+                                + ". Rescale the data with --subtract and --divide, or change the priors."));
     }
 
     private Prior prior(int parameter) {
         return model.parameters().get(parameter).prior();
     }
 
-    /** The mean and the one-step SD of each response for a typical person, whose deviations are zero. */
+    /**
+     * Draws from the priors the mean and the one-step SD of each response, for a typical person whose random effects
+     * are at their means.
+     */
     private void drawPriors() {
         UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(1L);
         Point point = Point.filled(model, data.participants(), data.occasions(), 0);
@@ -125,19 +129,19 @@ final class PriorScale {
     }
 
     /**
-     * Takes about half the parameters nearly to zero, where their priors do not resist that. A diffuse prior on an SD or a
+     * Sets about half the parameters nearly to zero, where their priors allow that. A diffuse prior on an SD or a
      * loading seldom draws a small value, and yet does not pull the estimate away from one.
      */
     private void shrink(double[] parameters, UniformRandomProvider random) {
         for (int k : drawn) {
             Prior prior = prior(k);
             double small = 1e-9 * parameters[k];
-            boolean unresisted = prior instanceof Prior.Gamma
+            boolean allowed = prior instanceof Prior.Gamma
                     ? isDiffuseGamma(prior)
                     : small > prior.lower()
                             && small < prior.upper()
-                            && prior.logDensity(small) > prior.logDensity(parameters[k]) - UNRESISTED;
-            if (random.nextBoolean() && unresisted) {
+                            && prior.logDensity(small) > prior.logDensity(parameters[k]) - ALLOWED_LOG_DENSITY_DROP;
+            if (random.nextBoolean() && allowed) {
                 parameters[k] = small;
             }
         }
@@ -147,7 +151,7 @@ final class PriorScale {
         return prior instanceof Prior.Gamma gamma && gamma.shape() <= DIFFUSE_SHAPE;
     }
 
-    private Stream<String> faults(int indicator) {
+    private Stream<String> conflicts(int indicator) {
         Responses responses = new Responses(data, indicator);
         SummaryStatistics all = new SummaryStatistics();
         responses.byPerson().flatMapToDouble(Arrays::stream).forEach(all::addValue);
@@ -156,7 +160,13 @@ final class PriorScale {
         return Stream.concat(
                 outside(name + " has a mean of ", all.getMean(), means[indicator], all.getStandardDeviation() / 2, 1)
                         .stream(),
-                outside(name + " has a typical SD within people of ", spread, spreads[indicator], 0, INERTIA).stream());
+                outside(
+                        name + " has a typical SD within people of ",
+                        spread,
+                        spreads[indicator],
+                        0,
+                        AUTOCORRELATION_FACTOR)
+                        .stream());
     }
 
     private static Optional<String> outside(

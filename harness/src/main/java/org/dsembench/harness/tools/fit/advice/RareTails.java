@@ -18,19 +18,23 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 
 /**
- * Warns when much of a parameter's variance comes from a few visits to a far tail. Ranks hide this from R-hat and ESS, and
- * the SD's own Monte Carlo error is then too small more often than not. A tail that no chain entered cannot be seen.
+ * Warns when much of a parameter's variance comes from a few visits to a far tail. Ranks hide this from R-hat and ESS,
+ * and the Monte Carlo error of the posterior SD is then usually underestimated. A tail that no chain entered cannot be
+ * seen.
  */
 final class RareTails {
     private static final String TOPIC = "rare tail";
 
-    /** In SDs of the bulk on that side. A normal variable gets this far once in 1.7 million draws. */
-    private static final double FAR = 5;
+    /**
+     * The far tail begins this many SDs from the median, where the SD is estimated from the 5% or 95% quantile. A
+     * normal variable gets this far once in 1.7 million draws.
+     */
+    private static final double TAIL_SDS = 5;
 
-    /** The share of the variance from which the far draws matter. */
-    private static final double WEIGHTY = 0.1;
+    /** Draws in the far tail get a warning if they make up this share of the variance. */
+    private static final double WARNING_SHARE = 0.1;
 
-    /** With so many visits of equal weight, the tail's mass is known to about a fifth. */
+    /** With this many visits of equal weight, the tail's mass is known to about a fifth. */
     private static final double ENOUGH_VISITS = 25;
 
     /** The 5% and 95% quantiles of a normal variable, in SDs. */
@@ -48,40 +52,45 @@ final class RareTails {
             Map<String, double[][]> draws,
             Map<String, Summary> summaries,
             boolean causeKnown) {
-        Map<String, String> found = new LinkedHashMap<>();
-        Set<String> ofFewUnits = ofFewUnits(model, data);
-        List<String> heavy = new ArrayList<>();
+        Map<String, String> rarelyVisited = new LinkedHashMap<>();
+        Set<String> parametersOfFewUnits = parametersOfFewUnits(model, data);
+        List<String> heavyTailed = new ArrayList<>();
         draws.forEach((name, chains) -> {
             Summary summary = Objects.requireNonNull(summaries.get(name));
             describe(chains, summary).ifPresent(tail -> {
-                if (ofFewUnits.contains(name)) {
-                    heavy.add(name);
+                if (parametersOfFewUnits.contains(name)) {
+                    heavyTailed.add(name);
                 } else {
-                    found.put(name, name + tail);
+                    rarelyVisited.put(name, name + tail);
                 }
             });
         });
         List<Warning> warnings = new ArrayList<>();
-        if (!found.isEmpty()) {
+        if (!rarelyVisited.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
                     TOPIC,
-                    "The chains rarely visited a far tail: " + ShortList.of(List.copyOf(found.values()), NAMED, "; ")
-                            + ". The SD and that end of the interval are uncertain; the median is safer."
-                            + (causeKnown ? "" : " Raise --draws several times over."),
-                    found.keySet()));
+                    "The chains rarely visited a far tail: "
+                            + ShortList.of(List.copyOf(rarelyVisited.values()), NAMED, "; ")
+                            + ". The posterior SD and that end of the interval are imprecise; the median is more reliable."
+                            + (causeKnown ? "" : " Raise --draws to several times its value."),
+                    rarelyVisited.keySet()));
         }
-        if (!heavy.isEmpty()) {
+        if (!heavyTailed.isEmpty()) {
             warnings.add(Warning.note(
                     TOPIC,
-                    "With so few people or timepoints, the tails are heavy for " + ShortList.of(heavy, NAMED, ", ")
+                    "With so few people or timepoints, the posterior has heavy tails for "
+                            + ShortList.of(heavyTailed, NAMED, ", ")
                             + ". Report the median and the interval, not the mean and the SD."));
         }
         return warnings;
     }
 
-    /** The means and SDs of a handful of units, which have tails like Student's t. No number of draws settles their SDs. */
-    private static Set<String> ofFewUnits(Model model, Dataset data) {
+    /**
+     * The means and SDs of random effects over very few people or timepoints. Their posteriors have tails like
+     * Student's t, so no number of draws settles their posterior SDs.
+     */
+    private static Set<String> parametersOfFewUnits(Model model, Dataset data) {
         return Stream.of(Level.PERSON, Level.TIME)
                 .filter(level -> data.units(level) <= FEW_UNITS)
                 .flatMap(level -> model.effects(level).stream())
@@ -93,23 +102,26 @@ final class RareTails {
                 .collect(Collectors.toSet());
     }
 
-    /** A visit begins at a far draw, and lasts until the chain is back inside the central 90%. */
+    /**
+     * Describes a parameter's far tail if it was visited too rarely. A visit begins at a far draw, and lasts until the
+     * chain is back inside the central 90%.
+     */
     private static Optional<String> describe(double[][] chains, Summary summary) {
-        double low = summary.median() - FAR / NORMAL_Q95 * (summary.median() - summary.q5());
-        double high = summary.median() + FAR / NORMAL_Q95 * (summary.q95() - summary.median());
+        double low = summary.median() - TAIL_SDS / NORMAL_Q95 * (summary.median() - summary.q5());
+        double high = summary.median() + TAIL_SDS / NORMAL_Q95 * (summary.q95() - summary.median());
         double total = summary.sd() * summary.sd() * chains.length * chains[0].length;
         List<Double> visits = new ArrayList<>();
         double farthest = summary.median();
         for (double[] chain : chains) {
-            boolean away = false;
+            boolean visiting = false;
             for (double draw : chain) {
-                away &= draw < summary.q5() || draw > summary.q95();
+                visiting &= draw < summary.q5() || draw > summary.q95();
                 if (draw < low || draw > high) {
-                    double earlier = away ? visits.remove(visits.size() - 1) : 0;
+                    double earlier = visiting ? visits.remove(visits.size() - 1) : 0;
                     visits.add(earlier + Math.pow(draw - summary.mean(), 2) / total);
                     farthest =
                             Math.abs(draw - summary.median()) > Math.abs(farthest - summary.median()) ? draw : farthest;
-                    away = true;
+                    visiting = true;
                 }
             }
         }
@@ -118,7 +130,7 @@ final class RareTails {
                 * share
                 / visits.stream().mapToDouble(visit -> visit * visit).sum();
 
-        return share > WEIGHTY && effective < ENOUGH_VISITS
+        return share > WARNING_SHARE && effective < ENOUGH_VISITS
                 ? Optional.of(" has %s%% of its variance from %s, out to %s"
                         .formatted(
                                 Numbers.fixed(100 * share, 0),

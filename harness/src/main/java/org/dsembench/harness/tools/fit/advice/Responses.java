@@ -11,9 +11,12 @@ import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Response;
 
-/** Simple figures of one indicator's observed responses. */
+/** Descriptive statistics of one indicator's observed responses. */
 record Responses(Dataset data, int indicator) {
-    /** Whether an indicator's values only name categories, so that their mean and spread say nothing of the model's. */
+    /**
+     * Whether an indicator's values only name categories, so that their mean and spread say nothing of the latent
+     * response's.
+     */
     static boolean areCategories(Model model, int indicator) {
         return model.responses().get(indicator) instanceof Response.Ordinal;
     }
@@ -26,7 +29,7 @@ record Responses(Dataset data, int indicator) {
                 .collect(Collectors.toSet());
     }
 
-    /** One person's, in the order of time. */
+    /** One person's observed responses, in the order of time. */
     double[] of(int person) {
         return IntStream.range(0, data.length(person))
                 .mapToDouble(t -> data.response(person, t, indicator))

@@ -17,12 +17,12 @@ import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
- * Puts a run's diagnostics into words, each as strong as its figure deserves.
+ * Puts a run's diagnostics into words, with a severity that depends on how far each is past its limit.
  *
  * @param causeKnown whether another warning names a likely cause, so that more draws are not the first thing to try
  */
 record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeKnown) {
-    /** From here on, the chains' means differ by about a third of a posterior SD. */
+    /** At this R-hat, the chains' means differ by about a third of a posterior SD. */
     static final double GRAVE_RHAT = 1.05;
 
     /** Below this, the estimates of R-hat and of the Monte Carlo error are themselves unreliable (Vehtari et al. 2021). */
@@ -52,16 +52,18 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         if (health.kind() == Health.Kind.APPROXIMATE) {
             warnings.add(Warning.doubt(
                     "approximation",
-                    "These draws come from an approximation, whose error R-hat and ESS cannot show"
+                    "These draws come from an approximation. R-hat and ESS do not measure its error"
                             + (health.paretoK() <= Health.MOST_PARETO_K
-                                    ? ", nor can its Pareto k of " + Numbers.fixed(health.paretoK(), 2) + " rule it out"
+                                    ? ", and its low Pareto k of " + Numbers.fixed(health.paretoK(), 2)
+                                            + " does not prove that the error is small"
                                     : "")
-                            + ". To judge it, add an exact sampler, as in --sampler "
+                            + ". To measure the error, compare with an exact sampler, as in --sampler "
                             + run.key().sampler() + "," + BuiltInSamplers.recommended() + "."));
         } else if (health.stuckChains() > 0) {
             warnings.add(grave(
                     "stuck chains",
-                    health.stuckChains() + " of " + run.chains() + " chains never moved, so the estimates mean nothing."
+                    health.stuckChains() + " of " + run.chains()
+                            + " chains never moved, so the estimates are meaningless."
                             + remedy("Check the data's scale and the initial values.")));
         } else if (summaries.values().stream()
                 .anyMatch(summary -> Double.isNaN(summary.rhat()) || Double.isNaN(summary.essBulk()))) {
@@ -87,19 +89,22 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                             + remedy("Raise --draws, or confirm the intervals with another sampler.")));
         }
         if (health.treeDepthHits() > 0) {
-            warnings.add(Warning.note(
-                    "tree depth",
-                    ofAllDraws(health.treeDepthHits())
-                            + " reached the limit on tree depth. That costs time, not accuracy."));
+            warnings.add(
+                    Warning.note(
+                            "tree depth",
+                            ofAllDraws(health.treeDepthHits())
+                                    + " reached the limit on tree depth. That slows sampling, but does not bias the estimates."));
         }
         return warnings;
     }
 
-    /** Chains that disagree have a low ESS too, which is then not said. */
+    /**
+     * The warnings on R-hat and ESS. Chains that disagree have a low ESS too, which then gets no warning of its own.
+     */
     private List<Warning> mixing() {
         Map<String, Double> rhats = worst(Summary::rhat, rhat -> rhat >= Convergence.RHAT_LIMIT, -1);
-        Map<String, Double> bulk = worst(Summary::essBulk, ess -> ess < enough(), 1);
-        Map<String, Double> tail = worst(Summary::essTail, ess -> ess < enough(), 1);
+        Map<String, Double> bulk = worst(Summary::essBulk, ess -> ess < requiredEss(), 1);
+        Map<String, Double> tail = worst(Summary::essTail, ess -> ess < requiredEss(), 1);
         String rhat = "R-hat is 1.01 or more for " + list(rhats, 3) + ".";
         if (rhats.values().stream().anyMatch(value -> value >= GRAVE_RHAT)) {
             return List.of(new Warning(
@@ -110,35 +115,36 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                     rhats.keySet()));
         }
         List<Warning> warnings = new ArrayList<>();
-        String sampleOn = remedy("Raise --draws, or give --until-ess " + enough() + ".");
+        String drawMore = remedy("Raise --draws, or give --until-ess " + requiredEss() + ".");
         if (!rhats.isEmpty()) {
             warnings.add(
                     bulk.isEmpty() && tail.isEmpty()
                             ? new Warning(
                                     Warning.Severity.NOTE,
                                     "R-hat",
-                                    rhat + " That is slight, and every ESS is above " + enough()
-                                            + ", so the estimates can be used. Twice the draws should clear it.",
+                                    rhat + " The excess is small, and every ESS is above " + requiredEss()
+                                            + ", so the estimates can be used. Doubling --draws should bring R-hat below 1.01.",
                                     rhats.keySet())
                             : new Warning(
                                     Warning.Severity.DOUBT,
                                     "R-hat",
-                                    rhat + " The chains have not quite mixed.",
+                                    rhat + " The chains have not fully converged.",
                                     rhats.keySet()));
         }
-        String low = "-ESS is low, under " + Numbers.fixed(enough(), 0) + ", for ";
+        String low = "-ESS is low, under " + Numbers.fixed(requiredEss(), 0) + ", for ";
         if (!bulk.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
                     "ESS",
-                    "Bulk" + low + list(bulk, 0) + ". Means are imprecise." + (tail.isEmpty() ? sampleOn : ""),
+                    "Bulk" + low + list(bulk, 0) + ". Posterior means are imprecise."
+                            + (tail.isEmpty() ? drawMore : ""),
                     bulk.keySet()));
         }
         if (!tail.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
                     "ESS",
-                    "Tail" + low + list(tail, 0) + ". Intervals are imprecise." + sampleOn,
+                    "Tail" + low + list(tail, 0) + ". The ends of the credible intervals are imprecise." + drawMore,
                     tail.keySet()));
         }
         return warnings;
@@ -150,7 +156,8 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         return !divergedOften(run)
                 ? Warning.note(
                         "divergences",
-                        text + ". So few seldom matter; to be sure, raise adapt_delta with --tune and compare.")
+                        text + ". So few divergences seldom matter. To check, raise adapt_delta with --tune and"
+                                + " compare the estimates.")
                 : Warning.doubt(
                         "divergences",
                         text + ", so part of the posterior may have been missed."
@@ -158,10 +165,12 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
     }
 
     private String remedy(String usual) {
-        return causeKnown ? " Deal with the cause above first; until then, longer chains seldom help." : " " + usual;
+        return causeKnown
+                ? " Deal with the cause in the warning above first; until then, longer chains seldom help."
+                : " " + usual;
     }
 
-    private int enough() {
+    private int requiredEss() {
         return ESS_PER_CHAIN * Math.max(USUAL_CHAINS, run.chains());
     }
 

@@ -9,18 +9,18 @@ import java.util.stream.Collectors;
 /**
  * One thing that the reader of a fit should know.
  *
- * @param topic a word or two, which stand beside the estimates
- * @param text plain sentences with the cause and the way out
- * @param parameters those that it concerns; empty if it concerns the whole fit
+ * @param topic a word or two that is shown beside the estimates concerned
+ * @param text plain sentences that say what happened, what it does to the estimates and what to do
+ * @param parameters the names of the parameters that it concerns; empty if it concerns the whole fit
  */
 public record Warning(Severity severity, String topic, String text, Set<String> parameters) {
     /** From the worst to the mildest. */
     public enum Severity {
         /** The estimates should not be used. */
         GRAVE,
-        /** They may mislead. */
+        /** The estimates may mislead. */
         DOUBT,
-        /** They can be used. */
+        /** The estimates can be used. */
         NOTE
     }
 
@@ -38,12 +38,12 @@ public record Warning(Severity severity, String topic, String text, Set<String> 
         return severity == Severity.NOTE;
     }
 
-    /** The same with the name of its sampler in front, for a fit that has several. */
+    /** This warning with the name of its sampler in front, for a fit that has several. */
     public Warning from(String sampler) {
         return new Warning(severity, topic, sampler + ": " + text, parameters);
     }
 
-    /** The sentence that stands over a table of estimates, unless there are only notes. */
+    /** The sentence shown above a table of estimates. There is none if all warnings are notes. */
     public static Optional<String> verdict(List<Warning> warnings) {
         String topics = topics(warnings);
         boolean grave = warnings.stream().anyMatch(warning -> warning.severity == Severity.GRAVE);

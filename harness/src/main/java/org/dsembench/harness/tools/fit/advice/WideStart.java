@@ -11,18 +11,19 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Variable;
 
 /**
- * Warns of a wide initial equation where first occasions are missed. It is meant to condition on the first response. With
- * none, the next response has the SD φ times that width, so each such start adds −log |φ| to the log-likelihood.
+ * Warns of a wide initial distribution in data where first occasions are missed. A wide one is meant to condition on
+ * the first response. If that is missing, the next response has φ times the wide SD, so each such series adds −log |φ|
+ * to the log-likelihood.
  */
 record WideStart(Model model, Dataset data) {
-    /** How many times the series' own SD is wide. */
-    private static final double WIDE = 4;
+    /** An initial SD counts as wide if it is this many times the SD of the series. */
+    private static final double WIDE_RATIO = 4;
 
     /**
-     * With s such starts among n responses, φ moves by about s / (φ√n) posterior SDs. This s / √n is a quarter of an SD at
-     * φ = 0.4.
+     * With s missed first occasions among n responses, φ moves by about s / (φ√n) posterior SDs. This is the value of s
+     * / √n at which the shift is a quarter of an SD for φ = 0.4.
      */
-    private static final double FELT = 0.1;
+    private static final double NOTABLE_SHIFT = 0.1;
 
     /** Roughly the SD of a latent response whose residual SD is one. */
     private static final double PROBIT_SD = 1.5;
@@ -67,31 +68,30 @@ record WideStart(Model model, Dataset data) {
         if (missedStarts == 0) {
             return Optional.empty();
         }
-        String text =
-                ("The initial equation of %s is far wider than the data, and %s of %s series begin with a missed occasion. The width then"
-                                + " passes to the next response, which pulls the autoregression towards zero. Write 'initial: stationary', or give an initial SD near that of the series.")
-                        .formatted(
-                                variable.name(),
-                                Numbers.fixed((double) missedStarts, 0),
-                                Numbers.fixed((double) series, 0));
+        String text = ("The initial equation of %s has a far larger SD than the data,"
+                        + " and %s of %s series begin with a missed occasion. That SD then"
+                        + " carries over to the next response, which biases the autoregression towards zero."
+                        + " Write 'initial: stationary', or give an initial SD near that of the series.")
+                .formatted(variable.name(), Numbers.fixed((double) missedStarts, 0), Numbers.fixed((double) series, 0));
         return Optional.of(
-                missedStarts > FELT * Math.sqrt((double) answered)
+                missedStarts > NOTABLE_SHIFT * Math.sqrt((double) answered)
                         ? Warning.doubt("initial", text)
                         : Warning.note("initial", text));
     }
 
-    /** A number is held against the data, and a formula against the SD of the usual equation. */
+    /** A constant initial SD is compared with the data's SD, and a formula with the residual SD of later occasions. */
     private boolean isWide(Variable variable, Expression sd, int[] indicators) {
         if (sd instanceof Expression.Constant constant) {
             return Arrays.stream(indicators)
                     .allMatch(u -> constant.value()
-                            > WIDE
+                            > WIDE_RATIO
                                     * (Responses.areCategories(model, u)
                                             ? PROBIT_SD
                                             : new Responses(data, u).typicalSd()));
         }
         Expression usual = variable.equation().sd();
-        return sd.leaves().equals(usual.leaves()) && sd.evaluate(leaf -> 1) > 2 * WIDE * usual.evaluate(leaf -> 1);
+        return sd.leaves().equals(usual.leaves())
+                && sd.evaluate(leaf -> 1) > 2 * WIDE_RATIO * usual.evaluate(leaf -> 1);
     }
 
     /** The variable itself if it is observed, or else the responses that measure it on the same occasion. */

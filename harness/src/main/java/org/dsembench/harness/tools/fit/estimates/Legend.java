@@ -21,12 +21,13 @@ import org.dsembench.samplers.model.Variable;
 /**
  * What a model's reported parameters are, for the reader of a fit.
  *
- * @param meanings in the user's names, by the name of a parameter, an effect or a transformed parameter
+ * @param meanings a description in the user's column names of each parameter, random effect and transformed parameter,
+ *     by its name
  * @param sds the parameters that are SDs between people or timepoints
  * @param matrices the correlations, one matrix for each level that has any
  */
 public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix> matrices) {
-    /** Says nothing of any parameter. */
+    /** A legend that describes no parameter. */
     public static final Legend NONE = new Legend(Map.of(), Set.of(), List.of());
 
     /**
@@ -71,7 +72,7 @@ public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix>
                         });
             }
         }
-        Map<String, List<String>> spreads = new LinkedHashMap<>();
+        Map<String, List<String>> effectsBySd = new LinkedHashMap<>();
         for (Effect effect : Stream.concat(model.personEffects().stream(), model.timeEffects().stream())
                 .toList()) {
             effect.scale().leaves().stream()
@@ -80,10 +81,11 @@ public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix>
                             .get(((Expression.ParameterValue) leaf).index())
                             .name())
                     .filter(reported::contains)
-                    .forEach(sd -> spreads.computeIfAbsent(sd, first -> new ArrayList<>())
+                    .forEach(sd -> effectsBySd
+                            .computeIfAbsent(sd, first -> new ArrayList<>())
                             .add(effect.name()));
         }
-        spreads.forEach((sd, effects) -> texts.put(
+        effectsBySd.forEach((sd, effects) -> texts.put(
                 sd,
                 "SD of " + ShortList.of(effects, 2, ", ")
                         + (effects.size() > 1 || meanings.of(effects.get(0)).isEmpty()
@@ -91,12 +93,12 @@ public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix>
                                 : " (" + meanings.of(effects.get(0)) + ")")));
 
         Map<String, String> variables = new LinkedHashMap<>();
-        Map<String, String> ofPeople = byFlatName(model.personEffects());
+        Map<String, String> personLevel = byFlatName(model.personEffects());
         for (Variable variable : model.variables()) {
-            (variable.outcome() ? ofPeople : variables).put(variable.name(), origin.column(variable.name()));
+            (variable.outcome() ? personLevel : variables).put(variable.name(), origin.column(variable.name()));
         }
         List<Matrix> matrices = Stream.of(
-                        matrix("between people", "cor_", ofPeople, reported),
+                        matrix("between people", "cor_", personLevel, reported),
                         matrix("between timepoints", "cor_time_", byFlatName(model.timeEffects()), reported),
                         matrix("of residuals", "cor_", variables, reported),
                         matrix("of initial values", "cor_initial_", variables, reported))
@@ -104,10 +106,10 @@ public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix>
                 .toList();
         matrices.forEach(matrix ->
                 matrix.entries.forEach(entry -> texts.put(entry.parameter, entry.column + " with " + entry.row)));
-        return new Legend(texts, spreads.keySet(), matrices);
+        return new Legend(texts, effectsBySd.keySet(), matrices);
     }
 
-    /** Empty if nothing is known. */
+    /** The description of a parameter, or an empty text if it has none. */
     public String meaning(String name) {
         return meanings.getOrDefault(name, "");
     }
@@ -118,10 +120,10 @@ public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix>
                 .anyMatch(entry -> entry.parameter.equals(parameter));
     }
 
-    /** @param shown each possible member's name for the reader, by its name within a correlation's */
-    private static Matrix matrix(String level, String prefix, Map<String, String> shown, Set<String> reported) {
-        List<String> all = List.copyOf(shown.keySet());
-        List<String> labels = List.copyOf(shown.values());
+    /** @param labelsByName the label of each possible member, by the form that its name has in a correlation's name */
+    private static Matrix matrix(String level, String prefix, Map<String, String> labelsByName, Set<String> reported) {
+        List<String> all = List.copyOf(labelsByName.keySet());
+        List<String> labels = List.copyOf(labelsByName.values());
         List<Entry> entries = new ArrayList<>();
         for (int row = 1; row < all.size(); row++) {
             for (int column = 0; column < row; column++) {

@@ -16,7 +16,7 @@ import org.dsembench.samplers.model.Quantity;
 
 /** Says in the user's names where each parameter stands in the equations, such as "happy ~ lag(sad)" for phi[1,2]. */
 final class ParameterMeanings {
-    private static final int MOST_PLACES = 2;
+    private static final int MAXIMUM_PLACES = 2;
     private static final String PART = "part of ";
 
     /** A part of an equation, and the leaves that belong to it and to no narrower part. */
@@ -55,7 +55,7 @@ final class ParameterMeanings {
                 .forEach(effect -> addSlopes(effect.name(), effect.location(), true));
     }
 
-    /** Of a parameter's mean, with or without its deviations. */
+    /** Describes where a parameter, or the random effect of that name, stands in the equations. */
     String of(String parameter) {
         return describe(Set.of(parameter), place -> {
             if (!place.formula.leaves().stream().allMatch(leaf -> name(leaf).equals(parameter))) {
@@ -67,7 +67,7 @@ final class ParameterMeanings {
         });
     }
 
-    /** Of a function of parameters, such as {@code tanh(phi)}. */
+    /** Describes where a function of parameters, such as {@code tanh(phi)}, stands in the equations. */
     String of(Quantity transformed) {
         return describe(
                 transformed.value().leaves().stream()
@@ -87,23 +87,23 @@ final class ParameterMeanings {
                 .distinct()
                 .toList();
         List<String> whole = all.stream().filter(text -> !text.startsWith(PART)).toList();
-        return ShortList.of(whole.isEmpty() ? all : whole, MOST_PLACES, "; ");
+        return ShortList.of(whole.isEmpty() ? all : whole, MAXIMUM_PLACES, "; ");
     }
 
     private void add(String text, Expression formula) {
         places.add(new Place(text, formula, formula.leaves()));
     }
 
-    private void addRegression(String outcome, String ofRest, Expression formula, boolean onEffects) {
-        Set<Expression> rest = new LinkedHashSet<>(formula.leaves());
-        rest.removeAll(addSlopes(outcome, formula, onEffects));
-        rest.removeIf(leaf -> isPredictor(leaf, onEffects));
+    private void addRegression(String outcome, String remainderText, Expression formula, boolean onEffects) {
+        Set<Expression> remainder = new LinkedHashSet<>(formula.leaves());
+        remainder.removeAll(addSlopes(outcome, formula, onEffects));
+        remainder.removeIf(leaf -> isPredictor(leaf, onEffects));
         places.add(new Place(
-                ofRest,
+                remainderText,
                 holdsFunction(formula)
                         ? formula
-                        : rest.stream().reduce(Expression::plus).orElse(formula),
-                rest));
+                        : remainder.stream().reduce(Expression::plus).orElse(formula),
+                remainder));
     }
 
     /** Adds the slope of each covariate, and between people that of each effect too. Returns their leaves. */
@@ -125,7 +125,10 @@ final class ParameterMeanings {
         return used;
     }
 
-    /** Such a parameter is reported under another name. It makes a slope of what the user wrote as a correlation. */
+    /**
+     * Whether the leaf is a correlation block's own parameter. It looks like a slope, but the user wrote it as a
+     * correlation.
+     */
     private boolean isOfCorrelationBlock(Expression leaf) {
         return leaf instanceof Expression.ParameterValue parameter
                 && !name(leaf).equals(model.reported().get(parameter.index()).name());
@@ -142,7 +145,7 @@ final class ParameterMeanings {
                         && (holdsFunction(binary.left()) || holdsFunction(binary.right())));
     }
 
-    /** An effect has the name of its mean. */
+    /** The name of a parameter, covariate or random effect. A random effect has the name of its mean. */
     private String name(Expression leaf) {
         if (leaf instanceof Expression.ParameterValue parameter) {
             return model.parameters().get(parameter.index()).name();

@@ -8,14 +8,15 @@ import org.dsembench.samplers.diagnostics.Summary;
  * Paths in SDs within the person, and R², averaged over the people in each draw (Schuurman et al. 2016). A person whose
  * series is not stationary in a draw has no SDs, and is left out of that draw's average.
  *
- * @param summaries by the model's names, such as {@code y1~lag(y2)} and {@code r2(y1)}; empty if there are none
- * @param labels the same rows in the user's names
- * @param personDraws the people times the draws that were used
+ * @param summaries each row's summary under the model's names, such as {@code y1~lag(y2)} and {@code r2(y1)}; empty if
+ *     there are none
+ * @param labels each row's label in the user's column names
+ * @param personDraws the number of people times the number of draws that were used
  * @param nonStationary how many of those were left out
  */
 public record Standardised(
         Map<String, Summary> summaries, Map<String, String> labels, long personDraws, long nonStationary) {
-    /** For a sampler that gives no person's values. */
+    /** No paths, as for a sampler that reports only population parameters. */
     public static final Standardised NONE = new Standardised(Map.of(), Map.of(), 0, 0);
 
     /** How many draws were not stationary, in a sentence. */

@@ -19,15 +19,15 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Variable;
 
-/** Works out the {@link Standardised} paths of a model from whole draws. */
+/** Works out the {@link Standardised} paths of a model from draws that include each person's random effects. */
 public final class Standardiser {
-    /** Draws are thinned so that about this many of a person's variables on one occasion are visited in all. */
-    private static final double MOST_WORK = 1e8;
+    /** Draws are thinned so that draws × people × variables × occasions is at most about this. */
+    private static final double MAXIMUM_WORK = 1e8;
 
-    /** The stationary variances cost as much as so many occasions. */
+    /** The stationary variances cost as much to compute as this many occasions. */
     private static final int OCCASIONS_PER_SOLUTION = 100;
 
-    private static final int FEWEST_DRAWS = 400;
+    private static final int MINIMUM_DRAWS = 400;
 
     private record Row(String name, String label, ToDoubleFunction<WithinPerson> value) {}
 
@@ -54,13 +54,13 @@ public final class Standardiser {
         Arrays.stream(variables).forEach(this::addExplainedShare);
     }
 
-    /** From equally many points of each chain. */
+    /** The standardised paths, from chains that have equally many points. */
     public static Standardised of(Model model, LabelledData input, List<List<Point>> chains) {
         Standardiser standardiser = new Standardiser(model, input);
         return standardiser.rows.isEmpty() ? Standardised.NONE : standardiser.summarise(chains);
     }
 
-    /** Such as y1 = eta, whose one path is 1 by definition. */
+    /** Whether a variable only copies another, as in y1 = eta. Its standardised path is 1 by definition. */
     private boolean isCopy(int v) {
         Equation equation = model.variables().get(v).equation();
         return equation.isExact()
@@ -70,7 +70,7 @@ public final class Standardiser {
                         equation.intercept().plus(model.variables().get(v).between()));
     }
 
-    /** Terms with the same predictor are one path. */
+    /** Adds a row for each predictor of a variable. Terms with the same predictor make one path. */
     private void addPaths(int v) {
         List<Equation.Term> terms = model.variables().get(v).equation().terms();
         Map<String, List<Integer>> byPredictor = IntStream.range(0, terms.size())
@@ -80,19 +80,22 @@ public final class Standardiser {
                                 name(terms.get(k).variable()), terms.get(k).lag()),
                         LinkedHashMap::new,
                         Collectors.toList()));
-        byPredictor.forEach((predictor, alike) -> {
-            Equation.Term term = terms.get(alike.get(0));
+        byPredictor.forEach((predictor, termIndices) -> {
+            Equation.Term term = terms.get(termIndices.get(0));
             rows.add(new Row(
                     name(v) + "~" + predictor,
                     names.variable(v) + " ~ " + FormulaShapes.lagged(names.variable(term.variable()), term.lag()),
-                    person -> alike.stream()
+                    person -> termIndices.stream()
                                     .mapToDouble(k -> person.coefficient(v, k))
                                     .sum()
                             * Math.sqrt(person.variance(term.variable()) / person.variance(v))));
         });
     }
 
-    /** A covariate under {@code between} predicts the response, and is held against all of its variance over time. */
+    /**
+     * Adds a covariate's path. One under {@code between} predicts the whole response, so it is standardised by all of
+     * the response's variance over time.
+     */
     private void addCovariate(int v, int covariate) {
         Variable variable = model.variables().get(v);
         Expression x = new Expression.CovariateValue(covariate);
@@ -151,7 +154,7 @@ public final class Standardiser {
         double work = (double) data.participants()
                 * model.variables().size()
                 * (OCCASIONS_PER_SOLUTION + (overTime ? data.occasions() : 0));
-        return Math.max(1, (int) (draws / Math.max(FEWEST_DRAWS, MOST_WORK / work)));
+        return Math.max(1, (int) (draws / Math.max(MINIMUM_DRAWS, MAXIMUM_WORK / work)));
     }
 
     private Optional<double[]> average(Point point) {

@@ -38,12 +38,15 @@ final class WithinPerson {
     private final double[][] coefficients;
     private final DMatrixRMaj residuals;
 
-    /** By variable and occasion, around zero. It has no occasions if no intercept varies. */
+    /**
+     * How far covariates and timepoints move each variable's mean, by variable and occasion. It has no occasions if no
+     * intercept varies.
+     */
     private final double[][] meanPaths;
 
     private final Optional<double[]> noiseVariances;
 
-    /** What is the same in every draw. */
+    /** The facts about the model and the data that are the same in every draw. */
     static final class Shared {
         private final Model model;
         private final Dataset data;
@@ -162,7 +165,10 @@ final class WithinPerson {
         return matrix;
     }
 
-    /** The intercepts are centred, so that a series begins, and begins again, at its long-run mean. */
+    /**
+     * Runs the equations without noise. The intercepts are centred, so that a series starts, and restarts after a
+     * break, at its long-run mean.
+     */
     private double[][] meanPaths(int[] order) {
         List<Equation> equations =
                 model.variables().stream().map(Variable::equation).toList();

@@ -265,12 +265,12 @@ class FitChecksTest {
     void anExplosiveLatentResponseIsBlamedOnlyForPoorMixing(String type, int explosive, String topic, boolean blamed)
             throws IOException {
         Model model = model("y1 = own1", "y1 ~ normal(own2 * lag(y1), 1)", "responses: {y1: {type: " + type + "}}");
-        FitChecks adviser = new FitChecks(model, data(model, PEOPLE, (person, t, u, y) -> y > 0 ? 1 : 0), List.of());
+        FitChecks checks = new FitChecks(model, data(model, PEOPLE, (person, t, u, y) -> y > 0 ? 1 : 0), List.of());
         Standardised paths = new Standardised(Map.of(), Map.of(), 1000, explosive);
 
         assertEquals(
                 blamed,
-                adviser.ofExplosions(paths, List.of(Warning.doubt(topic, ""))).isPresent());
+                checks.ofExplosions(paths, List.of(Warning.doubt(topic, ""))).isPresent());
     }
 
     @Test

@@ -35,7 +35,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FinishedRunTest {
+class OutcomesTest {
     private static final String MODEL = """
     design: {N: 12, T: 4}
     covariates:
