@@ -23,6 +23,9 @@ class ApproximateSamplersTest {
     private static final ReferenceCase AR1 = ReferenceCase.load("ar1");
     private static final int DRAWS = 1000;
 
+    /** The median error of CmdStan's mean-field ADVI when it may not stop early. At its defaults it is 0.69. */
+    private static final double MEAN_FIELD_ERROR = 0.41;
+
     private static List<Chain> fits(String name, Map<String, Integer> settings, int count) {
         Sampler sampler = ServiceLoader.load(Sampler.class).stream()
                 .map(ServiceLoader.Provider::get)
@@ -59,25 +62,32 @@ class ApproximateSamplersTest {
         return chains.stream().mapToDouble(figure).sorted().toArray()[chains.size() / 2];
     }
 
-    /** CmdStan's errors run from 0.96 to 4e22, with a median of 87, and its k from 3.5 to 5.4. */
+    /**
+     * CmdStan's errors run from 0.96 to 4e22, with a median of 87, and its k from 3.5 to 5.4. Our errors have a long tail
+     * too, so their median allows no tight bound, but the best fits do. Of 99 fits 73 had an error under 5, so that
+     * fewer than three of 11 do by chance about twice in 10,000 times. With errors four times as large, that would happen
+     * nine times in ten.
+     */
     @Test
     void pathfinderIsNoWorseThanCmdStansAndItsKWarnsAlike() {
         List<Chain> fits = fits("pathfinder", Map.of(), 11);
-        double error = median(fits, ApproximateSamplersTest::error);
-        assertTrue(error < 87, "median error " + error);
-        assertEquals(4.3, median(fits, chain -> chain.statistics().get("pareto_k")[0]), 1);
+        double[] errors = fits.stream().mapToDouble(ApproximateSamplersTest::error).sorted().toArray();
+        assertTrue(errors[2] < 5 && errors[5] < 87, "errors " + Arrays.toString(errors));
+        // Our k has a mean of 3.8 and an SD of 0.7, so the median of 11 has a standard error of 0.26.
+        double k = median(fits, chain -> chain.statistics().get("pareto_k")[0]);
+        assertTrue(k > 2.5 && k < 5.4, "median k " + k);
     }
 
-    /** CmdStan's median is 0.69, and 0.41 when it may not stop early. Both methods then seek the same optimum. */
+    /** Both programs seek the same optimum. Our errors vary between seeds with an SD of 0.004. */
     @Test
     void meanFieldAdviHasTheErrorOfCmdStansOptimum() {
-        assertEquals(0.41, median(fits("advi", Map.of(), 5), ApproximateSamplersTest::error), 0.1);
+        assertEquals(MEAN_FIELD_ERROR, median(fits("advi", Map.of(), 3), ApproximateSamplersTest::error), 0.04);
     }
 
-    /** CmdStan's best full-rank fit has 1.08. */
+    /** CmdStan's best full-rank fit has 1.08. Ours have about 0.36, with an SD of 0.013. */
     @Test
-    void fullRankAdviIsNoWorseThanCmdStans() {
-        double error = median(fits("advi", Map.of("full_rank", 1), 3), ApproximateSamplersTest::error);
-        assertTrue(error < 1.08, "median error " + error);
+    void fullRankAdviBeatsTheMeanFieldOptimum() {
+        double error = error(fits("advi", Map.of("full_rank", 1), 1).get(0));
+        assertTrue(error < MEAN_FIELD_ERROR, "error " + error);
     }
 }

@@ -2,6 +2,7 @@ package org.dsembench.harness;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +17,7 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.Start;
+import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.statespace.StateSpace;
@@ -29,64 +31,58 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Each sampler against Stan's posterior: means within 4.5 standard errors, and SDs within half as much again. For a
  * right sampler, the chance that any of the 770 means fails is under one percent. The variants take only two of the
  * cases, and all of them with {@code -Dreference.all=true}.
+ *
+ * <p>A chain that hardly moves has such large errors that it would match anything, so each run must also reach a stated
+ * ESS. Our own error then allows a mean to be 4.5 / √ESS posterior SDs off: 0.45 at an ESS of 100, and 0.14 at 1,000.
  */
 class ReferencePosteriorTest {
     private static final boolean ALL = Boolean.getBoolean("reference.all");
     private static final int CHAINS = 4;
 
-    /** Draws per chain for a minimum ESS of some hundreds on the slowest case. */
-    private static final Map<String, Integer> DRAWS = Map.of(
-            "nuts-kalman",
-            1000,
-            "nuts-joint",
-            3000,
-            "nuts-innovations",
-            1500,
-            "gibbs",
-            30_000,
-            "gibbs-glm",
-            30_000,
-            "gibbs-centred",
-            30_000,
-            "nuts-adaptive",
-            2500,
-            "gibbs-blocked",
-            20_000);
+    /** The slow tests add chains until the ESS is reached, so that an unlucky estimate of it does not fail them. */
+    private static final int MOST_CHAINS = 32;
+
+    /** The draws per chain, and the bulk-ESS that every parameter must reach. */
+    private record Length(int draws, int ess) {}
+
+    private static final Map<String, Length> LENGTHS = Map.ofEntries(
+            Map.entry("nuts-kalman", new Length(1000, 400)),
+            Map.entry("nuts-joint", new Length(3000, 100)),
+            Map.entry("nuts-innovations", new Length(1500, 100)),
+            Map.entry("gibbs", new Length(30_000, 200)),
+            Map.entry("gibbs-glm", new Length(30_000, 200)),
+            Map.entry("gibbs-centred", new Length(30_000, 100)),
+            Map.entry("nuts-adaptive", new Length(2500, 1000)),
+            Map.entry("gibbs-blocked", new Length(20_000, 1000)));
 
     private static final Map<String, Sampler> SAMPLERS = ServiceLoader.load(Sampler.class).stream()
             .map(ServiceLoader.Provider::get)
-            .filter(sampler -> DRAWS.containsKey(sampler.name()))
+            .filter(sampler -> LENGTHS.containsKey(sampler.name()))
             .collect(Collectors.toMap(Sampler::name, sampler -> sampler));
 
-    /** The variants share most of their code with these, so their turn on ar1 comes with the slow cases. */
-    static List<String> samplers() {
-        return DRAWS.keySet().stream()
-                .filter(name -> SAMPLERS.get(name).variantOf().isEmpty())
-                .sorted()
-                .toList();
-    }
-
-    static Stream<Arguments> otherCases() {
+    static Stream<Arguments> casesAndSamplers() {
         return ReferenceCase.names().stream()
-                .flatMap(name -> DRAWS.keySet().stream()
+                .flatMap(name -> LENGTHS.keySet().stream()
                         .sorted()
-                        .filter(sampler -> samplers().contains(sampler)
-                                ? !name.equals("ar1")
-                                : ALL || name.equals("ar1") || name.equals("factor-ar1"))
+                        .filter(sampler -> ALL
+                                || SAMPLERS.get(sampler).variantOf().isEmpty()
+                                || name.equals("ar1")
+                                || name.equals("factor-ar1"))
                         .map(sampler -> Arguments.of(name, sampler)));
     }
 
+    /** Each ESS is about half of the usual one, and no chain is added, so a sampler that mixes worse fails too. */
     @ParameterizedTest
-    @MethodSource("samplers")
-    void matchesStanOnAr1(String sampler) {
-        assertMatches(ReferenceCase.load("ar1"), sampler);
+    @CsvSource({"nuts-adaptive, 1000, 700", "gibbs-blocked, 4000, 800", "nuts-kalman, 1000, 450"})
+    void matchesStanOnAr1WithItsUsualEfficiency(String sampler, int draws, int ess) {
+        assertMatches(ReferenceCase.load("ar1"), sampler, new Length(draws, ess), CHAINS);
     }
 
     @Tag("slow")
     @ParameterizedTest
-    @MethodSource("otherCases")
-    void matchesStanOnTheOtherModels(String name, String sampler) {
-        assertMatches(ReferenceCase.load(name), sampler);
+    @MethodSource("casesAndSamplers")
+    void matchesStanOnEveryModel(String name, String sampler) {
+        assertMatches(ReferenceCase.load(name), sampler, LENGTHS.get(sampler), MOST_CHAINS);
     }
 
     @Tag("slow")
@@ -102,64 +98,70 @@ class ReferencePosteriorTest {
         "ordinal, gibbs, 100000"
     })
     void matchesStanOnLimitedResponses(String name, String sampler, int draws) {
-        assertMatches(ReferenceCase.ofLimitedResponses(name), sampler, draws);
+        assertMatches(ReferenceCase.ofLimitedResponses(name), sampler, new Length(draws, 100), MOST_CHAINS);
     }
 
-    private static void assertMatches(ReferenceCase reference, String sampler) {
-        assertMatches(reference, sampler, DRAWS.get(sampler));
-    }
-
-    private static void assertMatches(ReferenceCase reference, String sampler, int draws) {
+    private static void assertMatches(ReferenceCase reference, String sampler, Length length, int mostChains) {
         // From their own initial values the joint samplers get stuck on this model, in Stan too.
         boolean sticks =
                 sampler.matches("nuts-(joint|innovations)") && reference.name().equals("cross-classified");
-        List<Chain> chains = sample(reference, sampler, sticks ? fromKalmanDraws(reference) : null, draws);
+        Sampler.Prepared prepared = prepare(reference, sampler, sticks ? fromKalmanDraws(reference) : null, length.draws());
+        List<Chain> chains = new ArrayList<>();
+        List<Summary> summaries;
+        double leastEss;
+        do {
+            chains.addAll(sample(reference, prepared, chains.size(), length.draws()));
+            summaries = IntStream.range(0, reference.model().reported().size())
+                    .mapToObj(k -> Summary.of(chains.stream().map(chain -> chain.draws(k)).toArray(double[][]::new)))
+                    .toList();
+            leastEss = Convergence.of(summaries).essBulk();
+        } while (leastEss < length.ess() && chains.size() < mostChains);
+
         double worstMean = 0;
         double worstSd = 0;
-        double leastEss = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < reference.model().reported().size(); k++) {
-            int quantity = k;
-            Summary ours = Summary.of(
-                    chains.stream().map(chain -> chain.draws(quantity)).toArray(double[][]::new));
+        for (int k = 0; k < summaries.size(); k++) {
+            Summary ours = summaries.get(k);
             ReferenceCase.Posterior stans = reference
                     .posterior()
                     .get(reference.model().reported().get(k).name());
             worstMean = Math.max(
                     worstMean, Math.abs(ours.mean() - stans.mean()) / Math.hypot(ours.mcseMean(), stans.mcseMean()));
             worstSd = Math.max(worstSd, Math.abs(ours.sd() - stans.sd()) / Math.hypot(ours.mcseSd(), stans.mcseSd()));
-            leastEss = Math.min(leastEss, ours.essBulk());
         }
         String figures = String.format(
                 Locale.ROOT,
-                "%s on %s: means within %.1f standard errors, SDs within %.1f, least ESS %.0f",
+                "%s on %s: means within %.1f standard errors, SDs within %.1f, least ESS %.0f from %d chains",
                 sampler,
                 reference,
                 worstMean,
                 worstSd,
-                leastEss);
+                leastEss,
+                chains.size());
         System.out.println(figures);
-        // A chain that hardly moves has such large errors that it would match anything.
-        assertTrue(worstMean < 4.5 && worstSd < 6.75 && leastEss > 25, figures);
+        assertTrue(worstMean < 4.5 && worstSd < 6.75 && leastEss >= length.ess(), figures);
     }
 
     private static Start fromKalmanDraws(ReferenceCase reference) {
-        List<Chain> chains = sample(reference, "nuts-kalman", null, 10);
+        List<Chain> chains = sample(reference, prepare(reference, "nuts-kalman", null, 10), 0, 10);
         return random -> {
             Point point = chains.get(random.nextInt(CHAINS)).points().get(0);
             return new StateSpace(reference.model(), reference.data(), point).drawStates(random);
         };
     }
 
-    private static List<Chain> sample(ReferenceCase reference, String name, Start start, int draws) {
+    private static Sampler.Prepared prepare(ReferenceCase reference, String name, Start start, int draws) {
         Sampler sampler = SAMPLERS.get(name);
         SamplerEntry entry = reference.scenario().sampler(sampler.variantOf().orElse(name));
         Map<String, Double> settings = new HashMap<>(entry.settings());
         settings.put("draws", (double) draws);
         settings.computeIfPresent("burnin", (key, sweeps) -> Math.min(sweeps, 2000));
         Start chosen = start == null ? reference.scenario().start(reference.data(), entry.ownStart()) : start;
-        Sampler.Prepared prepared = sampler.prepare(
+        return sampler.prepare(
                 new Problem(reference.model(), reference.data(), chosen, 1), Settings.of(sampler, settings));
-        List<Chain> chains = IntStream.range(0, CHAINS)
+    }
+
+    private static List<Chain> sample(ReferenceCase reference, Sampler.Prepared prepared, int firstChain, int draws) {
+        List<Chain> chains = IntStream.range(firstChain, firstChain + CHAINS)
                 .mapToObj(index -> new Chain(reference.model(), index, 2026 + index, draws, 1, () -> false))
                 .toList();
         chains.parallelStream().forEach(prepared::run);

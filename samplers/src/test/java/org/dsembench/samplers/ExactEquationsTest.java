@@ -78,6 +78,8 @@ class ExactEquationsTest {
         sampler.prepare(Problem.of(model, data), Settings.of(sampler, Map.of("warmup", 300, "draws", 20_000)))
                 .run(chain);
         Summary actual = Summary.of(new double[][] {chain.draws(0)});
+        // A chain that hardly moves has such large errors that it would match anything.
+        assertTrue(actual.essBulk() > 400, "ESS " + actual.essBulk());
         assertEquals(mean, actual.mean(), 4.5 * actual.mcseMean());
         assertEquals(Math.sqrt(covariance.getEntry(0, 0)), actual.sd(), 4.5 * actual.mcseSd());
     }

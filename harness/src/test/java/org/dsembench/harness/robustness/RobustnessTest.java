@@ -13,10 +13,10 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** The quick part of {@link RobustnessBenchmark}. */
 class RobustnessTest {
@@ -41,6 +41,7 @@ class RobustnessTest {
         }
     }
 
+    @Tag("slow")
     @Test
     void measurementErrorAgreesWithNutsKalmanAndOtherDataDoNot() {
         OrdinaryProblem ordinary = new OrdinaryProblem(5, 1);
@@ -53,11 +54,14 @@ class RobustnessTest {
         assertTrue(other.wrongAgainst(reference, model).contains("psi"));
     }
 
-    @ParameterizedTest
-    @ValueSource(doubles = {1e-6, 0.01, 100, 1e6})
-    void theUnitsDoNotChangeTheEfficiency(double factor) {
-        double ratio = efficiency(factor) / efficiency(1);
-        assertTrue(ratio > 1 / 1.5 && ratio < 1.5, "ratio " + ratio);
+    /** Between seeds the ratio varies with an SD of 12%. */
+    @Test
+    void theUnitsDoNotChangeTheEfficiency() {
+        double usual = efficiency(1);
+        for (double factor : new double[] {1e-6, 0.01, 100, 1e6}) {
+            double ratio = efficiency(factor) / usual;
+            assertTrue(ratio > 1 / 1.5 && ratio < 1.5, "ratio " + ratio + " in units of " + factor);
+        }
     }
 
     private static double efficiency(double factor) {
@@ -66,6 +70,7 @@ class RobustnessTest {
     }
 
     /** Its loadings and the SDs of the intercepts trade off, which only the folded form lets the coordinates follow. */
+    @Tag("slow")
     @Test
     void aFactorWrittenInTheBetweenEquationsHasThePosteriorOfOneWrittenAsAPredictor() {
         String descriptor = """

@@ -2,6 +2,7 @@ package org.dsembench.samplers.adaptive;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
@@ -58,6 +59,7 @@ class RefiningIntegratorTest {
             draws[k] = state.position()[V];
         }
         Summary v = Summary.of(new double[][] {draws});
+        assertTrue(v.essBulk() > 5000, "ESS " + v.essBulk());
         assertEquals(0, v.mean(), 4 * v.mcseMean());
         assertEquals(1, v.sd(), 4 * v.mcseSd());
         Summary neck = Summary.of(

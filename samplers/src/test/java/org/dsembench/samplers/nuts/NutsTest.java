@@ -157,6 +157,7 @@ class NutsTest {
         }
         for (double[] draws : squares) {
             Summary summary = Summary.of(new double[][] {draws});
+            assertTrue(summary.essBulk() > 5000, "ESS " + summary.essBulk());
             assertEquals(1, summary.mean(), 4 * summary.mcseMean());
         }
     }
