@@ -88,6 +88,6 @@ class ExactEquationsTest {
     @ValueSource(ints = {1, 2, 5})
     void aTrendByRecursionHasNoJointDensity(int lag) {
         Model model = model(List.of(), new Equation(THETA, List.of(new Equation.Term(0, lag, ONE)), ZERO));
-        assertTrue(Posterior.jointRefusal(model).orElseThrow().contains("y depends on an equation without error"));
+        assertTrue(Posterior.jointRefusal(model).orElseThrow().contains("y depends on a recursive equation"));
     }
 }

@@ -412,7 +412,7 @@ class PosteriorTest {
                 variables,
                 List.of(),
                 List.of());
-        assertTrue(Posterior.jointRefusal(model).orElseThrow().contains("y depends on an equation without error"));
+        assertTrue(Posterior.jointRefusal(model).orElseThrow().contains("y depends on a recursive equation"));
         Dataset data = new Dataset(1, 2, new double[][] {{1, 2}}, new double[0][], new BitSet());
         Point point = Point.filled(model, 1, 2, 0.5);
         // e₁ = 1 and e₂ = 2 − 0.5.
