@@ -71,7 +71,10 @@ class ApproximateSamplersTest {
     @Test
     void pathfinderIsNoWorseThanCmdStansAndItsKWarnsAlike() {
         List<Chain> fits = fits("pathfinder", Map.of(), 11);
-        double[] errors = fits.stream().mapToDouble(ApproximateSamplersTest::error).sorted().toArray();
+        double[] errors = fits.stream()
+                .mapToDouble(ApproximateSamplersTest::error)
+                .sorted()
+                .toArray();
         assertTrue(errors[2] < 5 && errors[5] < 87, "errors " + Arrays.toString(errors));
         // Our k has a mean of 3.8 and an SD of 0.7, so the median of 11 has a standard error of 0.26.
         double k = median(fits, chain -> chain.statistics().get("pareto_k")[0]);

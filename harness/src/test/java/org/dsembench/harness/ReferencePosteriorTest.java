@@ -105,14 +105,16 @@ class ReferencePosteriorTest {
         // From their own initial values the joint samplers get stuck on this model, in Stan too.
         boolean sticks =
                 sampler.matches("nuts-(joint|innovations)") && reference.name().equals("cross-classified");
-        Sampler.Prepared prepared = prepare(reference, sampler, sticks ? fromKalmanDraws(reference) : null, length.draws());
+        Sampler.Prepared prepared =
+                prepare(reference, sampler, sticks ? fromKalmanDraws(reference) : null, length.draws());
         List<Chain> chains = new ArrayList<>();
         List<Summary> summaries;
         double leastEss;
         do {
             chains.addAll(sample(reference, prepared, chains.size(), length.draws()));
             summaries = IntStream.range(0, reference.model().reported().size())
-                    .mapToObj(k -> Summary.of(chains.stream().map(chain -> chain.draws(k)).toArray(double[][]::new)))
+                    .mapToObj(k -> Summary.of(
+                            chains.stream().map(chain -> chain.draws(k)).toArray(double[][]::new)))
                     .toList();
             leastEss = Convergence.of(summaries).essBulk();
         } while (leastEss < length.ess() && chains.size() < mostChains);

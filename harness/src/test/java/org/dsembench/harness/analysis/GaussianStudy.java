@@ -53,11 +53,11 @@ public final class GaussianStudy {
     }
 
     /** The first parameter's draws are shifted and scaled. */
-    GaussianStudy add(String sampler, int draws, double shift, double scale, Health health) {
+    public GaussianStudy add(String sampler, int draws, double shift, double scale, Health health) {
         return add(cell(sampler, Role.COMPARED), draws, shift, scale, health);
     }
 
-    GaussianStudy reference(Role role, double shift, Health health) {
+    public GaussianStudy reference(Role role, double shift, Health health) {
         return add(cell(role.label(), role), (int) health.essBulk(), shift, 1, health);
     }
 
@@ -65,11 +65,11 @@ public final class GaussianStudy {
         return reference(Role.REFERENCE, 0, health(20_000)).reference(Role.CONFIRMATION, 0, health(1000));
     }
 
-    static Health health(int draws) {
+    public static Health health(int draws) {
         return RecordParts.health(draws, draws, 1, 0, 0, 0);
     }
 
-    ExperimentRuns read(ReportSettings viewpoint) {
+    public ExperimentRuns read(ReportSettings viewpoint) {
         Plan plan = MadeUpRuns.plan("Toy", "", false, List.copyOf(runs.keySet()));
         return ExperimentRuns.read(plan, cell -> runs.get(cell).stream(), viewpoint);
     }
@@ -78,7 +78,7 @@ public final class GaussianStudy {
         return read(ReportSettings.DEFAULT);
     }
 
-    static CellRuns cell(ExperimentRuns experiment, String sampler) {
+    public static CellRuns cell(ExperimentRuns experiment, String sampler) {
         return experiment.cells().stream()
                 .filter(cell -> cell.sampler().equals(sampler))
                 .findFirst()

@@ -1,4 +1,4 @@
-package org.dsembench.harness.analysis;
+package org.dsembench.harness.analysis.verdict;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
@@ -9,10 +9,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.CostClock;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.GaussianStudy;
+import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.ranking.Ranking;
-import org.dsembench.harness.analysis.verdict.Accuracy;
-import org.dsembench.harness.analysis.verdict.RunVerdict;
-import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Role;

@@ -1,4 +1,4 @@
-package org.dsembench.harness.analysis;
+package org.dsembench.harness.analysis.verdict;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.NumberSample;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.Estimate;

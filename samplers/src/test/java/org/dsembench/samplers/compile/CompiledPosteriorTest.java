@@ -59,7 +59,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class PosteriorTest {
+class CompiledPosteriorTest {
     private static Problem problem(RandomDsem dsem, int threads) {
         return new Problem(dsem.model(), dsem.data(), random -> dsem.point(), threads);
     }

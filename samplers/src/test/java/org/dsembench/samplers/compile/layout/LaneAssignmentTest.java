@@ -1,4 +1,4 @@
-package org.dsembench.samplers;
+package org.dsembench.samplers.compile.layout;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
@@ -7,6 +7,10 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.adaptive.AdaptiveNuts;
 import org.dsembench.samplers.gibbs.Gibbs;
 import org.dsembench.samplers.model.Dataset;
