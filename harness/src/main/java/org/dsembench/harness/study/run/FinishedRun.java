@@ -37,7 +37,11 @@ public record FinishedRun(
         if (chains.isEmpty() || limit == 0) {
             return KeptDraws.NONE;
         }
-        int thinning = KeptDraws.thinningFor(run.draws(), limit);
+        return thinned(KeptDraws.thinningFor(run.draws(), limit));
+    }
+
+    /** The draws of each chain whose index is a multiple of {@code thinning}. */
+    public KeptDraws thinned(int thinning) {
         Map<String, double[][]> posterior = draws();
         Map<String, double[][]> statistics = new TreeMap<>();
         for (Chain chain : chains) {

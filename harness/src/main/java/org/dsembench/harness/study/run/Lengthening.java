@@ -22,6 +22,9 @@ final class Lengthening {
     /** A reference that is not there at so many times its first length is given up. */
     private static final int MOST_GROWTH_OF_A_REFERENCE = 32;
 
+    /** Chains are given up if, at their present ESS per draw, even the longest allowed would stay under this ESS. */
+    private static final double HOPELESS_ESS = 250;
+
     /** Chains that advance lose nothing by small steps, but each test costs a summary of all draws. */
     private static final Growth ADVANCING = new Growth(1.05, 1.2, 4);
 
@@ -90,7 +93,9 @@ final class Lengthening {
             case ESS -> hasEnough(health) || health.kind() == Health.Kind.APPROXIMATE;
             case CPU_SECONDS, EVALUATIONS -> spent(attempt.cost()) >= (1 - ROUGHLY) * rule.amount();
         };
-        String why = attempt.draws() == most ? ", which is the most that a chain may have" : "";
+        String why = attempt.draws() == most
+                ? ", which is the most that a chain may have"
+                : isHopeless(attempt, health) ? ", because the chains do not mix" : "";
         return met ? "" : "stopped short of " + rule + " at " + attempt.draws() + " draws" + why;
     }
 
@@ -98,12 +103,25 @@ final class Lengthening {
         return health.converged() && Math.min(health.essBulk(), health.essTail()) >= rule.amount();
     }
 
+    private boolean isHopeless(RunAttempt attempt, Health health) {
+        return rule.measure() == Stopping.Measure.ESS && attempt.draws() > hopelessLength(health);
+    }
+
+    /** The length beyond which this ESS is hopeless. A stuck chain's ESS of 0 counts as 1, so that short chains go on. */
+    private double hopelessLength(Health health) {
+        double ess = Math.max(1, Math.min(health.essBulk(), health.essTail()));
+        return ess * most / Math.min(HOPELESS_ESS, rule.amount());
+    }
+
     private double towardsEss(RunAttempt attempt, Health health) {
-        if (hasEnough(health) || health.kind() == Health.Kind.APPROXIMATE) {
+        if (hasEnough(health) || isHopeless(attempt, health) || health.kind() == Health.Kind.APPROXIMATE) {
             return attempt.draws();
         }
         Growth growth = attempt.canAdvance() ? ADVANCING : RESTARTING;
-        double wanted = growth.margin * rule.amount() / Math.min(health.essBulk(), health.essTail());
+        // Going far beyond the hopeless length would only waste time if the ESS is not growing.
+        double wanted = Math.min(
+                growth.margin * rule.amount() / Math.min(health.essBulk(), health.essTail()),
+                hopelessLength(health) / attempt.draws());
         return Math.ceil(attempt.draws()
                 * (Double.isNaN(wanted) ? growth.most : Math.max(growth.least, Math.min(growth.most, wanted))));
     }

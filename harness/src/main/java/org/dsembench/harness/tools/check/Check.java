@@ -39,6 +39,7 @@ public final class Check {
     /** The chance, at most, that an exact sampler fails one of the statistical tests. The two parts share it equally. */
     public static final double FALSE_ALARMS = 0.01;
 
+    /** The sampler with which the checked one must agree. */
     public static final String REFERENCE = BuiltInSamplers.mostTrusted();
 
     static final String LOG_LIKELIHOOD = "log-likelihood";
@@ -46,17 +47,22 @@ public final class Check {
 
     private static final Logger LOG = LoggerFactory.getLogger(Check.class);
 
-    /** Not a multiple of any vector's width, so that padding is tested too. */
+    /** The default N. It is not a multiple of any SIMD width, so that the padding of the last vector is tested too. */
     private static final double PARTICIPANTS = 11;
 
     private static final double OCCASIONS = 20;
     private static final int CHAINS = 4;
-    private static final int KEPT = 750;
-    private static final double ENOUGH_ESS = 1000;
-    private static final int MOST_DRAWS = 400_000;
-    private static final int LARGEST_GROWTH = 16;
 
-    /** Ranked draws lie so many autocorrelation times apart, since some datasets mix worse than the fixed one. */
+    /** The fewest draws per chain on the fixed data. A lengthened chain keeps between this many and twice as many. */
+    private static final int MIN_DRAWS = 750;
+
+    /** The ESS that the run on the fixed data must reach. */
+    private static final double MIN_ESS = 1000;
+
+    /** Chains aim at twice the ESS that they need, which sharpens the comparison. */
+    private static final Stopping UNTIL_MIXED = new Stopping(Stopping.Measure.ESS, 2 * MIN_ESS);
+
+    /** The autocorrelation times between ranked draws. One is too few, since some datasets mix worse than the fixed one. */
     private static final double SPACING = 4;
 
     private final CheckRequest request;
@@ -88,7 +94,7 @@ public final class Check {
     /**
      * Makes the runs that the folder lacks, and judges them.
      *
-     * @param progress makes a listener for so many runs of the calibration
+     * @param progress makes a listener for the calibration, given its number of runs
      */
     public CheckResult run(Path folder, Scheduler scheduler, IntFunction<Consumer<RunRecord>> progress) {
         CheckStore store = new CheckStore(folder, request, scenario, samplers, scheduler);
@@ -98,33 +104,34 @@ public final class Check {
                 ? new CheckStore.Part("agreement", CheckPriors.displaced(scenario), replicate -> data)
                 : new CheckStore.Part("agreement-own-priors", scenario.model(), replicate -> data);
         facts.put("Condition", scenario.condition().label());
-        Optional<CheckStore.Run> own = mixed(store, part, cell);
-        Optional<CheckStore.Run> reference = own.flatMap(run -> mixed(store, part, reference()));
+        Optional<CheckStore.Run> checked = runOnFixedData(store, part, cell);
+        Optional<CheckStore.Run> reference = checked.flatMap(run -> runOnFixedData(store, part, reference()));
         RunVerdict agreement = reference
                 .map(run -> RunVerdict.of(
-                        own.orElseThrow().estimates(),
-                        own.orElseThrow().record().health(),
+                        checked.orElseThrow().estimates(),
+                        checked.orElseThrow().record().health(),
                         run.estimates(),
                         FALSE_ALARMS / 2))
                 .orElse(RunVerdict.UNKNOWN);
-        List<String> apart = agreement.failures().stream()
+        List<String> differing = agreement.failures().stream()
                 .map(comparison -> "the " + comparison.statistic() + " of " + comparison.quantity())
                 .toList();
-        if (!apart.isEmpty()) {
-            failures.add("On fixed data it differs from " + REFERENCE + " in " + String.join(", ", apart) + ".");
+        if (!differing.isEmpty()) {
+            failures.add("On the fixed data the sampler differs from " + REFERENCE + " in "
+                    + String.join(", ", differing) + ".");
         }
         if (scenario.model().hasLimitedResponses()) {
             notes.add(
                     "The log-likelihood of ordinal, binary and censored responses has no closed form, so it is not tested.");
-        } else if (own.isPresent() && !own.get().draws().containsKey(LOG_LIKELIHOOD)) {
-            notes.add("The sampler gives population parameters only, so the log-likelihood is not tested.");
+        } else if (checked.isPresent() && !checked.get().draws().containsKey(LOG_LIKELIHOOD)) {
+            notes.add("The sampler reports population parameters only, so the log-likelihood is not tested.");
         }
         if (!takesPriors) {
             notes.add(
                     "The sampler has its priors built in, so it cannot be calibrated. Only agreement is tested, under the descriptor's priors.");
         }
         Optional<CheckResult.Ranks> ranks =
-                own.filter(run -> takesPriors).flatMap(run -> calibrate(store, run.record(), progress));
+                checked.filter(run -> takesPriors).flatMap(run -> calibrate(store, run.record(), progress));
         facts.put("Command", request.command());
         return new CheckResult(
                 request.label(),
@@ -137,58 +144,61 @@ public final class Check {
                 ranks);
     }
 
-    /** With settings of the check's own, which neither the descriptor nor an option can spoil. */
+    /** The cell of the reference sampler. Its settings are fixed, so that no descriptor or option can spoil it. */
     private Cell reference() {
         Settings settings = Settings.of(samplers.get(REFERENCE), Map.of("draws", 3000, "adapt_delta", 0.95));
-        return new Cell(cell.experiment(), cell.condition(), REFERENCE, REFERENCE, settings.asMap(), false, CHAINS, 1)
-                .with(Role.REFERENCE, Stopping.FIXED);
+        return new Cell(
+                cell.experiment(),
+                cell.condition(),
+                REFERENCE,
+                REFERENCE,
+                settings.asMap(),
+                false,
+                CHAINS,
+                1,
+                Role.REFERENCE,
+                UNTIL_MIXED,
+                REFERENCE);
     }
 
-    /** A run with chains long enough to mix, or else nothing, and a failure that says why. */
-    private Optional<CheckStore.Run> mixed(CheckStore store, CheckStore.Part part, Cell base) {
+    /** Runs a sampler on the fixed data until its chains mix. If they do not, it records a failure and returns nothing. */
+    private Optional<CheckStore.Run> runOnFixedData(CheckStore store, CheckStore.Part part, Cell base) {
         Sampler sampler = samplers.get(base.algorithm());
-        boolean reference = base.role() == Role.REFERENCE;
-        String who = reference ? "The reference, " + REFERENCE + "," : "It";
+        boolean isReference = base.role() == Role.REFERENCE;
+        String subject = isReference ? "The reference, " + REFERENCE + "," : "The sampler";
         // The descriptor's draws are meant for measuring speed, and are far more than a check needs.
-        int draws = reference || request.overrides().draws() != null
+        int firstDraws = isReference || request.overrides().draws() != null
                 ? Settings.of(sampler, base.settings()).draws()
-                : Math.max(KEPT, Settings.of(sampler, Map.of()).draws());
-        double earlier = 0;
-        while (true) {
-            LOG.info("Fixed data: {} with {} chains of {} draws.", base.sampler(), CHAINS, Numbers.fixed(draws, 0));
-            CheckStore.Run run = store.runs(part, store.cell(part, base, CHAINS, draws, 1), KEPT, count -> record -> {})
-                    .get(0);
-            if (!run.isOk()) {
-                failures.add(who + " " + run.fault());
-                return Optional.empty();
-            }
-            Health health = run.record().health();
-            double ess = Math.min(health.essBulk(), health.essTail());
-            String figures = "%s chains of %s draws; smallest ESS %s, largest R-hat %s, %s divergences"
-                    .formatted(
-                            CHAINS,
-                            Numbers.fixed(draws, 0),
-                            Numbers.fixed(ess, 0),
-                            Numbers.fixed(health.rhat(), 3),
-                            health.divergences());
-            facts.put(reference ? "Reference" : "Sampler", base.sampler() + ": " + figures);
-            if (sampler.approximate() || (ess >= ENOUGH_ESS && health.converged())) {
-                return Optional.of(run);
-            }
-            // An ESS of a few per chain says only that the chains are too short, so it need not have grown yet.
-            boolean stalled = ess < earlier || (earlier > 0 && ess < 2 * CHAINS);
-            if (health.stuckChains() > 0 || stalled || draws >= MOST_DRAWS) {
-                failures.add(who + (health.stuckChains() > 0 ? " has a chain that never moves" : " does not mix")
-                        + " (" + figures + "). A check needs an ESS of " + Numbers.fixed(ENOUGH_ESS, 0)
-                        + " and an R-hat under " + Convergence.RHAT_LIMIT + ".");
-                return Optional.empty();
-            }
-            double growth = Double.isNaN(ess)
-                    ? LARGEST_GROWTH
-                    : Math.max(2, Math.min(LARGEST_GROWTH, Math.ceil(2 * ENOUGH_ESS / ess)));
-            earlier = growth == LARGEST_GROWTH ? Math.max(1, ess) : 0;
-            draws = (int) Math.min(MOST_DRAWS, draws * growth);
+                : Math.max(MIN_DRAWS, Settings.of(sampler, Map.of()).draws());
+        LOG.info(
+                "Fixed data: {} with {} chains of at least {} draws.",
+                base.sampler(),
+                CHAINS,
+                Numbers.fixed(firstDraws, 0));
+        Cell planned = store.cell(part, base, CHAINS, firstDraws, UNTIL_MIXED, 1);
+        CheckStore.Run run =
+                store.runs(part, planned, 2 * MIN_DRAWS, count -> record -> {}).get(0);
+        if (!run.isOk()) {
+            failures.add(subject + " " + run.fault());
+            return Optional.empty();
         }
+        Health health = run.record().health();
+        double ess = Math.min(health.essBulk(), health.essTail());
+        String figures = "%s chains of %s draws; smallest ESS %s, largest R-hat %s, %s divergences"
+                .formatted(
+                        CHAINS,
+                        Numbers.fixed(run.record().draws(), 0),
+                        Numbers.fixed(ess, 0),
+                        Numbers.fixed(health.rhat(), 3),
+                        health.divergences());
+        facts.put(isReference ? "Reference" : "Sampler", base.sampler() + ": " + figures);
+        if (sampler.approximate() || (ess >= MIN_ESS && health.converged())) {
+            return Optional.of(run);
+        }
+        failures.add(subject + (health.stuckChains() > 0 ? " has a chain that never moves" : " does not mix")
+                + " (" + figures + "). A check needs an ESS of " + Numbers.fixed(MIN_ESS, 0)
+                + " and an R-hat under " + Convergence.RHAT_LIMIT + ".");
+        return Optional.empty();
     }
 
     private Optional<CheckResult.Ranks> calibrate(
@@ -204,11 +214,11 @@ public final class Check {
                 .formatted(request.replicates(), Calibration.DRAWS, thinning);
         LOG.info("Calibration: {}.", design);
         facts.put("Calibration", design);
-        Cell planned = store.cell(part, cell, 1, Calibration.DRAWS * thinning, request.replicates());
+        Cell planned = store.cell(part, cell, 1, Calibration.DRAWS * thinning, Stopping.FIXED, request.replicates());
         List<CheckStore.Run> runs = store.runs(part, planned, Calibration.DRAWS, progress);
         for (CheckStore.Run run : runs) {
             if (!run.isOk() || run.record().health().stuckChains() > 0) {
-                failures.add("On dataset " + run.record().key().replicate() + " of the calibration it "
+                failures.add("On dataset " + run.record().key().replicate() + " of the calibration, the sampler "
                         + (run.isOk() ? "never moved." : run.fault()));
                 return Optional.empty();
             }

@@ -54,14 +54,14 @@ final class CheckStore {
     /**
      * A stored run.
      *
-     * @param draws of each reported quantity, and of the log-likelihood if the sampler gives whole points
+     * @param draws the kept draws of each reported quantity, and of the log-likelihood if the sampler gives person-level values
      */
     record Run(RunRecord record, Map<String, double[][]> draws) {
         boolean isOk() {
             return record.status() == Status.OK;
         }
 
-        /** From the kept draws, which the log-likelihood is among. */
+        /** Summarises the kept draws afresh, because the stored estimates lack the log-likelihood. */
         List<Estimate> estimates() {
             return draws.entrySet().stream()
                     .map(entry -> new Estimate(entry.getKey(), Double.NaN, Summary.of(entry.getValue())))
@@ -81,7 +81,7 @@ final class CheckStore {
         this.scheduler = scheduler;
     }
 
-    /** By the readable filter, which shares no code with the samplers' kernels. */
+    /** The log-likelihood from the plain Kalman filter, which shares no code with the samplers' generated kernels. */
     static double logLikelihood(Model model, Dataset data, Point point) {
         StateSpace system = new StateSpace(model, data, point);
         return IntStream.range(0, data.participants())
@@ -89,33 +89,43 @@ final class CheckStore {
                 .sum();
     }
 
-    /** A sampler's cell in one part of the check. The role keeps a sampler apart from itself as the reference. */
-    Cell cell(Part part, Cell base, int chains, int draws, int replicates) {
+    /**
+     * The cell that runs a sampler in one part of the check. Its label depends on the role, so that the reference sampler
+     * can itself be checked.
+     */
+    Cell cell(Part part, Cell base, int chains, int draws, Stopping stopping, int replicates) {
         Map<String, Double> settings = new LinkedHashMap<>(base.settings());
         settings.put("draws", (double) draws);
-        String digest = Digest.of(
-                base.role().label() + chains + settings + base.ownStart() + samplers.revision(base.algorithm()));
+        String digest = Digest.of(base.role().label()
+                + chains
+                + settings
+                + stopping
+                + base.ownStart()
+                + samplers.revision(base.algorithm()));
+        String label = base.sampler() + "-" + digest.substring(0, 8);
         return new Cell(
-                        base.experiment() + "-" + part.name(),
-                        base.condition(),
-                        base.sampler() + "-" + digest.substring(0, 8),
-                        base.algorithm(),
-                        settings,
-                        base.ownStart(),
-                        chains,
-                        replicates)
-                .with(base.role(), Stopping.FIXED);
+                base.experiment() + "-" + part.name(),
+                base.condition(),
+                label,
+                base.algorithm(),
+                settings,
+                base.ownStart(),
+                chains,
+                replicates,
+                base.role(),
+                stopping,
+                label);
     }
 
     /**
      * The cell's runs by replicate, first making those that have not ended well. No new run starts once one has failed,
      * so the list may be short.
      *
-     * @param kept draws per chain
+     * @param kept the largest number of draws to store for each chain
      */
     List<Run> runs(Part part, Cell cell, int kept, IntFunction<Consumer<RunRecord>> progress) {
         List<Plan> plans = List.of(plan(part, cell));
-        MissingRuns backlog = MissingRuns.of(Study.preview(folder, plans), PlannedRun.of(plans), true, true);
+        MissingRuns missing = MissingRuns.of(Study.preview(folder, plans), PlannedRun.of(plans), true, true);
         Study study = Study.extend(folder, plans);
         Workload workload = new Workload(
                 study,
@@ -123,9 +133,9 @@ final class CheckStore {
                 samplers,
                 new Workload.Limits(kept, kept * cell.chains(), scheduler.threads(), 1));
         workload.requireMemory(List.of(cell));
-        Consumer<RunRecord> shown = progress.apply(backlog.pending().size());
+        Consumer<RunRecord> shown = progress.apply(missing.pending().size());
         AtomicBoolean failed = new AtomicBoolean();
-        new Runner(workload, scheduler).run(backlog, new RunListener() {
+        new Runner(workload, scheduler).run(missing, new RunListener() {
             @Override
             public KeptDraws toStore(FinishedRun outcome, KeptDraws usual) {
                 return withLikelihood(outcome, usual, part);
@@ -164,16 +174,14 @@ final class CheckStore {
                 List.of());
     }
 
-    /** A chain keeps its points at the same draws as the store does. */
-    private static KeptDraws withLikelihood(FinishedRun outcome, KeptDraws draws, Part part) {
-        int length = draws.posterior().values().stream()
-                .mapToInt(chains -> chains[0].length)
-                .findAny()
-                .orElse(0);
-        if (length == 0
-                || part.model().hasLimitedResponses()
-                || outcome.chains().stream().anyMatch(chain -> chain.points().size() != length)) {
-            return draws;
+    /** The draws at which the chains kept all their unknowns, with the log-likelihood at each, if it can be computed. */
+    private static KeptDraws withLikelihood(FinishedRun outcome, KeptDraws usual, Part part) {
+        if (outcome.chains().isEmpty() || part.model().hasLimitedResponses()) {
+            return usual;
+        }
+        KeptDraws draws = outcome.thinned(outcome.chains().get(0).pointInterval());
+        if (outcome.chains().stream().anyMatch(chain -> chain.points().size() != draws.length())) {
+            return usual;
         }
         Dataset data = part.data().apply(outcome.run().key().replicate());
         Map<String, double[][]> statistics = new LinkedHashMap<>(draws.statistics());

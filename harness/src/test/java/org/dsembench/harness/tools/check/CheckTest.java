@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.dsembench.harness.analysis.verdict.Comparison;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.catalog.plugin.AddedSampler;
 import org.dsembench.harness.model.descriptor.Experiment;
@@ -36,6 +37,9 @@ class CheckTest {
 
     @TempDir
     Path folder;
+
+    /** The checked sampler repeats each value this often, which divides the ESS by as much. */
+    private int repeats = 1;
 
     private final AtomicInteger chains = new AtomicInteger();
 
@@ -69,13 +73,14 @@ class CheckTest {
                 return chain -> {
                     chains.incrementAndGet();
                     var normal = ZigguratSampler.NormalizedGaussian.of(chain.random());
-                    for (int draw = 0; draw < settings.draws(); draw++) {
-                        double[] mu = {
-                            (weight * prior.mean() + sum) / (weight + count)
-                                    + normal.sample() / Math.sqrt(weight + count)
-                        };
-                        chain.add(mu, () -> new Point(mu, new double[0][], new double[0][]));
-                    }
+                    double[] mu = new double[1];
+                    chain.sample(() -> {
+                        if (chain.size() % (name.equals("mine") ? repeats : 1) == 0) {
+                            mu[0] = (weight * prior.mean() + sum) / (weight + count)
+                                    + normal.sample() / Math.sqrt(weight + count);
+                        }
+                        chain.add(mu, () -> new Point(mu.clone(), new double[0][], new double[0][]));
+                    });
                 };
             }
         };
@@ -102,6 +107,26 @@ class CheckTest {
         assertEquals(0, chains.get());
 
         assertTrue(check(2, 1, "second").failures().get(0).contains("the SD of mu"));
+    }
+
+    @Test
+    void slowChainsAreLengthenedAndKeepTheirLogLikelihood() {
+        repeats = 20;
+        CheckResult result = check(1, 1, "");
+        assertEquals(List.of(), result.failures());
+        assertEquals(
+                List.of("mu", Check.LOG_LIKELIHOOD),
+                result.comparisons().stream()
+                        .map(Comparison::quantity)
+                        .distinct()
+                        .toList());
+    }
+
+    @Test
+    void chainsThatNeverMoveAreGivenUpEarly() {
+        repeats = Integer.MAX_VALUE;
+        String failure = check(1, 1, "").failures().get(0);
+        assertTrue(failure.matches(".*never moves \\(4 chains of 2,\\d{3} draws.*"), failure);
     }
 
     @Test
