@@ -1,8 +1,8 @@
 package org.dsembench.harness.study;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.model.descriptor.Experiment;
@@ -19,13 +19,16 @@ public final class Definitions {
     }
 
     /** What a descriptor says under conditions that may come from another version of it. */
-    public static Map<Condition, String> under(Experiment experiment, Set<Condition> conditions) {
-        Map<Condition, String> definitions = new LinkedHashMap<>();
+    public static Map<String, String> under(Experiment experiment, List<Condition> conditions) {
+        Map<String, String> definitions = new LinkedHashMap<>();
         for (Condition condition : conditions) {
             try {
-                definitions.put(condition, experiment.scenario(condition).canonical());
+                definitions.put(
+                        condition.canonical(), experiment.scenario(condition).canonical());
             } catch (InputException e) {
-                definitions.put(condition, "no model for the stored condition " + condition + ": " + e.getMessage());
+                definitions.put(
+                        condition.canonical(),
+                        "no model for the stored condition " + condition + ": " + e.getMessage());
             }
         }
         return definitions;

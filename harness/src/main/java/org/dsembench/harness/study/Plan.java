@@ -21,8 +21,8 @@ import org.dsembench.harness.model.descriptor.Condition;
  * One experiment of a study.
  *
  * @param descriptor the descriptor's text
- * @param definitions for each condition, lines that state whatever decides the data and the posterior; a resumed study
- *     must repeat them
+ * @param definitions by each condition's canonical text, the lines that state whatever decides the data and the
+ *     posterior; a resumed study must repeat them
  * @param quick whether this is the small version, which every output must say
  * @param scale the factor by which the descriptor's draws were multiplied
  * @param commands the command lines that planned it, oldest first
@@ -33,7 +33,7 @@ public record Plan(
         String experiment,
         String title,
         String descriptor,
-        Map<Condition, String> definitions,
+        Map<String, String> definitions,
         long seed,
         boolean quick,
         double scale,
@@ -50,6 +50,10 @@ public record Plan(
 
     public Plan withCells(List<Cell> others) {
         return new Plan(experiment, title, descriptor, definitions, seed, quick, scale, commands, others, pilot, files);
+    }
+
+    public List<Condition> conditions() {
+        return cells.stream().map(Cell::condition).distinct().toList();
     }
 
     /** The number of planned runs. */
@@ -99,7 +103,7 @@ public record Plan(
                 (old, asked) -> superseded.test(old)
                         ? asked
                         : old.withReplicates(Math.max(old.replicates(), asked.replicates()))));
-        Map<Condition, String> defined = new LinkedHashMap<>(definitions);
+        Map<String, String> defined = new LinkedHashMap<>(definitions);
         defined.putAll(later.definitions);
         List<String> all = Stream.concat(commands.stream(), later.commands.stream())
                 .distinct()
@@ -129,7 +133,8 @@ public record Plan(
      * depend on every byte that goes into it: a new option may add to the text only when it is used.
      */
     public String fingerprint(Cell cell) {
-        return Digest.of(fixed() + "\n" + cell.fixed() + "\n" + definitions.get(cell.condition()));
+        return Digest.of(fixed() + "\n" + cell.fixed() + "\n"
+                + definitions.get(cell.condition().canonical()));
     }
 
     private Map<RunKey, Cell> byFirstRun() {

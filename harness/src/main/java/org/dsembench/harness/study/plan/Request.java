@@ -95,11 +95,10 @@ public record Request(
         Map<String, Double> own = new LinkedHashMap<>(fixed);
         own.keySet().removeIf(factor -> !experiment.accepts(factor));
         // The stored conditions count too, or a changed model could enter the study under a new condition.
-        Map<Condition, String> definitions = new LinkedHashMap<>();
+        Map<String, String> definitions = new LinkedHashMap<>();
         stored.stream()
                 .filter(plan -> plan.experiment().equals(experiment.name()))
-                .forEach(plan -> definitions.putAll(
-                        Definitions.under(experiment, plan.definitions().keySet())));
+                .forEach(plan -> definitions.putAll(Definitions.under(experiment, plan.conditions())));
         List<Cell> cells = new ArrayList<>();
         Optional<DataFolder> given = Optional.ofNullable(data).map(folder -> DataFolder.of(folder, experiment, own));
         List<DataFile> files = given.map(DataFolder::files).orElse(List.of());
@@ -120,7 +119,7 @@ public record Request(
                 .flatMap(one -> experiment.fittedUnder(one).stream())
                 .toList()) {
             Scenario scenario = experiment.scenario(condition);
-            definitions.put(condition, scenario.canonical());
+            definitions.put(condition.canonical(), scenario.canonical());
             for (String label : labels(scenario)) {
                 cells.addAll(cells(scenario, label, samplers, replicatesOf(label, condition, count, replacedCells)));
             }

@@ -3,7 +3,6 @@ package org.dsembench.harness.study.store;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.Condition;
@@ -95,7 +94,7 @@ public final class Merger {
 
     /** Two studies without a common condition can still state different models. */
     private static void requireSameModel(Plan plan, List<Plan> joined) {
-        Set<Condition> conditions = plan.definitions().keySet();
+        List<Condition> conditions = plan.conditions();
         for (Plan other : joined) {
             if (other.experiment().equals(plan.experiment())
                     && !other.descriptor().equals(plan.descriptor())

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Map;
 import java.util.Optional;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
@@ -14,10 +15,10 @@ import org.dsembench.harness.study.RunRecord;
  * are therefore part of the stored format. Jackson's full mapper would add a quarter to the time of a short command.
  */
 final class RecordCodec {
-    static final JSON CBOR = JSON.builder(CBORFactory.builder()
+    private static final JSON CBOR = JSON.builder(CBORFactory.builder()
                     .enable(CBORGenerator.Feature.STRINGREF)
                     .build())
-            .enable(JSON.Feature.USE_FIELD_MATCHING_GETTERS)
+            .enable(JSON.Feature.USE_FIELD_MATCHING_GETTERS, JSON.Feature.WRITE_RECORD_FIELDS_IN_DECLARATION_ORDER)
             .disable(JSON.Feature.USE_IS_GETTERS)
             .build();
 
@@ -46,5 +47,18 @@ final class RecordCodec {
 
     static Fingerprinted decode(byte[] bytes) throws IOException {
         return Format2Record.wrote(bytes) ? Format2Record.decode(bytes) : CBOR.beanFrom(Fingerprinted.class, bytes);
+    }
+
+    /** A record as nested maps, lists, numbers and texts. */
+    static Map<String, Object> asTree(Record value) {
+        try {
+            return CBOR.mapFrom(CBOR.asBytes(value));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static <T extends Record> T fromTree(Class<T> type, Map<String, Object> tree) throws IOException {
+        return CBOR.beanFrom(type, CBOR.asBytes(tree));
     }
 }

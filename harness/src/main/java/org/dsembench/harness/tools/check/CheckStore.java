@@ -162,7 +162,7 @@ final class CheckStore {
                 experiment.title() + ": " + part.name(),
                 experiment.source(),
                 Map.of(
-                        cell.condition(),
+                        cell.condition().canonical(),
                         scenario.canonical() + "fitted with "
                                 + Digest.of(part.model().parameters().toString())),
                 request.seed(),

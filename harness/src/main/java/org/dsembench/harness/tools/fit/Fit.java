@@ -184,7 +184,7 @@ public final class Fit {
                 experiment.title(),
                 experiment.source(),
                 Map.of(
-                        cells.get(0).condition(),
+                        cells.get(0).condition().canonical(),
                         "a fit to data with the checksum " + checksum() + "\n" + scenario.canonical()),
                 request.seed(),
                 experiment.isQuick(),

@@ -75,7 +75,7 @@ class StudyTest {
                 "e",
                 text,
                 text,
-                Map.of(CELL.condition(), text),
+                Map.of(CELL.condition().canonical(), text),
                 Long.MIN_VALUE,
                 false,
                 0.05,
