@@ -160,8 +160,8 @@ final class Sampling {
         if (!standardised.summaries().isEmpty()) {
             SummaryTable.of(standardised.summaries()).writeCsv(own.resolve(STANDARDISED));
         }
-        FitChecks.ofStandardised(standardised).ifPresent(warnings::add);
-        fit.adviser().ofExplosions(standardised, warnings).ifPresent(warnings::add);
+        FitChecks.nonStationarityNote(standardised).ifPresent(warnings::add);
+        fit.adviser().explosionNote(standardised, warnings).ifPresent(warnings::add);
         finished.add(new SamplerFit(
                 cell.sampler(),
                 outcome.draws(),

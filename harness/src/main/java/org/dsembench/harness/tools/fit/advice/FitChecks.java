@@ -74,7 +74,7 @@ public final class FitChecks {
     }
 
     /** Names a likely cause of a run's other warnings, where a latent response was explosive in some draws. */
-    public Optional<Warning> ofExplosions(Standardised paths, List<Warning> runWarnings) {
+    public Optional<Warning> explosionNote(Standardised paths, List<Warning> runWarnings) {
         boolean mixedPoorly = runWarnings.stream()
                 .anyMatch(warning -> !warning.isNote() && SLOW_MIXING_TOPICS.contains(warning.topic()));
         return model.hasLimitedResponses() && paths.nonStationary() > 0 && mixedPoorly
@@ -88,7 +88,7 @@ public final class FitChecks {
     }
 
     /** A note for when many draws were not stationary, and so were left out of the standardised paths. */
-    public static Optional<Warning> ofStandardised(Standardised paths) {
+    public static Optional<Warning> nonStationarityNote(Standardised paths) {
         return paths.nonStationary() > TOLERATED_NON_STATIONARY_SHARE * paths.personDraws()
                 ? Optional.of(Warning.note(
                         "not stationary",

@@ -270,7 +270,7 @@ class FitChecksTest {
 
         assertEquals(
                 blamed,
-                checks.ofExplosions(paths, List.of(Warning.doubt(topic, ""))).isPresent());
+                checks.explosionNote(paths, List.of(Warning.doubt(topic, ""))).isPresent());
     }
 
     @Test
