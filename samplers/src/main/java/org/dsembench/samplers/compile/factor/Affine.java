@@ -12,6 +12,7 @@ import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Op;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A constant plus a linear combination of within-level variables at some lags, as the right side of equation 2.4 is. The
@@ -161,5 +162,16 @@ public final class Affine<C> {
             sum = algebra.plus().apply(sum, algebra.times().apply(coefficient(variable), values.apply(variable)));
         }
         return sum;
+    }
+
+    /** Forms are equal if their parts are. {@link Dynamics} relies on this to find the occasions that share their factors. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Affine<?> form && constant.equals(form.constant) && terms.equals(form.terms);
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * constant.hashCode() + terms.hashCode();
     }
 }
