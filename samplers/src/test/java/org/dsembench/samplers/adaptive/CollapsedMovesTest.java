@@ -11,7 +11,6 @@ import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.compile.Autoregression;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.nuts.State;
-import org.dsembench.samplers.start.Scales;
 import org.dsembench.samplers.statespace.RandomDsem;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -23,7 +22,7 @@ class CollapsedMovesTest {
 
     private final RandomDsem dsem = Autoregression.of(1, PERSONS, 12);
     private final LearntCoordinates density = new LearntCoordinates(
-            new LearntCoordinates.Compiled(Problem.of(dsem.model(), dsem.data())), Scales.ones(dsem.model()));
+            new LearntCoordinates.Compiled(Problem.of(dsem.model(), dsem.data())), UnitScales.of(dsem.model()));
     private final int[][] byParticipant = density.participantBlocks().get(0);
     private final Chain chain = new Chain(dsem.model(), 0, 1, 1, 0, () -> false);
     private final CollapsedMoves moves = new CollapsedMoves(density, chain);

@@ -90,7 +90,7 @@ public final class NormalInterval {
 
     private final Node heightAtB;
 
-    public NormalInterval(Node a, Node b) {
+    private NormalInterval(Node a, Node b) {
         this.a = a;
         this.b = b;
         Graph graph = a.graph();

@@ -15,6 +15,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.adaptive.UnitScales;
 import org.dsembench.samplers.compile.CompiledPosterior;
 import org.dsembench.samplers.compile.Network;
 import org.dsembench.samplers.compile.layout.Bounds;
@@ -22,7 +23,6 @@ import org.dsembench.samplers.density.Densities;
 import org.dsembench.samplers.density.GradientCheck;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.start.Scales;
 import org.dsembench.samplers.statespace.RandomDsem;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 class LearntCoordinatesTest {
     private static LearntCoordinates fitted(RandomDsem dsem) {
         LearntCoordinates density = new LearntCoordinates(
-                new LearntCoordinates.Compiled(Problem.of(dsem.model(), dsem.data())), Scales.ones(dsem.model()));
+                new LearntCoordinates.Compiled(Problem.of(dsem.model(), dsem.data())), UnitScales.of(dsem.model()));
         Chain chain = new Chain(dsem.model(), 0, 1, 1, 0, () -> false);
         density.fit(List.of(dsem.point()), 1, chain);
         double[] position = density.position(dsem.point());

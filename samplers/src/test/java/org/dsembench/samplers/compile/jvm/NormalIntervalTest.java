@@ -28,7 +28,7 @@ class NormalIntervalTest {
     /** From a, b and w: the log mass and the quantile, and then the derivatives of each in all three. */
     private Kernel compile() {
         List<Node> inputs = List.of(slots.allocate(), slots.allocate(), slots.allocate());
-        NormalInterval interval = new NormalInterval(inputs.get(0), inputs.get(1));
+        NormalInterval interval = NormalInterval.of(inputs.get(0), inputs.get(1), graph.zero(), graph.one());
         List<Node> values = List.of(interval.logMass(), interval.quantile(inputs.get(2)));
         KernelProgram program = new KernelProgram(graph);
         values.forEach(value -> program.store(slots.allocate(), value));
