@@ -149,7 +149,7 @@ public final class Main {
                             + Memory.text((double) Runtime.getRuntime().maxMemory())
                             + " is full. Raise it with DSEMBENCH_JAVA_OPTIONS=-Xmx..., or use a smaller design, fewer draws or fewer threads.");
         } else {
-            err.println("error: " + thrown + (verbose ? "" : "\nThis is a bug in dsembench; --verbose shows where."));
+            err.println("error: " + thrown + (verbose ? "" : "\nThis is a fault in dsembench; --verbose shows where."));
         }
         if (verbose) {
             thrown.printStackTrace(err);

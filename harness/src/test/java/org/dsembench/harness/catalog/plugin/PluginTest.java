@@ -189,7 +189,7 @@ class PluginTest {
         run(Files.writeString(folder.resolve("text.jar"), "text")).expect(2, "as a jar");
         run(jar("mine", "", 1)).expect(2, "holds no sampler");
         run(jar("mine", "Other", 1)).expect(2, "does not load", "Other");
-        run(jar("gibbs", "Mine", 1)).expect(2, "'gibbs' has the name of a built-in one");
+        run(jar("gibbs", "Mine", 1)).expect(2, "'gibbs' has the same name as a built-in sampler");
         assertFalse(Files.exists(folder.resolve("out")));
     }
 
