@@ -17,7 +17,10 @@ public interface Sampler {
     /** What can be tuned, including {@link Setting#warmup} and {@link Setting#draws}. */
     List<Setting> settings();
 
-    /** A sampler whose settings this one has too. Unless a descriptor lists this one, it takes that one's entry. */
+    /**
+     * The sampler of which this one is a variant. It takes that sampler's settings from a descriptor that does not
+     * list it by name.
+     */
     default Optional<String> variantOf() {
         return Optional.empty();
     }
@@ -27,7 +30,10 @@ public interface Sampler {
         return Optional.empty();
     }
 
-    /** Whether it knows {@link Model#hasLimitedResponses ordinal, binary and censored responses}. If not, it is given none. */
+    /**
+     * Whether it can fit {@link Model#hasLimitedResponses ordinal, binary and censored responses}. If not, such models
+     * are refused.
+     */
     default boolean takesLimitedResponses() {
         return false;
     }
@@ -47,7 +53,7 @@ public interface Sampler {
         return 16L * model.variables().size() * Lanes.paddedCount(participants) * occasions;
     }
 
-    /** Does what is not timed, once per run: generating code and warming the JIT compiler. */
+    /** Does the work that is not timed, once per run: generating code and warming up the JIT compiler. */
     Prepared prepare(Problem problem, Settings settings);
 
     /** A fact by which {@link BuiltInSamplers} chooses a sampler for a job. */

@@ -22,7 +22,7 @@ public final class CellRuns {
     private final Map<Integer, JudgedRun> finished = new LinkedHashMap<>();
     private final Map<String, Double> truths = new LinkedHashMap<>();
     private final Set<String> parameters = new LinkedHashSet<>();
-    private final RunCounts tally;
+    private final RunCounts counts;
     private final CostClock clock;
     private final CellVerdict verdicts;
     private final Verdict verdict;
@@ -46,7 +46,7 @@ public final class CellRuns {
                 run.estimates().forEach(estimate -> parameters.add(estimate.variable()));
             }
         }
-        tally = new RunCounts(
+        counts = new RunCounts(
                 finished.size(),
                 ended.stream().filter(run -> run.status() == Status.FAILED).count(),
                 ended.stream().filter(run -> run.status() == Status.TIMEOUT).count(),
@@ -109,13 +109,13 @@ public final class CellRuns {
         return !truths.isEmpty() && truths.values().stream().allMatch(truth -> truth.isNaN());
     }
 
-    public RunCounts tally() {
-        return tally;
+    public RunCounts counts() {
+        return counts;
     }
 
     /** Whether some run has not converged, so that figures based on the ESS are unreliable. */
     public boolean unreliable() {
-        return tally.unconverged() > 0;
+        return counts.unconverged() > 0;
     }
 
     public CostClock clock() {

@@ -3,9 +3,9 @@ package org.dsembench.harness.analysis;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.study.Cost;
 
-/** What a run's cost is measured by, warm-up included. */
+/** The unit in which a report measures the cost of a run. Warm-up is always included. */
 public enum CostClock {
-    /** The paper's: minutes of the slowest chain. */
+    /** The minutes of wall time that the slowest chain took, which is the paper's measure. */
     WALL("minute", "minutes"),
     /** CPU minutes of all chains. */
     CPU("CPU minute", "CPU minutes"),
@@ -20,17 +20,17 @@ public enum CostClock {
         this.units = units;
     }
 
-    /** Such as "per minute". */
+    /** The unit of a rate, such as "per minute". */
     public String per() {
         return "per " + unit;
     }
 
-    /** Such as "minutes". */
+    /** The unit of a cost, such as "minutes". */
     public String units() {
         return units;
     }
 
-    /** In this clock's units. NaN for evaluations that the sampler does not count. */
+    /** A run's cost in this clock's units. It is NaN for evaluations if the sampler does not count them. */
     public double read(Cost cost) {
         return switch (this) {
             case WALL -> cost.wallSeconds() / 60;
@@ -44,7 +44,7 @@ public enum CostClock {
         return this == EVALUATIONS ? accuracy.evaluations() : accuracy.seconds();
     }
 
-    /** Of {@link #read(Accuracy)}. */
+    /** The unit of the cost to accuracy. */
     public String accuracyUnits() {
         return this == EVALUATIONS ? "evaluations" : "CPU seconds";
     }

@@ -1,6 +1,6 @@
 package org.dsembench.harness.analysis;
 
-/** The rules by which an ESS becomes a rate, for a study's runs and a fit's alike. */
+/** How an undefined ESS or count of evaluations enters a rate. */
 public final class Efficiency {
     private Efficiency() {}
 
@@ -9,7 +9,7 @@ public final class Efficiency {
         return Double.isNaN(ess) ? 0 : ess;
     }
 
-    /** NaN for a sampler that does not count its evaluations. */
+    /** The number of evaluations, or NaN for a sampler that does not count them. */
     public static double evaluations(long count) {
         return count > 0 ? (double) count : Double.NaN;
     }

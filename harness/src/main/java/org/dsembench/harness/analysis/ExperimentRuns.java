@@ -22,33 +22,34 @@ import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.store.Study;
 
 /**
- * One experiment's plan and its runs.
+ * One experiment's plan and its judged runs.
  *
- * @param cells of the compared samplers, by condition and then by sampler, each in the order given
- * @param references those that have ended, valid or not
+ * @param cells the runs of the compared samplers, ordered by condition and then by sampler
+ * @param references the reference runs that have ended, whether they are valid or not
  */
 public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns> references, CostClock clock) {
     public ExperimentRuns {
         List<String> samplers = cells.stream().map(CellRuns::sampler).distinct().toList();
         cells = byCondition(cells).values().stream()
-                .flatMap(own -> own.stream().sorted(Comparator.comparingInt(cell -> samplers.indexOf(cell.sampler()))))
+                .flatMap(group ->
+                        group.stream().sorted(Comparator.comparingInt(cell -> samplers.indexOf(cell.sampler()))))
                 .toList();
     }
 
     /** Reads and judges every experiment of a study. */
-    public static List<ExperimentRuns> read(Study study, ReportSettings viewpoint) {
+    public static List<ExperimentRuns> read(Study study, ReportSettings settings) {
         return study.plans().stream()
-                .map(plan -> read(plan, study::records, viewpoint))
+                .map(plan -> read(plan, study::records, settings))
                 .toList();
     }
 
     /** Reads each cell's records once, and judges every run. */
-    public static ExperimentRuns read(Plan plan, Function<Cell, Stream<RunRecord>> records, ReportSettings viewpoint) {
+    public static ExperimentRuns read(Plan plan, Function<Cell, Stream<RunRecord>> records, ReportSettings settings) {
         Map<Condition, ConditionRuns> conditions = new LinkedHashMap<>();
         plan.cells().stream()
                 .collect(Collectors.groupingBy(Cell::condition, LinkedHashMap::new, Collectors.toList()))
                 .forEach((condition, planned) ->
-                        conditions.put(condition, new ConditionRuns(planned, records, viewpoint)));
+                        conditions.put(condition, new ConditionRuns(planned, records, settings)));
         List<CellRuns> cells = ConditionRuns.inRole(plan.cells(), Role.COMPARED)
                 .map(cell ->
                         Objects.requireNonNull(conditions.get(cell.condition())).judged(cell, conditions.size()))
@@ -57,16 +58,16 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
         List<ReferenceRuns> references = conditions.values().stream()
                 .flatMap(condition -> condition.references().stream())
                 .toList();
-        return new ExperimentRuns(plan, cells, references, viewpoint.clock());
+        return new ExperimentRuns(plan, cells, references, settings.clock());
     }
 
-    /** With only the samplers that the viewpoint shows, in its order. */
-    public ExperimentRuns shown(ReportSettings viewpoint) {
+    /** A copy with only the samplers that the settings select, in the order in which they name them. */
+    public ExperimentRuns shown(ReportSettings settings) {
         return new ExperimentRuns(
                 plan,
                 cells.stream()
-                        .filter(cell -> viewpoint.shows(cell.plan()))
-                        .sorted(Comparator.comparing(CellRuns::plan, viewpoint.order()))
+                        .filter(cell -> settings.shows(cell.plan()))
+                        .sorted(Comparator.comparing(CellRuns::plan, settings.order()))
                         .toList(),
                 references,
                 clock);

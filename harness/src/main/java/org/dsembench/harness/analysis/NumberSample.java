@@ -10,7 +10,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.diagnostics.Quantiles;
 
-/** Some numbers, without those that are NaN. Every statistic of none is NaN. */
+/** A sample of numbers from which NaN is left out. Every statistic of an empty sample is NaN. */
 public final class NumberSample {
     private static final int RESAMPLES = 2000;
     private static final long BOOTSTRAP_SEED = 1;
@@ -28,7 +28,7 @@ public final class NumberSample {
         return new NumberSample(items.stream().mapToDouble(value));
     }
 
-    /** Ascending, and not copied. */
+    /** The values in ascending order. The array is not a copy. */
     public double[] values() {
         return sorted;
     }
@@ -37,7 +37,7 @@ public final class NumberSample {
         return sorted.length;
     }
 
-    public long infinite() {
+    public long infiniteCount() {
         return Arrays.stream(sorted).filter(Double::isInfinite).count();
     }
 

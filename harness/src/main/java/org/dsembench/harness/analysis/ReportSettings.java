@@ -11,10 +11,10 @@ import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.Role;
 
 /**
- * What a report compares, and by what.
+ * The samplers that a report shows, the one that it judges them by, and how it measures cost.
  *
- * @param baseline the label of the sampler that the user chose to judge by
- * @param samplers the labels to show, or none for all. Those left out still serve as baselines.
+ * @param baseline the label of the sampler that the user chose as the baseline
+ * @param samplers the labels to show, or an empty list for all. A sampler that is not shown can still be the baseline.
  */
 public record ReportSettings(Optional<String> baseline, List<String> samplers, CostClock clock) {
     public static final ReportSettings DEFAULT = new ReportSettings(Optional.empty(), List.of(), CostClock.WALL);
@@ -30,12 +30,12 @@ public record ReportSettings(Optional<String> baseline, List<String> samplers, C
                 require("--sampler", label, cells.stream().flatMap(cell -> Stream.of(cell.family(), cell.sampler()))));
     }
 
-    /** The label of a sweep shows all its members. */
+    /** Whether the report shows a cell. Naming a sweep's label shows all its members. */
     boolean shows(Cell cell) {
         return samplers.isEmpty() || place(cell) >= 0;
     }
 
-    /** The baseline, and then the samplers as they were named. */
+    /** Orders cells with the baseline first, and then as their samplers were named. */
     Comparator<Cell> order() {
         return Comparator.<Cell, Boolean>comparing(cell -> !baseline.equals(Optional.of(cell.sampler())))
                 .thenComparingInt(this::place);

@@ -69,9 +69,9 @@ public final class GaussianStudy {
         return RecordParts.health(draws, draws, 1, 0, 0, 0);
     }
 
-    public ExperimentRuns read(ReportSettings viewpoint) {
+    public ExperimentRuns read(ReportSettings settings) {
         Plan plan = MadeUpRuns.plan("Toy", "", false, List.copyOf(runs.keySet()));
-        return ExperimentRuns.read(plan, cell -> runs.get(cell).stream(), viewpoint);
+        return ExperimentRuns.read(plan, cell -> runs.get(cell).stream(), settings);
     }
 
     public ExperimentRuns read() {

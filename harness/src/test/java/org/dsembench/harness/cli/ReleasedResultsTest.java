@@ -87,7 +87,7 @@ class ReleasedResultsTest {
     void aFitIsReportedAndThenReplaced() throws IOException {
         Path fit = home.resolve("fit");
         Result.of("status", fit, "--verify").expect(0, "1 planned, 1 done");
-        Result.of("report", fit).expect(0, "This is a fit");
+        Result.of("report", fit).expect(0, "This folder holds a fit");
 
         call("fit", home.resolve("mean.yaml"), home.resolve("data.csv"), "--sampler", "nuts-kalman", "--out", fit)
                 .expect(0);

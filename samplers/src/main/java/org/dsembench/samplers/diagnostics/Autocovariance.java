@@ -10,10 +10,12 @@ import org.apache.commons.math3.transform.TransformType;
  * sums; others get a Fourier transform.
  */
 final class Autocovariance {
-    /** About this many direct sums cost as much as the transforms. */
+    /** The number of lags whose direct sums cost about as much as the Fourier transforms. */
     private static final int DIRECT_LAGS = 48;
 
-    /** Chains still this correlated at {@link #PROBE_LAG} will need more lags than that. */
+    /**
+     * Chains whose autocorrelation at {@link #PROBE_LAG} exceeds this will need more than {@link #DIRECT_LAGS} lags.
+     */
     private static final double SLOW_CORRELATION = 0.25;
 
     private static final int PROBE_LAG = 4;
@@ -63,8 +65,8 @@ final class Autocovariance {
     }
 
     /**
-     * Finds at least so many lags. Padding with k zeros keeps the first k lags free of wrap-around. Two chains share a
-     * transform, since the real part of the autocovariance of x + iy is that of x plus that of y.
+     * Computes at least {@code lags} lags. Padding with k zeros keeps the first k lags free of wrap-around. Two chains
+     * share a transform, since the real part of the autocovariance of x + iy is the sum of those of x and y.
      */
     private void transform(int lags) {
         int size = Integer.highestOneBit(length + lags - 1) * 2;

@@ -27,7 +27,7 @@ public record Convergence(double essBulk, double essTail, double rhat) {
                 summaries.stream().mapToDouble(Summary::rhat).max().orElse(Double.NaN));
     }
 
-    /** An ESS that is undefined vouches for nothing. */
+    /** Whether R-hat is under its limit and both ESS are defined. */
     public boolean converged() {
         return rhat < RHAT_LIMIT && !Double.isNaN(essBulk) && !Double.isNaN(essTail);
     }

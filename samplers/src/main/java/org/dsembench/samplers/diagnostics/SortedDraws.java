@@ -7,13 +7,15 @@ final class SortedDraws {
     private static final int DIGIT_BITS = 11;
     private static final int DIGIT_MASK = (1 << DIGIT_BITS) - 1;
 
-    /** An item is three digits of a value's key above its origin, in one long. */
+    /**
+     * Each item to be sorted is one long: three digits of the value's key, followed by this many bits for its origin.
+     */
     private static final int ORIGIN_BITS = Long.SIZE - 3 * DIGIT_BITS;
 
-    /** Ascending after {@link #sort}. */
+    /** The draws, which are in ascending order after {@link #sort}. */
     final double[] values;
 
-    /** For each value, chain × length + draw. */
+    /** Where each value came from, as chain × length + draw. */
     final int[] origins;
 
     private final double[] spareValues;
@@ -32,8 +34,9 @@ final class SortedDraws {
     }
 
     /**
-     * The JDK can sort indices by a key only in boxes. So this is a radix sort on the leading 33 bits in which the keys
-     * differ, after which the few values that share those bits are sorted on the rest.
+     * Pools and sorts the draws. The JDK can sort indices by a key only as boxed integers, which is slow. So this is a
+     * radix sort on the leading 33 bits in which the keys differ, after which the few values that share those bits are
+     * sorted on the rest.
      */
     void sort(double[][] draws) {
         double[] pooled = spareValues;

@@ -31,7 +31,10 @@ final class SplitChains {
         between = StatUtils.variance(means);
     }
 
-    /** Summed about the first value, so that a constant gives itself and a large offset costs no digits. */
+    /**
+     * The mean. It is summed about the first value, so that it is exact for a constant and loses no digits to a large
+     * offset.
+     */
     static double mean(double[] values) {
         double origin = Double.isFinite(values[0]) ? values[0] : 0;
         double sum = 0;

@@ -15,13 +15,13 @@ public final class Summariser {
     private final double[][] halves;
     private final int halfLength;
 
-    /** The normal score of each draw, at its origin. */
+    /** The normal score of each draw, at the index chain × length + draw. */
     private final double[] ranked;
 
     /** The normal score of each whole rank, from 1. */
     private final double[] scores;
 
-    /** For so many chains of one length. */
+    /** A summariser for {@code chains} chains of {@code length} draws each. */
     public Summariser(int chains, int length) {
         if (chains < 1 || length < 1) {
             throw new IllegalArgumentException("there are no draws to summarise");
@@ -94,7 +94,7 @@ public final class Summariser {
                 mean, sd, kurtosis, lower95, q5, median, q95, upper95, mcseMean, mcseSd, rhat, essBulk, essTail, stuck);
     }
 
-    /** NaN if any draw is, which sorts last. */
+    /** A quantile of the sorted draws. It is NaN if any draw is NaN, which sorts last. */
     private double quantile(double probability) {
         double[] values = sorted.values;
         return Double.isNaN(values[values.length - 1]) ? Double.NaN : Quantiles.ofSorted(values, probability);

@@ -65,7 +65,7 @@ public final class PaperComparison {
     /** The matches that have been run under one interpretation. There are none unless each of its stand-ins was run. */
     public List<PublishedMatch> matches(PaperInterpretation interpretation) {
         List<PublishedMatch> run = matches.stream()
-                .filter(match -> match.ours().tally().ended() > 0
+                .filter(match -> match.ours().counts().ended() > 0
                         && match.ours()
                                 .sampler()
                                 .equals(interpretation.ours(match.paper().sampler())))

@@ -32,12 +32,12 @@ public record PublishedRow(Map<String, String> cells) {
         }
     }
 
-    /** Empty if the file has no such column. */
+    /** A column's text, which is empty if the file has no such column. */
     public String text(String column) {
         return cells.getOrDefault(column, "");
     }
 
-    /** NaN where the paper gives none. */
+    /** A column's number, or NaN if the paper gives none. */
     public double number(String column) {
         return text(column).isEmpty() || text(column).equals("NA") ? Double.NaN : Double.parseDouble(text(column));
     }

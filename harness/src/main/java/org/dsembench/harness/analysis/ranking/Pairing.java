@@ -12,13 +12,13 @@ import org.dsembench.harness.analysis.RunCounts;
 /** Two samplers under one condition, compared on the datasets that both finished. */
 public record Pairing(CellRuns first, CellRuns second) {
     /** With more samplers than this, as in a pilot, each is paired with the first only. */
-    private static final int MOST_IN_ALL_PAIRS = 6;
+    private static final int MAX_IN_ALL_PAIRS = 6;
 
     private record Pair(JudgedRun first, JudgedRun second) {}
 
     public static List<Pairing> among(List<CellRuns> cells) {
         List<Pairing> pairings = new ArrayList<>();
-        for (int i = 0; i < (cells.size() > MOST_IN_ALL_PAIRS ? 1 : cells.size()); i++) {
+        for (int i = 0; i < (cells.size() > MAX_IN_ALL_PAIRS ? 1 : cells.size()); i++) {
             for (int j = i + 1; j < cells.size(); j++) {
                 pairings.add(new Pairing(cells.get(i), cells.get(j)));
             }
@@ -37,12 +37,12 @@ public record Pairing(CellRuns first, CellRuns second) {
         return pairs().flatMap(pair -> Stream.of(pair.first, pair.second));
     }
 
-    /** The replicates that both finished, but on different data, and that are therefore no pairs. */
+    /** The number of replicates that both samplers finished on different data, and that are therefore not paired. */
     public long withOtherData() {
         return replicates().count() - pairs().count();
     }
 
-    /** The pairs whose times do not compare. */
+    /** The number of pairs that ran on two different machines, so that their times cannot be compared. */
     public long acrossMachines() {
         return pairs().filter(pair -> !pair.first
                         .stored()
@@ -51,15 +51,15 @@ public record Pairing(CellRuns first, CellRuns second) {
                 .count();
     }
 
-    public RunCounts tally() {
-        return first.tally().plus(second.tally());
+    public RunCounts counts() {
+        return first.counts().plus(second.counts());
     }
 
     public boolean unreliable() {
         return runs().anyMatch(JudgedRun::unconverged);
     }
 
-    /** Whether either sampler does. */
+    /** Whether either sampler disagrees with the reference or the baseline. */
     public boolean disagrees() {
         return first.disagrees() || second.disagrees();
     }

@@ -58,7 +58,7 @@ public record Ranking(Criterion criterion, List<CellRuns> order, Map<CellRuns, B
                 .map(CellRuns::sampler)
                 .collect(Collectors.toSet());
         return experiment.conditions().values().stream()
-                .map(own -> of(own, wrong))
+                .map(group -> of(group, wrong))
                 .toList();
     }
 
@@ -87,7 +87,7 @@ public record Ranking(Criterion criterion, List<CellRuns> order, Map<CellRuns, B
         Map<CellRuns, Bar> barred = new LinkedHashMap<>();
         List<CellRuns> order = new ArrayList<>();
         cells.stream()
-                .filter(cell -> cell.tally().ended() > 0)
+                .filter(cell -> cell.counts().ended() > 0)
                 .forEach(cell -> bar(cell, wrong, criterion)
                         .ifPresentOrElse(bar -> barred.put(cell, bar), () -> order.add(cell)));
         Map<CellRuns, Long> wins = order.stream()
@@ -111,7 +111,7 @@ public record Ranking(Criterion criterion, List<CellRuns> order, Map<CellRuns, B
     private static Optional<Bar> bar(CellRuns cell, Set<String> wrong, Criterion criterion) {
         if (wrong.contains(cell.sampler())) {
             return Optional.of(Bar.WRONG);
-        } else if (2 * cell.tally().ok() <= cell.tally().ended()) {
+        } else if (2 * cell.counts().ok() <= cell.counts().ended()) {
             return Optional.of(Bar.UNFINISHED);
         } else if (criterion == Criterion.ESS && cell.approximate()) {
             return Optional.of(Bar.APPROXIMATE);

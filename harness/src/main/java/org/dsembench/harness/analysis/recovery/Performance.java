@@ -33,15 +33,17 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
             return new Value(flags.mean(), Math.sqrt(flags.mean() * (1 - flags.mean()) / flags.size()));
         }
 
-        /** By the delta method. */
+        /** The square root, with its standard error by the delta method. */
         Value root() {
             return new Value(Math.sqrt(value), mcse / (2 * Math.sqrt(value)));
         }
     }
 
-    /** Of each parameter, over the cell's finished runs that pass a test. */
-    public static List<Performance> of(CellRuns cell, Predicate<JudgedRun> counts) {
-        List<JudgedRun> runs = cell.finished().stream().filter(counts).toList();
+    /**
+     * The performance for each parameter and derived quantity, over those finished runs of the cell that pass a test.
+     */
+    public static List<Performance> of(CellRuns cell, Predicate<JudgedRun> included) {
+        List<JudgedRun> runs = cell.finished().stream().filter(included).toList();
         return cell.quantities().stream()
                 .map(name -> new Performance(cell, name, cell.truth(name), runs))
                 .toList();
@@ -55,7 +57,7 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
         return Value.mean(sample(this::error));
     }
 
-    /** Of the posterior median, which some programs report. */
+    /** The bias of the posterior median, which some programs report in place of the mean. */
     public Value biasOfMedian() {
         return Value.mean(sample(run -> run.summary(name).median() - truth));
     }
@@ -102,7 +104,7 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
         return Value.share(sample(run -> 1 - covers(run, 0)));
     }
 
-    /** The two-sided chance that nominal intervals would cover so seldom or so often. */
+    /** The two-sided binomial p-value of the observed coverage, if the true coverage is nominal. */
     public double coverageChance() {
         NumberSample flags = sample(run -> covers(run, truth));
         return flags.size() == 0
@@ -115,11 +117,14 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
                                 AlternativeHypothesis.TWO_SIDED);
     }
 
-    /** The mean of some figure less the other's, over the replicates that both have. */
-    public Value less(Performance other, ToDoubleBiFunction<Performance, JudgedRun> figure) {
+    /**
+     * The mean paired difference of a statistic between these runs and the other's, over the replicates that both
+     * have.
+     */
+    public Value difference(Performance other, ToDoubleBiFunction<Performance, JudgedRun> statistic) {
         return Value.mean(sample(run -> other.cell
                 .finished(run.replicate())
-                .map(paired -> figure.applyAsDouble(this, run) - figure.applyAsDouble(other, paired))
+                .map(paired -> statistic.applyAsDouble(this, run) - statistic.applyAsDouble(other, paired))
                 .orElse(Double.NaN)));
     }
 
@@ -131,7 +136,7 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
         return estimate(run) - truth;
     }
 
-    /** 1 or 0, and NaN if the value or the interval is unknown. */
+    /** 1 if the run's 95% interval holds the value, 0 if it does not, and NaN if either is unknown. */
     public double covers(JudgedRun run, double value) {
         double lower = run.summary(name).lower95();
         double upper = run.summary(name).upper95();

@@ -22,7 +22,7 @@ public final class StudyEstimates {
     /** The parameters whose prior keeps them on one side of zero, such as SDs. Every interval of theirs excludes it. */
     private final Map<Condition, Set<String>> oneSided = new HashMap<>();
 
-    /** Over all finished runs, converged or not. */
+    /** Uses all finished runs, whether they converged or not. */
     public StudyEstimates(ExperimentRuns experiment) {
         this.experiment = experiment;
         all = over(run -> true);
@@ -46,34 +46,34 @@ public final class StudyEstimates {
         return all;
     }
 
-    /** Over the finished runs that pass a test. */
-    public List<Performance> over(Predicate<JudgedRun> counts) {
+    /** The performance over only those finished runs that pass a test. */
+    public List<Performance> over(Predicate<JudgedRun> included) {
         return experiment.cells().stream()
-                .flatMap(cell -> Performance.of(cell, counts).stream())
+                .flatMap(cell -> Performance.of(cell, included).stream())
                 .toList();
     }
 
-    /** Whether there are replicates with 95% intervals, which the first release did not store. */
-    public boolean exist() {
+    /** Whether some cell has several runs with 95% intervals. Runs stored in format 1 have no such intervals. */
+    public boolean hasIntervals() {
         return all.stream()
-                .anyMatch(one ->
-                        one.runs().size() > 1 && !Double.isNaN(one.width().value()));
+                .anyMatch(performance -> performance.runs().size() > 1
+                        && !Double.isNaN(performance.width().value()));
     }
 
     /** Whether the experiment is about its estimates: it has one sampler, and no reference to score that by. */
-    public boolean lead() {
-        return exist()
+    public boolean comeFirst() {
+        return hasIntervals()
                 && experiment.samplers().size() == 1
                 && !experiment.plansReferences()
                 && !experiment.plan().pilot()
                 && experiment.cells().stream().noneMatch(CellRuns::disagrees);
     }
 
-    /** As {@link Performance#power}, but undefined where no interval could hold zero. */
-    public Performance.Value power(Performance one) {
-        return oneSided.getOrDefault(one.cell().condition(), Set.of()).contains(one.name())
+    /** The {@link Performance#power power}, which is undefined for a parameter whose interval cannot hold zero. */
+    public Performance.Value power(Performance performance) {
+        return oneSided.getOrDefault(performance.cell().condition(), Set.of()).contains(performance.name())
                 ? Performance.Value.NONE
-                : one.power();
+                : performance.power();
     }
 
     /** The parameters whose true value the design varies, which are what a study is usually about. */
@@ -93,16 +93,19 @@ public final class StudyEstimates {
         return all.stream().collect(Collectors.groupingBy(Performance::name, LinkedHashMap::new, Collectors.toList()));
     }
 
-    /** The same parameter, data and sampler under the first fitted model, unless this is of the first. */
-    public Optional<Performance> underFirstModel(Performance one) {
-        CellRuns cell = one.cell();
+    /**
+     * The performance of the same parameter and sampler on the same data under the first fitted model. Empty for that
+     * model itself.
+     */
+    public Optional<Performance> underFirstModel(Performance performance) {
+        CellRuns cell = performance.cell();
         return experiment.cells().stream()
                 .filter(other -> other.sampler().equals(cell.sampler())
                         && other.condition().factors().equals(cell.condition().factors()))
                 .findFirst()
                 .filter(first -> !first.equals(cell))
                 .flatMap(first -> Performance.of(first, run -> true).stream()
-                        .filter(other -> other.name().equals(one.name()))
+                        .filter(other -> other.name().equals(performance.name()))
                         .findFirst());
     }
 }

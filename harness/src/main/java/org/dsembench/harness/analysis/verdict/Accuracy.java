@@ -18,17 +18,19 @@ import org.dsembench.samplers.diagnostics.Summary;
  * difference between the run's mean of f and the reference's, over the reference's variance of f. The error is the
  * largest over f and the parameters. For n independent exact draws each term is about 1/n.
  *
- * @param error at the run's end; NaN for a run that failed or timed out
- * @param curve by growing cost; empty for a run that the first release stored
+ * @param error the error at the run's end, or NaN for a run that failed or timed out
+ * @param curve the error at each checkpoint, in order. It is empty for a run stored in format 1.
  */
 public record Accuracy(double error, List<Step> curve) {
-    /** The error that counts as accurate: that of one parameter's mean from 100 independent draws. */
+    /**
+     * The error under which a run counts as accurate. It is the expected error of one mean from 100 independent draws.
+     */
     public static final double TARGET = 0.01;
 
-    /** The error after some cost. Evaluations are NaN if the sampler does not count them. */
+    /** The error after a run has spent a given cost. The evaluations are NaN if the sampler does not count them. */
     public record Step(double cpuSeconds, double evaluations, double error) {}
 
-    /** Parameters are matched by name. */
+    /** Scores a run against the reference's estimates. Parameters are matched by name. */
     public static Accuracy of(RunRecord run, List<Estimate> reference) {
         Map<String, Summary> byName = Comparison.byName(reference);
         List<Estimate> estimates = run.estimates();
@@ -53,7 +55,7 @@ public record Accuracy(double error, List<Step> curve) {
         return cost(Step::cpuSeconds);
     }
 
-    /** As {@link #seconds()}, in evaluations. */
+    /** The evaluations until the error stays under {@link #TARGET}, with the same conventions as {@link #seconds()}. */
     public double evaluations() {
         boolean uncounted = !curve.isEmpty() && Double.isNaN(curve.get(0).evaluations);
         return uncounted ? Double.NaN : cost(Step::evaluations);

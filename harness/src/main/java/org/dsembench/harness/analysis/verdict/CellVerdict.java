@@ -14,7 +14,10 @@ import org.apache.commons.math3.distribution.BinomialDistribution;
  * chance allows, or if a shift that is too small for any one run recurs in them (Stouffer's sum of z).
  */
 public final class CellVerdict {
-    /** In posterior SDs. Finite chains have biases of up to this size, which enough replicates would always find. */
+    /**
+     * A recurring shift of at most this many posterior SDs is ignored. Finite chains have such biases, and enough
+     * replicates would always find them.
+     */
     private static final double NEGLIGIBLE_SHIFT = 0.03;
 
     private final Map<List<String>, Sums> sums = new LinkedHashMap<>();
@@ -46,17 +49,18 @@ public final class CellVerdict {
     }
 
     /**
-     * The cell's verdict.
+     * The verdict on the cell.
      *
-     * @param cells how many cells of this sampler are judged together; they share one chance of a false alarm
+     * @param conditionCount the number of conditions under which the sampler is judged, which share one chance of a
+     *     false alarm
      */
-    public Verdict verdict(int cells) {
+    public Verdict verdict(int conditionCount) {
         int wrong = count(Verdict.DISAGREES);
         int judged = wrong + count(Verdict.AGREES);
         double byChance =
                 1 - new BinomialDistribution(null, judged, RunVerdict.FALSE_ALARMS).cumulativeProbability(wrong - 1);
-        boolean often = wrong > 0 && (2 * wrong >= judged || byChance < RunVerdict.FALSE_ALARMS / 2 / cells);
-        double limit = Comparison.limit(sums.size(), RunVerdict.NOMINAL_FALSE_ALARMS / cells);
+        boolean often = wrong > 0 && (2 * wrong >= judged || byChance < RunVerdict.FALSE_ALARMS / 2 / conditionCount);
+        double limit = Comparison.limit(sums.size(), RunVerdict.NOMINAL_FALSE_ALARMS / conditionCount);
         boolean recurs = pooled().anyMatch(
                         comparison -> !comparison.passes(limit) && !(Math.abs(comparison.shift()) <= NEGLIGIBLE_SHIFT));
         return often || recurs ? Verdict.DISAGREES : judged > 0 ? Verdict.AGREES : Verdict.UNKNOWN;

@@ -19,13 +19,18 @@ import org.dsembench.samplers.diagnostics.Summary;
  * @param shift their difference in the reference's posterior SDs
  */
 public record Comparison(String quantity, String statistic, double value, double reference, double z, double shift) {
-    /** The standard errors are themselves estimates, good to about 7% at an ESS of 1,000. */
+    /**
+     * The degrees of freedom of z. The standard errors are themselves estimates, good to about 7% at an ESS of 1,000.
+     */
     private static final double DEGREES = 100;
 
-    /** Stands in where a stored run has no error for its SD. It is the exponential distribution's, and so generous. */
+    /**
+     * The kurtosis assumed for a stored run that lacks the Monte Carlo error of its SD. It is that of an exponential
+     * distribution, which errs on the lenient side.
+     */
     private static final double ASSUMED_KURTOSIS = 9;
 
-    /** Two for each quantity that both have, matched by name. */
+    /** Compares the mean and the SD of each quantity that both runs have. */
     public static List<Comparison> of(List<Estimate> estimates, List<Estimate> reference) {
         Map<String, Summary> byName = byName(reference);
         List<Comparison> comparisons = new ArrayList<>();
@@ -39,7 +44,10 @@ public record Comparison(String quantity, String statistic, double value, double
         return comparisons;
     }
 
-    /** The |z| that any of so many comparisons passes by chance at most this often (Bonferroni). */
+    /**
+     * The limit on |z| that at least one of the comparisons exceeds with at most this chance, by Bonferroni's
+     * inequality.
+     */
     public static double limit(int comparisons, double chance) {
         return new TDistribution(null, DEGREES).inverseCumulativeProbability(1 - chance / 2 / Math.max(1, comparisons));
     }
@@ -49,7 +57,7 @@ public record Comparison(String quantity, String statistic, double value, double
         return Math.abs(z) <= limit;
     }
 
-    /** For example "the SD of phi is 20% too small". */
+    /** The discrepancy in words, such as "the SD of phi is 20% too small". */
     public String describe() {
         String amount = statistic.equals("SD")
                 ? Numbers.fixed(100 * Math.abs(shift), 0) + "% too " + (shift < 0 ? "small" : "large")

@@ -14,7 +14,7 @@ public record ReferenceRuns(RunRecord reference, Optional<RunRecord> confirmatio
         confirmation = confirmation.map(run -> run.abridged(run.machine(), run.estimates()));
     }
 
-    /** Why it cannot be used, by posteriordb's rule and the second algorithm's word. Empty if it can. */
+    /** Why the reference cannot be used, if it breaks posteriordb's rule or the confirming run disagrees with it. */
     public Optional<String> fault() {
         Health health = reference.health();
         if (reference.status() != Status.OK) {
@@ -29,7 +29,7 @@ public record ReferenceRuns(RunRecord reference, Optional<RunRecord> confirmatio
         return confirmed() == Verdict.DISAGREES ? Optional.of("a second algorithm disagrees") : Optional.empty();
     }
 
-    /** The second algorithm's verdict. */
+    /** Whether the confirming run, which uses a second algorithm, agrees with the reference. */
     public Verdict confirmed() {
         return confirmation
                 .filter(run -> run.dataChecksum().equals(reference.dataChecksum()))

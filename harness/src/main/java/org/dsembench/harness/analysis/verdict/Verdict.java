@@ -6,10 +6,10 @@ import java.util.Locale;
 public enum Verdict {
     AGREES,
     DISAGREES,
-    /** It has not converged, or there is nothing to compare it with. */
+    /** The run has not converged, or there is nothing to compare it with. */
     UNKNOWN;
 
-    /** As in {@code runs.csv}. */
+    /** The word that {@code runs.csv} and the tables show. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

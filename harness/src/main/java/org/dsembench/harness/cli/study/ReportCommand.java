@@ -55,7 +55,8 @@ public final class ReportCommand implements Callable<Integer> {
     @Option(
             names = "--baseline",
             paramLabel = "LABEL",
-            description = "Judge by this sampler where there is no reference, and put it first in the ratios.")
+            description =
+                    "Judge the others by this sampler where there is no reference posterior, and compare their efficiency with it.")
     @Nullable
     String baseline;
 
@@ -78,7 +79,8 @@ public final class ReportCommand implements Callable<Integer> {
             names = "--figures",
             paramLabel = "STYLE",
             converter = StyleValue.class,
-            description = "report (the default), or paper: without titles or captions, and as PDF too.")
+            description =
+                    "How to draw figures: report (the default), or paper, which leaves out titles and captions and adds PDF files.")
     FigureStyle figures = FigureStyle.REPORT;
 
     @Mixin
@@ -87,18 +89,21 @@ public final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
-        ReportSettings viewpoint = new ReportSettings(Optional.ofNullable(baseline), samplers, clock);
+        ReportSettings settings = new ReportSettings(Optional.ofNullable(baseline), samplers, clock);
         if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
             Study fit = Study.open(folder);
-            viewpoint.check(fit.plans());
+            settings.check(fit.plans());
             new FitFolder(folder, force.given())
                     .output()
-                    .add(draft -> RunTables.write(ExperimentRuns.read(fit, viewpoint), draft));
-            spec.commandLine().getErr().println("This is a fit. Its page needs the data, so only 'fit' renews it.");
+                    .add(draft -> RunTables.write(ExperimentRuns.read(fit, settings), draft));
+            spec.commandLine()
+                    .getErr()
+                    .println(
+                            "This folder holds a fit, so only runs.csv and parameters.csv were rebuilt. Its page needs the data: run 'fit' again to renew it.");
             point(folder, out);
         } else {
-            out.print(StudyReport.write(folder, force.given(), viewpoint, figures));
-            point(StudyReport.destination(folder, viewpoint), out);
+            out.print(StudyReport.write(folder, force.given(), settings, figures));
+            point(StudyReport.destination(folder, settings), out);
         }
         return ExitStatus.OK;
     }

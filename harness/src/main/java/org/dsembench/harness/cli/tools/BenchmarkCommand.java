@@ -23,6 +23,7 @@ import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.harness.study.Seeds;
 import org.dsembench.harness.tools.benchmark.EvaluationCost;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.Sampler;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -54,18 +55,18 @@ public final class BenchmarkCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "EXPERIMENT",
-            description = "Each is measured in the last condition of its design.")
+            description = "The experiments to measure, each under the last condition of its design.")
     private List<String> names = new ArrayList<>();
 
     @Option(
             names = "--sampler",
             split = ",",
             paramLabel = "NAME",
-            description = "Built-in samplers. Default: the paper's three.")
+            description = "The built-in samplers to measure. Default: the paper's three.")
     private List<String> chosen = new ArrayList<>();
 
     @Option(names = "--no-peers", description = "Leave out Stan and JAGS, which take most of the time.")
-    private boolean alone;
+    private boolean withoutPeers;
 
     @Mixin
     private final FactorOptions factors = new FactorOptions();
@@ -77,11 +78,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
     public Integer call() {
         Samplers builtIn = Samplers.installed();
         List<Peer> peers = Peers.all(builtIn, Path.of("results", "benchmark-logs"));
-        List<Sampler> samplers = (chosen.isEmpty()
-                        ? peers.stream()
-                                .map(Peer::original)
-                                .filter(name -> builtIn.get(name).variantOf().isEmpty())
-                        : chosen.stream())
+        List<Sampler> samplers = (chosen.isEmpty() ? BuiltInSamplers.fromThePaper().stream() : chosen.stream())
                 .map(builtIn::get)
                 .toList();
         List<Scenario> scenarios =
@@ -101,12 +98,13 @@ public final class BenchmarkCommand implements Callable<Integer> {
             EvaluationCost cost = new EvaluationCost(scenario, Generator.simulateWithTruth(scenario, random), SECONDS);
             for (Sampler sampler : samplers) {
                 LOG.info("Measuring {} on {}", sampler.name(), name);
-                double ours = cost.ofOwn(sampler);
+                double ours = cost.measureBuiltIn(sampler);
                 Optional<Peer> peer = peers.stream()
-                        .filter(candidate ->
-                                !alone && candidate.original().equals(sampler.name()) && takes(candidate, scenario))
+                        .filter(candidate -> !withoutPeers
+                                && candidate.original().equals(sampler.name())
+                                && supports(candidate, scenario))
                         .findFirst();
-                Optional<Double> theirs = peer.map(cost::ofPeer);
+                Optional<Double> theirs = peer.map(cost::measurePeer);
                 table.add(
                         name,
                         scenario.condition().label(),
@@ -131,7 +129,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
         return scenario;
     }
 
-    private static boolean takes(Peer peer, Scenario scenario) {
+    private static boolean supports(Peer peer, Scenario scenario) {
         Optional<String> refusal = peer.refusal(scenario.model());
         refusal.ifPresent(reason -> LOG.warn("Leaving out {}: {}", peer.name(), reason));
         return refusal.isEmpty();

@@ -39,7 +39,8 @@ import picocli.CommandLine.Spec;
 /** {@code dsembench check}. */
 @Command(
         name = "check",
-        description = "Test that a sampler targets the right posterior. Run again, it does only what is missing.",
+        description =
+                "Test that a sampler targets the right posterior. A repeated check reuses the runs that it has already made.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench check ar1 --sampler gibbs",
@@ -47,8 +48,8 @@ import picocli.CommandLine.Spec;
             "  dsembench check my-model.yaml --sampler nuts-adaptive --replicates 1000"
         })
 public final class CheckCommand implements Callable<Integer> {
-    private static final int FEWEST_REPLICATES = 20;
-    private static final int MOST_REPLICATES = 10_000;
+    private static final int MIN_REPLICATES = 20;
+    private static final int MAX_REPLICATES = 10_000;
     private static final int PROGRESS_LINES = 10;
 
     @Spec
@@ -74,7 +75,8 @@ public final class CheckCommand implements Callable<Integer> {
             names = "--replicates",
             paramLabel = "N",
             converter = OptionParsers.Count.class,
-            description = "Datasets of the calibration. More find smaller faults. Default: 200.")
+            description =
+                    "The number of simulated datasets in the calibration. More datasets reveal smaller errors. Default: 200.")
     private int replicates = 200;
 
     @Option(
@@ -109,9 +111,9 @@ public final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         CommandLine line = Objects.requireNonNull(spec).commandLine();
-        if (replicates < FEWEST_REPLICATES || replicates > MOST_REPLICATES) {
-            throw new InputException("--replicates: expected from " + FEWEST_REPLICATES + " to " + MOST_REPLICATES
-                    + ", not " + replicates);
+        if (replicates < MIN_REPLICATES || replicates > MAX_REPLICATES) {
+            throw new InputException(
+                    "--replicates: expected from " + MIN_REPLICATES + " to " + MAX_REPLICATES + ", not " + replicates);
         }
         if (line.getParseResult().hasMatchedOption("--keep-draws")) {
             throw new InputException("--keep-draws does not apply to check, which keeps the draws that its tests need");

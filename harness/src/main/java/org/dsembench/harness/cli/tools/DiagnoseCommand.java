@@ -41,9 +41,9 @@ import picocli.CommandLine.Spec;
             "  dsembench diagnose CODAindex.txt CODAchain1.txt CODAchain2.txt"
         })
 @SuppressWarnings("NullAway.Init")
-public // picocli sets the fields.
-final class DiagnoseCommand implements Callable<Integer> {
-    private static final int MOST_ROWS = 60;
+// picocli sets the fields.
+public final class DiagnoseCommand implements Callable<Integer> {
+    private static final int MAX_ROWS = 60;
 
     @Spec
     CommandSpec spec;
@@ -58,14 +58,14 @@ final class DiagnoseCommand implements Callable<Integer> {
     @Option(
             names = "--out",
             paramLabel = "FILE",
-            description = "Where to write the summary. Without it, it is only shown.")
+            description = "Where to write the summary. By default it is only printed.")
     @Nullable
     Path out;
 
     @Option(
             names = "--decimal",
             paramLabel = "comma|point",
-            description = "The decimal mark, where the file leaves it open.")
+            description = "The decimal mark, if it cannot be told from the file.")
     DelimitedTable.DecimalMark decimal = DelimitedTable.DecimalMark.DETECT;
 
     @Option(
@@ -102,10 +102,10 @@ final class DiagnoseCommand implements Callable<Integer> {
         log.println("Chains: %s. Draws in each: %s. Variables: %s."
                 .formatted(draws.chains(), draws.length(), summaries.size()));
         draws.warnings(summaries).forEach(warning -> log.println("warning: " + Escape.line(warning)));
-        boolean cut = target != null && summaries.size() > MOST_ROWS;
-        spec.commandLine().getOut().print((cut ? table.head(MOST_ROWS) : table).toText());
+        boolean cut = target != null && summaries.size() > MAX_ROWS;
+        spec.commandLine().getOut().print((cut ? table.head(MAX_ROWS) : table).toText());
         if (cut) {
-            spec.commandLine().getOut().println("and " + (summaries.size() - MOST_ROWS) + " more in " + target);
+            spec.commandLine().getOut().println("and " + (summaries.size() - MAX_ROWS) + " more in " + target);
         }
         return ExitStatus.OK;
     }

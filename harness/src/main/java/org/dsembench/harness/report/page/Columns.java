@@ -45,7 +45,7 @@ public final class Columns<T> {
         return includeIfPresent(other, part.andThen(Optional::of));
     }
 
-    /** Likewise, with NA for an item that lacks the part. */
+    /** Adds the columns of an optional part of each item, with NA where an item lacks the part. */
     public <P> Columns<T> includeIfPresent(Columns<P> other, Function<T, Optional<P>> part) {
         names.addAll(other.names);
         titles.addAll(other.titles);
@@ -77,7 +77,7 @@ public final class Columns<T> {
         return of(names, items);
     }
 
-    /** The same under other names for programs. */
+    /** The table of the items, with the given column names in its CSV file. */
     public Table of(List<String> header, Collection<T> items) {
         Table table = new Table(header, titles);
         items.forEach(item -> table.add(row(item)));

@@ -18,7 +18,7 @@ import org.dsembench.harness.study.Plan;
 public final class ExperimentHeadings {
     private ExperimentHeadings() {}
 
-    /** The name, and what sets this apart from the experiment as its descriptor states it. */
+    /** The experiment's name, with a remark if it is quick or its draws were scaled. */
     public static String label(ExperimentRuns experiment) {
         Plan plan = experiment.plan();
         return experiment.name()
@@ -55,25 +55,25 @@ public final class ExperimentHeadings {
                 .text("versus", "Versus", pairing -> pairing.second().sampler());
     }
 
-    /** These stand beside every summary. */
-    public static Columns<RunCounts> tallyColumns() {
+    /** The columns that count how the runs ended, which every table of summaries has. */
+    public static Columns<RunCounts> countColumns() {
         return new Columns<RunCounts>()
-                .add("ok", "OK", tally -> TableCell.count(tally.ok()))
-                .add("failed", "Failed", tally -> TableCell.count(tally.failed()))
-                .add("timeout", "Timed out", tally -> TableCell.count(tally.timeout()))
-                .add("not_run", "Not run", tally -> TableCell.count(tally.missing()))
-                .add("unconverged", "Unconverged", tally -> TableCell.count(tally.unconverged()));
+                .add("ok", "OK", counts -> TableCell.count(counts.ok()))
+                .add("failed", "Failed", counts -> TableCell.count(counts.failed()))
+                .add("timeout", "Timed out", counts -> TableCell.count(counts.timeout()))
+                .add("not_run", "Not run", counts -> TableCell.count(counts.missing()))
+                .add("unconverged", "Unconverged", counts -> TableCell.count(counts.unconverged()));
     }
 
     /** A table of the columns, followed by the counts of runs and, for a quick study, by a column that says so. */
-    public static <T> TitledTable exhibit(
+    public static <T> TitledTable titledTable(
             ExperimentRuns experiment,
             String title,
             String note,
             Columns<T> columns,
-            Function<T, RunCounts> tally,
+            Function<T, RunCounts> counts,
             Collection<T> rows) {
-        columns.include(tallyColumns(), tally);
+        columns.include(countColumns(), counts);
         if (experiment.plan().quick()) {
             columns.text("quick", "Quick", row -> "true");
         }
@@ -89,7 +89,7 @@ public final class ExperimentHeadings {
         return columns.of(header(columns.names(), experiment.factors()), rows);
     }
 
-    /** A factor that has the name of a later column gets a prefix. */
+    /** The column names, in which a design factor gets the prefix {@code factor_} if a later column has its name. */
     static List<String> header(List<String> names, List<String> factors) {
         List<String> header = new ArrayList<>(names);
         for (String factor : factors) {

@@ -30,7 +30,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Page {
     private static final Logger LOG = LoggerFactory.getLogger(Page.class);
-    private static final int MOST_ROWS = 1500;
+    private static final int MAX_ROWS = 1500;
     private static final Pattern MENTION = Pattern.compile("(?<=[> ])(?:figures|tables)/[a-z0-9_-]+");
 
     private final Path folder;
@@ -111,7 +111,10 @@ public final class Page {
         body.append("</details>\n");
     }
 
-    /** The page holds the panels one by one, so that a narrow screen can stack them. */
+    /**
+     * Adds a figure and writes its files. The page holds each panel as its own image, so that a narrow screen can
+     * stack them.
+     */
     public void figure(String name, Figure figure) {
         if (obstacle.isPresent() || figure.panels().isEmpty()) {
             return;
@@ -145,19 +148,22 @@ public final class Page {
         body.append("</figure>\n");
     }
 
-    public void table(String name, TitledTable exhibit) {
+    public void table(String name, TitledTable titled) {
         body.append("<figure>");
-        element("figcaption", "", exhibit.title());
-        rows(name, exhibit);
+        element("figcaption", "", titled.title());
+        rows(name, titled);
         body.append("</figure>\n");
     }
 
-    public void foldedTable(String name, TitledTable exhibit) {
-        folded("Table: " + exhibit.title(), () -> rows(name, exhibit));
+    public void foldedTable(String name, TitledTable titled) {
+        folded("Table: " + titled.title(), () -> rows(name, titled));
     }
 
-    /** The figures and tables so far that have this path, in which a final {@code *} stands for any ending. */
-    public List<String> exhibits(String path) {
+    /**
+     * The paths of the figures and tables added so far that match a path, in which a final {@code *} stands for any
+     * ending.
+     */
+    public List<String> matchingPaths(String path) {
         String start = path.replaceFirst("\\*$", "");
         return stems.stream()
                 .filter(stem -> start.equals(path) ? stem.equals(path) : stem.startsWith(start))
@@ -165,9 +171,9 @@ public final class Page {
     }
 
     /** A table in which the paths of this page's figures and tables become links to them. */
-    public void index(String name, TitledTable exhibit) {
+    public void index(String name, TitledTable titled) {
         int start = body.length();
-        table(name, exhibit);
+        table(name, titled);
         String linked = MENTION.matcher(body.substring(start))
                 .replaceAll(path -> stems.contains(path.group()) ? "<a href=\"#$0\">$0</a>" : "$0");
         body.replace(start, body.length(), linked);
@@ -198,35 +204,35 @@ public final class Page {
         }
     }
 
-    private void rows(String name, TitledTable exhibit) {
+    private void rows(String name, TitledTable titled) {
         String stem = stem("tables", name);
-        Table table = exhibit.table();
+        Table table = titled.table();
         table.writeCsv(folder.resolve(stem + ".csv"));
         AtomicFile.write(
                 folder.resolve(stem + ".md"),
                 "### %s\n\n%s\n%s\n"
                         .formatted(
-                                Escape.markdown(exhibit.title()), table.toMarkdown(), Escape.markdown(exhibit.note())));
-        AtomicFile.write(folder.resolve(stem + ".tex"), latex(exhibit));
+                                Escape.markdown(titled.title()), table.toMarkdown(), Escape.markdown(titled.note())));
+        AtomicFile.write(folder.resolve(stem + ".tex"), latex(titled));
         body.append("<div class=\"scroll\" tabindex=\"0\" id=\"" + stem + "\">")
-                .append(table.head(MOST_ROWS).toHtml())
+                .append(table.head(MAX_ROWS).toHtml())
                 .append("</div>");
-        String cut = table.rows().size() > MOST_ROWS
-                ? " The first " + MOST_ROWS + " of " + table.rows().size() + " rows are shown; the files have all."
+        String cut = table.rows().size() > MAX_ROWS
+                ? " The first " + MAX_ROWS + " of " + table.rows().size() + " rows are shown; the files have all."
                 : "";
-        note(exhibit.note() + cut, stem, List.of("csv", "md", "tex"));
+        note(titled.note() + cut, stem, List.of("csv", "md", "tex"));
     }
 
     /** A manuscript has no room for columns of zeros, so a comment names them instead. */
-    private static String latex(TitledTable exhibit) {
-        List<String> zeros = exhibit.table().columnsOfZeros();
+    private static String latex(TitledTable titled) {
+        List<String> zeros = titled.table().columnsOfZeros();
         String omitted =
                 zeros.isEmpty() ? "" : " Left out, since they are 0 in every row: " + String.join("; ", zeros) + ".";
         return "%% %s\n%% %s\n%s"
                 .formatted(
-                        Escape.latex(exhibit.title()),
-                        Escape.latex(exhibit.note() + omitted),
-                        exhibit.table().withoutColumnsOfZeros().toLatex());
+                        Escape.latex(titled.title()),
+                        Escape.latex(titled.note() + omitted),
+                        titled.table().withoutColumnsOfZeros().toLatex());
     }
 
     private void note(String text, String stem, List<String> extensions) {

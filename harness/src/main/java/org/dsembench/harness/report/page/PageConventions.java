@@ -20,27 +20,27 @@ import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
-/** What the pages of studies and of fits do alike. */
+/** The colours, marks and phrases that the pages of studies and fits share. */
 public final class PageConventions {
     /** The effective sample sizes that the paper takes as targets: for means, for intervals and for high precision. */
     public static final List<Integer> TARGETS = List.of(400, 1_000, 10_000);
 
-    /** Follows a figure that rests on a run that has not converged. */
+    /** The mark after a number that depends on a run that has not converged. */
     public static final String UNRELIABLE = "*";
 
     public static final String UNRELIABLE_NOTE =
             UNRELIABLE + " Includes runs that have not converged (R-hat not under 1.01), whose ESS is unreliable.";
 
-    /** Follows a figure of a sampler that disagrees. */
+    /** The mark after a number from a sampler that disagrees. */
     public static final String WRONG = "†";
 
-    public static final String WRONG_NOTE =
-            WRONG + " The sampler disagrees with the reference or the baseline, so this is no merit.";
+    public static final String WRONG_NOTE = WRONG
+            + " The sampler's posterior disagrees with the reference or the baseline, so its speed does not count.";
 
     private static final String HOLLOW_NOTE =
             "Marks that are white inside include runs that have not converged, whose ESS is unreliable.";
 
-    /** These keep their colours from one report to the next. */
+    /** The samplers that have the same colour in every report. */
     private static final List<String> USUAL_SAMPLERS = Stream.concat(
                     BuiltInSamplers.names().stream(), Peers.names().stream())
             .toList();
@@ -51,7 +51,7 @@ public final class PageConventions {
         return new Palette(samplers, USUAL_SAMPLERS);
     }
 
-    /** The names under each group's name, in order. The group of {@code phi[1,2]} is {@code phi}. */
+    /** The parameters' names by group, in order. The group of {@code phi[1,2]} is {@code phi}. */
     public static Map<String, List<String>> groups(Collection<String> parameters) {
         return parameters.stream()
                 .collect(Collectors.groupingBy(PageConventions::group, LinkedHashMap::new, Collectors.toList()));
@@ -61,53 +61,53 @@ public final class PageConventions {
         return parameter.replaceFirst("(?s)\\[.*", "");
     }
 
-    /** The diagnostics of one parameter, by the rules of a whole run's. */
-    public static Convergence judged(Summary summary) {
+    /** Whether one parameter has converged, by the rules that apply to a whole run. */
+    public static Convergence convergence(Summary summary) {
         return Convergence.of(List.of(summary));
     }
 
-    public static TableCell doubted(TableCell cell, boolean unreliable) {
+    public static TableCell marked(TableCell cell, boolean unreliable) {
         return unreliable ? cell.marked(UNRELIABLE) : cell;
     }
 
-    /** Such as "1 run" or "1,200 runs". */
+    /** A number with its noun, such as "1 run" or "1,200 runs". */
     public static String counted(long number, String noun) {
         return TableCell.count(number).shown() + " " + noun + (number == 1 ? "" : "s");
     }
 
-    /** A figure that rests on the ESS of a cell's runs. */
-    public static TableCell doubted(CellRuns cell, double value) {
-        return doubted(TableCell.number(value), cell.unreliable())
+    /** A number based on the ESS of a cell's runs, marked if some have not converged or the sampler disagrees. */
+    public static TableCell marked(CellRuns cell, double value) {
+        return marked(TableCell.number(value), cell.unreliable())
                 .marked(cell.disagrees() && !Double.isNaN(value) ? WRONG : "");
     }
 
-    public static TableCell doubted(Pairing pairing, double value) {
-        return doubted(TableCell.number(value), pairing.unreliable())
+    public static TableCell marked(Pairing pairing, double value) {
+        return marked(TableCell.number(value), pairing.unreliable())
                 .marked(pairing.disagrees() && !Double.isNaN(value) ? WRONG : "");
     }
 
-    /** For the label of a row in a plot, which cannot show such runs. */
-    public static String losses(RunCounts tally) {
+    /** The numbers of runs that failed or timed out, in words. A plot has no marks for these runs. */
+    public static String losses(RunCounts counts) {
         List<String> losses = new ArrayList<>();
-        if (tally.failed() > 0) {
-            losses.add(tally.failed() + " failed");
+        if (counts.failed() > 0) {
+            losses.add(counts.failed() + " failed");
         }
-        if (tally.timeout() > 0) {
-            losses.add(tally.timeout() + " timed out");
+        if (counts.timeout() > 0) {
+            losses.add(counts.timeout() + " timed out");
         }
         return String.join(", ", losses);
     }
 
-    public static String sentence(RunCounts tally) {
+    public static String howRunsEnded(RunCounts counts) {
         return "Of %s, %s finished (%s unconverged), %s failed and %s timed out%s."
                 .formatted(
-                        counted(tally.ended() + tally.missing(), "run"),
-                        TableCell.count(tally.ok()).shown(),
-                        TableCell.count(tally.unconverged()).shown(),
-                        TableCell.count(tally.failed()).shown(),
-                        TableCell.count(tally.timeout()).shown(),
-                        tally.missing() > 0
-                                ? "; " + TableCell.count(tally.missing()).shown() + " are still to be run"
+                        counted(counts.ended() + counts.missing(), "run"),
+                        TableCell.count(counts.ok()).shown(),
+                        TableCell.count(counts.unconverged()).shown(),
+                        TableCell.count(counts.failed()).shown(),
+                        TableCell.count(counts.timeout()).shown(),
+                        counts.missing() > 0
+                                ? "; " + TableCell.count(counts.missing()).shown() + " are still to be run"
                                 : "");
     }
 
@@ -115,7 +115,9 @@ public final class PageConventions {
         return cell.disagrees() ? MarkStyle.CROSSED : MarkStyle.hollowIf(cell.unreliable());
     }
 
-    /** For a caption: what {@link #style} shows of these cells, and whether their accuracy was checked at all. */
+    /**
+     * A caption's explanation of the marks that {@link #style} gives these cells, which also says if none was checked.
+     */
     public static String marksNote(Collection<CellRuns> cells) {
         List<String> notes = new ArrayList<>();
         if (cells.stream().anyMatch(CellRuns::unreliable)) {
@@ -141,7 +143,7 @@ public final class PageConventions {
     }
 
     public static String remark(CellRuns cell, String more) {
-        return Stream.of(cell.disagrees() ? "disagrees" : "", more, losses(cell.tally()))
+        return Stream.of(cell.disagrees() ? "disagrees" : "", more, losses(cell.counts()))
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining("; "));
     }

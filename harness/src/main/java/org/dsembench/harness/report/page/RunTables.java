@@ -160,7 +160,7 @@ public final class RunTables {
         return columns;
     }
 
-    /** A run without draws has no count, which is not a count of zero. */
+    /** A count of events in a run's draws. It is NaN, and not zero, for a run that has no draws. */
     private static double counted(JudgedRun run, long count) {
         return run.status() == Status.OK ? (double) count : Double.NaN;
     }

@@ -13,14 +13,14 @@ import org.dsembench.harness.study.KeptDraws;
 public final class Traces {
     private final List<String> names;
     private final Palette colours;
-    private final int mostPoints;
+    private final int maxPoints;
 
-    public Traces(int chains, int mostPoints) {
+    public Traces(int chains, int maxPoints) {
         names = IntStream.rangeClosed(1, chains)
                 .mapToObj(chain -> "chain " + chain)
                 .toList();
         colours = new Palette(names);
-        this.mostPoints = mostPoints;
+        this.maxPoints = maxPoints;
     }
 
     public Color colour(int chain) {
@@ -33,17 +33,19 @@ public final class Traces {
 
     /** Adds evenly spaced points of {@code draws[chain][draw]}, which lie {@code thinning} iterations apart. */
     public XyPanel draw(XyPanel panel, double[][] draws, int thinning) {
-        int step = KeptDraws.thinningFor(draws[0].length, mostPoints);
-        int[] shown = IntStream.iterate(0, draw -> draw < draws[0].length, draw -> draw + step)
+        int step = KeptDraws.thinningFor(draws[0].length, maxPoints);
+        int[] shownDraws = IntStream.iterate(0, draw -> draw < draws[0].length, draw -> draw + step)
                 .toArray();
         for (int chain = 0; chain < draws.length; chain++) {
-            double[] own = draws[chain];
+            double[] chainDraws = draws[chain];
             panel.line(
                     colour(chain),
-                    Arrays.stream(shown)
+                    Arrays.stream(shownDraws)
                             .mapToDouble(draw -> 1.0 + (double) draw * thinning)
                             .toArray(),
-                    Arrays.stream(shown).mapToDouble(draw -> own[draw]).toArray());
+                    Arrays.stream(shownDraws)
+                            .mapToDouble(draw -> chainDraws[draw])
+                            .toArray());
         }
         return panel;
     }

@@ -16,11 +16,11 @@ import org.dsembench.harness.io.text.ShortList;
 
 /** Verdicts in words, for a study and a fit alike. */
 public final class Verdicts {
-    private static final int MOST_NAMED = 8;
+    private static final int MAX_NAMED = 8;
 
     private Verdicts() {}
 
-    /** A word for a table. */
+    /** A cell's verdict as one word for the terminal. */
     public static String word(CellRuns cell) {
         if (cell.verdict() != Verdict.UNKNOWN) {
             return cell.verdict().label();
@@ -28,7 +28,10 @@ public final class Verdicts {
         return cell.finished().isEmpty() ? "" : "unchecked";
     }
 
-    /** A sentence that follows the naming of a winner, about the cells in which it won. */
+    /**
+     * A sentence on whether the leading sampler agrees, in the cells where it leads. It follows the sentence that
+     * names the leader.
+     */
     public static String ofLeader(List<CellRuns> cells) {
         List<JudgedRun> runs =
                 cells.stream().flatMap(cell -> cell.finished().stream()).toList();
@@ -43,11 +46,11 @@ public final class Verdicts {
         String share = wrong + unknown > 0
                 ? " in " + PageConventions.counted(agreeing.size(), "run")
                 : runs.size() > 1 ? " in every run" : "";
-        return "It agrees with " + yardsticks(agreeing) + share + (wrong > 0 ? " and disagrees in " + wrong : "")
+        return "It agrees with " + judgedAgainst(agreeing) + share + (wrong > 0 ? " and disagrees in " + wrong : "")
                 + (unknown > 0 ? "; " + unknown + " could not be judged." : ".");
     }
 
-    /** A sentence for each experiment in which samplers disagree, with the plainest fault of each. */
+    /** A sentence for each experiment in which samplers disagree, with the clearest discrepancy of each. */
     public static List<String> disagreements(List<ExperimentRuns> experiments) {
         return experiments.stream()
                 .filter(experiment -> experiment.cells().stream().anyMatch(CellRuns::disagrees))
@@ -60,17 +63,17 @@ public final class Verdicts {
     public static String against(CellRuns cell) {
         return cell.verdict() == Verdict.UNKNOWN
                 ? ""
-                : yardsticks(cell.finished().stream()
+                : judgedAgainst(cell.finished().stream()
                         .filter(run -> !run.isBaseline() || run.verdict() == Verdict.AGREES)
                         .toList());
     }
 
     /** What these runs were judged against, such as "the reference" or "nuts-kalman". */
-    private static String yardsticks(Collection<JudgedRun> runs) {
+    private static String judgedAgainst(Collection<JudgedRun> runs) {
         List<String> names = runs.stream()
                 .filter(run -> !run.isBaseline())
                 .flatMap(run -> run.judgedAgainst().stream())
-                .map(yardstick -> yardstick.isReference() ? "the reference" : yardstick.sampler())
+                .map(other -> other.isReference() ? "the reference" : other.sampler())
                 .distinct()
                 .toList();
         if (names.contains("the reference")) {
@@ -88,7 +91,7 @@ public final class Verdicts {
                 experiment.cells().stream().filter(CellRuns::disagrees).toList();
         Map<String, List<CellRuns>> bySampler = wrong.stream()
                 .collect(Collectors.groupingBy(CellRuns::sampler, LinkedHashMap::new, Collectors.toList()));
-        String against = yardsticks(wrong.stream()
+        String against = judgedAgainst(wrong.stream()
                 .flatMap(cell -> cell.finished().stream())
                 .filter(run -> !run.isBaseline())
                 .toList());
@@ -101,21 +104,21 @@ public final class Verdicts {
                 .map(cells -> cells.get(0).sampler() + " (" + fault(cells, conditions) + ")")
                 .toList();
         return opening + bySampler.size() + " samplers disagree with " + against + " and are not ranked: "
-                + ShortList.of(faults, MOST_NAMED, "; ") + ".";
+                + ShortList.of(faults, MAX_NAMED, "; ") + ".";
     }
 
-    /** The plainest fault among one sampler's cells that disagree, and the condition in which it has that size. */
+    /** The clearest discrepancy among one sampler's cells that disagree, and the condition under which it was found. */
     private static String fault(List<CellRuns> wrong, int conditions) {
-        CellRuns plainest = Collections.max(
+        CellRuns clearest = Collections.max(
                 wrong,
                 Comparator.comparingDouble(cell -> cell.verdicts()
                         .worst()
                         .map(comparison -> Math.abs(comparison.z()))
                         .orElse(0.0)));
-        return plainest.verdicts().worst().map(Comparison::describe).orElse("it is off")
-                + (conditions > 1 ? " at " + plainest.condition() : "")
+        return clearest.verdicts().worst().map(Comparison::describe).orElse("its estimates differ")
+                + (conditions > 1 ? " at " + clearest.condition() : "")
                 + (wrong.size() > 1
-                        ? ", the plainest fault in " + wrong.size() + " of " + conditions + " conditions"
+                        ? ", the clearest discrepancy in " + wrong.size() + " of " + conditions + " conditions"
                         : "");
     }
 

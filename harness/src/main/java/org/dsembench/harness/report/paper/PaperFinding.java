@@ -17,7 +17,7 @@ import org.dsembench.harness.report.page.PageConventions;
 
 /** Says in sentences how far a study reproduces the paper's results. */
 public final class PaperFinding {
-    private static final int MOST_NAMED = 12;
+    private static final int MAX_NAMED = 12;
 
     private PaperFinding() {}
 
@@ -27,7 +27,7 @@ public final class PaperFinding {
         List<String> sentences = new ArrayList<>();
         if (!literal.isEmpty()) {
             sentences.add(
-                    "In %s that the paper also has, the median of the smallest bulk-ESS is within a factor of %s of the published one, after scaling to the same number of draws."
+                    "In %s (samplers under a condition) that the paper also has, the median of the smallest bulk-ESS is within a factor of %s of the published one, after scaling to the same number of draws."
                             .formatted(share(literal), PublishedMatch.TOLERANCE));
         }
         listed(
@@ -64,7 +64,7 @@ public final class PaperFinding {
                                 .map(PaperFinding::miss))
                 .ifPresent(paragraphs::add);
         listed(
-                        "Per minute, the order differs from the paper's: ",
+                        "By ESS per minute, these samplers are in the opposite order to the paper's:  ",
                         comparison.ratios().stream()
                                 .filter(PublishedRatio::isReversed)
                                 .map(PaperFinding::reversal))
@@ -94,17 +94,17 @@ public final class PaperFinding {
     }
 
     private static String miss(PublishedMatch match) {
-        RunCounts tally = match.ours().tally();
-        String outcome = tally.ok() == 0
+        RunCounts counts = match.ours().counts();
+        String outcome = counts.ok() == 0
                 ? "no run finished"
                 : Numbers.rounded(match.bulkRatio()) + " times the paper's, from "
-                        + PageConventions.counted(tally.ok(), "run")
-                        + (tally.unconverged() > 0 ? ", " + tally.unconverged() + " unconverged" : "");
+                        + PageConventions.counted(counts.ok(), "run")
+                        + (counts.unconverged() > 0 ? ", " + counts.unconverged() + " unconverged" : "");
         return match.ours().sampler() + " at " + match.ours().condition() + " (" + outcome + ")";
     }
 
     private static Optional<String> listed(String opening, Stream<String> items) {
         List<String> all = items.toList();
-        return all.isEmpty() ? Optional.empty() : Optional.of(opening + ShortList.of(all, MOST_NAMED, "; ") + ".");
+        return all.isEmpty() ? Optional.empty() : Optional.of(opening + ShortList.of(all, MAX_NAMED, "; ") + ".");
     }
 }

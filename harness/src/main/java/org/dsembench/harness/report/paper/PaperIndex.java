@@ -27,9 +27,9 @@ public final class PaperIndex {
     public PaperIndex(List<PaperComparison> comparisons) {
         for (PaperComparison comparison : comparisons) {
             ExperimentRuns experiment = comparison.experiment();
-            Map<String, TitledTable> own = new PaperTables(comparison).inThePapersLayout();
-            own.forEach((name, table) -> tables.put(experiment.name() + "-paper-" + name, table));
-            if (!own.isEmpty() || isPilotOfThePaper(experiment)) {
+            Map<String, TitledTable> experimentTables = new PaperTables(comparison).inThePapersLayout();
+            experimentTables.forEach((name, table) -> tables.put(experiment.name() + "-paper-" + name, table));
+            if (!experimentTables.isEmpty() || isPilotOfThePaper(experiment)) {
                 present.add(experiment.name());
             }
         }
@@ -52,7 +52,7 @@ public final class PaperIndex {
                 "paper-index",
                 new TitledTable(
                         "Where each of the paper's tables and figures is",
-                        "Where this page lacks one, the last column has the command that makes it.",
+                        "If this page has no counterpart of an item, the last column gives the command that makes it.",
                         new Columns<PublishedRow>()
                                 .text("item", "In the paper", PaperIndex::name)
                                 .text("experiment", "Experiment", PublishedRow::experiment)
@@ -72,7 +72,7 @@ public final class PaperIndex {
     private List<String> found(PublishedRow item, Page page) {
         return present.contains(item.experiment())
                 ? Stream.of(item.text("ours").split(" "))
-                        .flatMap(path -> page.exhibits(path).stream())
+                        .flatMap(path -> page.matchingPaths(path).stream())
                         .toList()
                 : List.of();
     }

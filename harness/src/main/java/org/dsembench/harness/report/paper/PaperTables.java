@@ -68,8 +68,8 @@ public final class PaperTables {
             }
         }
         return Optional.of(new TitledTable(
-                "Cells that reproduce, by reading of the paper",
-                "Each experiment takes one reading for all its cells. It was chosen after seeing the results, which favours agreement.",
+                "Results that reproduce the published ESS, under each reading of the paper",
+                "A cell is one sampler under one condition. Each experiment uses one reading for all its cells, which was chosen after seeing the results, which favours agreement.",
                 table));
     }
 
@@ -84,7 +84,7 @@ public final class PaperTables {
                 .add(
                         "ess_bulk_scaled",
                         "Bulk-ESS",
-                        match -> PageConventions.doubted(
+                        match -> PageConventions.marked(
                                 match.ours(),
                                 match.ours().sample(JudgedRun::essBulk).median() / match.drawShare()))
                 .count("paper_ess_bulk", "Paper", match -> match.paper().essBulk())
@@ -92,11 +92,11 @@ public final class PaperTables {
                 .text(
                         "reproduces",
                         "Within " + PublishedMatch.TOLERANCE,
-                        match -> match.ours().tally().ended() == 0 ? "" : match.reproduces() ? "yes" : "no")
+                        match -> match.ours().counts().ended() == 0 ? "" : match.reproduces() ? "yes" : "no")
                 .add(
                         "ess_tail_scaled",
                         "Tail-ESS",
-                        match -> PageConventions.doubted(
+                        match -> PageConventions.marked(
                                 match.ours(),
                                 match.ours().sample(JudgedRun::essTail).median() / match.drawShare()))
                 .count("paper_ess_tail", "Paper", match -> match.paper().essTail())
@@ -106,14 +106,14 @@ public final class PaperTables {
                         match -> match.ours().sample(JudgedRun::minutes).median())
                 .number("paper_minutes", "Paper", 1, match -> match.paper().minutes())
                 .number("draws_share", "Share of its draws", PublishedMatch::drawShare);
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "Beside the paper, cell by cell",
                 "Medians. Our ESS is scaled to the paper's number of draws, which overstates it for a run that is short"
                         + " or stuck. Minutes are as measured, and need not agree: the paper timed Stan and JAGS on"
                         + " another machine. " + PageConventions.UNRELIABLE_NOTE,
                 columns,
-                match -> match.ours().tally(),
+                match -> match.ours().counts(),
                 comparison.matches());
     }
 
@@ -127,22 +127,22 @@ public final class PaperTables {
                         "paper_implementation",
                         "Implementation",
                         ratio -> ratio.paperPerMinute() / ratio.paperPerEvaluation())
-                .add("ratio", "Our ratio", ratio -> PageConventions.doubted(ratio.pairing(), ratio.oursPerMinute()))
+                .add("ratio", "Our ratio", ratio -> PageConventions.marked(ratio.pairing(), ratio.oursPerMinute()))
                 .add(
                         "algorithm",
                         "Algorithm",
-                        ratio -> PageConventions.doubted(ratio.pairing(), ratio.oursPerEvaluation()))
+                        ratio -> PageConventions.marked(ratio.pairing(), ratio.oursPerEvaluation()))
                 .number("implementation", "Implementation", ratio -> ratio.oursPerMinute() / ratio.oursPerEvaluation());
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "The paper's efficiency ratios, split",
                 "A ratio of bulk-ESS per minute is the algorithm's part (the ratio of ESS per evaluation) times the"
                         + " implementation's (the ratio of evaluations per minute). The paper's ratios are of its"
                         + " published medians, so they differ a little from those in its text. It does not count"
-                        + " gradients, so ours per iteration stand in. With fewer draws than the paper's, warm-up weighs"
+                        + " gradients, so we assume as many per iteration as our runs took. With fewer draws than the paper's, warm-up weighs"
                         + " more in our ratios. " + PageConventions.UNRELIABLE_NOTE,
                 columns,
-                ratio -> ratio.pairing().tally(),
+                ratio -> ratio.pairing().counts(),
                 comparison.ratios());
     }
 
@@ -172,12 +172,12 @@ public final class PaperTables {
                     unit + "_to_" + target,
                     "ESS " + TableCell.count(target).shown(),
                     "to_" + target,
-                    (cell, line) -> PageConventions.doubted(
+                    (cell, line) -> PageConventions.marked(
                             cell,
                             cell.sample(run -> target / run.essPerMinute() / minutes)
                                     .median()));
         }
-        return exhibit(
+        return titledTable(
                 "Median " + unit + " to reach a target bulk-ESS",
                 TIMES + PageConventions.UNRELIABLE_NOTE,
                 columns,
@@ -188,7 +188,7 @@ public final class PaperTables {
         Columns<Line> columns = named();
         addEss(columns, "ess_bulk", "Bulk-ESS", JudgedRun::essBulk);
         addEss(columns, "ess_tail", "Tail-ESS", JudgedRun::essTail);
-        return exhibit(
+        return titledTable(
                 "Effective sample size",
                 "The ESS of the paper's samplers is scaled to its number of draws. " + PageConventions.UNRELIABLE_NOTE,
                 columns,
@@ -201,13 +201,13 @@ public final class PaperTables {
                 name + "_mean",
                 title + ", mean",
                 name + "_mean",
-                (cell, line) -> PageConventions.doubted(cell, cell.sample(ess).mean() / drawShare(cell, line)));
+                (cell, line) -> PageConventions.marked(cell, cell.sample(ess).mean() / drawShare(cell, line)));
         beside(
                 columns,
                 name + "_median",
                 "Median",
                 name + "_median",
-                (cell, line) -> PageConventions.doubted(cell, cell.sample(ess).median() / drawShare(cell, line)));
+                (cell, line) -> PageConventions.marked(cell, cell.sample(ess).median() / drawShare(cell, line)));
     }
 
     private static double drawShare(CellRuns cell, Line line) {
@@ -230,7 +230,7 @@ public final class PaperTables {
                 "Median",
                 "minutes_median",
                 (cell, line) -> TableCell.number(cell.sample(JudgedRun::minutes).median()));
-        return exhibit("Wall time", TIMES.strip(), columns, simulations);
+        return titledTable("Wall time", TIMES.strip(), columns, simulations);
     }
 
     /** The paper gives its true values at the largest K and p, so ours are taken from a cell with those factors. */
@@ -282,8 +282,8 @@ public final class PaperTables {
                                 .orElse(TableCell.EMPTY));
     }
 
-    private TitledTable exhibit(String title, String note, Columns<Line> columns, List<Line> lines) {
-        return ExperimentHeadings.exhibit(
+    private TitledTable titledTable(String title, String note, Columns<Line> columns, List<Line> lines) {
+        return ExperimentHeadings.titledTable(
                 experiment,
                 title + ", beside the paper's",
                 LAYOUT + note,

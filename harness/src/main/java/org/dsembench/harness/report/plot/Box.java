@@ -8,7 +8,7 @@ import org.dsembench.samplers.diagnostics.Quantiles;
 
 /** Type-7 quartiles, Tukey's whiskers and every outlier. JFreeChart's own box plot hides the far ones. */
 record Box(double low, double first, double median, double third, double high, List<Double> outliers) {
-    /** Of at least one position, none of them NaN. */
+    /** The box of one or more positions, none of which may be NaN. */
     static Box of(double[] positions) {
         double[] sorted = Arrays.stream(positions).sorted().toArray();
         double first = Quantiles.ofSorted(sorted, 0.25);

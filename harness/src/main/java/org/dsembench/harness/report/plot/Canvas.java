@@ -22,10 +22,10 @@ import org.w3c.dom.Element;
 
 /** Turns a drawing into SVG or PNG. */
 final class Canvas {
-    /** A PNG has this many pixels to the CSS pixel, unless that would make it larger than {@link #MOST_PIXELS}. */
+    /** A PNG has this many pixels to the CSS pixel, unless that would make it larger than {@link #MAX_PIXELS}. */
     private static final double SHARPNESS = 2;
 
-    private static final double MOST_PIXELS = 3e6;
+    private static final double MAX_PIXELS = 3e6;
 
     private Canvas() {}
 
@@ -54,7 +54,7 @@ final class Canvas {
     }
 
     static void png(int width, int height, Consumer<Graphics2D> drawing, OutputStream out) throws IOException {
-        double zoom = Math.max(1, Math.min(SHARPNESS, Math.sqrt(MOST_PIXELS / width / height)));
+        double zoom = Math.max(1, Math.min(SHARPNESS, Math.sqrt(MAX_PIXELS / width / height)));
         BufferedImage image =
                 new BufferedImage((int) (zoom * width), (int) (zoom * height), BufferedImage.TYPE_INT_RGB);
         Graphics2D graphics = image.createGraphics();

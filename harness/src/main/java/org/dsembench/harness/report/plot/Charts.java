@@ -29,7 +29,7 @@ final class Charts {
 
     private Charts() {}
 
-    /** A chart whose plot leaves so many pixels for the labels on its left. */
+    /** A chart that leaves {@code labelWidth} pixels for the labels on the left of its plot. */
     static JFreeChart frame(String title, XYPlot plot, double labelWidth) {
         plot.setBackgroundPaint(null);
         plot.setOutlinePaint(new Color(0xBBBBBB));

@@ -41,7 +41,7 @@ public record Figure(String title, String caption, Map<String, Color> legend, Li
         }
     }
 
-    /** Without its title and caption, which a manuscript sets in its own type. */
+    /** A copy without the title and caption, which a manuscript sets in its own type. */
     public Figure bare() {
         return new Figure("", "", legend, panels);
     }

@@ -21,7 +21,7 @@ final class IndexedImage {
 
     private IndexedImage() {}
 
-    /** Of an image of {@link BufferedImage#TYPE_INT_RGB}. */
+    /** Reduces an image of the type {@link BufferedImage#TYPE_INT_RGB}. */
     static BufferedImage of(BufferedImage image) {
         int[] pixels = ((DataBufferInt) image.getRaster().getDataBuffer()).getData();
         int[] counts = new int[BINS];

@@ -19,7 +19,7 @@ final class MarkPainter {
     private static final float STROKE = 1.6f;
     static final float DOT = 7;
 
-    /** A width of 0 fills. Lower layers are painted first. */
+    /** A colour and a line width, where a width of 0 fills the shape. Lower layers are painted first. */
     private record Pen(int layer, Color colour, float width) {}
 
     private record Spot(Pen pen, double x, double y) {}
@@ -127,7 +127,10 @@ final class MarkPainter {
         }
     }
 
-    /** As wide as the pen. A line of no length is a circle, in a sixth of the bytes of its outline. */
+    /**
+     * Draws a symbol as wide as the pen. A circle is drawn as a line of no length, which takes a sixth of the bytes in
+     * SVG.
+     */
     private void symbol(Symbol symbol, Pen pen, double x, double y) {
         if (symbol == Symbol.CIRCLE) {
             line(pen, x, y, x, y);

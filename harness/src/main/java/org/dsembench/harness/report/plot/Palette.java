@@ -26,21 +26,21 @@ public final class Palette {
     /**
      * Colours the names so that each looks the same from one report to the next.
      *
-     * @param usual names that have the colour of their place in this list. Any other has one of the remaining colours
-     *     by its hash, or the next free one.
+     * @param usual names that get the colour at their index in this list. Any other name gets one of the remaining
+     *     colours, chosen by its hash, or the next free one if that is taken.
      */
     public Palette(Collection<String> names, List<String> usual) {
         int spare = Math.max(1, COLOURS.size() - usual.size());
         names.stream().filter(usual::contains).forEach(name -> slots.put(name, usual.indexOf(name)));
         names.stream().filter(name -> !usual.contains(name)).distinct().sorted().forEach(name -> {
-            int own = Math.floorMod(name.hashCode(), spare);
-            IntStream others = IntStream.range(0, spare).map(step -> usual.size() + (own + step) % spare);
+            int hashed = Math.floorMod(name.hashCode(), spare);
+            IntStream spareSlots = IntStream.range(0, spare).map(step -> usual.size() + (hashed + step) % spare);
             slots.put(
                     name,
-                    IntStream.concat(others, IntStream.range(0, usual.size()))
+                    IntStream.concat(spareSlots, IntStream.range(0, usual.size()))
                             .filter(slot -> !slots.containsValue(slot))
                             .findFirst()
-                            .orElse(usual.size() + own));
+                            .orElse(usual.size() + hashed));
         });
     }
 
@@ -55,7 +55,7 @@ public final class Palette {
         return legend;
     }
 
-    /** The colour's place, or 0 for one from elsewhere. */
+    /** The colour's index in the palette, or 0 if it is not one of the palette's. */
     static int slot(Color colour) {
         return Math.max(0, COLOURS.indexOf(colour.getRGB() & 0xFFFFFF));
     }

@@ -158,7 +158,7 @@ public final class RowPanel extends Panel {
                 none, none, none, none, none, Arrays.stream(positions).boxed().toList());
     }
 
-    /** Of the guides and of each mark, in all the panels that share the axis. */
+    /** The positions of the guides and of a part of each mark, in all the panels that share the axis. */
     private DoubleStream positions(Function<Mark, DoubleStream> part) {
         return sharingAxis.stream()
                 .flatMapToDouble(panel -> DoubleStream.concat(
@@ -197,7 +197,7 @@ public final class RowPanel extends Panel {
                 ValueAxis down,
                 int rendererIndex,
                 @Nullable PlotRenderingInfo info) {
-            MarkPainter brush = new MarkPainter(across, area);
+            MarkPainter painter = new MarkPainter(across, area);
             double stretch = area.getHeight() / down.getUpperBound();
             double top = area.getMinY();
             for (Row row : rows) {
@@ -228,11 +228,11 @@ public final class RowPanel extends Panel {
                 double each = (row.markHeight() * stretch - 2 * padding)
                         / Math.max(1, row.marks().size());
                 for (int m = 0; m < row.marks().size(); m++) {
-                    brush.add(row.marks().get(m), top + padding + (m + 0.5) * each, each);
+                    painter.add(row.marks().get(m), top + padding + (m + 0.5) * each, each);
                 }
                 top += height;
             }
-            brush.paint(graphics);
+            painter.paint(graphics);
         }
     }
 }

@@ -18,15 +18,18 @@ public enum Scale {
     /** From 0 to 1, labelled in per cent. */
     SHARE;
 
-    static final int MOST_TICKS = 6;
+    static final int MAX_TICKS = 6;
 
-    /** A logarithmic axis reaches at most so many decades beyond the medians, or one stuck run would stretch it. */
+    /**
+     * The most decades by which a logarithmic axis reaches beyond the medians. Without a limit, one stuck run would
+     * stretch it.
+     */
     private static final double FURTHEST_OUTLIER = 1.5;
 
     /** Multiples of a power of ten to label, from dense to sparse. */
     private static final double[][] MANTISSAS = {{1, 1.5, 2, 3, 5, 7}, {1, 2, 5}, {1, 3}, {1}};
 
-    /** Infinite for a value that lies off the scale, such as 0 on a logarithmic one. */
+    /** A value's position on the axis. It is infinite for a value off the scale, such as 0 on a logarithmic one. */
     double position(double value) {
         return switch (this) {
             case LINEAR, SHARE -> value;
@@ -46,7 +49,7 @@ public enum Scale {
         return new double[] {low - room, high + room};
     }
 
-    /** The same, leaving off the positions that lie far beyond all the centres. */
+    /** The ends of an axis that, if it is logarithmic, leaves off the positions that lie far beyond all the centres. */
     double[] range(DoubleStream centres, DoubleStream positions) {
         DoubleSummaryStatistics core = centres.filter(Double::isFinite).summaryStatistics();
         return range(positions.filter(position -> this != LOG
@@ -63,7 +66,7 @@ public enum Scale {
         for (int attempt = this == LOG ? 0 : 2; attempt < 200; attempt++) {
             int decades = Math.max(1, attempt - MANTISSAS.length + 2);
             ticks = decadeTicks(low, high, MANTISSAS[Math.min(attempt, MANTISSAS.length - 1)], decades);
-            if (ticks.size() <= MOST_TICKS && fits(ticks)) {
+            if (ticks.size() <= MAX_TICKS && fits(ticks)) {
                 break;
             }
         }
@@ -96,7 +99,7 @@ public enum Scale {
     }
 
     private Map<Double, String> evenTicks(double low, double high) {
-        BigDecimal unit = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10((high - low) / MOST_TICKS)));
+        BigDecimal unit = BigDecimal.ONE.scaleByPowerOfTen((int) Math.floor(Math.log10((high - low) / MAX_TICKS)));
         Map<Double, String> ticks = new TreeMap<>();
         for (int multiple : new int[] {1, 2, 5, 10, 20, 50}) {
             BigDecimal step = unit.multiply(BigDecimal.valueOf(multiple));
@@ -105,7 +108,7 @@ public enum Scale {
                 BigDecimal value = step.multiply(BigDecimal.valueOf(k));
                 ticks.put(value.doubleValue(), this == SHARE ? label(value.movePointRight(2)) + "%" : label(value));
             }
-            if (ticks.size() <= MOST_TICKS && fits(ticks)) {
+            if (ticks.size() <= MAX_TICKS && fits(ticks)) {
                 break;
             }
         }

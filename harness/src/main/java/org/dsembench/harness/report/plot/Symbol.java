@@ -22,7 +22,10 @@ public enum Symbol {
     private final double even;
     private final double odd;
 
-    /** Corners go round from the top, turned by a share of one step, alternately at the two distances. */
+    /**
+     * A polygon whose corners go round from the top, rotated by {@code turn} of one step. They lie alternately at the
+     * distances {@code even} and {@code odd} from the centre.
+     */
     Symbol(int corners, double turn, double even, double odd) {
         this.corners = corners;
         this.turn = turn;
@@ -34,14 +37,14 @@ public enum Symbol {
         return values()[Palette.slot(colour) % values().length];
     }
 
-    /** As a {@code clip-path} of a square element. */
+    /** The shape as the CSS {@code clip-path} of a square element. */
     public String toCss() {
         return IntStream.range(0, corners)
                 .mapToObj(corner -> Math.round(50 + 33 * x(corner)) + "% " + Math.round(50 + 33 * y(corner)) + "%")
                 .collect(Collectors.joining(",", "polygon(", ")"));
     }
 
-    /** With about the area of a circle of this diameter. */
+    /** The shape at a point, with about the area of a circle of this diameter. */
     Shape at(double x, double y, double diameter) {
         double radius = diameter / 2;
         if (this == CIRCLE) {

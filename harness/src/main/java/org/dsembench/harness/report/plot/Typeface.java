@@ -41,7 +41,10 @@ final class Typeface {
         }
     }
 
-    /** Without this, AWT asks fontconfig, fails if that finds no font, and writes a cache into the home folder. */
+    /**
+     * Writes a font configuration. Without one, AWT asks fontconfig, fails if that finds no font, and writes a cache
+     * into the home folder.
+     */
     private static Path configuration(Path font) throws IOException {
         Properties properties = new Properties();
         properties.setProperty("version", "1");

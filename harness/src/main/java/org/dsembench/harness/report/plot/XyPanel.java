@@ -45,7 +45,7 @@ public final class XyPanel extends Panel {
     private final Map<Double, String> xTicks = new TreeMap<>();
     private boolean diagonal;
 
-    /** In positions on the axes. */
+    /** A point with a vertical interval, in positions on the axes. */
     private record Point(Color colour, MarkStyle style, double x, double y, double low, double high) {}
 
     private final class Series {
@@ -76,7 +76,7 @@ public final class XyPanel extends Panel {
         this.height = height;
     }
 
-    /** Call this before adding anything. Both are linear otherwise. */
+    /** Sets the scales of the axes, which are otherwise linear. Call this before adding anything. */
     public XyPanel scales(Scale across, Scale up) {
         if (!series.isEmpty() || !bands.isEmpty() || !marks.isEmpty() || !included.isEmpty()) {
             throw new IllegalStateException("the scales must be set before anything is drawn on them");
@@ -106,12 +106,14 @@ public final class XyPanel extends Panel {
 
     /** Puts the horizontal axis's ticks at these values, such as a factor's levels, if they are few. */
     public void ticks(Collection<Double> values) {
-        if (values.size() <= Scale.MOST_TICKS) {
+        if (values.size() <= Scale.MAX_TICKS) {
             values.forEach(value -> xTicks.put(xScale.position(value), Scale.label(BigDecimal.valueOf(value))));
         }
     }
 
-    /** The line breaks at a point that is not finite, since joining its neighbours would suggest a value there. */
+    /**
+     * Adds a line. It breaks at a point that is not finite, since joining the neighbours would suggest a value there.
+     */
     public void line(Color colour, double[] x, double[] y) {
         int start = 0;
         for (int end = 0; end <= x.length; end++) {
@@ -174,13 +176,13 @@ public final class XyPanel extends Panel {
         renderer.setDrawSeriesLineAsPath(true);
         renderer.setDrawOutlines(false);
         for (int s = 0; s < series.size(); s++) {
-            Series one = series.get(s);
-            data.addSeries(s, new double[][] {one.x, one.y});
-            renderer.setSeriesPaint(s, one.colour);
-            renderer.setSeriesLinesVisible(s, one.joined);
-            renderer.setSeriesShapesVisible(s, !one.joined);
-            renderer.setSeriesShape(s, Symbol.of(one.colour).at(0, 0, 6));
-            float width = one.x.length > 100 ? 0.7f : 1.3f;
+            Series plotted = series.get(s);
+            data.addSeries(s, new double[][] {plotted.x, plotted.y});
+            renderer.setSeriesPaint(s, plotted.colour);
+            renderer.setSeriesLinesVisible(s, plotted.joined);
+            renderer.setSeriesShapesVisible(s, !plotted.joined);
+            renderer.setSeriesShape(s, Symbol.of(plotted.colour).at(0, 0, 6));
+            float width = plotted.x.length > 100 ? 0.7f : 1.3f;
             renderer.setSeriesStroke(s, new BasicStroke(width, BasicStroke.CAP_BUTT, BasicStroke.JOIN_BEVEL));
         }
         for (Series band : bands) {
@@ -210,12 +212,12 @@ public final class XyPanel extends Panel {
 
     private DoubleStream across() {
         return all(panel -> DoubleStream.concat(
-                panel.drawn(one -> one.x), panel.marks.stream().mapToDouble(Point::x)));
+                panel.drawn(plotted -> plotted.x), panel.marks.stream().mapToDouble(Point::x)));
     }
 
     private DoubleStream up() {
         return all(panel -> Stream.of(
-                        panel.drawn(one -> one.y),
+                        panel.drawn(plotted -> plotted.y),
                         panel.marks.stream().mapToDouble(Point::y),
                         panel.included.stream().mapToDouble(y -> y))
                 .flatMapToDouble(part -> part));
@@ -252,15 +254,15 @@ public final class XyPanel extends Panel {
                 ValueAxis up,
                 int rendererIndex,
                 @Nullable PlotRenderingInfo info) {
-            MarkPainter brush = new MarkPainter(across, area);
+            MarkPainter painter = new MarkPainter(across, area);
             DoubleUnaryOperator pixel = y -> up.valueToJava2D(
                     Math.max(up.getLowerBound(), Math.min(up.getUpperBound(), y)), area, RectangleEdge.LEFT);
             for (Point mark : marks) {
                 double x = across.valueToJava2D(mark.x, area, RectangleEdge.BOTTOM);
-                brush.upright(mark.colour, x, pixel.applyAsDouble(mark.low), pixel.applyAsDouble(mark.high));
-                brush.point(mark.colour, mark.style, x, pixel.applyAsDouble(mark.y), MarkPainter.DOT);
+                painter.upright(mark.colour, x, pixel.applyAsDouble(mark.low), pixel.applyAsDouble(mark.high));
+                painter.point(mark.colour, mark.style, x, pixel.applyAsDouble(mark.y), MarkPainter.DOT);
             }
-            brush.paint(graphics);
+            painter.paint(graphics);
         }
     }
 }

@@ -29,22 +29,22 @@ final class AccuracyTables {
                 .count("unknown", "Unknown", cell -> (double) cell.count(Verdict.UNKNOWN))
                 .text(
                         "fault",
-                        "Plainest fault",
+                        "Clearest discrepancy",
                         cell -> cell.verdicts()
                                 .worst()
                                 .filter(worst -> cell.disagrees())
                                 .map(Comparison::describe)
                                 .orElse(""));
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "Verdicts",
-                "Each run's posterior means and SDs against the reference, or else the baseline sampler on the same data, in Monte"
-                        + " Carlo errors. An exact run disagrees by chance at most "
-                        + Numbers.fixed(100 * RunVerdict.FALSE_ALARMS, 0)
-                        + "% of the time. A run is unknown if it has not converged or has nothing to be compared with. A cell also"
-                        + " disagrees when a small shift recurs in its runs. A fault's size is the average over them.",
+                "Each run's posterior means and SDs are compared with those of the reference posterior (a long, confirmed run on the same data), or else"
+                        + " of the baseline (the most trusted built-in sampler that converged). Differences are in units of the Monte Carlo standard error."
+                        + " An exact run disagrees by chance at most " + Numbers.fixed(100 * RunVerdict.FALSE_ALARMS, 0)
+                        + "% of the time. The verdict is 'unknown' if a run has not converged or has nothing to be compared with. A sampler also"
+                        + " disagrees if a small shift recurs in its runs. The size of a discrepancy is averaged over the runs.",
                 columns,
-                CellRuns::tally,
+                CellRuns::counts,
                 experiment.cells());
     }
 
@@ -66,22 +66,22 @@ final class AccuracyTables {
                         cell -> cell.scores(Accuracy::error).median())
                 .count("scored", "Runs scored", AccuracyTables::scored)
                 .count("never", "Never accurate", cell ->
-                        (double) cell.scores(Accuracy::seconds).infinite())
-                .count("unscored", "Unscored", cell -> (double) cell.tally().ended() - scored(cell))
+                        (double) cell.scores(Accuracy::seconds).infiniteCount())
+                .count("unscored", "Unscored", cell -> (double) cell.counts().ended() - scored(cell))
                 .add(
                         "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
-                        cell -> PageConventions.doubted(
+                        cell -> PageConventions.marked(
                                 cell, cell.sample(JudgedRun::efficiency).median()));
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "Cost to accuracy",
                 "Medians of the cost of all chains, warm-up included, after which the error stays under "
                         + Accuracy.TARGET
-                        + ". A run that ends above that, fails or times out counts as Inf. A dataset without a valid reference is unscored. "
+                        + ". The cost is Inf for a run that ends with a larger error, fails or times out. Runs on a dataset without a valid reference are not scored. "
                         + PageConventions.UNRELIABLE_NOTE,
                 columns,
-                CellRuns::tally,
+                CellRuns::counts,
                 experiment.cells());
     }
 

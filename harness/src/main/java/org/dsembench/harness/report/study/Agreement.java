@@ -22,7 +22,7 @@ import org.dsembench.harness.report.plot.Scale;
 /** How far each sampler's posterior means and SDs lie from those of the reference or the baseline. */
 public final class Agreement {
     /** With more parameters than this, the figure has a row for each group. */
-    private static final int MOST_ROWS = 12;
+    private static final int MAX_ROWS = 12;
 
     private static final String METHOD =
             "On each dataset, each sampler is compared with the reference, or else with the baseline. ";
@@ -45,7 +45,7 @@ public final class Agreement {
                 .distinct()
                 .toList();
         Map<String, List<String>> rows = new LinkedHashMap<>();
-        if (names.size() > MOST_ROWS) {
+        if (names.size() > MAX_ROWS) {
             rows.putAll(PageConventions.groups(names));
         } else {
             names.forEach(name -> rows.put(name, List.of(name)));
@@ -107,14 +107,14 @@ public final class Agreement {
                         "Largest",
                         3,
                         cell -> deviations(cell, Deviation.SD_RATIO).max());
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "Agreement",
                 METHOD
                         + "Differences are in posterior SDs, over all parameters and datasets. They are NA for the baseline"
                         + " itself, and where there is no reference and no built-in exact sampler has converged.",
                 columns,
-                CellRuns::tally,
+                CellRuns::counts,
                 experiment.cells());
     }
 

@@ -25,7 +25,7 @@ import org.dsembench.samplers.diagnostics.Summary;
 
 /** Each population parameter's efficiency, and how well its true value is recovered. */
 final class ByParameter {
-    private static final int MOST_PANELS = 12;
+    private static final int MAX_PANELS = 12;
 
     private final ExperimentRuns experiment;
     private final Palette colours;
@@ -60,7 +60,7 @@ final class ByParameter {
 
     Figure figure(String measure, ToDoubleFunction<Summary> ess) {
         List<RowPanel> panels = new ArrayList<>();
-        conditions.entrySet().stream().limit(MOST_PANELS).forEach(condition -> {
+        conditions.entrySet().stream().limit(MAX_PANELS).forEach(condition -> {
             RowPanel panel =
                     new RowPanel(condition.getKey().toString(), measure + " " + per + ", log scale", Scale.LOG);
             condition.getValue().forEach((name, samplers) -> {
@@ -79,8 +79,8 @@ final class ByParameter {
             panels.add(panel);
         });
         RowPanel.shareAxis(panels);
-        String cut = conditions.size() > MOST_PANELS
-                ? " The table has the conditions after the first " + MOST_PANELS + "."
+        String cut = conditions.size() > MAX_PANELS
+                ? " The table has the conditions after the first " + MAX_PANELS + "."
                 : "";
         return new Figure(
                 ExperimentHeadings.titled(experiment, measure + " " + per + " by parameter"),
@@ -94,14 +94,14 @@ final class ByParameter {
                 .add(
                         "ess_bulk_" + PageConventions.columnName(per),
                         "Bulk-ESS " + per,
-                        p -> PageConventions.doubted(
+                        p -> PageConventions.marked(
                                 p.cell(), p.rates(Summary::essBulk).median()))
                 .add(
                         "ess_tail_" + PageConventions.columnName(per),
                         "Tail-ESS " + per,
-                        p -> PageConventions.doubted(
+                        p -> PageConventions.marked(
                                 p.cell(), p.rates(Summary::essTail).median()));
-        return exhibit(
+        return titledTable(
                 "Efficiency by parameter",
                 "Medians over the finished runs. " + PageConventions.UNRELIABLE_NOTE,
                 values,
@@ -136,19 +136,22 @@ final class ByParameter {
                                         2,
                                         p -> p.coverage90().mcse()),
                         ParameterRuns::performance);
-        return exhibit(
+        return titledTable(
                 "Bias, RMSE and coverage",
-                "Of the posterior mean and the central 90% interval, over all finished runs, converged or not. Each is"
-                        + " followed by its Monte Carlo standard error, which is rough with few replicates. At a"
-                        + " coverage of 0 or 1 it is that of the nominal 0.9.",
+                "The bias and RMSE of the posterior mean and the coverage of the central 90% interval, over all finished runs, converged or not. Each is"
+                        + " followed by its Monte Carlo standard error, which is rough with few replicates. If the"
+                        + " coverage is 0 or 1, its standard error is computed from the nominal 0.9.",
                 values,
                 all.stream()
                         .filter(parameter -> !Double.isNaN(parameter.truth()))
                         .toList());
     }
 
-    /** A cell in which no run finished has no parameters, but keeps one row for its counts. */
-    private TitledTable exhibit(
+    /**
+     * A table with a row for each parameter. A cell in which no run finished has no parameters, but gets one row for
+     * its counts.
+     */
+    private TitledTable titledTable(
             String title, String note, Columns<ParameterRuns> values, List<ParameterRuns> parameters) {
         record Row(CellRuns cell, Optional<ParameterRuns> parameter) {}
         Columns<Row> columns = new Columns<Row>()
@@ -164,6 +167,6 @@ final class ByParameter {
                                 .filter(cell -> cell.finished().isEmpty())
                                 .map(cell -> new Row(cell, Optional.empty())))
                 .toList();
-        return ExperimentHeadings.exhibit(experiment, title, note, columns, row -> row.cell.tally(), rows);
+        return ExperimentHeadings.titledTable(experiment, title, note, columns, row -> row.cell.counts(), rows);
     }
 }

@@ -17,7 +17,6 @@ import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.ranking.Pairing;
 import org.dsembench.harness.analysis.ranking.Ranking;
 import org.dsembench.harness.analysis.verdict.Verdict;
-import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Health;
@@ -39,12 +38,17 @@ final class Caveats {
                 .toList();
     }
 
-    /** With {@code timed}, the report leads with the samplers' costs, so what spoils those matters too. */
+    /**
+     * The caveats as sentences.
+     *
+     * @param timed whether the report opens with the samplers' costs, so that whatever distorts those needs a caveat
+     *     too
+     */
     static List<String> of(List<ExperimentRuns> experiments, boolean timed) {
         Caveats caveats = new Caveats(experiments);
         caveats.losses();
         caveats.diagnostics();
-        caveats.yardsticks();
+        caveats.referencesAndBaselines();
         caveats.code();
         if (timed) {
             caveats.fairness();
@@ -57,12 +61,12 @@ final class Caveats {
     }
 
     private void losses() {
-        RunCounts tally = RunCounts.of(experiments.stream()
+        RunCounts counts = RunCounts.of(experiments.stream()
                 .flatMap(experiment -> experiment.cells().stream())
                 .toList());
-        if (tally.failed() + tally.timeout() > 0) {
-            sentences.add("Some runs did not finish (" + PageConventions.losses(tally)
-                    + "). Summaries are of the others, which may flatter the samplers concerned.");
+        if (counts.failed() + counts.timeout() > 0) {
+            sentences.add("Some runs did not finish (" + PageConventions.losses(counts)
+                    + "). The summaries leave them out, which may flatter the samplers concerned.");
         }
     }
 
@@ -76,7 +80,7 @@ final class Caveats {
                 "the Pareto k is above " + Health.MOST_PARETO_K + ", so the approximation is far from the posterior.");
     }
 
-    private void yardsticks() {
+    private void referencesAndBaselines() {
         for (ExperimentRuns experiment : experiments) {
             String in = experiments.size() > 1 ? " of " + experiment.name() : "";
             long planned = experiment.plan().cells().stream()
@@ -92,16 +96,17 @@ final class Caveats {
                         planned - experiment.references().size());
             }
             if (!faults.isEmpty()) {
-                sentences.add("Unscored, for want of a valid reference: %s of the %s%s (%s)."
-                        .formatted(
-                                faults.values().stream()
-                                        .mapToLong(count -> count)
-                                        .sum(),
-                                PageConventions.counted(planned, "dataset"),
-                                in,
-                                faults.entrySet().stream()
-                                        .map(fault -> "in " + fault.getValue() + " " + fault.getKey())
-                                        .collect(Collectors.joining("; "))));
+                sentences.add(
+                        "There is no valid reference posterior for %s of the %s%s, so their runs are not scored (%s)."
+                                .formatted(
+                                        faults.values().stream()
+                                                .mapToLong(count -> count)
+                                                .sum(),
+                                        PageConventions.counted(planned, "dataset"),
+                                        in,
+                                        faults.entrySet().stream()
+                                                .map(fault -> "in " + fault.getValue() + " " + fault.getKey())
+                                                .collect(Collectors.joining("; "))));
             }
             long unreached = Ranking.of(experiment).stream()
                     .filter(ranking -> ranking.criterion() == Ranking.Criterion.ESS
@@ -122,7 +127,7 @@ final class Caveats {
         if (!disputed.isEmpty()) {
             sentences.add(
                     "On " + PageConventions.counted(disputed.size(), "dataset")
-                            + " a built-in exact sampler disagrees with the baseline. Either may be the one that is off; 'run --reference' can settle it.");
+                            + " a built-in exact sampler disagrees with the baseline. Either may be the wrong one; 'run --reference' can settle it.");
         }
     }
 
@@ -131,7 +136,7 @@ final class Caveats {
         experiments.stream().flatMap(Caveats::mixedRevisions).distinct().forEach(sentences::add);
         countBySampler(
                 run -> run.stored().scalarFallback(),
-                "a kernel fell back on scalar code, so the times are too long. The draws are the same.");
+                "a kernel fell back on scalar code instead of vector instructions, so the times are too long. The draws are the same.");
     }
 
     private static Stream<String> mixedRevisions(ExperimentRuns experiment) {
@@ -158,8 +163,9 @@ final class Caveats {
                 .count();
         if (machines > 1) {
             sentences.add("The runs come from " + machines
-                    + " different machines, JVMs or versions, whose times do not compare. Of the pairs of runs on one dataset, "
-                    + TableCell.count(pairs(Pairing::acrossMachines)).shown() + " cross them.");
+                    + " different machines, JVMs or versions, whose times cannot be compared. This affects "
+                    + PageConventions.counted(pairs(Pairing::acrossMachines), "pair")
+                    + " of runs on the same dataset.");
         }
         long unpaired = pairs(Pairing::withOtherData);
         if (unpaired > 0) {

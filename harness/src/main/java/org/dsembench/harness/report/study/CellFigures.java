@@ -24,8 +24,8 @@ import org.dsembench.samplers.diagnostics.Convergence;
 /** The figures that have one row for each sampler under each condition. */
 final class CellFigures {
 
-    static final String BOX_NOTE = "Boxes span the quartiles of the runs, whiskers reach at most 1.5 boxes"
-            + " further, and dots are the runs beyond. An arrowhead is off the scale. ";
+    static final String BOX_NOTE = "Boxes span the quartiles of the runs, whiskers extend up to 1.5 × IQR,"
+            + " and dots are the runs beyond them. An arrowhead marks a run that is off the scale. ";
 
     private final ExperimentRuns experiment;
     private final Palette colours;
@@ -47,7 +47,8 @@ final class CellFigures {
     Figure costToAccuracy() {
         return figure(
                 "Cost to accuracy",
-                Measure.ACCURATE + "Warm-up is included. " + BOX_NOTE + PageConventions.crossNote(experiment.cells()),
+                Measure.ACCURACY_NOTE + "Warm-up is included. " + BOX_NOTE
+                        + PageConventions.crossNote(experiment.cells()),
                 List.of(
                         boxes(Measure.costToAccuracy(CostClock.CPU)),
                         boxes(Measure.costToAccuracy(CostClock.EVALUATIONS))));
@@ -56,7 +57,7 @@ final class CellFigures {
     Figure perEvaluation() {
         return figure(
                 "Algorithm and implementation",
-                "An evaluation is a gradient or a sweep. No implementation affects the ESS per evaluation. "
+                "An evaluation is a gradient or a sweep. The ESS per evaluation depends on the algorithm only, and not on its implementation. "
                         + PageConventions.marksNote(experiment.cells()),
                 List.of(
                         boxes(Measure.rate("Bulk-ESS per 1,000 evaluations", run -> 1000 * run.essPerEvaluation())),
@@ -95,11 +96,11 @@ final class CellFigures {
                 "Counts after warm-up, over all chains. The dot is the mean of the runs, and the line spans them all. A"
                         + " sampler without trajectories has none of either.",
                 List.of(
-                        counts("Divergences per run", Health::divergences),
-                        counts("Tree-depth hits per run", Health::treeDepthHits)));
+                        countPanel("Divergences per run", Health::divergences),
+                        countPanel("Tree-depth hits per run", Health::treeDepthHits)));
     }
 
-    private RowPanel counts(String title, ToLongFunction<Health> count) {
+    private RowPanel countPanel(String title, ToLongFunction<Health> count) {
         RowPanel panel = new RowPanel(title, "Scale of log(1 + count); lower is better", Scale.COUNT);
         rows(panel, PageConventions::remark, (cell, colour) -> {
             NumberSample counts = cell.sample(run -> (double) count.applyAsLong(run.health()));

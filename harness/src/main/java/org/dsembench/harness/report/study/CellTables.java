@@ -42,14 +42,14 @@ public final class CellTables {
                 "microseconds_per_evaluation",
                 "CPU microseconds per evaluation",
                 cell -> cell.sample(JudgedRun::microsecondsPerEvaluation).median());
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "Efficiency",
-                "Medians over the finished runs of each run's own ratio. An evaluation is a gradient or a sweep, so ESS"
+                "Each run's ESS is divided by its own cost, and the table shows the medians over the finished runs. An evaluation is a gradient or a sweep, so ESS"
                         + " per evaluation depends on the algorithm alone, though evaluations differ in size. "
                         + PageConventions.UNRELIABLE_NOTE,
                 columns,
-                CellRuns::tally,
+                CellRuns::counts,
                 experiment.cells());
     }
 
@@ -84,11 +84,11 @@ public final class CellTables {
                         "ess_bulk_per_1000_sampling_evaluations",
                         "Per 1,000 evaluations of sampling",
                         cell -> median(cell, run -> 1000 * run.essBulk() / evaluations.applyAsDouble(run)));
-        return exhibit(
+        return titledTable(
                 experiment,
                 "Warm-up and sampling",
                 columns,
-                "Medians, over all chains of a run. The rates without warm-up are those that a long run approaches. "
+                "Costs are summed over the chains of a run, and the table shows the medians. The rates without warm-up are those that a long run approaches. "
                         + PageConventions.UNRELIABLE_NOTE);
     }
 
@@ -97,20 +97,20 @@ public final class CellTables {
                 .add(
                         "ess_bulk_mean",
                         "Bulk-ESS, mean",
-                        cell -> PageConventions.doubted(
+                        cell -> PageConventions.marked(
                                 cell, cell.sample(JudgedRun::essBulk).mean()))
                 .add("ess_bulk_median", "Median", cell -> median(cell, JudgedRun::essBulk))
                 .add(
                         "ess_tail_mean",
                         "Tail-ESS, mean",
-                        cell -> PageConventions.doubted(
+                        cell -> PageConventions.marked(
                                 cell, cell.sample(JudgedRun::essTail).mean()))
                 .add("ess_tail_median", "Median", cell -> median(cell, JudgedRun::essTail));
-        return exhibit(
+        return titledTable(
                 experiment,
                 "Effective sample size",
                 columns,
-                "Each run gives its smallest ESS over the population parameters, or 0 if a chain never moved. "
+                "A run's ESS is the smallest over the population parameters, or 0 if a chain never moved. "
                         + PageConventions.UNRELIABLE_NOTE);
     }
 
@@ -132,7 +132,7 @@ public final class CellTables {
                         "disturbed",
                         "Disturbed",
                         cell -> howMany(cell, run -> run.cost().disturbed()));
-        return exhibit(
+        return titledTable(
                 experiment,
                 "Wall time",
                 columns,
@@ -148,11 +148,12 @@ public final class CellTables {
                     "ESS " + TableCell.count(target).shown(),
                     cell -> median(cell, run -> target / run.efficiency()));
         }
-        return exhibit(
+        return titledTable(
                 experiment,
                 PageConventions.capitalised(experiment.clock().units()) + " to reach a target bulk-ESS",
                 columns,
-                "Medians of what each run's ESS " + experiment.clock().per() + " implies. "
+                "Each run's cost is projected from its ESS "
+                        + experiment.clock().per() + ", and the table shows the medians. "
                         + PageConventions.UNRELIABLE_NOTE);
     }
 
@@ -202,7 +203,7 @@ public final class CellTables {
                         "Pareto k, median",
                         2,
                         cell -> cell.sample(run -> run.health().paretoK()).median());
-        return exhibit(
+        return titledTable(
                 experiment,
                 "Convergence",
                 columns,
@@ -210,15 +211,15 @@ public final class CellTables {
     }
 
     private static TableCell median(CellRuns cell, ToDoubleFunction<JudgedRun> value) {
-        return PageConventions.doubted(cell, cell.sample(value).median());
+        return PageConventions.marked(cell, cell.sample(value).median());
     }
 
     private static double howMany(CellRuns cell, Predicate<JudgedRun> test) {
         return (double) cell.finished().stream().filter(test).count();
     }
 
-    private static TitledTable exhibit(
+    private static TitledTable titledTable(
             ExperimentRuns experiment, String title, Columns<CellRuns> columns, String note) {
-        return ExperimentHeadings.exhibit(experiment, title, note, columns, CellRuns::tally, experiment.cells());
+        return ExperimentHeadings.titledTable(experiment, title, note, columns, CellRuns::counts, experiment.cells());
     }
 }

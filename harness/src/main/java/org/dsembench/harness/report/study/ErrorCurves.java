@@ -19,7 +19,7 @@ import org.dsembench.harness.report.plot.XyPanel;
 
 /** How each sampler's error against the reference falls as its cost grows. */
 final class ErrorCurves {
-    private static final int MOST_PANELS = 12;
+    private static final int MAX_PANELS = 12;
     private static final int HEIGHT = 280;
 
     private ErrorCurves() {}
@@ -29,7 +29,7 @@ final class ErrorCurves {
             ExperimentRuns experiment, Palette colours, String units, ToDoubleFunction<Accuracy.Step> cost) {
         List<XyPanel> panels = new ArrayList<>();
         experiment.conditions().forEach((condition, cells) -> {
-            if (panels.size() < MOST_PANELS
+            if (panels.size() < MAX_PANELS
                     && cells.stream().anyMatch(cell -> !stages(cell).isEmpty())) {
                 XyPanel panel = new XyPanel(
                                 condition.toString(),
@@ -45,7 +45,8 @@ final class ErrorCurves {
         XyPanel.shareAxes(panels);
         return new Figure(
                 ExperimentHeadings.titled(experiment, "Error against " + units),
-                "The worst squared standardised error of a mean or a variance, with warm-up in the cost. Lines are medians over the runs at"
+                "The error is the largest squared difference from the reference posterior in any standardised mean or variance. The cost includes warm-up."
+                        + " Lines are medians over the runs at"
                         + " equal numbers of draws, and bands their quartiles. An exact sampler's error keeps falling, and a biased one's levels off."
                         + " Under the dashed line a run is accurate. " + PageConventions.crossNote(experiment.cells()),
                 colours.legend(experiment.samplers()),
@@ -75,7 +76,10 @@ final class ErrorCurves {
                 Double.NaN);
     }
 
-    /** The runs' steps at each checkpoint that half or more of them have. Under a stopping rule their lengths differ. */
+    /**
+     * The runs' errors at each checkpoint that at least half of them reached. Under a stopping rule, runs differ in
+     * length.
+     */
     private static List<List<Accuracy.Step>> stages(CellRuns cell) {
         List<List<Accuracy.Step>> curves = cell.finished().stream()
                 .flatMap(run -> run.accuracy().stream())

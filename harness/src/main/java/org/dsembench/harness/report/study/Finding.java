@@ -28,7 +28,7 @@ import org.dsembench.harness.report.page.Verdicts;
 
 /** What a study or one experiment shows, in a few sentences. */
 public final class Finding {
-    private static final int MOST_NAMED = 8;
+    private static final int MAX_NAMED = 8;
 
     private final Ranking.Criterion criterion;
     private final CostClock clock;
@@ -76,7 +76,7 @@ public final class Finding {
                 .distinct()
                 .toList();
         if (!wrong.isEmpty()) {
-            sentences.add("Not ranked where they disagree: " + ShortList.of(wrong, MOST_NAMED, ", ") + ".");
+            sentences.add("Not ranked where they disagree: " + ShortList.of(wrong, MAX_NAMED, ", ") + ".");
         }
         return String.join(" ", sentences);
     }
@@ -178,11 +178,11 @@ public final class Finding {
         NumberSample costs = new NumberSample(won.stream()
                 .flatMapToDouble(ranking ->
                         Arrays.stream(ranking.leader().costsToAccuracy().values())));
-        return criterion == Ranking.Criterion.ESS || costs.infinite() == 0
+        return criterion == Ranking.Criterion.ESS || costs.infiniteCount() == 0
                 ? ""
                 : " It never became accurate in %s of %s."
                         .formatted(
-                                TableCell.count(costs.infinite()).shown(),
+                                TableCell.count(costs.infiniteCount()).shown(),
                                 PageConventions.counted(costs.size(), "run"));
     }
 

@@ -13,13 +13,14 @@ import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.Scale;
 
 /**
- * Something by which cells are plotted, on a logarithmic scale.
+ * A statistic of runs that is plotted for each cell on a logarithmic scale.
  *
- * @param restsOnEss whether runs that have not converged make it unreliable
+ * @param restsOnEss whether it depends on the ESS, so that runs that have not converged make it unreliable
  */
 record Measure(String title, boolean higherIsBetter, boolean restsOnEss, Function<CellRuns, NumberSample> values) {
-    static final String ACCURATE = "A run is accurate once its error against the reference stays under "
-            + Accuracy.TARGET + "; one that never is lies off the scale. ";
+    static final String ACCURACY_NOTE =
+            "A run counts as accurate once its squared standardised difference from the reference posterior stays under "
+                    + Accuracy.TARGET + ". Runs that never become accurate lie off the scale. ";
 
     static Measure rate(String title, ToDoubleFunction<JudgedRun> rate) {
         return new Measure(title, true, true, cell -> cell.sample(rate));
@@ -47,11 +48,11 @@ record Measure(String title, boolean higherIsBetter, boolean restsOnEss, Functio
 
     /** The line under a cell's box. */
     String remark(CellRuns cell) {
-        NumberSample own = values.apply(cell);
+        NumberSample sample = values.apply(cell);
         if (restsOnEss) {
             return PageConventions.remark(cell, cell.approximate() ? "approximate: no ESS" : "");
         }
         return PageConventions.remark(
-                cell, own.infinite() > 0 ? "never in " + own.infinite() + " of " + own.size() : "");
+                cell, sample.infiniteCount() > 0 ? "never in " + sample.infiniteCount() + " of " + sample.size() : "");
     }
 }

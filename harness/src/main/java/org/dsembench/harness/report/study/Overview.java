@@ -23,7 +23,7 @@ import org.dsembench.harness.report.plot.RowPanel;
 
 /** A whole study at a glance: its opening plot and its short table. */
 public final class Overview {
-    private static final int MOST_BOXES = 18;
+    private static final int MAX_BOXES = 18;
 
     private final List<ExperimentRuns> experiments;
     private final List<CellRuns> cells;
@@ -39,7 +39,7 @@ public final class Overview {
         return cells.stream().map(CellRuns::sampler).distinct().toList();
     }
 
-    RunCounts tally() {
+    RunCounts counts() {
         return RunCounts.of(cells);
     }
 
@@ -50,7 +50,7 @@ public final class Overview {
     Figure figure(Palette colours) {
         boolean scored = experiments.stream().anyMatch(ExperimentRuns::isScored);
         CostClock clock = experiments.get(0).clock();
-        boolean boxes = experiments.size() == 1 && cells.size() <= MOST_BOXES;
+        boolean boxes = experiments.size() == 1 && cells.size() <= MAX_BOXES;
         List<RowPanel> panels = new ArrayList<>();
         for (Measure measure : scored
                 ? List.of(Measure.costToAccuracy(clock), Measure.efficiency(clock))
@@ -60,7 +60,7 @@ public final class Overview {
         return new Figure(
                 "Efficiency of each sampler",
                 (boxes ? CellFigures.BOX_NOTE : "Medians and quartiles over the runs. ")
-                        + (scored ? Measure.ACCURATE : "")
+                        + (scored ? Measure.ACCURACY_NOTE : "")
                         + PageConventions.marksNote(cells),
                 boxes ? Map.of() : colours.legend(samplers()),
                 panels);
@@ -105,7 +105,7 @@ public final class Overview {
                             "",
                             PageConventions.capitalised(clock.accuracyUnits()) + " to accuracy",
                             cell -> cell.costsToAccuracy().median())
-                    .count("", "Never", cell -> (double) cell.costsToAccuracy().infinite());
+                    .count("", "Never", cell -> (double) cell.costsToAccuracy().infiniteCount());
         }
         String rate = switch (clock) {
             case WALL -> "ESS/min";
@@ -129,9 +129,9 @@ public final class Overview {
         }
         RunCounts total = RunCounts.of(experiment.cells());
         return columns.include(
-                        ExperimentHeadings.tallyColumns()
+                        ExperimentHeadings.countColumns()
                                 .where(total, count -> !count.exact().equals("0")),
-                        CellRuns::tally)
+                        CellRuns::counts)
                 .of(experiment.cells());
     }
 

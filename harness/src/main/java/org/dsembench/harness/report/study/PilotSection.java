@@ -94,7 +94,7 @@ final class PilotSection {
                 new Figure(ExperimentHeadings.titled(experiment, title), note, Map.of(), panels));
         page.foldedTable(
                 experiment.name() + "-tuning",
-                ExperimentHeadings.exhibit(experiment, title, note, columns(), CellRuns::tally, tuned));
+                ExperimentHeadings.titledTable(experiment, title, note, columns(), CellRuns::counts, tuned));
     }
 
     private static Columns<CellRuns> columns() {

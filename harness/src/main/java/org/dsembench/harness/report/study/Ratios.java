@@ -21,8 +21,9 @@ import org.dsembench.harness.report.plot.Scale;
 
 /** Paired ratios of efficiency, with bootstrap intervals over the replicates. */
 final class Ratios {
-    private static final String METHOD = "Medians of the ratios on the same datasets, with 95% percentile bootstrap"
-            + " intervals. With fewer than 6 pairs an interval is the range of the ratios, and too narrow. ";
+    private static final String METHOD =
+            "One sampler's efficiency is divided by the other's on each dataset. These are the medians, with 95% percentile bootstrap"
+                    + " intervals. With fewer than 6 pairs an interval is the range of the ratios, and too narrow. ";
 
     private record Row(
             Pairing pairing,
@@ -66,13 +67,13 @@ final class Ratios {
                 .count("pairs_across_machines", "Pairs across machines", row -> (double) row.pairing.acrossMachines())
                 .count("other_data", "Unpaired: other data", row -> (double) row.pairing.withOtherData());
 
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 experiment,
                 "Paired efficiency ratios",
                 METHOD + "Above 1, the first sampler is ahead. Counts are of both samplers' runs. "
                         + PageConventions.UNRELIABLE_NOTE,
                 columns,
-                row -> row.pairing.tally(),
+                row -> row.pairing.counts(),
                 rows);
     }
 
@@ -124,7 +125,7 @@ final class Ratios {
         columns.add(
                         name,
                         title,
-                        row -> PageConventions.doubted(
+                        row -> PageConventions.marked(
                                 row.pairing, ratio.apply(row).value()))
                 .number(name + "_low", "From", row -> ratio.apply(row).low())
                 .number(name + "_high", "To", row -> ratio.apply(row).high());

@@ -20,7 +20,9 @@ import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.Status;
 
-/** What an experiment was: its model, settings and machines, the commands that rerun it, and what went wrong. */
+/**
+ * The section that records an experiment's model, settings, machines and commands, and the table of its failed runs.
+ */
 final class SetupSection {
     private SetupSection() {}
 
@@ -85,11 +87,13 @@ final class SetupSection {
                         .toList());
         return new TitledTable(
                 ExperimentHeadings.titled(experiment, "Runs that failed or timed out"),
-                "They are in no mean or median.",
+                "These runs are left out of every mean and median.",
                 table);
     }
 
-    /** One line for each distinct choice, with its conditions if there are several. */
+    /**
+     * A line for each distinct set of a sampler's settings, with the conditions that use it if there are several sets.
+     */
     private static String settings(ExperimentRuns experiment, String sampler) {
         Map<String, List<String>> choices = experiment.cells().stream()
                 .filter(cell -> cell.sampler().equals(sampler))

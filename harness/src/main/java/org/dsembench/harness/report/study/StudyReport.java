@@ -28,9 +28,12 @@ import org.dsembench.harness.report.study.estimates.EstimatesSection;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.diagnostics.Summary;
 
-/** Everything that is derived from a study's run files. */
+/** Writes a study's page, figures, tables and CSV files from its stored runs. */
 public final class StudyReport {
-    /** Characters. A longer finding would push the first plot off a phone's screen, so it follows the plot. */
+    /**
+     * The most characters that the opening finding may have. A longer one would push the first plot off a phone's
+     * screen, so it follows the plot.
+     */
     private static final int LONGEST_OPENING = 350;
 
     private final Page page;
@@ -49,11 +52,11 @@ public final class StudyReport {
      * @return the short table and the finding, for the terminal
      * @throws InputException before anything is written, if the settings name a sampler that the study lacks
      */
-    public static String write(Path folder, boolean force, ReportSettings viewpoint, FigureStyle style) {
+    public static String write(Path folder, boolean force, ReportSettings settings, FigureStyle style) {
         Study study = Study.open(folder);
-        viewpoint.check(study.plans());
-        Path destination = destination(folder, viewpoint);
-        return new OutputFolder(destination, "report", force).renew(draft -> write(study, draft, viewpoint, style));
+        settings.check(study.plans());
+        Path destination = destination(folder, settings);
+        return new OutputFolder(destination, "report", force).renew(draft -> write(study, draft, settings, style));
     }
 
     /** Writes the report of all samplers, with the default settings. */
@@ -62,17 +65,17 @@ public final class StudyReport {
     }
 
     /** The study's own folder, or for a report of some samplers a folder within it, so that the full report stays. */
-    public static Path destination(Path folder, ReportSettings viewpoint) {
-        return viewpoint.samplers().isEmpty()
+    public static Path destination(Path folder, ReportSettings settings) {
+        return settings.samplers().isEmpty()
                 ? folder
-                : folder.resolve("selections").resolve(FileNames.of(String.join("_", viewpoint.samplers())));
+                : folder.resolve("selections").resolve(FileNames.of(String.join("_", settings.samplers())));
     }
 
-    private static String write(Study study, Path draft, ReportSettings viewpoint, FigureStyle style) {
-        List<ExperimentRuns> all = ExperimentRuns.read(study, viewpoint);
+    private static String write(Study study, Path draft, ReportSettings settings, FigureStyle style) {
+        List<ExperimentRuns> all = ExperimentRuns.read(study, settings);
         RunTables.write(all, draft);
         List<ExperimentRuns> experiments = all.stream()
-                .map(experiment -> experiment.shown(viewpoint))
+                .map(experiment -> experiment.shown(settings))
                 .filter(experiment -> !experiment.cells().isEmpty())
                 .toList();
         String title = experiments.size() == 1
@@ -88,20 +91,20 @@ public final class StudyReport {
         Overview overview = new Overview(experiments);
         List<EstimatesSection> estimates =
                 experiments.stream().map(EstimatesSection::new).toList();
-        boolean ofEstimates = estimates.stream().allMatch(EstimatesSection::leads);
-        String finding = ofEstimates ? EstimatesSection.finding(estimates) : Finding.of(experiments);
-        List<String> caveats = Caveats.of(experiments, !ofEstimates);
+        boolean estimatesFirst = estimates.stream().allMatch(EstimatesSection::leads);
+        String finding = estimatesFirst ? EstimatesSection.finding(estimates) : Finding.of(experiments);
+        List<String> caveats = Caveats.of(experiments, !estimatesFirst);
         List<PaperComparison> withThePaper =
                 experiments.stream().map(PaperComparison::new).toList();
-        boolean shortened = !ofEstimates && finding.length() > LONGEST_OPENING;
+        boolean shortened = !estimatesFirst && finding.length() > LONGEST_OPENING;
         page.finding(shortened ? Finding.inBrief(experiments) : finding);
-        if (overview.tally().ok() > 0 && !ofEstimates) {
+        if (overview.counts().ok() > 0 && !estimatesFirst) {
             page.figure("overview", overview.figure(colours));
         }
         if (shortened) {
             page.paragraph(finding);
         }
-        page.paragraph(PageConventions.sentence(overview.tally()));
+        page.paragraph(PageConventions.howRunsEnded(overview.counts()));
         PaperFinding.summary(withThePaper).ifPresent(page::paragraph);
         page.warnings(caveats);
         PaperIndex index = new PaperIndex(withThePaper);
@@ -121,20 +124,20 @@ public final class StudyReport {
                             + experiment.plan().title());
             if (experiments.size() > 1) {
                 page.paragraph(Finding.of(List.of(experiment)) + " "
-                        + PageConventions.sentence(RunCounts.of(experiment.cells())));
+                        + PageConventions.howRunsEnded(RunCounts.of(experiment.cells())));
             }
             if (experiment.plan().pilot()) {
                 new PilotSection(page, study, experiment).write();
             }
             Section section = new Section(experiment);
-            if (ofEstimates) {
+            if (estimatesFirst) {
                 estimates.get(i).addTo(page);
             }
             section.accuracy();
             section.efficiency();
             section.convergence();
             section.parameters();
-            if (!ofEstimates) {
+            if (!estimatesFirst) {
                 estimates.get(i).addTo(page);
             }
             section.paper(withThePaper.get(i));
@@ -146,15 +149,15 @@ public final class StudyReport {
             index.addTo(page);
             PaperTables.interpretations(withThePaper).ifPresent(table -> page.table("paper-readings", table));
         }
-        if (ofEstimates) {
+        if (estimatesFirst) {
             page.folded("The sampler's efficiency", () -> page.figure("overview", overview.figure(colours)));
         }
         page.write();
-        String tables = ofEstimates
+        String tables = estimatesFirst
                 ? estimates.stream().map(section -> section.text() + "\n").collect(Collectors.joining())
                 : overview.toText();
         List<String> lines = new ArrayList<>(List.of(finding));
-        if (!ofEstimates && overview.tally().unconverged() > 0) {
+        if (!estimatesFirst && overview.counts().unconverged() > 0) {
             lines.add(PageConventions.UNRELIABLE_NOTE);
         }
         lines.addAll(caveats);
@@ -165,12 +168,12 @@ public final class StudyReport {
     private final class Section {
         private final ExperimentRuns experiment;
         private final CellFigures figures;
-        private final RunCounts tally;
+        private final RunCounts counts;
 
         Section(ExperimentRuns experiment) {
             this.experiment = experiment;
             figures = new CellFigures(experiment, colours);
-            tally = RunCounts.of(experiment.cells());
+            counts = RunCounts.of(experiment.cells());
         }
 
         void accuracy() {
@@ -219,13 +222,13 @@ public final class StudyReport {
             figure("rhat", figures.rhat());
             figure("divergences", figures.divergences());
             table("convergence", CellTables.convergence(experiment));
-            if (tally.ok() < tally.ended()) {
+            if (counts.ok() < counts.ended()) {
                 page.table(file("failures"), SetupSection.failures(experiment));
             }
         }
 
         void parameters() {
-            if (tally.ok() == 0) {
+            if (counts.ok() == 0) {
                 return;
             }
             page.heading("Parameters");
@@ -263,13 +266,13 @@ public final class StudyReport {
         }
 
         private void figure(String name, Figure figure) {
-            if (tally.ok() > 0) {
+            if (counts.ok() > 0) {
                 page.figure(file(name), figure);
             }
         }
 
-        private void table(String name, TitledTable exhibit) {
-            page.foldedTable(file(name), exhibit);
+        private void table(String name, TitledTable titled) {
+            page.foldedTable(file(name), titled);
         }
 
         private String file(String name) {

@@ -25,7 +25,7 @@ import org.dsembench.harness.report.plot.XyPanel;
 
 /** Efficiency along a numeric axis: a design factor, or the setting of a sweep. */
 final class Trends {
-    private static final int MOST_PANELS = 12;
+    private static final int MAX_PANELS = 12;
     private static final int HEIGHT = 260;
 
     /** An axis whose ends are at least this factor apart is logarithmic. */
@@ -46,7 +46,10 @@ final class Trends {
         this.colours = colours;
     }
 
-    /** A figure for each design factor that varies while the others stay, by its name. */
+    /**
+     * A figure of efficiency against each design factor, by the factor's name. It has no panels if the factor does not
+     * vary.
+     */
     Map<String, Figure> scaling() {
         Map<String, Figure> figures = new LinkedHashMap<>();
         for (String factor : experiment.factors()) {
@@ -100,7 +103,8 @@ final class Trends {
                 groups(cells, cell -> cell.condition().toString()).values();
         return cells.get(0).plan().settings().keySet().stream()
                 .filter(name -> conditions.stream()
-                        .anyMatch(own -> levels(own, cell -> cell.setting(name)).size() > 1))
+                        .anyMatch(group ->
+                                levels(group, cell -> cell.setting(name)).size() > 1))
                 .toList();
     }
 
@@ -113,10 +117,10 @@ final class Trends {
         List<XyPanel> left = new ArrayList<>();
         List<XyPanel> right = new ArrayList<>();
         List<XyPanel> panels = new ArrayList<>();
-        groups(cells, axis.panel).forEach((heading, own) -> {
-            if (panels.size() < MOST_PANELS && levels(own, axis.position).size() > 1) {
-                left.add(panel(heading, axis, own, efficiency, Scale.LOG, palette));
-                right.add(panel(heading, axis, own, second, experiment.isScored() ? Scale.LOG : Scale.RHAT, palette));
+        groups(cells, axis.panel).forEach((heading, group) -> {
+            if (panels.size() < MAX_PANELS && levels(group, axis.position).size() > 1) {
+                left.add(panel(heading, axis, group, efficiency, Scale.LOG, palette));
+                right.add(panel(heading, axis, group, second, experiment.isScored() ? Scale.LOG : Scale.RHAT, palette));
                 panels.addAll(List.of(left.get(left.size() - 1), right.get(right.size() - 1)));
             }
         });

@@ -19,16 +19,16 @@ import org.dsembench.samplers.Settings;
  */
 public record EvaluationCost(Scenario scenario, Simulated simulated, double seconds) {
     private static final long SEED = 1;
-    private static final int MOST_DRAWS = 100_000;
+    private static final int MAX_DRAWS = 100_000;
 
-    /** For a sampler in this process: the start of a chain at the descriptor's settings. */
-    public double ofOwn(Sampler sampler) {
+    /** Measures a built-in sampler over the first seconds of a chain with the descriptor's settings. */
+    public double measureBuiltIn(Sampler sampler) {
         Map<String, Double> given =
                 new HashMap<>(scenario.sampler(sampler.name()).settings());
-        given.put("draws", (double) MOST_DRAWS);
+        given.put("draws", (double) MAX_DRAWS);
         Sampler.Prepared prepared = sampler.prepare(problem(), Settings.of(sampler, given));
         long end = System.nanoTime() + (long) (seconds * 1e9);
-        Chain chain = new Chain(scenario.model(), 0, SEED, MOST_DRAWS, 0, () -> System.nanoTime() > end);
+        Chain chain = new Chain(scenario.model(), 0, SEED, MAX_DRAWS, 0, () -> System.nanoTime() > end);
         long start = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
         try {
             prepared.run(chain);
@@ -41,10 +41,10 @@ public record EvaluationCost(Scenario scenario, Simulated simulated, double seco
     }
 
     /**
-     * For a sampler in another process: the difference between a short chain and one at least twice as long, which
-     * leaves out its set-up and its warm-up.
+     * Measures Stan or JAGS by the difference between a short chain and one at least twice as long, which leaves out
+     * their set-up and warm-up.
      */
-    public double ofPeer(Sampler peer) {
+    public double measurePeer(Sampler peer) {
         // Stan gets short, careful steps, so that its trees are full. JAGS tunes its slices from sweep 50 on.
         boolean nuts =
                 peer.settings().stream().anyMatch(setting -> setting.name().equals("max_treedepth"));
@@ -52,12 +52,12 @@ public record EvaluationCost(Scenario scenario, Simulated simulated, double seco
                 nuts ? Map.of("warmup", 10.0, "max_treedepth", 5.0, "adapt_delta", 0.99) : Map.of("warmup", 55.0);
         Chain brief = run(peer, given, 1);
         double iterations = given.getOrDefault("warmup", 0.0) + 1;
-        int draws = (int) Math.min(MOST_DRAWS, 1 + iterations * Math.max(1, seconds / cpu(brief)));
+        int draws = (int) Math.min(MAX_DRAWS, 1 + iterations * Math.max(1, seconds / cpu(brief)));
         Chain longer = run(peer, given, draws);
         // Where set-up is most of the short chain, the difference would otherwise be mostly noise.
-        while (cpu(longer) - cpu(brief) < seconds && draws < MOST_DRAWS) {
+        while (cpu(longer) - cpu(brief) < seconds && draws < MAX_DRAWS) {
             double wanted = 1.5 * seconds / Math.max(cpu(longer) - cpu(brief), seconds / 8);
-            draws = (int) Math.min(MOST_DRAWS, draws * wanted);
+            draws = (int) Math.min(MAX_DRAWS, draws * wanted);
             longer = run(peer, given, draws);
         }
         return 1e6 * (cpu(longer) - cpu(brief)) / (longer.evaluations() - brief.evaluations());

@@ -27,7 +27,7 @@ import org.dsembench.samplers.model.Priors;
  * from the parameters, the rank of any function of them among exact posterior draws is uniform.
  */
 final class Calibration {
-    /** The draws among which a true value is ranked. */
+    /** The number of posterior draws among which a true value is ranked. */
     static final int DRAWS = 31;
 
     private static final int ATTEMPTS = 100;
@@ -106,7 +106,10 @@ final class Calibration {
                 .sum();
     }
 
-    /** Drawing again where the model has no density, or where the data explode, changes no posterior. */
+    /**
+     * Draws parameters from the priors and data from the parameters. It draws again if the data explode or the model
+     * is undefined there, which changes no posterior.
+     */
     private Simulated simulate(int replicate) {
         UniformRandomProvider random = random(replicate);
         for (int attempt = 1; ; attempt++) {

@@ -12,20 +12,26 @@ import org.dsembench.samplers.model.Priors;
 final class CheckPriors {
     private static final double SD = 0.2;
 
-    /** In prior SDs. A prior that disagrees with the data pulls on the posterior, so an error in it shows. */
+    /**
+     * How far a prior is moved from the true value, in prior SDs. It then pulls on the posterior, so that an error in
+     * it shows.
+     */
     private static final double DISPLACEMENT = 1.5;
 
-    /** A half-normal's scale over its mean. */
+    /** The scale of a half-normal distribution divided by its mean. */
     private static final double HALF_SCALE = Math.sqrt(Math.PI / 2);
 
     private CheckPriors() {}
 
-    /** Centred on the true values. */
+    /** The model with narrow priors that are centred on the true values. */
     static Model centred(Scenario scenario) {
         return around(scenario, scenario.simulation().truth());
     }
 
-    /** Centred beside the true values, above and below in turn, where a prior's interval has room. */
+    /**
+     * The model with narrow priors that are centred alternately above and below the true values, as far as their
+     * bounds allow.
+     */
     static Model displaced(Scenario scenario) {
         double[] centres = scenario.simulation().truth();
         for (int k = 0; k < centres.length; k++) {
@@ -36,7 +42,10 @@ final class CheckPriors {
         return around(scenario, centres);
     }
 
-    /** A half distribution stays one, because the funnel at an SD of zero is where samplers go wrong. */
+    /**
+     * The model with narrow priors around these centres. A half-normal or half-t prior keeps its mode at zero, because
+     * the funnel at an SD of zero is where samplers go wrong.
+     */
     private static Model around(Scenario scenario, double[] centres) {
         Model model = scenario.model();
         List<Parameter> parameters =

@@ -68,23 +68,26 @@ public final class CheckReport {
         for (String statistic : List.of("mean", "SD")) {
             RowPanel panel = new RowPanel("Posterior " + statistic, "Difference in standard errors", Scale.LINEAR)
                     .guides(-limit, limit);
-            for (Comparison one : result.comparisons()) {
-                if (one.statistic().equals(statistic)) {
-                    panel.row(one.quantity())
-                            .dots(COLOURS.colour(word(one.passes(limit))), new double[] {one.z()}, MarkStyle.SOLID);
+            for (Comparison comparison : result.comparisons()) {
+                if (comparison.statistic().equals(statistic)) {
+                    panel.row(comparison.quantity())
+                            .dots(
+                                    COLOURS.colour(word(comparison.passes(limit))),
+                                    new double[] {comparison.z()},
+                                    MarkStyle.SOLID);
                     table.add(
-                            one.quantity(),
+                            comparison.quantity(),
                             statistic,
-                            one.value(),
-                            one.reference(),
-                            TableCell.number(one.z(), 2),
-                            word(one.passes(limit)));
+                            comparison.value(),
+                            comparison.reference(),
+                            TableCell.number(comparison.z(), 2),
+                            word(comparison.passes(limit)));
                 }
             }
             panels.add(panel);
         }
         double largest = result.comparisons().stream()
-                .mapToDouble(one -> Math.abs(one.z()))
+                .mapToDouble(comparison -> Math.abs(comparison.z()))
                 .max()
                 .orElse(0);
         String sentence = "Agreement: the largest |z| of %s means and SDs is %s; the limit is %s."

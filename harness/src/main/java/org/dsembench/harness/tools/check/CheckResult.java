@@ -9,11 +9,11 @@ import org.dsembench.harness.analysis.verdict.Comparison;
 /**
  * What a check found.
  *
- * @param facts what was run, by label
- * @param failures why the sampler does not pass; none if it does
- * @param notes what limits the verdict
- * @param limit on the |z| of a comparison
- * @param calibration absent if it was not run
+ * @param facts a description of what was run, by label
+ * @param failures the reasons why the sampler fails, which are none if it passes
+ * @param notes what the check could not test
+ * @param limit the largest |z| with which a comparison passes
+ * @param calibration the ranks, if the calibration was run
  */
 public record CheckResult(
         String sampler,

@@ -16,13 +16,15 @@ public final class Uniformity {
     private final int count;
     private final int ranks;
 
-    /** For each rank but the last, and each number of values up to that rank. */
+    /**
+     * The two-sided binomial tail probability, by rank (except the last) and by the number of values up to that rank.
+     */
     private final double[][] tails;
 
     /** The Poisson probabilities of the number of values at one rank. */
     private final double[] atOneRank;
 
-    /** For so many values, each a rank from 0 to {@code ranks - 1}. */
+    /** A test for {@code count} values, each of which is a rank from 0 to {@code ranks - 1}. */
     Uniformity(int count, int ranks) {
         this.count = count;
         this.ranks = ranks;
@@ -85,7 +87,10 @@ public final class Uniformity {
         };
     }
 
-    /** Independent Poisson counts at the ranks, given their sum, are multinomial. So each rank is one convolution. */
+    /**
+     * The chance that uniform ranks have a tail probability of at most {@code level} at some rank. Independent Poisson
+     * counts are multinomial given their sum, so each rank takes one convolution.
+     */
     private double chanceOfLeaving(double level) {
         double[] paths = {1};
         for (int rank = 0; rank < tails.length; rank++) {

@@ -139,7 +139,7 @@ class VerdictTest {
                 0.09,
                 GaussianStudy.cell(study, "nuts-kalman").scores(Accuracy::error).median(),
                 0.02);
-        assertEquals(5, GaussianStudy.cell(study, "short").costsToAccuracy().infinite());
+        assertEquals(5, GaussianStudy.cell(study, "short").costsToAccuracy().infiniteCount());
         assertEquals(Ranking.Criterion.ACCURACY, Ranking.of(study).get(0).criterion());
         assertEquals("normal", leader(study));
     }

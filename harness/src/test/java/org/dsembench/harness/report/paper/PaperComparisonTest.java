@@ -124,8 +124,8 @@ class PaperComparisonTest {
         return new PaperComparison(MadeUpRuns.read(descriptor, runs));
     }
 
-    private static double value(TitledTable exhibit, int row, String title) {
-        Table table = exhibit.table();
+    private static double value(TitledTable titled, int row, String title) {
+        Table table = titled.table();
         return Double.parseDouble(
                 table.rows().get(row).get(table.header().indexOf(title)).exact());
     }

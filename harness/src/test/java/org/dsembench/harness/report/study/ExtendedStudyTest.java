@@ -142,7 +142,8 @@ class ExtendedStudyTest {
         store(other, 3, MACHINE, "other data", "", false);
         String text = StudyReport.write(folder);
         assertTrue(
-                text.contains("1 cross them") && text.contains("In 1 pair of runs, two samplers saw different data"),
+                text.contains("This affects 1 pair")
+                        && text.contains("In 1 pair of runs, two samplers saw different data"),
                 text);
         Outputs.assertNumbers(
                 Outputs.row(folder.resolve("tables/toy-ratios.csv"), "gibbs"),

@@ -29,7 +29,7 @@ class FindingTest {
         String finding = Finding.of(List.of(study.read()));
         assertTrue(
                 finding.matches(
-                        ".*SD of a is (49|50|51)% too small at p=2, the plainest fault in 2 of 3 conditions\\..*"),
+                        ".*SD of a is (49|50|51)% too small at p=2, the clearest discrepancy in 2 of 3 conditions\\..*"),
                 finding);
     }
 

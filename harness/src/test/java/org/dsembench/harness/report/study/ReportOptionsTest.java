@@ -144,8 +144,8 @@ class ReportOptionsTest {
         assertTrue(message.startsWith("--baseline") && message.contains("'gibbs'"), message);
     }
 
-    private static String write(ReportSettings viewpoint) {
-        return StudyReport.write(folder, false, viewpoint, FigureStyle.PAPER);
+    private static String write(ReportSettings settings) {
+        return StudyReport.write(folder, false, settings, FigureStyle.PAPER);
     }
 
     /** A digest of each file of the study, apart from the reports of some samplers. */

@@ -49,6 +49,6 @@ class EvaluationCostTest {
                 experiment.conditions(Map.of("N", 2.0, "T", 3.0)).get(0));
         EvaluationCost cost = new EvaluationCost(
                 scenario, Generator.simulateWithTruth(scenario, RandomSource.XO_SHI_RO_256_PP.create(1L)), 1);
-        assertEquals(2000, cost.ofPeer(new Slow()), 1e-6);
+        assertEquals(2000, cost.measurePeer(new Slow()), 1e-6);
     }
 }

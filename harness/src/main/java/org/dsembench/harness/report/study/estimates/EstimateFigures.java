@@ -27,7 +27,7 @@ import org.dsembench.harness.report.plot.XyPanel;
 
 /** Power and coverage over a design, and each parameter's bias. */
 record EstimateFigures(StudyEstimates estimates) {
-    private static final int MOST_PANELS = 12;
+    private static final int MAX_PANELS = 12;
     private static final int HEIGHT = 260;
 
     /** The power that studies are usually planned for. */
@@ -35,7 +35,7 @@ record EstimateFigures(StudyEstimates estimates) {
 
     private static final double TWO_ERRORS = 2;
     private static final String BARS =
-            " Bars span two Monte Carlo errors each way. A mark that is white inside includes unconverged runs.";
+            " Bars span two Monte Carlo standard errors each way. A mark that is white inside includes unconverged runs.";
 
     /** The factors that can be an axis, because they have several values. */
     List<String> axes() {
@@ -62,25 +62,31 @@ record EstimateFigures(StudyEstimates estimates) {
                 "The share of 95% intervals that hold the true value.");
     }
 
-    /** A panel for each parameter and each value of the factors besides N and T. The other size has a line for each value. */
+    /**
+     * A panel for each parameter and each combination of the factors besides N and T. N and T, unless on the axis,
+     * have a line for each value.
+     */
     private Figure curves(
             String measure, String axis, Function<Performance, Performance.Value> share, double guide, String caption) {
         Predicate<String> isSize = Set.of("N", "T")::contains;
         List<String> others =
                 axes().stream().filter(factor -> !factor.equals(axis)).toList();
-        Function<Performance, String> line =
-                one -> label(one.cell(), others.stream().filter(isSize).toList());
+        Function<Performance, String> line = performance ->
+                label(performance.cell(), others.stream().filter(isSize).toList());
         Map<String, List<Performance>> groups = groups(
-                ordered().filter(one -> !Double.isNaN(share.apply(one).value())).toList(),
-                one -> joined(
-                        one.name(),
+                ordered()
+                        .filter(performance ->
+                                !Double.isNaN(share.apply(performance).value()))
+                        .toList(),
+                performance -> joined(
+                        performance.name(),
                         values(
-                                one.cell(),
+                                performance.cell(),
                                 others.stream().filter(isSize.negate()).toList())));
         List<String> lines = estimates.all().stream().map(line).distinct().toList();
         Palette colours = new Palette(lines);
         List<XyPanel> panels = new ArrayList<>();
-        groups.entrySet().stream().limit(MOST_PANELS).forEach(group -> {
+        groups.entrySet().stream().limit(MAX_PANELS).forEach(group -> {
             XyPanel panel = new XyPanel(group.getKey(), axis, measure, HEIGHT).scales(Scale.LINEAR, Scale.SHARE);
             panel.ticks(levels(axis));
             panel.guide(guide);
@@ -101,19 +107,20 @@ record EstimateFigures(StudyEstimates estimates) {
             List<Performance> members,
             String axis,
             Function<Performance, Performance.Value> share) {
-        ToDoubleFunction<Performance> position = one -> one.cell().condition().value(axis);
+        ToDoubleFunction<Performance> position =
+                performance -> performance.cell().condition().value(axis);
         List<Performance> curve =
                 members.stream().sorted(Comparator.comparingDouble(position)).toList();
         panel.line(
                 colour,
                 curve.stream().mapToDouble(position).toArray(),
                 curve.stream().map(share).mapToDouble(Performance.Value::value).toArray());
-        for (Performance one : curve) {
-            Performance.Value y = share.apply(one);
+        for (Performance performance : curve) {
+            Performance.Value y = share.apply(performance);
             panel.mark(
                     colour,
-                    PageConventions.style(one.cell()),
-                    position.applyAsDouble(one),
+                    PageConventions.style(performance.cell()),
+                    position.applyAsDouble(performance),
                     y.value(),
                     Math.max(0, low(y)),
                     Math.min(1, high(y)));
@@ -124,28 +131,28 @@ record EstimateFigures(StudyEstimates estimates) {
     Figure recovery() {
         Map<String, List<Performance>> conditions = groups(
                 estimates.all().stream()
-                        .filter(one -> !Double.isNaN(one.truth()))
+                        .filter(performance -> !Double.isNaN(performance.truth()))
                         .toList(),
-                one -> one.cell().condition().fitting("").toString());
+                performance -> performance.cell().condition().fitting("").toString());
         List<String> lines = estimates.all().stream()
-                .map(one -> label(one.cell(), List.of()))
+                .map(performance -> label(performance.cell(), List.of()))
                 .distinct()
                 .toList();
         Palette colours = new Palette(lines);
         List<RowPanel> panels = new ArrayList<>();
-        conditions.entrySet().stream().limit(MOST_PANELS / 2).forEach(condition -> {
+        conditions.entrySet().stream().limit(MAX_PANELS / 2).forEach(condition -> {
             RowPanel bias = new RowPanel(condition.getKey(), "Bias, in empirical SEs", Scale.LINEAR).guides(0);
             RowPanel coverage = new RowPanel(condition.getKey(), "Coverage", Scale.SHARE).guides(Performance.NOMINAL);
             groups(condition.getValue(), Performance::name).forEach((name, members) -> {
                 bias.row(name);
                 coverage.row(name);
-                for (Performance one : members) {
-                    Color colour = colours.colour(label(one.cell(), List.of()));
-                    Performance.Value off = one.bias();
-                    double unit = one.empiricalError().value();
-                    MarkStyle style = PageConventions.style(one.cell());
+                for (Performance performance : members) {
+                    Color colour = colours.colour(label(performance.cell(), List.of()));
+                    Performance.Value off = performance.bias();
+                    double unit = performance.empiricalError().value();
+                    MarkStyle style = PageConventions.style(performance.cell());
                     bias.interval(colour, off.value() / unit, low(off) / unit, high(off) / unit, style);
-                    Performance.Value held = one.coverage();
+                    Performance.Value held = performance.coverage();
                     coverage.interval(colour, held.value(), Math.max(0, low(held)), Math.min(1, high(held)), style);
                 }
             });
@@ -153,7 +160,8 @@ record EstimateFigures(StudyEstimates estimates) {
         });
         return new Figure(
                 ExperimentHeadings.titled(estimates.experiment(), "Bias and coverage"),
-                "Of the posterior mean and the central 95% interval." + BARS + cut(2 * conditions.size()),
+                "The bias of the posterior mean, and the coverage of the central 95% interval." + BARS
+                        + cut(2 * conditions.size()),
                 lines.size() > 1 ? colours.legend(lines) : Map.of(),
                 panels);
     }
@@ -202,7 +210,7 @@ record EstimateFigures(StudyEstimates estimates) {
     }
 
     private static String cut(int panels) {
-        return panels > MOST_PANELS ? " The table has what these " + MOST_PANELS + " panels leave out." : "";
+        return panels > MAX_PANELS ? " The table has what these " + MAX_PANELS + " panels leave out." : "";
     }
 
     private static Map<String, List<Performance>> groups(List<Performance> all, Function<Performance, String> name) {

@@ -14,28 +14,31 @@ import org.dsembench.harness.report.page.PageConventions;
 
 /** What a study says of its estimates, in a few sentences. */
 record EstimateFinding(StudyEstimates estimates) {
-    /** How often a study whose intervals all cover as they should is said to have one that does not. */
+    /** The chance of reporting too low a coverage for some parameter when all intervals have their nominal coverage. */
     private static final double FALSE_ALARMS = 0.05;
 
-    private static final int MOST_NAMED = 3;
+    private static final int MAX_NAMED = 3;
 
     String text() {
         List<String> sentences = new ArrayList<>();
         focal().forEach(name -> sentences.addAll(power(name)));
         coverage().ifPresent(sentences::add);
-        RunCounts tally = RunCounts.of(estimates.experiment().cells());
-        if (tally.unconverged() > 0) {
-            sentences.add("These figures include " + PageConventions.counted(tally.unconverged(), "unconverged run")
-                    + " of " + tally.ok() + ".");
+        RunCounts counts = RunCounts.of(estimates.experiment().cells());
+        if (counts.unconverged() > 0) {
+            sentences.add("These figures include " + PageConventions.counted(counts.unconverged(), "unconverged run")
+                    + " of " + counts.ok() + ".");
         }
         return String.join(" ", sentences);
     }
 
-    /** Those that the design varies, or else the one that is hardest to detect. */
+    /**
+     * The parameters whose power is reported: those whose true value the design varies, or else the one that is
+     * hardest to detect.
+     */
     private List<String> focal() {
         List<String> varied = estimates.varied().stream()
                 .filter(name -> tested(name).findAny().isPresent())
-                .limit(MOST_NAMED)
+                .limit(MAX_NAMED)
                 .toList();
         return !varied.isEmpty()
                 ? varied
@@ -43,7 +46,7 @@ record EstimateFinding(StudyEstimates estimates) {
                         .filter(name -> effects(name).findAny().isPresent())
                         .min(Comparator.comparingDouble(name ->
                                 effects(name).mapToDouble(this::power).average().orElseThrow()))
-                        .filter(name -> effects(name).anyMatch(one -> power(one) < 1))
+                        .filter(name -> effects(name).anyMatch(performance -> power(performance) < 1))
                         .stream()
                         .toList();
     }
@@ -58,13 +61,13 @@ record EstimateFinding(StudyEstimates estimates) {
         } else if (!effects.isEmpty()) {
             Performance most = effects.get(effects.size() - 1);
             String enough = effects.stream()
-                    .filter(one -> power(one) >= EstimateFigures.ENOUGH_POWER)
+                    .filter(performance -> power(performance) >= EstimateFigures.ENOUGH_POWER)
                     .min(Comparator.comparingDouble(
-                            one -> one.cell().condition().value("N")
-                                    * one.cell().condition().value("T")))
-                    .map(one -> "The smallest design that reaches 80% is "
-                            + one.cell().condition() + ".")
-                    .orElse("No design reaches 80%.");
+                            performance -> performance.cell().condition().value("N")
+                                    * performance.cell().condition().value("T")))
+                    .map(performance -> "The smallest design with at least 80% power is "
+                            + performance.cell().condition() + ".")
+                    .orElse("No design has 80% power.");
             sentences.add("The power for %s runs from %s at %s to %s at %s. %s"
                     .formatted(
                             name,
@@ -75,8 +78,9 @@ record EstimateFinding(StudyEstimates estimates) {
                             enough));
         }
         NumberSample errors = new NumberSample(tested(name)
-                .filter(one -> one.truth() == 0)
-                .flatMapToDouble(one -> one.runs().stream().mapToDouble(run -> 1 - one.covers(run, 0))));
+                .filter(performance -> performance.truth() == 0)
+                .flatMapToDouble(
+                        performance -> performance.runs().stream().mapToDouble(run -> 1 - performance.covers(run, 0))));
         if (errors.size() > 0) {
             sentences.add("Where %s is truly 0, its interval excludes 0 in %s of %s."
                     .formatted(name, percent(errors.mean()), PageConventions.counted(errors.size(), "run")));
@@ -86,20 +90,24 @@ record EstimateFinding(StudyEstimates estimates) {
 
     private Optional<String> coverage() {
         List<Performance> known = estimates.all().stream()
-                .filter(one -> !Double.isNaN(one.coverage().value()))
+                .filter(performance -> !Double.isNaN(performance.coverage().value()))
                 .toList();
         List<Performance> low = known.stream()
-                .filter(one -> one.coverage().value() < Performance.NOMINAL
-                        && one.coverageChance() < FALSE_ALARMS / known.size())
-                .sorted(Comparator.comparingDouble(one -> one.coverage().value()))
+                .filter(performance -> performance.coverage().value() < Performance.NOMINAL
+                        && performance.coverageChance() < FALSE_ALARMS / known.size())
+                .sorted(Comparator.comparingDouble(
+                        performance -> performance.coverage().value()))
                 .toList();
         if (low.isEmpty()) {
             return known.stream()
                     .findAny()
                     .map(any ->
-                            "The 95%% intervals hold the truth in %s of cases, and no parameter's do so less often than chance allows."
+                            "The 95%% intervals hold the truth in %s of cases, and no parameter has a coverage significantly below 95%%."
                                     .formatted(percent(NumberSample.of(
-                                                    known, one -> one.coverage().value())
+                                                    known,
+                                                    performance -> performance
+                                                            .coverage()
+                                                            .value())
                                             .mean())));
         }
         Performance worst = low.get(0);
@@ -115,16 +123,17 @@ record EstimateFinding(StudyEstimates estimates) {
     }
 
     private Stream<Performance> tested(String name) {
-        return estimates.all().stream().filter(one -> one.name().equals(name) && !Double.isNaN(power(one)));
+        return estimates.all().stream()
+                .filter(performance -> performance.name().equals(name) && !Double.isNaN(power(performance)));
     }
 
-    /** Where the parameter is not known to be zero. */
+    /** A parameter's performance in the cells where its true value is not zero, or is unknown. */
     private Stream<Performance> effects(String name) {
-        return tested(name).filter(one -> one.truth() != 0);
+        return tested(name).filter(performance -> performance.truth() != 0);
     }
 
-    private double power(Performance one) {
-        return estimates.power(one).value();
+    private double power(Performance performance) {
+        return estimates.power(performance).value();
     }
 
     private static String share(Performance.Value share) {

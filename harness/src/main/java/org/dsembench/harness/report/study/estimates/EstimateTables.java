@@ -19,21 +19,25 @@ import org.dsembench.harness.study.PersonRecovery;
 
 /** The performance measures as tables. */
 record EstimateTables(StudyEstimates estimates) {
-    private static final String MEASURES = "Of the posterior mean, the posterior SD and the central 95% interval. Each"
-            + " measure is followed by its Monte Carlo standard error. Power is the share of intervals that exclude zero,"
-            + " and NA for a parameter that cannot be on both sides of it. A truth of NA means that the model that"
-            + " generated the data has no parameter of this name.";
+    private static final String MEASURES =
+            "The estimate is the posterior mean, its standard error the posterior SD, and the interval the central 95% one. Each"
+                    + " measure is followed by its Monte Carlo standard error. Power is the share of intervals that exclude zero,"
+                    + " and NA for a parameter that cannot be on both sides of it. A truth of NA means that the model that"
+                    + " generated the data has no parameter of this name.";
 
-    private static final int MOST_TERMINAL_ROWS = 40;
+    private static final int MAX_TERMINAL_ROWS = 40;
 
     TitledTable all() {
-        return measures("Performance of the estimates", "Over all finished runs, converged or not. ", estimates.all());
+        return measures(
+                "Performance of the estimates",
+                "All finished runs count, whether they converged or not. ",
+                estimates.all());
     }
 
     TitledTable converged() {
         return measures(
                 "Performance of the estimates in converged runs",
-                "Without the unconverged runs, which are seldom a random sample of the datasets. ",
+                "The unconverged runs are left out, although they are seldom a random sample of the datasets. ",
                 estimates.over(run -> !run.unconverged()));
     }
 
@@ -49,48 +53,57 @@ record EstimateTables(StudyEstimates estimates) {
         add(columns, "width", "Width", Performance::width);
         add(columns, "power", "Power", estimates::power);
         add(columns, "bias_of_median", "Bias of the median", Performance::biasOfMedian);
-        columns.count("runs", "Runs", one -> one.runs().size());
-        return ExperimentHeadings.exhibit(
+        columns.count("runs", "Runs", performance -> performance.runs().size());
+        return ExperimentHeadings.titledTable(
                 estimates.experiment(),
                 title,
                 scope + MEASURES,
                 columns,
-                one -> one.cell().tally(),
+                performance -> performance.cell().counts(),
                 rows);
     }
 
-    /** Each fitted model beside the first, on the same datasets. */
+    /** The paired differences between each fitted model and the first, on the same datasets. */
     TitledTable pairs() {
-        record Pair(Performance own, Performance first) {}
+        record Pair(Performance model, Performance first) {}
         Columns<Pair> columns = new Columns<Pair>()
-                .include(named(), Pair::own)
+                .include(named(), Pair::model)
                 .text("versus", "Versus", pair -> pair.first.cell().condition().fitted());
-        add(columns, "estimate_difference", "Estimate", pair -> pair.own.less(pair.first, Performance::estimate));
+        add(
+                columns,
+                "estimate_difference",
+                "Estimate",
+                pair -> pair.model.difference(pair.first, Performance::estimate));
         add(
                 columns,
                 "squared_error_difference",
                 "Squared error",
-                pair -> pair.own.less(pair.first, (one, run) -> Math.pow(one.error(run), 2)));
+                pair -> pair.model.difference(pair.first, (performance, run) -> Math.pow(performance.error(run), 2)));
         add(
                 columns,
                 "coverage_difference",
                 "Coverage",
-                pair -> pair.own.less(pair.first, (one, run) -> one.covers(run, one.truth())));
+                pair -> pair.model.difference(
+                        pair.first, (performance, run) -> performance.covers(run, performance.truth())));
         add(
                 columns,
                 "power_difference",
                 "Power",
-                pair -> Double.isNaN(estimates.power(pair.own).value())
+                pair -> Double.isNaN(estimates.power(pair.model).value())
                         ? Performance.Value.NONE
-                        : pair.own.less(pair.first, (one, run) -> 1 - one.covers(run, 0)));
-        return ExperimentHeadings.exhibit(
+                        : pair.model.difference(pair.first, (performance, run) -> 1 - performance.covers(run, 0)));
+        return ExperimentHeadings.titledTable(
                 estimates.experiment(),
                 "Differences between the fitted models",
-                "Each is the mean over the datasets of a model's value less that of the first model, with its Monte Carlo standard error.",
+                "Each entry is a model's value minus the first model's, averaged over the datasets, with its Monte Carlo standard error.",
                 columns,
-                pair -> pair.own.cell().tally(),
+                pair -> pair.model.cell().counts(),
                 estimates.all().stream()
-                        .flatMap(one -> estimates.underFirstModel(one).map(first -> new Pair(one, first)).stream())
+                        .flatMap(performance ->
+                                estimates
+                                        .underFirstModel(performance)
+                                        .map(first -> new Pair(performance, first))
+                                        .stream())
                         .toList());
     }
 
@@ -114,37 +127,50 @@ record EstimateTables(StudyEstimates estimates) {
         add(columns, "bias", "Bias", row -> row.mean(PersonRecovery::bias));
         add(columns, "rmse", "RMSE", row -> row.mean(PersonRecovery::rootMeanSquaredError));
         add(columns, "coverage", "Coverage", row -> row.mean(PersonRecovery::coverage));
-        return ExperimentHeadings.exhibit(
+        return ExperimentHeadings.titledTable(
                 estimates.experiment(),
                 "Recovery of each person's parameters",
                 "The participants' posterior means and central 95% intervals against their true values, within each dataset and then averaged over the datasets, with Monte Carlo standard errors.",
                 columns,
-                row -> row.cell.tally(),
+                row -> row.cell.counts(),
                 rows);
     }
 
-    /** For the terminal. A long one keeps to the parameters that the design varies, and then to its first rows. */
+    /**
+     * The table for the terminal. If it is long, it shows only the parameters that the design varies, and then only
+     * its first rows.
+     */
     String text() {
         List<String> varied = estimates.varied();
         List<Performance> rows = estimates.byName().values().stream()
                 .flatMap(List::stream)
-                .filter(one ->
-                        estimates.all().size() <= MOST_TERMINAL_ROWS || varied.isEmpty() || varied.contains(one.name()))
+                .filter(performance -> estimates.all().size() <= MAX_TERMINAL_ROWS
+                        || varied.isEmpty()
+                        || varied.contains(performance.name()))
                 .toList();
         Table table = new Columns<Performance>()
                 .text("", "Parameter", Performance::name)
                 .include(
                         ExperimentHeadings.factorColumns(estimates.experiment()),
-                        one -> one.cell().condition())
+                        performance -> performance.cell().condition())
                 .number("", "Truth", 3, Performance::truth)
-                .number("", "Bias", 3, one -> one.bias().value())
-                .number("", "RMSE", 3, one -> one.rootMeanSquaredError().value())
-                .number("", "Coverage", 2, one -> one.coverage().value())
-                .number("", "Power", 2, one -> estimates.power(one).value())
-                .count("", "Runs", one -> one.runs().size())
-                .count("", "Unconverged", one -> (double) one.cell().tally().unconverged())
+                .number("", "Bias", 3, performance -> performance.bias().value())
+                .number(
+                        "",
+                        "RMSE",
+                        3,
+                        performance -> performance.rootMeanSquaredError().value())
+                .number("", "Coverage", 2, performance -> performance.coverage().value())
+                .number(
+                        "",
+                        "Power",
+                        2,
+                        performance -> estimates.power(performance).value())
+                .count("", "Runs", performance -> performance.runs().size())
+                .count("", "Unconverged", performance ->
+                        (double) performance.cell().counts().unconverged())
                 .of(rows)
-                .head(MOST_TERMINAL_ROWS);
+                .head(MAX_TERMINAL_ROWS);
         int left = estimates.all().size() - table.rows().size();
         return Escape.line(ExperimentHeadings.label(estimates.experiment())) + ": posterior means and 95% intervals\n"
                 + table.toText() + (left > 0 ? "The report has " + left + " more rows.\n" : "");

@@ -21,12 +21,12 @@ public final class EstimatesSection {
         tables = new EstimateTables(estimates);
     }
 
-    /** Whether it comes before the samplers' efficiency. */
+    /** Whether the report opens with the estimates, and not with the samplers' efficiency. */
     public boolean leads() {
-        return estimates.lead();
+        return estimates.comeFirst();
     }
 
-    /** The opening of a report that these experiments' estimates lead. */
+    /** The opening sentences of a report that is chiefly about estimates. */
     public static String finding(List<EstimatesSection> sections) {
         return sections.stream()
                         .map(section -> (sections.size() > 1
@@ -41,9 +41,11 @@ public final class EstimatesSection {
         return tables.text();
     }
 
-    /** Adds nothing unless there are replicates. A comparison of samplers gets the tables alone. */
+    /**
+     * Adds the section, if there are replicates. A study that compares samplers gets the tables without the figures.
+     */
     public void addTo(Page page) {
-        if (!estimates.exist()) {
+        if (!estimates.hasIntervals()) {
             return;
         }
         String name = estimates.experiment().name() + "-";
@@ -72,7 +74,7 @@ public final class EstimatesSection {
                 .ifPresent(people -> table.accept(name + "people", people));
     }
 
-    private static boolean hasRows(TitledTable exhibit) {
-        return !exhibit.table().rows().isEmpty();
+    private static boolean hasRows(TitledTable titled) {
+        return !titled.table().rows().isEmpty();
     }
 }

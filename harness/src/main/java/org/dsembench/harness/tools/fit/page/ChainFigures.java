@@ -23,8 +23,8 @@ import org.dsembench.samplers.diagnostics.Summary;
 
 /** Trace plots and rank plots (Vehtari et al. 2021) of a fit's chains. */
 final class ChainFigures {
-    /** Shared among the samplers, to bound the size of the page. */
-    private static final int MOST_PARAMETERS = 60;
+    /** The most parameters that are plotted, over all samplers together, which bounds the size of the page. */
+    private static final int MAX_PARAMETERS = 60;
 
     private static final int PER_FIGURE = 12;
     private static final int TRACE_POINTS = 250;
@@ -34,7 +34,7 @@ final class ChainFigures {
     private ChainFigures() {}
 
     static void addTo(Page page, SamplerFit fit, int samplers) {
-        List<String> names = slowest(fit, Math.max(PER_FIGURE, MOST_PARAMETERS / samplers));
+        List<String> names = slowest(fit, Math.max(PER_FIGURE, MAX_PARAMETERS / samplers));
         if (names.size() < fit.draws().size()) {
             page.paragraph("These are the " + names.size() + " of "
                     + fit.draws().size() + " parameters that have the smallest bulk-ESS.");
@@ -45,12 +45,12 @@ final class ChainFigures {
         }
     }
 
-    /** In the model's order. */
+    /** The parameters with the smallest bulk-ESS, in the model's order. */
     private static List<String> slowest(SamplerFit fit, int count) {
         Set<String> slowest = fit.summaries().entrySet().stream()
                 .filter(entry -> fit.draws().containsKey(entry.getKey()))
                 .sorted(Comparator.comparingDouble(entry -> Efficiency.usable(
-                        PageConventions.judged(entry.getValue()).essBulk())))
+                        PageConventions.convergence(entry.getValue()).essBulk())))
                 .limit(count)
                 .map(Map.Entry::getKey)
                 .collect(Collectors.toSet());

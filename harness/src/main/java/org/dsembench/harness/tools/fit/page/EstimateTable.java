@@ -12,7 +12,11 @@ import org.dsembench.samplers.diagnostics.Summary;
 final class EstimateTable {
     private EstimateTable() {}
 
-    /** @param meaning of a row, in the user's names; empty if it adds nothing */
+    /**
+     * A row for each summary.
+     *
+     * @param meaning gives a variable's meaning in the user's own names, or an empty string if that would add nothing
+     */
     static Table of(Map<String, Summary> summaries, UnaryOperator<String> meaning, List<Warning> warnings) {
         Columns<Map.Entry<String, Summary>> columns = new Columns<Map.Entry<String, Summary>>()
                 .text("variable", "variable", Map.Entry::getKey)

@@ -25,7 +25,7 @@ record Estimates(FitResult result, Palette colours) {
     private static final String STANDARDISED = "Standardised within people";
     private static final String INTERVAL = "q2.5 and q97.5 bound the central 95% interval.";
 
-    /** The verdict, if there is one, and the tables of the only sampler. */
+    /** The text for the terminal: a caution if the estimates are in doubt, and then the tables of the only sampler. */
     String toText() {
         SamplerFit fit = result.fits().get(0);
         List<Warning> warnings = result.warningsOn(fit);
@@ -116,7 +116,7 @@ record Estimates(FitResult result, Palette colours) {
                 fit,
                 "means",
                 "Means and coefficients",
-                "These are on the scale of their priors. " + INTERVAL,
+                "These parameters are on the scale on which their priors are stated. " + INTERVAL,
                 table(fit, means));
         add(
                 page,
@@ -147,7 +147,7 @@ record Estimates(FitResult result, Palette colours) {
         return EstimateTable.of(summaries, result.legend()::meaning, result.warningsOn(fit));
     }
 
-    /** The user's names stand beside the model's only where they differ. */
+    /** The table of standardised paths. It shows the user's names only if they differ from the model's. */
     private static Table standardised(SamplerFit fit) {
         Map<String, String> labels = fit.standardised().labels();
         boolean renamed = labels.entrySet().stream()
@@ -157,7 +157,7 @@ record Estimates(FitResult result, Palette colours) {
                 fit.standardised().summaries(), name -> renamed ? labels.getOrDefault(name, "") : "", List.of());
     }
 
-    /** The lower triangle. */
+    /** The lower triangle of a correlation matrix, as medians with 95% intervals. */
     private static Table correlations(SamplerFit fit, Legend.Matrix matrix) {
         List<String> members = matrix.members();
         List<String> columns = members.subList(0, members.size() - 1);
@@ -181,30 +181,31 @@ record Estimates(FitResult result, Palette colours) {
         return table;
     }
 
-    /** Several samplers' tables are folded, and carry the sampler's name. */
+    /** Adds a table unless it is empty. In a fit of several samplers it is folded and carries the sampler's name. */
     private void add(Page page, SamplerFit fit, String name, String title, String note, Table table) {
         if (table.rows().isEmpty()) {
             return;
         }
         if (result.fits().size() == 1) {
-            page.table(name, exhibit(fit, title, note, table));
+            page.table(name, titledTable(fit, title, note, table));
         } else {
-            page.foldedTable(name + "-" + fit.sampler(), exhibit(fit, title + ", by " + fit.sampler(), note, table));
+            page.foldedTable(
+                    name + "-" + fit.sampler(), titledTable(fit, title + ", by " + fit.sampler(), note, table));
         }
     }
 
     private void addWhole(Page page, SamplerFit fit, String name, String title, Map<String, Summary> summaries) {
         page.foldedTable(
                 result.fits().size() == 1 ? name : name + "-" + fit.sampler(),
-                exhibit(
+                titledTable(
                         fit,
                         title + " with all columns, by " + fit.sampler(),
                         "q5 and q95 bound the central 90% interval. mcse_mean and mcse_sd are Monte Carlo errors.",
                         SummaryTable.of(summaries)));
     }
 
-    /** A table's files travel without the page, so the verdict goes with them. */
-    private TitledTable exhibit(SamplerFit fit, String title, String note, Table table) {
+    /** A table whose note repeats any caution about the estimates, because its files are read without the page. */
+    private TitledTable titledTable(SamplerFit fit, String title, String note, Table table) {
         return new TitledTable(
                 title,
                 note

@@ -104,7 +104,7 @@ final class FitComparison {
             columns.add(
                     cell.sampler(),
                     cell.sampler(),
-                    group -> PageConventions.doubted(
+                    group -> PageConventions.marked(
                             cell,
                             rates(cell, group.getValue(), Summary::essBulk).min()));
         }

@@ -15,18 +15,18 @@ import org.dsembench.samplers.diagnostics.Summary;
 
 /** The plots of single people: their estimates and their states. */
 final class FitFigures {
-    private static final int MOST_PATHS = 12;
-    private static final int MOST_QUANTITIES = 24;
+    private static final int MAX_PATHS = 12;
+    private static final int MAX_QUANTITIES = 24;
 
-    /** More would run into each other. */
-    private static final int MOST_PEOPLE = 150;
+    /** The most people in one panel. The marks of more would overlap. */
+    private static final int MAX_PEOPLE = 150;
 
     private FitFigures() {}
 
     /** Each person's estimate of each quantity, in rising order. */
     static Figure people(SamplerFit fit, Legend legend, Color colour) {
         List<XyPanel> panels = new ArrayList<>();
-        fit.people().entrySet().stream().limit(MOST_QUANTITIES).forEachOrdered(quantity -> {
+        fit.people().entrySet().stream().limit(MAX_QUANTITIES).forEachOrdered(quantity -> {
             List<Summary> sorted = quantity.getValue().stream()
                     .sorted(Comparator.comparingDouble(Summary::median))
                     .toList();
@@ -36,7 +36,7 @@ final class FitFigures {
                     "People, in order of their medians",
                     "",
                     200);
-            int shown = Math.min(MOST_PEOPLE, sorted.size());
+            int shown = Math.min(MAX_PEOPLE, sorted.size());
             for (int k = 0; k < shown; k++) {
                 int rank = k * (sorted.size() - 1) / Math.max(1, shown - 1);
                 Summary person = sorted.get(rank);
@@ -48,15 +48,15 @@ final class FitFigures {
             }
             panels.add(panel);
         });
-        boolean thinned = fit.people().values().stream().anyMatch(people -> people.size() > MOST_PEOPLE);
+        boolean thinned = fit.people().values().stream().anyMatch(people -> people.size() > MAX_PEOPLE);
         return new Figure(
                 "Each person's estimates, by " + fit.sampler(),
                 "Posterior medians with 95% intervals."
                         + (thinned
-                                ? " " + MOST_PEOPLE + " people are shown, at even steps from the lowest to the highest."
+                                ? " " + MAX_PEOPLE + " people are shown, at even steps from the lowest to the highest."
                                 : "")
-                        + (fit.people().size() > MOST_QUANTITIES
-                                ? " These are the first " + MOST_QUANTITIES + " quantities."
+                        + (fit.people().size() > MAX_QUANTITIES
+                                ? " These are the first " + MAX_QUANTITIES + " quantities."
                                 : "")
                         + " people.csv has all, by id.",
                 Map.of(),
@@ -66,13 +66,13 @@ final class FitFigures {
     static Figure states(List<StatePath> paths) {
         Color colour = Color.DARK_GRAY;
         List<XyPanel> panels = new ArrayList<>();
-        for (StatePath path : paths.subList(0, Math.min(MOST_PATHS, paths.size()))) {
+        for (StatePath path : paths.subList(0, Math.min(MAX_PATHS, paths.size()))) {
             XyPanel panel = new XyPanel(path.state() + ", participant " + path.participant(), "Time", "", 190);
             panel.band(colour, path.time(), path.q5(), path.q95());
             panel.line(colour, path.time(), path.mean());
             panels.add(panel);
         }
-        String cut = paths.size() > MOST_PATHS ? " These are the first " + MOST_PATHS + " series." : "";
+        String cut = paths.size() > MAX_PATHS ? " These are the first " + MAX_PATHS + " series." : "";
         return new Figure("Smoothed latent states", "Posterior means with 90% intervals." + cut, Map.of(), panels);
     }
 }

@@ -23,10 +23,10 @@ record IntervalFigures(List<SamplerFit> fits, Palette colours) {
     /** The least share of its axis that an interval takes. */
     private static final double VISIBLE = 0.07;
 
-    /** A longer label would be cut. */
+    /** The most characters that a row's label can have without being cut. */
     private static final int LONGEST_LABEL = 26;
 
-    /** From so many elements on, an indexed parameter has panels of its own. */
+    /** An indexed parameter with at least this many elements has panels of its own. */
     private static final int FAMILY = 4;
 
     /** The ends of some intervals, and the width of the narrowest. */
@@ -49,10 +49,12 @@ record IntervalFigures(List<SamplerFit> fits, Palette colours) {
     }
 
     /**
-     * One figure of some of each sampler's summaries.
+     * A figure of the intervals of each sampler.
      *
-     * @param kind gives rows that may share a panel one title
-     * @param label of a row. A panel shows the names instead, unless all its labels are short and distinct.
+     * @param summaries selects the summaries to plot from a sampler's fit
+     * @param kind gives the title of a variable's panel; only variables with the same title can share one
+     * @param label gives a variable's label. A panel shows the variables' names instead, unless all its labels are
+     *     short and distinct.
      */
     Figure of(
             String title,
@@ -131,7 +133,7 @@ record IntervalFigures(List<SamplerFit> fits, Palette colours) {
                         summary.median(),
                         summary.lower95(),
                         summary.upper95(),
-                        MarkStyle.hollowIf(!PageConventions.judged(summary).converged()));
+                        MarkStyle.hollowIf(!PageConventions.convergence(summary).converged()));
             }
         }
     }
