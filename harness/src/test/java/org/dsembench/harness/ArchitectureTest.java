@@ -129,7 +129,7 @@ class ArchitectureTest {
     }
 
     @Test
-    void onePlaceBuildsAJob() {
+    void onePlaceMakesARunReady() {
         constructors()
                 .that()
                 .areDeclaredIn(ReadyRun.class)

@@ -14,7 +14,7 @@ import org.dsembench.harness.model.descriptor.Condition;
  * @param algorithm the sampler's own name, which differs from the label when one sampler is listed twice
  * @param settings all of the sampler's settings, after every option was applied
  * @param ownStart whether it ignores the descriptor's initial values
- * @param family the label that the user gave; it differs from {@code sampler} for each member of a sweep
+ * @param family the label that the user gave. The variants in a sweep share it, and each has its own {@code sampler}.
  */
 public record Cell(
         String experiment,
@@ -56,7 +56,7 @@ public record Cell(
                 sampler);
     }
 
-    /** Per chain; under a stopping rule, the first length that is tested. */
+    /** The draws per chain. Under a stopping rule, this is the first length at which the rule is tested. */
     public int draws() {
         return (int) setting("draws");
     }
@@ -96,7 +96,7 @@ public record Cell(
                 family);
     }
 
-    /** Another member of this cell's family. */
+    /** A variant of this cell in a sweep, with its own label and settings. */
     public Cell variant(String label, Map<String, Double> newSettings) {
         return new Cell(
                 experiment,

@@ -4,13 +4,13 @@ import java.util.List;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
- * What a run would have given had it stopped early. With these a reference that comes later can score the run, even
+ * What a run would have given had it stopped early. With checkpoints, a reference posterior that is made later can score the run, even
  * when its draws are gone.
  *
- * @param draws per chain
- * @param cpuSeconds of all chains until then, warm-up included
- * @param evaluations likewise; NaN if the sampler does not count them
- * @param moments of the draws until then, in the order of the run's estimates
+ * @param draws the number of draws per chain
+ * @param cpuSeconds the CPU time of all chains until then, warm-up included
+ * @param evaluations the gradients or sweeps until then; NaN if the sampler does not count them
+ * @param moments the means and SDs of the draws until then, in the order of the run's estimates
  */
 public record Checkpoint(int draws, double cpuSeconds, double evaluations, List<Moments> moments) {
     public Checkpoint {
@@ -18,10 +18,10 @@ public record Checkpoint(int draws, double cpuSeconds, double evaluations, List<
     }
 
     /**
-     * One parameter's mean and SD (with divisor n), relative to the run's final estimate so that single precision does.
+     * One parameter's mean and SD (with divisor n), relative to the run's final estimate so that single precision is enough.
      *
-     * @param shift the mean less the final mean, in units
-     * @param spread the SD in units
+     * @param shift the mean minus the final mean, divided by the final SD
+     * @param spread the SD divided by the final SD
      */
     public record Moments(float shift, float spread) {
         public static Moments of(double mean, double sd, Summary last) {

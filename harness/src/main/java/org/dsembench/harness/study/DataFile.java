@@ -3,7 +3,7 @@ package org.dsembench.harness.study;
 /**
  * A user's file that serves as one replicate's data.
  *
- * @param path absolute
- * @param checksum of the dataset that it gave when it was planned
+ * @param path the file's absolute path
+ * @param checksum the checksum of the dataset that the file gave when the study was planned
  */
 public record DataFile(String path, String checksum) {}

@@ -9,16 +9,16 @@ import java.util.Optional;
  * The draws that a run file holds. Each array is indexed by chain and then draw.
  *
  * @param thinning kept draw i is draw {@code i * thinning} of its chain
- * @param posterior by scalar name, such as {@code phi[1,2]}
- * @param statistics by ArviZ's name, such as {@code diverging}
- * @param people only for a fit
+ * @param posterior the draws of each scalar by its name, such as {@code phi[1,2]}
+ * @param statistics the sampler's statistics by ArviZ's names, such as {@code diverging}
+ * @param people the draws of each person's effects, which only a fit stores
  */
 public record KeptDraws(
         int thinning,
         Map<String, double[][]> posterior,
         Map<String, double[][]> statistics,
         Optional<PersonDraws> people) {
-    /** For a run that did not end. */
+    /** No draws, for a run that failed or timed out. */
     public static final KeptDraws NONE = new KeptDraws(1, Map.of(), Map.of());
 
     public KeptDraws {
@@ -50,7 +50,7 @@ public record KeptDraws(
                 .orElse(0);
     }
 
-    /** The smallest even spacing that keeps at most so many of the draws. */
+    /** The smallest even spacing that keeps no more than {@code most} of the draws. */
     public static int thinningFor(int draws, int most) {
         return (draws - 1) / most + 1;
     }

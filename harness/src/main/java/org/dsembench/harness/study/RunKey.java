@@ -5,7 +5,7 @@ import org.dsembench.harness.model.descriptor.Condition;
 /**
  * What identifies a run.
  *
- * @param replicate counted from 1
+ * @param replicate the dataset's number, counted from 1
  * @param sampler the sampler's label
  */
 public record RunKey(String experiment, Condition condition, int replicate, String sampler) {

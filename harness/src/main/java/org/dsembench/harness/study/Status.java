@@ -8,7 +8,7 @@ public enum Status {
     FAILED,
     TIMEOUT;
 
-    /** As in {@code runs.csv}. */
+    /** The status as {@code runs.csv} writes it. */
     public String label() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -7,10 +7,10 @@ import org.dsembench.harness.io.text.Numbers;
  * rule is first tested.
  */
 public record Stopping(Measure measure, double amount) {
-    /** After the draws that the settings give. */
+    /** The rule that stops a run after the number of draws in its settings. */
     public static final Stopping FIXED = new Stopping(Measure.DRAWS, 0);
 
-    /** What the amount is of. Costs are those of all chains, warm-up included. */
+    /** What the amount measures. Costs are those of all chains, warm-up included. */
     public enum Measure {
         DRAWS,
         /** The smallest bulk- and tail-ESS, with R-hat under its limit. */
@@ -27,7 +27,7 @@ public record Stopping(Measure measure, double amount) {
         return measure == Measure.CPU_SECONDS || measure == Measure.EVALUATIONS;
     }
 
-    /** As on the command line, and empty for a fixed length. It goes into the fingerprint of stored runs. */
+    /** The rule as an option of the command line, or nothing for a fixed length. It goes into the fingerprint of stored runs. */
     @Override
     public String toString() {
         return switch (measure) {

@@ -60,7 +60,8 @@ public final class SamplingOptions {
             names = "--budget",
             paramLabel = "COST",
             converter = Budget.class,
-            description = "Give each run this much CPU time, such as 10s, or so many evaluations, such as 1e6.")
+            description =
+                    "Stop each run after a CPU time, such as 10s, or a number of gradients or Gibbs sweeps, such as 1e6.")
     private @Nullable Stopping budget;
 
     @Option(
@@ -70,7 +71,7 @@ public final class SamplingOptions {
             description = "Set a sampler's setting. Several values, with commas, make a sweep. May be repeated.")
     private List<Tuning> tunings = new ArrayList<>();
 
-    /** Each once, and none if the option was not given. */
+    /** The labels after {@code --sampler}, each once. */
     public List<String> labels() {
         return labels.stream().map(String::strip).distinct().toList();
     }
@@ -92,7 +93,7 @@ public final class SamplingOptions {
         return new Overrides(chains, warmup, draws, scale, stopping, tunings);
     }
 
-    /** A bare number counts evaluations. */
+    /** Reads the value of {@code --budget}. A number without a unit counts evaluations. */
     static final class Budget implements ITypeConverter<Stopping> {
         @Override
         public Stopping convert(String text) {

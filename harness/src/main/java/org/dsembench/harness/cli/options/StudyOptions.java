@@ -52,7 +52,8 @@ public final class StudyOptions {
 
     @Option(
             names = "--pilot",
-            description = "The paper's pilot: target acceptance by tree depth, and traces for Gibbs.")
+            description =
+                    "Run the paper's pilot instead: NUTS at several target acceptances and tree depths, and Gibbs without burn-in.")
     private boolean pilot;
 
     @Option(names = "--out", paramLabel = "DIR", description = "The study's folder. Default: results/<experiment>.")
@@ -96,7 +97,7 @@ public final class StudyOptions {
             split = ",",
             paramLabel = "LABEL",
             description =
-                    "Set this sampler's stored runs aside and make them again, with its present code and settings."
+                    "Move this sampler's stored runs to set-aside/ and make them again, with its present code and settings."
                             + " Repeating the command keeps the new runs.")
     private List<String> replaced = new ArrayList<>();
 

@@ -58,7 +58,9 @@ final class DrawsCommand implements Callable<Integer> {
     @Option(names = "--out", required = true, paramLabel = "FILE", description = "Where to write the draws.")
     Path out;
 
-    @Option(names = "--people", description = "Add each person's parameters. Only a fit has them.")
+    @Option(
+            names = "--people",
+            description = "Add each person's parameters. Only 'fit' stores these, and a study does not.")
     boolean people;
 
     @Option(names = "--sampler", paramLabel = "LABEL", description = "The sampler, where there are several.")
@@ -135,8 +137,10 @@ final class DrawsCommand implements Callable<Integer> {
         return Stream.iterate(file.toAbsolutePath().normalize(), Objects::nonNull, Path::getParent)
                 .filter(folder -> Files.isRegularFile(folder.resolve("study/format")))
                 .findFirst()
-                .orElseThrow(() -> new InputException(
-                        file + " lies in no study; expected a folder that run or fit wrote, or a run file in it"));
+                .orElseThrow(
+                        () -> new InputException(
+                                file
+                                        + " is not inside a study's folder; expected a folder that run or fit wrote, or a run file in it"));
     }
 
     private static RunKey storedAt(Study study, Path file) {
@@ -144,31 +148,32 @@ final class DrawsCommand implements Callable<Integer> {
                 .flatMap(cell -> IntStream.rangeClosed(1, cell.replicates()).mapToObj(cell::run))
                 .filter(key -> study.file(key).equals(file.toAbsolutePath().normalize()))
                 .findFirst()
-                .orElseThrow(() -> new InputException(file + " is no run file of the study in " + study.folder()));
+                .orElseThrow(() -> new InputException(file + " is not a run file of the study in " + study.folder()));
     }
 
-    /** The one run that the options leave. A reference is chosen only by its label. */
+    /** The one run that matches the options. The run of a reference posterior matches only if --sampler names it. */
     private RunKey chosen(Study study) {
-        Set<Map.Entry<String, Double>> fixed = factors.fixed().entrySet();
-        List<Cell> left = cells(study)
+        Set<Map.Entry<String, Double>> factorValues = factors.fixed().entrySet();
+        List<Cell> matching = cells(study)
                 .filter(cell -> sampler == null
                         ? cell.role() == Role.COMPARED
                         : cell.sampler().equals(sampler))
                 .filter(cell -> experiment == null || cell.experiment().equals(experiment))
-                .filter(cell -> cell.condition().factors().entrySet().containsAll(fixed))
+                .filter(cell -> cell.condition().factors().entrySet().containsAll(factorValues))
                 .filter(cell -> fitted == null || cell.condition().fitted().equals(fitted))
                 .toList();
-        if (left.size() != 1) {
-            List<String> choices = (left.isEmpty() ? cells(study) : left.stream())
+        if (matching.size() != 1) {
+            List<String> choices = (matching.isEmpty() ? cells(study) : matching.stream())
                     .map(cell -> options(study, cell))
                     .toList();
-            throw new InputException(source + (left.isEmpty() ? " holds no such run" : " holds several runs")
+            throw new InputException(source + (matching.isEmpty() ? " holds no such run" : " holds several runs")
                     + "; choose one:\n  " + ShortList.of(choices, CHOICES_SHOWN, "\n  "));
         }
-        if (replicate < 1 || replicate > left.get(0).replicates()) {
-            throw new InputException("--replicate: expected 1 to " + left.get(0).replicates() + ", not " + replicate);
+        if (replicate < 1 || replicate > matching.get(0).replicates()) {
+            throw new InputException(
+                    "--replicate: expected 1 to " + matching.get(0).replicates() + ", not " + replicate);
         }
-        return left.get(0).run(replicate);
+        return matching.get(0).run(replicate);
     }
 
     /** The options that choose a cell. */
@@ -183,11 +188,11 @@ final class DrawsCommand implements Callable<Integer> {
     }
 
     private static RunRecord finished(Study study, RunKey key) {
-        StoredRun entry = study.entry(key);
-        if (entry instanceof StoredRun.Damaged damaged) {
+        StoredRun found = study.find(key);
+        if (found instanceof StoredRun.Damaged damaged) {
             throw new InputException(damaged.file() + ": " + damaged.reason());
         }
-        if (!(entry instanceof StoredRun.Stored stored)) {
+        if (!(found instanceof StoredRun.Stored stored)) {
             throw new InputException(key + " has not been run yet");
         }
         if (!stored.isOk()) {
@@ -199,6 +204,6 @@ final class DrawsCommand implements Callable<Integer> {
     }
 
     private static Stream<Cell> cells(Study study) {
-        return study.plans().stream().flatMap(plan -> plan.cells().stream());
+        return study.cells().stream();
     }
 }

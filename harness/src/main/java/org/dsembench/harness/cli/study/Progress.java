@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Shows how a study is getting on: a bar on a terminal, a line per run in a log, and how to go on if it is stopped. */
+/** Shows how a study is getting on: a bar on a terminal, or a line per run in a log. If it is stopped, says how to go on. */
 final class Progress implements RunListener, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Progress.class);
     private static final int BAR_WIDTH = 78;
@@ -55,8 +55,8 @@ final class Progress implements RunListener, AutoCloseable {
     }
 
     @Override
-    public synchronized void stored(FinishedRun outcome) {
-        RunRecord run = outcome.run();
+    public synchronized void stored(FinishedRun finished) {
+        RunRecord run = finished.run();
         if (!run.reason().isEmpty()) {
             LOG.warn("{}: {}: {}", run.key(), run.status().label(), run.reason());
         }

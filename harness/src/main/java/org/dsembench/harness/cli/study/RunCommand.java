@@ -36,7 +36,7 @@ import picocli.CommandLine.TypeConversionException;
 /** {@code dsembench run}. */
 @Command(
         name = "run",
-        description = "Simulate, sample, store and report. Run again, it does only what is missing.",
+        description = "Simulate, sample, store and report. If you repeat the command, it makes only the missing runs.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench run ar1 --quick",
@@ -76,18 +76,18 @@ public final class RunCommand implements Callable<Integer> {
         CheckedRequest request = options.check(line.getCommandSpec());
         if (shard.count() > 1 && !options.replaced().isEmpty()) {
             throw new InputException(
-                    "with --shard, --replace would set aside the other shards' new runs. Use submit, or run without shards.");
+                    "--replace cannot be combined with --shard, because one shard could move away the runs that another has just made. Use submit, or leave out --shard.");
         }
         Study preview = request.preview();
-        MissingRuns backlog = MissingRuns.of(preview, shard.of(request.runs()), options.retry, verify);
+        MissingRuns missing = MissingRuns.of(preview, shard.of(request.runs()), options.retry, verify);
         Scheduler scheduler = resources.scheduler();
         Function<Study, Workload> workload =
                 study -> new Workload(study, request.samplers(), resources.keptDraws(), scheduler.threads());
-        workload.apply(preview).requireMemory(PlannedRun.cells(backlog.pending()));
-        request.warn(backlog.pending());
+        workload.apply(preview).requireMemory(PlannedRun.cells(missing.pending()));
+        request.warn(missing.pending());
 
         Study study = request.store();
-        int unsuccessful = work(new Runner(workload.apply(study), scheduler), backlog, line.getErr());
+        int unsuccessful = work(new Runner(workload.apply(study), scheduler), missing, line.getErr());
 
         String folder = Shell.quote(study.folder().toString());
         if (shard.count() > 1 && !isComplete(study, request)) {
@@ -105,9 +105,9 @@ public final class RunCommand implements Callable<Integer> {
         return unsuccessful == 0 ? ExitStatus.OK : ExitStatus.FAILED;
     }
 
-    /** Makes the pending runs in view of the user, and returns how many of the backlog's failed or timed out. */
-    static int work(Runner runner, MissingRuns backlog, PrintWriter err) {
-        int pending = backlog.pending().size();
+    /** Makes the pending runs and shows the progress. Returns how many runs, earlier ones included, failed or timed out. */
+    static int work(Runner runner, MissingRuns missing, PrintWriter err) {
+        int pending = missing.pending().size();
         int threads = runner.scheduler().threads();
         err.println(String.format(
                 Locale.ROOT,
@@ -119,10 +119,10 @@ public final class RunCommand implements Callable<Integer> {
                         ? ""
                         : " on " + threads + (threads == 1 ? " thread" : " threads") + " (" + ThisMachine.kernels()
                                 + ")",
-                backlog.ok() + backlog.unsuccessful()));
-        TimeLeft timeLeft = new TimeLeft(backlog.pending(), runner.workload()::size);
+                missing.ok() + missing.unsuccessful()));
+        TimeLeft timeLeft = new TimeLeft(missing.pending(), runner.workload()::size);
         try (Progress progress = new Progress(err, pending, timeLeft)) {
-            return runner.run(backlog, progress);
+            return runner.run(missing, progress);
         }
     }
 

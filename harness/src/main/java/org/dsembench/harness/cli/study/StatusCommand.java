@@ -44,7 +44,7 @@ public final class StatusCommand implements Callable<Integer> {
     @Parameters(paramLabel = "DIR", description = "The study's folder.")
     private Path folder = Path.of("");
 
-    @Option(names = "--verify", description = "Read each stored file whole, and hold it against its checksum.")
+    @Option(names = "--verify", description = "Read each stored file whole, and compare it with its checksum.")
     private boolean verify;
 
     /** The columns of the table. */
@@ -58,7 +58,7 @@ public final class StatusCommand implements Callable<Integer> {
 
     private final List<String> faults = new ArrayList<>();
     private int faultCount;
-    private int disturbed;
+    private int runsThatWaitedForACore;
 
     @Override
     public Integer call() {
@@ -87,8 +87,9 @@ public final class StatusCommand implements Callable<Integer> {
         if (faultCount > faults.size()) {
             out.println("  and " + (faultCount - faults.size()) + " more");
         }
-        if (disturbed > 0) {
-            out.println(disturbed + " of the runs had to wait for a core, so their wall times are too long.");
+        if (runsThatWaitedForACore > 0) {
+            out.println(
+                    runsThatWaitedForACore + " of the runs had to wait for a core, so their wall times are too long.");
         }
         return ExitStatus.OK;
     }
@@ -113,22 +114,22 @@ public final class StatusCommand implements Callable<Integer> {
     private Map<Count, Integer> count(Study study, Cell cell) {
         Map<Count, Integer> counts = zeros();
         counts.put(Count.PLANNED, cell.replicates());
-        study.entries(cell)
+        study.storedRuns(cell)
                 .forEach(
-                        entry -> counts.merge(classify(verify ? study.verified(entry.key()) : entry), 1, Integer::sum));
+                        found -> counts.merge(classify(verify ? study.verified(found.key()) : found), 1, Integer::sum));
         return counts;
     }
 
-    private Count classify(StoredRun entry) {
-        if (entry instanceof StoredRun.Stored stored) {
+    private Count classify(StoredRun found) {
+        if (found instanceof StoredRun.Stored stored) {
             RunRecord run = stored.run();
             if (stored.isOk()) {
-                disturbed += run.cost().disturbed() ? 1 : 0;
+                runsThatWaitedForACore += run.cost().disturbed() ? 1 : 0;
                 return Count.DONE;
             }
             note(run.key() + ": " + run.status().label() + ": " + run.reason());
             return run.status() == Status.FAILED ? Count.FAILED : Count.TIMEOUT;
-        } else if (entry instanceof StoredRun.Damaged damaged) {
+        } else if (found instanceof StoredRun.Damaged damaged) {
             note(damaged.file() + " counts as missing: " + damaged.reason());
         }
         return Count.MISSING;

@@ -45,14 +45,14 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "submit",
         description =
-                "Run a study as job arrays on a cluster. Submitted again, it sends only what is missing and not queued.",
+                "Run a study as job arrays on a cluster. If you repeat the command, it sends only the runs that are neither stored nor queued.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench submit paper --scheduler slurm --account nn1234k --throttle 200",
             "  dsembench submit ar1 --scheduler slurm --setup 'module load Java/17' --dry-run",
             "  dsembench submit ar1 --scheduler pbs --runs-per-task 20 --time 2h",
             "",
-            "Here --threads is the cores of each task, by default 1."
+            "For submit, --threads is the number of cores of each task, by default 1."
         })
 public final class SubmitCommand implements Callable<Integer> {
     private static final Logger LOG = LoggerFactory.getLogger(SubmitCommand.class);
@@ -67,7 +67,9 @@ public final class SubmitCommand implements Callable<Integer> {
             description = "slurm (the default), pbs, sge or lsf. For the last three the scripts are only written.")
     private BatchSystem system = BatchSystem.SLURM;
 
-    @Option(names = "--dry-run", description = "Write the scripts and submit nothing.")
+    @Option(
+            names = "--dry-run",
+            description = "Write the plan and the scripts, but submit nothing and move no stored run.")
     private boolean dryRun;
 
     @Option(names = STORE_ONLY, hidden = true, description = "Store the plan and carry out --replace, and no more.")
@@ -100,16 +102,16 @@ public final class SubmitCommand implements Callable<Integer> {
             request.store();
             return ExitStatus.OK;
         }
-        MissingRuns backlog = MissingRuns.of(preview, request.runs(), options.retry, false);
-        List<PlannedRun> runs = backlog.pending().stream()
+        MissingRuns missing = MissingRuns.of(preview, request.runs(), options.retry, false);
+        List<PlannedRun> runs = missing.pending().stream()
                 .filter(run -> !queued.contains(preview, run))
                 .toList();
         out.println(String.format(
                 Locale.ROOT,
                 "%d done, %d failed or timed out, %d still queued, %d to submit.",
-                backlog.ok(),
-                backlog.unsuccessful(),
-                backlog.pending().size() - runs.size(),
+                missing.ok(),
+                missing.unsuccessful(),
+                missing.pending().size() - runs.size(),
                 runs.size()));
         if (runs.isEmpty() && (queued.jobs().isEmpty() || queued.report())) {
             if (queued.jobs().isEmpty() && !dryRun) {

@@ -47,14 +47,14 @@ public final class TaskCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Study study = Study.open(folder);
-        MissingRuns backlog = MissingRuns.of(study, TaskList.read(list).runs(study, number), retry, false);
+        MissingRuns missing = MissingRuns.of(study, TaskList.read(list).runs(study, number), retry, false);
         Scheduler scheduler = resources.scheduler();
         Workload workload = new Workload(study, sources.samplers(folder), resources.keptDraws(), scheduler.threads());
         sources.requireUnchanged(study);
         Runner runner = new Runner(workload, scheduler);
         return RunCommand.work(
                                 runner,
-                                backlog,
+                                missing,
                                 Objects.requireNonNull(spec).commandLine().getErr())
                         == 0
                 ? ExitStatus.OK

@@ -72,10 +72,10 @@ final class FitCommand implements Callable<Integer> {
     @Option(names = "--states", description = "Also write the latent states, with intervals, from the Kalman smoother.")
     boolean states;
 
-    @Option(names = "--dry-run", description = "Only say what was understood, and check the choice of samplers.")
+    @Option(names = "--dry-run", description = "Only say how the file was read, and check the choice of samplers.")
     boolean dryRun;
 
-    @Option(names = "--quick", description = "Use the descriptor's short chains, labelled so in the results.")
+    @Option(names = "--quick", description = "Run short chains, for a first look. The results are labelled as quick.")
     boolean quick;
 
     @Mixin

@@ -54,7 +54,7 @@ public final class AtomicFile {
         }
     }
 
-    /** The disk's refusal in words, such as "cannot read runs/0001.h5: permission denied". */
+    /** An exception that puts a failure of the disk in words, such as "cannot read runs/0001.h5: permission denied". */
     public static UncheckedIOException refused(String verb, Path file, IOException cause) {
         return new UncheckedIOException("cannot " + verb + " " + file + ": " + reason(cause), cause);
     }

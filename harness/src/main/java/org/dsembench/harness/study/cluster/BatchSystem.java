@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The batch systems' ways of saying the same things. */
+/** The supported batch systems, each with its own directives and command for submitting a job. */
 public enum BatchSystem {
     SLURM("#SBATCH", "SLURM_ARRAY_TASK_ID", 0) {
         @Override
@@ -77,7 +77,7 @@ public enum BatchSystem {
                     asked.cpus() > 1 && asked.directives().stream().noneMatch(d -> d.startsWith("-pe ")),
                     "-pe smp %s",
                     asked.cpus());
-            // It multiplies this by the slots.
+            // Grid Engine multiplies this by the number of slots.
             out.addIf(asked.memory() != TaskResources.MemoryRequest.NONE, "-l mem_free=%sM", asked.megabytesPerCpu());
             out.addIf(asked.minutes() > 0, "-l h_rt=%s", asked.clock());
             out.add("-A %s", asked.account());
@@ -149,7 +149,7 @@ public enum BatchSystem {
         }
     }
 
-    /** States a job, which is an array unless {@code tasks} is 0. Paths are relative, so none of the user's text is here. */
+    /** Adds the directives of a job, which is an array unless {@code tasks} is 0. Paths are relative, so none of the user's text is here. */
     abstract void describe(Directives out, String name, int tasks, TaskResources asked);
 
     /**

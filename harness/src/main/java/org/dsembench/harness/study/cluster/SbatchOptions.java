@@ -37,7 +37,7 @@ public final class SbatchOptions {
             List.of("SBATCH_MEM_PER_NODE", "SBATCH_MEM_PER_CPU", "SBATCH_MEM_PER_GPU");
     private static final List<String> THREADS = List.of("SBATCH_HINT", "SLURM_HINT", "SBATCH_THREADS_PER_CORE");
 
-    /** The environment variables that beat or clash with an option, where that is not just its name after SBATCH_. */
+    /** The environment variables that override or clash with an option, where they are not simply SBATCH_ and its name. */
     private static final Map<String, List<String>> VARIABLES = Map.of(
             "time",
             List.of("SBATCH_TIMELIMIT"),
@@ -75,7 +75,7 @@ public final class SbatchOptions {
                 .toList();
     }
 
-    /** By its long name. The last one counts. */
+    /** The value of an option, given its long name. If the option is repeated, the last value counts. */
     public Optional<String> value(String name) {
         return options.stream()
                 .filter(option -> option.name().equals(name))
@@ -96,7 +96,7 @@ public final class SbatchOptions {
     }
 
     /** The environment variables that sbatch would let win over these options in a script. */
-    SortedSet<String> rivals() {
+    SortedSet<String> overridingVariables() {
         return options.stream()
                 .filter(option -> option.name().length() > 1)
                 .flatMap(option -> VARIABLES

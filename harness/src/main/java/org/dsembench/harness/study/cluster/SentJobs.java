@@ -17,14 +17,14 @@ import org.dsembench.harness.study.store.Study;
 /**
  * What a submission's folder says of its jobs.
  *
- * @param name with which the names of its jobs begin, unless the user or the site renamed them
+ * @param name the text with which the names of its jobs begin, unless the user or the site renamed them
  * @param accepted the jobs that {@code submit.sh} saw Slurm accept
- * @param clusters where its jobs may be; an empty name is the default cluster
+ * @param clusters the clusters on which its jobs may be; an empty name is the default cluster
  */
 record SentJobs(String name, List<TaskList.Line> lines, List<Job> accepted, Set<String> clusters) {
     private static final Pattern LINE = Pattern.compile("(?:array-(\\d+)|report)\\.sh\t(\\d+)\t([\\w.-]*)");
 
-    /** The name is the one that it was given here. */
+    /** A job in the queue, under the name that dsembench gave it. */
     record Job(String name, String id, String cluster) {}
 
     static List<SentJobs> of(Study study) {
@@ -60,7 +60,7 @@ record SentJobs(String name, List<TaskList.Line> lines, List<Job> accepted, Set<
         return new SentJobs(name, TaskList.read(folder.resolve(TaskList.FILE)).lines(), accepted, clusters);
     }
 
-    /** Of the arrays and of the report's job. */
+    /** The names of the job arrays and of the job that writes the report. */
     Set<String> names() {
         return Stream.concat(lines.stream().map(TaskList.Line::job), Stream.of(name + "-r"))
                 .collect(Collectors.toSet());

@@ -38,10 +38,10 @@ public final class Slurm {
      * @param jobs the ids of those tasks' arrays and of report jobs, by cluster; an empty name is the default cluster
      */
     public record Queued(Set<String> runs, SortedMap<String, Set<String>> jobs, boolean report) {
-        /** For a batch system that is not asked. */
+        /** An empty queue, for a batch system whose queue is not read. */
         public static final Queued NOTHING = new Queued(Set.of(), Collections.emptySortedMap(), false);
 
-        /** Such as "12, 13 on west". */
+        /** Lists the jobs, for example as "12, 13 on west". */
         public String describe() {
             return jobs.entrySet().stream()
                     .map(held -> String.join(", ", held.getValue())
@@ -55,7 +55,7 @@ public final class Slurm {
     }
 
     /** A task or a report's job in the queue, under the name that it was given here. */
-    private record Held(String name, String id, String index, String state) {}
+    private record QueuedJob(String name, String id, String index, String state) {}
 
     /** Submitting a large study calls sbatch many times, and a busy controller answers slowly. */
     private static final Duration TIME_LIMIT = Duration.ofHours(1);
@@ -92,7 +92,7 @@ public final class Slurm {
         boolean report = false;
         for (String cluster :
                 sent.stream().flatMap(one -> one.clusters().stream()).collect(Collectors.toSet())) {
-            for (Held job : held(cluster, sent)) {
+            for (QueuedJob job : held(cluster, sent)) {
                 // A task that is being cleaned up will make no more runs.
                 if (!job.state().equals("COMPLETING")) {
                     tasks.add(job.name() + " " + job.index());
@@ -110,28 +110,28 @@ public final class Slurm {
     }
 
     /** Jobs are found by name, which is known before they are sent, and if they were renamed, by id. */
-    private static List<Held> held(String cluster, List<SentJobs> sent) {
+    private static List<QueuedJob> held(String cluster, List<SentJobs> sent) {
         Set<String> names =
                 sent.stream().flatMap(one -> one.names().stream()).collect(Collectors.toCollection(TreeSet::new));
         List<SentJobs.Job> accepted = sent.stream()
                 .flatMap(one -> one.accepted().stream())
                 .filter(job -> job.cluster().equals(cluster))
                 .toList();
-        List<Held> held = new ArrayList<>(ask(cluster, "--name=" + String.join(",", names)));
+        List<QueuedJob> held = new ArrayList<>(ask(cluster, "--name=" + String.join(",", names)));
         held.removeIf(job -> !names.contains(job.name()));
         Map<String, String> unseen = new TreeMap<>();
         accepted.forEach(job -> unseen.put(job.id(), job.name()));
         held.forEach(job -> unseen.remove(job.id()));
         if (!unseen.isEmpty()) {
-            for (Held job : ask(cluster, "--jobs=" + String.join(",", unseen.keySet()))) {
+            for (QueuedJob job : ask(cluster, "--jobs=" + String.join(",", unseen.keySet()))) {
                 Optional.ofNullable(unseen.get(job.id()))
-                        .ifPresent(name -> held.add(new Held(name, job.id(), job.index(), job.state())));
+                        .ifPresent(name -> held.add(new QueuedJob(name, job.id(), job.index(), job.state())));
             }
         }
         return held;
     }
 
-    private static List<Held> ask(String cluster, String filter) {
+    private static List<QueuedJob> ask(String cluster, String filter) {
         List<String> command =
                 new ArrayList<>(List.of("squeue", "--noheader", "--all", "--array", filter, "--format=%j %F %K %T"));
         if (!cluster.isEmpty()) {
@@ -146,7 +146,7 @@ public final class Slurm {
                 .lines()
                 .map(line -> QUEUE_LINE.matcher(line.strip()))
                 .filter(Matcher::matches)
-                .map(line -> new Held(line.group(1), line.group(2), line.group(3), line.group(4)))
+                .map(line -> new QueuedJob(line.group(1), line.group(2), line.group(3), line.group(4)))
                 .toList();
     }
 
@@ -185,7 +185,7 @@ public final class Slurm {
 
     /** The variables of the environment that sbatch will act on, because no line of the scripts says otherwise. */
     public static List<String> inheritedVariables(TaskResources asked) {
-        Set<String> unset = new SbatchOptions(BatchSystem.SLURM.directives("name", 1, asked)).rivals();
+        Set<String> unset = new SbatchOptions(BatchSystem.SLURM.directives("name", 1, asked)).overridingVariables();
         return System.getenv().keySet().stream()
                 .filter(name -> name.startsWith("SBATCH_") && !unset.contains(name) && !name.equals("SBATCH_WAIT"))
                 .sorted()

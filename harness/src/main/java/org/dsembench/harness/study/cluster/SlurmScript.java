@@ -2,7 +2,7 @@ package org.dsembench.harness.study.cluster;
 
 /** The part of {@code submit.sh} that talks to Slurm. It is bash, so that a script sent by hand behaves the same. */
 final class SlurmScript {
-    /** Has a line for each job that was accepted: its script, its id, and its cluster if one was chosen. */
+    /** The file with a line for each job that was accepted: its script, its id, and its cluster if one was chosen. */
     static final String SENT = "sent.tsv";
 
     /** The script's exit status when the limit on queued jobs stopped it. It is sysexits.h's EX_TEMPFAIL. */
@@ -10,7 +10,7 @@ final class SlurmScript {
 
     private SlurmScript() {}
 
-    /** See {@link BatchSystem#submitFunctions}. */
+    /** Defines the bash function {@code submit}, which {@link BatchSystem#submitFunctions} describes. */
     static String functions(SbatchOptions header) {
         return """
                 # sbatch would let these win over the scripts' own lines, or wait for each job to end.
@@ -57,7 +57,7 @@ final class SlurmScript {
                 }
                 throttle=%s
                 """.formatted(
-                String.join(" ", header.rivals()),
+                String.join(" ", header.overridingVariables()),
                 SENT,
                 QUEUE_FULL,
                 header.value("array").orElse("").replaceFirst("[^%]*%?", "").replaceAll("\\D", ""));

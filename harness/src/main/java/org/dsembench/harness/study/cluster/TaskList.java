@@ -27,7 +27,7 @@ public record TaskList(List<Line> lines) {
     /**
      * One run.
      *
-     * @param task counted from 1 over all arrays
+     * @param task the task's number, counted from 1 over all arrays
      * @param job the name of the task's array
      * @param index the task's place in its array, from 0
      * @param run the run's file within the study's folder
@@ -71,13 +71,15 @@ public record TaskList(List<Line> lines) {
                 .map(Line::run)
                 .collect(Collectors.toSet());
         if (wanted.isEmpty()) {
-            throw new InputException("the list has no task " + task);
+            throw new InputException("--number: the list has tasks 1 to "
+                    + lines.stream().mapToInt(Line::task).max().orElse(0) + ", not " + task);
         }
         List<PlannedRun> runs = PlannedRun.of(study.plans()).stream()
                 .filter(run -> wanted.contains(name(study, run)))
                 .toList();
         if (runs.size() < wanted.size()) {
-            throw new InputException("task " + task + " names runs that " + study.folder() + " does not plan");
+            throw new InputException("task " + task + " names runs that " + study.folder()
+                    + " no longer plans. Submit the study again.");
         }
         return runs;
     }

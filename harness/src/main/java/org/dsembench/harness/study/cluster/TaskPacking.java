@@ -12,7 +12,7 @@ import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.plan.Forecast;
 
 /**
- * Runs packed into tasks, in their order, so that a task outweighs the cost of starting it.
+ * Runs packed into tasks, in their order, so that each task is long compared with the cost of starting it.
  *
  * @param longestSeconds the expected time of the longest task, or 0 if unknown
  */
@@ -20,12 +20,12 @@ public record TaskPacking(List<List<PlannedRun>> tasks, double longestSeconds) {
     /** The usual length of a task. Little is lost when one is killed, and short jobs start sooner. */
     public static final double TASK_SECONDS = 20 * 60;
 
-    /** Datasets differ, and a cluster's nodes may be slower than the machine that made the estimate. */
+    /** The factor on the expected time. Datasets differ, and a cluster's nodes may be slower than the machine that made the estimate. */
     private static final int SAFETY = 3;
 
     private static final int START_MINUTES = 5;
 
-    /** Generating and compiling a model's code, which a task does once for each cell. */
+    /** The time for generating and compiling a model's code, which a task does once for each cell. */
     private static final double COMPILE_SECONDS = 4;
 
     public static TaskPacking byCount(List<PlannedRun> runs, int perTask) {

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What each task asks of the cluster.
  *
- * @param megabytes of the whole task, however it is asked for
+ * @param megabytes the memory of the whole task, however it is asked for
  * @param minutes the time limit, or 0 for the site's default
  * @param throttle the most tasks that run at once, or 0 for any number
  * @param directives further options for the batch system, in its own words
@@ -29,7 +29,7 @@ public record TaskResources(
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_][A-Za-z0-9_.,:@/+=-]*");
 
     /** What Java takes besides its heap: its code, the JIT compiler and the HDF5 library. */
-    private static final long BESIDES_HEAP = 320;
+    private static final long MEGABYTES_OUTSIDE_HEAP = 320;
 
     /** How memory is asked for. Sites differ in which they allow. */
     public enum MemoryRequest {
@@ -50,26 +50,26 @@ public record TaskResources(
         }
     }
 
-    /** The memory to ask for, so that a heap of so many bytes fits. It is a multiple of 256 MB. */
+    /** The memory to ask for, so that a heap of the given size fits. It is a multiple of 256 MB. */
     public static long megabytesFor(long heapBytes) {
-        return (BESIDES_HEAP + (heapBytes >> 20) * 10 / 9) / 256 * 256 + 256;
+        return (MEGABYTES_OUTSIDE_HEAP + (heapBytes >> 20) * 10 / 9) / 256 * 256 + 256;
     }
 
     /** The largest heap that keeps Java within its memory. */
     public long heapMegabytes() {
-        return (megabytes - BESIDES_HEAP) * 9 / 10;
+        return (megabytes - MEGABYTES_OUTSIDE_HEAP) * 9 / 10;
     }
 
     public long megabytesPerCpu() {
         return (megabytes + cpus - 1) / cpus;
     }
 
-    /** For example 02:30:00. */
+    /** The time limit, written as in 02:30:00. */
     public String clock() {
         return String.format(Locale.ROOT, "%02d:%02d:00", minutes / 60, minutes % 60);
     }
 
-    /** Enough for the report of 50,000 runs. */
+    /** The resources of the job that writes the report. They are enough for 50,000 runs. */
     TaskResources forReport() {
         return new TaskResources(1, 1536, memory, minutes == 0 ? 0 : 30, 0, account, partition, directives, setup);
     }

@@ -15,6 +15,7 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
@@ -28,7 +29,7 @@ import org.dsembench.samplers.diagnostics.Summariser;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Estimates the cost of runs from those already stored, and where there are none from a short trial that is not stored. */
+/** Estimates the cost of a cell's runs from those already stored. If there are none, it times a short trial run. */
 public final class Forecaster {
     private static final Logger LOG = LoggerFactory.getLogger(Forecaster.class);
 
@@ -38,10 +39,10 @@ public final class Forecaster {
     private static final int TRIAL_DRAWS = 200;
     private static final int STORED_RUNS_READ = 20;
 
-    /** A trial that takes longer only gives a lower bound. */
+    /** The time limit of a trial. A trial that reaches it gives only a lower bound on the cost. */
     private static final double TRIAL_SECONDS = 60;
 
-    /** HDF5's own structures, measured on the paper's models. */
+    /** The bytes that HDF5's own structures take in a run file, measured on the paper's models. */
     private static final int FILE_BYTES = 8_000;
 
     private static final int BYTES_PER_ARRAY = 500;
@@ -65,15 +66,15 @@ public final class Forecaster {
         if (!untried.isEmpty()) {
             LOG.info(
                     "Timing a short trial of {} to estimate the cost.",
-                    untried.size() == 1 ? "1 cell" : untried.size() + " cells");
+                    untried.size() == 1 ? "1 run" : untried.size() + " runs");
             workload.requireMemory(untried.stream().map(Forecaster::shortened).toList());
             new Scheduler(threads, TRIAL_SECONDS)
                     .run(
                             untried.stream()
-                                    .map(cell -> workload.job(new PlannedRun(shortened(cell), 1)))
+                                    .map(cell -> workload.ready(new PlannedRun(shortened(cell), 1)))
                                     .iterator(),
                             started -> {},
-                            outcome -> trials.put(outcome.run().key(), outcome));
+                            finished -> trials.put(finished.run().key(), finished));
         }
         Map<Cell, Forecast> forecasts = new LinkedHashMap<>();
         for (Cell cell : cells) {
@@ -84,24 +85,24 @@ public final class Forecaster {
         return forecasts;
     }
 
-    /** A packed summary does not count: it has no size, and is often from another machine. */
+    /** A forecast from the cell's run files. A packed summary is not used: it has no file size, and is often from another machine. */
     private Optional<Forecast> fromStore(Cell cell) {
-        List<RunRecord> runs = study.entries(cell)
+        List<RunRecord> runs = study.storedRuns(cell)
                 .filter(StoredRun::isOk)
-                .map(entry -> ((StoredRun.Stored) entry).run())
+                .map(found -> ((StoredRun.Stored) found).run())
                 .filter(study::hasFile)
                 .limit(STORED_RUNS_READ)
                 .toList();
         if (runs.isEmpty()) {
             return Optional.empty();
         }
-        double chain = runs.stream()
+        double chainSeconds = runs.stream()
                         .mapToDouble(run -> run.cost().cpuSeconds() / run.chains())
                         .sum()
                 / runs.size();
         double bytes = (double) study.file(runs.get(0).key()).toFile().length();
         return Optional.of(
-                forecast(cell, chain, bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
+                forecast(cell, chainSeconds, bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
     }
 
     private Forecast fromTrial(Cell cell, FinishedRun trial) {
@@ -112,8 +113,8 @@ public final class Forecaster {
         Map<String, double[]> statistics =
                 trial.chains().isEmpty() ? Map.of() : trial.chains().get(0).statistics();
         double seconds = run.cost().cpuSeconds();
-        double tried = iterations(shortened(cell));
-        double perIteration = seconds / tried;
+        double trialIterations = iterations(shortened(cell));
+        double perIteration = seconds / trialIterations;
         // NUTS's first iterations are much longer than its later ones, so count the later ones' own gradients.
         double[] steps = statistics.get("n_steps");
         if (steps != null && run.cost().evaluations() > 0) {
@@ -121,7 +122,7 @@ public final class Forecaster {
                     / (double) run.cost().evaluations()
                     * Arrays.stream(steps).average().orElse(0);
         }
-        double planned = seconds + perIteration * (iterations(cell) - tried);
+        double planned = seconds + perIteration * (iterations(cell) - trialIterations);
         Stopping rule = cell.stopping();
         double chainSeconds = switch (rule.measure()) {
             case DRAWS -> planned;
@@ -170,14 +171,24 @@ public final class Forecaster {
                 "draws",
                 (name, value) -> Math.min(value, Math.max(TRIAL_DRAWS, Math.min(2000, Math.rint(value / 100)))));
         return new Cell(
-                cell.experiment(), cell.condition(), cell.sampler(), cell.algorithm(), settings, cell.ownStart(), 1, 1);
+                cell.experiment(),
+                cell.condition(),
+                cell.sampler(),
+                cell.algorithm(),
+                settings,
+                cell.ownStart(),
+                1,
+                1,
+                Role.COMPARED,
+                Stopping.FIXED,
+                cell.family());
     }
 
     private static double iterations(Cell cell) {
         return cell.setting("warmup") + cell.setting("burnin") + cell.setting("draws");
     }
 
-    /** The best of a few tries, since the first ones run before the JIT compiler has. */
+    /** The seconds that the diagnostics take per value. It is the best of ten tries, since the first are not yet compiled. */
     private static double timeDiagnostics() {
         UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
         double[][] draws =

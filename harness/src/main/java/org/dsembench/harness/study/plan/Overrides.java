@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What the command line changes about a descriptor's samplers. Null leaves a value to the descriptor.
  *
- * @param scale multiplies the draws, whoever gave them
+ * @param scale a factor on the draws, whether the descriptor or the command line gave them
  */
 public record Overrides(
         @Nullable Integer chains,
@@ -39,14 +39,14 @@ public record Overrides(
     private static final int FIRST_DRAWS = 100;
 
     /** The first length under a budget, from which the cost of a draw is learnt. */
-    private static final int FIRST_DRAWS_OF_A_BUDGET = 20;
+    private static final int FIRST_DRAWS_UNDER_A_BUDGET = 20;
 
     /** Changes only the number and length of the chains. */
     public static Overrides ofChains(@Nullable Integer chains, @Nullable Integer warmup, @Nullable Integer draws) {
         return new Overrides(chains, warmup, draws, 1, Stopping.FIXED, List.of());
     }
 
-    /** The {@link #cell} of each label, with one for each combination of the values that it is tuned to. */
+    /** The cells of some labels. A label with a sweep has a cell for each combination of its values. */
     public List<Cell> cells(Scenario scenario, List<String> labels, Samplers samplers, int replicates) {
         return labels.stream()
                 .map(label -> cell(scenario, label, samplers, replicates))
@@ -75,7 +75,7 @@ public record Overrides(
     }
 
     /**
-     * The sampler with this label in a scenario, or else with this name, checked and with all its settings.
+     * The cell of the sampler that the scenario lists under this label, or else of the sampler with this name.
      *
      * @throws InputException for an unknown sampler, a bad setting or a model that the sampler refuses
      */
@@ -93,9 +93,10 @@ public record Overrides(
         return cell(scenario, label, inherited(scenario, entry, sampler, samplers), sampler, replicates);
     }
 
-    /** The entry itself if the descriptor lists it, or else that of the nearest sampler of which this is a variant. */
-    private static SamplerEntry inherited(Scenario scenario, SamplerEntry own, Sampler sampler, Samplers samplers) {
-        SamplerEntry entry = own;
+    /** The descriptor's entry for a sampler. One that is not listed takes the entry of the sampler that it is a variant of. */
+    private static SamplerEntry inherited(
+            Scenario scenario, SamplerEntry entryOfLabel, Sampler sampler, Samplers samplers) {
+        SamplerEntry entry = entryOfLabel;
         Set<String> seen = new HashSet<>();
         Optional<String> original = sampler.variantOf();
         while (entry.line() == 0 && original.isPresent() && seen.add(original.get())) {
@@ -122,7 +123,7 @@ public record Overrides(
                 scenario.defaultDraws(Settings.of(sampler, Map.of()).draws()));
         int chainCount = chains == null ? experiment.chains() : chains;
         if (stopping.isBudget()) {
-            described.put("draws", (double) FIRST_DRAWS_OF_A_BUDGET);
+            described.put("draws", (double) FIRST_DRAWS_UNDER_A_BUDGET);
         } else if (!stopping.isFixed() && !sampler.approximate()) {
             described.put("draws", Math.max(FIRST_DRAWS, Math.ceil(stopping.amount() / chainCount)));
         }

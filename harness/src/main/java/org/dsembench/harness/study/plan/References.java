@@ -19,10 +19,10 @@ import org.dsembench.samplers.Settings;
 final class References {
     private static final int CHAINS = 4;
 
-    /** Small steps, since a reference with a divergence is not used. */
+    /** The target acceptance. It is high, since a reference with a divergence is not used. */
     private static final double ACCEPTANCE = 0.9;
 
-    /** Enough to show a fault that would matter to a score, at a tenth of the reference's ESS. */
+    /** The ESS of the confirming run: a tenth of the reference's, and enough to show an error that would change a score. */
     private static final double CONFIRMING_ESS = 1000;
 
     private References() {}

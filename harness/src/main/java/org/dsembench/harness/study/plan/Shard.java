@@ -12,7 +12,7 @@ import org.dsembench.harness.study.PlannedRun;
 public record Shard(int index, int count) {
     /**
      * Deals the runs out like cards, cell by cell. So each shard gets an equal share of each cell, as far as its
-     * replicates allow. What is already done has no part in it.
+     * replicates allow. The shares do not depend on which runs are already stored.
      */
     public List<PlannedRun> of(List<PlannedRun> runs) {
         return IntStream.iterate(index - 1, i -> i < runs.size(), i -> i + count)

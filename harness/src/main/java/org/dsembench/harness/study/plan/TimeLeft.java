@@ -11,7 +11,7 @@ import org.dsembench.harness.study.RunKey;
 
 /**
  * Estimates the time that a study still needs, from its pace so far. Runs count by their size, because a grid usually
- * starts with its smallest conditions. For one thread at a time.
+ * starts with its smallest conditions. One thread at a time may use it.
  */
 public final class TimeLeft {
     private final Map<RunKey, Double> sizeOfRun = new HashMap<>();
@@ -34,7 +34,7 @@ public final class TimeLeft {
     }
 
     /**
-     * The seconds left once a run has ended, so many seconds after the start. A cell's first run also compiles its
+     * The seconds left, given that a run has just ended and {@code seconds} have passed since the start. A cell's first run also compiles its
      * code, so the first round is left out of the pace when a second one has ended.
      */
     public double after(RunKey run, double seconds) {

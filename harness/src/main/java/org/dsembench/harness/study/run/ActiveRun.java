@@ -28,15 +28,16 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One run as a sequence of steps: prepare, shared work and the chains on the clock, then a review, which ends the run or
+ * One run as a sequence of steps: preparation, the work that the chains share, the chains themselves, and a review. Only
+ * the shared work and the chains are timed. The review ends the run or
  * asks for more draws. The scheduler finds cores for the steps.
  */
 public final class ActiveRun {
     private static final Logger LOG = LoggerFactory.getLogger(ActiveRun.class);
 
-    private final ReadyRun job;
+    private final ReadyRun readyRun;
     private final AtomicReference<@Nullable Ending> failure = new AtomicReference<>();
-    private volatile @Nullable Posed posed;
+    private volatile @Nullable ProblemState state;
     private volatile @Nullable RunAttempt attempt;
     private volatile int draws;
     private volatile boolean scalarFallback;
@@ -51,7 +52,7 @@ public final class ActiveRun {
         REVIEW
     }
 
-    /** @param piece counted from 0; only sampling has more than one */
+    /** One step. Its piece is the chain's index while sampling, and otherwise 0. */
     record Task(Stage stage, int piece) {
         @Override
         public String toString() {
@@ -64,7 +65,7 @@ public final class ActiveRun {
         }
     }
 
-    private record Posed(
+    private record ProblemState(
             Problem problem,
             Map<String, double[]> personTruths,
             DerivedQuantities derived,
@@ -73,13 +74,13 @@ public final class ActiveRun {
 
     private record Ending(Status status, String reason) {}
 
-    ActiveRun(ReadyRun job) {
-        this.job = job;
-        draws = job.cell().draws();
+    ActiveRun(ReadyRun readyRun) {
+        this.readyRun = readyRun;
+        draws = readyRun.cell().draws();
     }
 
-    public ReadyRun job() {
-        return job;
+    public ReadyRun readyRun() {
+        return readyRun;
     }
 
     /** The chains as they are now, and none before the sampler is prepared. Their counts are read without a lock. */
@@ -87,12 +88,12 @@ public final class ActiveRun {
         return Optional.ofNullable(attempt).map(RunAttempt::chains).orElse(List.of());
     }
 
-    /** The length that the chains are on their way to. */
+    /** The number of draws per chain that the present round of sampling will reach. */
     public int draws() {
         return draws;
     }
 
-    /** The time so far on which the time limit is set: that of the shared work and the slowest chain. */
+    /** The wall time so far of the shared work and the slowest chain. The time limit applies to this. */
     public double wallSeconds() {
         return Optional.ofNullable(attempt).map(RunAttempt::wallSeconds).orElse(0.0);
     }
@@ -101,21 +102,21 @@ public final class ActiveRun {
         return failure.get() != null;
     }
 
-    /** Asks the chains to stop. The first reason stands. */
+    /** Asks the chains to stop. If it is called twice, the first reason is kept. */
     void fail(Status status, String reason) {
         failure.compareAndSet(null, new Ending(status, reason));
     }
 
-    /** Fails a run whose budget is gone before it has its first length. Later rounds are cut to fit. */
+    /** Fails a run that uses up its budget in the first round of sampling. Later rounds are sized to fit the budget. */
     void watchBudget() {
         RunAttempt current = attempt;
-        if (current != null && draws == job.cell().draws()) {
+        if (current != null && draws == readyRun.cell().draws()) {
             failIfOverBudget(current);
         }
     }
 
     int threadsPerChain() {
-        return Objects.requireNonNull(posed).problem.threads();
+        return Objects.requireNonNull(state).problem.threads();
     }
 
     /** The steps that follow a stage, unless its review has ended the run. */
@@ -137,7 +138,7 @@ public final class ActiveRun {
      * Does one step on this thread. Whatever a sampler throws, running out of memory or stack included, fails its own run
      * and no other.
      *
-     * @return the outcome, if the step has ended the run
+     * @return the finished run, if the step has ended the run
      */
     Optional<FinishedRun> perform(Task task, Machine machine) {
         try {
@@ -152,11 +153,13 @@ public final class ActiveRun {
                 }
             }
         } catch (Throwable thrown) {
-            boolean plain = thrown instanceof IllegalStateException
+            boolean hasPlainMessage = thrown instanceof IllegalStateException
                     || thrown instanceof IllegalArgumentException
                     || thrown instanceof InputException;
-            fail(Status.FAILED, task + ": " + (plain && thrown.getMessage() != null ? thrown.getMessage() : thrown));
-            LOG.debug("{}, {}", job.key(), task, thrown);
+            fail(
+                    Status.FAILED,
+                    task + ": " + (hasPlainMessage && thrown.getMessage() != null ? thrown.getMessage() : thrown));
+            LOG.debug("{}, {}", readyRun.key(), task, thrown);
         }
         return Optional.ofNullable(failure.get())
                 .filter(ending -> task.stage == Stage.REVIEW)
@@ -165,37 +168,39 @@ public final class ActiveRun {
     }
 
     private void prepare() {
-        if (posed == null) {
-            ReadyRun.Posed task = job.task().get();
-            Problem problem = task.problem();
-            posed = new Posed(
+        if (state == null) {
+            ReadyRun.Input input = readyRun.input().get();
+            Problem problem = input.problem();
+            state = new ProblemState(
                     problem,
-                    task.personTruths(),
-                    task.derived(),
+                    input.personTruths(),
+                    input.derived(),
                     DataChecksum.of(problem.data()),
-                    new Lengthening(job.cell(), problem.model()));
+                    new Lengthening(readyRun.cell(), problem.model()));
         }
-        Problem problem = Objects.requireNonNull(posed).problem;
+        Problem problem = Objects.requireNonNull(state).problem;
         attempt = null;
-        engine = job.sampler() instanceof Counterpart peer ? peer.engine(problem) : "";
-        Jit.Watched<Sampler.Prepared> watched = Jit.watch(() -> job.sampler().prepare(problem, job.settings(draws)));
+        engine = readyRun.sampler() instanceof Counterpart peer ? peer.engine(problem) : "";
+        Jit.Watched<Sampler.Prepared> watched =
+                Jit.watch(() -> readyRun.sampler().prepare(problem, readyRun.settings(draws)));
         scalarFallback = watched.fellBack();
         Sampler.Prepared prepared = watched.result();
         if (prepared == null) {
             throw new IllegalStateException("the sampler's prepare returned null");
         }
-        attempt = new RunAttempt(job, problem.model(), prepared, draws, this::hasFailed);
+        attempt = new RunAttempt(readyRun, problem.model(), prepared, draws, this::hasFailed);
     }
 
     private Optional<FinishedRun> review(Machine machine) {
-        Posed given = Objects.requireNonNull(posed);
+        ProblemState known = Objects.requireNonNull(state);
         RunAttempt current = attempt();
         Supplier<RunDiagnostics> diagnose = () -> RunDiagnostics.of(
-                given.problem.model(), current.chains(), job.sampler().approximate());
+                known.problem.model(), current.chains(), readyRun.sampler().approximate());
         // A budget needs no diagnostics until it is spent.
-        Optional<RunDiagnostics> early =
-                job.cell().stopping().isBudget() ? Optional.empty() : Optional.of(diagnose.get());
-        int next = given.lengthening.next(current, () -> early.orElseThrow().health());
+        Optional<RunDiagnostics> earlyDiagnostics =
+                readyRun.cell().stopping().isBudget() ? Optional.empty() : Optional.of(diagnose.get());
+        int next = known.lengthening.next(
+                current, () -> earlyDiagnostics.orElseThrow().health());
         if (next != draws) {
             draws = next;
             afterReview = current.canAdvance() ? Stage.SAMPLE : Stage.PREPARE;
@@ -208,26 +213,26 @@ public final class ActiveRun {
         if (hasFailed()) {
             return Optional.empty();
         }
-        RunDiagnostics diagnosis = early.orElseGet(diagnose);
-        Ending ending = new Ending(Status.OK, given.lengthening.shortfall(current, diagnosis.health()));
-        Map<String, Summary> derived = diagnosis.derive(given.derived);
+        RunDiagnostics diagnostics = earlyDiagnostics.orElseGet(diagnose);
+        Ending ending = new Ending(Status.OK, known.lengthening.shortfall(current, diagnostics.health()));
+        Map<String, Summary> derived = diagnostics.derive(known.derived);
         RunRecord record = record(
                 ending,
-                diagnosis.health(),
+                diagnostics.health(),
                 machine,
-                Estimate.of(diagnosis.summaries(), job.truths()),
-                PersonRecoveries.recovery(given.problem, diagnosis.chains(), given.personTruths),
-                Estimate.of(derived, job.truths()));
-        return Optional.of(new FinishedRun(record, diagnosis.chains(), diagnosis.summaries(), derived));
+                Estimate.of(diagnostics.summaries(), readyRun.truths()),
+                PersonRecoveries.recovery(known.problem, diagnostics.chains(), known.personTruths),
+                Estimate.of(derived, readyRun.truths()));
+        return Optional.of(new FinishedRun(record, diagnostics.chains(), diagnostics.summaries(), derived));
     }
 
     private void failIfOverBudget(RunAttempt current) {
-        if (job.cell().stopping().isBudget()
-                && Objects.requireNonNull(posed).lengthening.isOverBudget(current.cost())) {
+        if (readyRun.cell().stopping().isBudget()
+                && Objects.requireNonNull(state).lengthening.isOverBudget(current.cost())) {
             fail(
                     Status.TIMEOUT,
                     "warm-up and " + draws + " draws per chain cost more than "
-                            + job.cell().stopping()
+                            + readyRun.cell().stopping()
                             + ". A retry cannot help; give a larger budget or a shorter --warmup.");
         }
     }
@@ -240,17 +245,17 @@ public final class ActiveRun {
             List<PersonRecovery> people,
             List<Estimate> derived) {
         return new RunRecord(
-                job.key(),
+                readyRun.key(),
                 ending.status,
                 ending.reason,
-                job.cell().chains(),
+                readyRun.cell().chains(),
                 draws,
                 Optional.ofNullable(attempt).map(RunAttempt::cost).orElse(Cost.NONE),
                 health,
                 scalarFallback ? machine.withScalarCode() : machine,
-                Optional.ofNullable(posed).map(Posed::checksum).orElse(""),
+                Optional.ofNullable(state).map(ProblemState::checksum).orElse(""),
                 estimates,
-                job.revision(),
+                readyRun.revision(),
                 scalarFallback,
                 estimates.isEmpty() ? List.of() : RunningMoments.checkpoints(attempt(), estimates),
                 people,

@@ -28,8 +28,8 @@ import org.slf4j.LoggerFactory;
  * A folder of the user's datasets, each of which is one replicate. They are read as the descriptor's {@code data} section
  * says, when the study is planned and again for each run.
  *
- * @param files in the order of their names, with 2 before 10
- * @param condition has the largest N and the largest T among them
+ * @param files the datasets in the order of their names, with 2 before 10
+ * @param condition the design condition, with the largest N and the largest T among the files
  */
 public record DataFolder(List<DataFile> files, Condition condition) {
     private static final Logger LOG = LoggerFactory.getLogger(DataFolder.class);
@@ -63,7 +63,8 @@ public record DataFolder(List<DataFile> files, Condition condition) {
     static Dataset read(Scenario scenario, DataFile file) {
         Dataset data = read(scenario, Path.of(file.path())).data();
         if (!DataChecksum.of(data).equals(file.checksum())) {
-            throw new InputException(file.path() + " has changed since the study was planned");
+            throw new InputException(file.path()
+                    + " has changed since the study was planned. Restore it, or start a new study with --out.");
         }
         return data;
     }
@@ -82,14 +83,15 @@ public record DataFolder(List<DataFile> files, Condition condition) {
         Map<String, Double> sized = new HashMap<>(fixed);
         sized.putAll(Map.of("N", 2.0, "T", 2.0));
         List<Condition> conditions = experiment.conditions(sized);
-        List<String> open = experiment.factors().stream()
+        List<String> varying = experiment.factors().stream()
                 .filter(factor -> conditions.stream()
                         .anyMatch(other ->
                                 other.value(factor) != conditions.get(0).value(factor)))
                 .toList();
         if (conditions.size() > 1) {
-            throw new InputException("--data: the files are of one condition; give %s a value with --set"
-                    .formatted(String.join(" and ", open)));
+            throw new InputException(
+                    "--data: all the files belong to one design condition, so give %s a value with --set"
+                            .formatted(String.join(" and ", varying)));
         }
         return experiment.scenario(conditions.get(0));
     }

@@ -9,7 +9,7 @@ import org.dsembench.samplers.model.Dataset;
 /**
  * As much of a dataset's shape as its memory depends on.
  *
- * @param meanLength of the series, up to each one's last response
+ * @param meanLength the mean length of the series, up to each one's last response
  * @param complete whether every participant has every response on every occasion
  */
 public record DataSize(int participants, int occasions, int meanLength, boolean complete) {
@@ -29,7 +29,7 @@ public record DataSize(int participants, int occasions, int meanLength, boolean 
                 responses == (long) data.participants() * data.occasions() * data.indicators());
     }
 
-    /** Of a scenario's datasets, before any is made. */
+    /** The size of a scenario's datasets, before any is simulated. */
     static DataSize of(Scenario scenario) {
         Condition size = scenario.condition();
         boolean complete = size.value(Condition.MISSING) == 0
@@ -39,12 +39,13 @@ public record DataSize(int participants, int occasions, int meanLength, boolean 
     }
 
     /**
-     * The bytes of something that is laid out in lanes, given them for a rectangle of participants and occasions. No series
+     * The bytes of an array in which participants are grouped, one to a SIMD lane. The function gives the bytes for equally
+     * long series, from the numbers of participants and occasions. No series
      * takes more than twice the rows of its group's longest.
      */
-    double inLanes(ToLongBiFunction<Integer, Integer> ofRectangle) {
-        double ragged = (double) ofRectangle.applyAsLong(participants, (int) Math.min(occasions, 2L * meanLength))
-                + 2.0 * ofRectangle.applyAsLong(Lanes.WIDTH, occasions);
-        return Math.min(ragged, (double) ofRectangle.applyAsLong(participants, occasions));
+    double inLanes(ToLongBiFunction<Integer, Integer> bytesOfRectangle) {
+        double ragged = (double) bytesOfRectangle.applyAsLong(participants, (int) Math.min(occasions, 2L * meanLength))
+                + 2.0 * bytesOfRectangle.applyAsLong(Lanes.WIDTH, occasions);
+        return Math.min(ragged, (double) bytesOfRectangle.applyAsLong(participants, occasions));
     }
 }

@@ -37,12 +37,12 @@ final class Dispatch {
     /** Generating code or compiling a Stan program may outlast the time limit, but by no more than this. */
     private static final double COMPILING_SECONDS = 900;
 
-    /** Between looks for threads that a plug-in has started. */
-    private static final long SWEEP_NANOS = 1_000_000_000;
+    /** The interval between searches for threads that a plug-in has started. */
+    private static final long SEARCH_INTERVAL_NANOS = 1_000_000_000;
 
     private final int threads;
-    private final double limit;
-    private final Iterator<ReadyRun> jobs;
+    private final double timeLimit;
+    private final Iterator<ReadyRun> readyRuns;
     private final Consumer<ActiveRun> started;
     private final Consumer<FinishedRun> sink;
     private final Machine machine = ThisMachine.describe();
@@ -51,11 +51,11 @@ final class Dispatch {
     private final Set<Step> running = new HashSet<>();
     private final BlockingQueue<Step> ended = new LinkedBlockingQueue<>();
     private final AtomicReference<@Nullable Throwable> fatal = new AtomicReference<>();
-    private final CountDownLatch over = new CountDownLatch(1);
+    private final CountDownLatch allStopped = new CountDownLatch(1);
     private final StrayThreads strays = new StrayThreads();
     private @Nullable ReadyRun waiting;
-    private long lastSweep = System.nanoTime();
-    private long opened;
+    private long lastSearch = System.nanoTime();
+    private long runsOpened;
     private long heldBytes;
     private boolean saidShortOfMemory;
 
@@ -68,8 +68,8 @@ final class Dispatch {
         long started;
         long askedToStop;
 
-        /** When it was last seen within its limit or compiling. */
-        long lastExcused;
+        /** When the step was last seen within the time limit, or compiling, which may exceed it. */
+        long lastWithinLimit;
 
         volatile boolean endedTheRun;
 
@@ -86,14 +86,14 @@ final class Dispatch {
 
     Dispatch(
             int threads,
-            double limit,
-            Iterator<ReadyRun> jobs,
+            double timeLimit,
+            Iterator<ReadyRun> readyRuns,
             Consumer<ActiveRun> started,
             Consumer<FinishedRun> sink) {
         this.started = started;
         this.threads = threads;
-        this.limit = limit;
-        this.jobs = jobs;
+        this.timeLimit = timeLimit;
+        this.readyRuns = readyRuns;
         this.sink = sink;
     }
 
@@ -107,8 +107,8 @@ final class Dispatch {
                     follow(step);
                 }
                 List.copyOf(running).forEach(this::watch);
-                if (isSweepDue() || (step != null && step.endedTheRun && isPlugin(step))) {
-                    sweep();
+                if (isSearchDue() || (step != null && step.endedTheRun && isPlugin(step))) {
+                    findStrays();
                 }
             }
         } catch (InterruptedException e) {
@@ -116,7 +116,7 @@ final class Dispatch {
             fatal.compareAndSet(null, new CancellationException("interrupted"));
         } finally {
             running.forEach(step -> step.run.fail(Status.FAILED, "stopped"));
-            over.countDown();
+            allStopped.countDown();
             try {
                 Runtime.getRuntime().removeShutdownHook(hook);
             } catch (IllegalStateException e) {
@@ -128,7 +128,7 @@ final class Dispatch {
             throw error;
         } else if (thrown != null) {
             throw (RuntimeException) thrown;
-        } else if (strays.someRunOn() && (waiting != null || jobs.hasNext())) {
+        } else if (strays.someAreStillBusy() && (waiting != null || readyRuns.hasNext())) {
             throw new StrayThreads.Unstoppable();
         }
     }
@@ -144,18 +144,18 @@ final class Dispatch {
             thread.setDaemon(true);
             step.thread = thread;
             step.started = System.nanoTime();
-            step.lastExcused = step.started;
+            step.lastWithinLimit = step.started;
             running.add(step);
             thread.start();
         }
     }
 
     private boolean openRun() {
-        if (strays.someRunOn()) {
+        if (strays.someAreStillBusy()) {
             return false;
         }
-        if (waiting == null && jobs.hasNext()) {
-            waiting = jobs.next();
+        if (waiting == null && readyRuns.hasNext()) {
+            waiting = readyRuns.next();
         }
         if (waiting == null) {
             return false;
@@ -164,7 +164,8 @@ final class Dispatch {
         if (!running.isEmpty()
                 && heldBytes + waiting.bytes() > 0.6 * Runtime.getRuntime().maxMemory()) {
             if (!saidShortOfMemory) {
-                LOG.info("Some cores wait for memory. DSEMBENCH_JAVA_OPTIONS=-Xmx... gives Java more.");
+                LOG.info(
+                        "Some cores are idle because Java's heap has no room for another run. Raise it with DSEMBENCH_JAVA_OPTIONS=-Xmx...");
                 saidShortOfMemory = true;
             }
             return false;
@@ -172,15 +173,15 @@ final class Dispatch {
         heldBytes += waiting.bytes();
         ActiveRun run = new ActiveRun(waiting);
         started.accept(run);
-        ready.add(new Step(run, opened++, new ActiveRun.Task(ActiveRun.Stage.PREPARE, 0), 1));
+        ready.add(new Step(run, runsOpened++, new ActiveRun.Task(ActiveRun.Stage.PREPARE, 0), 1));
         waiting = null;
         return true;
     }
 
     private void perform(Step step) {
         try {
-            step.run.perform(step.task, machine).ifPresent(outcome -> finish(step, outcome));
-            if (isTimed(step) && step.run.wallSeconds() > limit) {
+            step.run.perform(step.task, machine).ifPresent(finished -> finish(step, finished));
+            if (isTimed(step) && step.run.wallSeconds() > timeLimit) {
                 timeOut(step);
             }
         } catch (RuntimeException | Error e) {
@@ -190,18 +191,18 @@ final class Dispatch {
         }
     }
 
-    private void finish(Step step, FinishedRun outcome) {
+    private void finish(Step step, FinishedRun finished) {
         step.endedTheRun = true;
         // The signal that stops this process may also have killed a sampler's program. That is not the sampler's fault.
-        if (fatal.get() == null || outcome.run().status() == Status.OK) {
-            sink.accept(outcome);
+        if (fatal.get() == null || finished.run().status() == Status.OK) {
+            sink.accept(finished);
         }
     }
 
     private void follow(Step step) {
         ActiveRun run = step.run;
         if (step.endedTheRun) {
-            heldBytes -= run.job().bytes();
+            heldBytes -= run.readyRun().bytes();
         } else if (Stream.concat(ready.stream(), running.stream()).noneMatch(other -> other.order == step.order)) {
             for (ActiveRun.Task task : run.after(step.task.stage())) {
                 int cores = task.stage() == ActiveRun.Stage.SAMPLE ? Math.min(threads, run.threadsPerChain()) : 1;
@@ -222,7 +223,7 @@ final class Dispatch {
 
         if (fatal.get() != null) {
             step.run.fail(Status.FAILED, "stopped");
-        } else if (isTimed(step) ? step.run.wallSeconds() > limit : hasStalled(step, now)) {
+        } else if (isTimed(step) ? step.run.wallSeconds() > timeLimit : hasStalled(step, now)) {
             timeOut(step);
         } else {
             step.run.watchBudget();
@@ -234,8 +235,8 @@ final class Dispatch {
             step.askedToStop = now;
         } else if ((now - step.askedToStop) / 1e9 > GRACE_SECONDS) {
             LOG.warn(
-                    "{} ignores its deadline and is being stopped by force.",
-                    step.run.job().key());
+                    "{}: the sampler did not stop when it was asked to, and is being stopped by force.",
+                    step.run.readyRun().key());
             strays.stop(Objects.requireNonNull(step.thread));
 
             running.remove(step);
@@ -246,30 +247,31 @@ final class Dispatch {
     /** Whether a sampler's own code is still preparing after the time limit. */
     private boolean hasStalled(Step step, long now) {
         double seconds = (now - step.started) / 1e9;
-        if (seconds <= limit || !PluginLoader.isInOwnCode(Objects.requireNonNull(step.thread))) {
-            step.lastExcused = now;
+        if (seconds <= timeLimit || !PluginLoader.isInOwnCode(Objects.requireNonNull(step.thread))) {
+            step.lastWithinLimit = now;
         }
-        return seconds > limit + COMPILING_SECONDS || (now - step.lastExcused) / 1e9 > GRACE_SECONDS;
+        return seconds > timeLimit + COMPILING_SECONDS || (now - step.lastWithinLimit) / 1e9 > GRACE_SECONDS;
     }
 
     private static boolean isPlugin(Step step) {
-        return step.run.job().sampler().getClass().getClassLoader() instanceof PluginLoader;
+        return step.run.readyRun().sampler().getClass().getClassLoader() instanceof PluginLoader;
     }
 
-    private boolean isSweepDue() {
-        return System.nanoTime() - lastSweep > SWEEP_NANOS && running.stream().anyMatch(Dispatch::isPlugin);
+    private boolean isSearchDue() {
+        return System.nanoTime() - lastSearch > SEARCH_INTERVAL_NANOS
+                && running.stream().anyMatch(Dispatch::isPlugin);
     }
 
-    private void sweep() {
-        lastSweep = System.nanoTime();
-        strays.sweep(
+    private void findStrays() {
+        lastSearch = System.nanoTime();
+        strays.findStrays(
                 running.stream().map(step -> step.thread).collect(Collectors.toSet()),
                 Stream.concat(ready.stream(), running.stream()).anyMatch(Dispatch::isPlugin));
     }
 
     private void timeOut(Step step) {
         String what = isTimed(step) ? step.task.toString() : "preparing";
-        step.run.fail(Status.TIMEOUT, what + " passed the time limit of " + Durations.text(limit));
+        step.run.fail(Status.TIMEOUT, what + " passed the time limit of " + Durations.text(timeLimit));
     }
 
     /** Lets chains end their child processes and lets finished runs be stored, for a few seconds. */
@@ -277,7 +279,7 @@ final class Dispatch {
         StrayThreads.failIfAPluginIsExiting();
         fatal.compareAndSet(null, new CancellationException("stopped by a signal"));
         try {
-            if (!over.await((long) (1000 * GRACE_SECONDS), TimeUnit.MILLISECONDS)) {
+            if (!allStopped.await((long) (1000 * GRACE_SECONDS), TimeUnit.MILLISECONDS)) {
                 LOG.debug("some steps are still running");
             }
         } catch (InterruptedException e) {

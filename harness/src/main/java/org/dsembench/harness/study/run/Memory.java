@@ -16,21 +16,21 @@ public final class Memory {
 
     private static final long MEGABYTE = 1 << 20;
 
-    /** Classes, generated code and the plan. */
+    /** The heap taken by classes, generated code and the plan. */
     private static final long PROGRAM = 32 * MEGABYTE;
 
-    /** NUTS records the most statistics per draw. */
+    /** The most statistics that a sampler records per draw, which is what NUTS does. */
     private static final int STATISTICS = 8;
 
     /** The diagnostics' buffers, in numbers per draw, as {@code Summariser} states them. */
     private static final int DIAGNOSTICS = 8;
 
-    /** A run file is built in one array. */
+    /** A run file is built in one Java array, which limits its size. */
     private static final long LARGEST_FILE = 2000 * MEGABYTE;
 
     private Memory() {}
 
-    /** Bytes, with as many chains at work as there are threads. */
+    /** The bytes that one run needs, with as many chains at work as there are threads. */
     public static long of(Cell cell, Sampler sampler, Model model, DataSize size, Workload.Limits limits) {
         Settings settings = Settings.of(sampler, cell.settings());
         double columns = model.reported().size() + STATISTICS;
@@ -77,12 +77,12 @@ public final class Memory {
         }
     }
 
-    /** The heap that holds runs of so many bytes, with slack for the garbage collector. */
+    /** The heap that holds runs of the given size, with slack for the garbage collector. */
     public static long heapFor(long bytes) {
         return (long) (1.25 * bytes + PROGRAM);
     }
 
-    /** For example "310 MB" or "1.5 GB". */
+    /** Formats a size, for example as "310 MB" or "1.5 GB". */
     public static String text(double bytes) {
         double megabytes = bytes / MEGABYTE;
         return megabytes < 1024

@@ -11,10 +11,11 @@ import org.dsembench.harness.study.store.StoredRun;
 import org.dsembench.harness.study.store.Study;
 
 /**
- * Which of some runs are still to be made.
+ * The runs that a command asks for, sorted into those still to be made and those that are stored.
  *
- * @param pending replicate 1 of every cell, then replicate 2, so that a study stopped early is balanced
- * @param unsuccessful how many failed or timed out earlier and are left so
+ * @param pending the runs to make: replicate 1 of every cell, then replicate 2, so that a study stopped early is balanced
+ * @param ok the number that are stored and ended well
+ * @param unsuccessful the number that failed or timed out earlier and are not retried
  */
 public record MissingRuns(List<PlannedRun> pending, List<StoredRun.Damaged> damaged, int ok, int unsuccessful) {
     /**
@@ -29,16 +30,16 @@ public record MissingRuns(List<PlannedRun> pending, List<StoredRun.Damaged> dama
         List<StoredRun.Damaged> damaged = new ArrayList<>();
         int ok = 0;
         for (PlannedRun run : runs) {
-            StoredRun entry = new StoredRun.Missing(run.key());
+            StoredRun found = new StoredRun.Missing(run.key());
             if (listed.computeIfAbsent(run.cell(), study::listed).test(run.replicate())) {
-                entry = verify ? study.verified(run.key()) : study.entry(run.key());
+                found = verify ? study.verified(run.key()) : study.find(run.key());
             }
-            if (entry instanceof StoredRun.Damaged broken) {
+            if (found instanceof StoredRun.Damaged broken) {
                 damaged.add(broken);
             }
-            if (entry.isOk()) {
+            if (found.isOk()) {
                 ok++;
-            } else if (retry || !(entry instanceof StoredRun.Stored)) {
+            } else if (retry || !(found instanceof StoredRun.Stored)) {
                 pending.add(run);
             }
         }

@@ -21,34 +21,34 @@ import org.dsembench.samplers.model.Point;
 
 /** The participants' own parameters in a simulation: their true values, and how near a run comes to them. */
 final class PersonRecoveries {
-    /** The whole draws that a study's run keeps for this, over all chains. */
+    /** The number of draws, over all chains, that a study's run keeps with each person's effects. */
     static final int POINTS = 200;
 
     /** With fewer draws, a 95% interval would need to reach beyond the smallest and the largest. */
-    private static final int FEWEST_POINTS = 39;
+    private static final int MIN_POINTS = 39;
 
     private PersonRecoveries() {}
 
-    /** By parameter and then participant. */
+    /** The person-level effects at one point, by parameter and then participant. */
     static Map<String, double[]> values(Model model, Dataset data, Point point) {
         Evaluator evaluator = new Evaluator(model, data, point);
         Map<String, double[]> values = new LinkedHashMap<>();
         for (Effect effect : model.personEffects()) {
-            Expression own = new Expression.EffectValue(Level.PERSON, values.size());
+            Expression effectValue = new Expression.EffectValue(Level.PERSON, values.size());
             values.put(
                     effect.name(),
                     IntStream.range(0, data.participants())
-                            .mapToDouble(person -> evaluator.value(own, person, 0))
+                            .mapToDouble(person -> evaluator.value(effectValue, person, 0))
                             .toArray());
         }
         return values;
     }
 
-    /** For each of the fitted model's person-level parameters that the generating model has too. */
+    /** Measures the recovery of each of the fitted model's person-level parameters that the generating model has too. */
     static List<PersonRecovery> recovery(Problem problem, List<Chain> chains, Map<String, double[]> truths) {
         List<Point> points =
                 chains.stream().flatMap(chain -> chain.points().stream()).toList();
-        if (truths.isEmpty() || points.size() < FEWEST_POINTS) {
+        if (truths.isEmpty() || points.size() < MIN_POINTS) {
             return List.of();
         }
         List<Evaluator> draws = points.stream()

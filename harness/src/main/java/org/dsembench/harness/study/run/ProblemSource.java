@@ -11,13 +11,13 @@ import org.dsembench.samplers.model.Model;
 
 /** Where the problems of runs come from: a simulation, a file, or draws from the priors. */
 public interface ProblemSource {
-    /** The size of a cell's data, and its initial values. One thread asks at a time. */
+    /** The scenario that gives the size of a cell's data and its initial values. It is called by one thread at a time. */
     Scenario scenario(Cell cell);
 
     /** The model that a cell fits. */
     Model model(Cell cell);
 
-    /** By reported name, and empty for real data. */
+    /** The true value of each reported quantity, by name. It is empty for real data. */
     Map<String, Double> truths(Cell cell);
 
     /** The shape of a cell's datasets. */
@@ -25,7 +25,7 @@ public interface ProblemSource {
         return DataSize.of(scenario(cell));
     }
 
-    /** Makes a run's data when it is asked, which is on a worker and off the clock. */
+    /** Returns what makes a run's data. That is called later, on a worker thread, and is not timed. */
     Supplier<Replicate> data(PlannedRun run);
 
     /** A dataset, with the true values by parameter and then participant. Real data have none. */
@@ -34,7 +34,7 @@ public interface ProblemSource {
     /** One model for every cell, without true values, on data that depend only on the replicate. */
     record Given(Scenario scenario, Model model, IntFunction<Dataset> byReplicate, DataSize size)
             implements ProblemSource {
-        /** Datasets of the scenario's size. */
+        /** A source whose datasets have the scenario's size. */
         public Given(Scenario scenario, Model model, IntFunction<Dataset> byReplicate) {
             this(scenario, model, byReplicate, DataSize.of(scenario));
         }

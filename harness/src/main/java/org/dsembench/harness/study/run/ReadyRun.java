@@ -17,9 +17,9 @@ import org.dsembench.samplers.Settings;
  *
  * @param revision a digest of the sampler's code
  * @param seed the master seed
- * @param task is asked once, on a worker and off the clock
- * @param truths by reported name; empty for real data
- * @param keptPoints as in {@link Chain}
+ * @param input makes the data and the problem. It is called once, on a worker thread, and is not timed.
+ * @param truths the true value of each reported quantity, by name; empty for real data
+ * @param keptPoints the number of draws that each {@link Chain} keeps with each person's effects
  * @param bytes the heap that the run needs, from {@link Memory#of}
  */
 public record ReadyRun(
@@ -27,12 +27,12 @@ public record ReadyRun(
         Sampler sampler,
         String revision,
         long seed,
-        Supplier<Posed> task,
+        Supplier<Input> input,
         Map<String, Double> truths,
         int keptPoints,
         long bytes) {
-    /** A problem, with the participants' true values by parameter where they are known, and what to derive. */
-    public record Posed(Problem problem, Map<String, double[]> personTruths, DerivedQuantities derived) {}
+    /** A problem, with the participants' true values by parameter where they are known, and the derived quantities. */
+    public record Input(Problem problem, Map<String, double[]> personTruths, DerivedQuantities derived) {}
 
     public RunKey key() {
         return run.key();
@@ -42,7 +42,7 @@ public record ReadyRun(
         return run.cell();
     }
 
-    /** The cell's settings at some length. */
+    /** The cell's settings, with the given number of draws. */
     Settings settings(int draws) {
         Map<String, Double> values = new HashMap<>(cell().settings());
         values.put("draws", (double) draws);

@@ -10,11 +10,11 @@ import org.dsembench.samplers.Chain;
  * it has left. Draws that do were resampled, whether or not the sampler says so.
  *
  * @param distinct the number of different draws
- * @param arrivals the number of draws that differ from the one before
- * @param effectiveSize Kish's: n² over the sum of the squared numbers of copies
+ * @param moves the number of draws that differ from the one before
+ * @param effectiveSize Kish's effective sample size: n² over the sum of the squared numbers of copies
  */
-record RepeatedDraws(int distinct, int arrivals, double effectiveSize) {
-    /** A program that rounds its draws may hit a few points twice. */
+record RepeatedDraws(int distinct, int moves, double effectiveSize) {
+    /** The moves per distinct draw that are tolerated, because a program that rounds its draws may hit a point twice. */
     private static final double RETURNS_BY_CHANCE = 1.2;
 
     /** An odd constant with well-mixed bits: 2⁶⁴ over the golden ratio. */
@@ -32,17 +32,17 @@ record RepeatedDraws(int distinct, int arrivals, double effectiveSize) {
                 }
             }
         }
-        int arrivals = streaks(hashes).length;
+        int moves = streaks(hashes).length;
         Arrays.sort(hashes);
         int[] copies = streaks(hashes);
         double squares = Arrays.stream(copies)
                 .mapToDouble(count -> (double) count * count)
                 .sum();
-        return new RepeatedDraws(copies.length, arrivals, (double) hashes.length * hashes.length / squares);
+        return new RepeatedDraws(copies.length, moves, (double) hashes.length * hashes.length / squares);
     }
 
     boolean showResampling() {
-        return arrivals > RETURNS_BY_CHANCE * distinct;
+        return moves > RETURNS_BY_CHANCE * distinct;
     }
 
     /** The lengths of the stretches of equal values. */

@@ -12,8 +12,8 @@ import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.model.Model;
 
 /**
- * One start of a sampler on a problem: its chains, the work that they share, and their cost. A run takes several only if
- * it needs more draws from chains that cannot advance, and the last one alone is charged.
+ * One start of a sampler on a problem: its chains, the work that they share, and their cost. A run needs several attempts only if
+ * it needs more draws from chains that cannot advance, and then only the last attempt counts as its cost.
  */
 final class RunAttempt {
     /** The number under which shared work gets its random stream. */
@@ -24,14 +24,14 @@ final class RunAttempt {
     private final List<TimedChain> chains;
     private volatile int draws;
 
-    RunAttempt(ReadyRun job, Model model, Sampler.Prepared sampler, int draws, BooleanSupplier stop) {
+    RunAttempt(ReadyRun readyRun, Model model, Sampler.Prepared sampler, int draws, BooleanSupplier stop) {
         this.sampler = sampler;
         this.draws = draws;
-        shared = new TimedChain(job, model, SHARED, 0, new Stopwatch(), stop);
+        shared = new TimedChain(readyRun, model, SHARED, 0, new Stopwatch(), stop);
         Stopwatch common = new Stopwatch();
-        chains = IntStream.range(0, job.cell().chains())
+        chains = IntStream.range(0, readyRun.cell().chains())
                 .mapToObj(index ->
-                        new TimedChain(job, model, index, draws, isEnsemble() ? common : new Stopwatch(), stop))
+                        new TimedChain(readyRun, model, index, draws, isEnsemble() ? common : new Stopwatch(), stop))
                 .toList();
     }
 
@@ -39,7 +39,7 @@ final class RunAttempt {
         return chains.stream().map(TimedChain::chain).toList();
     }
 
-    /** Per chain, once the chains that are under way have ended. */
+    /** The draws that each chain will have at the end of the present round. */
     int draws() {
         return draws;
     }
@@ -48,7 +48,7 @@ final class RunAttempt {
         return sampler instanceof Sampler.Shared;
     }
 
-    /** The pieces of sampling that can go to different cores. */
+    /** The number of pieces of sampling that can go to different cores: one per chain, or one for a whole ensemble. */
     int pieces() {
         return isEnsemble() ? 1 : chains.size();
     }
@@ -100,9 +100,9 @@ final class RunAttempt {
                         .orElse(0);
     }
 
-    /** Of the work so far. */
+    /** The cost of the work so far. */
     Cost cost() {
-        TimedChain.Spent warmup = total(TimedChain::warmup);
+        TimedChain.CostSoFar warmup = total(TimedChain::warmup);
         return new Cost(
                 slowest(TimedChain::time),
                 shared.time().cpuSeconds()
@@ -117,20 +117,20 @@ final class RunAttempt {
     }
 
     /** The cost of the run had it stopped at a checkpoint. */
-    TimedChain.Spent spentAt(int length) {
-        return total(chain -> chain.spentAt(length));
+    TimedChain.CostSoFar costAt(int length) {
+        return total(chain -> chain.costAt(length));
     }
 
-    private TimedChain.Spent total(Function<TimedChain, TimedChain.Spent> part) {
+    private TimedChain.CostSoFar total(Function<TimedChain, TimedChain.CostSoFar> part) {
         DoubleSummaryStatistics seconds = chains.stream()
                 .map(part)
-                .mapToDouble(TimedChain.Spent::cpuSeconds)
+                .mapToDouble(TimedChain.CostSoFar::cpuSeconds)
                 .summaryStatistics();
         double evaluations = chains.stream()
                 .map(part)
-                .mapToDouble(TimedChain.Spent::evaluations)
+                .mapToDouble(TimedChain.CostSoFar::evaluations)
                 .sum();
-        return new TimedChain.Spent(
+        return new TimedChain.CostSoFar(
                 shared.time().cpuSeconds() + (isEnsemble() ? seconds.getMax() : seconds.getSum()),
                 evaluations() == 0 ? Double.NaN : (double) shared.chain().evaluations() + evaluations);
     }

@@ -22,29 +22,30 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
     /** Throws an {@link IllegalStateException} if some draws are not finite. Weighted chains are resampled first. */
     static RunDiagnostics of(Model model, List<Chain> chains, boolean approximate) {
         boolean weighted = chains.stream().anyMatch(chain -> chain.statistics().containsKey(Chain.LOG_WEIGHT));
-        List<Chain> equal = chains.stream().map(Chain::resampled).toList();
-        RepeatedDraws repeats = RepeatedDraws.in(equal, model.reported().size());
+        List<Chain> resampled = chains.stream().map(Chain::resampled).toList();
+        RepeatedDraws repeats = RepeatedDraws.in(resampled, model.reported().size());
         Health.Kind kind = approximate
                 ? Health.Kind.APPROXIMATE
                 : weighted || repeats.showResampling() ? Health.Kind.WEIGHTED : Health.Kind.MARKOV;
 
         Map<String, Summary> summaries = new LinkedHashMap<>();
-        Summariser summariser = new Summariser(equal.size(), equal.get(0).size());
+        Summariser summariser =
+                new Summariser(resampled.size(), resampled.get(0).size());
         for (Quantity quantity : model.reported()) {
-            Summary summary = summariser.summarise(draws(equal, summaries.size()));
+            Summary summary = summariser.summarise(draws(resampled, summaries.size()));
             if (!Double.isFinite(summary.mean())) {
                 throw new IllegalStateException("some draws of " + quantity.name() + " are not finite");
             }
             summaries.put(
                     quantity.name(),
-                    kind == Health.Kind.MARKOV ? summary : limited(summary, repeats.effectiveSize(), kind));
+                    kind == Health.Kind.MARKOV ? summary : withEffectiveSize(summary, repeats.effectiveSize(), kind));
         }
         Convergence worst = Convergence.of(summaries.values());
-        long stuck = equal.stream()
+        long stuck = resampled.stream()
                 .filter(chain -> !approximate && isStuck(chain, summaries.size()))
                 .count();
         return new RunDiagnostics(
-                equal,
+                resampled,
                 summaries,
                 new Health(
                         worst.essBulk(),
@@ -89,8 +90,9 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
         double effectiveSize = RepeatedDraws.in(chains, summaries.size()).effectiveSize();
         for (int k = 0; k < names.size(); k++) {
             Summary plain = summariser.summarise(draws[k]);
-            Summary summary =
-                    health.kind() == Health.Kind.MARKOV ? plain : limited(plain, effectiveSize, health.kind());
+            Summary summary = health.kind() == Health.Kind.MARKOV
+                    ? plain
+                    : withEffectiveSize(plain, effectiveSize, health.kind());
             derived.put(names.get(k), summary);
         }
         return derived;
@@ -100,10 +102,11 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
         return chains.stream().map(chain -> chain.draws(quantity)).toArray(double[][]::new);
     }
 
-    /** Copies of a few points show no autocorrelation once they are shuffled, but are worth no more than those points. */
-    private static Summary limited(Summary s, double effectiveSize, Health.Kind kind) {
-        double inflation = Math.max(1, s.sd() / Math.sqrt(effectiveSize) / s.mcseMean());
-        Summary inflated = s.withErrors(s.mcseMean() * inflation, s.mcseSd() * inflation);
+    /** Caps the ESS and widens the Monte Carlo errors of resampled draws. Shuffled copies of a few points show no
+     * autocorrelation, but carry no more information than those points. */
+    private static Summary withEffectiveSize(Summary summary, double effectiveSize, Health.Kind kind) {
+        double inflation = Math.max(1, summary.sd() / Math.sqrt(effectiveSize) / summary.mcseMean());
+        Summary inflated = summary.withErrors(summary.mcseMean() * inflation, summary.mcseSd() * inflation);
         return kind == Health.Kind.APPROXIMATE ? inflated.withoutConvergence() : inflated.withEssAtMost(effectiveSize);
     }
 
@@ -119,7 +122,7 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
         return chains.stream().map(chain -> chain.statistics().get(statistic)).filter(Objects::nonNull);
     }
 
-    /** Σ(Eₙ − Eₙ₋₁)² / Σ(Eₙ − Ē)². It needs successive draws: thinning takes it towards 2, whatever the sampler. */
+    /** The energy Bayesian fraction of missing information, Σ(Eₙ − Eₙ₋₁)² / Σ(Eₙ − Ē)². It needs successive draws: thinning takes it towards 2, whatever the sampler. */
     private static double ebfmi(double[] energies) {
         double mean = Arrays.stream(energies).sum() / energies.length;
         return IntStream.range(1, energies.length)

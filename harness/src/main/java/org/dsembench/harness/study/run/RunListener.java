@@ -5,14 +5,14 @@ import org.dsembench.harness.study.KeptDraws;
 /** Follows the runs that a {@link Runner} makes. It is called on any thread. */
 @FunctionalInterface
 public interface RunListener {
-    /** A run is in the store. If another process made it, the outcome has only its record. */
-    void stored(FinishedRun outcome);
+    /** Called when a run has been stored. If another process made the run, only its record is given, and no draws. */
+    void stored(FinishedRun finished);
 
-    /** A run is about to be prepared. */
+    /** Called just before a run is prepared. */
     default void started(ActiveRun run) {}
 
-    /** What the run's file should hold, given what it would hold otherwise. */
-    default KeptDraws toStore(FinishedRun outcome, KeptDraws usual) {
+    /** Chooses the draws for the run's file, given those that it would hold by default. */
+    default KeptDraws toStore(FinishedRun finished, KeptDraws usual) {
         return usual;
     }
 

@@ -13,33 +13,33 @@ public record Runner(Workload workload, Scheduler scheduler) {
     /**
      * Goes on past runs that fail or time out, and stops when the disk fails.
      *
-     * @return how many of the backlog's runs, earlier ones included, failed or timed out
+     * @return how many of the runs asked for, earlier attempts included, failed or timed out
      */
-    public int run(MissingRuns backlog, RunListener listener) {
+    public int run(MissingRuns missing, RunListener listener) {
         Study study = workload.study();
-        backlog.damaged().forEach(study::setAside);
-        PlannedRun.cells(backlog.pending()).forEach(study::removeLeftovers);
-        AtomicInteger unsuccessful = new AtomicInteger(backlog.unsuccessful());
-        Iterator<ReadyRun> jobs = backlog.pending().stream()
+        missing.damaged().forEach(study::setAside);
+        PlannedRun.cells(missing.pending()).forEach(study::removeLeftovers);
+        AtomicInteger unsuccessful = new AtomicInteger(missing.unsuccessful());
+        Iterator<ReadyRun> readyRuns = missing.pending().stream()
                 .takeWhile(run -> listener.wantsMore())
                 .filter(run -> isStillWanted(run, listener))
-                .map(workload::job)
+                .map(workload::ready)
                 .iterator();
-        scheduler.run(jobs, listener::started, outcome -> {
+        scheduler.run(readyRuns, listener::started, finished -> {
             study.write(
-                    outcome.run(),
-                    listener.toStore(outcome, outcome.kept(workload.limits().keptDraws())));
-            if (outcome.run().status() != Status.OK) {
+                    finished.run(),
+                    listener.toStore(finished, finished.kept(workload.limits().keptDraws())));
+            if (finished.run().status() != Status.OK) {
                 unsuccessful.incrementAndGet();
             }
-            listener.stored(outcome);
+            listener.stored(finished);
         });
         return unsuccessful.get();
     }
 
-    /** Another process may have made the run since the backlog was read. */
+    /** Another process may have made the run since the missing runs were listed. */
     private boolean isStillWanted(PlannedRun run, RunListener listener) {
-        if (workload.study().entry(run.key()) instanceof StoredRun.Stored stored && stored.isOk()) {
+        if (workload.study().find(run.key()) instanceof StoredRun.Stored stored && stored.isOk()) {
             listener.stored(FinishedRun.withoutDraws(stored.run()));
             return false;
         }

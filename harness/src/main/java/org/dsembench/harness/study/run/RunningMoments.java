@@ -11,13 +11,13 @@ import org.dsembench.samplers.Chain;
 final class RunningMoments {
     private RunningMoments() {}
 
-    /** @param estimates from all of the attempt's draws */
+    /** Computes the checkpoints, given the final estimates from all of the attempt's draws. */
     static List<Checkpoint> checkpoints(RunAttempt attempt, List<Estimate> estimates) {
         int[] lengths = TimedChain.checkpoints(attempt.draws());
         List<Chain> chains = attempt.chains();
         // Sums over the chains of their means of x and x², with x the distance from the final mean.
-        double[][] first = new double[lengths.length][estimates.size()];
-        double[][] second = new double[lengths.length][estimates.size()];
+        double[][] firstMoments = new double[lengths.length][estimates.size()];
+        double[][] secondMoments = new double[lengths.length][estimates.size()];
         for (Chain chain : chains) {
             for (int k = 0; k < lengths.length; k++) {
                 double[] weights = weights(chain, lengths[k]);
@@ -25,8 +25,8 @@ final class RunningMoments {
                     double[] draws = chain.draws(q);
                     double centre = estimates.get(q).summary().mean();
                     for (int i = 0; i < weights.length; i++) {
-                        first[k][q] += weights[i] * (draws[i] - centre);
-                        second[k][q] += weights[i] * (draws[i] - centre) * (draws[i] - centre);
+                        firstMoments[k][q] += weights[i] * (draws[i] - centre);
+                        secondMoments[k][q] += weights[i] * (draws[i] - centre) * (draws[i] - centre);
                     }
                 }
             }
@@ -35,20 +35,20 @@ final class RunningMoments {
         for (int k = 0; k < lengths.length; k++) {
             List<Checkpoint.Moments> moments = new ArrayList<>();
             for (int q = 0; q < estimates.size(); q++) {
-                double shift = first[k][q] / chains.size();
-                double sd = Math.sqrt(Math.max(0, second[k][q] / chains.size() - shift * shift));
+                double shift = firstMoments[k][q] / chains.size();
+                double sd = Math.sqrt(Math.max(0, secondMoments[k][q] / chains.size() - shift * shift));
                 moments.add(Checkpoint.Moments.of(
                         estimates.get(q).summary().mean() + shift,
                         sd,
                         estimates.get(q).summary()));
             }
-            TimedChain.Spent spent = attempt.spentAt(lengths[k]);
-            checkpoints.add(new Checkpoint(lengths[k], spent.cpuSeconds(), spent.evaluations(), moments));
+            TimedChain.CostSoFar cost = attempt.costAt(lengths[k]);
+            checkpoints.add(new Checkpoint(lengths[k], cost.cpuSeconds(), cost.evaluations(), moments));
         }
         return checkpoints;
     }
 
-    /** Of a chain's first draws, adding up to one. */
+    /** The weights of a chain's first draws, which add up to one. */
     private static double[] weights(Chain chain, int length) {
         double[] logWeights = chain.statistics().get(Chain.LOG_WEIGHT);
         double[] weights = new double[length];

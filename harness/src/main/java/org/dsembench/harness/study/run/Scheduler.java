@@ -4,7 +4,7 @@ import java.util.Iterator;
 import java.util.function.Consumer;
 
 /**
- * Runs jobs on a fixed number of cores. Preparing a run, each of its chains, and summarising and storing it are steps
+ * Makes runs on a fixed number of cores. Preparing a run, each of its chains, and summarising and storing it are steps
  * that take a core each, so there are never more busy threads than cores. The oldest run's steps go first.
  */
 public final class Scheduler {
@@ -12,9 +12,9 @@ public final class Scheduler {
     private final double timeLimitSeconds;
 
     /**
-     * A scheduler for so many cores.
+     * A scheduler that uses one core for each thread.
      *
-     * @param timeLimitSeconds on a run's time, which is that of its slowest chain; may be infinite
+     * @param timeLimitSeconds the limit on the wall time of a run's slowest chain; may be infinite
      */
     public Scheduler(int threads, double timeLimitSeconds) {
         if (threads < 1 || !(timeLimitSeconds > 0)) {
@@ -29,13 +29,13 @@ public final class Scheduler {
     }
 
     /**
-     * Starts the jobs in their order, each when a core and enough memory are free.
+     * Starts the runs in their order, each when a core and enough memory are free.
      *
-     * @param started hears of each run before it is prepared
-     * @param sink gets each outcome on a worker thread; what it throws ends all runs and is thrown here
-     * @throws CancellationException if the process is told to stop; runs in flight then have no outcome
+     * @param started is called with each run before it is prepared
+     * @param sink gets each finished run on a worker thread; what it throws ends all runs and is thrown here
+     * @throws CancellationException if the process is told to stop; the runs in progress are then dropped
      */
-    public void run(Iterator<ReadyRun> jobs, Consumer<ActiveRun> started, Consumer<FinishedRun> sink) {
-        new Dispatch(threads, timeLimitSeconds, jobs, started, sink).run();
+    public void run(Iterator<ReadyRun> readyRuns, Consumer<ActiveRun> started, Consumer<FinishedRun> sink) {
+        new Dispatch(threads, timeLimitSeconds, readyRuns, started, sink).run();
     }
 }

@@ -8,7 +8,7 @@ import org.dsembench.harness.catalog.plugin.PluginLoader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Deals with threads that a sampler keeps busy beyond its share, which would slow the timed runs of its rivals. */
+/** Deals with threads that a sampler keeps busy beyond its share, which would slow the timed runs of other samplers. */
 public final class StrayThreads {
     private static final Logger LOG = LoggerFactory.getLogger(StrayThreads.class);
 
@@ -21,7 +21,7 @@ public final class StrayThreads {
     private static final int FAILURE_STATUS = 1;
 
     private boolean warned;
-    private boolean someRunOn;
+    private boolean someAreStillBusy;
 
     /** Ends a study in which no further run could be timed fairly. */
     public static final class Unstoppable extends RuntimeException {
@@ -34,8 +34,8 @@ public final class StrayThreads {
     }
 
     /** Whether a thread could not be stopped and is still using a core. */
-    boolean someRunOn() {
-        return someRunOn;
+    boolean someAreStillBusy() {
+        return someAreStillBusy;
     }
 
     /** Ends a thread by force. Java 20 and later no longer can. */
@@ -49,7 +49,7 @@ public final class StrayThreads {
                 break;
             }
         }
-        someRunOn |= isBusy(thread);
+        someAreStillBusy |= isBusy(thread);
     }
 
     /**
@@ -58,7 +58,7 @@ public final class StrayThreads {
      * @param workers the scheduler's own threads
      * @param inUse whether a run of a plug-in is under way, so that the threads may be working for it
      */
-    void sweep(Set<Thread> workers, boolean inUse) {
+    void findStrays(Set<Thread> workers, boolean inUse) {
         if (inUse && warned) {
             return;
         }
@@ -68,7 +68,7 @@ public final class StrayThreads {
             }
             if (inUse && !warned) {
                 LOG.warn(
-                        "A plug-in computes on threads of its own. The CPU clock misses their work, and they slow the runs beside it; leave them cores with --threads.");
+                        "A plug-in computes on threads of its own. Their CPU time is not counted, and they slow the other runs. Lower --threads to leave cores free for them.");
                 warned = true;
             } else if (!inUse) {
                 LOG.warn("A plug-in left the busy thread '{}' behind. It is being stopped.", thread.getName());
@@ -77,7 +77,8 @@ public final class StrayThreads {
         });
     }
 
-    /** For a shutdown hook. An exit that {@link PluginLoader} did not catch, as by reflection, must not pass for success. */
+    /** Called from a shutdown hook. If a plug-in has ended the process in a way that {@link PluginLoader} did not catch,
+     * such as by reflection, this makes the exit status a failure. */
     static void failIfAPluginIsExiting() {
         for (StackTraceElement[] stack : Thread.getAllStackTraces().values()) {
             if (PluginLoader.isIn(stack)

@@ -13,33 +13,33 @@ import org.dsembench.samplers.model.Model;
 final class TimedChain {
     private static final int FIRST_CHECKPOINT = 4;
 
-    /** From one checkpoint to the next. */
+    /** The factor by which the length grows from one checkpoint to the next. */
     private static final double GROWTH = Math.sqrt(2);
 
     private final Chain chain;
     private final Stopwatch stopwatch;
     private final double warmupIterations;
 
-    /** By the number of draws, with 0 for the end of warm-up. */
-    private final Map<Integer, Spent> marks = new ConcurrentHashMap<>();
+    /** The cost at each checkpoint, by its number of draws. The key 0 is the end of warm-up. */
+    private final Map<Integer, CostSoFar> costByLength = new ConcurrentHashMap<>();
 
-    private int nextMark;
-    private boolean timedOwnWarmup;
+    private int nextLengthToRecord;
+    private boolean programTimedWarmup;
 
-    /** A cost up to some point. NaN is unknown. */
-    record Spent(double cpuSeconds, double evaluations) {}
+    /** A chain's cost up to some draw. NaN means that a part was not measured. */
+    record CostSoFar(double cpuSeconds, double evaluations) {}
 
-    TimedChain(ReadyRun job, Model model, int index, int draws, Stopwatch stopwatch, BooleanSupplier stop) {
+    TimedChain(ReadyRun readyRun, Model model, int index, int draws, Stopwatch stopwatch, BooleanSupplier stop) {
         this.stopwatch = stopwatch;
-        warmupIterations = job.cell().setting("warmup") + job.cell().setting("burnin");
-        long seed = Seeds.chain(job.seed(), job.key(), job.cell().role(), index);
-        chain = new Chain(model, index, seed, draws, job.keptPoints(), stop, this::mark);
+        warmupIterations = readyRun.cell().setting("warmup") + readyRun.cell().setting("burnin");
+        long seed = Seeds.chain(readyRun.seed(), readyRun.key(), readyRun.cell().role(), index);
+        chain = new Chain(model, index, seed, draws, readyRun.keptPoints(), stop, this::mark);
     }
 
-    /** The lengths at which a run of so many draws has checkpoints, its end included. */
+    /** The lengths at which a run of the given length has checkpoints, its end included. */
     static int[] checkpoints(int draws) {
         return IntStream.concat(
-                        IntStream.iterate(FIRST_CHECKPOINT, size -> size < draws, TimedChain::after),
+                        IntStream.iterate(FIRST_CHECKPOINT, size -> size < draws, TimedChain::nextCheckpoint),
                         IntStream.of(draws))
                 .toArray();
     }
@@ -52,44 +52,48 @@ final class TimedChain {
         return stopwatch;
     }
 
-    /** By the chain's own clock if it ran in another process. */
+    /** The chain's time so far. If it ran in another process, this is the time that the process reported. */
     Chain.Time time() {
         return chain.ownTime().orElseGet(stopwatch::read);
     }
 
     /** Warm-up's cost, as far as it was measured. */
-    Spent warmup() {
-        Spent mark = marks.get(0);
+    CostSoFar warmup() {
+        CostSoFar mark = costByLength.get(0);
         if (mark == null) {
-            return new Spent(Double.NaN, Double.NaN);
+            return new CostSoFar(Double.NaN, Double.NaN);
         }
-        return new Spent(
-                chain.ownTime().isEmpty() || timedOwnWarmup ? mark.cpuSeconds : Double.NaN,
-                mark.evaluations > 0 || countsAsItGoes() ? mark.evaluations : Double.NaN);
+        return new CostSoFar(
+                chain.ownTime().isEmpty() || programTimedWarmup ? mark.cpuSeconds : Double.NaN,
+                mark.evaluations > 0 || countsEvaluationsWhileSampling() ? mark.evaluations : Double.NaN);
     }
 
     /**
-     * The cost of warm-up and so many draws, which must be a checkpoint. Where the draws of another process arrive all at
-     * once, each counts as equally dear. Where evaluations are counted only at the end, they follow the CPU time.
+     * The cost of warm-up and the given number of draws, which must be a checkpoint. Where the draws of another process arrive all at
+     * once, each is assigned the same cost. Where evaluations are counted only at the end, they are shared out in
+     * proportion to the CPU time.
      */
-    Spent spentAt(int draws) {
+    CostSoFar costAt(int draws) {
         double total = time().cpuSeconds();
         if (draws == chain.size()) {
-            return new Spent(total, (double) chain.evaluations());
+            return new CostSoFar(total, (double) chain.evaluations());
         }
-        Spent mark = Objects.requireNonNull(marks.get(draws));
+        CostSoFar mark = Objects.requireNonNull(costByLength.get(draws));
         double seconds = mark.cpuSeconds;
         if (chain.ownTime().isPresent()) {
-            double warmup =
-                    timedOwnWarmup ? warmup().cpuSeconds : total * warmupIterations / (warmupIterations + chain.size());
+            double warmup = programTimedWarmup
+                    ? warmup().cpuSeconds
+                    : total * warmupIterations / (warmupIterations + chain.size());
             seconds = warmup + (total - warmup) * draws / chain.size();
         }
-        return new Spent(seconds, countsAsItGoes() ? mark.evaluations : (double) chain.evaluations() * seconds / total);
+        return new CostSoFar(
+                seconds,
+                countsEvaluationsWhileSampling() ? mark.evaluations : (double) chain.evaluations() * seconds / total);
     }
 
     /** Another process may mark the end of its warm-up, and yet hand over all its draws at once. */
-    private boolean countsAsItGoes() {
-        return marks.entrySet().stream()
+    private boolean countsEvaluationsWhileSampling() {
+        return costByLength.entrySet().stream()
                         .filter(mark -> mark.getKey() > 0 || chain.ownTime().isEmpty())
                         .mapToDouble(mark -> mark.getValue().evaluations)
                         .distinct()
@@ -98,14 +102,14 @@ final class TimedChain {
     }
 
     private void mark(int size) {
-        if (size == nextMark) {
-            timedOwnWarmup |= size == 0 && chain.ownTime().isPresent();
-            marks.put(size, new Spent(time().cpuSeconds(), (double) chain.evaluations()));
-            nextMark = size == 0 ? FIRST_CHECKPOINT : after(size);
+        if (size == nextLengthToRecord) {
+            programTimedWarmup |= size == 0 && chain.ownTime().isPresent();
+            costByLength.put(size, new CostSoFar(time().cpuSeconds(), (double) chain.evaluations()));
+            nextLengthToRecord = size == 0 ? FIRST_CHECKPOINT : nextCheckpoint(size);
         }
     }
 
-    private static int after(int checkpoint) {
+    private static int nextCheckpoint(int checkpoint) {
         return (int) Math.round(checkpoint * GROWTH);
     }
 }

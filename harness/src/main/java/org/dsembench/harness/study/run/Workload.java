@@ -12,18 +12,18 @@ import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.model.Model;
 
-/** Makes the jobs of a study's planned runs. It is for one thread, and the jobs may go to any. */
+/** Makes a study's planned runs ready to start. One thread at a time may use it, but the ready runs may go to any thread. */
 public record Workload(Study study, ProblemSource source, Samplers samplers, Limits limits) {
     /**
      * What each run may hold and use.
      *
-     * @param keptDraws per chain, in the run's file
-     * @param keptPoints whole draws over all chains, with each person's values
-     * @param threads of the process
+     * @param keptDraws the most draws per chain that the run's file holds
+     * @param keptPoints the number of draws, over all chains, that are kept with each person's effects
+     * @param threads the number of threads of the whole process
      */
     public record Limits(int keptDraws, int keptPoints, int threads, int threadsPerChain) {}
 
-    /** On the data that the study's plans describe. */
+    /** A workload on the data that the study's plans describe. */
     public Workload(Study study, Samplers samplers, int keptDraws, int threads) {
         this(study, new PlannedProblems(study), samplers, new Limits(keptDraws, PersonRecoveries.POINTS, threads, 1));
     }
@@ -33,7 +33,7 @@ public record Workload(Study study, ProblemSource source, Samplers samplers, Lim
         return Memory.of(cell, samplers.get(cell.algorithm()), source.model(cell), source.size(cell), limits);
     }
 
-    /** The responses that a run's chains go through together, as a rough measure of its work. */
+    /** The number of responses times the number of chains, as a rough measure of its work. */
     public double size(Cell cell) {
         Condition size = source.scenario(cell).condition();
         return (double) cell.chains()
@@ -47,14 +47,14 @@ public record Workload(Study study, ProblemSource source, Samplers samplers, Lim
         cells.forEach(cell -> Memory.require(cell, bytes(cell)));
     }
 
-    public ReadyRun job(PlannedRun run) {
+    public ReadyRun ready(PlannedRun run) {
         Cell cell = run.cell();
         Scenario scenario = source.scenario(cell);
         Model model = source.model(cell);
         Supplier<ProblemSource.Replicate> data = source.data(run);
-        Supplier<ReadyRun.Posed> problem = () -> {
+        Supplier<ReadyRun.Input> problem = () -> {
             ProblemSource.Replicate made = data.get();
-            return new ReadyRun.Posed(
+            return new ReadyRun.Input(
                     new Problem(
                             model, made.data(), scenario.start(made.data(), cell.ownStart()), limits.threadsPerChain),
                     made.personTruths(),

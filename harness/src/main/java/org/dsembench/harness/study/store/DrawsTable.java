@@ -13,7 +13,7 @@ import org.dsembench.harness.study.PersonDraws;
 /**
  * A stored run's draws in the layout of R's {@code posterior}: {@code .chain}, {@code .iteration} and the variables.
  *
- * @param people whose effects follow the population parameters, as {@code person_phi[ID,1,2]}
+ * @param people the ids of the people whose effects follow the population parameters, as {@code person_phi[ID,1,2]}
  */
 public record DrawsTable(KeptDraws population, List<String> people, Map<String, double[][]> effects) {
     /** The population parameters alone. */

@@ -64,7 +64,7 @@ public record FrozenSamplers(Study study) {
         }
     }
 
-    /** Takes over the revisions and jars behind the finished runs of a study that is {@link #requireAlike alike}. */
+    /** Copies the revisions and jars that made another study's finished runs. Call {@link #requireAlike} first. */
     public void adopt(FrozenSamplers source) {
         for (String name : source.samplerNames()) {
             source.digestsOfFinishedRuns(name).ifPresent(code -> {
@@ -109,7 +109,7 @@ public record FrozenSamplers(Study study) {
     /** The digests of the code that made a sampler's finished runs. Empty if all its runs failed: it may then be mended. */
     private Optional<Digests> digestsOfFinishedRuns(String name) {
         return Files.isRegularFile(file(name, "revision"))
-                        && cells(name).flatMap(study::entries).anyMatch(StoredRun::isOk)
+                        && cells(name).flatMap(study::storedRuns).anyMatch(StoredRun::isOk)
                 ? Optional.of(new Digests(digest(file(name, "revision")), digest(file(name, "imports"))))
                 : Optional.empty();
     }

@@ -25,6 +25,6 @@ public sealed interface StoredRun {
     /** There is no file yet. */
     record Missing(RunKey key) implements StoredRun {}
 
-    /** The file is cut short, changed or from another study. The run counts as missing. */
+    /** The file is cut short, changed or comes from another study. The run counts as missing. */
     record Damaged(RunKey key, Path file, String reason) implements StoredRun {}
 }

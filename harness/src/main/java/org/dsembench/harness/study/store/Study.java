@@ -34,14 +34,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A study's folder, with the plan as it was when this object was made. Any number of threads and processes may use one
+ * A study's folder, with its plans as they were when this object was made. Any number of threads and processes may use one
  * folder at once: plans are only ever added, and the study is their union.
  */
 public final class Study {
     private static final Logger LOG = LoggerFactory.getLogger(Study.class);
     private static final int CONFLICTS_SHOWN = 12;
 
-    private final StudyPaths layout;
+    private final StudyPaths paths;
     private final Map<String, Plan> plans = new LinkedHashMap<>();
     private final Map<RunKey, String> fingerprints = new HashMap<>();
     private final List<PlanFile.Contents> unsaved = new ArrayList<>();
@@ -50,9 +50,9 @@ public final class Study {
     private Predicate<RunKey> beingReplaced = run -> false;
 
     private Study(Path folder) {
-        layout = new StudyPaths(folder);
-        if (layout.format() > 0) {
-            layout.planFiles().stream()
+        paths = new StudyPaths(folder);
+        if (paths.format() > 0) {
+            paths.planFiles().stream()
                     .flatMap(file -> PlanFile.read(file).stream())
                     .forEach(file -> add(file.plan(), cell -> file.superseded().contains(cell.family())));
         }
@@ -68,7 +68,7 @@ public final class Study {
         return study;
     }
 
-    /** The study as it would be after {@link #extend}, which it refuses likewise. Nothing is written. */
+    /** The study as it would be after {@link #extend}, with the same checks. Nothing is written. */
     public static Study preview(Path folder, List<Plan> plans) {
         Study study = new Study(folder);
         plans.forEach(plan -> study.propose(plan, cell -> false));
@@ -103,12 +103,12 @@ public final class Study {
         List<Path> written = new ArrayList<>();
         try {
             // The mark is written each time, so that a read-only or full disk is found before any sampling.
-            layout.markAsStudy();
+            paths.markAsStudy();
             beforePlans.run();
             beingReplaced = run -> false;
-            int number = layout.planFiles().size();
+            int number = paths.planFiles().size();
             for (PlanFile.Contents contents : unsaved) {
-                written.add(PlanFile.write(layout.plans(), ++number, contents));
+                written.add(PlanFile.write(paths.plans(), ++number, contents));
             }
         } catch (UncheckedIOException e) {
             throw new InputException(String.valueOf(e.getMessage()), e);
@@ -123,7 +123,7 @@ public final class Study {
     }
 
     public Path folder() {
-        return layout.root();
+        return paths.root();
     }
 
     /** One plan per experiment, in the order in which they were first planned. */
@@ -142,16 +142,16 @@ public final class Study {
     }
 
     /** Every planned run of a cell by replicate, read one at a time as the stream is consumed. */
-    public Stream<StoredRun> entries(Cell cell) {
+    public Stream<StoredRun> storedRuns(Cell cell) {
         IntPredicate listed = listed(cell);
         return IntStream.rangeClosed(1, cell.replicates())
                 .mapToObj(cell::run)
-                .map(key -> listed.test(key.replicate()) ? entry(key) : new StoredRun.Missing(key));
+                .map(key -> listed.test(key.replicate()) ? find(key) : new StoredRun.Missing(key));
     }
 
-    /** Which replicates of a cell have a file, sound or not, or a packed summary, by one listing of each. */
+    /** Which replicates of a cell have a file, damaged or not, or a packed summary. The disk is read once, in this call. */
     public IntPredicate listed(Cell cell) {
-        Set<String> names = StudyPaths.names(layout.folder(cell.run(1)));
+        Set<String> names = StudyPaths.names(paths.folder(cell.run(1)));
         Set<Integer> packed = summaries(cell.run(1)).replicates();
         return replicate -> (names.contains(StudyPaths.fileName(replicate)) || packed.contains(replicate))
                 && !beingReplaced.test(cell.run(replicate));
@@ -159,35 +159,35 @@ public final class Study {
 
     /** The runs of a cell that have ended, well or not. A damaged file is named in the log and left out. */
     public Stream<RunRecord> records(Cell cell) {
-        return entries(cell).mapMulti((entry, sink) -> {
-            if (entry instanceof StoredRun.Stored stored) {
+        return storedRuns(cell).mapMulti((found, sink) -> {
+            if (found instanceof StoredRun.Stored stored) {
                 sink.accept(stored.run());
-            } else if (entry instanceof StoredRun.Damaged damaged) {
+            } else if (found instanceof StoredRun.Damaged damaged) {
                 LOG.warn("{} is left out: {}", damaged.file(), damaged.reason());
             }
         });
     }
 
     /** One run as it is on the disk now. Only the end of its file is read. */
-    public StoredRun entry(RunKey key) {
+    public StoredRun find(RunKey key) {
         return read(key, file(key), false);
     }
 
-    /** As {@link #entry}, but all of the file is read and held against its checksum. */
+    /** One run as it is on the disk now. The whole file is read and compared with its checksum. */
     public StoredRun verified(RunKey key) {
         return read(key, file(key), true);
     }
 
     /** Where a run is or will be stored. */
     public Path file(RunKey key) {
-        return layout.file(key);
+        return paths.file(key);
     }
 
     /** Whether a stored run has its own file, and not only a packed summary. */
     public boolean hasFile(RunRecord run) {
         RunKey key = run.key();
-        return RunFile.read(file(key), key, fingerprint(key), false) instanceof StoredRun.Stored own
-                && own.run().status() == run.status();
+        return RunFile.read(file(key), key, fingerprint(key), false) instanceof StoredRun.Stored inFile
+                && inFile.run().status() == run.status();
     }
 
     /** The draws that were kept of a stored run. */
@@ -207,7 +207,7 @@ public final class Study {
      * @throws UncheckedIOException if the disk refuses
      */
     public void write(RunRecord run, KeptDraws draws) {
-        if (clear(entry(run.key())).isOk() && run.status() != Status.OK) {
+        if (clear(find(run.key())).isOk() && run.status() != Status.OK) {
             return;
         }
         String fingerprint = fingerprint(run.key());
@@ -233,7 +233,7 @@ public final class Study {
     /** Deletes the packed summaries, for a study whose runs have given way to another's. */
     public void unpack() {
         cells().forEach(cell ->
-                FileUtils.deleteQuietly(layout.summaries(cell.run(1)).toFile()));
+                FileUtils.deleteQuietly(paths.summaries(cell.run(1)).toFile()));
     }
 
     /** Adds runs of one cell to its summaries. */
@@ -243,13 +243,13 @@ public final class Study {
 
     /** Names a damaged file in the log and moves it to the folder {@code set-aside}, so that its run is redone. */
     public void setAside(StoredRun.Damaged damaged) {
-        Path target = layout.setAside().resolve(layout.runs().relativize(layout.folder(damaged.key())));
+        Path target = paths.setAside().resolve(paths.runs().relativize(paths.folder(damaged.key())));
         try {
             Path moved = Files.createDirectories(target)
                     .resolve(UUID.randomUUID().toString().substring(0, 8) + "-"
                             + damaged.file().getFileName());
             Files.move(damaged.file(), moved);
-            String next = entry(damaged.key()).isOk() ? ", and its packed summary stands in" : " and will be redone";
+            String next = find(damaged.key()).isOk() ? ", and its packed summary stands in" : " and will be redone";
             LOG.warn("{}: {}. It is set aside as {}{}.", damaged.file(), damaged.reason(), moved, next);
         } catch (NoSuchFileException e) {
             LOG.debug("another process has set {} aside", damaged.file());
@@ -258,9 +258,9 @@ public final class Study {
         }
     }
 
-    /** Removes what writers of a cell left when they were killed. A recent file may still have a live writer. */
+    /** Removes the temporary files that killed processes left in a cell's folder. Recent ones may be in use, and stay. */
     public void removeLeftovers(Cell cell) {
-        Path folder = layout.folder(cell.run(1));
+        Path folder = paths.folder(cell.run(1));
         long old = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
         StudyPaths.names(folder).stream()
                 .filter(name -> name.startsWith(".") && name.endsWith(".tmp"))
@@ -269,29 +269,29 @@ public final class Study {
                 .forEach(File::delete);
     }
 
-    /** Makes sure that no write goes over a file that is not ours, and returns what is then known of the run. */
-    public StoredRun clear(StoredRun entry) {
-        if (entry instanceof StoredRun.Damaged damaged) {
+    /** Sets a run's file aside if it is damaged, so that no write goes over it. Returns what the study then holds. */
+    public StoredRun clear(StoredRun found) {
+        if (found instanceof StoredRun.Damaged damaged) {
             setAside(damaged);
-            return entry(damaged.key());
+            return find(damaged.key());
         }
-        return entry;
+        return found;
     }
 
     private StoredRun read(RunKey key, Path file, boolean whole) {
-        StoredRun own = RunFile.read(file, key, fingerprint(key), whole);
-        if (own.isOk() || own instanceof StoredRun.Damaged) {
-            return own;
+        StoredRun inFile = RunFile.read(file, key, fingerprint(key), whole);
+        if (inFile.isOk() || inFile instanceof StoredRun.Damaged) {
+            return inFile;
         }
         return summaries(key)
                 .run(key.replicate())
                 .<StoredRun>map(StoredRun.Stored::new)
-                .filter(packed -> packed.isOk() || own instanceof StoredRun.Missing)
-                .orElse(own);
+                .filter(packed -> packed.isOk() || inFile instanceof StoredRun.Missing)
+                .orElse(inFile);
     }
 
     PackedRuns summaries(RunKey key) {
-        return new PackedRuns(layout.summaries(key), key.withReplicate(1), fingerprint(key));
+        return new PackedRuns(paths.summaries(key), key.withReplicate(1), fingerprint(key));
     }
 
     private String fingerprint(RunKey key) {

@@ -96,7 +96,7 @@ final class FitProgress implements RunListener {
             nextReport = seconds + EVERY_SECONDS;
             LOG.info(
                     "{} after {}: {}{}",
-                    run.job().key().sampler(),
+                    run.readyRun().key().sampler(),
                     Durations.text(seconds),
                     chains.isEmpty()
                             ? "still compiling the model, which takes longer the more variables it has."

@@ -109,7 +109,7 @@ class AccuracyTest {
         Workload workload = new Workload(Study.preview(folder, plans), samplers, Memory.KEPT_DRAWS, 1);
         Scheduler scheduler = new Scheduler(1, Double.POSITIVE_INFINITY);
         for (PlannedRun planned : PlannedRun.of(plans)) {
-            RunRecord run = Studies.run(scheduler, workload.job(planned)).run();
+            RunRecord run = Studies.run(scheduler, workload.ready(planned)).run();
             SCORES.add(Accuracy.of(
                     run,
                     List.of(new Estimate(

@@ -73,7 +73,7 @@ class ProgramTest {
                         program,
                         "",
                         1,
-                        () -> new ReadyRun.Posed(problem, Map.of(), DerivedQuantities.NONE),
+                        () -> new ReadyRun.Input(problem, Map.of(), DerivedQuantities.NONE),
                         Map.of(),
                         0,
                         0));

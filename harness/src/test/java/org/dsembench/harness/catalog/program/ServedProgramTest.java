@@ -89,7 +89,7 @@ class ServedProgramTest {
                         program,
                         "",
                         1,
-                        () -> new ReadyRun.Posed(problem, Map.of(), DerivedQuantities.NONE),
+                        () -> new ReadyRun.Input(problem, Map.of(), DerivedQuantities.NONE),
                         Map.of(),
                         0,
                         0));

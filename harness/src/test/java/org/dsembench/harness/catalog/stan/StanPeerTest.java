@@ -105,7 +105,7 @@ class StanPeerTest {
                 .get(0)
                 .resized(5, 12);
         Dataset data = Generator.simulate(scenario, RandomSource.SPLIT_MIX_64.create(1L));
-        ReadyRun.Posed posed = new ReadyRun.Posed(
+        ReadyRun.Input posed = new ReadyRun.Input(
                 new Problem(scenario.model(), data, scenario.start(data, false), 1), Map.of(), DerivedQuantities.NONE);
         Sampler nuts = Samplers.installed().get("nuts-kalman");
         Sampler peer = new StanPeer(form, nuts, folder, () -> cmdStan);

@@ -128,8 +128,8 @@ class DrawsCommandTest {
         @study --set N=5 --out @no.csv | no such run
         @study --set N=3 --replicate 3 --out @no.csv | expected 1 to 2
         @study --set N=3 --people --out @no.csv | population parameters only
-        @data.csv --out @no.csv | lies in no study
-        @fit/summary.csv --out @no.csv | is no run file
+        @data.csv --out @no.csv | is not inside a study
+        @fit/summary.csv --out @no.csv | is not a run file
         @fit --out @fit/study/format | among the stored runs
         """)
     void aWrongChoiceIsRefusedWithTheCause(String words, String cause) {

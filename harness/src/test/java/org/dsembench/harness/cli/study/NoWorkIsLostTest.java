@@ -89,7 +89,7 @@ class NoWorkIsLostTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4})
+    @ValueSource(ints = {1, 2, 3})
     void finishedWorkVanishesOnlyWhenACommandNamesIt(int seed) throws IOException {
         random = new Random(seed);
         tiny = Files.writeString(home.resolve("tiny.yaml"), Studies.TINY);

@@ -48,7 +48,7 @@ record Scripted(Runnable preparation, Function<Settings, Prepared> chains, boole
                 this,
                 "",
                 1,
-                () -> new ReadyRun.Posed(PROBLEM, Map.of(), DerivedQuantities.NONE),
+                () -> new ReadyRun.Input(PROBLEM, Map.of(), DerivedQuantities.NONE),
                 SCENARIO.truths(),
                 0,
                 bytes);

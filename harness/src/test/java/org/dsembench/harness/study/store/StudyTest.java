@@ -202,7 +202,7 @@ class StudyTest {
                 new RandomAccessFile(study.file(CELL.run(1)).toFile(), "rw")) {
             for (long length = file.length() - 1; length >= 0; length -= length < 40 || length % 512 < 40 ? 1 : 97) {
                 file.setLength(length);
-                assertTrue(study.entry(CELL.run(1)) instanceof StoredRun.Damaged, "at " + length);
+                assertTrue(study.find(CELL.run(1)) instanceof StoredRun.Damaged, "at " + length);
             }
         }
     }
@@ -211,7 +211,7 @@ class StudyTest {
     void aLateFailureDoesNotReplaceASuccess() {
         Study study = store(folder, Hdf5Writer.forThisMachine());
         study.write(run(Status.TIMEOUT), KeptDraws.NONE);
-        assertTrue(study.entry(CELL.run(1)).isOk());
+        assertTrue(study.find(CELL.run(1)).isOk());
     }
 
     @Test
@@ -220,7 +220,7 @@ class StudyTest {
         byte[] bytes = Files.readAllBytes(study.file(CELL.run(1)));
         bytes[bytes.length - 9] = StudyPaths.FORMAT + 1;
         Files.write(study.file(CELL.run(1)), bytes);
-        assertTrue(assertThrows(InputException.class, () -> study.entry(CELL.run(1)))
+        assertTrue(assertThrows(InputException.class, () -> study.find(CELL.run(1)))
                 .getMessage()
                 .contains("newer"));
 
