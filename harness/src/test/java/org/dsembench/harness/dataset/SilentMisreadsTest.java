@@ -6,10 +6,15 @@ import static org.dsembench.harness.dataset.Fixtures.assertSays;
 import static org.dsembench.harness.dataset.Fixtures.picture;
 import static org.dsembench.harness.dataset.Fixtures.read;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.TextFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,6 +28,21 @@ class SilentMisreadsTest {
         return IntStream.range(0, cells.length)
                 .mapToObj(t -> "1;" + t + ";" + cells[t] + "\n")
                 .collect(Collectors.joining("", "id;time;y1\n", ""));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Zoë,false", "Zoë,true", "Álvaro,false", "Nicolà,false"})
+    void anIdThatAJoinedFileGarblesIsRefused(String id, boolean byteOrderMark) {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.writeBytes(((byteOrderMark ? "\uFEFF" : "") + "id,time,y1\n@,1,1\n@,2,3\n".replace("@", id))
+                .getBytes(StandardCharsets.UTF_8));
+        assertEquals(
+                List.of(id), read(ONE, file.toByteArray(), Fixtures.options("")).ids());
+
+        file.writeBytes("@,3,2\n@,4,4\n".replace("@", id).getBytes(TextFile.WINDOWS_1252));
+        InputException e =
+                assertThrows(InputException.class, () -> read(ONE, file.toByteArray(), Fixtures.options("")));
+        assertSays(List.of(e.getMessage()), "joined from parts in different encodings");
     }
 
     @ParameterizedTest

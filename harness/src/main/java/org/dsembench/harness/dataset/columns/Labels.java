@@ -1,5 +1,6 @@
 package org.dsembench.harness.dataset.columns;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -7,9 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.NaturalOrder;
+import org.dsembench.harness.io.text.TextFile;
 
 /** The distinct values that a column has on rows with responses, in natural order: the people, or the periods. */
 public final class Labels {
@@ -39,6 +42,27 @@ public final class Labels {
         Map<String, Integer> index = new HashMap<>();
         names.forEach(name -> index.put(name, index.size()));
         Arrays.setAll(indices, row -> index.getOrDefault(table.cell(row, column), -1));
+        refuseGarbled(table, column, distinct);
+    }
+
+    /**
+     * A file joined from parts in different encodings garbles the accented labels of one part. One person would then
+     * count as two, or two as one.
+     */
+    private void refuseGarbled(DelimitedTable table, int column, Set<String> labels) {
+        for (String name : names) {
+            String garbled = CellText.trim(new String(name.getBytes(StandardCharsets.UTF_8), TextFile.WINDOWS_1252));
+            boolean twoSpellings = !garbled.equals(name) && labels.contains(garbled);
+            if (twoSpellings || name.contains("\uFFFD")) {
+                throw new InputException(
+                        table.file() + ": column " + table.title(column) + " has "
+                                + (twoSpellings
+                                        ? "both " + CellText.quote(name) + " and its garbled form "
+                                                + CellText.quote(garbled)
+                                        : "an unreadable letter in " + CellText.quote(name))
+                                + ". The file may be joined from parts in different encodings. Save each part as UTF-8, and join them again.");
+            }
+        }
     }
 
     /** Whether a label is missing. Unlike for numbers, letter case matters, because Nan and Na are names. */

@@ -42,7 +42,7 @@ public final class CellText {
     }
 
     /** Drops blanks of every kind at both ends, and gives accented letters and full-width digits their usual form. */
-    static String trim(String cell) {
+    public static String trim(String cell) {
         int start = 0;
         int end = cell.length();
         while (start < end && isBlank(cell.charAt(start))) {

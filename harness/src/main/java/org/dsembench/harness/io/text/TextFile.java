@@ -15,7 +15,7 @@ import org.dsembench.harness.io.files.FileFormat;
  * @param text the content, without a byte-order mark and with every line end as {@code \n}
  */
 public record TextFile(String name, String text, Charset encoding) {
-    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    public static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
 
     /** {@link CharsetToolkit} does not look at the last six bytes of its buffer, so it is given that many more. */
     private static final int PADDING = 6;
