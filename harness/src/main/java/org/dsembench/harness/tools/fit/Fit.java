@@ -71,7 +71,7 @@ public final class Fit {
         Dataset data = input.data();
         scenario = unsized.resized(data.participants(), data.occasions());
         request.fixed().forEach((factor, value) -> {
-            if (ModelChoice.OF_DATA.contains(factor)
+            if (ModelChoice.DATA_FACTORS.contains(factor)
                     && (SHARES_MISSING.contains(factor)
                             || value != scenario.condition().value(factor))) {
                 throw new InputException(

@@ -17,7 +17,7 @@ final class ModelChoice {
     /**
      * The design factors that describe simulated data and not the model. A data file determines their values itself.
      */
-    static final Set<String> OF_DATA = Set.of("N", "T", Condition.MISSING, Condition.MISSING_ITEMS);
+    static final Set<String> DATA_FACTORS = Set.of("N", "T", Condition.MISSING, Condition.MISSING_ITEMS);
 
     private static final int LARGEST_TRIED = 100;
 
@@ -37,7 +37,7 @@ final class ModelChoice {
         }
         List<Scenario> remaining = matching.isEmpty() ? candidates : matching;
         List<String> factors = experiment.factors().stream()
-                .filter(factor -> !OF_DATA.contains(factor)
+                .filter(factor -> !DATA_FACTORS.contains(factor)
                         && remaining.stream()
                                         .map(scenario -> scenario.condition().value(factor))
                                         .distinct()
