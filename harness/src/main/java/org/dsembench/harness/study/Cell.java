@@ -32,30 +32,6 @@ public record Cell(
         settings = Collections.unmodifiableMap(new LinkedHashMap<>(settings));
     }
 
-    /** A sampler to be compared, at a fixed length. */
-    public Cell(
-            String experiment,
-            Condition condition,
-            String sampler,
-            String algorithm,
-            Map<String, Double> settings,
-            boolean ownStart,
-            int chains,
-            int replicates) {
-        this(
-                experiment,
-                condition,
-                sampler,
-                algorithm,
-                settings,
-                ownStart,
-                chains,
-                replicates,
-                Role.COMPARED,
-                Stopping.FIXED,
-                sampler);
-    }
-
     /** The draws per chain. Under a stopping rule, this is the first length at which the rule is tested. */
     public int draws() {
         return (int) setting("draws");
@@ -81,21 +57,6 @@ public record Cell(
                 experiment, other, sampler, algorithm, settings, ownStart, chains, replicates, role, stopping, family);
     }
 
-    public Cell with(Role newRole, Stopping newStopping) {
-        return new Cell(
-                experiment,
-                condition,
-                sampler,
-                algorithm,
-                settings,
-                ownStart,
-                chains,
-                replicates,
-                newRole,
-                newStopping,
-                family);
-    }
-
     /** A variant of this cell in a sweep, with its own label and settings. */
     public Cell variant(String label, Map<String, Double> newSettings) {
         return new Cell(
@@ -114,20 +75,21 @@ public record Cell(
 
     /** Whether the two would make the same runs of a dataset. */
     public boolean hasSettingsOf(Cell other) {
-        return fixed().equals(other.fixed());
+        return unchangeable().equals(other.unchangeable());
     }
 
     /** What must not change between two runs of this cell. */
-    Map<String, String> fixed() {
-        Map<String, String> fixed = new TreeMap<>(Map.of("algorithm", algorithm, "chains", Integer.toString(chains)));
-        fixed.put("start", ownStart ? "its own" : "the descriptor's");
-        settings.forEach((name, value) -> fixed.put(name, Numbers.plain(value)));
+    Map<String, String> unchangeable() {
+        Map<String, String> unchangeable =
+                new TreeMap<>(Map.of("algorithm", algorithm, "chains", Integer.toString(chains)));
+        unchangeable.put("start", ownStart ? "its own" : "the descriptor's");
+        settings.forEach((name, value) -> unchangeable.put(name, Numbers.plain(value)));
         if (role != Role.COMPARED) {
-            fixed.put("its role", role.label());
+            unchangeable.put("its role", role.label());
         }
         if (!stopping.isFixed()) {
-            fixed.put("its length", stopping.toString());
+            unchangeable.put("its length", stopping.toString());
         }
-        return fixed;
+        return unchangeable;
     }
 }

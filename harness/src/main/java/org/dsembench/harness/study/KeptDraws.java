@@ -19,19 +19,11 @@ public record KeptDraws(
         Map<String, double[][]> statistics,
         Optional<PersonDraws> people) {
     /** No draws, for a run that failed or timed out. */
-    public static final KeptDraws NONE = new KeptDraws(1, Map.of(), Map.of());
+    public static final KeptDraws NONE = new KeptDraws(1, Map.of(), Map.of(), Optional.empty());
 
     public KeptDraws {
         posterior = Collections.unmodifiableMap(new LinkedHashMap<>(posterior));
         statistics = Collections.unmodifiableMap(new LinkedHashMap<>(statistics));
-    }
-
-    public KeptDraws(int thinning, Map<String, double[][]> posterior, Map<String, double[][]> statistics) {
-        this(thinning, posterior, statistics, Optional.empty());
-    }
-
-    public KeptDraws with(PersonDraws ofPeople) {
-        return new KeptDraws(thinning, posterior, statistics, Optional.of(ofPeople));
     }
 
     /** The number of chains, or 0 if no draws were kept. */

@@ -68,7 +68,7 @@ public record Plan(
      */
     public List<String> conflicts(Plan later, Predicate<Cell> superseded) {
         List<String> lines = new ArrayList<>();
-        compare("", fixed(), later.fixed(), lines);
+        compare("", unchangeable(), later.unchangeable(), lines);
         definitions.forEach((condition, stored) -> {
             String asked = later.definitions.getOrDefault(condition, stored);
             if (!asked.equals(stored)) {
@@ -86,7 +86,11 @@ public record Plan(
         for (Cell cell : later.cells) {
             Cell old = known.get(cell.run(1));
             if (old != null && !superseded.test(old)) {
-                compare(cell.sampler() + " at " + cell.condition() + ": ", old.fixed(), cell.fixed(), lines);
+                compare(
+                        cell.sampler() + " at " + cell.condition() + ": ",
+                        old.unchangeable(),
+                        cell.unchangeable(),
+                        lines);
             }
         }
         return lines.stream().distinct().toList();
@@ -129,11 +133,11 @@ public record Plan(
     }
 
     /**
-     * A digest of all that decides a cell's results. A run file that carries another is foreign, so stored studies
+     * A digest of all that decides a cell's results. A run file with another digest counts as damaged, so stored studies
      * depend on every byte that goes into it: a new option may add to the text only when it is used.
      */
     public String fingerprint(Cell cell) {
-        return Digest.of(fixed() + "\n" + cell.fixed() + "\n"
+        return Digest.of(unchangeable() + "\n" + cell.unchangeable() + "\n"
                 + definitions.get(cell.condition().canonical()));
     }
 
@@ -143,15 +147,15 @@ public record Plan(
         return map;
     }
 
-    private Map<String, String> fixed() {
-        Map<String, String> fixed = new TreeMap<>();
-        fixed.put("--seed", Long.toString(seed));
-        fixed.put("--quick", quick ? "on" : "off");
-        fixed.put("--scale", Numbers.plain(scale));
+    private Map<String, String> unchangeable() {
+        Map<String, String> unchangeable = new TreeMap<>();
+        unchangeable.put("--seed", Long.toString(seed));
+        unchangeable.put("--quick", quick ? "on" : "off");
+        unchangeable.put("--scale", Numbers.plain(scale));
         if (!files.isEmpty()) {
-            fixed.put("--data", "given");
+            unchangeable.put("--data", "given");
         }
-        return fixed;
+        return unchangeable;
     }
 
     private static Stream<String> onlyIn(String text, String other, String prefix) {

@@ -86,7 +86,18 @@ public final class GaussianStudy {
     }
 
     private Cell cell(String sampler, Role role) {
-        return MadeUpRuns.cell("toy", condition, sampler, 0, 1000, replicates).with(role, Stopping.FIXED);
+        return new Cell(
+                "toy",
+                condition,
+                sampler,
+                sampler,
+                Map.of("warmup", 0.0, "draws", 1000.0),
+                false,
+                4,
+                replicates,
+                role,
+                Stopping.FIXED,
+                sampler);
     }
 
     private GaussianStudy add(Cell cell, int draws, double shift, double scale, Health health) {

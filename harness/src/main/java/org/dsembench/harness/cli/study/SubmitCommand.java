@@ -113,6 +113,7 @@ public final class SubmitCommand implements Callable<Integer> {
                 missing.unsuccessful(),
                 missing.pending().size() - runs.size(),
                 runs.size()));
+        request.warn(runs);
         if (runs.isEmpty() && (queued.jobs().isEmpty() || queued.report())) {
             if (queued.jobs().isEmpty() && !dryRun) {
                 ReportCommand.write(request.store().folder(), false, out);
@@ -134,7 +135,6 @@ public final class SubmitCommand implements Callable<Integer> {
                 ? cluster.arraySize
                 : (slurm ? Slurm.arraySize(resources) : OptionalInt.empty()).orElse(BatchSystem.USUAL_ARRAY_SIZE);
 
-        request.warn(runs);
         // A dry run must move nothing, so it leaves the replacement to the script that submits the jobs.
         boolean deferred = dryRun && request.replacement().altersStudy();
         if (deferred) {

@@ -31,9 +31,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The study that a command line asks for.
  *
- * @param fixed design factors; each applies to the experiments that have it
- * @param labels of samplers, or none for those that each descriptor lists
- * @param replicates or null for each descriptor's own number
+ * @param fixed the design factors after {@code --set}; each applies to the experiments that have it
+ * @param labels the labels of the samplers to run, or none for those that each descriptor lists
+ * @param replicates the datasets per condition, or null for each descriptor's own number
  * @param command what to type to ask for the same again
  * @param reference whether each dataset gets a reference posterior
  * @param pilot whether to run the paper's pilot of each experiment in its place
@@ -53,9 +53,9 @@ public record Request(
         boolean pilot,
         List<String> replaced,
         @Nullable Path data) {
-    private static final long MOST_RUNS = 1_000_000;
+    private static final long MAX_RUNS = 1_000_000;
 
-    /** So many values are simulated beforehand, to find rules that allow no data while nothing has been written. */
+    /** The most values that are simulated in advance, to find a design that gives no data before anything is written. */
     private static final long TRIAL_VALUES = 500_000;
 
     /**
@@ -84,26 +84,28 @@ public record Request(
                         .stream()
                         .mapToLong(Plan::runs)
                         .sum();
-        if (runs > MOST_RUNS) {
+        if (runs > MAX_RUNS) {
             throw new InputException(
-                    String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MOST_RUNS));
+                    String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MAX_RUNS));
         }
         return plans;
     }
 
     private Plan plan(Experiment experiment, List<Plan> stored, Samplers samplers) {
-        Map<String, Double> own = new LinkedHashMap<>(fixed);
-        own.keySet().removeIf(factor -> !experiment.accepts(factor));
+        Map<String, Double> factorValues = new LinkedHashMap<>(fixed);
+        factorValues.keySet().removeIf(factor -> !experiment.accepts(factor));
         // The stored conditions count too, or a changed model could enter the study under a new condition.
         Map<String, String> definitions = new LinkedHashMap<>();
         stored.stream()
                 .filter(plan -> plan.experiment().equals(experiment.name()))
                 .forEach(plan -> definitions.putAll(Definitions.under(experiment, plan.conditions())));
         List<Cell> cells = new ArrayList<>();
-        Optional<DataFolder> given = Optional.ofNullable(data).map(folder -> DataFolder.of(folder, experiment, own));
-        List<DataFile> files = given.map(DataFolder::files).orElse(List.of());
-        List<Condition> conditions = given.map(folder -> List.of(conditionOf(folder, experiment, stored)))
-                .orElseGet(() -> simulable(experiment, own));
+        Optional<DataFolder> dataFolder =
+                Optional.ofNullable(data).map(folder -> DataFolder.of(folder, experiment, factorValues));
+        List<DataFile> files = dataFolder.map(DataFolder::files).orElse(List.of());
+        List<Condition> conditions = dataFolder
+                .map(folder -> List.of(conditionOf(folder, experiment, stored)))
+                .orElseGet(() -> simulable(experiment, factorValues));
         int described = files.isEmpty() ? experiment.replicates() : files.size();
         int count = replicates != null ? replicates : pilot ? Math.min(Pilot.REPLICATES, described) : described;
         List<Cell> replacedCells = stored.stream()
@@ -111,7 +113,7 @@ public record Request(
                 .flatMap(plan -> plan.cells().stream())
                 .filter(cell -> replaced.contains(cell.family()))
                 .toList();
-        if (given.isPresent() && count > files.size()) {
+        if (dataFolder.isPresent() && count > files.size()) {
             throw new InputException(
                     "--replicates is " + count + ", but " + data + " holds " + files.size() + " datasets");
         }
@@ -147,8 +149,8 @@ public record Request(
     }
 
     /** The design's conditions. Throws an {@link InputException} if one of them can give no data. */
-    private List<Condition> simulable(Experiment experiment, Map<String, Double> own) {
-        List<Condition> conditions = experiment.conditions(own);
+    private List<Condition> simulable(Experiment experiment, Map<String, Double> factorValues) {
+        List<Condition> conditions = experiment.conditions(factorValues);
         long simulated = 0;
         for (Condition condition : conditions) {
             Scenario scenario = experiment.scenario(condition);
@@ -164,7 +166,7 @@ public record Request(
         return conditions;
     }
 
-    /** More files do not change a stored study's N and T, or all its runs would be made again. */
+    /** The condition of a folder's datasets. A stored study keeps its N and T, or added files would redo all its runs. */
     private static Condition conditionOf(DataFolder folder, Experiment experiment, List<Plan> stored) {
         Map<String, Double> factors = new LinkedHashMap<>(folder.condition().factors());
         stored.stream()

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.RunRecord;
@@ -11,9 +12,9 @@ import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
- * What came of a {@link ReadyRun}. Unless the run's status is ok, it has no chains and no summaries.
+ * The result of a {@link ReadyRun}. Unless the run's status is ok, it has no chains and no summaries.
  *
- * @param summaries of each reported quantity, in the model's order
+ * @param summaries the summary of each reported quantity, in the model's order
  * @param derived the summaries of the descriptor's derived quantities
  */
 public record FinishedRun(
@@ -32,7 +33,7 @@ public record FinishedRun(
         return draws;
     }
 
-    /** At most so many draws per chain, evenly thinned, for the store. */
+    /** The draws to store: at most {@code limit} per chain, evenly thinned. */
     public KeptDraws kept(int limit) {
         if (chains.isEmpty() || limit == 0) {
             return KeptDraws.NONE;
@@ -51,7 +52,7 @@ public record FinishedRun(
         }
         posterior.replaceAll((name, values) -> thin(values, thinning));
         statistics.replaceAll((name, values) -> thin(values, thinning));
-        return new KeptDraws(thinning, posterior, statistics);
+        return new KeptDraws(thinning, posterior, statistics, Optional.empty());
     }
 
     /** A chain that never recorded a statistic gets zeros. */

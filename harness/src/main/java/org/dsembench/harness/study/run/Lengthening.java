@@ -13,64 +13,63 @@ import org.dsembench.samplers.model.Model;
  * reached the same length, so no length depends on the number of threads.
  */
 final class Lengthening {
-    /** Numbers that all chains of a run may record under a rule, which is about 300 MB with the diagnostics' buffers. */
-    private static final double MOST_VALUES = 4e7;
+    /** The most numbers that all chains of a run may record under a rule, which is about 300 MB with the diagnostics' buffers. */
+    private static final double MAX_VALUES = 4e7;
 
-    /** Recorded or needed per draw besides the reported parameters. */
+    /** The numbers that are recorded or needed per draw, besides the reported parameters. */
     private static final int OTHER_VALUES = 16;
 
-    /** A reference that is not there at so many times its first length is given up. */
-    private static final int MOST_GROWTH_OF_A_REFERENCE = 32;
+    /** A reference posterior is given up if it has not reached its ESS at this multiple of its first length. */
+    private static final int MAX_GROWTH_OF_A_REFERENCE = 32;
 
     /** Chains are given up if, at their present ESS per draw, even the longest allowed would stay under this ESS. */
     private static final double HOPELESS_ESS = 250;
 
-    /** Chains that advance lose nothing by small steps, but each test costs a summary of all draws. */
+    /** The growth of chains that can go on where they stopped. Small steps waste no draws, but each needs diagnostics. */
     private static final Growth ADVANCING = new Growth(1.05, 1.2, 4);
 
-    /** Chains that start again should seldom have to. */
+    /** The growth of chains that must start again at each length. Large steps keep the restarts few. */
     private static final Growth RESTARTING = new Growth(1.5, 2, 16);
 
-    /** A budget counts as spent within this share, by chains that advance and by those that start again. */
-    private static final double NEAR = 0.02;
+    /** A budget counts as spent within this share of it. Chains that must start again have the wider tolerance. */
+    private static final double ADVANCING_TOLERANCE = 0.02;
 
-    private static final double ROUGHLY = 0.1;
+    private static final double RESTARTING_TOLERANCE = 0.1;
 
     /** The share of the remaining budget that a round aims at while the cost of a draw is still uncertain. */
     private static final double CAUTIOUS_SHARE = 0.7;
 
-    private static final double MOST_GROWTH_IN_A_BUDGET = 50;
-    private static final int MOST_RESTARTS = 6;
+    private static final double MAX_GROWTH_IN_A_BUDGET = 50;
+    private static final int MAX_RESTARTS = 6;
 
     private final Stopping rule;
-    private final int most;
+    private final int max;
     private final double warmupIterations;
     private int rounds;
     private int earlierDraws;
     private double earlierSpent;
 
     /** Factors on the length: the margin on what the ESS predicts, and the least and most of one step. */
-    private record Growth(double margin, double least, double most) {}
+    private record Growth(double margin, double min, double max) {}
 
     Lengthening(Cell cell, Model model) {
         rule = cell.stopping();
-        most = mostDraws(cell, model);
+        max = maxDraws(cell, model);
         warmupIterations = cell.setting("warmup") + cell.setting("burnin");
     }
 
     /** The longest that a chain of the cell can become. */
-    static int mostDraws(Cell cell, Model model) {
-        double room = MOST_VALUES / cell.chains() / (model.reported().size() + OTHER_VALUES);
-        double wanted = cell.role() == Role.COMPARED
-                ? room
-                : Math.min(room, (double) MOST_GROWTH_OF_A_REFERENCE * cell.draws());
+    static int maxDraws(Cell cell, Model model) {
+        double room = MAX_VALUES / cell.chains() / (model.reported().size() + OTHER_VALUES);
+        double wanted =
+                cell.role() == Role.COMPARED ? room : Math.min(room, (double) MAX_GROWTH_OF_A_REFERENCE * cell.draws());
         return cell.stopping().isFixed() ? cell.draws() : (int) Math.max(cell.draws(), wanted);
     }
 
     /**
      * The length of the next round, which is the present one if the run is over.
      *
-     * @param health of the draws so far; it is asked only if the rule needs it
+     * @param health gives the diagnostics of the draws so far; it is called only if the rule needs it
      */
     int next(RunAttempt attempt, Supplier<Health> health) {
         double length = switch (rule.measure()) {
@@ -78,12 +77,12 @@ final class Lengthening {
             case ESS -> towardsEss(attempt, health.get());
             case CPU_SECONDS, EVALUATIONS -> withinBudget(attempt);
         };
-        return (int) Math.max(1, Math.min(most, length));
+        return (int) Math.max(1, Math.min(max, length));
     }
 
-    /** Whether a run has cost so much more than its budget that it cannot stand beside the others. */
+    /** Whether a run has cost so much more than its budget that it cannot be compared with the others. */
     boolean isOverBudget(Cost cost) {
-        return rule.isBudget() && spent(cost) > (1 + ROUGHLY) * rule.amount();
+        return rule.isBudget() && spent(cost) > (1 + RESTARTING_TOLERANCE) * rule.amount();
     }
 
     /** What a finished run's record should say of a rule that it has not met, or else nothing. */
@@ -91,9 +90,9 @@ final class Lengthening {
         boolean met = switch (rule.measure()) {
             case DRAWS -> true;
             case ESS -> hasEnough(health) || health.kind() == Health.Kind.APPROXIMATE;
-            case CPU_SECONDS, EVALUATIONS -> spent(attempt.cost()) >= (1 - ROUGHLY) * rule.amount();
+            case CPU_SECONDS, EVALUATIONS -> spent(attempt.cost()) >= (1 - RESTARTING_TOLERANCE) * rule.amount();
         };
-        String why = attempt.draws() == most
+        String why = attempt.draws() == max
                 ? ", which is the most that a chain may have"
                 : isHopeless(attempt, health) ? ", because the chains do not mix" : "";
         return met ? "" : "stopped short of " + rule + " at " + attempt.draws() + " draws" + why;
@@ -110,7 +109,7 @@ final class Lengthening {
     /** The length beyond which this ESS is hopeless. A stuck chain's ESS of 0 counts as 1, so that short chains go on. */
     private double hopelessLength(Health health) {
         double ess = Math.max(1, Math.min(health.essBulk(), health.essTail()));
-        return ess * most / Math.min(HOPELESS_ESS, rule.amount());
+        return ess * max / Math.min(HOPELESS_ESS, rule.amount());
     }
 
     private double towardsEss(RunAttempt attempt, Health health) {
@@ -123,7 +122,7 @@ final class Lengthening {
                 growth.margin * rule.amount() / Math.min(health.essBulk(), health.essTail()),
                 hopelessLength(health) / attempt.draws());
         return Math.ceil(attempt.draws()
-                * (Double.isNaN(wanted) ? growth.most : Math.max(growth.least, Math.min(growth.most, wanted))));
+                * (Double.isNaN(wanted) ? growth.max : Math.max(growth.min, Math.min(growth.max, wanted))));
     }
 
     private double withinBudget(RunAttempt attempt) {
@@ -139,17 +138,19 @@ final class Lengthening {
         earlierSpent = spent(cost);
         double more;
         if (attempt.canAdvance()) {
-            more = left < NEAR * rule.amount()
+            more = left < ADVANCING_TOLERANCE * rule.amount()
                     ? 0
-                    : left / perDraw * (left > ROUGHLY * rule.amount() ? CAUTIOUS_SHARE : 1);
+                    : left / perDraw * (left > RESTARTING_TOLERANCE * rule.amount() ? CAUTIOUS_SHARE : 1);
         } else {
-            more = Math.abs(left) <= ROUGHLY / 2 * rule.amount() || ++rounds > MOST_RESTARTS ? 0 : left / perDraw;
+            more = Math.abs(left) <= RESTARTING_TOLERANCE / 2 * rule.amount() || ++rounds > MAX_RESTARTS
+                    ? 0
+                    : left / perDraw;
         }
-        // No shorter run would help where warm-up alone is too dear.
-        return draws + more < 1 ? draws : Math.floor(Math.min(MOST_GROWTH_IN_A_BUDGET * draws, draws + more));
+        // No shorter run would help if warm-up alone exceeds the budget.
+        return draws + more < 1 ? draws : Math.floor(Math.min(MAX_GROWTH_IN_A_BUDGET * draws, draws + more));
     }
 
-    /** From the end of warm-up for chains that advance, and otherwise from the last two attempts. */
+    /** The cost of a draw: measured since warm-up for chains that go on, and otherwise between the last two attempts. */
     private double costPerDraw(RunAttempt attempt, Cost cost) {
         double warmup =
                 rule.measure() == Stopping.Measure.EVALUATIONS ? cost.warmupEvaluations() : cost.warmupSeconds();

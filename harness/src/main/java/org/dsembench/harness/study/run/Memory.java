@@ -34,7 +34,7 @@ public final class Memory {
     public static long of(Cell cell, Sampler sampler, Model model, DataSize size, Workload.Limits limits) {
         Settings settings = Settings.of(sampler, cell.settings());
         double columns = model.reported().size() + STATISTICS;
-        int draws = Lengthening.mostDraws(cell, model);
+        int draws = Lengthening.maxDraws(cell, model);
         double recorded = 8.0 * cell.chains() * draws * (columns + DIAGNOSTICS);
         double file = 8.0 * cell.chains() * Math.min(limits.keptDraws(), draws) * columns;
         if (file > LARGEST_FILE) {

@@ -20,7 +20,7 @@ public final class Merger {
     private final List<Plan> plans;
 
     /**
-     * What came of a merge.
+     * The result of a merge.
      *
      * @param copied how many runs were new to the target, or better than its own
      * @param damaged the sources' files that were left out
@@ -33,7 +33,7 @@ public final class Merger {
         plans = sources.stream().flatMap(source -> source.plans().stream()).toList();
     }
 
-    /** Writes nothing. Throws an {@link InputException} if the studies' settings differ, or any summaries are damaged. */
+    /** Checks a merge and writes nothing. Throws an {@link InputException} if the studies' settings differ, or any summaries are damaged. */
     public static Merger of(List<Path> folders, Path target) {
         Merger merger = new Merger(folders.stream().map(Study::open).toList(), target);
         Study joined = Study.preview(target, merger.plans);
@@ -71,12 +71,12 @@ public final class Merger {
             StoredRun found = source.verified(cell.run(replicate));
             if (found instanceof StoredRun.Damaged broken) {
                 damaged.add(broken);
-            } else if (found instanceof StoredRun.Stored offered && isBetter(offered, source, target)) {
-                if (source.hasFile(offered.run())) {
-                    target.copy(offered.key(), source);
+            } else if (found instanceof StoredRun.Stored inSource && isBetter(inSource, source, target)) {
+                if (source.hasFile(inSource.run())) {
+                    target.copy(inSource.key(), source);
                     files++;
                 } else {
-                    summaries.add(offered.run());
+                    summaries.add(inSource.run());
                 }
             }
         }
@@ -85,11 +85,12 @@ public final class Merger {
     }
 
     /** A success is better than a failure, and a success with its draws better than its summary alone. */
-    private static boolean isBetter(StoredRun.Stored offered, Study source, Study target) {
-        if (!(target.clear(target.verified(offered.key())) instanceof StoredRun.Stored own)) {
+    private static boolean isBetter(StoredRun.Stored inSource, Study source, Study target) {
+        if (!(target.setAsideIfDamaged(target.verified(inSource.key())) instanceof StoredRun.Stored inTarget)) {
             return true;
         }
-        return offered.isOk() && (!own.isOk() || (source.hasFile(offered.run()) && !target.hasFile(own.run())));
+        return inSource.isOk()
+                && (!inTarget.isOk() || (source.hasFile(inSource.run()) && !target.hasFile(inTarget.run())));
     }
 
     /** Two studies without a common condition can still state different models. */

@@ -207,7 +207,7 @@ public final class Study {
      * @throws UncheckedIOException if the disk refuses
      */
     public void write(RunRecord run, KeptDraws draws) {
-        if (clear(find(run.key())).isOk() && run.status() != Status.OK) {
+        if (setAsideIfDamaged(find(run.key())).isOk() && run.status() != Status.OK) {
             return;
         }
         String fingerprint = fingerprint(run.key());
@@ -270,7 +270,7 @@ public final class Study {
     }
 
     /** Sets a run's file aside if it is damaged, so that no write goes over it. Returns what the study then holds. */
-    public StoredRun clear(StoredRun found) {
+    public StoredRun setAsideIfDamaged(StoredRun found) {
         if (found instanceof StoredRun.Damaged damaged) {
             setAside(damaged);
             return find(damaged.key());

@@ -192,7 +192,7 @@ final class CheckStore {
                                 .mapToDouble(point -> logLikelihood(part.model(), data, point))
                                 .toArray())
                         .toArray(double[][]::new));
-        return new KeptDraws(draws.thinning(), draws.posterior(), statistics);
+        return new KeptDraws(draws.thinning(), draws.posterior(), statistics, draws.people());
     }
 
     private static Run read(Study study, RunRecord record) {

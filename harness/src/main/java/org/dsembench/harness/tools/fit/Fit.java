@@ -31,31 +31,31 @@ import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 
-/** A file read for a model: everything that can be known before sampling. Making one writes nothing. */
+/** A data file that has been read and checked for a model, ready for sampling. Nothing is written until {@link #run}. */
 public final class Fit {
 
-    private static final List<String> SHARES_MISSING = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
+    private static final List<String> MISSING_SHARES = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
 
-    /** Whole draws kept over all chains for each person's values, if memory allows. */
-    private static final int POINTS = 2000;
+    /** The number of draws, over all chains, that are kept with each person's effects if memory allows. */
+    private static final int MAX_POINTS = 2000;
 
     private final FitRequest request;
     private final Scenario scenario;
     private final LabelledData input;
-    private final FitChecks adviser;
+    private final FitChecks checks;
 
     /**
-     * What came of sampling.
+     * The result of sampling.
      *
      * @param text the estimates, for a terminal
-     * @param warnings all of them, those from before sampling included
+     * @param warnings all warnings, those from before sampling included
      * @param complete whether every sampler finished
      * @param folder where the new results are. An incomplete fit does not replace an earlier one, so its results are
      *     then in a subfolder, or nowhere if no sampler finished.
      */
     public record Result(String text, List<Warning> warnings, boolean complete, Optional<Path> folder) {}
 
-    /** Adds the page and the tables to a finished fit, before it takes the place of the one before. */
+    /** Adds the page and the tables to a finished fit, before it replaces any earlier fit. */
     public interface Reporter {
         /** Returns the text for the terminal. */
         String write(Path folder, FitResult result);
@@ -65,26 +65,26 @@ public final class Fit {
     public Fit(FitRequest request) {
         this.request = request;
         DelimitedTable table = request.mapping().read(request.file());
-        int offered = request.mapping().responsesIn(table);
-        Scenario unsized = ModelChoice.of(request.experiment(), request.fixed(), offered);
-        input = DataReader.read(table, request.mapping(), unsized.model());
+        int responseColumns = request.mapping().responsesIn(table);
+        Scenario beforeSizing = ModelChoice.of(request.experiment(), request.fixed(), responseColumns);
+        input = DataReader.read(table, request.mapping(), beforeSizing.model());
         Dataset data = input.data();
-        scenario = unsized.resized(data.participants(), data.occasions());
+        scenario = beforeSizing.resized(data.participants(), data.occasions());
         request.fixed().forEach((factor, value) -> {
             if (ModelChoice.DATA_FACTORS.contains(factor)
-                    && (SHARES_MISSING.contains(factor)
+                    && (MISSING_SHARES.contains(factor)
                             || value != scenario.condition().value(factor))) {
                 throw new InputException(
                         "--set %s: a fit takes this from the file, which has N=%s and T=%s. --where selects rows."
                                 .formatted(factor, data.participants(), data.occasions()));
             }
         });
-        List<String> all = new ArrayList<>(input.warnings());
-        if (offered > data.indicators() && request.mapping().usesOwnNames()) {
-            all.add("The file has the columns y1 to y" + offered + ", but the model uses only " + data.indicators()
-                    + " of them.");
+        List<String> dataWarnings = new ArrayList<>(input.warnings());
+        if (responseColumns > data.indicators() && request.mapping().usesOwnNames()) {
+            dataWarnings.add("The file has the columns y1 to y" + responseColumns + ", but the model uses only "
+                    + data.indicators() + " of them.");
         }
-        adviser = new FitChecks(scenario.model(), input, all);
+        checks = new FitChecks(scenario.model(), input, dataWarnings);
     }
 
     /** Sentences that say what was read. */
@@ -92,9 +92,9 @@ public final class Fit {
         return input.understood();
     }
 
-    /** Doubts about the data. */
+    /** The warnings about the data and the model that are known before sampling. */
     public List<Warning> warnings() {
-        return adviser.beforeSampling();
+        return checks.beforeSampling();
     }
 
     /** Throws an {@link InputException} if the model has no posterior on these data. */
@@ -108,22 +108,23 @@ public final class Fit {
         }
     }
 
-    /** Equal for files that give the same dataset, whatever their form. */
+    /** The dataset's checksum. It is equal for files that give the same dataset, whatever their format. */
     public String checksum() {
         return DataChecksum.of(input.data());
     }
 
-    /** What is to be run. Throws an {@link InputException} for an unknown sampler, a bad setting or a refusal. */
+    /** A cell for each sampler to run. Throws an {@link InputException} for an unknown sampler, a bad setting or a model
+     * that a sampler cannot fit. */
     public List<Cell> cells(Samplers samplers) {
         List<String> labels = request.labels().isEmpty() ? List.of(BuiltInSamplers.recommended()) : request.labels();
         List<Cell> cells = request.overrides().cells(scenario, labels, samplers, 1).stream()
-                .map(Fit::ofFile)
+                .map(Fit::withoutMissingShares)
                 .toList();
         request.overrides().requireTuned(cells);
         return cells;
     }
 
-    /** Samples afresh and writes the results, in place of any earlier fit in the folder. */
+    /** Samples and writes the results. If every sampler finishes, they replace any earlier fit in the folder. */
     public Result run(FitFolder target, Samplers samplers, Scheduler scheduler, Reporter reporter) {
         List<Cell> cells = cells(samplers);
         // A comparison gives each chain one thread, since not every sampler can use more.
@@ -142,8 +143,8 @@ public final class Fit {
         return new Sampling(this, target, new Runner(workload, scheduler)).run(reporter);
     }
 
-    FitChecks adviser() {
-        return adviser;
+    FitChecks checks() {
+        return checks;
     }
 
     FitRequest request() {
@@ -159,9 +160,9 @@ public final class Fit {
     }
 
     /** A design's share of missing data says nothing of a file, so it is left out of the results. */
-    private static Cell ofFile(Cell cell) {
+    private static Cell withoutMissingShares(Cell cell) {
         Map<String, Double> factors = new LinkedHashMap<>(cell.condition().factors());
-        factors.keySet().removeAll(SHARES_MISSING);
+        factors.keySet().removeAll(MISSING_SHARES);
         return cell.withCondition(new Condition(factors));
     }
 
@@ -173,7 +174,7 @@ public final class Fit {
                         * (model.parameters().size()
                                 + (double) model.personEffects().size() * data.participants()
                                 + (double) model.timeEffects().size() * data.occasions());
-        double points = Math.min(POINTS, Runtime.getRuntime().maxMemory() / 5.0 / pointBytes);
+        double points = Math.min(MAX_POINTS, Runtime.getRuntime().maxMemory() / 5.0 / pointBytes);
         return chains * Math.max(4, (int) points / chains);
     }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.LabelledData;
@@ -57,12 +58,13 @@ record PersonValues(Model model, LabelledData input) {
                     atEach(points, point -> values(value, point, input.ids().size())));
         }
 
-        return kept.with(new PersonDraws(
+        PersonDraws people = new PersonDraws(
                 input.ids(),
-                new KeptDraws(step * chains.get(0).pointInterval(), population, Map.of()),
+                new KeptDraws(step * chains.get(0).pointInterval(), population, Map.of(), Optional.empty()),
                 effects,
                 logLikelihoods(points),
-                responses(model, input.data())));
+                responses(model, input.data()));
+        return new KeptDraws(kept.thinning(), kept.posterior(), kept.statistics(), Optional.of(people));
     }
 
     private double[][] logLikelihoods(List<List<Point>> points) {

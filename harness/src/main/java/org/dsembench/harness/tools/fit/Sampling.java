@@ -123,8 +123,8 @@ final class Sampling {
         return cells.size() == 1 ? "" : FileNames.of(cell.sampler()) + "/";
     }
 
-    private void store(Path draft, Cell cell, FinishedRun outcome) {
-        RunRecord run = outcome.run();
+    private void store(Path draft, Cell cell, FinishedRun finishedRun) {
+        RunRecord run = finishedRun.run();
         Study.extend(draft, List.of(plan));
         machines.add(run.machine());
         if (run.status() != Status.OK) {
@@ -136,51 +136,52 @@ final class Sampling {
             return;
         }
         LOG.info("Sampling is done. Summarising the draws.");
-        Path own = draft.resolve(prefix(cell));
-        SummaryTable.of(outcome.summaries()).writeCsv(own.resolve(SUMMARY));
-        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), outcome.chains());
+        Path samplerFolder = draft.resolve(prefix(cell));
+        SummaryTable.of(finishedRun.summaries()).writeCsv(samplerFolder.resolve(SUMMARY));
+        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), finishedRun.chains());
         Map<String, Summary> natural = derived.naturalScale();
         if (!natural.isEmpty()) {
-            SummaryTable.of(natural).writeCsv(own.resolve(NATURAL));
+            SummaryTable.of(natural).writeCsv(samplerFolder.resolve(NATURAL));
         }
-        if (!outcome.derived().isEmpty()) {
-            SummaryTable.of(outcome.derived()).writeCsv(own.resolve(DERIVED));
+        if (!finishedRun.derived().isEmpty()) {
+            SummaryTable.of(finishedRun.derived()).writeCsv(samplerFolder.resolve(DERIVED));
         }
-        List<Warning> warnings = new ArrayList<>(fit.adviser().afterSampling(outcome));
+        List<Warning> warnings = new ArrayList<>(fit.checks().afterSampling(finishedRun));
         if (cells.size() > 1 && run.cost().disturbed()) {
             warnings.add(Warning.note(
                     "clock", "The chains had to wait for a core, so the wall time overstates this sampler's cost."));
         }
         if (!derived.hasPoints()) {
-            warnings.add(Warning.note(
-                    "people",
-                    "This sampler reports population parameters only, so there are no values for people or states."));
+            warnings.add(
+                    Warning.note(
+                            "people",
+                            "This sampler reports population parameters only, so there are no estimates of each person's parameters or of the latent states."));
         }
         Standardised standardised = derived.standardised();
         if (!standardised.summaries().isEmpty()) {
-            SummaryTable.of(standardised.summaries()).writeCsv(own.resolve(STANDARDISED));
+            SummaryTable.of(standardised.summaries()).writeCsv(samplerFolder.resolve(STANDARDISED));
         }
         FitChecks.nonStationarityNote(standardised).ifPresent(warnings::add);
-        fit.adviser().explosionNote(standardised, warnings).ifPresent(warnings::add);
+        fit.checks().explosionNote(standardised, warnings).ifPresent(warnings::add);
         finished.add(new SamplerFit(
                 cell.sampler(),
-                outcome.draws(),
-                outcome.summaries(),
+                finishedRun.draws(),
+                finishedRun.summaries(),
                 natural,
-                outcome.derived(),
+                finishedRun.derived(),
                 standardised,
-                derived.hasPoints() ? derived.writePeople(own.resolve(PEOPLE)) : Map.of(),
+                derived.hasPoints() ? derived.writePeople(samplerFolder.resolve(PEOPLE)) : Map.of(),
                 run.cost().wallSeconds(),
                 run.cost().cpuSeconds(),
                 run.cost().evaluations(),
                 run.health().divergences(),
                 warnings));
         if (derived.hasPoints()) {
-            derived.writeTimepoints(own.resolve(TIMEPOINTS));
+            derived.writeTimepoints(samplerFolder.resolve(TIMEPOINTS));
             if (fit.request().states()) {
                 LOG.info("Smoothing the states.");
                 List<StatePath> paths = SmoothedStates.write(
-                        own.resolve(STATES), fit.scenario().model(), fit.input(), outcome.chains());
+                        samplerFolder.resolve(STATES), fit.scenario().model(), fit.input(), finishedRun.chains());
                 if (plottedStates.isEmpty()) {
                     plottedStates.addAll(paths);
                 }

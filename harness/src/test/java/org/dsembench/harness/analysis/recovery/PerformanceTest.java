@@ -14,8 +14,10 @@ import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.RecordParts;
+import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.Stopping;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.junit.jupiter.api.Test;
 
@@ -25,7 +27,18 @@ class PerformanceTest {
     private static final double[] SDS = {0.11, 0.14, 0.12, 0.25, 0.16, 0.1};
 
     private static Performance performance(double truth) {
-        Cell cell = new Cell("any", Condition.of(Map.of("N", 3)), "one", "one", Map.of(), false, 1, MEANS.length);
+        Cell cell = new Cell(
+                "any",
+                Condition.of(Map.of("N", 3)),
+                "one",
+                "one",
+                Map.of(),
+                false,
+                1,
+                MEANS.length,
+                Role.COMPARED,
+                Stopping.FIXED,
+                "one");
         Stream<RunRecord> runs = IntStream.range(0, MEANS.length)
                 .mapToObj(i -> RecordParts.run(
                         cell.run(i + 1),

@@ -17,9 +17,11 @@ import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RecordParts;
+import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.Stopping;
 import org.dsembench.harness.study.store.Study;
 
 /** Stored studies with chosen results, made without sampling. */
@@ -33,7 +35,17 @@ public final class MadeUpRuns {
     public static Cell cell(
             String experiment, Condition factors, String sampler, double warmup, double draws, int replicates) {
         return new Cell(
-                experiment, factors, sampler, sampler, Map.of("warmup", warmup, "draws", draws), false, 4, replicates);
+                experiment,
+                factors,
+                sampler,
+                sampler,
+                Map.of("warmup", warmup, "draws", draws),
+                false,
+                4,
+                replicates,
+                Role.COMPARED,
+                Stopping.FIXED,
+                sampler);
     }
 
     public static Plan plan(String title, String descriptor, boolean quick, List<Cell> cells) {

@@ -17,8 +17,10 @@ import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.KeptDraws;
+import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.Stopping;
 import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -101,7 +103,9 @@ class ExtendedStudyTest {
     void moreChainsForOneSamplerAreWarnedOf() {
         add(SMALL, "four", 1000);
         assertFalse(StudyReport.write(folder).contains("number of chains"));
-        add(new Cell("toy", SMALL, "eight", "eight", Map.of(), false, 8, 1), 1000);
+        add(
+                new Cell("toy", SMALL, "eight", "eight", Map.of(), false, 8, 1, Role.COMPARED, Stopping.FIXED, "eight"),
+                1000);
         assertTrue(StudyReport.write(folder).contains("differ in their number of chains"));
     }
 

@@ -168,6 +168,23 @@ class SlurmTest {
     }
 
     @Test
+    void aReplacementWaitsForTheOldTasksAndIsNotRepeatedOnItsOwn() throws IOException {
+        Path out = folder.resolve("out");
+        List<Object> replace = held("--sampler", "first", "--replace", "first", "--tune", "first.draws=10");
+        shell(held("--sampler", "first")).expect(0, "4 to submit");
+        shell(replace).expect(2, "Slurm still has jobs that make runs of this sampler");
+        emptyTheQueue();
+        Studies.run(out, Studies.TINY);
+
+        shell(replace, "--dry-run").expect(0, "will set aside: 4");
+        assertEquals(8, Studies.records(out).size());
+        shell("bash", out.resolve("jobs/0002/submit.sh")).expect(0, "report.sh is job");
+
+        assertEquals(4, Studies.records(out).size());
+        shell(replace).expect(0, "4 still queued, 0 to submit", "has already been replaced");
+    }
+
+    @Test
     void optionsBeatTheEnvironmentAndAskForPhysicalCores() throws IOException {
         List<String> environment = List.of(
                 "SBATCH_ACCOUNT=root",

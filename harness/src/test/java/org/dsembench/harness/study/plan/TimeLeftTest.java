@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.Role;
+import org.dsembench.harness.study.Stopping;
 import org.junit.jupiter.api.Test;
 
 class TimeLeftTest {
@@ -16,7 +18,18 @@ class TimeLeftTest {
     private static final Cell LARGE = cell(90);
 
     private static Cell cell(int participants) {
-        return new Cell("ar1", Condition.of(Map.of("N", participants)), "gibbs", "gibbs", Map.of(), false, 4, 3);
+        return new Cell(
+                "ar1",
+                Condition.of(Map.of("N", participants)),
+                "gibbs",
+                "gibbs",
+                Map.of(),
+                false,
+                4,
+                3,
+                Role.COMPARED,
+                Stopping.FIXED,
+                "gibbs");
     }
 
     private static TimeLeft study(int replicates) {

@@ -34,15 +34,17 @@ record Scripted(Runnable preparation, Function<Settings, Prepared> chains, boole
     /** Four chains, first of {@link #DRAWS} draws. */
     ReadyRun job(Stopping stopping, long bytes) {
         Cell cell = new Cell(
-                        "tiny",
-                        Condition.of(Map.of("N", 3)),
-                        name(),
-                        name(),
-                        Settings.of(this, Map.of()).asMap(),
-                        false,
-                        4,
-                        1)
-                .with(Role.COMPARED, stopping);
+                "tiny",
+                Condition.of(Map.of("N", 3)),
+                name(),
+                name(),
+                Settings.of(this, Map.of()).asMap(),
+                false,
+                4,
+                1,
+                Role.COMPARED,
+                stopping,
+                name());
         return new ReadyRun(
                 new PlannedRun(cell, 1),
                 this,

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -32,8 +33,10 @@ import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PersonDraws;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RecordParts;
+import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.Stopping;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.harness.study.store.hdf5.Hdf5Writer;
 import org.dsembench.harness.study.store.hdf5.InferenceData;
@@ -46,7 +49,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class StudyTest {
-    static final Cell CELL = new Cell("e", Condition.of(Map.of("N", 5)), "s", "s", Map.of("draws", 3.0), false, 2, 1);
+    static final Cell CELL = new Cell(
+            "e",
+            Condition.of(Map.of("N", 5)),
+            "s",
+            "s",
+            Map.of("draws", 3.0),
+            false,
+            2,
+            1,
+            Role.COMPARED,
+            Stopping.FIXED,
+            "s");
     static final Plan PLAN = plan("title: e\n");
     static final List<String> VARIABLES = List.of(
             "nu",
@@ -111,33 +125,33 @@ class StudyTest {
             posterior.put(name, new double[][] {{v, v + 1, v + 2}, {v + 10, v + 11, v + 12}});
         }
         return new KeptDraws(
-                        10,
-                        posterior,
-                        new TreeMap<>(Map.of(
-                                "diverging",
-                                new double[][] {{0, 1, 0}, {0, 0, 1}},
-                                "accept[1]",
-                                new double[][] {{1, 2, 3}, {4, 5, 6}},
-                                "accept[3]",
-                                new double[][] {{2, 3, 4}, {5, 6, 7}},
-                                "jump[1,2]",
-                                new double[][] {{3, 4, 5}, {6, 7, 8}},
-                                "jump[2,1]",
-                                new double[][] {{4, 5, 6}, {7, 8, 9}},
-                                "chain",
-                                new double[][] {{5, 6, 7}, {8, 9, 1}},
-                                "größe in %[2]",
-                                new double[][] {{6, 7, 8}, {9, 1, 2}},
-                                "lp",
-                                new double[][] {{-1.5, -2, -3}, {-4, -5, -6}},
-                                "n_steps",
-                                new double[][] {{1, 3, 7}, {15, 31, 1023}})))
-                .with(new PersonDraws(
+                10,
+                posterior,
+                new TreeMap<>(Map.of(
+                        "diverging",
+                        new double[][] {{0, 1, 0}, {0, 0, 1}},
+                        "accept[1]",
+                        new double[][] {{1, 2, 3}, {4, 5, 6}},
+                        "accept[3]",
+                        new double[][] {{2, 3, 4}, {5, 6, 7}},
+                        "jump[1,2]",
+                        new double[][] {{3, 4, 5}, {6, 7, 8}},
+                        "jump[2,1]",
+                        new double[][] {{4, 5, 6}, {7, 8, 9}},
+                        "chain",
+                        new double[][] {{5, 6, 7}, {8, 9, 1}},
+                        "größe in %[2]",
+                        new double[][] {{6, 7, 8}, {9, 1, 2}},
+                        "lp",
+                        new double[][] {{-1.5, -2, -3}, {-4, -5, -6}},
+                        "n_steps",
+                        new double[][] {{1, 3, 7}, {15, 31, 1023}})),
+                Optional.of(new PersonDraws(
                         List.of("ø 😀", "7"),
-                        new KeptDraws(10, posterior, Map.of()),
+                        new KeptDraws(10, posterior, Map.of(), Optional.empty()),
                         Map.of("person", BY_PERSON),
                         BY_PERSON,
-                        Map.of("time", new double[][] {{1, 2, 3}, {4, Double.NaN, 6}})));
+                        Map.of("time", new double[][] {{1, 2, 3}, {4, Double.NaN, 6}}))));
     }
 
     static Study store(Path folder, Hdf5Writer writer) {
@@ -180,8 +194,11 @@ class StudyTest {
     @Test
     void aFitsFileMayLackTheResponses() {
         PersonDraws all = draws().people().orElseThrow();
-        KeptDraws without =
-                draws().with(new PersonDraws(all.ids(), all.population(), all.effects(), BY_PERSON, Map.of()));
+        KeptDraws without = new KeptDraws(
+                10,
+                draws().posterior(),
+                draws().statistics(),
+                Optional.of(new PersonDraws(all.ids(), all.population(), all.effects(), BY_PERSON, Map.of())));
         Study study = store(folder, new JavaHdf5Writer(), without);
         PersonDraws read = study.draws(run(Status.OK)).people().orElseThrow();
         assertEquals(Map.of(), read.responses());

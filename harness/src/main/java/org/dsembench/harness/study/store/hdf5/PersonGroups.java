@@ -64,7 +64,10 @@ final class PersonGroups {
         return Optional.of(new PersonDraws(
                 List.of((String[]) file.getDatasetByPath("constant_data/id").getData()),
                 new KeptDraws(
-                        InferenceData.thinning(population), ArrayGroup.read(population, Set.of(), variables), Map.of()),
+                        InferenceData.thinning(population),
+                        ArrayGroup.read(population, Set.of(), variables),
+                        Map.of(),
+                        Optional.empty()),
                 readListed((io.jhdf.api.Group) file.getChild("people"), Set.of(PERSON)),
                 file.getChild("log_likelihood") instanceof io.jhdf.api.Group group
                         ? Objects.requireNonNull(
