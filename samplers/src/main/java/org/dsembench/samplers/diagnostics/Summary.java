@@ -59,6 +59,15 @@ public record Summary(
 
     /** A copy in which neither ESS exceeds the limit. */
     public Summary withEssAtMost(double limit) {
+        return withConvergence(rhat, Math.min(essBulk, limit), Math.min(essTail, limit), stuck);
+    }
+
+    /** A copy without R-hat and ESS, which say nothing about draws from an approximation. */
+    public Summary withoutConvergence() {
+        return withConvergence(NA, NA, NA, false);
+    }
+
+    private Summary withConvergence(double newRhat, double newEssBulk, double newEssTail, boolean newStuck) {
         return new Summary(
                 mean,
                 sd,
@@ -70,14 +79,9 @@ public record Summary(
                 upper95,
                 mcseMean,
                 mcseSd,
-                rhat,
-                Math.min(essBulk, limit),
-                Math.min(essTail, limit),
-                stuck);
-    }
-
-    /** A copy without R-hat and ESS, which say nothing about draws from an approximation. */
-    public Summary withoutConvergence() {
-        return new Summary(mean, sd, kurtosis, lower95, q5, median, q95, upper95, mcseMean, mcseSd, NA, NA, NA, false);
+                newRhat,
+                newEssBulk,
+                newEssTail,
+                newStuck);
     }
 }

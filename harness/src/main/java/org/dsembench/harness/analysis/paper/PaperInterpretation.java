@@ -17,7 +17,7 @@ public record PaperInterpretation(Map<String, String> standIns) {
     /** Every combination of the stand-ins in {@code stand-ins.csv}, beginning with {@link #LITERAL}. */
     public static final List<PaperInterpretation> ALL = combinations();
 
-    /** Such as "with gibbs-glm for gibbs". */
+    /** The interpretation in words, such as "with gibbs-glm for gibbs". */
     public String description() {
         if (standIns.size() == 1) {
             String published = standIns.keySet().iterator().next();

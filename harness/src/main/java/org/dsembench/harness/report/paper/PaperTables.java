@@ -292,7 +292,7 @@ public final class PaperTables {
                 lines);
     }
 
-    /** For each of the paper's conditions that was planned, its three samplers in its order and then the others. */
+    /** The rows under each planned condition of the paper: its three samplers in its order, and then our others. */
     private List<Line> lines(String file) {
         Map<Condition, List<PublishedRow>> published = comparison.published(file).stream()
                 .collect(Collectors.groupingBy(PublishedRow::condition, LinkedHashMap::new, Collectors.toList()));

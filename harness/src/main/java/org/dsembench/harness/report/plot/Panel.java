@@ -6,7 +6,7 @@ import org.jfree.chart.JFreeChart;
 
 /** One plot of a figure. All are equally wide, so that a page can set them side by side or one below another. */
 public abstract sealed class Panel permits RowPanel, XyPanel {
-    /** In CSS pixels. */
+    /** The width of every panel, in CSS pixels. */
     public static final int WIDTH = 440;
 
     private final String title;

@@ -86,7 +86,7 @@ public final class Overview {
         return panel;
     }
 
-    /** For the terminal: the table of each experiment. */
+    /** The short table of each experiment, for the terminal. */
     String toText() {
         StringBuilder text = new StringBuilder();
         for (ExperimentRuns experiment : experiments) {

@@ -28,8 +28,7 @@ public record SamplerFit(
         Standardised standardised,
         Map<String, List<Summary>> people,
         double wallSeconds,
-        double cpuSeconds,
-        long evaluations,
+
         long divergences,
         List<Warning> warnings) {
 

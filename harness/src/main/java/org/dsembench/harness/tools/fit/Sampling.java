@@ -172,8 +172,6 @@ final class Sampling {
                 standardised,
                 derived.hasPoints() ? derived.writePeople(samplerFolder.resolve(PEOPLE)) : Map.of(),
                 run.cost().wallSeconds(),
-                run.cost().cpuSeconds(),
-                run.cost().evaluations(),
                 run.health().divergences(),
                 warnings));
         if (derived.hasPoints()) {

@@ -99,7 +99,7 @@ final class ChainFigures {
                         .toArray());
     }
 
-    /** For each chain, the share of its draws in each of so many equal ranges of the pooled ranks. */
+    /** The share of each chain's draws in each of {@code bins} equal ranges of the pooled ranks. */
     static double[][] rankShares(double[][] draws, int bins) {
         NumberSample pooled = new NumberSample(Arrays.stream(draws).flatMapToDouble(Arrays::stream));
         double[] edges = IntStream.range(1, bins)

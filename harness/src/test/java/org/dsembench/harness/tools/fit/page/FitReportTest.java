@@ -81,8 +81,6 @@ class FitReportTest {
                 Standardised.NONE,
                 Map.of("mu", List.copyOf(plain.summaries().values())),
                 1,
-                1,
-                1,
                 0,
                 List.of());
         Legend legend = new Legend(

@@ -41,18 +41,7 @@ public final class Fits {
             summaries.put(name, Summary.of(chains));
         }
         return new SamplerFit(
-                sampler,
-                draws,
-                summaries,
-                summaries,
-                Map.of(),
-                Standardised.NONE,
-                Map.of(),
-                seconds,
-                4 * seconds,
-                50_000,
-                0,
-                List.of());
+                sampler, draws, summaries, summaries, Map.of(), Standardised.NONE, Map.of(), seconds, 0, List.of());
     }
 
     public static FitResult result(String title, SamplerFit... fits) {
