@@ -24,6 +24,9 @@ public final class FitFolder {
 
     /** With {@code force}, files that dsembench did not write are replaced too. */
     public FitFolder(Path folder, boolean force) {
+        if (Files.exists(folder) && !Files.isDirectory(folder)) {
+            throw new InputException(folder + " is not a folder; choose another with --out");
+        }
         this.force = force;
         this.folder = folder;
         draft = folder.resolve("unfinished-" + UUID.randomUUID().toString().substring(0, 8));
@@ -31,6 +34,9 @@ public final class FitFolder {
 
     /** Whether a fit wrote this folder, and no command has added a study to it since. */
     public static boolean holdsFit(Path folder) {
+        if (!Files.isDirectory(folder)) {
+            return false;
+        }
         FitFolder fit = new FitFolder(folder, false);
         return !fit.output().written().isEmpty() && !fit.holdsStudy();
     }
@@ -43,9 +49,6 @@ public final class FitFolder {
     /** Refuses a folder in which writing the named files would destroy something. Nothing is written. */
     void requireFree(List<String> names, Path dataFile) {
         String advice = "; choose another folder with --out";
-        if (Files.exists(folder) && !Files.isDirectory(folder)) {
-            throw new InputException(folder + " is not a folder" + advice);
-        }
         if (holdsStudy()) {
             throw new InputException(folder + " holds a study, whose results a fit would overwrite" + advice);
         }

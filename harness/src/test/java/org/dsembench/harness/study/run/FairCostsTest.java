@@ -25,7 +25,7 @@ class FairCostsTest {
     private static final int WARMUP_EVALUATIONS = 1000;
 
     private static FinishedRun run(Scripted sampler, Stopping rule, int threads) {
-        return Studies.run(new Scheduler(threads, Double.POSITIVE_INFINITY), sampler.job(rule, 0));
+        return Studies.run(new Scheduler(threads, Double.POSITIVE_INFINITY), sampler.readyRun(rule, 0));
     }
 
     private static RunRecord run(Sampler.Prepared chains) {
@@ -174,9 +174,9 @@ class FairCostsTest {
 
     @Test
     void aCheckpointHasTheMomentsAndCostOfTheDrawsBeforeIt() {
-        FinishedRun outcome = run(advancing(), Stopping.FIXED, 1);
-        Checkpoint checkpoint = outcome.run().checkpoints().get(3);
-        double mean = Stream.of(outcome.draws().get("nu"))
+        FinishedRun finishedRun = run(advancing(), Stopping.FIXED, 1);
+        Checkpoint checkpoint = finishedRun.run().checkpoints().get(3);
+        double mean = Stream.of(finishedRun.draws().get("nu"))
                 .flatMapToDouble(chain -> Arrays.stream(chain, 0, checkpoint.draws()))
                 .average()
                 .orElseThrow();
@@ -185,7 +185,7 @@ class FairCostsTest {
                 checkpoint
                         .moments()
                         .get(0)
-                        .mean(outcome.run().estimates().get(0).summary()),
+                        .mean(finishedRun.run().estimates().get(0).summary()),
                 1e-3);
         assertEquals(4 * (WARMUP_EVALUATIONS + 3 * checkpoint.draws()), checkpoint.evaluations());
     }

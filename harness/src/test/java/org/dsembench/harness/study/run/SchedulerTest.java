@@ -32,12 +32,12 @@ class SchedulerTest {
     private static final double NO_LIMIT = Double.POSITIVE_INFINITY;
     private static final int DRAWS = Scripted.DRAWS;
 
-    private static ReadyRun job(Runnable preparation, Prepared chains, long bytes) {
-        return new Scripted(preparation, settings -> chains, false).job(Stopping.FIXED, bytes);
+    private static ReadyRun readyRun(Runnable preparation, Prepared chains, long bytes) {
+        return new Scripted(preparation, settings -> chains, false).readyRun(Stopping.FIXED, bytes);
     }
 
-    private static ReadyRun job(Prepared chains) {
-        return job(() -> {}, chains, 0);
+    private static ReadyRun readyRun(Prepared chains) {
+        return readyRun(() -> {}, chains, 0);
     }
 
     private static void fill(Chain chain) {
@@ -55,7 +55,7 @@ class SchedulerTest {
 
     @Test
     void timeIsTheSlowestChainsAndCpuIsAllChains() {
-        Cost cost = Studies.run(new Scheduler(2, NO_LIMIT), job(chain -> {
+        Cost cost = Studies.run(new Scheduler(2, NO_LIMIT), readyRun(chain -> {
                     fill(chain);
                     chain.addEvaluations(7);
                     chain.setOwnTime(new Chain.Time(10 + chain.index(), 1 + chain.index()));
@@ -72,7 +72,7 @@ class SchedulerTest {
         long start = System.nanoTime();
         Cost cost = Studies.run(
                         new Scheduler(1, NO_LIMIT),
-                        job(
+                        readyRun(
                                 () -> pause(100),
                                 chain -> {
                                     pause(20);
@@ -96,21 +96,22 @@ class SchedulerTest {
             pause(3);
             busy.decrementAndGet();
         };
-        ReadyRun job = job(
+        ReadyRun readyRun = readyRun(
                 work,
                 chain -> {
                     work.run();
                     fill(chain);
                 },
                 0);
-        new Scheduler(3, NO_LIMIT).run(Collections.nCopies(8, job).iterator(), started -> {}, outcome -> work.run());
+        new Scheduler(3, NO_LIMIT)
+                .run(Collections.nCopies(8, readyRun).iterator(), started -> {}, finishedRun -> work.run());
         assertTrue(most.get() <= 3, most + " were busy at once");
     }
 
     @Test
     void chainsOfSeveralRunsFillTheCores() {
         CyclicBarrier together = new CyclicBarrier(8);
-        ReadyRun job = job(chain -> {
+        ReadyRun readyRun = readyRun(chain -> {
             try {
                 together.await(20, TimeUnit.SECONDS);
             } catch (Exception e) {
@@ -121,9 +122,9 @@ class SchedulerTest {
         List<Status> statuses = Collections.synchronizedList(new ArrayList<>());
         new Scheduler(8, NO_LIMIT)
                 .run(
-                        List.of(job, job).iterator(),
+                        List.of(readyRun, readyRun).iterator(),
                         started -> {},
-                        outcome -> statuses.add(outcome.run().status()));
+                        finishedRun -> statuses.add(finishedRun.run().status()));
         assertEquals(List.of(Status.OK, Status.OK), statuses);
     }
 
@@ -131,18 +132,18 @@ class SchedulerTest {
     void runsThatFillTheHeapAreNotOpenTogether() {
         AtomicInteger open = new AtomicInteger();
         AtomicInteger most = new AtomicInteger();
-        ReadyRun large = job(
+        ReadyRun large = readyRun(
                 () -> most.accumulateAndGet(open.incrementAndGet(), Math::max),
                 SchedulerTest::fill,
                 Runtime.getRuntime().maxMemory() / 2);
         new Scheduler(8, NO_LIMIT)
-                .run(Collections.nCopies(4, large).iterator(), started -> {}, outcome -> open.decrementAndGet());
+                .run(Collections.nCopies(4, large).iterator(), started -> {}, finishedRun -> open.decrementAndGet());
         assertEquals(1, most.get());
     }
 
     @Test
     void aChainThatNeverMovesHasNoEffectiveDraws() {
-        RunRecord run = Studies.run(new Scheduler(1, NO_LIMIT), job(chain -> {
+        RunRecord run = Studies.run(new Scheduler(1, NO_LIMIT), readyRun(chain -> {
                     while (chain.index() == 2 && chain.size() < DRAWS) {
                         chain.addReported(new double[] {0.5, chain.random().nextDouble()});
                     }
@@ -156,24 +157,24 @@ class SchedulerTest {
     void eachKindOfSamplerFaultFailsItsRunWithAReason() {
         Map<String, ReadyRun> faults = Map.of(
                 "chain 1: java.lang.OutOfMemoryError: planted",
-                        job(chain -> {
+                        readyRun(chain -> {
                             throw new OutOfMemoryError("planted");
                         }),
-                "chain 1: the sampler recorded 0 draws instead of 50", job(chain -> {}),
+                "chain 1: the sampler recorded 0 draws instead of 50", readyRun(chain -> {}),
                 "in the diagnostics: some draws of nu are not finite",
-                        job(chain -> {
+                        readyRun(chain -> {
                             chain.addReported(new double[] {Double.NaN, 1});
                             fill(chain);
                         }),
                 "before sampling: no licence",
-                        job(
+                        readyRun(
                                 () -> {
                                     throw new IllegalStateException("no licence");
                                 },
                                 SchedulerTest::fill,
                                 0));
-        faults.forEach((reason, job) -> {
-            RunRecord run = Studies.run(new Scheduler(1, NO_LIMIT), job).run();
+        faults.forEach((reason, readyRun) -> {
+            RunRecord run = Studies.run(new Scheduler(1, NO_LIMIT), readyRun).run();
             assertEquals(
                     List.of(Status.FAILED, reason, Health.UNKNOWN), List.of(run.status(), run.reason(), run.health()));
         });
@@ -181,17 +182,17 @@ class SchedulerTest {
 
     @Test
     void aChainThatEndsAfterTheLimitIsATimeOutAndNoResult() {
-        FinishedRun outcome = Studies.run(new Scheduler(1, 60), job(chain -> {
+        FinishedRun finishedRun = Studies.run(new Scheduler(1, 60), readyRun(chain -> {
             fill(chain);
             chain.setOwnTime(new Chain.Time(61, 61));
         }));
-        assertEquals(Status.TIMEOUT, outcome.run().status());
-        assertEquals(List.of(), outcome.run().estimates());
+        assertEquals(Status.TIMEOUT, finishedRun.run().status());
+        assertEquals(List.of(), finishedRun.run().estimates());
     }
 
     @Test
     void aChainThatIgnoresItsDeadlineIsLeftBehind() {
-        RunRecord run = Studies.run(new Scheduler(1, 0.05), job(chain -> {
+        RunRecord run = Studies.run(new Scheduler(1, 0.05), readyRun(chain -> {
                     while (!Thread.interrupted()) {
                         LockSupport.park();
                     }
@@ -206,25 +207,29 @@ class SchedulerTest {
         assertThrows(
                 UncheckedIOException.class,
                 () -> new Scheduler(1, NO_LIMIT)
-                        .run(Collections.nCopies(5, job(SchedulerTest::fill)).iterator(), started -> {}, outcome -> {
-                            attempts.incrementAndGet();
-                            throw new UncheckedIOException(new IOException("full"));
-                        }));
+                        .run(
+                                Collections.nCopies(5, readyRun(SchedulerTest::fill))
+                                        .iterator(),
+                                started -> {},
+                                finishedRun -> {
+                                    attempts.incrementAndGet();
+                                    throw new UncheckedIOException(new IOException("full"));
+                                }));
         assertEquals(1, attempts.get());
     }
 
     @Test
     void keptDrawsAreEvenlyThinned() {
-        FinishedRun outcome = Studies.run(new Scheduler(1, NO_LIMIT), job(chain -> {
+        FinishedRun finishedRun = Studies.run(new Scheduler(1, NO_LIMIT), readyRun(chain -> {
             for (int draw = 0; draw < DRAWS; draw++) {
                 chain.addReported(new double[] {100 * chain.index() + draw, -draw});
                 chain.statistic("lp", 2 * draw);
             }
         }));
-        KeptDraws kept = outcome.kept(4);
+        KeptDraws kept = finishedRun.kept(4);
         assertArrayEquals(new double[] {300, 313, 326, 339}, kept.posterior().get("nu")[3]);
         assertArrayEquals(new double[] {0, 26, 52, 78}, kept.statistics().get("lp")[3]);
-        assertEquals(DRAWS, outcome.kept(1000).posterior().get("nu")[0].length);
+        assertEquals(DRAWS, finishedRun.kept(1000).posterior().get("nu")[0].length);
     }
 
     @Test

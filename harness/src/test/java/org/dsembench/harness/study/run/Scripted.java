@@ -32,7 +32,7 @@ record Scripted(Runnable preparation, Function<Settings, Prepared> chains, boole
     }
 
     /** Four chains, first of {@link #DRAWS} draws. */
-    ReadyRun job(Stopping stopping, long bytes) {
+    ReadyRun readyRun(Stopping stopping, long bytes) {
         Cell cell = new Cell(
                 "tiny",
                 Condition.of(Map.of("N", 3)),

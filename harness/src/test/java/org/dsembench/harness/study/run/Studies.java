@@ -93,15 +93,15 @@ public final class Studies {
         new Runner(new Workload(study, Samplers.installed(), Memory.KEPT_DRAWS, scheduler.threads()), scheduler)
                 .run(
                         MissingRuns.of(study, shard.of(PlannedRun.of(plans)), retry, true),
-                        outcome -> made.add(outcome.run()));
+                        finishedRun -> made.add(finishedRun.run()));
         return made;
     }
 
-    /** The outcome of one job, which is not stored. */
-    public static FinishedRun run(Scheduler scheduler, ReadyRun job) {
-        List<FinishedRun> outcomes = new ArrayList<>();
-        scheduler.run(List.of(job).iterator(), started -> {}, outcomes::add);
-        return outcomes.get(0);
+    /** Makes one run, which is not stored. */
+    public static FinishedRun run(Scheduler scheduler, ReadyRun readyRun) {
+        List<FinishedRun> finishedRuns = new ArrayList<>();
+        scheduler.run(List.of(readyRun).iterator(), started -> {}, finishedRuns::add);
+        return finishedRuns.get(0);
     }
 
     public static List<RunRecord> records(Path folder) {

@@ -222,6 +222,13 @@ class FitTest {
     }
 
     @Test
+    void aFileInPlaceOfTheFolderIsNamed() throws IOException {
+        Files.writeString(out, "mine");
+        InputException e = assertThrows(InputException.class, () -> fit(DATA, "first"));
+        assertTrue(e.getMessage().startsWith(out + " is not a folder"), e.getMessage());
+    }
+
+    @Test
     void anUnknownSamplerChangesNothingOnDisk() {
         assertThrows(InputException.class, () -> fit(DATA, "first", "frist"));
         assertFalse(Files.exists(out));
