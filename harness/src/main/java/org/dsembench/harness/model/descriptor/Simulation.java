@@ -38,7 +38,7 @@ public final class Simulation {
         noise = new Noise(root.child("noise"), scope, specification.model());
         missingness = new MissingRules(root.child("missingness"), scope, specification);
         covariates = specification.model().givenCovariates();
-        formulas = specification.covariates().stream()
+        formulas = specification.covariates().known().stream()
                 .map(rule -> rule.formula()
                         .map(formula -> new Scope.Bound(
                                 formula.syntax(), formula.scope().with(condition.factors()))))
@@ -154,6 +154,7 @@ public final class Simulation {
         return formulas.get(covariate)
                 .orElseThrow(() -> specification
                         .covariates()
+                        .known()
                         .get(covariate)
                         .place()
                         .error(covariates.get(covariate).name()

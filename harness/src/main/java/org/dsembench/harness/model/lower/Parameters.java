@@ -306,7 +306,7 @@ final class Parameters {
         }
     }
 
-    private static boolean yesOrNo(YamlNode node) {
+    static boolean yesOrNo(YamlNode node) {
         return switch (node.text().toLowerCase(Locale.ROOT)) {
             case "true", "yes" -> true;
             case "false", "no" -> false;

@@ -4,13 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import org.dsembench.harness.io.text.Spelling;
-import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.samplers.model.Correlation;
-import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
@@ -21,7 +17,6 @@ import org.dsembench.samplers.model.Variable;
  * A descriptor's model under one condition.
  *
  * @param sampledParameters what the descriptor says of each parameter, in the order of {@link Model#parameters()}
- * @param covariates what it says of each covariate, in the order of {@link Model#covariates()}
  * @param participantValues the formula of each parameter's value for a participant, by name, leaving out deviations by
  *     timepoint
  * @param fixed the means that are constants, by name
@@ -30,20 +25,18 @@ import org.dsembench.samplers.model.Variable;
 public record Specification(
         Model model,
         List<DeclaredParameter> sampledParameters,
-        List<CovariateRule> covariates,
+        CovariateSection covariates,
         Map<String, Expression> participantValues,
         Map<String, Double> fixed,
         List<String> lines) {
-
-    /** Where a covariate is declared, and the formula that simulates it. */
-    public record CovariateRule(SourceLine place, Optional<Scope.Bound> formula) {}
 
     /** Lowers the sections of a descriptor that state the model. The scope holds the factors that it may use. */
     public static Specification read(YamlNode.Section root, Scope scope) {
         Symbols symbols = new Symbols(scope);
         Parameters parameters = symbols.parameters();
         parameters.read(root.child("parameters"), scope, Correlations.givePriors(root.list("correlations")));
-        List<CovariateRule> covariates = readCovariates(root.child("covariates"), scope, symbols);
+        CovariateSection covariates = CovariateSection.read(root, scope);
+        covariates.declareIn(symbols);
         Equations equations = new Equations(root, scope, symbols);
         Correlations correlations = new Correlations(root.list("correlations"), scope, symbols, equations);
         symbols.effects().buildAll();
@@ -98,29 +91,5 @@ public record Specification(
             values.put(model.personEffects().get(e).name(), new Expression.EffectValue(Level.PERSON, e));
         }
         return Map.copyOf(values);
-    }
-
-    private static List<CovariateRule> readCovariates(YamlNode.Section section, Scope scope, Symbols symbols) {
-        List<Level> all = List.of(Level.values());
-        List<String> levels = all.stream().map(Symbols::word).toList();
-        String expected = "expected the 'level' " + String.join(", ", levels.subList(0, 2)) + " or " + levels.get(2);
-        List<CovariateRule> rules = new ArrayList<>();
-        for (YamlNode.Entry entry : section.entries()) {
-            SourceLine place = entry.key().place();
-            YamlNode.Section body = entry.value().section().only("level", "simulate");
-            YamlNode level = body.get("level").orElseThrow(() -> place.error(expected));
-            if (!levels.contains(level.text())) {
-                throw level.place()
-                        .error(expected + ", not " + YamlNode.quote(level.text()) + "."
-                                + Spelling.hint(level.text(), levels));
-            }
-            for (Scope.Element element : scope.elements(entry.key())) {
-                symbols.claim(element.flatName(), place);
-                symbols.covariates().add(new Covariate(element.flatName(), all.get(levels.indexOf(level.text()))));
-                rules.add(new CovariateRule(place, body.get("simulate").map(element.scope()::bind)));
-                ModelLimit.COVARIATES.check(rules.size(), place);
-            }
-        }
-        return List.copyOf(rules);
     }
 }

@@ -20,6 +20,7 @@ final class Symbols {
     private final Map<String, SourceLine> taken = new HashMap<>();
     private final List<Covariate> covariates = new ArrayList<>();
     private final List<String> variables = new ArrayList<>();
+    private final List<String> modelledCovariates = new ArrayList<>();
     private final Parameters parameters;
     private final Effects effects;
     private final Outcomes outcomes;
@@ -56,6 +57,11 @@ final class Symbols {
 
     List<Covariate> covariates() {
         return covariates;
+    }
+
+    /** The names of the covariates that are variables of the model. They are its last indicators. */
+    List<String> modelledCovariates() {
+        return modelledCovariates;
     }
 
     boolean startsStationary() {
