@@ -7,6 +7,9 @@ import org.dsembench.harness.dataset.file.DelimitedTable;
 
 /** A column of times, days or beeps that are numbers. */
 public final class IndexColumn {
+    /** Arithmetic in a spreadsheet leaves whole numbers a hair off. In a count of days, this is about a second. */
+    private static final double ROUNDING_ERROR = 1.2e-5;
+
     private final DelimitedTable table;
     private final int column;
     private final Map<Double, Boolean> codes = new HashMap<>();
@@ -31,10 +34,10 @@ public final class IndexColumn {
 
     public double whole(int row, String advice) {
         double value = real(row);
-        if (!Double.isNaN(value) && value != Math.rint(value)) {
+        if (Math.abs(value - Math.rint(value)) > ROUNDING_ERROR) {
             throw table.fault(row, column, "is not a whole number" + advice);
         }
-        return value;
+        return Math.rint(value) + 0.0;
     }
 
     private double number(int row) {

@@ -1,6 +1,7 @@
 package org.dsembench.harness.dataset.file;
 
 import java.text.Normalizer;
+import java.time.Duration;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Locale;
@@ -75,6 +76,13 @@ public final class CellText {
         return stamp.toLocalTime().equals(LocalTime.MIDNIGHT)
                 ? stamp.toLocalDate().toString()
                 : stamp.toString();
+    }
+
+    /** A time of day or a duration as a cell, such as 09:30 or 88:00:15. The hours go on past 24. */
+    public static String clock(double seconds) {
+        Duration time = Duration.ofMillis(Math.round(1000 * seconds));
+        return String.format(Locale.ROOT, "%02d", time.toHours())
+                + LocalTime.MIDNIGHT.plus(time).toString().substring(2);
     }
 
     /** The form in which column names are compared. */

@@ -183,6 +183,11 @@ public final class DelimitedTable {
         return exact.isEmpty() ? alike : exact;
     }
 
+    public ColumnMetadata metadata(int column) {
+        List<ColumnMetadata> metadata = shape.source().metadata();
+        return column < metadata.size() ? metadata.get(column) : ColumnMetadata.NONE;
+    }
+
     /** The line of the header, or of the first row if the file has none. */
     public long headerLine() {
         return shape.headerLine();

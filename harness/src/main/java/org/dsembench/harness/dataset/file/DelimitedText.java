@@ -40,7 +40,8 @@ final class DelimitedText {
                         text.encoding().name() + ", separated by " + delimiter.plural(),
                         delimiter,
                         reader -> delimiter.split(text, reader),
-                        notes))
+                        notes,
+                        List.of()))
                 .toList();
     }
 

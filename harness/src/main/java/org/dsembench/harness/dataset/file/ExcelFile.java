@@ -4,7 +4,6 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -42,6 +41,12 @@ final class ExcelFile {
     /** The parts of a number format that are shown as they are, or are colours, locales or elapsed hours. */
     private static final Pattern LITERALS = Pattern.compile("\"[^\"]*+\"|[\\\\_*].|\\[[^]]*+]|general");
 
+    /** Hours, minutes or seconds in brackets do not wrap round, as in {@code [h]:mm}. */
+    private static final Pattern DURATION = Pattern.compile("\\[(?:h++|m++|s++)]");
+
+    private static final int BUILT_IN_DURATION = 46;
+    private static final int SECONDS_PER_DAY = 86_400;
+
     private final String name;
     private final int limit;
     private final DelimitedTable.Hints hints;
@@ -78,7 +83,11 @@ final class ExcelFile {
                     ? List.of("The workbook has the sheets " + names(sheets) + ". --sheet picks another.")
                     : List.of();
             return RowSource.ofCells(
-                    name, "Excel, sheet " + CellText.quote(sheet.getName()), rows(sheet, Long.MAX_VALUE), notes);
+                    name,
+                    "Excel, sheet " + CellText.quote(sheet.getName()),
+                    rows(sheet, Long.MAX_VALUE),
+                    notes,
+                    List.of());
         }
     }
 
@@ -175,18 +184,20 @@ final class ExcelFile {
     }
 
     private String number(Cell cell, double value) {
-        String format = LITERALS.matcher(
-                        Objects.toString(cell.getDataFormatString(), "").toLowerCase(Locale.ROOT))
-                .replaceAll("");
+        String code = Objects.toString(cell.getDataFormatString(), "").toLowerCase(Locale.ROOT);
+        String format = LITERALS.matcher(code).replaceAll("");
         int builtIn = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
         // The East Asian date formats have numbers but no stated code.
         boolean date =
                 format.matches(".*[dy].*") || (builtIn >= 27 && builtIn <= 36) || (builtIn >= 50 && builtIn <= 58);
-        if (!(date || format.matches(".*[hms].*")) || value < 0) {
+        boolean duration =
+                builtIn == BUILT_IN_DURATION || DURATION.matcher(code).find();
+        if (!(date || duration || format.matches(".*[hms].*")) || value < 0) {
             return DecimalMarks.text(value, hints.decimal());
         }
-        LocalDateTime stamp = cell.asDate();
-        return !date && value < 1 ? stamp.toLocalTime().toString() : CellText.text(stamp);
+        return duration || (!date && value < 1)
+                ? CellText.clock(value * SECONDS_PER_DAY)
+                : CellText.text(cell.asDate());
     }
 
     private static String names(List<Sheet> sheets) {

@@ -17,9 +17,15 @@ import org.dsembench.harness.io.text.TextFile;
  * @param format what was recognised, in words
  * @param splitter hands over the rows that are not empty, until their reader returns false
  * @param notes sentences on whatever was assumed
+ * @param metadata one entry for each column, or none if the format has no metadata
  */
 record RowSource(
-        String name, String format, Delimiter delimiter, Consumer<Predicate<Row>> splitter, List<String> notes) {
+        String name,
+        String format,
+        Delimiter delimiter,
+        Consumer<Predicate<Row>> splitter,
+        List<String> notes,
+        List<ColumnMetadata> metadata) {
 
     /** The trimmed cells of a row, and the line on which it starts. */
     record Row(long line, List<String> cells) {
@@ -69,7 +75,8 @@ record RowSource(
     }
 
     /** Rows that a binary file has already cut into cells. All are made as wide as the widest. */
-    static RowSource ofCells(String name, String format, List<Row> rows, List<String> notes) {
+    static RowSource ofCells(
+            String name, String format, List<Row> rows, List<String> notes, List<ColumnMetadata> metadata) {
         int width = rows.stream().mapToInt(Row::filledWidth).max().orElse(0);
         Consumer<Predicate<Row>> splitter = reader -> {
             for (Row row : rows) {
@@ -78,7 +85,7 @@ record RowSource(
                 }
             }
         };
-        return new RowSource(name, format, Delimiter.TAB, splitter, notes);
+        return new RowSource(name, format, Delimiter.TAB, splitter, notes, metadata);
     }
 
     void split(Predicate<Row> reader) {

@@ -8,13 +8,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.dsembench.harness.dataset.file.DelimitedTable.DecimalMark;
 import org.dsembench.harness.dataset.file.RowSource.Row;
 import org.dsembench.harness.io.InputException;
@@ -41,7 +41,12 @@ final class SpssFile {
     /** DATE, DATETIME, ADATE, JDATE, MOYR, QYR, WKYR, EDATE, SDATE and YMDHMS, which count seconds from the epoch. */
     private static final Set<Integer> DATE_FORMATS = Set.of(20, 22, 23, 24, 28, 29, 30, 38, 39, 41);
 
+    /** DTIME and MTIME, which are durations in seconds. */
+    private static final Set<Integer> DURATION_FORMATS = Set.of(25, 40);
+
+    /** TIME, which is a time of day or a duration, in seconds. */
     private static final int TIME_FORMAT = 21;
+
     private static final LocalDateTime EPOCH = LocalDateTime.of(1582, 10, 14, 0, 0);
 
     /** The bytes that each cell counts towards the limit on size: as a string it takes many times its eight bytes. */
@@ -136,7 +141,20 @@ final class SpssFile {
         List<String> notes = counts.isEmpty()
                 ? List.of()
                 : List.of("Values that the file declares missing: " + ShortList.of(counts, 10, ", ") + ".");
-        return RowSource.ofCells(name, "SPSS", rows, notes);
+        return RowSource.ofCells(
+                name,
+                "SPSS",
+                rows,
+                notes,
+                variables.stream().map(SpssFile::metadata).toList());
+    }
+
+    private static ColumnMetadata metadata(SpssVariable variable) {
+        return variable.isNumeric()
+                ? new ColumnMetadata(
+                        new TreeMap<>(variable.getValueLabels()),
+                        DURATION_FORMATS.contains(variable.getPrintFormat().getType()))
+                : ColumnMetadata.NONE;
     }
 
     private String text(SpssVariable variable) {
@@ -156,12 +174,8 @@ final class SpssFile {
             return missing(variable);
         } else if (DATE_FORMATS.contains(format)) {
             return CellText.text(EPOCH.plus(Math.round(1000 * value), ChronoUnit.MILLIS));
-        } else if (format == TIME_FORMAT
-                && value >= 0
-                && value < ChronoUnit.DAYS.getDuration().toSeconds()) {
-            return LocalTime.MIDNIGHT
-                    .plus(Math.round(1000 * value), ChronoUnit.MILLIS)
-                    .toString();
+        } else if (format == TIME_FORMAT && value >= 0) {
+            return CellText.clock(value);
         }
         return DecimalMarks.text(value, decimal);
     }

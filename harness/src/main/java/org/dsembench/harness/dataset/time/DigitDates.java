@@ -7,8 +7,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.dsembench.harness.dataset.file.CellText;
 
-/** The ways to write a date or a time stamp as one number, in the order in which they are tried. */
+/** The ways to write a date or a time stamp without a written date, mostly as one number, in the order in which they are tried. */
 enum DigitDates {
     YEAR_FIRST("dates written as digits") {
         @Override
@@ -79,7 +80,31 @@ enum DigitDates {
                     .filter(day -> day.matches("-?\\d{1,4}"))
                     .map(day -> LocalDate.ofEpochDay(Long.parseLong(day)).toString());
         }
+    },
+    /** Durations such as 88:00 or 3 days 16:00:00. They are treated as time since 1 January 1970. */
+    DURATIONS("time since the start") {
+        @Override
+        Optional<String> digitsAsStamp(String cell) {
+            Matcher parts = DURATION.matcher(cell);
+            if (!parts.matches()) {
+                return Optional.empty();
+            }
+            int hours = Integer.parseInt(parts.group(2));
+            long days = Long.parseLong(Objects.toString(parts.group(1), "0")) + hours / 24;
+            return Optional.of(LocalDate.ofEpochDay(days) + " " + hours % 24 + parts.group(3));
+        }
+    },
+    /** Durations that an SPSS file stores as seconds. */
+    DURATIONS_IN_SECONDS("time since the start") {
+        @Override
+        Optional<String> digitsAsStamp(String cell) {
+            return DURATIONS.digitsAsStamp(
+                    COUNT.matcher(cell).matches() ? CellText.clock(Double.parseDouble(cell.replace(',', '.'))) : cell);
+        }
     };
+
+    private static final Pattern DURATION =
+            Pattern.compile("(?:(\\d{1,5})(?: days?,?)? )?(\\d{1,6})(:[0-5]\\d(?::[0-5]\\d(?:[.,]\\d{1,9})?)?)");
 
     private static final Pattern YEAR_MONTH_DAY = Pattern.compile(
             "((?:19|20)\\d\\d)(0[1-9]|1[0-2])(0[1-9]|[12]\\d|3[01])(?:[-T_ ]?((?:[01]\\d|2[0-3])[0-5]\\d(?:[0-5]\\d)?)(Z)?)?(?:[.,]0+)?");
@@ -119,6 +144,10 @@ enum DigitDates {
     /** Whether it counts from a moment in UTC, so that its days need not be those of the people who answered. */
     boolean isUtc() {
         return name().startsWith("UNIX");
+    }
+
+    boolean isDuration() {
+        return this == DURATIONS || this == DURATIONS_IN_SECONDS;
     }
 
     /** Whether its digits are the calendar's, so that as a plain number it would jump at the end of each month. */

@@ -14,8 +14,9 @@ import org.dsembench.harness.dataset.file.CellText;
  *
  * @param clockColumn the column with the time of day, or -1
  * @param digits how the column writes a date as a number, if it does
+ * @param isWholeDays whether every stamp is within a second of midnight, so that it stands for that date
  */
-record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<DigitDates> digits) {
+record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<DigitDates> digits, boolean isWholeDays) {
     /** What is known of a column of numbers before its cells are seen. */
     enum Expecting {
         /** Any index will do, so only unmistakable dates are dates. */
@@ -30,7 +31,7 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
     static Optional<StampColumn> find(
             ModelRows modelRows, int column, int clockColumn, Expecting expecting, Mapping mapping, DataNotes notes) {
         Optional<Stamp.Order> order = mapping.get(MappingKey.DATES).map(setting -> setting.choice(Stamp.Order.class));
-        StampColumn written = new StampColumn(modelRows, column, clockColumn, Optional.empty());
+        StampColumn written = new StampColumn(modelRows, column, clockColumn, Optional.empty(), false);
         List<String> cells = modelRows
                 .answered()
                 .mapToObj(row -> written.cell(row, column))
@@ -38,7 +39,7 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
                 .distinct()
                 .toList();
         if (cells.stream().anyMatch(cell -> Stamp.parse(cell).isPresent())) {
-            return Optional.of(written);
+            return Optional.of(written.withDigits(Optional.empty(), cells));
         } else if (cells.isEmpty() || order.equals(Optional.of(Stamp.Order.NONE))) {
             return Optional.empty();
         }
@@ -50,11 +51,19 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
                     case YEAR_FIRST, YEAR_LAST -> expecting != Expecting.NUMBERS;
                     case SHORT_YEAR -> expecting != Expecting.NUMBERS && order.isPresent();
                     case DAY_NUMBERS -> clockColumn >= 0;
-                    default -> expecting == Expecting.DATES;
+                    case DURATIONS ->
+                        clockColumn < 0
+                                && (mapping.hasAny(MappingKey.START)
+                                        || !cells.stream().allMatch(StampColumn::isWithinADay));
+                    case DURATIONS_IN_SECONDS ->
+                        expecting == Expecting.DATES
+                                && modelRows.table().metadata(column).isSeconds();
+                    default -> !modelRows.table().metadata(column).isSeconds() && expecting == Expecting.DATES;
                 })
                 .findFirst();
         String title = modelRows.table().title(column);
-        if (digits.equals(Optional.of(DigitDates.DAY_NUMBERS))) {
+        if (digits.filter(kind -> kind == DigitDates.DAY_NUMBERS || kind.isDuration())
+                .isPresent()) {
             notes.note("Column " + title + " is read as " + digits.get().description() + ".");
         } else if (digits.isPresent()) {
             String example = cells.stream()
@@ -77,7 +86,20 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
                     + " could be a year with a month or a week, and then time jumps at the end of each year."
                     + " If so, number the months or weeks from the first one. If not, give --dates none.");
         }
-        return digits.map(kind -> new StampColumn(modelRows, column, clockColumn, Optional.of(kind)));
+        return digits.map(kind -> written.withDigits(Optional.of(kind), cells));
+    }
+
+    private StampColumn withDigits(Optional<DigitDates> kind, List<String> cells) {
+        StampColumn exact = new StampColumn(modelRows, column, clockColumn, kind, false);
+        boolean wholeDays = cells.stream()
+                .flatMap(cell -> Stamp.parse(exact.asStamp(cell)).stream())
+                .allMatch(stamp -> stamp.timeOfDay() < 1 || stamp.timeOfDay() > Stamps.DAY - 1);
+        return new StampColumn(modelRows, column, clockColumn, kind, wholeDays);
+    }
+
+    /** Whether a cell could as well be a time of day as a duration. */
+    private static boolean isWithinADay(String cell) {
+        return cell.matches("([01]?\\d|2[0-4]):.*");
     }
 
     /**
@@ -98,7 +120,8 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
 
     /** The row's stamp, or "" if the row lacks its date or its clock time. */
     String text(int row) {
-        String date = asStamp(cell(row, column));
+        String written = asStamp(cell(row, column));
+        String date = isWholeDays && written.contains(":") ? nearestDate(written) : written;
         if (clockColumn < 0 || date.isEmpty()) {
             return date;
         }
@@ -109,6 +132,16 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
     /** Rewrites a date in the column's digit format, such as 20240316, as a stamp. Other text is left as it is. */
     String asStamp(String text) {
         return digits.flatMap(kind -> kind.asStamp(text)).orElse(text);
+    }
+
+    /** Arithmetic in a spreadsheet leaves dates a hair off, as in 2024-03-15T23:59:59.999 for 16 March. */
+    private static String nearestDate(String text) {
+        return Stamp.parse(text)
+                .filter(stamp -> !stamp.isAmbiguous() && stamp.zone().isEmpty())
+                .flatMap(stamp -> stamp.date(Stamp.Order.YMD)
+                        .map(date -> date.plusDays(Math.round(stamp.timeOfDay() / Stamps.DAY))
+                                .toString()))
+                .orElse(text);
     }
 
     /** The clock column's cell as 09:30 is written. Programs also write 930, or put a dummy date in front. */

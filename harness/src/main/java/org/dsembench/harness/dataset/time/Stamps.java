@@ -98,6 +98,9 @@ final class Stamps {
     }
 
     String label(double seconds) {
+        if (source.digits().filter(DigitDates::isDuration).isPresent()) {
+            return (seconds < 0 ? "-" : "") + CellText.clock(Math.abs(seconds));
+        }
         LocalDateTime time = LocalDateTime.ofEpochSecond(Math.round(seconds), 0, ZoneOffset.UTC);
         return dayLabel(time.toLocalDate().toEpochDay())
                 + (isNumbered() ? " " : "T")
@@ -111,7 +114,9 @@ final class Stamps {
     }
 
     private boolean isNumbered() {
-        return source.digits().equals(Optional.of(DigitDates.DAY_NUMBERS));
+        return source.digits()
+                .filter(kind -> kind == DigitDates.DAY_NUMBERS || kind.isDuration())
+                .isPresent();
     }
 
     /**

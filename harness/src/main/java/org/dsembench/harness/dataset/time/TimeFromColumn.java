@@ -129,7 +129,7 @@ final class TimeFromColumn implements TimeFormat {
                         throw table.fault(
                                 row,
                                 column,
-                                "is a time of day without a date. Name the date's column too, with --day.");
+                                "is a time of day without a date. Name the date's column too, with --day. If it is the time since the start, give --start 0:00.");
                     } else if (CellText.isText(cell) && !cell.matches("[-\\d.,'\\h]+")) {
                         throw table.fault(
                                 row, column, "is not a number, nor a date or time stamp such as 2024-03-16 15:04");
