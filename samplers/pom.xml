@@ -94,6 +94,8 @@
             <version>3.12.0</version>
             <configuration>
               <additionalOptions>--add-modules=jdk.incubator.vector</additionalOptions>
+              <!-- The job is too short to repay the optimising compiler. -->
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <doclint>none</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <legacyMode>true</legacyMode>
