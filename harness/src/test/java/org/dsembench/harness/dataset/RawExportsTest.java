@@ -34,9 +34,10 @@ class RawExportsTest {
         date-and-clock-columns/diary.csv ~ day date; time clock; step 3h; columns mood ~ unix-time/same-iso.csv ~ time sent; step 3h; columns mood
         unix-time/diary.csv ~ time sent; step 3h; night break; columns mood ~ date-and-clock-columns/diary.csv ~ time row-order; period date; columns mood
         night-without-beep/diary.csv ~ time sent; step 3h; night break; columns mood ~ date-and-clock-columns/diary.csv ~ time row-order; period date; columns mood
+        day-stamp-after-midnight/diary.csv ~ day answered; beep beep ~ day-stamp-after-midnight/diary.csv ~ day day; beep beep
         grid-phase/daily.csv ~ time answered; step 1d; columns mood ~ grid-phase/daily.csv ~ time date; columns mood
         grid-phase/diary.csv ~ time answered; step 3h; columns mood ~ grid-phase/diary.csv ~ time answered; step 3h; start 2031-05-12 09:00; columns mood
-        split-header/diary.csv ~ id Person; day Study day; beep Prompt; columns Item A ~ split-header/diary.csv ~ id Person; time row-order; columns 5
+        split-header/diary.csv ~ id Person; day Study day; beep Prompt; columns Item A ~ split-header/diary.csv ~ id Person; time row-order; period Study day; columns 5
         """)
     void anExportGivesTheDataOfItsTidyTwin(String raw, String options, String twin, String twinOptions) {
         assertEquals(picture(read(ONE, file(twin), twinOptions)), picture(read(ONE, file(raw), options)));

@@ -37,8 +37,8 @@ class TimeTest {
         id,ok,y1/1,0,9/1,1,1/1,0,2/1,1,3 ~ time row-order; where ok=1 ~ 1 . 3
         id,day,y1/1,1,1/1,1,2/1,2,3/2,1,4/2,2,5 ~ time row-order; period day ~ 1 2 | 3 / 4 . | 5
         id,wave,time,y1/1,a,1,1/1,a,2,2/1,b,1,3/2,b,2,4 ~ period wave ~ 1 2 | 3 . / . . | . 4
-        id,day,beep,y1/1,0,0,1/1,0,1,2/1,1,1,3 ~ '' ~ 1 2 . 3
-        id,d,b,y1/1,2024-02-28,1,1/1,2024-02-29,2,2/1,2024-03-01,1,3 ~ day d; beep b ~ 1 . . 2 3
+        id,day,beep,y1/1,0,0,1/1,0,1,2/1,1,1,3 ~ '' ~ 1 2 | . 3
+        id,d,b,y1/1,2024-02-28,1,1/1,2024-02-29,2,2/1,2024-03-01,1,3 ~ day d; beep b ~ 1 . | . 2 | 3
         id,time,y1/1,30.03.2024,1/1,01.04.2024,2 ~ '' ~ 1 . 2
         id,time,y1/1,03-30-24,1/1,04-01-24,2 ~ '' ~ 1 . 2
         id,time,y1/1,01-02-2024,1/1,03-02-2024,2 ~ dates dmy ~ 1 . 2
@@ -55,13 +55,13 @@ class TimeTest {
         id,time,y1/1,310531,1/1,310601,2 ~ dates ymd ~ 1 2
         id,time,y1/1,203105312300,1/1,203106010100,2 ~ step 1h ~ 1 . 2
         id,time,y1/1,20310531T230000Z,1/1,20310601T010000Z,2 ~ step 1h ~ 1 . 2
-        id,day,beep,y1/1,20310531,1,1/1,20310531,2,2/1,20310601,1,3 ~ '' ~ 1 2 3
+        id,day,beep,y1/1,20310531,1,1/1,20310531,2,2/1,20310601,1,3 ~ '' ~ 1 2 | 3
         id,time,y1/1,24-03-16,1/1,24-03-18,2 ~ '' ~ 1 . 2
         id,time,y1/1,16-03-24,1/1,18-03-24,2 ~ '' ~ 1 . 2
         id,time,y1/1,1936342800123,1/1,1936364400456,2 ~ step 3h ~ 1 . 2
         id,time,y1/1,1936342800,1/1,1936364400,2 ~ step 10800 ~ 1 . 2
         id,time,y1/1,45000.375,1/1,45000.625,2 ~ step 3h ~ 1 . 2
-        id,day,beep,y1/1,1936368000,1,1/1,1936400400,2,2/1,1936454400,1,3 ~ '' ~ 1 2 3
+        id,day,beep,y1/1,1936368000,1,1/1,1936400400,2,2/1,1936454400,1,3 ~ '' ~ 1 2 | 3
         id,time,y1/1,31MAY2031:23:00:00,1/1,01JUN2031:01:00:00,2 ~ step 1h ~ 1 . 2
         id,time,y1/1,"Sat, May 31, 2031 11:00 PM",1/1,"Sun, Jun 1, 2031 1:00 AM",2 ~ step 1h ~ 1 . 2
         id,time,y1/1,2031-05-31 23:00 GMT+2,1/1,2031-05-31 23:00 UTC,2 ~ step 1h ~ 1 . 2
@@ -82,12 +82,14 @@ class TimeTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '~', textBlock = """
-        '' ~ 1 2 3 . . 4
+        '' ~ 1 2 | 3 . | . 4
+        night 1 ~ 1 2 3 . . 4
+        night none ~ 1 2 3 . . 4
         night 3 ~ 1 2 . . 3 . . . . 4
         night break ~ 1 2 | 3 . | . 4
-        beeps 3 ~ 1 2 . 3 . . . 4
+        beeps 3 ~ 1 2 . | 3 . . | . 4
         """)
-    void aNightIsOneStepSeveralOrABreak(String options, String expected) {
+    void aNightIsABreakUnlessItsStepsAreGiven(String options, String expected) {
         assertEquals(expected, picture(read(ONE, DAYS, options)));
     }
 

@@ -17,6 +17,11 @@ public record Covariate(String name, Level level, @Nullable Formula formula) {
 
         /** The covariates that it reads. */
         Set<Input> inputs();
+
+        /** Whether it depends on the occasion's number, {@code t}. */
+        default boolean readsOccasion() {
+            return false;
+        }
     }
 
     /**

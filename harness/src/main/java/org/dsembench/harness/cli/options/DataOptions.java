@@ -123,9 +123,9 @@ public final class DataOptions {
 
     @Option(
             names = "--night",
-            paramLabel = "STEPS|break",
+            paramLabel = "break|STEPS|none",
             description =
-                    "The number of steps from a day's last beep to the next day's first, or 'break' to restart the series each day. Default: 1.")
+                    "Restart the series each day (break), or give the steps from a day's last beep to the next day's first. With 'none', beeps follow each other and time stamps keep their real distances. Default: break, if a day has several beeps.")
     @Nullable
     String night;
 
@@ -147,7 +147,8 @@ public final class DataOptions {
     @Option(
             names = "--align",
             paramLabel = "auto|common|person",
-            description = "Whether all series start at the same time, or each at the person's first response.")
+            description =
+                    "Whether all series start on the same date (common), or each at the person's first response (person). 'auto' is common unless that doubles the grid of a model without timepoints. Default: auto, but ask if the choice changes what t or a timepoint means.")
     @Nullable
     String align;
 

@@ -3,6 +3,7 @@ package org.dsembench.harness.dataset.time;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -59,6 +60,9 @@ public final class Grid {
         timeFormat = TimeFormat.of(modelRows, periods, mapping, notes);
         times = new double[modelRows.table().rows()];
         read(mapping.choice(MappingKey.UNTIMED, Untimed.STOP), notes);
+        if (timeFormat instanceof TimeFromDays days) {
+            days.requireRoomFor(model.maximumLag(), modelRows.table().file());
+        }
         Align align = mapping.choice(MappingKey.ALIGN, Align.AUTO);
         List<SortedMap<Integer, double[]>> byPerson = timesByPerson();
         Alignment common = new Alignment(Alignment.Kind.COMMON, timeFormat, byPerson, periods.size());
@@ -77,6 +81,9 @@ public final class Grid {
             alignment = align == Align.PERSON ? personal : common;
         }
         refuseRowsBeforeTheStart(common);
+        if (!mapping.hasAny(MappingKey.ALIGN) && !(timeFormat instanceof TimeFromRows)) {
+            requireOneMeaningOfTime(model, byPerson, common);
+        }
         requireRoom(alignment.occasions(), model);
         offsets = new int[alignment.segments() + 1];
         for (int segment = 0; segment < alignment.segments(); segment++) {
@@ -215,6 +222,30 @@ public final class Grid {
         return aligned.inPeriod(modelRows.people().of(row), periods.of(row))
                 .map(series -> (times[row] - series.start()) / timeFormat.step())
                 .orElse(Double.NaN);
+    }
+
+    /** Where people enrol on different dates, an occasion can be a date or a day of the study, and the data cannot say which. */
+    private void requireOneMeaningOfTime(Model model, List<SortedMap<Integer, double[]>> byPerson, Alignment common) {
+        boolean usesOccasion = model.covariates().stream()
+                .anyMatch(covariate ->
+                        covariate.formula() != null && covariate.formula().readsOccasion());
+        if ((usesOccasion || !model.timeEffects().isEmpty()) && Enrolment.isStaggered(byPerson, common, timeFormat)) {
+            DoubleSummaryStatistics firsts = byPerson.stream()
+                    .filter(byPeriod -> !byPeriod.isEmpty())
+                    .mapToDouble(byPeriod -> Arrays.stream(byPeriod.get(byPeriod.firstKey()))
+                            .min()
+                            .orElseThrow())
+                    .summaryStatistics();
+            throw new InputException(
+                    ("%s: people begin at different times, from %s to %s, and the model has %s. Is that"
+                                    + " time in the study, or on the calendar? Give --align person to count from each person's"
+                                    + " own first response, or --align common to count from the same date for everyone.")
+                            .formatted(
+                                    modelRows.table().file(),
+                                    timeFormat.label(firsts.getMin()),
+                                    timeFormat.label(firsts.getMax()),
+                                    usesOccasion ? "t" : "effects of timepoints"));
+        }
     }
 
     private void refuseRowsBeforeTheStart(Alignment common) {

@@ -24,6 +24,7 @@ final class NumberedBeeps implements Beeps {
     private final IndexColumn dayNumbers;
     private final IndexColumn beepNumbers;
     private final Optional<Stamps> dates;
+    private final Optional<WakingDays> wakingDays;
     private final Optional<Double> firstDay;
     private final double firstBeep;
     private final double beeps;
@@ -59,6 +60,7 @@ final class NumberedBeeps implements Beeps {
                         mapping,
                         notes)
                 .map(source -> new Stamps(source, mapping, notes));
+        wakingDays = dates.map(stamps -> new WakingDays(modelRows, stamps, row -> beepNumbers.whole(row, ""), notes));
         firstDay = mapping.get(MappingKey.START)
                 .map(setting -> Math.floor(dates.map(stamps -> stamps.seconds(setting, false) / Stamps.DAY)
                         .orElseGet(setting::number)));
@@ -106,7 +108,9 @@ final class NumberedBeeps implements Beeps {
 
     @Override
     public double day(int row) {
-        return dates.isEmpty() ? dayNumbers.whole(row, "") : dates.get().day(row);
+        return wakingDays.isEmpty()
+                ? dayNumbers.whole(row, "")
+                : wakingDays.get().day(row);
     }
 
     @Override

@@ -80,12 +80,11 @@ final class Stamps {
     }
 
     /**
-     * The calendar day as written, counted from 1970. Unix time does not say where local midnight is, so there a day
-     * begins at {@link #dayStart()}.
+     * The days since 1970 as written, with the time of day as a fraction. Unix time does not say where local midnight
+     * is, so there a day begins at {@link #dayStart()}.
      */
-    double day(int row) {
-        return Math.floor(
-                (localSeconds(row) - (source.digits().filter(DigitDates::isUtc).isPresent() ? dayStart : 0)) / DAY);
+    double days(int row) {
+        return (localSeconds(row) - (source.digits().filter(DigitDates::isUtc).isPresent() ? dayStart : 0)) / DAY;
     }
 
     /** The seconds of a stamp that was given as an option. */

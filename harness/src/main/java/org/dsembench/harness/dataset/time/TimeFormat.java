@@ -27,6 +27,11 @@ sealed interface TimeFormat permits TimeFromColumn, TimeFromDays, TimeFromRows {
     /** The time of one person's own first occasion, given their times. */
     double ownStart(double[] times);
 
+    /** The time between two successive values that {@link #ownStart} can take: a step, or a day of beeps. */
+    default double spacingOfStarts() {
+        return step();
+    }
+
     /** Whether a series starts afresh this many steps after its start. */
     default boolean breaksAt(int steps) {
         return false;
@@ -46,32 +51,41 @@ sealed interface TimeFormat permits TimeFromColumn, TimeFromDays, TimeFromRows {
     static TimeFormat of(ModelRows modelRows, Labels periods, Mapping mapping, DataNotes notes) {
         Header header = modelRows.header();
         Optional<MappingValue> time = mapping.get(MappingKey.TIME);
-        boolean byBeep = time.isEmpty()
-                && (mapping.hasAny(MappingKey.DAY, MappingKey.BEEP, MappingKey.BEEPS)
-                        || (mapping.hasAny(MappingKey.NIGHT)
-                                && !mapping.hasAny(MappingKey.STEP)
-                                && (header.has("day") || !header.has("time")))
-                        || (header.has("day") && header.has("beep") && !header.has("time")));
-        if (byBeep) {
+        Night night = Night.of(mapping);
+        if (time.isEmpty() && comesFromBeeps(header, mapping, night)) {
             mapping.forbid(
                     "this needs a time column, but time comes from day and beep. For a clock time, give --time in place of --beep.",
                     MappingKey.STEP);
-            return new TimeFromDays(new NumberedBeeps(modelRows, mapping, notes), mapping);
+            return new TimeFromDays(new NumberedBeeps(modelRows, mapping, notes), night);
         }
         mapping.forbid(
                 "this needs time from --day and --beep, in place of a time column", MappingKey.BEEP, MappingKey.BEEPS);
         if (time.filter(setting -> setting.is(TimeFromRows.NAME)).isPresent()) {
             mapping.forbid(
                     "this needs a time column, but time is the order of the rows", MappingKey.STEP, MappingKey.START);
-            mapping.forbid(
-                    "time is the order of the rows, which has no days. To make nights breaks, give the day's column as --period.",
-                    MappingKey.DAY,
-                    MappingKey.NIGHT);
+            String noDays =
+                    "time is the order of the rows, which has no days. To make nights breaks, give the day's column as --period.";
+            mapping.forbid(noDays, MappingKey.DAY);
+            if (night.needsDays()) {
+                mapping.forbid(noDays, MappingKey.NIGHT);
+            }
             return new TimeFromRows(modelRows, periods, notes);
         }
         TimeFromColumn fromColumn = new TimeFromColumn(modelRows, mapping, notes);
-        return mapping.hasAny(MappingKey.NIGHT)
-                ? new TimeFromDays(new TimedBeeps(modelRows, fromColumn, mapping, notes), mapping)
+        return night.needsDays() || (night.isDefault() && EvidentNights.areIn(modelRows, periods, fromColumn))
+                ? new TimeFromDays(new TimedBeeps(modelRows, fromColumn, mapping, notes), night)
                 : fromColumn;
+    }
+
+    /** Without options, the columns day and beep are preferred to the column time, which does not show the nights. */
+    private static boolean comesFromBeeps(Header header, Mapping mapping, Night night) {
+        if (mapping.hasAny(MappingKey.DAY, MappingKey.BEEP, MappingKey.BEEPS)) {
+            return true;
+        }
+        boolean hasStep = mapping.hasAny(MappingKey.STEP);
+        if (night.needsDays() && !hasStep) {
+            return header.has("day") || !header.has("time");
+        }
+        return header.has("day") && header.has("beep") && (!header.has("time") || (night.isDefault() && !hasStep));
     }
 }

@@ -3,8 +3,7 @@ package org.dsembench.harness.dataset.time;
 import java.util.Arrays;
 import java.util.Collection;
 import org.dsembench.harness.dataset.columns.DataNotes;
-import org.dsembench.harness.dataset.columns.Mapping;
-import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.io.InputException;
 
 /**
  * Time from a day and a beep that restarts each day. A night is one step, several steps, or a break, after which the
@@ -12,21 +11,30 @@ import org.dsembench.harness.dataset.columns.MappingKey;
  */
 final class TimeFromDays implements TimeFormat {
     private final Beeps beeps;
+    private final Night night;
     private final boolean breaks;
-    private final int night;
     private final double stepsPerDay;
 
-    TimeFromDays(Beeps beeps, Mapping mapping) {
+    TimeFromDays(Beeps beeps, Night night) {
         this.beeps = beeps;
-        breaks = mapping.get(MappingKey.NIGHT)
-                .filter(setting -> setting.is("break"))
-                .isPresent();
-        night = breaks
-                ? 1
-                : mapping.get(MappingKey.NIGHT)
-                        .map(setting -> setting.count("a number of steps, or break"))
-                        .orElse(1);
-        stepsPerDay = beeps.perDay() + night - 1.0;
+        this.night = night;
+        breaks = night.isBreak(beeps.perDay());
+        stepsPerDay = beeps.perDay() + night.steps() - 1.0;
+    }
+
+    /** Asks about the night if, as a break by default, it would hide the model's longest lag from the data. */
+    void requireRoomFor(int longestLag, String file) {
+        if (night.isDefault() && breaks && longestLag >= beeps.perDay()) {
+            throw new InputException(("%s: the model has a lag of %s, but a day has only %s, so no response would show"
+                            + " that lag if nights were breaks. Give the steps from a day's last beep to the next day's"
+                            + " first, as in --night 1, or else confirm --night break.")
+                    .formatted(file, longestLag, DataNotes.count(beeps.perDay(), "beep")));
+        }
+    }
+
+    @Override
+    public double spacingOfStarts() {
+        return stepsPerDay;
     }
 
     @Override
@@ -65,7 +73,7 @@ final class TimeFromDays implements TimeFormat {
                 .formatted(
                         beeps.description(),
                         DataNotes.count(beeps.perDay(), "beep"),
-                        breaks ? "a break" : DataNotes.count(night, "step"));
+                        breaks ? "a break" : DataNotes.count(night.steps(), "step"));
     }
 
     private double day(double time) {

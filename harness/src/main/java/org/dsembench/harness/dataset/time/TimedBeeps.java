@@ -10,7 +10,6 @@ import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Labels;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
-import org.dsembench.harness.dataset.columns.MappingValue;
 import org.dsembench.harness.dataset.columns.ModelRows;
 
 /**
@@ -31,12 +30,13 @@ final class TimedBeeps implements Beeps {
 
     TimedBeeps(ModelRows modelRows, TimeFromColumn column, Mapping mapping, DataNotes notes) {
         this.column = column;
-        MappingValue night = mapping.get(MappingKey.NIGHT).orElseThrow();
         stamps = column.stamps()
                 .filter(found -> found.hasTimes() && column.step() < Stamps.DAY)
-                .orElseThrow(() -> night.fault(
-                        "this needs time from --day and --beep, or time stamps with a --step of less than a day. In "
-                                + modelRows.table().file() + ", time is " + column.description() + "."));
+                .orElseThrow(() -> mapping.get(MappingKey.NIGHT)
+                        .orElseThrow()
+                        .fault(
+                                "this needs time from --day and --beep, or time stamps with a --step of less than a day. In "
+                                        + modelRows.table().file() + ", time is " + column.description() + "."));
         people = modelRows.people();
         Optional<Double> start = mapping.get(MappingKey.START).map(setting -> stamps.seconds(setting, false));
         firstDay = start.map(seconds -> seconds % Stamps.DAY == 0 ? seconds / Stamps.DAY : dayOf(seconds));

@@ -32,6 +32,7 @@ final class DataFormula implements Covariate.Formula {
     private final Map<String, Integer> columns = new HashMap<>();
     private final Set<Covariate.Input> inputs = new LinkedHashSet<>();
     private final Set<Level> levels = EnumSet.noneOf(Level.class);
+    private boolean readsOccasion;
 
     private DataFormula(Scope.Bound formula, Symbols symbols) {
         holdsFirstValue = symbols.startsStationary();
@@ -88,6 +89,11 @@ final class DataFormula implements Covariate.Formula {
     @Override
     public Set<Covariate.Input> inputs() {
         return Collections.unmodifiableSet(inputs);
+    }
+
+    @Override
+    public boolean readsOccasion() {
+        return readsOccasion;
     }
 
     @Override
@@ -161,6 +167,7 @@ final class DataFormula implements Covariate.Formula {
                                             ? "For a cycle with an unknown phase, write a * sin(...) + b * cos(...)"
                                             : "The functions that can take a parameter are exp, log, sqrt and tanh"));
         } else if (isOccasion(element)) {
+            readsOccasion = true;
             levels.add(level);
         }
     }
