@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Parameter;
@@ -20,9 +21,14 @@ public final class SupportedModels {
     /** With {@code fixedPriors}, the program has the descriptors' priors built in as well as their equations. */
     SupportedModels(List<Experiment> experiments, boolean fixedPriors) {
         this.fixedPriors = fixedPriors;
-        experiments.forEach(experiment -> experiment
-                .candidates(Map.of())
-                .forEach(scenario -> names.putIfAbsent(scenario.model(), experiment.name())));
+        experiments.forEach(experiment -> experiment.candidates(Map.of()).forEach(scenario -> {
+            if (fixedPriors && !scenario.defaultPriors().parameters().isEmpty()) {
+                throw new InputException(
+                        experiment.file()
+                                + " leaves priors out, so they differ between datasets and cannot be built into a program. State them in the descriptor.");
+            }
+            names.putIfAbsent(scenario.model(), experiment.name());
+        }));
     }
 
     /** The name of the descriptor that has exactly this model. */

@@ -119,6 +119,10 @@ final class FitCommand implements Callable<Integer> {
                 Shell.line(typed)));
         fit.understood().forEach(sentence -> output.println(Escape.line(sentence)));
         output.println("Checksum of the data: " + fit.checksum());
+        if (!fit.priorsChosen().isEmpty()) {
+            output.println("Priors chosen for these data:");
+            fit.priorsChosen().forEach(priors -> output.println("  " + Escape.line(priors)));
+        }
         if (!dryRun) {
             fit.requirePosterior();
         }

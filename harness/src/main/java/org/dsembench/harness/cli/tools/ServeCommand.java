@@ -45,7 +45,7 @@ public final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Fit fit = input.read();
-        Model model = fit.scenario().model();
+        Model model = fit.model();
         form.refusal(model).ifPresent(reason -> {
             throw new InputException(reason);
         });

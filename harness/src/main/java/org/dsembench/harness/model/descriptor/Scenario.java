@@ -10,6 +10,7 @@ import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.SyntaxText;
 import org.dsembench.harness.model.lower.Quantities;
 import org.dsembench.harness.model.lower.Specification;
+import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.Start;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Expression;
@@ -89,9 +90,21 @@ public final class Scenario {
         return experiment.scenario(new Condition(factors, condition.fitted()));
     }
 
-    /** The model. Variables and covariates have the names of data columns: {@code y[2]} is {@code y2}. */
+    /**
+     * The model. Variables and covariates have the names of data columns: {@code y[2]} is {@code y2}. A prior that the
+     * descriptor leaves out is a placeholder here, so a posterior needs {@link #modelOn}.
+     */
     public Model model() {
         return specification.model();
+    }
+
+    /** The model to fit to a dataset, whose scale sets the priors that the descriptor leaves out. */
+    public Model modelOn(Dataset data) {
+        return defaultPriors().on(data);
+    }
+
+    public DefaultPriors defaultPriors() {
+        return specification.defaultPriors();
     }
 
     /**

@@ -27,6 +27,9 @@ import org.dsembench.samplers.model.Quantity;
  * − (df + p + 1)/2, times σ^(−df − 1) for each SD. With a positive scale it needs {@link Bartlett}'s parameters.
  */
 final class CorrelationBlock {
+    /** Every correlation matrix is equally likely under this prior. */
+    private static final String DEFAULT_PRIOR = "lkj(1)";
+
     private record Wishart(double scale, double degrees) {}
 
     private final String prefix;
@@ -58,7 +61,7 @@ final class CorrelationBlock {
         this.members = members;
         this.entry = entry;
         this.scope = scope;
-        Scope.Bound prior = scope.bind(entry.get("prior").orElseThrow());
+        Scope.Bound prior = scope.bind(entry.get("prior").orElse(new YamlNode.Text(entry.place(), DEFAULT_PRIOR)));
         if (!(prior.syntax() instanceof Syntax.Call call
                 && List.of("lkj", "inverse_wishart").contains(call.function()))) {
             throw prior.scope()

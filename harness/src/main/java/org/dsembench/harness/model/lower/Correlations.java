@@ -56,13 +56,6 @@ final class Correlations {
         }
     }
 
-    /** Whether some entry may be the prior of its members' SDs too. */
-    static boolean givePriors(List<YamlNode> entries) {
-        return entries.stream()
-                .flatMap(entry -> entry.section().get("prior").stream())
-                .anyMatch(prior -> prior.text().contains("wishart"));
-    }
-
     List<Group> groups() {
         return groups;
     }
@@ -123,12 +116,10 @@ final class Correlations {
         if (entry.get("value").isPresent() && plain.isResidual()) {
             Parameters.forbid(entry, "value", "prior", "truth");
             groups.add(plain);
-        } else if (entry.get("prior").isPresent() && entry.get("value").isEmpty()) {
+        } else if (entry.get("value").isEmpty()) {
             groups.add(new Group(kind, members, entry, plain.scope(), Optional.of(block(plain))));
         } else {
-            throw entry.place()
-                    .error("expected 'prior: lkj(shape)', 'prior: inverse_wishart(scale, df)'"
-                            + (plain.isResidual() ? " or a formula under 'value'" : "; only residuals take a 'value'"));
+            throw entry.place().error("only residuals take a 'value'; leave it out to estimate these correlations");
         }
     }
 
@@ -205,7 +196,7 @@ final class Correlations {
     private Expression value(Group group) {
         Scope.Bound formula = group.scope().bind(group.entry().get("value").orElseThrow());
         Expression value = Lowering.value(symbols, Level.WITHIN, formula, "a correlation");
-        Interval.requireCorrelation(value, symbols.parameters().sampledParameters(), formula);
+        symbols.parameters().requireCorrelation(value, formula);
         return value;
     }
 

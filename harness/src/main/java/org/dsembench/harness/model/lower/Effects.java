@@ -163,7 +163,7 @@ final class Effects {
     private Expression givenSd(YamlNode.Section deviation, Scope scope, Level level) {
         Scope.Bound formula = scope.bind(deviation.get("sd").orElseThrow());
         Expression sd = Lowering.value(symbols, level, formula, "an SD");
-        Interval.requireSd(sd, symbols.parameters().sampledParameters(), formula);
+        symbols.parameters().requireSd(sd, formula);
         return sd;
     }
 

@@ -184,7 +184,7 @@ final class Equations {
         Affine<Expression> mean = Lowering.mean(symbols, new Scope.Bound(arguments.get(0), scope));
         Scope.Bound formula = new Scope.Bound(arguments.get(1), scope);
         Expression sd = Lowering.value(symbols, Level.WITHIN, formula, "an SD");
-        Interval.requireSd(sd, symbols.parameters().sampledParameters(), formula);
+        symbols.parameters().requireSd(sd, formula);
         return Affine.equation(mean, sd);
     }
 

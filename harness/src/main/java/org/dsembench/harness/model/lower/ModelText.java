@@ -12,6 +12,7 @@ import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.model.Variable;
 
 /** Writes a model with every index and sum written out. {@code phi_i} is a participant's value of {@code phi}. */
@@ -33,7 +34,8 @@ final class ModelText {
                 .forEach(q -> names.put(q.value(), q.name()));
     }
 
-    static List<String> lines(Model model, Symbols symbols, Correlations correlations) {
+    static List<String> lines(
+            Model model, Symbols symbols, Correlations correlations, List<DeclaredParameter> meansAndSds) {
         ModelText text = new ModelText(model, true);
         symbols.outcomes().asPredictors().forEach((name, value) -> text.names.put(value, name));
         List<String> lines = new ArrayList<>();
@@ -82,11 +84,18 @@ final class ModelText {
         for (Correlations.Group group : correlations.groups()) {
             group.block().ifPresent(block -> lines.add(group.kind() + ": " + block.text()));
         }
-        for (DeclaredParameter declared : symbols.parameters().sampledParameters()) {
+        for (DeclaredParameter declared : meansAndSds) {
             lines.add("prior: " + declared.parameter().name() + " ~ "
-                    + PriorSyntax.write(declared.parameter().prior()));
+                    + (declared.priorLeftOut()
+                            ? leftOut(declared.parameter().prior())
+                            : PriorSyntax.write(declared.parameter().prior())));
         }
         return List.copyOf(lines);
+    }
+
+    private static String leftOut(Prior support) {
+        return (support.lower() == 0 ? "half_normal" : support.upper() == 0 ? "negative half_normal" : "normal")
+                + " on the scale of the data";
     }
 
     String write(Expression expression) {

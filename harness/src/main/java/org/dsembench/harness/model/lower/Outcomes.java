@@ -141,7 +141,7 @@ public final class Outcomes {
             block.addRow(name);
         }
         Expression sd = Lowering.value(symbols, Level.PERSON, line.sd(), "an SD");
-        Interval.requireSd(sd, symbols.parameters().sampledParameters(), line.sd());
+        symbols.parameters().requireSd(sd, line.sd());
         if (sd.is(0)) {
             throw line.sd().scope().error("the outcome " + name + " needs a residual; its SD cannot be zero");
         }

@@ -14,12 +14,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.harness.io.yaml.YamlNode;
+import org.dsembench.harness.model.formula.Parser;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Parameter;
@@ -43,7 +44,8 @@ final class Parameters {
         /** The entry's {@code participants} or {@code timepoints} section, if it varies at that level. */
         Optional<YamlNode.Section> deviation(Level level) {
             return entry.get(Symbols.word(level))
-                    .map(node -> node.section().only("prior", "truth", "shared", "sd", "predictors"));
+                    .flatMap(Parameters::sectionOrSwitch)
+                    .map(section -> section.only("prior", "truth", "shared", "sd", "predictors"));
         }
     }
 
@@ -57,19 +59,13 @@ final class Parameters {
 
     /** The name under which each sampled parameter is reported. */
     private final List<String> names = new ArrayList<>();
-    /** The parameters that have no prior yet, each with the error to throw if no correlation block gives it one. */
-    private final Map<String, InputException> withoutPrior = new LinkedHashMap<>();
-
-    private boolean blocksGivePriors;
 
     Parameters(BiConsumer<String, SourceLine> claim, Scope factors) {
         this.claim = claim;
         this.factors = factors;
     }
 
-    /** If {@code blocksGivePriors}, a missing prior is no error until {@link #requireAllUsed}. */
-    void read(YamlNode.Section section, Scope scope, boolean blocksGivePriors) {
-        this.blocksGivePriors = blocksGivePriors;
+    void read(YamlNode.Section section, Scope scope) {
         Map<String, List<Declared>> families = new LinkedHashMap<>();
         int total = 0;
         for (YamlNode.Entry entry : section.entries()) {
@@ -154,12 +150,14 @@ final class Parameters {
      * SD until {@link #define} is called.
      */
     int handOver(String name, SourceLine place) {
-        if (withoutPrior.remove(name) == null) {
+        int index = names.indexOf(name);
+        if (index < 0
+                || !values.containsKey(name)
+                || !sampledParameters.get(index).priorLeftOut()) {
             throw place.error(("inverse_wishart is the prior of the SD %s too, so that SD must have no 'prior' or"
                             + " 'fixed' of its own, and must belong to only one member of the block")
                     .formatted(name));
         }
-        int index = names.indexOf(name);
         if (sampledParameters.get(index).truth() <= 0) {
             throw sampledParameters.get(index).place().error("the true value of the SD " + name + " must be positive");
         }
@@ -185,15 +183,25 @@ final class Parameters {
         return sampledParameters;
     }
 
+    /** Throws unless the formula of an SD is positive. Its parameters without priors are first made so. */
+    void requireSd(Expression sd, Scope.Bound formula) {
+        Supports.restrictToSd(sd, sampledParameters);
+        Interval.requireSd(sd, sampledParameters, formula);
+    }
+
+    /** Like {@link #requireSd}, for a correlation. */
+    void requireCorrelation(Expression correlation, Scope.Bound formula) {
+        Supports.restrictToCorrelation(correlation, sampledParameters);
+        Interval.requireCorrelation(correlation, sampledParameters, formula);
+    }
+
     /** Notes that a formula mentions the parameter. */
     void use(String name) {
         used.add(name);
     }
 
     void requireAllUsed() {
-        withoutPrior.values().stream().findFirst().ifPresent(error -> {
-            throw error;
-        });
+
         for (Declared parameter : declared.values()) {
             if (!used.contains(parameter.name())) {
                 throw parameter.place().error("'" + parameter.name() + "' is declared, but no equation uses it");
@@ -205,8 +213,7 @@ final class Parameters {
         Optional<YamlNode> fixed = parameter.entry().get("fixed");
         if (fixed.isEmpty()) {
             values.put(
-                    parameter.name(),
-                    add(parameter.name(), DeclaredParameter.Kind.MEAN, parameter, parameter.entry(), "fixed"));
+                    parameter.name(), add(parameter.name(), DeclaredParameter.Kind.MEAN, parameter, parameter.entry()));
         } else {
             forbid(parameter.entry(), "fixed", "prior", "truth");
             values.put(
@@ -237,26 +244,18 @@ final class Parameters {
             // What the elements share cannot depend on their indices.
             Scope scope = shared ? factors.at(part) : parameter.element().scope();
             Declared owner = shared ? new Declared(new Scope.Element(name, List.of(), scope), part, 0, 1) : parameter;
-            values.put(name, add(name, DeclaredParameter.Kind.SD, owner, part, "sd"));
+            values.put(name, add(name, DeclaredParameter.Kind.SD, owner, part));
         }
         atLevel.put(parameter.name(), name);
     }
 
-    private Expression add(
-            String name, DeclaredParameter.Kind kind, Declared parameter, YamlNode.Section part, String alternative) {
+    private Expression add(String name, DeclaredParameter.Kind kind, Declared parameter, YamlNode.Section part) {
         Scope scope = parameter.element().scope();
         SourceLine place = kind == DeclaredParameter.Kind.SD ? part.place() : parameter.place();
-        Prior prior = new Prior.Flat(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         Optional<YamlNode> stated = part.get("prior");
-        if (stated.isPresent()) {
-            prior = prior(name, kind, scope.bind(stated.get()));
-        } else {
-            InputException lacking = place.error("'%s' needs a 'prior', or else '%s'".formatted(name, alternative));
-            if (!blocksGivePriors) {
-                throw lacking;
-            }
-            withoutPrior.put(name, lacking);
-        }
+        Prior prior = stated.isPresent()
+                ? prior(name, kind, scope.bind(stated.get()))
+                : DefaultPriors.placeholder(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
         double truth = Double.NaN;
         for (YamlNode node : part.get("truth").stream().toList()) {
             truth = valueFor(node, parameter, scope);
@@ -266,7 +265,7 @@ final class Parameters {
                                 .formatted(SyntaxText.number(truth), name, PriorSyntax.write(prior)));
             }
         }
-        sampledParameters.add(new DeclaredParameter(new Parameter(name, prior), kind, truth, place));
+        sampledParameters.add(new DeclaredParameter(new Parameter(name, prior), kind, truth, place, stated.isEmpty()));
         names.add(name);
         ModelLimit.PARAMETERS.check(sampledParameters.size(), place);
         return new Expression.ParameterValue(sampledParameters.size() - 1);
@@ -304,6 +303,14 @@ final class Parameters {
                 throw node.place().error("'%s' cannot go with '%s'; give one of them".formatted(key, given));
             });
         }
+    }
+
+    /** Reads {@code participants: true} as a section without entries, and {@code false} as no section. */
+    private static Optional<YamlNode.Section> sectionOrSwitch(YamlNode node) {
+        if (node instanceof YamlNode.Text text && Parser.isName(text.value())) {
+            return yesOrNo(text) ? Optional.of(new YamlNode.Section(node.place(), List.of())) : Optional.empty();
+        }
+        return Optional.of(node.section());
     }
 
     static boolean yesOrNo(YamlNode node) {

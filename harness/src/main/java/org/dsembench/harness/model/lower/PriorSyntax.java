@@ -12,7 +12,7 @@ import org.dsembench.harness.model.formula.SyntaxText;
 import org.dsembench.samplers.model.Prior;
 
 /** Reads and writes priors such as {@code half_cauchy(0, 2)}. */
-final class PriorSyntax {
+public final class PriorSyntax {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
     private static final List<String> FORMS = List.of(
             "normal(mean, sd)",
@@ -88,7 +88,7 @@ final class PriorSyntax {
         return prior;
     }
 
-    static String write(Prior prior) {
+    public static String write(Prior prior) {
         if (prior instanceof Prior.Gamma gamma) {
             return call("gamma", gamma.shape(), gamma.rate());
         } else if (prior instanceof Prior.InverseGamma inverse) {

@@ -17,6 +17,7 @@ import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Parser;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Parameter;
@@ -64,7 +65,12 @@ final class ResponseSection {
                 } else if (places.put(name, place) != null) {
                     throw place.error(name + " has two entries under 'responses'");
                 }
-                responses.put(name, read(name, entry.value().section(), element.scope()));
+                responses.put(
+                        name,
+                        read(
+                                variables.get(symbols.variables().indexOf(name)),
+                                entry.value().section(),
+                                element.scope()));
             }
         }
     }
@@ -106,12 +112,12 @@ final class ResponseSection {
         return lines;
     }
 
-    private Response read(String name, YamlNode.Section body, Scope scope) {
+    private Response read(Variable variable, YamlNode.Section body, Scope scope) {
         String expected = "expected the 'type' ordinal, binary, censored or normal";
         body.only("type", "categories", "thresholds", "lower", "upper");
         YamlNode type = body.get("type").orElseThrow(() -> body.place().error(expected));
         return switch (type.text()) {
-            case "ordinal" -> ordinal(name, body.only("type", "categories", "thresholds"), scope);
+            case "ordinal" -> ordinal(variable, body.only("type", "categories", "thresholds"), scope);
             case "binary" -> binary(body.only("type", "categories"), scope);
             case "censored" -> censored(body.only("type", "lower", "upper"), scope);
             case "normal" -> {
@@ -164,7 +170,8 @@ final class ResponseSection {
         return listed;
     }
 
-    private Response ordinal(String name, YamlNode.Section body, Scope scope) {
+    private Response ordinal(Variable variable, YamlNode.Section body, Scope scope) {
+        String name = variable.name();
         List<Double> categories = categories(
                 body.get("categories")
                         .orElseThrow(
@@ -184,11 +191,10 @@ final class ResponseSection {
                             .toList(),
                     null);
         }
-        Scope.Bound stated = scope.bind(part.get("prior")
-                .orElseThrow(() -> part.place()
-                        .error("the 'thresholds' of " + name
-                                + " need a 'prior', as in thresholds: {prior: \"normal(0, 3)\"}, or else 'fixed'")));
-        Prior prior = PriorSyntax.read(stated.syntax(), stated.scope());
+        Prior prior = part.get("prior")
+                .map(scope::bind)
+                .map(stated -> PriorSyntax.read(stated.syntax(), stated.scope()))
+                .orElseGet(() -> DefaultPriors.ofThresholds(variable));
         double[] truths = part.get("truth")
                 .map(node -> increasing(node, count, scope))
                 .orElse(DoubleStream.generate(() -> Double.NaN).limit(count).toArray());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
@@ -34,7 +35,7 @@ public record Specification(
     public static Specification read(YamlNode.Section root, Scope scope) {
         Symbols symbols = new Symbols(scope);
         Parameters parameters = symbols.parameters();
-        parameters.read(root.child("parameters"), scope, Correlations.givePriors(root.list("correlations")));
+        parameters.read(root.child("parameters"), scope);
         CovariateSection covariates = CovariateSection.read(root, scope);
         covariates.declareIn(symbols);
         Equations equations = new Equations(root, scope, symbols);
@@ -43,6 +44,7 @@ public record Specification(
         List<Variable> variables = equations.variables();
         List<Correlation> residuals = correlations.residuals(variables);
         parameters.requireAllUsed();
+        Supports.restrictDeviationSds(parameters.sampledParameters());
 
         List<DeclaredParameter> sampledParameters = new ArrayList<>(parameters.sampledParameters());
         List<Quantity> reported = new ArrayList<>(parameters.reported());
@@ -58,7 +60,7 @@ public record Specification(
         ResponseSection responses =
                 new ResponseSection(root.child("responses"), scope, symbols, variables, sampledParameters, reported);
         if (sampledParameters.isEmpty()) {
-            throw root.get("parameters").orElse(root).place().error("expected a parameter with a prior to estimate");
+            throw root.get("parameters").orElse(root).place().error("expected a parameter to estimate");
         }
         Model model = new Model(
                 sampledParameters.stream().map(DeclaredParameter::parameter).toList(),
@@ -73,14 +75,25 @@ public record Specification(
             model = model.withVariables(
                     StationaryStart.variables(model, equations.stationary().get()));
         }
-        model = responses.applyTo(model);
+        model = Supports.fixFactorSigns(responses.applyTo(model), sampledParameters);
+        Supports.requireUnits(model, sampledParameters);
         return new Specification(
                 model,
                 List.copyOf(sampledParameters),
                 covariates,
                 participantValues(model, parameters),
                 parameters.fixed(),
-                ModelText.lines(model, symbols, correlations));
+                ModelText.lines(
+                        model,
+                        symbols,
+                        correlations,
+                        sampledParameters.subList(
+                                0, parameters.sampledParameters().size())));
+    }
+
+    /** The priors that the descriptor leaves out. */
+    public DefaultPriors defaultPriors() {
+        return Supports.defaultPriors(model, sampledParameters);
     }
 
     private static Map<String, Expression> participantValues(Model model, Parameters parameters) {

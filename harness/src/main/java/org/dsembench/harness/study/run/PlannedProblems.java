@@ -14,6 +14,7 @@ import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.Seeds;
 import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 
 /** A study's datasets: simulated, or read from the files that it lists, by the descriptors that are frozen in it. */
@@ -52,15 +53,19 @@ final class PlannedProblems implements ProblemSource {
         Scenario generating = scenario.generating();
         Plan plan = study.plan(cell);
         if (!plan.files().isEmpty()) {
-            return () -> new Replicate(
-                    scenario.select(DataFolder.read(generating, plan.files().get(run.replicate() - 1))), Map.of());
+            return () ->
+                    replicate(scenario, DataFolder.read(generating, plan.files().get(run.replicate() - 1)), Map.of());
         }
         return () -> {
             Simulated made = Generator.simulateWithDeviations(
                     generating, Seeds.data(plan.seed(), cell.experiment(), cell.condition(), run.replicate()));
-            return new Replicate(
-                    scenario.select(made.data()),
-                    PersonRecoveries.values(generating.model(), made.data(), made.truth()));
+            return replicate(
+                    scenario, made.data(), PersonRecoveries.values(generating.model(), made.data(), made.truth()));
         };
+    }
+
+    private static Replicate replicate(Scenario scenario, Dataset allColumns, Map<String, double[]> personTruths) {
+        Dataset data = scenario.select(allColumns);
+        return new Replicate(data, scenario.modelOn(data), personTruths);
     }
 }

@@ -14,7 +14,7 @@ public interface ProblemSource {
     /** The scenario that gives the size of a cell's data and its initial values. It is called by one thread at a time. */
     Scenario scenario(Cell cell);
 
-    /** The model that a cell fits. */
+    /** The model that a cell fits, apart from any priors that depend on the dataset. */
     Model model(Cell cell);
 
     /** The true value of each reported quantity, by name. It is empty for real data. */
@@ -28,8 +28,12 @@ public interface ProblemSource {
     /** Returns what makes a run's data. That is called later, on a worker thread, and is not timed. */
     Supplier<Replicate> data(PlannedRun run);
 
-    /** A dataset, with the true values by parameter and then participant. Real data have none. */
-    record Replicate(Dataset data, Map<String, double[]> personTruths) {}
+    /**
+     * A dataset, and the model with the priors to use on it.
+     *
+     * @param personTruths the true values by parameter and then participant; none for real data
+     */
+    record Replicate(Dataset data, Model model, Map<String, double[]> personTruths) {}
 
     /** One model for every cell, without true values, on data that depend only on the replicate. */
     record Given(Scenario scenario, Model model, IntFunction<Dataset> byReplicate, DataSize size)
@@ -61,7 +65,7 @@ public interface ProblemSource {
 
         @Override
         public Supplier<Replicate> data(PlannedRun run) {
-            return () -> new Replicate(byReplicate.apply(run.replicate()), Map.of());
+            return () -> new Replicate(byReplicate.apply(run.replicate()), model, Map.of());
         }
     }
 }

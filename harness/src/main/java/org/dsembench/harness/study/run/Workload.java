@@ -10,7 +10,6 @@ import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.model.Model;
 
 /** Makes a study's planned runs ready to start. One thread at a time may use it, but the ready runs may go to any thread. */
 public record Workload(Study study, ProblemSource source, Samplers samplers, Limits limits) {
@@ -50,13 +49,16 @@ public record Workload(Study study, ProblemSource source, Samplers samplers, Lim
     public ReadyRun ready(PlannedRun run) {
         Cell cell = run.cell();
         Scenario scenario = source.scenario(cell);
-        Model model = source.model(cell);
+
         Supplier<ProblemSource.Replicate> data = source.data(run);
         Supplier<ReadyRun.Input> problem = () -> {
             ProblemSource.Replicate made = data.get();
             return new ReadyRun.Input(
                     new Problem(
-                            model, made.data(), scenario.start(made.data(), cell.ownStart()), limits.threadsPerChain),
+                            made.model(),
+                            made.data(),
+                            scenario.start(made.data(), cell.ownStart()),
+                            limits.threadsPerChain),
                     made.personTruths(),
                     scenario.derived());
         };

@@ -76,6 +76,6 @@ public record EvaluationCost(Scenario scenario, Simulated simulated, double seco
     }
 
     private Problem problem() {
-        return new Problem(scenario.model(), simulated.data(), random -> simulated.truth(), 1);
+        return new Problem(scenario.modelOn(simulated.data()), simulated.data(), random -> simulated.truth(), 1);
     }
 }

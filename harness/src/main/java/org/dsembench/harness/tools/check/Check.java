@@ -102,7 +102,7 @@ public final class Check {
                 scenario, Seeds.data(request.seed(), cell.experiment() + "-agreement", cell.condition(), 1));
         CheckStore.Part part = takesPriors
                 ? new CheckStore.Part("agreement", CheckPriors.displaced(scenario), replicate -> data)
-                : new CheckStore.Part("agreement-own-priors", scenario.model(), replicate -> data);
+                : new CheckStore.Part("agreement-own-priors", scenario.modelOn(data), replicate -> data);
         facts.put("Condition", scenario.condition().label());
         Optional<CheckStore.Run> checked = runOnFixedData(store, part, cell);
         Optional<CheckStore.Run> reference = checked.flatMap(run -> runOnFixedData(store, part, reference()));

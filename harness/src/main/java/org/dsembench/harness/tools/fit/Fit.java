@@ -42,6 +42,7 @@ public final class Fit {
     private final FitRequest request;
     private final Scenario scenario;
     private final LabelledData input;
+    private final Model model;
     private final FitChecks checks;
 
     /**
@@ -84,12 +85,25 @@ public final class Fit {
             dataWarnings.add("The file has the columns y1 to y" + responseColumns + ", but the model uses only "
                     + data.indicators() + " of them.");
         }
-        checks = new FitChecks(scenario.model(), input, dataWarnings);
+        model = scenario.modelOn(data);
+        checks = new FitChecks(model, input, dataWarnings);
     }
 
     /** Sentences that say what was read. */
     public List<String> understood() {
         return input.understood();
+    }
+
+    /** The priors that were chosen where the descriptor leaves them out, as lines of text. */
+    public List<String> priorsChosen() {
+        return chosenPriors().lines();
+    }
+
+    ChosenPriors chosenPriors() {
+        return new ChosenPriors(scenario.defaultPriors().parameters().stream()
+                .sorted()
+                .map(model.parameters()::get)
+                .toList());
     }
 
     /** The warnings about the data and the model that are known before sampling. */
@@ -134,8 +148,7 @@ public final class Fit {
 
         Workload workload = new Workload(
                 Study.preview(target.draft(), List.of(plan(cells))),
-                new ProblemSource.Given(
-                        scenario, scenario.model(), replicate -> input.data(), DataSize.of(input.data())),
+                new ProblemSource.Given(scenario, model, replicate -> input.data(), DataSize.of(input.data())),
                 samplers,
                 new Workload.Limits(
                         request.keptDraws(), keptPoints(cells.get(0).chains()), scheduler.threads(), threads));
@@ -155,6 +168,11 @@ public final class Fit {
         return scenario;
     }
 
+    /** The model, with the priors that these data set where the descriptor leaves them out. */
+    public Model model() {
+        return model;
+    }
+
     public LabelledData input() {
         return input;
     }
@@ -167,7 +185,7 @@ public final class Fit {
     }
 
     private int keptPoints(int chains) {
-        Model model = scenario.model();
+
         Dataset data = input.data();
         double pointBytes = 100
                 + 8.0

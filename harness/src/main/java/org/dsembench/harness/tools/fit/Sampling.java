@@ -34,6 +34,7 @@ import org.slf4j.LoggerFactory;
 /** Runs a fit's samplers one after another, and writes each one's files as soon as it has finished. */
 final class Sampling {
     private static final Logger LOG = LoggerFactory.getLogger(Sampling.class);
+    private static final String PRIORS = "priors.csv";
     private static final String SUMMARY = "summary.csv";
     private static final String NATURAL = "natural.csv";
     private static final String DERIVED = "derived.csv";
@@ -61,7 +62,7 @@ final class Sampling {
     }
 
     Fit.Result run(Fit.Reporter reporter) {
-        List<String> names = new ArrayList<>(List.of("runs.csv", "parameters.csv", "report.html"));
+        List<String> names = new ArrayList<>(List.of("runs.csv", "parameters.csv", "report.html", PRIORS));
         cells.forEach(cell -> Stream.of(SUMMARY, NATURAL, DERIVED, PEOPLE, TIMEPOINTS, STATES)
                 .forEach(name -> names.add(prefix(cell) + name)));
         folder.requireFree(names, fit.request().file());
@@ -82,7 +83,7 @@ final class Sampling {
                         FitProgress.run(
                                 runner,
                                 new PlannedRun(cell, 1),
-                                new PersonValues(fit.scenario().model(), fit.input()),
+                                new PersonValues(fit.model(), fit.input()),
                                 fit.warnings()));
             }
         } catch (RuntimeException e) {
@@ -111,6 +112,9 @@ final class Sampling {
             return new Fit.Result("", result.allWarnings(), false, Optional.empty());
         }
         LOG.info("Writing the report.");
+        if (!fit.priorsChosen().isEmpty()) {
+            fit.chosenPriors().table().writeCsv(draft.resolve(PRIORS));
+        }
         String text = reporter.write(draft, result);
         if (!earlierFitStays) {
             folder.finish();
@@ -179,7 +183,7 @@ final class Sampling {
             if (fit.request().states()) {
                 LOG.info("Smoothing the states.");
                 List<StatePath> paths = SmoothedStates.write(
-                        samplerFolder.resolve(STATES), fit.scenario().model(), fit.input(), finishedRun.chains());
+                        samplerFolder.resolve(STATES), fit.model(), fit.input(), finishedRun.chains());
                 if (plottedStates.isEmpty()) {
                     plottedStates.addAll(paths);
                 }
@@ -192,6 +196,9 @@ final class Sampling {
         facts.put("Data", String.join(" ", fit.understood()));
         facts.put("Checksum", fit.checksum());
         facts.put("Model", plan.experiment() + " with " + plan.cells().get(0).condition());
+        if (!fit.priorsChosen().isEmpty()) {
+            facts.put("Priors chosen for these data", String.join("\n", fit.priorsChosen()));
+        }
         cells.forEach(cell -> facts.put(
                 "Sampler " + cell.sampler(),
                 cell.chains() + " chains; " + (cell.stopping().isFixed() ? "" : cell.stopping() + "; ")

@@ -58,7 +58,6 @@ class ResponsesTest {
         free ~ free ~ {type: binary} ~ nothing identifies the scale
         0 ~ 1 ~ {type: ordnal} ~ 'ordinal'
         0 ~ 1 ~ {type: ordinal} ~ needs 'categories'
-        0 ~ 1 ~ {type: ordinal, categories: 3} ~ need a 'prior'
         0 ~ 1 ~ {type: ordinal, categories: 1} ~ categories
         0 ~ 1 ~ {type: ordinal, categories: [1, 1]} ~ different numbers
         0 ~ 1 ~ {type: ordinal, categories: 3, thresholds: {fixed: [1, 0]}} ~ 2 thresholds in increasing order
