@@ -45,6 +45,12 @@ public record Header(DelimitedTable table) {
     }
 
     private int find(String name, String advice) {
+        int column = position(name, advice);
+        table.requireCalculated(column);
+        return column;
+    }
+
+    private int position(String name, String advice) {
         List<Integer> found = table.columnsNamed(name);
         Matcher nth = NTH.matcher(name);
         if (found.isEmpty() && nth.matches()) {

@@ -19,22 +19,29 @@ public final class Labels {
     private final List<String> names;
     private final int[] indices;
 
+    /** Whether the labels are all initials, among which NA is one more and not a missing value. */
+    private final boolean areInitials;
+
     /** A column of -1 gives every row the same label. */
     public Labels(ModelRows modelRows, int column, String meaning) {
         DelimitedTable table = modelRows.table();
         indices = new int[table.rows()];
+        areInitials = column >= 0 && areInitials(modelRows, column);
         if (column < 0) {
             names = List.of("1");
             return;
         }
         Set<String> distinct = new HashSet<>();
         modelRows.answered().forEach(row -> {
-            if (isBlank(table.cell(row, column))) {
+            String cell = table.cell(row, column);
+            if (isBlank(cell)) {
                 throw InputException.at(
                         table.file(),
                         table.line(row),
                         "the row has responses, but column " + table.title(column) + " does not name " + meaning
-                                + ". Fill it in, or delete the row.");
+                                + (cell.isEmpty() ? "" : ", since " + CellText.quote(cell) + " is taken as missing")
+                                + ". Fill it in, or delete the row."
+                                + (cell.startsWith("N") ? " If that is a real name, change it to another." : ""));
             }
             distinct.add(table.cell(row, column));
         });
@@ -65,9 +72,24 @@ public final class Labels {
         }
     }
 
+    private static boolean areInitials(ModelRows modelRows, int column) {
+        List<String> others = modelRows
+                .answered()
+                .mapToObj(row -> modelRows.table().cell(row, column))
+                .distinct()
+                .filter(cell -> !cell.equals("NA"))
+                .toList();
+        return others.stream().allMatch(cell -> cell.matches("\\p{Lu}{2,4}"))
+                && others.stream().anyMatch(cell -> cell.length() == 2);
+    }
+
     /** Whether a label is missing. Unlike for numbers, letter case matters, because Nan and Na are names. */
-    static boolean isBlank(String cell) {
-        return cell.isEmpty() || cell.equals("NA") || cell.equals("NaN") || cell.equals("#N/A") || cell.equals(".");
+    boolean isBlank(String cell) {
+        return cell.isEmpty()
+                || (cell.equals("NA") && !areInitials)
+                || cell.equals("NaN")
+                || cell.equals(".")
+                || CellText.isSpreadsheetError(cell);
     }
 
     public List<String> names() {

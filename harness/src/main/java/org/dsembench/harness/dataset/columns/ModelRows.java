@@ -98,6 +98,11 @@ public final class ModelRows {
         responsesInRow[row] = 0;
     }
 
+    /** Whether a column names the person. If not, the file is one series. */
+    public boolean hasIds() {
+        return idColumn >= 0;
+    }
+
     public Labels people() {
         return people;
     }
@@ -212,7 +217,7 @@ public final class ModelRows {
         List<String> ids = idColumn < 0
                 ? List.of("1")
                 : NaturalOrder.sorted(kept().mapToObj(row -> table.cell(row, idColumn))
-                        .filter(cell -> !Labels.isBlank(cell))
+                        .filter(cell -> !people.isBlank(cell))
                         .collect(Collectors.toSet()));
         long complete = kept().filter(row -> responsesInRow[row] == responses).count();
         long answered = answered().count();
@@ -232,6 +237,9 @@ public final class ModelRows {
         if (!withoutResponses.isEmpty()) {
             notes.note("Left out " + DataNotes.count(withoutResponses.size(), "person") + " without any response: "
                     + DataNotes.names(withoutResponses) + ".");
+        }
+        if (answering.contains("NA")) {
+            notes.note("The id 'NA' is taken as a person, because the other ids are initials too.");
         }
         for (int i = 1; i < ids.size(); i++) {
             if (NaturalOrder.key(ids.get(i)).equals(NaturalOrder.key(ids.get(i - 1)))) {

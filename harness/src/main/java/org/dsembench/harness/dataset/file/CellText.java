@@ -10,8 +10,16 @@ import java.util.regex.Pattern;
 
 /** Classifies and tidies the text of one cell of a user's table. */
 public final class CellText {
-    private static final Set<String> MISSING =
-            Set.of("", "na", "n/a", "#n/a", "#na", "#nv", "<na>", "nan", "null", "#null!", "none", ".", "*");
+    /** Stands for a workbook's formula that has no stored result, so that it passes neither for 0 nor for missing. */
+    static final String UNCALCULATED = "=(not calculated)";
+
+    private static final Set<String> MISSING = Set.of(
+            "", "na", "n/a", "#n/a", "#na", "#nv", "#n/b", "#n/d", "#i/t", "<na>", "nan", "null", "#null!", "none", ".", "*");
+
+    /** A spreadsheet's error value in any language, such as #VALUE!, #NAME?, #N/A or #DIV/0!, or LibreOffice's Err:502. */
+    private static final Pattern SPREADSHEET_ERROR =
+            Pattern.compile("#[¡¿]?+\\p{Lu}[\\p{Lu}._]*+(?:/0!|/\\p{Lu}|[!?])|Err:\\d{3}");
+
     private static final Pattern NUMBER = Pattern.compile("[-+\u2212]?+[.,]?+\\d[\\d.,]*+(?:[eEdD][-+]?+\\d++)?+");
 
     /**
@@ -21,9 +29,17 @@ public final class CellText {
 
     private CellText() {}
 
-    /** Whether a cell is empty, or one of the words that R, pandas, Excel, SPSS, SAS and Mplus write for no value. */
+    /** Whether a cell is empty, or one of the words that R, pandas, Excel, SPSS, SAS and Mplus write for no value. So is #DIV/0!, the average of no answers. */
     public static boolean isMissing(String cell) {
-        return cell.length() <= 6 && MISSING.contains(cell.toLowerCase(Locale.ROOT));
+        return (cell.length() <= 6 && MISSING.contains(cell.toLowerCase(Locale.ROOT))) || isDivisionByZero(cell);
+    }
+
+    static boolean isDivisionByZero(String cell) {
+        return cell.endsWith("/0!") && isSpreadsheetError(cell);
+    }
+
+    public static boolean isSpreadsheetError(String cell) {
+        return SPREADSHEET_ERROR.matcher(cell).matches();
     }
 
     /** A cell as it is shown in a message: quoted, on one line and not too long. */

@@ -59,6 +59,9 @@ final class DecimalMarks {
     /** What was assumed in giving a cell this value, if it is not plain to see. */
     Optional<String> assumption(String cell, double value) {
         if (Double.isNaN(value)) {
+            if (CellText.isDivisionByZero(cell)) {
+                return Optional.of("A division by zero, such as the average of no answers, is taken as missing");
+            }
             return cell.equalsIgnoreCase("none")
                     ? Optional.of("The word is taken to mean that a value is missing")
                     : Optional.empty();

@@ -1,5 +1,6 @@
 package org.dsembench.harness.dataset.file;
 
+import java.util.BitSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,12 +33,14 @@ public final class DelimitedTable {
     private static final int KEPT_CELLS_OF_A_COMMENT = 8;
 
     private static final Pattern TOTALS =
-            Pattern.compile("(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal):?");
+            Pattern.compile("(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal|mittelwert|gemiddelde|moyenne|minimum|maximum):?");
 
     private final String file;
     private final boolean mayEndEarly;
     private final TableShape shape;
     private final DecimalMarks marks;
+    private final Footnotes footnotes;
+    private final BitSet emptyLines = new BitSet();
     private final List<String> notes;
     private final Set<String> notedAssumptions = new HashSet<>();
     private final List<NonDataLine> nonDataLines = new ArrayList<>();
@@ -47,7 +50,6 @@ public final class DelimitedTable {
     private int[] ends = new int[1024];
     private int[] lines = new int[64];
     private int rows;
-    private @Nullable Row footnote;
     private @Nullable Row unfinished;
     private int shortRows;
     private long firstShortLine;
@@ -117,8 +119,11 @@ public final class DelimitedTable {
         marks = new DecimalMarks(source.delimiter(), hints);
         notes = new ArrayList<>(source.notes());
         notes.addAll(shape.notes());
-        source.split(row -> {
-            if (row.line() >= shape.firstLine()) {
+        footnotes = new Footnotes(shape.names().size(), mayEndEarly, hints.origin() == Origin.DATA);
+        source.splitter().accept(row -> {
+            if (row.filledWidth() == 0) {
+                emptyLines.set((int) row.line(), row.cells().size() >= shape.names().size());
+            } else if (row.line() >= shape.firstLine()) {
                 accept(row);
             } else if (row.startsWithHash()) {
                 addNonDataLine(row);
@@ -135,9 +140,9 @@ public final class DelimitedTable {
                             firstShortLine,
                             shortRows == 1 ? "it lacks" : "they lack"));
         }
-        if (footnote != null) {
-            notes.add("Skipped the text below the table, from line " + footnote.line() + ".");
-        }
+        footnotes.release().stream()
+                .findFirst()
+                .ifPresent(first -> notes.add("Skipped the text below the table, from line " + first.line() + "."));
         while (endsInTotals()) {
             rows--;
             notes.add("Skipped line " + line(rows) + ", a row headed " + CellText.quote(cell(rows, firstFilled(rows)))
@@ -200,6 +205,27 @@ public final class DelimitedTable {
     /** The line of the file on which a row starts, counted from 1. */
     public int line(int row) {
         return lines[row];
+    }
+
+    /**
+     * The number of rows of empty cells between a row and the one before it, or the header. A blank line of text has one
+     * cell, so it counts only in a table of one column.
+     */
+    public int emptyRowsAbove(int row) {
+        return emptyLines.get(row == 0 ? (int) shape.firstLine() : lines[row - 1], lines[row]).cardinality();
+    }
+
+    /** Throws an {@link InputException} if a column has a workbook's formula without its result. */
+    public void requireCalculated(int column) {
+        for (int row = 0; row < rows; row++) {
+            if (cell(row, column).equals(CellText.UNCALCULATED)) {
+                throw InputException.at(
+                        file,
+                        line(row),
+                        "column " + title(column) + " has a formula that was never calculated, so the file lacks its result."
+                                + " Open the file in a spreadsheet, recalculate all formulas and save it again.");
+            }
+        }
     }
 
     /** The cell's text, without quotes and without blanks at its ends. */
@@ -299,39 +325,41 @@ public final class DelimitedTable {
 
     private void accept(Row row) {
         int width = shape.names().size();
-        boolean isShort = row.cells().size() < width;
-        boolean fits = (!isShort || mayEndEarly) && row.filledWidth() <= width;
-        boolean numeric = row.count(CellText::isNumeric) > 0;
-        boolean comment =
-                row.startsWithHash() && (!fits || !numeric || row.cells().get(0).matches("(?s)#(\\s.*)?"));
+        boolean comment = row.startsWithHash()
+                && (!fits(row) || row.count(CellText::isNumeric) == 0 || row.cells().get(0).matches("(?s)#(\\s.*)?"));
         if (comment || shape.headers().contains(row.cells())) {
             addNonDataLine(row);
         } else if (shape.wrapped()) {
             continueRow(row, width);
-        } else if (rows > 0 && !numeric && isRemark(row, width)) {
-            footnote = footnote == null ? row : footnote;
-        } else if (footnote != null) {
-            throw InputException.at(
-                    file,
-                    footnote.line(),
-                    "found text in the middle of the table; expected a row of " + width + " cells");
-        } else if (!fits) {
-            throw wrongWidth(row);
-        } else {
-            if (isShort && shortRows++ == 0) {
-                firstShortLine = row.line();
+        } else if (!footnotes.holds(row)) {
+            for (Row held : footnotes.release()) {
+                if (footnotes.isRemarkBeside(held, row.cells())) {
+                    throw InputException.at(
+                            file,
+                            held.line(),
+                            "found text in the middle of the table, with data on line " + row.line()
+                                    + " below it. Delete the text, or start its line with #.");
+                }
+                addData(held);
             }
-            append(row.padded(width), width);
+            addData(row);
         }
     }
 
-    /** Whether a row without numbers is prose, and not a missed occasion with only an id and a time stamp. */
-    private boolean isRemark(Row row, int width) {
-        boolean alone = row.count(cell -> !cell.isEmpty()) == 1;
-        if (row.cells().size() < width) {
-            return !mayEndEarly || alone || row.count(cell -> cell.matches("(?s)\\d.*")) == 0;
+    private boolean fits(Row row) {
+        int width = shape.names().size();
+        return (row.cells().size() >= width || mayEndEarly) && row.filledWidth() <= width;
+    }
+
+    private void addData(Row row) {
+        int width = shape.names().size();
+        if (!fits(row)) {
+            throw wrongWidth(row);
+        } else if (row.cells().size() < width && shortRows++ == 0) {
+            firstShortLine = row.line();
         }
-        return width > 2 && alone && row.count(cell -> cell.contains(" ")) == 1;
+        append(row.padded(width), width);
+        footnotes.observe(row.padded(width));
     }
 
     private void addNonDataLine(Row row) {

@@ -41,7 +41,7 @@ enum Delimiter {
         return String.valueOf(character);
     }
 
-    /** Hands over the rows that are not empty, until the reader returns false. */
+    /** Hands over the rows, empty ones included, until the reader returns false. */
     void split(TextFile file, Predicate<Row> reader) {
         split(file, cell -> CellText.unquoted(CellText.trim(cell)), reader);
     }
@@ -60,7 +60,7 @@ enum Delimiter {
                         .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                         .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                         .trimWhitespacesAroundQuotes(character != '\t')
-                        .allowUnclosedQuote(false)
+                        .allowUnclosedQuote(false).skipEmptyLines(false)
                         .build(CsvRecordHandler.of(limits -> limits.maxFields(MAXIMUM_COLUMNS)), file.text())
                         .stream()
                         .map(record -> {
@@ -73,7 +73,7 @@ enum Delimiter {
             var iterator = rows.iterator();
             while (iterator.hasNext()) {
                 Row row = iterator.next();
-                if (row.filledWidth() > 0 && !reader.test(row)) {
+                if (!reader.test(row)) {
                     return;
                 }
             }

@@ -1,5 +1,9 @@
 package org.dsembench.harness.dataset.file;
 
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.CellRangeAddress;
+import java.time.Duration;
+import java.util.BitSet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,14 +48,19 @@ final class ExcelFile {
     /** Hours, minutes or seconds in brackets do not wrap round, as in {@code [h]:mm}. */
     private static final Pattern DURATION = Pattern.compile("\\[(?:h++|m++|s++)]");
 
+    private static final Pattern ISO_DURATION =
+            Pattern.compile("P(?:\\d{1,5}D)?T(?=\\d)(?:\\d{1,6}H)?(?:\\d{1,6}M)?(?:\\d{1,9}(?:\\.\\d{1,9})?S)?");
+
     private static final int BUILT_IN_DURATION = 46;
     private static final int SECONDS_PER_DAY = 86_400;
 
     private final String name;
+    private final WorkbookArchive archive;
     private final int limit;
     private final DelimitedTable.Hints hints;
 
-    private ExcelFile(String name, int limit, DelimitedTable.Hints hints) {
+    private ExcelFile(String name, WorkbookArchive archive, int limit, DelimitedTable.Hints hints) {
+ this.archive = archive;
         this.name = name;
         this.limit = limit;
         this.hints = hints;
@@ -59,7 +68,7 @@ final class ExcelFile {
 
     static RowSource read(String name, byte[] bytes, int limit, DelimitedTable.Hints hints) {
         try {
-            return new ExcelFile(name, limit, hints).read(bytes);
+            return new ExcelFile(name, new WorkbookArchive(name, bytes, limit), limit, hints).read();
         } catch (InputException e) {
             throw e;
         } catch (IOException | RuntimeException | OutOfMemoryError e) {
@@ -68,49 +77,62 @@ final class ExcelFile {
         }
     }
 
-    private RowSource read(byte[] bytes) throws IOException {
-        List<String> parts = measuredParts(bytes);
-        if (parts.stream()
-                .noneMatch(part -> part.startsWith("xl/") && part.endsWith(".xml") && part.contains("workbook"))) {
+    private RowSource read() throws IOException {
+        if (!archive.isWorkbook()) {
             throw FileFormat.ZIP.refusal(name);
         }
-        boolean styled = parts.stream().anyMatch(part -> part.endsWith("styles.xml"));
-        try (ReadableWorkbook book =
-                new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styled, true))) {
+        try (ReadableWorkbook book = new ReadableWorkbook(
+                new ByteArrayInputStream(archive.withDatesAsText()), new ReadingOptions(archive.hasStyles(), true))) {
             List<Sheet> sheets = book.getSheets().toList();
             Sheet sheet = hints.sheet().isEmpty() ? likeliestSheet(sheets) : requestedSheet(sheets);
             List<String> notes = sheets.size() > 1 && hints.sheet().isEmpty()
                     ? List.of("The workbook has the sheets " + names(sheets) + ". --sheet picks another.")
                     : List.of();
+            BitSet uncalculated = uncalculatedColumns(sheet);
+            List<Row> rows = rows(sheet, Long.MAX_VALUE, uncalculated);
+            List<CellRangeAddress> merged = archive.mergedRanges(sheet);
+            requireRoom(rows, merged);
             return RowSource.ofCells(
                     name,
                     "Excel, sheet " + CellText.quote(sheet.getName()),
-                    rows(sheet, Long.MAX_VALUE),
+                    MergedCells.fill(rows, merged),
                     notes,
                     List.of());
         }
     }
 
-    /**
-     * The names of the archive's parts. Each is unpacked to be measured, since the size that it states may be false.
-     */
-    private List<String> measuredParts(byte[] bytes) throws IOException {
-        List<String> parts = new ArrayList<>();
-        long bytesLeft = limit;
-        try (ZipFile zip = ZipFile.builder()
-                .setSeekableByteChannel(new SeekableInMemoryByteChannel(bytes))
-                .get()) {
-            for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-                parts.add(entry.getName().toLowerCase(Locale.ROOT));
-                try (InputStream in = zip.getInputStream(entry)) {
-                    bytesLeft -= IOUtils.skip(in, bytesLeft + 1);
-                }
-                if (bytesLeft < 0) {
-                    throw FileBytes.unpacksPast(name, limit);
-                }
-            }
+    /** A merged cell takes a few bytes in the file, but its value is repeated on each of its rows. */
+    private void requireRoom(List<Row> rows, List<CellRangeAddress> merged) {
+        long lastLine = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).line();
+        long width = rows.stream().mapToInt(Row::filledWidth).max().orElse(0);
+        long longest = rows.stream()
+                .flatMap(row -> row.cells().stream())
+                .mapToInt(String::length)
+                .max()
+                .orElse(0);
+        long repeats = merged.stream()
+                .mapToLong(range -> Math.max(0, Math.min(range.getLastRow(), lastLine) - range.getFirstRow()))
+                .sum();
+        if (repeats * (width + longest) > (long) limit * BYTES_PER_CELL) {
+            throw FileBytes.unpacksPast(name, limit);
         }
-        return parts;
+    }
+
+    /** The columns whose formulas all have the result 0 or none, which is what libraries write in place of a result. */
+    private BitSet uncalculatedColumns(Sheet sheet) throws IOException {
+        BitSet columns = new BitSet();
+        if (archive.wasCalculated()) {
+            return columns;
+        }
+        BitSet withResults = new BitSet();
+        try (var rows = sheet.openStream()) {
+            rows.forEach(row -> row.stream()
+                    .filter(cell -> cell != null && cell.getFormula() != null)
+                    .forEach(cell -> (Objects.toString(cell.getRawValue(), "").matches("0?") ? columns : withResults)
+                            .set(cell.getColumnIndex())));
+        }
+        columns.andNot(withResults);
+        return columns;
     }
 
     private Sheet requestedSheet(List<Sheet> sheets) {
@@ -130,7 +152,7 @@ final class ExcelFile {
         int bestScore = -1;
         for (Sheet sheet : sheets) {
             if (sheet.getVisibility() == SheetVisibility.VISIBLE) {
-                List<Row> top = rows(sheet, HEADER_ROWS);
+                List<Row> top = rows(sheet, HEADER_ROWS, new BitSet());
                 int score = 2 * top.stream().mapToInt(hints::matches).max().orElse(0)
                         + (top.stream().anyMatch(row -> row.count(CellText::isNumeric) > 0) ? 1 : 0);
                 best = score > bestScore ? sheet : best;
@@ -140,7 +162,7 @@ final class ExcelFile {
         return best;
     }
 
-    private List<Row> rows(Sheet sheet, long maxRows) throws IOException {
+    private List<Row> rows(Sheet sheet, long maxRows, BitSet uncalculatedColumns) throws IOException {
         List<Row> rows = new ArrayList<>();
         long line = 0;
         long width = 0;
@@ -149,7 +171,7 @@ final class ExcelFile {
             for (var stored = stream.limit(maxRows).iterator(); stored.hasNext(); ) {
                 var next = stored.next();
                 line = Math.max(line + 1, next.getRowNum());
-                Row row = new Row(line, next.stream().map(this::text).toList());
+                Row row = new Row(line, next.stream().map(cell -> text(cell, uncalculatedColumns)).toList());
                 width = Math.max(width, row.filledWidth());
                 if (row.filledWidth() > 0) {
                     rows.add(new Row(line, List.copyOf(row.cells().subList(0, row.filledWidth()))));
@@ -164,23 +186,20 @@ final class ExcelFile {
         return rows;
     }
 
-    private String text(@Nullable Cell cell) {
+    private String text(@Nullable Cell cell, BitSet uncalculatedColumns) {
         if (cell == null) {
             return "";
+        } else if (cell.getFormula() != null
+                && (cell.getRawValue() == null || uncalculatedColumns.get(cell.getColumnIndex()))) {
+            return CellText.UNCALCULATED;
         } else if (cell.getValue() instanceof BigDecimal number) {
             return number(cell, number.doubleValue());
-        } else if (cell.getValue() != null) {
-            return CellText.trim(cell.getText());
-        } else if (cell.getFormula() != null && (cell.getRawValue() == null || !isTextFormula(cell))) {
-            // A formula that was never calculated must not pass for a missing value.
-            return "=" + cell.getFormula();
         }
-        return Objects.toString(cell.getRawValue(), "");
-    }
-
-    /** A formula such as {@code IF(A1="","",A1)} rightly has an empty result. */
-    private static boolean isTextFormula(Cell cell) {
-        return cell.getFormula().contains("\"\"");
+        String text = CellText.trim(cell.getValue() != null ? cell.getText() : Objects.toString(cell.getRawValue(), ""));
+        // A cell of the ISO type may hold a duration, such as PT8H.
+        return ISO_DURATION.matcher(text).matches() && cell.getType() != CellType.STRING
+                ? CellText.clock(Duration.parse(text).toMillis() / 1000.0)
+                : text;
     }
 
     private String number(Cell cell, double value) {

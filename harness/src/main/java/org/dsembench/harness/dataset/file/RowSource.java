@@ -15,7 +15,7 @@ import org.dsembench.harness.io.text.TextFile;
  * One way to read a file as rows of cells. A text file has one for each delimiter, and a workbook has just one.
  *
  * @param format what was recognised, in words
- * @param splitter hands over the rows that are not empty, until their reader returns false
+ * @param splitter hands over the rows, empty ones included, until their reader returns false
  * @param notes sentences on whatever was assumed
  * @param metadata one entry for each column, or none if the format has no metadata
  */
@@ -30,7 +30,9 @@ record RowSource(
     /** The trimmed cells of a row, and the line on which it starts. */
     record Row(long line, List<String> cells) {
         boolean startsWithHash() {
-            return cells.get(0).startsWith("#");
+            return cells.get(0).startsWith("#")
+                    && !CellText.isMissing(cells.get(0))
+                    && !CellText.isSpreadsheetError(cells.get(0));
         }
 
         /** The number of cells up to the last that is not empty. */
@@ -40,6 +42,15 @@ record RowSource(
                 width--;
             }
             return width;
+        }
+
+        /** The column of the first cell that is not empty. The row must have one. */
+        int firstFilled() {
+            int column = 0;
+            while (cells.get(column).isEmpty()) {
+                column++;
+            }
+            return column;
         }
 
         int count(Predicate<String> kind) {
@@ -79,16 +90,25 @@ record RowSource(
             String name, String format, List<Row> rows, List<String> notes, List<ColumnMetadata> metadata) {
         int width = rows.stream().mapToInt(Row::filledWidth).max().orElse(0);
         Consumer<Predicate<Row>> splitter = reader -> {
+            List<String> empty = Collections.nCopies(width, "");
+            long line = 1;
             for (Row row : rows) {
-                if (row.filledWidth() > 0 && !reader.test(row.padded(width))) {
+                for (; line < row.line(); line++) {
+                    if (!reader.test(new Row(line, empty))) {
+                        return;
+                    }
+                }
+                if (!reader.test(row.padded(width))) {
                     return;
                 }
+                line++;
             }
         };
         return new RowSource(name, format, Delimiter.TAB, splitter, notes, metadata);
     }
 
+    /** Hands over the rows that are not empty, until their reader returns false. */
     void split(Predicate<Row> reader) {
-        splitter.accept(reader);
+        splitter.accept(row -> row.filledWidth() == 0 || reader.test(row));
     }
 }

@@ -23,17 +23,28 @@ final class TimeFromRows implements TimeFormat {
         BitSet kept = new BitSet();
         modelRows.kept().forEach(kept::set);
         Map<List<Integer>, Integer> counts = new HashMap<>();
+        DelimitedTable table = modelRows.table();
+        // Without ids, an empty row is all that marks a missed occasion, unless the whole table is double-spaced.
+        boolean countsEmptyRows = !modelRows.hasIds()
+                && IntStream.range(1, times.length).anyMatch(row -> table.emptyRowsAbove(row) == 0);
+        int emptyRows = 0;
         for (int row = 0; row < times.length; row++) {
             List<Integer> series = List.of(modelRows.people().of(row), periods.of(row));
+            boolean samePeriod = row == 0 || periods.of(row) == periods.of(row - 1);
+            int missed = countsEmptyRows && samePeriod ? table.emptyRowsAbove(row) : 0;
             if (kept.get(row) || counts.containsKey(series)) {
-                times[row] = counts.merge(series, 1, Integer::sum);
+                times[row] = counts.merge(series, 1 + missed, Integer::sum);
+                emptyRows += missed;
             }
         }
-        warnOfEmptyRows(modelRows, notes);
+        if (emptyRows > 0) {
+            notes.note("Counted " + DataNotes.count(emptyRows, "empty row") + " as missed occasions.");
+        }
+        warnOfSkippedLines(modelRows, countsEmptyRows, notes);
     }
 
-    /** An empty row inside a series may be meant as a missed occasion. */
-    private static void warnOfEmptyRows(ModelRows modelRows, DataNotes notes) {
+    /** A blank line inside a series, or a row without its id, may be meant as a missed occasion. */
+    private static void warnOfSkippedLines(ModelRows modelRows, boolean countsEmptyRows, DataNotes notes) {
         int[] rows =
                 modelRows.kept().filter(row -> modelRows.people().of(row) >= 0).toArray();
         DelimitedTable table = modelRows.table();
@@ -42,10 +53,10 @@ final class TimeFromRows implements TimeFormat {
                         modelRows.people().of(rows[i]) == modelRows.people().of(rows[i - 1])
                                 && IntStream.range(rows[i - 1] + 1, rows[i])
                                         .allMatch(row -> modelRows.people().of(row) < 0)
-                                && table.line(rows[i]) > table.line(rows[i - 1]) + 1)
+                                && table.line(rows[i]) > table.line(rows[i - 1]) + 1 + (countsEmptyRows ? table.emptyRowsAbove(rows[i]) : 0))
                 .findFirst()
                 .ifPresent(i -> notes.warn("Empty rows inside a series, as above line " + table.line(rows[i])
-                        + ", are not counted as steps. For a missed occasion, write the id and NA."));
+                        + ", are not counted as steps. For a missed occasion, write " + (modelRows.hasIds() ? "the id and NA." : "NA in each column.")));
     }
 
     @Override
