@@ -14,6 +14,7 @@ import org.dsembench.harness.dataset.columns.MappingKey;
 import org.dsembench.harness.dataset.columns.ModelRows;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.dataset.time.FileOrigin;
+import org.dsembench.harness.dataset.time.FilterTimes;
 import org.dsembench.harness.dataset.time.Grid;
 import org.dsembench.harness.dataset.time.Placement;
 import org.dsembench.harness.io.InputException;
@@ -27,7 +28,7 @@ public final class DataReader {
 
     public static LabelledData read(DelimitedTable table, Mapping mapping, Model model) {
         DataNotes notes = new DataNotes();
-        ModelRows modelRows = new ModelRows(table, mapping, model, notes);
+        ModelRows modelRows = new ModelRows(table, mapping, model, new FilterTimes(), notes);
         Grid grid = new Grid(modelRows, mapping, model, notes);
         Placement placement =
                 new Placement(modelRows, grid, mapping.choice(MappingKey.REPEATS, Placement.Repeats.STOP), notes);

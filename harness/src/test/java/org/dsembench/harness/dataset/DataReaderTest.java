@@ -69,7 +69,7 @@ class DataReaderTest {
         id,time,y1/1,1,NA ~ '' ~ column 'y1' has no values
         id,time,y1/1,1,1 ~ divide 0 ~ --divide: expected a number that is not zero
         id,time,y1/1,1,1 ~ repeats frist ~ Did you mean 'first'?
-        id,time,y1/1,1,1 ~ where id=2 ~ no row of f.csv passes
+        id,time,y1/1,1,1 ~ where id=2 ~ no row of f.csv has '2'
         """)
     void whatIsAmbiguousIsRefusedWithItsCause(String table, String options, String message) {
         assertRefused(ONE, table, options, message);

@@ -131,6 +131,11 @@ final class Fixtures {
         assertTrue(e.getMessage().contains(message), e.getMessage());
     }
 
+    static void assertRefused(Model model, Path file, String options, String message) {
+        InputException e = assertThrows(InputException.class, () -> read(model, file, options));
+        assertTrue(e.getMessage().contains(message), e.getMessage());
+    }
+
     static void assertSays(List<String> sentences, String words) {
         assertTrue(sentences.stream().anyMatch(sentence -> sentence.contains(words)), sentences.toString());
     }

@@ -38,7 +38,7 @@ public final class DataOptions {
             split = ",",
             paramLabel = "CODE",
             description =
-                    "Codes for a missing value, besides NA and an empty cell. Give 'none' to treat extreme values such as 9999 as real data.")
+                    "Codes for a missing value, besides NA and an empty cell: for all variables (-99), or for named ones (y1=98,y1=99). Give 'none' or y1=none to treat extreme values such as 9999 as real data.")
     List<String> missing = new ArrayList<>();
 
     @Option(
@@ -60,7 +60,7 @@ public final class DataOptions {
             split = "(?<!\\\\),",
             splitSynopsisLabel = ",",
             paramLabel = "CONDITION",
-            description = "Keeps the rows that meet every condition: wave=1, id!=12|40, day<=6.")
+            description = "Keeps the rows that meet every condition: wave=1, id!=12|40, date<=2024-03-16.")
     List<String> where = new ArrayList<>();
 
     @Option(

@@ -52,7 +52,7 @@ public final class DiagnoseCommand implements Callable<Integer> {
             arity = "1..*",
             paramLabel = "DRAWS.csv",
             description =
-                    "A table with the columns chain, draw and one per variable; Stan CSV files; or a CODA index and its chains.")
+                    "A table with the columns chain, draw and one per variable, or in long form; Stan CSV files; or a CODA index and its chains.")
     List<Path> files;
 
     @Option(

@@ -42,7 +42,10 @@ public final class IndexColumn {
 
     private double number(int row) {
         String cell = table.cell(row, column);
-        return CellText.isText(cell) && modelRows.codes().isDeclared(cell) ? Double.NaN : table.number(row, column);
+        MissingCodes declared = modelRows.codes();
+        return declared.isDeclared(row, column) || (CellText.isText(cell) && declared.isDeclared(cell))
+                ? Double.NaN
+                : table.number(row, column);
     }
 
     /**

@@ -11,7 +11,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.file.DelimitedTable;
@@ -29,7 +28,9 @@ public final class Mapping {
     /** Values that name no variable. */
     private final Map<MappingKey, List<MappingValue>> withoutVariable = new EnumMap<>(MappingKey.class);
 
-    private final Map<MappingKey, Map<String, MappingValue>> byVariable = new EnumMap<>(MappingKey.class);
+    private final Map<MappingKey, Map<String, List<MappingValue>>> byVariable = new EnumMap<>(MappingKey.class);
+
+    private boolean isForFolder;
 
     private Mapping() {}
 
@@ -51,6 +52,17 @@ public final class Mapping {
         }
         options.forEach(mapping::override);
         return mapping;
+    }
+
+    /** The mapping for a study's folder of files. A value in {@code where} then need not occur in each of them. */
+    public static Mapping forFolder(String descriptor, List<DataEntry> entries) {
+        Mapping mapping = of(descriptor, entries, Map.of());
+        mapping.isForFolder = true;
+        return mapping;
+    }
+
+    boolean isForFolder() {
+        return isForFolder;
     }
 
     /** Reads a file, with what this mapping knows of its header. */
@@ -87,7 +99,8 @@ public final class Mapping {
                         MappingKey.BEEP,
                         MappingKey.PERIOD,
                         MappingKey.COLUMNS)
-                .flatMap(key -> Stream.concat(list(key).stream(), pairs(key).values().stream()))
+                .flatMap(key -> Stream.concat(
+                        list(key).stream(), pairs(key).values().stream().flatMap(List::stream)))
                 .forEach(setting -> expected.add(setting.text()));
         list(MappingKey.TIME)
                 .forEach(setting -> expected.addAll(List.of(setting.text().split(","))));
@@ -121,7 +134,12 @@ public final class Mapping {
     }
 
     public Optional<MappingValue> forVariable(MappingKey key, String variable) {
-        return Optional.ofNullable(pairs(key).get(variable.toLowerCase(Locale.ROOT)));
+        return listFor(key, variable).stream().reduce((earlier, later) -> later);
+    }
+
+    /** All the values that are given for a variable. */
+    List<MappingValue> listFor(MappingKey key, String variable) {
+        return pairs(key).getOrDefault(plainName(variable), List.of());
     }
 
     /**
@@ -129,8 +147,11 @@ public final class Mapping {
      * the descriptor's values.
      */
     String optionWith(MappingKey key, List<String> more) {
-        Stream<String> values = Stream.concat(list(key).stream().map(MappingValue::text), more.stream());
-        return "--" + key.word() + " " + Shell.quote(values.collect(Collectors.joining(",")));
+        List<String> values = new ArrayList<>();
+        list(key).forEach(setting -> values.add(setting.text()));
+        pairs(key).forEach((name, settings) -> settings.forEach(setting -> values.add(name + "=" + setting.text())));
+        values.addAll(more);
+        return "--" + key.word() + " " + Shell.quote(String.join(",", values));
     }
 
     /** Refuses a key that would be ignored, since whoever gave it expects an effect. */
@@ -142,19 +163,29 @@ public final class Mapping {
         }
     }
 
-    /** Refuses a {@code variable=value} pair whose variable the model does not have. */
-    void requireKnown(List<String> variables) {
-        byVariable
-                .values()
-                .forEach(pairs -> pairs.forEach((name, setting) -> {
-                    if (variables.stream().noneMatch(name::equalsIgnoreCase)) {
-                        throw setting.fault("the model has no variable " + CellText.quote(name) + "; it has "
+    /**
+     * Refuses a {@code variable=value} pair whose variable the model does not have. A missing code may name the
+     * variable's column instead.
+     */
+    void requireKnown(List<String> variables, Header header) {
+        byVariable.forEach((key, pairs) -> pairs.forEach((name, settings) -> {
+            Stream<String> columns = key == MappingKey.MISSING ? header.table().names().stream() : Stream.empty();
+            if (Stream.concat(variables.stream(), columns)
+                    .map(Mapping::plainName)
+                    .noneMatch(name::equals)) {
+                throw settings.get(0)
+                        .fault("the model has no variable " + CellText.quote(name) + "; it has "
                                 + String.join(", ", variables) + "." + Spelling.hint(name, variables));
-                    }
-                }));
+            }
+        }));
     }
 
-    private Map<String, MappingValue> pairs(MappingKey key) {
+    /** A name in lower case and without brackets, so that {@code y[1]} is {@code y1}. */
+    private static String plainName(String variable) {
+        return variable.toLowerCase(Locale.ROOT).replace("[", "").replace("]", "");
+    }
+
+    private Map<String, List<MappingValue>> pairs(MappingKey key) {
         return byVariable.getOrDefault(key, Map.of());
     }
 
@@ -172,7 +203,8 @@ public final class Mapping {
         MappingKey key = MappingKey.valueOf(path[0].toUpperCase(Locale.ROOT));
         String source = descriptor + ", line " + entry.line() + ": " + entry.key();
         boolean pair = path.length == 2;
-        if ((pair && !key.isPerVariable()) || (entry.values().size() != 1 && (pair || !key.takesList()))) {
+        boolean takesList = pair ? key == MappingKey.MISSING : key.takesList();
+        if ((pair && !key.isPerVariable()) || (entry.values().size() != 1 && !takesList)) {
             throw new InputException(source + ": expected a single value for " + key.word());
         }
         for (String value : entry.values()) {
@@ -191,7 +223,10 @@ public final class Mapping {
             withoutVariable.remove(key);
             byVariable.remove(key);
         }
-        values.forEach(value -> putPair(key, value, "--" + key.word()));
+        Mapping given = new Mapping();
+        values.forEach(value -> given.putPair(key, value, "--" + key.word()));
+        withoutVariable.putAll(given.withoutVariable);
+        byVariable.computeIfAbsent(key, unused -> new LinkedHashMap<>()).putAll(given.pairs(key));
     }
 
     /** Takes {@code variable=value}, or a value alone. */
@@ -207,8 +242,10 @@ public final class Mapping {
         if (variable.isEmpty()) {
             withoutVariable.computeIfAbsent(key, unused -> new ArrayList<>()).add(setting);
         } else {
-            String name = variable.toLowerCase(Locale.ROOT).replace("[", "").replace("]", "");
-            byVariable.computeIfAbsent(key, unused -> new LinkedHashMap<>()).put(name, setting);
+            byVariable
+                    .computeIfAbsent(key, unused -> new LinkedHashMap<>())
+                    .computeIfAbsent(plainName(variable), unused -> new ArrayList<>())
+                    .add(setting);
         }
     }
 }

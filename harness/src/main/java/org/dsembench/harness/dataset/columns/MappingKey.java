@@ -34,10 +34,10 @@ public enum MappingKey {
 
     /** Whether it takes {@code variable=value} pairs. */
     boolean isPerVariable() {
-        return this == COLUMNS || this == SUBTRACT || this == DIVIDE;
+        return this == COLUMNS || this == MISSING || this == SUBTRACT || this == DIVIDE;
     }
 
     boolean takesList() {
-        return isPerVariable() || this == NAMES || this == TIME || this == MISSING || this == WHERE;
+        return isPerVariable() || this == NAMES || this == TIME || this == WHERE;
     }
 }

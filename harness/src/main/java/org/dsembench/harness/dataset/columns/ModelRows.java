@@ -3,8 +3,10 @@ package org.dsembench.harness.dataset.columns;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.file.CellText;
@@ -33,7 +35,7 @@ public final class ModelRows {
     private final int idColumn;
     private final Labels people;
 
-    public ModelRows(DelimitedTable table, Mapping mapping, Model model, DataNotes notes) {
+    public ModelRows(DelimitedTable table, Mapping mapping, Model model, TimeComparison times, DataNotes notes) {
         this.table = table;
         this.mapping = mapping;
         header = new Header(table);
@@ -43,7 +45,7 @@ public final class ModelRows {
         responses = variables.size();
         model.givenCovariates().stream().map(Covariate::name).forEach(variables::add);
         model.variables().stream().filter(Variable::outcome).map(Variable::name).forEach(variables::add);
-        mapping.requireKnown(variables);
+        mapping.requireKnown(variables, header);
         idColumn = mapping.get(MappingKey.ID)
                         .filter(setting -> setting.is("none") && !header.has("none"))
                         .isPresent()
@@ -53,12 +55,11 @@ public final class ModelRows {
             WideLayout.refuse(table, idColumn);
         }
         columns = findColumns();
-        kept = filterRows();
-        values = new double[variables.size()][];
+        kept = filterRows(times);
+        values = codes.read(variables, columns, kept);
         responsesInRow = new int[table.rows()];
         List<String> formulas = new ArrayList<>();
         for (int v = 0; v < values.length; v++) {
-            values[v] = codes.read(columns[v], kept);
             formulas.add(rescale(v));
         }
         notes.note(String.join(", ", formulas) + ".");
@@ -161,13 +162,16 @@ public final class ModelRows {
         return found;
     }
 
-    private int[] filterRows() {
-        List<RowFilter> filters = mapping.list(MappingKey.WHERE).stream()
-                .map(setting -> RowFilter.parse(setting, header))
-                .toList();
-        int[] rows = IntStream.range(0, table.rows())
-                .filter(row -> filters.stream().allMatch(filter -> filter.keeps(row)))
-                .toArray();
+    private int[] filterRows(TimeComparison times) {
+        IntPredicate passes = row -> true;
+        for (RowFilter filter : RowFilter.allOf(table, mapping, times)) {
+            Map<String, InputException> absent = filter.absentValues();
+            if (!absent.isEmpty() && !mapping.isForFolder()) {
+                throw absent.values().iterator().next();
+            }
+            passes = passes.and(filter.test());
+        }
+        int[] rows = IntStream.range(0, table.rows()).filter(passes).toArray();
         if (rows.length == 0) {
             throw mapping.list(MappingKey.WHERE).get(0).fault("no row of " + table.file() + " passes");
         }
@@ -228,7 +232,7 @@ public final class ModelRows {
                         DataNotes.count(complete),
                         DataNotes.count(answered - complete),
                         DataNotes.count(kept.length - answered)));
-        if (kept.length < table.rows()) {
+        if (mapping.hasAny(MappingKey.WHERE)) {
             notes.note("Left out " + DataNotes.count(table.rows() - kept.length, "row") + " by the condition on rows.");
         }
         Set<String> answering = Set.copyOf(people.names());

@@ -14,7 +14,8 @@ public final class CellText {
     static final String UNCALCULATED = "=(not calculated)";
 
     private static final Set<String> MISSING = Set.of(
-            "", "na", "n/a", "#n/a", "#na", "#nv", "#n/b", "#n/d", "#i/t", "<na>", "nan", "null", "#null!", "none", ".", "*");
+            "", "na", "n/a", "#n/a", "#na", "#nv", "#n/b", "#n/d", "#i/t", "<na>", "nan", "null", "#null!", "none", ".",
+            "*");
 
     /** A spreadsheet's error value in any language, such as #VALUE!, #NAME?, #N/A or #DIV/0!, or LibreOffice's Err:502. */
     private static final Pattern SPREADSHEET_ERROR =

@@ -1,9 +1,9 @@
 package org.dsembench.harness.dataset.file;
 
-import java.util.BitSet;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -32,15 +32,16 @@ public final class DelimitedTable {
     /** This keeps each setting in Stan's comments, but not the whole of its mass matrix. */
     private static final int KEPT_CELLS_OF_A_COMMENT = 8;
 
-    private static final Pattern TOTALS =
-            Pattern.compile("(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal|mittelwert|gemiddelde|moyenne|minimum|maximum):?");
+    private static final Pattern TOTALS = Pattern.compile(
+            "(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal|mittelwert|gemiddelde|moyenne|minimum|maximum):?");
 
     private final String file;
     private final boolean mayEndEarly;
     private final TableShape shape;
     private final DecimalMarks marks;
     private final Footnotes footnotes;
-    private final BitSet emptyLines = new BitSet();
+    private final BitSet linesOfEmptyCells = new BitSet();
+    private final BitSet blankLines = new BitSet();
     private final List<String> notes;
     private final Set<String> notedAssumptions = new HashSet<>();
     private final List<NonDataLine> nonDataLines = new ArrayList<>();
@@ -122,7 +123,7 @@ public final class DelimitedTable {
         footnotes = new Footnotes(shape.names().size(), mayEndEarly, hints.origin() == Origin.DATA);
         source.splitter().accept(row -> {
             if (row.filledWidth() == 0) {
-                emptyLines.set((int) row.line(), row.cells().size() >= shape.names().size());
+                (row.cells().size() >= shape.names().size() ? linesOfEmptyCells : blankLines).set((int) row.line());
             } else if (row.line() >= shape.firstLine()) {
                 accept(row);
             } else if (row.startsWithHash()) {
@@ -212,7 +213,17 @@ public final class DelimitedTable {
      * cell, so it counts only in a table of one column.
      */
     public int emptyRowsAbove(int row) {
-        return emptyLines.get(row == 0 ? (int) shape.firstLine() : lines[row - 1], lines[row]).cardinality();
+        return countAbove(row, linesOfEmptyCells);
+    }
+
+    /** The number of blank lines above a row that {@link #emptyRowsAbove} does not count. */
+    public int blankLinesAbove(int row) {
+        return countAbove(row, blankLines);
+    }
+
+    private int countAbove(int row, BitSet marked) {
+        return marked.get(row == 0 ? (int) shape.firstLine() : lines[row - 1], lines[row])
+                .cardinality();
     }
 
     /** Throws an {@link InputException} if a column has a workbook's formula without its result. */
@@ -222,7 +233,8 @@ public final class DelimitedTable {
                 throw InputException.at(
                         file,
                         line(row),
-                        "column " + title(column) + " has a formula that was never calculated, so the file lacks its result."
+                        "column " + title(column)
+                                + " has a formula that was never calculated, so the file lacks its result."
                                 + " Open the file in a spreadsheet, recalculate all formulas and save it again.");
             }
         }
@@ -326,7 +338,9 @@ public final class DelimitedTable {
     private void accept(Row row) {
         int width = shape.names().size();
         boolean comment = row.startsWithHash()
-                && (!fits(row) || row.count(CellText::isNumeric) == 0 || row.cells().get(0).matches("(?s)#(\\s.*)?"));
+                && (!fits(row)
+                        || row.count(CellText::isNumeric) == 0
+                        || row.cells().get(0).matches("(?s)#(\\s.*)?"));
         if (comment || shape.headers().contains(row.cells())) {
             addNonDataLine(row);
         } else if (shape.wrapped()) {

@@ -60,7 +60,8 @@ enum Delimiter {
                         .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                         .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
                         .trimWhitespacesAroundQuotes(character != '\t')
-                        .allowUnclosedQuote(false).skipEmptyLines(false)
+                        .allowUnclosedQuote(false)
+                        .skipEmptyLines(false)
                         .build(CsvRecordHandler.of(limits -> limits.maxFields(MAXIMUM_COLUMNS)), file.text())
                         .stream()
                         .map(record -> {

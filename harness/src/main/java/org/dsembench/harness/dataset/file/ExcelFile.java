@@ -1,25 +1,19 @@
 package org.dsembench.harness.dataset.file;
 
-import org.dhatim.fastexcel.reader.CellType;
-import org.dhatim.fastexcel.reader.CellRangeAddress;
-import java.time.Duration;
-import java.util.BitSet;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
+import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
-import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.apache.commons.io.IOUtils;
 import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellRangeAddress;
+import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.Sheet;
@@ -60,7 +54,7 @@ final class ExcelFile {
     private final DelimitedTable.Hints hints;
 
     private ExcelFile(String name, WorkbookArchive archive, int limit, DelimitedTable.Hints hints) {
- this.archive = archive;
+        this.archive = archive;
         this.name = name;
         this.limit = limit;
         this.hints = hints;
@@ -171,7 +165,11 @@ final class ExcelFile {
             for (var stored = stream.limit(maxRows).iterator(); stored.hasNext(); ) {
                 var next = stored.next();
                 line = Math.max(line + 1, next.getRowNum());
-                Row row = new Row(line, next.stream().map(cell -> text(cell, uncalculatedColumns)).toList());
+                Row row = new Row(
+                        line,
+                        next.stream()
+                                .map(cell -> text(cell, uncalculatedColumns))
+                                .toList());
                 width = Math.max(width, row.filledWidth());
                 if (row.filledWidth() > 0) {
                     rows.add(new Row(line, List.copyOf(row.cells().subList(0, row.filledWidth()))));
@@ -195,7 +193,8 @@ final class ExcelFile {
         } else if (cell.getValue() instanceof BigDecimal number) {
             return number(cell, number.doubleValue());
         }
-        String text = CellText.trim(cell.getValue() != null ? cell.getText() : Objects.toString(cell.getRawValue(), ""));
+        String text =
+                CellText.trim(cell.getValue() != null ? cell.getText() : Objects.toString(cell.getRawValue(), ""));
         // A cell of the ISO type may hold a duration, such as PT8H.
         return ISO_DURATION.matcher(text).matches() && cell.getType() != CellType.STRING
                 ? CellText.clock(Duration.parse(text).toMillis() / 1000.0)

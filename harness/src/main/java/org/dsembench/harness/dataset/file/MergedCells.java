@@ -44,7 +44,8 @@ final class MergedCells {
         return filled.values().stream()
                 .filter(row -> stored.containsKey(row.line())
                         || row.count(cell -> !cell.isEmpty()) == 1
-                        || !row.cells().equals(filled.getOrDefault(row.line() - 1, row).cells()))
+                        || !row.cells()
+                                .equals(filled.getOrDefault(row.line() - 1, row).cells()))
                 .toList();
     }
 }

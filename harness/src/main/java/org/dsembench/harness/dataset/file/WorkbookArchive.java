@@ -97,7 +97,10 @@ final class WorkbookArchive {
             zip.setLevel(Deflater.BEST_SPEED);
             for (Map.Entry<String, String> part : partsByName.entrySet()) {
                 zip.putNextEntry(new ZipEntry(part.getKey()));
-                zip.write(ISO_DATE_TYPE.matcher(part.getValue()).replaceAll("$1str").getBytes(ISO_8859_1));
+                zip.write(ISO_DATE_TYPE
+                        .matcher(part.getValue())
+                        .replaceAll("$1str")
+                        .getBytes(ISO_8859_1));
             }
         }
         return out.toByteArray();

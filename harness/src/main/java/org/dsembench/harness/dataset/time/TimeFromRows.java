@@ -11,6 +11,7 @@ import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Labels;
 import org.dsembench.harness.dataset.columns.ModelRows;
 import org.dsembench.harness.dataset.file.DelimitedTable;
+import org.dsembench.harness.io.InputException;
 
 /** Each of a person's rows is one step. Rows that the filter drops in mid-series stay as gaps. */
 final class TimeFromRows implements TimeFormat {
@@ -24,13 +25,20 @@ final class TimeFromRows implements TimeFormat {
         modelRows.kept().forEach(kept::set);
         Map<List<Integer>, Integer> counts = new HashMap<>();
         DelimitedTable table = modelRows.table();
-        // Without ids, an empty row is all that marks a missed occasion, unless the whole table is double-spaced.
-        boolean countsEmptyRows = !modelRows.hasIds()
-                && IntStream.range(1, times.length).anyMatch(row -> table.emptyRowsAbove(row) == 0);
+        boolean isDoubleSpaced =
+                times.length > 2 && IntStream.range(1, times.length).allMatch(row -> gapAbove(table, row) > 0);
+        // Without ids, an empty row is all that marks a missed occasion.
+        boolean countsEmptyRows = !modelRows.hasIds() && !isDoubleSpaced;
         int emptyRows = 0;
         for (int row = 0; row < times.length; row++) {
             List<Integer> series = List.of(modelRows.people().of(row), periods.of(row));
             boolean samePeriod = row == 0 || periods.of(row) == periods.of(row - 1);
+            if (countsEmptyRows && samePeriod && row > 0 && table.blankLinesAbove(row) > 0) {
+                throw InputException.at(
+                        table.file(),
+                        table.line(row),
+                        "the blank line above may or may not be a missed occasion. If it is one, write NA in each of its columns. If not, delete it.");
+            }
             int missed = countsEmptyRows && samePeriod ? table.emptyRowsAbove(row) : 0;
             if (kept.get(row) || counts.containsKey(series)) {
                 times[row] = counts.merge(series, 1 + missed, Integer::sum);
@@ -40,11 +48,17 @@ final class TimeFromRows implements TimeFormat {
         if (emptyRows > 0) {
             notes.note("Counted " + DataNotes.count(emptyRows, "empty row") + " as missed occasions.");
         }
-        warnOfSkippedLines(modelRows, countsEmptyRows, notes);
+        if (!countsEmptyRows) {
+            warnOfEmptyRows(modelRows, notes);
+        }
     }
 
-    /** A blank line inside a series, or a row without its id, may be meant as a missed occasion. */
-    private static void warnOfSkippedLines(ModelRows modelRows, boolean countsEmptyRows, DataNotes notes) {
+    private static int gapAbove(DelimitedTable table, int row) {
+        return table.emptyRowsAbove(row) + table.blankLinesAbove(row);
+    }
+
+    /** A row without an id belongs to no one, but inside a series it may be meant as a missed occasion. */
+    private static void warnOfEmptyRows(ModelRows modelRows, DataNotes notes) {
         int[] rows =
                 modelRows.kept().filter(row -> modelRows.people().of(row) >= 0).toArray();
         DelimitedTable table = modelRows.table();
@@ -53,10 +67,11 @@ final class TimeFromRows implements TimeFormat {
                         modelRows.people().of(rows[i]) == modelRows.people().of(rows[i - 1])
                                 && IntStream.range(rows[i - 1] + 1, rows[i])
                                         .allMatch(row -> modelRows.people().of(row) < 0)
-                                && table.line(rows[i]) > table.line(rows[i - 1]) + 1 + (countsEmptyRows ? table.emptyRowsAbove(rows[i]) : 0))
+                                && (rows[i] > rows[i - 1] + 1 || gapAbove(table, rows[i]) > 0))
                 .findFirst()
                 .ifPresent(i -> notes.warn("Empty rows inside a series, as above line " + table.line(rows[i])
-                        + ", are not counted as steps. For a missed occasion, write " + (modelRows.hasIds() ? "the id and NA." : "NA in each column.")));
+                        + ", are not counted as steps. For a missed occasion, write "
+                        + (modelRows.hasIds() ? "the id and NA." : "NA in each column.")));
     }
 
     @Override

@@ -5,13 +5,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.dataset.DataReader;
 import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.dataset.columns.DataSectionAdvice;
 import org.dsembench.harness.dataset.columns.Mapping;
+import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.dataset.columns.RowFilter;
+import org.dsembench.harness.dataset.time.FilterTimes;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.io.text.NaturalOrder;
@@ -43,14 +49,16 @@ public record DataFolder(List<DataFile> files, Condition condition) {
         List<String> warnings = new ArrayList<>();
         int participants = 0;
         int occasions = 0;
-        for (Path file : list(folder)) {
+        List<Path> paths = list(folder);
+        requireFilterValues(experiment, paths);
+        for (Path file : paths) {
             LabelledData input = read(scenario, file);
             files.add(new DataFile(file.toAbsolutePath().normalize().toString(), DataChecksum.of(input.data())));
-            input.warnings().forEach(warning -> warnings.add(file + ": " + warning));
+            input.warnings().forEach(warning -> warnings.add(file + ": " + DataSectionAdvice.reword(warning)));
             participants = Math.max(participants, input.data().participants());
             occasions = Math.max(occasions, input.data().occasions());
             if (files.size() == 1) {
-                input.understood().forEach(sentence -> LOG.info("{}", Escape.line(sentence)));
+                input.understood().forEach(sentence -> LOG.info("{}", Escape.line(DataSectionAdvice.reword(sentence))));
             }
         }
         if (!warnings.isEmpty()) {
@@ -63,16 +71,49 @@ public record DataFolder(List<DataFile> files, Condition condition) {
     static Dataset read(Scenario scenario, DataFile file) {
         Dataset data = read(scenario, Path.of(file.path())).data();
         if (!DataChecksum.of(data).equals(file.checksum())) {
-            throw new InputException(file.path()
-                    + " has changed since the study was planned. Restore it, or start a new study with --out.");
+            throw new InputException(
+                    file.path()
+                            + " has changed since the study was planned, or an earlier version misread it. Restore it, or start a new study with --out.");
         }
         return data;
     }
 
     private static LabelledData read(Scenario scenario, Path file) {
         Experiment experiment = scenario.experiment();
-        Mapping mapping = Mapping.of(experiment.file(), experiment.data(), Map.of());
-        return DataReader.read(mapping.read(file), mapping, scenario.model());
+        Mapping mapping = Mapping.forFolder(experiment.file(), experiment.data());
+        return withRewordedErrors(() -> DataReader.read(mapping.read(file), mapping, scenario.model()));
+    }
+
+    /** Refuses a value in {@code where} that none of the files has. */
+    private static void requireFilterValues(Experiment experiment, List<Path> files) {
+        Mapping mapping = Mapping.forFolder(experiment.file(), experiment.data());
+        if (!mapping.hasAny(MappingKey.WHERE)) {
+            return;
+        }
+        Map<String, InputException> absent = absentFilterValues(mapping, files.get(0));
+        for (int i = 1; i < files.size() && !absent.isEmpty(); i++) {
+            absent.keySet().retainAll(absentFilterValues(mapping, files.get(i)).keySet());
+        }
+        if (!absent.isEmpty()) {
+            throw new InputException(absent.values().iterator().next().getMessage() + " No other file has it either.");
+        }
+    }
+
+    private static Map<String, InputException> absentFilterValues(Mapping mapping, Path file) {
+        return withRewordedErrors(() -> {
+            Map<String, InputException> absent = new LinkedHashMap<>();
+            RowFilter.allOf(mapping.read(file), mapping, new FilterTimes())
+                    .forEach(filter -> absent.putAll(filter.absentValues()));
+            return absent;
+        });
+    }
+
+    private static <T> T withRewordedErrors(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (InputException e) {
+            throw new InputException(DataSectionAdvice.reword(String.valueOf(e.getMessage())), e);
+        }
     }
 
     /** The design's other factors may decide the model or the true values, so each needs one value. */

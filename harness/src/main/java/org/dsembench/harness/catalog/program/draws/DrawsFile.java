@@ -20,13 +20,16 @@ import org.dsembench.harness.io.InputException;
 
 /** One table of draws: with the columns {@code chain} and {@code draw}, as Stan writes it, or without a header. */
 final class DrawsFile {
-    private static final List<String> CHAIN_NAMES = List.of("chain", ".chain", "chain__");
+    private static final List<String> CHAIN_NAMES = List.of("chain", ".chain", "chain__", "chains");
     private static final List<String> DRAW_NAMES =
-            List.of("draw", ".iteration", ".draw", "iter__", "iteration", "iter");
+            List.of("draw", ".iteration", ".draw", "iter__", "iteration", "iter", "iterations");
 
     /** Row names as R, readr and pandas save them, and posterior's bookkeeping. */
     private static final Pattern NO_VARIABLE =
             Pattern.compile("|Unnamed: \\d+|\\.\\.\\.\\d+|\\.(chain|iteration|draw)");
+
+    /** The variable in which R's posterior keeps the draws' weights. */
+    private static final String LOG_WEIGHT = ".log_weight";
 
     private static final Pattern NUMBER_LIKE = Pattern.compile("(?isU)\\W*+(?:\\d.*|inf|infinity|nan|true|false)");
     private static final Pattern STAN_ELEMENT = Pattern.compile("([A-Za-z]\\w*+)\\.(\\d++(?:\\.\\d++)*+)");
@@ -51,7 +54,7 @@ final class DrawsFile {
                 path,
                 new DelimitedTable.Hints(
                         DelimitedTable.Origin.DRAWS,
-                        List.of("chain", "draw", ".chain", ".iteration", "lp__", "accept_stat__"),
+                        List.of("chain", "draw", ".chain", ".iteration", "iteration", "lp__", "accept_stat__"),
                         options.names(),
                         options.decimal(),
                         options.sheet()));
@@ -146,64 +149,93 @@ final class DrawsFile {
     }
 
     List<ChainDraws> chains() {
-        Map<String, Integer> columns = variables();
         if (rows.isEmpty()) {
             throw new InputException(table.file() + " has no draws");
         }
+        List<Integer> columns = IntStream.range(0, names.size())
+                .filter(column -> !isBookkeeping(column))
+                .boxed()
+                .toList();
+        List<Integer> textColumns = columns.stream().filter(this::holdsOnlyText).toList();
+        Optional<LongLayout> layout = LongLayout.of(table, rows.values(), drawColumn, columns, textColumns);
+        layout.ifPresentOrElse(
+                found -> notes.add(found.note()),
+                () -> textColumns.forEach(
+                        column -> notes.add("Skipped the column " + table.title(column) + ", which holds no number.")));
         List<ChainDraws> chains = new ArrayList<>();
         // Sorted, so that the summary's rounding does not depend on the order of the rows.
         new TreeMap<>(rows).forEach((chain, chainRows) -> {
-            int[] ordered = ordered(chainRows);
-            Map<String, double[]> variables = new LinkedHashMap<>();
-            columns.forEach((name, column) -> variables.put(
-                    name,
-                    Arrays.stream(ordered)
-                            .mapToDouble(row -> table.number(row, column))
-                            .toArray()));
+            Map<String, double[]> variables = layout.map(found -> longVariables(found, chain, chainRows))
+                    .orElseGet(() -> wideVariables(columns, textColumns, ordered(chainRows)));
+            if (variables.remove(LOG_WEIGHT) != null && chains.isEmpty()) {
+                warnings.add(table.file() + " has weights in " + LOG_WEIGHT + ", which the summaries ignore."
+                        + " For the weighted posterior, resample first, as with resample_draws in R.");
+            }
+            if (variables.isEmpty()) {
+                throw new InputException(table.file() + " has no variables; expected columns besides chain and draw");
+            }
             chains.add(new ChainDraws(chain, variables));
         });
         return chains;
     }
 
-    /**
-     * The column of each variable. Stan's {@code phi.1.2} is {@code phi[1,2]}, and its sampler's columns are left out.
-     */
-    private Map<String, Integer> variables() {
-        Map<String, Integer> variables = new LinkedHashMap<>();
-        for (int column = 0; column < names.size(); column++) {
-            String name = names.get(column);
-            // ADVI writes zeros for lp__.
-            boolean bookkeeping = method.isPresent()
-                    && name.endsWith("__")
-                    && (!name.equals("lp__") || method.get() == StanMethod.VARIATIONAL);
-            if (column == chainColumn.orElse(-1)
-                    || column == drawColumn.orElse(-1)
-                    || NO_VARIABLE.matcher(name).matches()
-                    || bookkeeping
-                    || holdsOnlyText(column)) {
-                continue;
+    private Map<String, double[]> longVariables(LongLayout layout, String chain, List<Integer> chainRows) {
+        Map<String, double[]> variables = new LinkedHashMap<>();
+        layout.variables(chainRows)
+                .forEach((name, cells) -> variables.put(name, numbers(cells.column(), ordered(cells.rows()))));
+        Map.Entry<String, double[]> first = variables.entrySet().iterator().next();
+        variables.forEach((name, draws) -> {
+            if (draws.length != first.getValue().length) {
+                throw new InputException("%s has %s draws of %s, but %s of %s; expected every variable in every draw"
+                        .formatted(
+                                chain,
+                                draws.length,
+                                CellText.quote(name),
+                                first.getValue().length,
+                                CellText.quote(first.getKey())));
             }
+        });
+        return variables;
+    }
+
+    /** The draws in each column of numbers. Stan's {@code phi.1.2} is {@code phi[1,2]}. */
+    private Map<String, double[]> wideVariables(List<Integer> columns, List<Integer> textColumns, int[] orderedRows) {
+        Map<String, double[]> variables = new LinkedHashMap<>();
+        for (int column : columns) {
+            String name = names.get(column);
             Matcher element = STAN_ELEMENT.matcher(name);
             if (method.isPresent() && element.matches()) {
                 name = element.group(1) + "[" + element.group(2).replace('.', ',') + "]";
             }
-            if (variables.put(name, column) != null) {
+            if (!textColumns.contains(column) && variables.put(name, numbers(column, orderedRows)) != null) {
                 throw repeated(name);
             }
-        }
-        if (variables.isEmpty()) {
-            throw new InputException(table.file() + " has no variables; expected columns besides chain and draw");
         }
         return variables;
     }
 
+    private double[] numbers(int column, int[] orderedRows) {
+        return Arrays.stream(orderedRows)
+                .mapToDouble(row -> table.number(row, column))
+                .toArray();
+    }
+
+    /** Whether a column numbers the rows, chains or draws, or belongs to Stan's sampler. */
+    private boolean isBookkeeping(int column) {
+        String name = names.get(column);
+        // ADVI writes zeros for lp__.
+        boolean isStans = method.isPresent()
+                && name.endsWith("__")
+                && (!name.equals("lp__") || method.get() == StanMethod.VARIATIONAL);
+        return isStans
+                || column == chainColumn.orElse(-1)
+                || column == drawColumn.orElse(-1)
+                || NO_VARIABLE.matcher(name).matches();
+    }
+
     /** Sentences on whatever was skipped or assumed. */
     List<String> notes() {
-        Stream<String> skipped = IntStream.range(0, names.size())
-                .filter(column -> column != chainColumn.orElse(-1) && holdsOnlyText(column))
-                .mapToObj(column -> "Skipped the column " + table.title(column) + ", which holds no number.");
-        return Stream.of(table.notes().stream(), skipped, notes.stream().distinct())
-                .flatMap(some -> some)
+        return Stream.concat(table.notes().stream(), notes.stream().distinct())
                 .map(note -> table.file() + ": " + note)
                 .toList();
     }

@@ -71,6 +71,59 @@ class DrawsTest {
     }
 
     @Test
+    void ggmcmcsLongFormIsRead() {
+        Draws draws = read("draws-long-or-weighted/long.csv");
+        assertShape(2, 10, draws);
+        assertEquals(List.of("a", "b"), List.copyOf(draws.summaries().keySet()));
+        // The twenty values of a add up to 3.93.
+        assertEquals(3.93 / 20, mean(draws, "a"), 1e-12);
+    }
+
+    /** Each table has the header and one draw's rows, in which @ is the chain and the draw, and # their digits. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '~', textBlock = """
+        .chain,.iteration,i,.variable,.value ~ @,NA,mu,1.#/@,1,b,2.#/@,2,b,3.# ~ mu b[1] b[2]
+        .chain,.iteration,i,mu,b ~ @,1,1.#,2.#/@,2,1.#,3.# ~ mu b[1] b[2]
+        chain,draw,school,k,mu,b ~ @,x,0,1.#,2.#/@,x,1,1.#,2.#/@,y,0,1.#,3.#/@,y,1,1.#,3.# ~ mu b[x] b[y]
+        chain,draw,variable,value ~ @,mu,1.#/@,"b[1,1]",2.#/@,.log_weight,-#/@,"b[1,2]",3.# ~ mu b[1,1] b[1,2]
+        Chain,Iteration,Parameter,value,ParameterOriginal ~ @,mu,1.#,x/@,b,2.#,y/@,c,3.#,z ~ mu b c
+        """)
+    void aLongTableGivesTheSummariesOfItsWideTwin(String header, String draw, String names) throws IOException {
+        String wideHeader = "chain,draw,\"" + names.replace(" ", "\",\"") + "\"";
+        assertEquals(
+                List.copyOf(
+                        written(table(wideHeader, "@,1.#,2.#,3.#")).summaries().entrySet()),
+                List.copyOf(written(table(header, draw)).summaries().entrySet()));
+    }
+
+    /** Two chains of nine draws, in no order. */
+    private static String table(String header, String draw) {
+        return IntStream.range(0, 18)
+                .map(i -> i * 7 % 18)
+                .mapToObj(i -> draw.replace("@", (1 + i / 9) + "," + (1 + i % 9))
+                        .replace("#", String.valueOf(10 + i * i % 19))
+                        .replace('/', '\n'))
+                .collect(Collectors.joining("\n", header + "\n", "\n"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '~', textBlock = """
+        chain,draw,variable,value/1,1,a,0.5/1,1,b,0.5/1,2,a,0.7 ~ has 1 draws of 'b', but 2 of 'a'
+        chain,draw,a/1,1,0.5/1,1,0.6/1,2,0.7/1,2,0.1 ~ repeats line 2
+        """)
+    void missingOrRepeatedDrawsAreRefused(String table, String message) {
+        InputException e = assertThrows(InputException.class, () -> written(table.replace('/', '\n')));
+        assertTrue(e.getMessage().contains(message), e.getMessage());
+    }
+
+    @Test
+    void weightsAreNoVariableAndAreSaidToBeIgnored() {
+        Draws draws = read("draws-long-or-weighted/weighted.csv");
+        assertEquals(List.of("a"), List.copyOf(draws.summaries().keySet()));
+        assertTrue(draws.warnings(draws.summaries()).get(0).contains(".log_weight, which the summaries ignore"));
+    }
+
+    @Test
     void fixedParamHasNoWarmupWhateverItsSettingsSay() throws IOException {
         assertShape(1, 4, written(SETTINGS + "#   algorithm = fixed_param\n" + HEADER + rows(1)));
     }
