@@ -40,7 +40,8 @@ final class CovariateNeeds {
      */
     static List<BitSet> of(Model model, Dataset data) {
         List<BitSet> needs = new CovariateNeeds(model).find(data);
-        for (int c = 0; c < needs.size(); c++) {
+        // A computed covariate may read those before it.
+        for (int c = needs.size() - 1; c >= 0; c--) {
             Covariate.Formula formula = model.covariates().get(c).formula();
             for (Covariate.Input input : formula == null ? Set.<Covariate.Input>of() : formula.inputs()) {
                 needs.get(c).stream().forEach(cell -> {
@@ -56,8 +57,10 @@ final class CovariateNeeds {
     private List<BitSet> find(Dataset data) {
         List<BitSet> needs =
                 Stream.generate(BitSet::new).limit(model.covariates().size()).toList();
-        List<List<EquationInputs>> equations = IntStream.rangeClosed(0, model.maximumLag())
-                .mapToObj(this::childrenFirst)
+        List<List<List<EquationInputs>>> equations = model.startAndRestart(data).stream()
+                .map(series -> IntStream.rangeClosed(0, series.maximumLag())
+                        .mapToObj(position -> childrenFirst(series, position))
+                        .toList())
                 .toList();
         int[] indicators = model.indicators();
         List<BitSet> between = Arrays.stream(indicators)
@@ -74,7 +77,8 @@ final class CovariateNeeds {
                         used.or(between.get(u));
                     }
                 }
-                for (EquationInputs inputs : equations.get(Math.min(data.position(t), model.maximumLag()))) {
+                List<List<EquationInputs>> series = equations.get(data.followsBreak(t) ? equations.size() - 1 : 0);
+                for (EquationInputs inputs : series.get(Math.min(data.position(t), series.size() - 1))) {
                     if (affectsLikelihood.get(inputs.variable()).get(t)) {
                         used.or(inputs.covariates());
                         for (Equation.Term term : inputs.terms()) {
@@ -90,14 +94,14 @@ final class CovariateNeeds {
     }
 
     /** The equations that hold {@code position} occasions after a restart, each before those that it depends on. */
-    private List<EquationInputs> childrenFirst(int position) {
+    private List<EquationInputs> childrenFirst(Model series, int position) {
         List<EquationInputs> equations = new ArrayList<>();
-        for (int v : model.orderAt(position)) {
-            Equation equation = model.variables().get(v).at(position);
+        for (int v : series.orderAt(position)) {
+            Equation equation = series.variables().get(v).at(position);
             BitSet covariates = covariatesOf(equation.intercept());
             covariates.or(covariatesOf(equation.sd()));
             equation.terms().forEach(term -> covariates.or(covariatesOf(term.coefficient())));
-            for (Correlation correlation : model.correlationsAt(position)) {
+            for (Correlation correlation : series.correlationsAt(position)) {
                 if (correlation.first() == v || correlation.second() == v) {
                     covariates.or(covariatesOf(correlation.value()));
                 }

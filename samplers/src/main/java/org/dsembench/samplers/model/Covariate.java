@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  *     Computed covariates come last in a model, and a {@link Dataset} holds their values like any other's.
  */
 public record Covariate(String name, Level level, @Nullable Formula formula) {
-    /** How a covariate follows from the occasion, the outcomes and the covariates that are not computed. */
+    /** How a covariate follows from the occasion, the responses and the covariates before it. */
     public interface Formula {
-        double value(Dataset data, int person, int occasion);
+        Values on(Dataset data);
 
         /** The covariates that it reads. */
         Set<Input> inputs();
@@ -24,16 +24,26 @@ public record Covariate(String name, Level level, @Nullable Formula formula) {
         }
     }
 
+    /** A covariate's values in one dataset. */
+    @FunctionalInterface
+    public interface Values {
+        double at(int person, int occasion);
+    }
+
     /**
-     * An element of {@link Model#covariates()}, {@code lag} occasions back.
+     * An element of {@link Model#covariates()}, {@code lag} occasions back. Where that lies before the start of a series,
+     * the value on the series' first occasion may be read instead.
      *
-     * @param held whether it has its first value before the start of a series, or else is zero there
+     * @param readsFirstAtStart whether it is read in the first series
+     * @param readsFirstAfterBreak whether it is read in a series that follows a break
      */
-    public record Input(int covariate, int lag, boolean held) {
+    public record Input(int covariate, int lag, boolean readsFirstAtStart, boolean readsFirstAfterBreak) {
         /** The occasion whose value is read on this one, if any is. */
         public OptionalInt source(Dataset data, int occasion) {
             int position = data.position(occasion);
-            return lag <= position || held ? OptionalInt.of(occasion - Math.min(lag, position)) : OptionalInt.empty();
+            return lag <= position || (data.followsBreak(occasion) ? readsFirstAfterBreak : readsFirstAtStart)
+                    ? OptionalInt.of(occasion - Math.min(lag, position))
+                    : OptionalInt.empty();
         }
     }
 

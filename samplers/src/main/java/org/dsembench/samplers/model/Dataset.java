@@ -173,6 +173,15 @@ public final class Dataset {
         return positions[occasion];
     }
 
+    /** Whether an occasion belongs to a series that began after a break, and not to the first one. */
+    public boolean followsBreak(int occasion) {
+        return positions[occasion] < occasion;
+    }
+
+    public boolean hasBreaks() {
+        return followsBreak(occasions - 1);
+    }
+
     /** The number of occasions up to and including the person's last response. */
     public int length(int person) {
         return lengths[person];

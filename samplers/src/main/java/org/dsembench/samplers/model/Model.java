@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One case of the paper's general DSEM, with priors. It says nothing of N and T.
@@ -98,24 +99,57 @@ public record Model(
         }
     }
 
-    /** The longest lag in any equation, the paper's L. From this position on, every occasion has the same equations. */
+    /**
+     * The longest lag in any equation, the paper's L, or the length of the {@link Variable#opening} if a lagged covariate
+     * makes that longer. From this position on, every occasion has the same equations.
+     */
     public int maximumLag() {
         return variables.stream()
-                .mapToInt(variable -> variable.equation().maximumLag())
+                .mapToInt(variable -> Math.max(
+                        variable.equation().maximumLag(), variable.opening().size()))
                 .max()
                 .orElse(0);
     }
 
-    /** Whether each series starts, and restarts, from the participant's stationary distribution. */
-    public boolean startsStationary() {
-        return variables.stream().anyMatch(variable -> !variable.stationary().isEmpty());
+    /** Whether one of a formula's {@link Expression#leaves() leaves} can differ between a participant's occasions. */
+    public boolean variesWithTime(Expression leaf) {
+        if (leaf instanceof Expression.ParameterValue) {
+            return false;
+        } else if (leaf instanceof Expression.EffectValue effect) {
+            return effect.level() == Level.TIME;
+        } else if (leaf instanceof Expression.Deviate z) {
+            return z.level() == Level.TIME;
+        }
+        return covariates.get(((Expression.CovariateValue) leaf).index()).level() != Level.PERSON;
     }
 
-    /** The residual correlations that hold at a position. */
+    /** Whether the first occasions after a break have other equations than those at the start. */
+    public boolean restartsDifferently() {
+        return variables.stream().anyMatch(variable -> variable.restart() != null);
+    }
+
+    /** The model whose equations at each position are those of a series that follows a break. */
+    public Model afterBreak() {
+        return restartsDifferently()
+                ? withVariables(variables.stream().map(Variable::afterBreak).toList())
+                : this;
+    }
+
+    /** This model and, if the data have breaks after which other equations hold, {@link #afterBreak} as well. */
+    public List<Model> startAndRestart(Dataset data) {
+        return data.hasBreaks() && restartsDifferently() ? List.of(this, afterBreak()) : List.of(this);
+    }
+
+    /** The model whose equations at {@link Dataset#position} hold on an occasion. */
+    public Model onOccasion(Dataset data, int occasion) {
+        return data.followsBreak(occasion) ? afterBreak() : this;
+    }
+
+    /** The residual correlations that hold at a position. Those of an opening are already part of its equations. */
     public List<Correlation> correlationsAt(int position) {
         return correlations.stream()
-                .filter(c -> variables.get(c.first()).isInitialAt(position) == c.initial()
-                        && variables.get(c.second()).isInitialAt(position) == c.initial())
+                .filter(c -> Stream.of(variables.get(c.first()), variables.get(c.second()))
+                        .allMatch(v -> c.initial() ? v.followsInitialAt(position) : !v.isInitialAt(position)))
                 .toList();
     }
 

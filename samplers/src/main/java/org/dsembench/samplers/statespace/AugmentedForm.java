@@ -15,7 +15,6 @@ import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -33,6 +32,7 @@ final class AugmentedForm {
     private final int[] latent;
     private final int[] observed;
     private final int lags;
+    private final List<Model> startAndRestart;
 
     AugmentedForm(Model model, Dataset data, Evaluator values) {
         this.model = model;
@@ -42,7 +42,8 @@ final class AugmentedForm {
         latent = IntStream.range(0, model.variables().size())
                 .filter(v -> !model.variables().get(v).observed())
                 .toArray();
-        lags = Math.max(1, model.maximumLag());
+        startAndRestart = model.startAndRestart(data);
+        lags = startAndRestart.stream().mapToInt(Model::maximumLag).reduce(1, Math::max);
         for (int position = 0; position <= lags; position++) {
             int[] unused = model.orderAt(position); // Throws if same-occasion effects form a cycle.
         }
@@ -63,27 +64,29 @@ final class AugmentedForm {
     /** The step into each of a participant's occasions. Steps that are equal are the same object. */
     List<StateEquation> transitions(int person) {
         boolean varies = variesOverTime();
-        StateEquation[] byPosition = new StateEquation[lags + 1];
+        StateEquation[][] known = new StateEquation[startAndRestart.size()][lags + 1];
         List<StateEquation> steps = new ArrayList<>();
         for (int t = 0; t < data.occasions(); t++) {
             int position = Math.min(data.position(t), lags);
-            if (varies || byPosition[position] == null) {
-                byPosition[position] = transition(person, t, position);
+            int series = data.followsBreak(t) ? known.length - 1 : 0;
+            if (varies || known[series][position] == null) {
+                known[series][position] = transition(startAndRestart.get(series), person, t, position);
             }
-            steps.add(byPosition[position]);
+            steps.add(known[series][position]);
         }
         return steps;
     }
 
     /** The steps that hold once a series is under way: one, or one for each occasion if they differ. */
     Stream<StateEquation> settledTransitions(int person) {
-        return IntStream.range(0, variesOverTime() ? data.occasions() : 1).mapToObj(t -> transition(person, t, lags));
+        return IntStream.range(0, variesOverTime() ? data.occasions() : 1)
+                .mapToObj(t -> transition(model, person, t, lags));
     }
 
     /** The appendix's formulas, with its letters. */
-    private StateEquation transition(int person, int occasion, int position) {
+    private StateEquation transition(Model series, int person, int occasion, int position) {
         List<Equation> equations =
-                model.variables().stream().map(v -> v.at(position)).toList();
+                series.variables().stream().map(v -> v.at(position)).toList();
         Evaluator here = position < lags ? values.remembering() : values;
         DMatrixRMaj[] byLag = coefficients(equations, here, person, occasion);
         DMatrixRMaj lambda0 = select(byLag[0], observed, latent);
@@ -116,7 +119,7 @@ final class AugmentedForm {
         DMatrixRMaj intercept = new DMatrixRMaj(dimension(), 1);
         insert(inverse, constants, new int[] {0}, intercept, 0);
 
-        DMatrixRMaj factor = Residuals.factor(equations, model.correlationsAt(position), here, person, occasion)
+        DMatrixRMaj factor = Residuals.factor(equations, series.correlationsAt(position), here, person, occasion)
                 .orElseGet(() -> undefined(equations.size()));
         DMatrixRMaj noise = new DMatrixRMaj(dimension(), equations.size());
         insert(inverse, factor, IntStream.range(0, equations.size()).toArray(), noise, 0);
@@ -171,20 +174,6 @@ final class AugmentedForm {
                         equation.terms().stream().map(Equation.Term::coefficient)));
         return Stream.concat(inEquations, model.correlations().stream().map(Correlation::value))
                 .flatMap(expression -> expression.leaves().stream())
-                .anyMatch(leaf -> variesWithTime(model, leaf));
-    }
-
-    private static boolean variesWithTime(Model model, Expression leaf) {
-        if (leaf instanceof Expression.ParameterValue) {
-            return false;
-        } else if (leaf instanceof Expression.EffectValue effect) {
-            return effect.level() == Level.TIME;
-        } else if (leaf instanceof Expression.Deviate z) {
-            return z.level() == Level.TIME;
-        }
-        return model.covariates()
-                        .get(((Expression.CovariateValue) leaf).index())
-                        .level()
-                != Level.PERSON;
+                .anyMatch(model::variesWithTime);
     }
 }

@@ -20,7 +20,7 @@ record StanTask(
     static final String EXPORTED = "exported.stan";
 
     static StanTask exported(Problem problem, StanForm form) {
-        StanProgram program = StanProgram.forAnyVersion(problem.model(), form);
+        StanProgram program = StanProgram.forAnyVersion(problem.model(), problem.data(), form);
         return new StanTask(
                 EXPORTED,
                 program.source(List.of()),

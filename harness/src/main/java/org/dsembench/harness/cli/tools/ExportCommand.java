@@ -73,7 +73,7 @@ public final class ExportCommand implements Callable<Integer> {
         StanProgram.refusal(scenario.model(), form).ifPresent(reason -> {
             throw new InputException(scenario.experiment().name() + " cannot be exported to " + target + ": " + reason);
         });
-        StanProgram program = StanProgram.of(fit.model(), form);
+        StanProgram program = StanProgram.of(fit.model(), fit.input().data(), form);
         PrintWriter output = spec.commandLine().getOut();
         fit.understood().forEach(sentence -> output.println(Escape.line(sentence)));
         fit.warnings().forEach(warning -> warn(warning.text()));

@@ -1,6 +1,7 @@
 package org.dsembench.harness.model.descriptor;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -16,23 +17,26 @@ public final class ComputedCovariates {
     /** The data, whose first covariates are the model's given ones, with the model's computed ones after those. */
     public static Dataset addTo(Dataset data, Model model) {
         int given = model.givenCovariates().size();
-        Dataset givenData = data.select(
+        Dataset known = data.select(
                 IntStream.range(0, data.indicators()).toArray(),
                 IntStream.range(0, given).toArray());
-        return givenData.withCovariates(model.covariates().stream()
-                .skip(given)
-                .map(covariate -> column(covariate, givenData))
-                .toArray(double[][][]::new));
+        for (Covariate covariate :
+                model.covariates().subList(given, model.covariates().size())) {
+            known = known.withCovariates(new double[][][] {column(covariate, known)});
+        }
+        // This derives the equations after a break, so that a model that is too large for them is refused here.
+        List<Model> unused = model.startAndRestart(known);
+        return known;
     }
 
     private static double[][] column(Covariate covariate, Dataset data) {
-        Covariate.Formula formula = Objects.requireNonNull(covariate.formula());
+        Covariate.Values values = Objects.requireNonNull(covariate.formula()).on(data);
         int occasions = data.occasions();
         return byPerson(
                 covariate.level(),
                 data.participants(),
                 occasions,
-                cell -> formula.value(data, cell / occasions, cell % occasions));
+                cell -> values.at(cell / occasions, cell % occasions));
     }
 
     /**

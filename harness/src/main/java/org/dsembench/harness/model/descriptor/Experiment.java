@@ -45,6 +45,7 @@ public final class Experiment {
             "between",
             "within",
             "initial",
+            "restart",
             "correlations",
             "responses",
             "derived",

@@ -12,6 +12,7 @@ import org.dsembench.harness.model.lower.Quantities;
 import org.dsembench.harness.model.lower.Specification;
 import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.Start;
+import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
@@ -28,6 +29,7 @@ public final class Scenario {
     private final StartRules start;
     private final List<SamplerEntry> samplers;
     private final double drawsScale;
+    private final boolean restartMatters;
     private final @Nullable Scenario generating;
 
     /** @param generating for a fitted model, the scenario that makes its data */
@@ -39,6 +41,10 @@ public final class Scenario {
         modelFactors.keySet().removeAll(List.of("N", "T"));
         Scope scope = Scope.of(root.place(), condition.factors());
         specification = Specification.read(root, Scope.of(root.place(), modelFactors));
+        // A restart adds computed covariates to a dataset even if that has no breaks.
+        restartMatters = specification.start().changesAfterBreak(model())
+                && (mayHaveBreaks(root.child("data"), condition)
+                        || model().covariates().stream().anyMatch(Covariate::isComputed));
         this.generating = generating;
         simulation = generating == null ? new Simulation(root, scope, condition, specification) : generating.simulation;
         if (generating != null) {
@@ -59,6 +65,15 @@ public final class Scenario {
         start = new StartRules(root, scope, specification);
         samplers = SamplerList.read(root, scope, experiment.isQuick());
         drawsScale = experiment.isQuick() ? SamplerList.quickScale(root.child("quick"), scope) : 1;
+    }
+
+    /** Whether the descriptor speaks of days whose nights have no number of steps, or of periods. */
+    private static boolean mayHaveBreaks(YamlNode.Section data, Condition condition) {
+        return condition.factors().containsKey("beeps")
+                || data.get("period").isPresent()
+                || data.get("night")
+                        .map(night -> night.text().equals("break"))
+                        .orElse(data.get("day").isPresent());
     }
 
     public Experiment experiment() {
@@ -190,6 +205,9 @@ public final class Scenario {
      */
     public String canonical() {
         List<String> lines = new ArrayList<>(equations());
+        if (restartMatters) {
+            lines.add("restart: running");
+        }
         lines.addAll(derived.lines());
         truths().forEach((name, truth) -> lines.add("truth: " + name + " = " + SyntaxText.number(truth)));
         lines.addAll(

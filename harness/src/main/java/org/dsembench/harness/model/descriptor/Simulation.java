@@ -65,7 +65,7 @@ public final class Simulation {
                 rules.add(rule);
             }
         }
-        if (specification.model().startsStationary()) {
+        if (specification.start().needsStability(specification.model())) {
             // An unstable process has no stationary distribution to start from.
             rules.add(scope.bind(
                     new YamlNode.Text(root.get("initial").orElseThrow().place(), SPECTRAL_RADIUS + " < 1")));

@@ -2,6 +2,7 @@ package org.dsembench.harness.model.generate;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
@@ -137,15 +138,20 @@ public final class Generator {
         }
         int[] indicators = model.indicators();
         StateSpace system = new StateSpace(model, frame, point);
-        List<Stage> stages = stages();
+        List<List<Stage>> stages =
+                model.startAndRestart(frame).stream().map(Generator::stages).toList();
         boolean constant = model.timeEffects().isEmpty()
                 && model.covariates().stream().allMatch(covariate -> covariate.level() == Level.PERSON);
         for (int person = 0; person < participants; person++) {
             drawParticipant(person, system, redraw);
-            Occasion occasion = null;
+            IdentityHashMap<Stage, Occasion> known = new IdentityHashMap<>();
             for (int t = 0; t < occasions; t++) {
-                if (occasion == null || !constant || t < stages.size()) {
-                    occasion = occasion(stages.get(Math.min(t, stages.size() - 1)), person, t);
+                List<Stage> series = stages.get(frame.followsBreak(t) ? stages.size() - 1 : 0);
+                Stage stage = series.get(Math.min(frame.position(t), series.size() - 1));
+                Occasion occasion = constant ? known.get(stage) : null;
+                if (occasion == null) {
+                    occasion = occasion(stage, person, t);
+                    known.put(stage, occasion);
                 }
                 draw(occasion, person, t);
                 for (int u = 0; u < indicators.length; u++) {
@@ -202,7 +208,7 @@ public final class Generator {
         return new Simulated(frame.withResponses(responses), stateStride > 0 ? point.withStates(states) : point);
     }
 
-    private List<Stage> stages() {
+    private static List<Stage> stages(Model model) {
         return IntStream.rangeClosed(0, model.maximumLag())
                 .mapToObj(position -> new Stage(
                         model.variables().stream().map(v -> v.at(position)).toList(),
@@ -301,7 +307,6 @@ public final class Generator {
                                     .formatted(model.variables().get(variable).name(), person + 1, value, t + 1)
                             + (Double.isNaN(value)
                                     ? "Check the arguments of log and sqrt"
-                                            + (model.startsStationary() ? ", and that the process is stable" : "")
                                     : "If the series explodes, change the true values or add 'redraw_until: spectral_radius < 1'"));
         }
         return value;

@@ -11,6 +11,7 @@ import java.util.OptionalDouble;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Arithmetic;
 import org.dsembench.harness.model.formula.LaggedName;
@@ -28,14 +29,14 @@ final class DataFormula implements Covariate.Formula {
 
     private final Scope.Bound formula;
     private final String text;
-    private final boolean holdsFirstValue;
+    private final SeriesStart start;
     private final Map<String, Integer> columns = new HashMap<>();
     private final Set<Covariate.Input> inputs = new LinkedHashSet<>();
     private final Set<Level> levels = EnumSet.noneOf(Level.class);
     private boolean readsOccasion;
 
     private DataFormula(Scope.Bound formula, Symbols symbols) {
-        holdsFirstValue = symbols.startsStationary();
+        start = symbols.start();
         this.formula = formula;
         text = SyntaxText.of(formula);
     }
@@ -70,8 +71,59 @@ final class DataFormula implements Covariate.Formula {
         return element.name().equals(OCCASION);
     }
 
+    /** The covariate and the lag, if this formula is no more than {@code lag(x, n)}. */
+    Optional<Covariate.Input> plainLag() {
+        return LaggedName.of(formula.syntax(), formula.scope())
+                .flatMap(unused ->
+                        inputs.stream().filter(input -> input.lag() > 0).findFirst());
+    }
+
+    int longestLag() {
+        return inputs.stream().mapToInt(Covariate.Input::lag).max().orElse(0);
+    }
+
     @Override
-    public double value(Dataset data, int person, int occasion) {
+    public Covariate.Values on(Dataset data) {
+        Covariate.Values computed = (person, t) -> value(data, person, t);
+        int lag = longestLag();
+        if (lag == 0) {
+            return computed;
+        }
+        Covariate.Values predicted =
+                plainLag().map(input -> predicted(data, input)).orElseGet(() -> personMeans(data));
+        return (person, t) -> data.position(t) < lag
+                        && (data.followsBreak(t) ? start.afterBreak() : start.atStart()).predictsCovariates()
+                ? predicted.at(person, t)
+                : computed.at(person, t);
+    }
+
+    /** The expected value of a lagged covariate that lies before the start of its series. */
+    private static Covariate.Values predicted(Dataset data, Covariate.Input input) {
+        CovariateHistory history =
+                new CovariateHistory(data, (person, t) -> data.covariate(person, t, input.covariate()), input.lag());
+        return (person, t) -> history.beforeStart(person, t, input.lag() - data.position(t));
+    }
+
+    /** Each person's mean of this formula over the occasions on which it reads nothing unseen, or else its first value. */
+    private Covariate.Values personMeans(Dataset data) {
+        Map<Integer, Double> means = new HashMap<>();
+        int lag = longestLag();
+        return (person, occasion) -> means.computeIfAbsent(
+                person,
+                unused -> IntStream.range(0, data.occasions())
+                        .filter(t -> data.position(t) >= lag
+                                && (data.length(person) == 0 || data.responsesAt(person, t) > 0))
+                        .mapToDouble(t -> value(data, person, t))
+                        .average()
+                        .orElseGet(() -> value(data, person, occasion)));
+    }
+
+    private Covariate.Input input(int column, int lag) {
+        return new Covariate.Input(
+                column, lag, start.atStart() != SeriesStart.Past.ZERO, start.afterBreak() != SeriesStart.Past.ZERO);
+    }
+
+    private double value(Dataset data, int person, int occasion) {
         double value = evaluate(
                 input -> {
                     OptionalInt source = input.source(data, occasion);
@@ -112,8 +164,7 @@ final class DataFormula implements Covariate.Formula {
                         .map(name -> {
                             Integer column = columns.get(name.element().flatName());
                             if (column != null) {
-                                return OptionalDouble.of(
-                                        values.applyAsDouble(new Covariate.Input(column, name.lag(), holdsFirstValue)));
+                                return OptionalDouble.of(values.applyAsDouble(input(column, name.lag())));
                             }
                             return isOccasion(name.element())
                                     ? OptionalDouble.of(occasion + 1)
@@ -155,7 +206,7 @@ final class DataFormula implements Covariate.Formula {
                             + YamlNode.quote(element.name()) + " is not");
         } else if (column >= 0) {
             columns.put(element.flatName(), column);
-            inputs.add(new Covariate.Input(column, name.lag(), holdsFirstValue));
+            inputs.add(input(column, name.lag()));
             levels.add(level);
         } else if (symbols.isTaken(element)) {
             throw element.scope()

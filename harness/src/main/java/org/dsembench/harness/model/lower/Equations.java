@@ -13,7 +13,6 @@ import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Arithmetic;
-import org.dsembench.harness.model.formula.Parser;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.Syntax;
 import org.dsembench.samplers.compile.factor.Affine;
@@ -38,7 +37,6 @@ final class Equations {
     private final Map<String, Statement> within;
     private final Map<String, Statement> initial;
     private final Map<String, Statement> outcomes = new LinkedHashMap<>();
-    private final Optional<SourceLine> stationary;
     private final List<String> indicators;
 
     /** Finds the variables and names them in {@code symbols}, the indicators first. */
@@ -46,15 +44,7 @@ final class Equations {
         this.symbols = symbols;
         between = statements(root.list("between"), scope);
         within = statements(root.list("within"), scope);
-        List<YamlNode> first = root.list("initial");
-        stationary = first.stream().filter(Equations::isStationary).findFirst().map(YamlNode::place);
-        if (stationary.isPresent() && first.size() > 1) {
-            throw stationary
-                    .get()
-                    .error("'stationary' holds for all variables, so it cannot go with other lines under 'initial'");
-        }
-        symbols.setStationary(stationary.isPresent());
-        initial = statements(stationary.isPresent() ? List.of() : first, scope);
+        initial = statements(symbols.start().equations(), scope);
         if (within.isEmpty()) {
             throw root.get("within").orElse(root).place().error("expected a list of equations under 'within'");
         }
@@ -102,11 +92,6 @@ final class Equations {
     /** The within-level variables as they are written. */
     List<Scope.Element> elements() {
         return within.values().stream().map(Statement::left).toList();
-    }
-
-    /** The line that says {@code initial: stationary}, if there is one. */
-    Optional<SourceLine> stationary() {
-        return stationary;
     }
 
     /** A variable's residual SD, if it is written as a single name and not as a formula. */
@@ -217,16 +202,6 @@ final class Equations {
         if (!within.containsKey(name)) {
             throw place.error(name + " has no equation under 'within'." + Spelling.hint(name, within.keySet()));
         }
-    }
-
-    private static boolean isStationary(YamlNode line) {
-        String word = line.text();
-        if (Parser.isName(word) && !word.equals("stationary")) {
-            throw line.place()
-                    .error("expected 'stationary' or equations, not " + YamlNode.quote(word) + "."
-                            + Spelling.hint(word, List.of("stationary")));
-        }
-        return Parser.isName(word);
     }
 
     private static Optional<Statement> statement(Map<String, Statement> section, String name) {

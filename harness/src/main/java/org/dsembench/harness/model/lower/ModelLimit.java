@@ -12,6 +12,7 @@ enum ModelLimit {
     AUGMENTED_STATES("elements in Theorem 1's state (the largest lag times the variables)", 1000),
     STATIONARY_MOMENTS("variances and covariances in its stationary start", 1000),
     STATIONARY_PRODUCTS("products in the equations of its stationary start", 60_000),
+    START_PRODUCTS("products in the formulas of its start", 350_000),
     PROPER_WISHART("members of an inverse-Wishart block with a positive scale", 10),
     OUTCOME_BLOCK("members of a correlation block with an outcome", 10),
     BLOCK("members of one correlation block", 100),

@@ -58,9 +58,7 @@ final class ModelText {
             }
         }
         lines.addAll(ResponseSection.lines(model));
-        if (model.startsStationary()) {
-            lines.add("initial: stationary");
-        }
+        lines.addAll(symbols.start().lines(model));
         for (Correlation c : model.correlations()) {
             if (!Quantities.isFromBlock(c.value(), model)) {
                 lines.add("%s: cor(%s, %s) = %s"

@@ -33,9 +33,11 @@ public final class Outcomes {
      */
     private record OutcomeValue(int indicator, boolean whetherMissing) implements Covariate.Formula {
         @Override
-        public double value(Dataset data, int person, int occasion) {
-            double value = data.response(person, 0, indicator);
-            return Double.isNaN(value) ? (whetherMissing ? 1 : 0) : (whetherMissing ? 0 : value);
+        public Covariate.Values on(Dataset data) {
+            return (person, occasion) -> {
+                double value = data.response(person, 0, indicator);
+                return Double.isNaN(value) ? (whetherMissing ? 1 : 0) : (whetherMissing ? 0 : value);
+            };
         }
 
         @Override
@@ -112,6 +114,7 @@ public final class Outcomes {
                             residual,
                             null,
                             List.of(),
+                            null,
                             true,
                             new Response.Normal());
                 })

@@ -29,11 +29,12 @@ public record Specification(
         CovariateSection covariates,
         Map<String, Expression> participantValues,
         Map<String, Double> fixed,
+        SeriesStart start,
         List<String> lines) {
 
     /** Lowers the sections of a descriptor that state the model. The scope holds the factors that it may use. */
     public static Specification read(YamlNode.Section root, Scope scope) {
-        Symbols symbols = new Symbols(scope);
+        Symbols symbols = new Symbols(scope, SeriesStart.read(root));
         Parameters parameters = symbols.parameters();
         parameters.read(root.child("parameters"), scope);
         CovariateSection covariates = CovariateSection.read(root, scope);
@@ -71,11 +72,7 @@ public record Specification(
                 residuals,
                 reported);
         Structure.check(model, equations::place);
-        if (equations.stationary().isPresent()) {
-            model = model.withVariables(
-                    StationaryStart.variables(model, equations.stationary().get()));
-        }
-        model = Supports.fixFactorSigns(responses.applyTo(model), sampledParameters);
+        model = Supports.fixFactorSigns(responses.applyTo(symbols.start().applyTo(model)), sampledParameters);
         Supports.requireUnits(model, sampledParameters);
         return new Specification(
                 model,
@@ -83,6 +80,7 @@ public record Specification(
                 covariates,
                 participantValues(model, parameters),
                 parameters.fixed(),
+                symbols.start(),
                 ModelText.lines(
                         model,
                         symbols,

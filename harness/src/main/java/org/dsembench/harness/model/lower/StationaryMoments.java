@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.samplers.compile.factor.Affine;
@@ -16,6 +15,7 @@ import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Variable;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -138,6 +138,24 @@ public final class StationaryMoments {
         return Objects.requireNonNull(reduced.get(variable));
     }
 
+    /** The covariance of two variables' residuals on one occasion. */
+    static Expression residualCovariance(Model model, int a, int b) {
+        Expression correlation = a == b
+                ? Expression.of(1)
+                : model.correlations().stream()
+                        .filter(c ->
+                                !c.initial() && c.first() + c.second() == a + b && (c.first() == a || c.first() == b))
+                        .map(Correlation::value)
+                        .findFirst()
+                        .orElse(Expression.of(0));
+        List<Variable> variables = model.variables();
+        return correlation.times(variables
+                .get(a)
+                .equation()
+                .sd()
+                .times(variables.get(b).equation().sd()));
+    }
+
     private Equation equation(int variable) {
         return model.variables().get(variable).equation();
     }
@@ -151,7 +169,7 @@ public final class StationaryMoments {
     }
 
     /** The state's means and covariances as formulas of the coefficients, from the Yule-Walker equations. */
-    final class Formulas {
+    final class Formulas implements Presample {
         private final SourceLine place;
         private final List<Integer> laggedVariables;
         private final List<Autocovariance> unknowns = new ArrayList<>();
@@ -175,30 +193,28 @@ public final class StationaryMoments {
                 }
             }
             ModelLimit.STATIONARY_MOMENTS.check(unknowns.size(), place);
+            ModelLimit.START_PRODUCTS.check(
+                    unknowns.stream().mapToLong(this::termCount).sum(), place);
             means = solve(laggedVariables.stream().map(this::meanEquation).toList());
             covariances = solve(unknowns.stream().map(this::covarianceEquation).toList());
         }
 
-        /** The mean of a variable that some equation uses at a lag. */
-        Expression mean(int variable) {
-            return means.get(laggedVariables.indexOf(variable));
+        @Override
+        public Expression mean(LaggedVariable value) {
+            return means.get(laggedVariables.indexOf(value.variable()));
         }
 
-        /** The covariance of two elements of the state. */
-        Expression covariance(LaggedVariable a, LaggedVariable b) {
+        @Override
+        public Expression covariance(LaggedVariable a, LaggedVariable b) {
             return covariances.get(unknowns.indexOf(Autocovariance.of(a, b)));
         }
 
-        /** The covariance of two variables' residuals on one occasion. */
-        Expression residualCovariance(int a, int b) {
-            Expression correlation = a == b
-                    ? Expression.of(1)
-                    : model.correlations().stream()
-                            .filter(c -> Set.of(c.first(), c.second()).equals(Set.of(a, b)))
-                            .map(Correlation::value)
-                            .findFirst()
-                            .orElse(Expression.of(0));
-            return correlation.times(equation(a).sd().times(equation(b).sd()));
+        /** The number of terms in a moment's equation. */
+        private long termCount(Autocovariance moment) {
+            long later = reduced(moment.later()).past().terms().size();
+            return moment.lag() > 0
+                    ? later
+                    : later * reduced(moment.earlier()).past().terms().size();
         }
 
         private Affine<Expression> meanEquation(int variable) {
@@ -224,7 +240,7 @@ public final class StationaryMoments {
             later.residuals()
                     .forEach((a, first) -> other.residuals()
                             .forEach((b, second) ->
-                                    terms.add(Affine.of(first.times(second).times(residualCovariance(a, b))))));
+                                    terms.add(Affine.of(first.times(second).times(residualCovariance(model, a, b))))));
             return Affine.sum(terms);
         }
 
@@ -244,7 +260,7 @@ public final class StationaryMoments {
                 Expression pivot = Expression.of(1).minus(rows.get(k).coefficient(unknown));
                 if (pivot.is(0)) {
                     throw place.error("the process has a unit root, so it has no stationary distribution."
-                            + " Give equations under 'initial' instead");
+                            + " Leave 'initial' out");
                 }
                 rows.set(k, rows.get(k).without(unknown).times(Expression.of(1).over(pivot)));
                 for (int later = k + 1; later < rows.size(); later++) {

@@ -25,9 +25,10 @@ final class Symbols {
     private final Effects effects;
     private final Outcomes outcomes;
     private final Scope factors;
-    private boolean stationary;
+    private final SeriesStart start;
 
-    Symbols(Scope factors) {
+    Symbols(Scope factors, SeriesStart start) {
+        this.start = start;
         this.factors = factors;
         parameters = new Parameters(this::claim, factors);
         effects = new Effects(this);
@@ -64,12 +65,8 @@ final class Symbols {
         return modelledCovariates;
     }
 
-    boolean startsStationary() {
-        return stationary;
-    }
-
-    void setStationary(boolean stationary) {
-        this.stationary = stationary;
+    SeriesStart start() {
+        return start;
     }
 
     List<String> variables() {

@@ -51,6 +51,7 @@ class OutcomesTest {
       - w ~ normal(d * %s, 0.6)
     within:
       - y1 ~ normal(phi * lag(y1), 1)
+    initial: zero
     correlations: [%s]
     missingness: {responses: {z: 0.4, y1: 0.2}}
     """;

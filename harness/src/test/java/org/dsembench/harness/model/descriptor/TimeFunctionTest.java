@@ -40,6 +40,8 @@ class TimeFunctionTest {
       b: {prior: flat, truth: 0.5}
     between: ["y1 = b * t + cos(2 * pi * t / 7)"]
     within: ["y1 ~ normal(b * lag(x) + sin(t) * lag(x, 2) + if(x > 0, b, 3) + cycle(t, 1, b, 0), 1e-12)"]
+    initial: zero
+    restart: initial
     """;
 
     @Test
@@ -62,7 +64,7 @@ class TimeFunctionTest {
 
     @Test
     void aSimulatedFileHoldsOnlyGivenColumnsAndReadsBackTheSame(@TempDir Path home) throws IOException {
-        Scenario scenario = Descriptors.scenario(MODEL);
+        Scenario scenario = Descriptors.scenario(MODEL.replace("initial: zero", ""));
         Dataset data = Generator.simulate(scenario, RandomSource.SPLIT_MIX_64.create(1L));
         StringWriter text = new StringWriter();
         DataWriter.write(scenario.model(), data, text);
@@ -98,13 +100,12 @@ class TimeFunctionTest {
 
     /** A regression with autoregressive residuals can be written with a lagged covariate, or with a latent residual. */
     @Test
-    void underAStationaryStartBothFormsOfResidualDsemHaveOneLikelihood() {
+    void bothFormsOfResidualDsemHaveOneLikelihood() {
         List<Double> likelihoods = new ArrayList<>();
         for (String within : List.of(
                 "y1 ~ normal(b * x + 0.6 * (lag(y1) - b * lag(x)), 1)",
                 "y1 = b * x + e, e ~ normal(0.6 * lag(e), 1)")) {
-            Model model = Descriptors.scenario(
-                            MODEL.replaceFirst("within: \\[.*", "within: [" + within + "]\ninitial: stationary"))
+            Model model = Descriptors.scenario(MODEL.replaceFirst("(?s)within: \\[.*", "within: [" + within + "]"))
                     .model();
             Dataset given = new Dataset(1, 3, new double[][] {{2, 1, 4}}, new double[][] {{5, 3, 8}}, new BitSet());
             likelihoods.add(

@@ -7,6 +7,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -45,6 +46,7 @@ class Format2Test {
     void aStudyIsExtendedAndKeepsEveryStoredValue(String name) throws IOException {
         Path study = home.resolve(name);
         Result.of("status", study, "--verify").expect(0, "10 planned, 10 done");
+        Files.writeString(home.resolve("stress.yaml"), "initial: zero\nrestart: initial\n", StandardOpenOption.APPEND);
         call("run", home.resolve("stress.yaml"), "--replicates", 2, "--out", study)
                 .expect(0, "2 runs to do", "2 stored already");
 

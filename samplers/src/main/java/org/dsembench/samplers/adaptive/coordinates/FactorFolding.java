@@ -85,7 +85,8 @@ final class FactorFolding {
                         kept.stream().reduce(Expression.of(0), Expression::plus),
                         variable.equation(),
                         variable.initial(),
-                        variable.stationary(),
+                        variable.opening(),
+                        variable.restart(),
                         variable.outcome(),
                         variable.response());
     }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.samplers.compile.graph.Graph;
@@ -20,22 +19,34 @@ import org.dsembench.samplers.model.Model;
 
 /**
  * The within-level model as a product of normal factors. The first occasions of a series have factors of their own;
- * occasions with the same factors form a <em>regime</em>, which is named by its first position.
+ * occasions with the same factors form a <em>regime</em>, which is named by its first position. If other
+ * equations hold after a break than at the start, their positions are numbered on from those of the first series.
  */
 public final class Dynamics {
     private final Formulas formulas;
-    private final BiFunction<Integer, Integer, List<Factor>> source;
+    /** The factors of the first series and, if they differ, those of a series after a break. */
+    private final List<Source> sources;
+
+    /** The number of positions of each source. At the last of them a series has settled into the last regime. */
+    private final int positions;
+
     private final int[] regimeAt;
     private final int[] maximumLags;
     private final BitSet parents = new BitSet();
 
-    private Dynamics(Formulas formulas, int settledBy, BiFunction<Integer, Integer, List<Factor>> source) {
+    @FunctionalInterface
+    private interface Source {
+        List<Factor> at(int position, int shift);
+    }
+
+    private Dynamics(Formulas formulas, int settledBy, List<Source> sources) {
         this.formulas = formulas;
-        this.source = source;
+        this.sources = sources;
+        positions = settledBy + 1;
         List<List<Factor>> seen = new ArrayList<>();
-        regimeAt = new int[settledBy + 1];
+        regimeAt = new int[sources.size() * positions];
         maximumLags = new int[formulas.model().variables().size()];
-        for (int position = 0; position <= settledBy; position++) {
+        for (int position = 0; position < regimeAt.length; position++) {
             seen.add(factors(position, 0));
             regimeAt[position] = seen.indexOf(seen.get(position));
             for (Factor factor : seen.get(position)) {
@@ -49,10 +60,13 @@ public final class Dynamics {
 
     /** The model's equations as they are stated, with one factor per variable, even for an equation without error. */
     public static Dynamics asStated(Formulas formulas) {
+        List<Model> models = formulas.model().startAndRestart(formulas.panel().data());
         return new Dynamics(
                 formulas,
-                formulas.model().maximumLag(),
-                (position, shift) -> StatedFactors.at(formulas, position, shift));
+                models.stream().mapToInt(Model::maximumLag).max().orElseThrow(),
+                models.stream()
+                        .<Source>map(model -> (position, shift) -> StatedFactors.at(formulas, model, position, shift))
+                        .toList());
     }
 
     /**
@@ -61,11 +75,20 @@ public final class Dynamics {
      * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
     public static Dynamics withoutExactEquations(Formulas formulas) {
-        Model model = formulas.model();
-        int settledBy = Elimination.longestLag(model) + model.maximumLag() + 1;
-        Elimination elimination = new Elimination(formulas);
-        Dynamics dynamics = new Dynamics(formulas, settledBy, elimination::at);
-        elimination.requireSettled(settledBy);
+        List<Model> models = formulas.model().startAndRestart(formulas.panel().data());
+        int settledBy = models.stream()
+                .mapToInt(model -> Elimination.longestLag(model) + model.maximumLag() + 1)
+                .max()
+                .orElseThrow();
+        List<Elimination> eliminations =
+                models.stream().map(model -> new Elimination(formulas, model)).toList();
+        Dynamics dynamics = new Dynamics(
+                formulas,
+                settledBy,
+                eliminations.stream()
+                        .<Source>map(elimination -> elimination::at)
+                        .toList());
+        eliminations.forEach(elimination -> elimination.requireSettled(settledBy));
         return dynamics;
     }
 
@@ -88,7 +111,7 @@ public final class Dynamics {
     }
 
     public List<Factor> factors(int regime, int shift) {
-        return source.apply(regime, shift).stream()
+        return sources.get(regime / positions).at(regime % positions, shift).stream()
                 .map(f -> new Factor(
                         f.variable(),
                         f.mean().withConstant(formulas.invariantFirst(f.mean().constant())),
@@ -105,18 +128,20 @@ public final class Dynamics {
         return regimeAt[regimeAt.length - 1];
     }
 
-    /** The regime at a position, counted from a start or a break. */
-    public int regimeAt(int position) {
-        return regimeAt[Math.min(position, regimeAt.length - 1)];
+    /** The regime of an occasion in the data. */
+    public int regimeOn(int occasion) {
+        Dataset data = formulas.panel().data();
+        int first = data.followsBreak(occasion) ? regimeAt.length - positions : 0;
+        return regimeAt[first + Math.min(data.position(occasion), positions - 1)];
     }
 
-    /** The number of occasions after a start or a break that come before the last regime. */
+    /** The largest number of occasions after the start or a break that come before the last regime. */
     public int openingLength() {
-        int position = regimeAt.length - 1;
-        while (position > 0 && regimeAt[position - 1] == lastRegime()) {
-            position--;
-        }
-        return position;
+        return IntStream.range(0, regimeAt.length)
+                .filter(index -> regimeAt[index] != lastRegime())
+                .map(index -> index % positions + 1)
+                .max()
+                .orElse(0);
     }
 
     /** The slots that any factor reads. */
@@ -128,9 +153,8 @@ public final class Dynamics {
 
     /** The regime of each occasion in the data. */
     public List<Integer> regimeByOccasion() {
-        Dataset data = formulas.panel().data();
-        return IntStream.range(0, data.occasions())
-                .mapToObj(t -> regimeAt(data.position(t)))
+        return IntStream.range(0, formulas.panel().data().occasions())
+                .mapToObj(this::regimeOn)
                 .toList();
     }
 

@@ -30,12 +30,15 @@ final class Elimination {
     }
 
     private final Formulas formulas;
+    private final Model model;
     private final int longestLag;
     private final Map<Occasion, Solved> solved = new HashMap<>();
 
-    Elimination(Formulas formulas) {
+    /** @param model that of the formulas, or its {@link Model#afterBreak} */
+    Elimination(Formulas formulas, Model model) {
         this.formulas = formulas;
-        longestLag = longestLag(formulas.model());
+        this.model = model;
+        longestLag = longestLag(model);
     }
 
     /**
@@ -60,7 +63,7 @@ final class Elimination {
      * produces no long lag, but its factors keep changing.
      */
     void requireSettled(int position) {
-        if (longestLag == formulas.model().maximumLag()) {
+        if (longestLag == model.maximumLag()) {
             return;
         }
         List<Factor> settled = at(position, 0);
@@ -89,7 +92,7 @@ final class Elimination {
     private Solved solveAfresh(int position, int shift) {
         Map<Integer, Factor> factors = new LinkedHashMap<>();
         Map<Integer, Affine<Node>> definitions = new LinkedHashMap<>();
-        for (Factor stated : StatedFactors.at(formulas, position, shift)) {
+        for (Factor stated : StatedFactors.at(formulas, model, position, shift)) {
             Affine<Node> mean = stated.mean();
             for (LaggedVariable cell : stated.mean().terms().keySet()) {
                 if (cell.lag() == 0) {
@@ -117,7 +120,7 @@ final class Elimination {
 
     private boolean mayBeRemoved(int variable) {
         return formulas.indicator(variable) < 0
-                && formulas.model().variables().stream()
+                && model.variables().stream()
                         .anyMatch(v -> v.equation().isExact() || v.at(0).isExact());
     }
 
@@ -150,6 +153,6 @@ final class Elimination {
     }
 
     private String name(Factor factor) {
-        return formulas.model().variables().get(factor.variable()).name();
+        return model.variables().get(factor.variable()).name();
     }
 }

@@ -18,8 +18,8 @@ import org.dsembench.samplers.model.Model;
 final class StatedFactors {
     private StatedFactors() {}
 
-    static List<Factor> at(Formulas formulas, int position, int shift) {
-        Model model = formulas.model();
+    /** @param model that of the formulas, or its {@link Model#afterBreak} */
+    static List<Factor> at(Formulas formulas, Model model, int position, int shift) {
         Graph graph = formulas.graph();
         int[] order = model.orderAt(position);
         Map<Set<Integer>, Node> correlations = new HashMap<>();

@@ -64,7 +64,7 @@ final class FilterPass {
         List<Integer> regimes = rows == null
                 ? dynamics.regimeByOccasion()
                 : IntStream.range(0, rows.count())
-                        .mapToObj(row -> dynamics.regimeAt(rows.position(row)))
+                        .mapToObj(row -> dynamics.regimeOn(rows.typicalOccasion(row)))
                         .toList();
         jumps = rows != null && rows.jumps()
                 ? new Jumps(FilterPlan.emptyOccasion(dynamics, tape).orElseThrow(), stage, series, rows)

@@ -31,10 +31,11 @@ final class InitialInnovations {
     double at(int variable, int person, int occasion) {
         Evaluator evaluator = new Evaluator(model, data, point).remembering();
         int position = data.position(occasion);
-        List<Integer> order = Arrays.stream(model.orderAt(position)).boxed().toList();
+        Model series = model.onOccasion(data, occasion);
+        List<Integer> order = Arrays.stream(series.orderAt(position)).boxed().toList();
         List<Equation> equations =
-                order.stream().map(v -> model.variables().get(v).at(position)).toList();
-        List<Correlation> correlations = model.correlationsAt(position).stream()
+                order.stream().map(v -> series.variables().get(v).at(position)).toList();
+        List<Correlation> correlations = series.correlationsAt(position).stream()
                 .map(c -> new Correlation(order.indexOf(c.first()), order.indexOf(c.second()), c.value(), c.initial()))
                 .toList();
         IntToDoubleFunction residuals = k -> residual(order.get(k), equations.get(k), evaluator, person, occasion);

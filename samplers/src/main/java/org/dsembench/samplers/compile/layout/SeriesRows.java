@@ -26,7 +26,7 @@ public final class SeriesRows {
 
     private final Dataset data;
     private final int opening;
-    private final List<Integer> positions = new ArrayList<>();
+    private final List<Integer> typicalOccasions = new ArrayList<>();
     private final BitSet[] counted;
     private final BitSet[] needed;
     private final boolean jumps;
@@ -78,15 +78,12 @@ public final class SeriesRows {
     }
 
     public int count() {
-        return positions.size();
+        return typicalOccasions.size();
     }
 
-    /**
-     * A row's distance from the latest start or break, as in {@link Dataset#position}, but at most that of the last
-     * regime.
-     */
-    public int position(int row) {
-        return positions.get(row);
+    /** An occasion that is in the same regime as every participant's occasion in a row. */
+    public int typicalOccasion(int row) {
+        return typicalOccasions.get(row);
     }
 
     /** The occasion in a participant's row, or {@link #NONE}. */
@@ -158,7 +155,7 @@ public final class SeriesRows {
                 }
             }
             while (count() < row) {
-                positions.add(Math.min(count() - first, opening));
+                typicalOccasions.add(from + Math.min(count() - first, opening));
             }
         }
     }

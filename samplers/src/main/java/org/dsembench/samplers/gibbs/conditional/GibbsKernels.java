@@ -81,6 +81,7 @@ public final class GibbsKernels {
         ridges = scheme == Scheme.GLM
                 ? TimeRidge.find(
                         model,
+                        formulas.panel().data(),
                         blocks.all.stream()
                                 .flatMapToInt(block -> Arrays.stream(block.parameters()))
                                 .toArray())

@@ -3,6 +3,7 @@ package org.dsembench.samplers.gibbs.conditional;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -27,12 +28,12 @@ public record TimeRidge(int parameter, int effect) {
     private static final double ROUNDING = 1e-9;
 
     /** Finds the ridges along the given parameters, whose priors must be normal or flat, and unbounded. */
-    static List<TimeRidge> find(Model model, int[] parameters) {
+    static List<TimeRidge> find(Model model, Dataset data, int[] parameters) {
         return IntStream.range(0, model.timeEffects().size())
                 .filter(effect -> Centring.hasCommonScale(model.timeEffects().get(effect)))
                 .boxed()
                 .flatMap(effect -> Arrays.stream(parameters).mapToObj(parameter -> new TimeRidge(parameter, effect)))
-                .filter(ridge -> ridge.changesNothingIn(model))
+                .filter(ridge -> model.startAndRestart(data).stream().allMatch(ridge::changesNothingIn))
                 .toList();
     }
 
@@ -59,22 +60,26 @@ public record TimeRidge(int parameter, int effect) {
                         withinLevel(model),
                         Stream.of(model.timeEffects().get(effect).scale()))
                 .toList();
-        double[] before = formulas.stream()
-                .mapToDouble(formula -> evaluator.value(formula, 0, 0))
-                .toArray();
+        Supplier<double[]> values = () -> {
+            Evaluator here = evaluator.remembering();
+            return formulas.stream()
+                    .mapToDouble(formula -> here.value(formula, 0, 0))
+                    .toArray();
+        };
+        double[] before = values.get();
         double move = random.nextDouble(0.1, 0.3);
         point.parameters()[parameter] += move * scale(model, point.parameters());
         point.deviates(Level.TIME)[effect][0] -= move;
+        double[] after = values.get();
         return IntStream.range(0, before.length)
-                .allMatch(k ->
-                        Math.abs(evaluator.value(formulas.get(k), 0, 0) - before[k]) <= ROUNDING * Math.abs(before[k]));
+                .allMatch(k -> Math.abs(after[k] - before[k]) <= ROUNDING * Math.abs(before[k]));
     }
 
-    /** The formulas of the within-level model. Those of a stationary initial distribution follow from these. */
+    /** The formulas of the within-level model. An opening may use μ alone, for the timepoints before the start. */
     private static Stream<Expression> withinLevel(Model model) {
         Stream<Expression> equationFormulas = model.variables().stream()
-                .flatMap(variable ->
-                        Stream.concat(Stream.of(variable.equation()), Stream.ofNullable(variable.initial())))
+                .flatMap(
+                        variable -> IntStream.rangeClosed(0, model.maximumLag()).mapToObj(variable::at))
                 .flatMap(equation -> Stream.concat(
                         Stream.of(equation.intercept(), equation.sd()),
                         equation.terms().stream().map(Equation.Term::coefficient)));

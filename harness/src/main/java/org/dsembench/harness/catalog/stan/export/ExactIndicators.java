@@ -9,7 +9,6 @@ import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.compile.factor.LaggedVariable;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Variable;
 
 /**
@@ -27,11 +26,11 @@ final class ExactIndicators {
 
     private final Map<Integer, Expression> loadings = new LinkedHashMap<>();
 
-    ExactIndicators(Model model, int position) {
+    ExactIndicators(SeriesEquations series, int position) {
         List<Integer> free = new ArrayList<>();
-        for (int v : model.orderAt(position)) {
-            Variable variable = model.variables().get(v);
-            Equation equation = variable.at(position);
+        for (int v : series.orderAt(position)) {
+            Variable variable = series.model().variables().get(v);
+            Equation equation = series.at(v, position);
             if (!equation.isExact()) {
                 if (!variable.observed()) {
                     free.add(0, v);

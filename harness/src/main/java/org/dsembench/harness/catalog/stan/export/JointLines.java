@@ -44,12 +44,12 @@ final class JointLines {
         }
     }
 
-    JointLines(Model model, StanFormulas formulas, StanNames names) {
-        this.model = model;
+    JointLines(SeriesEquations series, StanFormulas formulas, StanNames names) {
+        model = series.model();
         this.formulas = formulas;
-        series = new SeriesEquations(model);
+        this.series = series;
         exact = series.positions()
-                .mapToObj(position -> new ExactIndicators(model, position))
+                .mapToObj(position -> new ExactIndicators(series, position))
                 .toList();
         leaves = series.leaves();
         leaves.removeIf(v -> series.of(v).anyMatch(Equation::isExact));
@@ -64,7 +64,7 @@ final class JointLines {
                 String condition = variable.observed()
                         ? "!" + observed(v)
                         : Arrays.stream(sampled)
-                                .mapToObj(at -> "$position[$t] " + (at == model.maximumLag() ? ">= " : "== ") + at)
+                                .mapToObj(at -> "$position[$t] " + (at == series.lastPosition() ? ">= " : "== ") + at)
                                 .collect(Collectors.joining(" || "));
                 partial.put(
                         v,
@@ -137,9 +137,9 @@ final class JointLines {
                 lines.add("target += -0.5 * log(square(" + formulas.of(loading) + "));  // the Jacobian");
             }
         });
-        for (int v : model.orderAt(position)) {
-            if (!model.variables().get(v).observed() && equation(v, position).isExact()) {
-                lines.add(value(v, 0) + " = " + mean(equation(v, position)) + ";");
+        for (int v : series.orderAt(position)) {
+            if (!model.variables().get(v).observed() && series.at(v, position).isExact()) {
+                lines.add(value(v, 0) + " = " + mean(series.at(v, position)) + ";");
             }
         }
         return lines;
@@ -148,7 +148,7 @@ final class JointLines {
     private List<String> densities(int position) {
         List<String> lines = new ArrayList<>();
         for (List<Integer> group : groups(position)) {
-            Equation first = equation(group.get(0), position);
+            Equation first = series.at(group.get(0), position);
             lines.add(
                     group.size() > 1
                             ? correlated(group, position)
@@ -167,7 +167,7 @@ final class JointLines {
             Arrays.setAll(labels, v -> labels[v] == from ? to : labels[v]);
         }
         return List.copyOf(IntStream.range(0, labels.length)
-                .filter(v -> !leaves.contains(v) && !equation(v, position).isExact())
+                .filter(v -> !leaves.contains(v) && !series.at(v, position).isExact())
                 .boxed()
                 .collect(Collectors.groupingBy(v -> labels[v], LinkedHashMap::new, Collectors.toList()))
                 .values());
@@ -183,20 +183,20 @@ final class JointLines {
                 a -> row(
                         group,
                         b -> a.equals(b) ? "1" : formulas.of(values.getOrDefault(Set.of(a, b), Expression.of(0)))));
-        String sds = row(group, v -> formulas.of(equation(v, position).sd()));
+        String sds = row(group, v -> formulas.of(series.at(v, position).sd()));
         String factor = formulas.declare(
                 "matrix[" + group.size() + ", " + group.size() + "]",
                 "factor_" + model.variables().get(group.get(0)).name(),
                 "diag_pre_multiply(" + sds + ", cholesky_decompose(" + matrix + "))",
                 formulas.reach(Stream.concat(
                         values.values().stream(),
-                        group.stream().map(v -> equation(v, position).sd()))));
+                        group.stream().map(v -> series.at(v, position).sd()))));
         return "target += multi_normal_cholesky_lpdf(" + row(group, v -> value(v, 0)) + " | "
-                + row(group, v -> mean(equation(v, position))) + ", " + factor + ");";
+                + row(group, v -> mean(series.at(v, position))) + ", " + factor + ");";
     }
 
     private String leaf(int v, int position) {
-        Equation equation = equation(v, position);
+        Equation equation = series.at(v, position);
         Expression level = model.variables().get(v).between().plus(equation.intercept());
         return "if (" + observed(v) + ") " + response(v) + " ~ normal("
                 + mean(new Equation(level, equation.terms(), equation.sd())) + ", " + formulas.of(equation.sd()) + ");";
@@ -204,10 +204,6 @@ final class JointLines {
 
     private static String row(List<Integer> group, Function<Integer, String> element) {
         return group.stream().map(element).collect(Collectors.joining(", ", "[", "]"));
-    }
-
-    private Equation equation(int variable, int position) {
-        return model.variables().get(variable).at(position);
     }
 
     private String mean(Equation equation) {

@@ -59,10 +59,10 @@ final class KalmanLines {
 
     private record Element(int variable, int lag) {}
 
-    KalmanLines(Model model, StanFormulas formulas) {
-        this.model = model;
+    KalmanLines(SeriesEquations series, StanFormulas formulas) {
+        model = series.model();
         this.formulas = formulas;
-        series = new SeriesEquations(model);
+        this.series = series;
         leaves = new ArrayList<>(series.leaves());
         if (leaves.size() == model.variables().size()) {
             // A filter needs a state.
@@ -94,11 +94,8 @@ final class KalmanLines {
         if (simultaneous) {
             person.add("matrix[$M, $M] $total;  // of the effects on the same occasion");
         }
-        List<String> occasion = new ArrayList<>(List.of(
-                "if ($position[$t] == 0) {",
-                "$state = rep_vector(0, $M);",
-                "$covariance = rep_matrix(0, $M, $M);",
-                "}"));
+        List<String> occasion = new ArrayList<>(
+                List.of("if ($t == 1) {", "$state = rep_vector(0, $M);", "$covariance = rep_matrix(0, $M, $M);", "}"));
         List<Expression> stateFormulas = Stream.concat(
                         slopesAndSds(inState), model.correlations().stream().map(Correlation::value))
                 .toList();
@@ -129,7 +126,7 @@ final class KalmanLines {
     /** Sets some of the matrices: on every occasion if their formulas change with time, and else only as a series starts. */
     private List<String> whileChanging(Stream<Expression> used, List<String> statements) {
         boolean always = formulas.reach(used) == StanFormulas.Reach.OCCASION;
-        return StanFormulas.braced(always ? "" : "if ($position[$t] <= " + model.maximumLag() + ") ", statements);
+        return StanFormulas.braced(always ? "" : "if ($position[$t] <= " + series.lastPosition() + ") ", statements);
     }
 
     private List<String> transition() {
@@ -145,7 +142,7 @@ final class KalmanLines {
         for (int v : inState) {
             lines.add(StanNames.comment(name(v)));
             lines.addAll(formulas.byPosition(position -> {
-                Equation equation = equation(v, position);
+                Equation equation = series.at(v, position);
                 List<String> row = new ArrayList<>();
                 merged(equation)
                         .forEach((from, coefficient) -> row.add(entry(
@@ -200,7 +197,7 @@ final class KalmanLines {
                 continue;
             }
             lines.addAll(formulas.byPosition(position -> {
-                Equation equation = equation(v, position);
+                Equation equation = series.at(v, position);
                 List<String> row = new ArrayList<>();
                 merged(equation)
                         .forEach((from, coefficient) ->
@@ -217,7 +214,7 @@ final class KalmanLines {
         for (int v = 0; v < model.variables().size(); v++) {
             int variable = v;
             lines.addAll(formulas.byPosition(position ->
-                    intercepts(variable, equation(variable, position).intercept())));
+                    intercepts(variable, series.at(variable, position).intercept())));
         }
         if (simultaneous) {
             lines.add("$intercept = $total * $intercept;");
@@ -236,12 +233,6 @@ final class KalmanLines {
             lines.add("$level[" + series.column(v) + "] = " + formulas.of(level) + ";");
         }
         return lines;
-    }
-
-    /** The state is zero before a series starts, so the usual equation need not lose the terms that reach back so far. */
-    private Equation equation(int v, int position) {
-        Variable variable = model.variables().get(v);
-        return variable.isInitialAt(position) ? variable.at(position) : variable.equation();
     }
 
     private static Map<Element, Expression> merged(Equation equation) {

@@ -30,6 +30,7 @@ final class StanFormulas {
     private static final int LONGEST_PART = 120;
 
     private final Model model;
+    private final int lastPosition;
     private final StanNames names;
     private final StanPopulation population;
     private final List<String> covariates = new ArrayList<>();
@@ -61,8 +62,9 @@ final class StanFormulas {
 
     private record Local(String name, String declaration) {}
 
-    StanFormulas(Model model, StanNames names, StanPopulation population) {
-        this.model = model;
+    StanFormulas(SeriesEquations series, StanNames names, StanPopulation population) {
+        model = series.model();
+        lastPosition = series.lastPosition();
         this.names = names;
         this.population = population;
         model.covariates()
@@ -173,7 +175,7 @@ final class StanFormulas {
     List<String> byPosition(IntFunction<List<String>> statements) {
         List<String> lines = new ArrayList<>();
         List<String> current = block(() -> statements.apply(0));
-        for (int position = 1; position <= model.maximumLag(); position++) {
+        for (int position = 1; position <= lastPosition; position++) {
             int at = position;
             List<String> next = block(() -> statements.apply(at));
             if (!next.equals(current)) {

@@ -19,25 +19,27 @@ public final class StanProgram {
     private static final List<Level> BETWEEN = List.of(Level.PERSON, Level.TIME);
 
     private final Model model;
+    private final SeriesEquations series;
     private final StanNames names;
     private final StanPopulation population;
     private final StanFormulas formulas;
     private final String source;
 
-    private StanProgram(Model model, StanForm form, StanNames names) {
+    private StanProgram(Model model, boolean withBreaks, StanForm form, StanNames names) {
         if (model.hasLimitedResponses()) {
             throw new Inexpressible("ordinal, binary and censored responses cannot be written in Stan yet;"
                     + " fit them with " + BuiltInSamplers.recommended());
         }
         this.model = model;
         this.names = names;
+        series = new SeriesEquations(model, withBreaks);
         population = new StanPopulation(model, names);
-        formulas = new StanFormulas(model, names, population);
+        formulas = new StanFormulas(series, names, population);
         formulas.definePersonEffects();
         List<String> timeEffects = formulas.defineTimeEffects();
         WithinLevel within = form == StanForm.KALMAN
-                ? new KalmanLines(model, formulas).write()
-                : new JointLines(model, formulas, names).write();
+                ? new KalmanLines(series, formulas).write()
+                : new JointLines(series, formulas, names).write();
         List<String> lines = new ArrayList<>();
         addBlock(lines, "data", List.of(dataDeclarations()));
         addBlock(lines, "transformed data", List.of(within.transformedData()));
@@ -64,22 +66,22 @@ public final class StanProgram {
      *
      * @throws IllegalArgumentException if there is a {@link #refusal}
      */
-    public static StanProgram of(Model model, StanForm form) {
-        return new StanProgram(model, form, new StanNames(""));
+    public static StanProgram of(Model model, Dataset data, StanForm form) {
+        return new StanProgram(model, data.hasBreaks(), form, new StanNames(""));
     }
 
     /**
      * The program with a suffix on each of the user's names, since old versions of Stan reserve the names of all their
      * functions.
      */
-    public static StanProgram forAnyVersion(Model model, StanForm form) {
-        return new StanProgram(model, form, new StanNames("_v"));
+    public static StanProgram forAnyVersion(Model model, Dataset data, StanForm form) {
+        return new StanProgram(model, data.hasBreaks(), form, new StanNames("_v"));
     }
 
     /** Why the model cannot be written in this form, if so. */
     public static Optional<String> refusal(Model model, StanForm form) {
         try {
-            of(model, form);
+            StanProgram unused = new StanProgram(model, false, form, new StanNames(""));
             return Optional.empty();
         } catch (Inexpressible e) {
             return Optional.of(String.valueOf(e.getMessage()));
@@ -124,7 +126,9 @@ public final class StanProgram {
         values.put(names.resolve("$before"), before, people);
         values.put(
                 names.resolve("$position"),
-                IntStream.range(0, data.occasions()).mapToDouble(data::position).toArray(),
+                IntStream.range(0, data.occasions())
+                        .mapToDouble(t -> series.position(data, t))
+                        .toArray(),
                 data.occasions());
         values.put(
                 names.resolve("$y"),
@@ -184,10 +188,15 @@ public final class StanProgram {
                 int<lower=0> $R;  // rows: one participant's occasions after another's
                 array[$N] int<lower=0, upper=$T> $occasions;  // up to each one's last response
                 array[$N] int<lower=0, upper=$R> $before;  // rows before each one's first
-                array[$T] int<lower=0> $position;  // steps since the first occasion or the latest break
+                array[$T] int<lower=0> $position;  // %3$s
                 matrix[$R, $U] $y;  // any number where it is missing
                 array[$R, $U] int<lower=0, upper=1> $observed;""".formatted(
-                model.indicators().length, StanNames.comment("responses: " + indicators)).lines().toList());
+                model.indicators().length,
+                StanNames.comment("responses: " + indicators),
+                series.restart().isEmpty()
+                        ? "steps since the first occasion or the latest break"
+                        : "which equations hold: from 0 the start's, from %d those after a break, from %d the usual ones"
+                                .formatted(model.maximumLag(), series.lastPosition())).lines().toList());
         for (int c = 0; c < model.covariates().size(); c++) {
             Covariate covariate = model.covariates().get(c);
             String name = formulas.covariates().get(c);

@@ -58,14 +58,6 @@ public final class FitChecks {
         warnings.forEach(warning -> chains.keySet().removeAll(warning.parameters()));
         warnings.addAll(new PoorMixing(chains, summaries).warnings());
         warnings.addAll(PriorConflict.warnings(model, summaries));
-        if (model.startsStationary() && RunWarnings.divergedOften(finished.run())) {
-            warnings.add(Warning.doubt(
-                    "unit root",
-                    "Some draws diverged where a person's process becomes non-stationary,"
-                            + " which 'initial: stationary' does not allow, so the estimates may be biased."
-                            + " Model any trend in the data, or keep the autoregressive coefficients between -1 and 1,"
-                            + " as tanh(phi) does."));
-        }
         boolean causeKnown = Stream.concat(beforeSampling.stream(), warnings.stream())
                 .anyMatch(warning -> !warning.isNote() && !warning.topic().equals(PoorMixing.TRADE_OFF));
         warnings.addAll(RareTails.warnings(model, input.data(), chains, summaries, causeKnown));

@@ -77,7 +77,7 @@ class StanDensityTest {
                             one.name);
                     continue;
                 }
-                StanProgram program = StanProgram.of(one.model, form);
+                StanProgram program = StanProgram.of(one.model, one.data, form);
                 int index = sources.computeIfAbsent(program.source(List.of()), unused -> sources.size());
                 checks.add(() -> compare(one, form, program, index));
             }

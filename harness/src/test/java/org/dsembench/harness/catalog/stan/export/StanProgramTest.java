@@ -10,6 +10,7 @@ import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
@@ -47,7 +49,7 @@ class StanProgramTest {
             within:
               - y[u] ~ normal(lambda[u] * eta, sd) for u in 1:2
               - eta ~ normal(0.3 * phi[1] * lag(eta) + state * lag(eta, 2) + phi[2] * lag(position) + é * position, 1)
-            initial: stationary
+            initial: ["eta ~ normal(0, 2)"]
             correlations:
               - {participants: mu, prior: "inverse_wishart(1, 4)", truth: 0.3}
             """);
@@ -97,7 +99,10 @@ class StanProgramTest {
                     .map(name -> Map.of("data", "data_", "é", "e").getOrDefault(name, name))
                     .toList();
             for (StanForm form : StanForm.values()) {
-                assertEquals(expected, StanProgram.of(model, form).reported());
+                assertEquals(
+                        expected,
+                        StanProgram.of(model, new Dataset(1, 1, new double[1][1], new double[0][], new BitSet()), form)
+                                .reported());
             }
         }
     }
@@ -147,7 +152,7 @@ class StanProgramTest {
                 Quantity(name, value)
                 StudentT(degrees, location, scale, lower, upper)
                 Term(variable, lag, coefficient)
-                Variable(name, observed, between, equation, initial, stationary, outcome, response)""", String.join("\n", found));
+                Variable(name, observed, between, equation, initial, opening, restart, outcome, response)""", String.join("\n", found));
     }
 
     /** Adds every record that a value of the type can hold, with its components. */

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -46,10 +47,17 @@ public final class GapProducts {
      */
     private static final int MAX_UNFACTORED_GAPS = 3;
 
+    private static final int NOT_LEADING = -1;
+
     private final Formulas formulas;
     private final PanelData panel;
     private final PersonStage stage;
-    private final MultiStepTransition initial;
+    private final Dynamics dynamics;
+    private final List<LaggedVariable> cells;
+
+    /** The distribution of a series' first occasion, by its regime. */
+    private final Map<Integer, MultiStepTransition> initial;
+
     private final int size;
     private final Region sums;
     private final TransitionPowers powers;
@@ -64,20 +72,33 @@ public final class GapProducts {
     /**
      * A kind of gap.
      *
-     * @param leading whether the gap opens a series
+     * @param opening the regime of the first occasion if the gap opens a series, and otherwise {@link #NOT_LEADING}
      * @param distance the steps from the complete occasion before the gap, or from the start, to the occasion after it
      */
-    private record Gap(boolean leading, int distance) {}
+    private record Gap(int opening, int distance) {
+        boolean leading() {
+            return opening != NOT_LEADING;
+        }
+    }
 
     /** The two properties of a term that decide which kernel computes it. */
-    private record KernelKind(boolean leading, boolean triangular) {}
+    private record KernelKind(int opening, boolean triangular) {
+        boolean leading() {
+            return opening != NOT_LEADING;
+        }
+    }
 
     /** A group's gaps of one kind, whose sums start at a row of the table. */
     private record Term(Gap gap, KernelKind form, StepKernels step, int row) {}
 
     private GapProducts(
-            Formulas formulas, PersonStage stage, MultiStepTransition initial, MultiStepTransition oneStep) {
-        this.formulas = formulas;
+            Dynamics dynamics,
+            PersonStage stage,
+            Map<Integer, MultiStepTransition> initial,
+            MultiStepTransition oneStep) {
+        this.dynamics = dynamics;
+        formulas = dynamics.formulas();
+        cells = oneStep.cells;
         this.stage = stage;
         this.initial = initial;
         panel = formulas.panel();
@@ -93,7 +114,7 @@ public final class GapProducts {
                 .toArray();
         table = new LaneTable(panel.groups(), group -> rows[group], 1);
         for (int lane = 0; lane < panel.groups() * Lanes.WIDTH; lane++) {
-            Map<Gap, List<Integer>> gaps = gaps(panel.data(), panel.personIn(lane));
+            Map<Gap, List<Integer>> gaps = gaps(dynamics, panel.personIn(lane));
             for (Term term : terms.get(lane / Lanes.WIDTH)) {
                 fill(lane, term, gaps.getOrDefault(term.gap(), List.of()));
             }
@@ -109,21 +130,25 @@ public final class GapProducts {
         if (dynamics.maximumLag() != 1
                 || dynamics.openingLength() != 1
                 || IntStream.range(0, data.participants())
-                        .allMatch(person -> gaps(data, person).isEmpty())) {
+                        .allMatch(person -> gaps(dynamics, person).isEmpty())) {
             return Optional.empty();
         }
         List<LaggedVariable> cells = dynamics.variables().stream()
                 .map(variable -> new LaggedVariable(variable, 1))
                 .toList();
-        return MultiStepTransition.of(dynamics, 0, cells)
-                .flatMap(initial -> MultiStepTransition.of(dynamics, dynamics.lastRegime(), cells)
-                        .map(oneStep -> new GapProducts(dynamics.formulas(), stage, initial, oneStep)));
+        Map<Integer, MultiStepTransition> byRegime = new HashMap<>();
+        for (int regime : dynamics.regimes()) {
+            MultiStepTransition.of(dynamics, regime, cells).ifPresent(transition -> byRegime.put(regime, transition));
+        }
+        return Optional.ofNullable(byRegime.get(dynamics.lastRegime()))
+                .filter(unused -> byRegime.size() == dynamics.regimes().size())
+                .map(oneStep -> new GapProducts(dynamics, stage, byRegime, oneStep));
     }
 
     /** The occasions of a participant that the cross-products cover, so that the filter must not count them. */
     public BitSet covered(int person) {
         BitSet covered = new BitSet();
-        gaps(panel.data(), person).values().forEach(occasions -> occasions.forEach(covered::set));
+        gaps(dynamics, person).values().forEach(occasions -> occasions.forEach(covered::set));
         return covered;
     }
 
@@ -175,7 +200,8 @@ public final class GapProducts {
     }
 
     /** The complete occasions that end each kind of gap. */
-    private static Map<Gap, List<Integer>> gaps(Dataset data, int person) {
+    private static Map<Gap, List<Integer>> gaps(Dynamics dynamics, int person) {
+        Dataset data = dynamics.formulas().panel().data();
         Map<Gap, List<Integer>> gaps = new HashMap<>();
         for (int t = 0, latest = -1; t < data.length(person); t++) {
             int responses = data.responsesAt(person, t);
@@ -185,7 +211,10 @@ public final class GapProducts {
                     && latest < t - 1
                     && (leading || data.responsesAt(person, latest) == responses)) {
                 gaps.computeIfAbsent(
-                                new Gap(leading, leading ? data.position(t) : t - latest), unused -> new ArrayList<>())
+                                leading
+                                        ? new Gap(dynamics.regimeOn(t - data.position(t)), data.position(t))
+                                        : new Gap(NOT_LEADING, t - latest),
+                                unused -> new ArrayList<>())
                         .add(t);
             }
             latest = responses > 0 ? t : latest;
@@ -196,16 +225,17 @@ public final class GapProducts {
     /** Lists a group's terms, and returns the rows that they take. */
     private int addTerms(int group) {
         Map<Gap, Integer> most =
-                new TreeMap<>(Comparator.comparing(Gap::distance).thenComparing(Gap::leading));
+                new TreeMap<>(Comparator.comparing(Gap::distance).thenComparing(Gap::opening));
         for (int lane = group * Lanes.WIDTH; lane < (group + 1) * Lanes.WIDTH; lane++) {
-            gaps(panel.data(), panel.personIn(lane)).forEach((gap, ends) -> most.merge(gap, ends.size(), Math::max));
+            gaps(dynamics, panel.personIn(lane)).forEach((gap, ends) -> most.merge(gap, ends.size(), Math::max));
         }
         List<Term> own = new ArrayList<>();
         int rows = 0;
         for (Map.Entry<Gap, Integer> entry : most.entrySet()) {
             boolean leading = entry.getKey().leading();
             KernelKind form = new KernelKind(
-                    leading, entry.getValue() > MAX_UNFACTORED_GAPS || columns(leading) <= 2 * MAX_UNFACTORED_GAPS);
+                    entry.getKey().opening(),
+                    entry.getValue() > MAX_UNFACTORED_GAPS || columns(leading) <= 2 * MAX_UNFACTORED_GAPS);
             own.add(new Term(entry.getKey(), form, steps.computeIfAbsent(form, this::step), rows));
             rows += index(form, rows(form), 0);
         }
@@ -243,7 +273,7 @@ public final class GapProducts {
             double[] row = new double[columns];
             row[constant] = 1;
             for (int j = 0; j < size; j++) {
-                int indicator = formulas.indicator(initial.cells.get(j).variable());
+                int indicator = formulas.indicator(cells.get(j).variable());
                 row[constant + 1 + j] = -panel.responses().centred(person, ends.get(k), indicator);
                 if (constant > 0) {
                     row[j] = panel.responses()
@@ -267,7 +297,9 @@ public final class GapProducts {
     /** With Σ = L D L', each row adds e'D⁻¹e for e = L⁻¹(Φx + c − y), and each gap adds log |D|. */
     private StepKernels step(KernelKind form) {
         Graph graph = formulas.graph();
-        MultiStepTransition transition = form.leading() ? powers.power().after(initial) : powers.power();
+        MultiStepTransition transition = form.leading()
+                ? powers.power().after(Objects.requireNonNull(initial.get(form.opening())))
+                : powers.power();
         Node present = sums.at(Lanes.WIDTH);
         int constant = columns(form.leading()) - size - 1;
         Node[][] negatedL = new Node[size][size];

@@ -120,7 +120,7 @@ public final class WindowProducts {
         double[] row = new double[columns.length + 1];
         BitSet covered = covered(person);
         for (int t = covered.nextSetBit(0); t >= 0; t = covered.nextSetBit(t + 1)) {
-            if (dynamics.regimeAt(panel.data().position(t)) == regime) {
+            if (dynamics.regimeOn(t) == regime) {
                 for (int k = 0; k < columns.length; k++) {
                     row[k] = columns[k].at(person, t);
                 }
