@@ -58,6 +58,11 @@ class SpreadsheetsTest {
     }
 
     @Test
+    void oneMistypedCellIsNotTakenForAColumnOfLabels() {
+        assertRefused(ONE, "y1" + "/1/2".repeat(5) + "/about 3/4", "id none; time row-order", "is not a number. Correct it");
+    }
+
+    @Test
     void aFormulaThatWasNeverCalculatedIsRefusedOnlyWhereItIsRead() {
         Path book = file("formats/uncalculated.xlsx");
         assertEquals("1 2 3", picture(read(ONE, book, "columns item")));
