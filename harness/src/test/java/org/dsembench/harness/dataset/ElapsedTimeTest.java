@@ -38,6 +38,12 @@ class ElapsedTimeTest {
         assertEquals("1 2 . 3", picture(read(ONE, table, options)));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"step 12h", "step 43200"})
+    void anSpssDurationInDaysTakesAStepInHoursOrInItsOwnSeconds(String step) {
+        assertEquals("1 2 . 3", picture(read(ONE, file("formats/days-and-hours.sav"), step)));
+    }
+
     @Test
     void timesWithinOneDayMayBeDurationsOrTimesOfDay() {
         assertRefused(

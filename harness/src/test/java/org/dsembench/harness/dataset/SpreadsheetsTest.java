@@ -25,12 +25,12 @@ class SpreadsheetsTest {
     void bothPeopleAreReadWhole(String name) {
         assertEquals(
                 Set.of(TWO_PEOPLE.split(" / ")),
-                Set.of(picture(read(ONE, file(name), "")).split(" / ")));
+                Set.of(picture(read(ONE, file(name), "")).replace("| ", "").split(" / ")));
     }
 
     @ParameterizedTest
     @CsvSource(delimiter = '~', textBlock = """
-        sheet headers; columns happy; day day; beep beep
+        sheet headers; columns happy; day day; beep beep; night 1
         sheet tall
         sheet order; time row-order
         sheet iso; step 12h
@@ -59,7 +59,8 @@ class SpreadsheetsTest {
 
     @Test
     void oneMistypedCellIsNotTakenForAColumnOfLabels() {
-        assertRefused(ONE, "y1" + "/1/2".repeat(5) + "/about 3/4", "id none; time row-order", "is not a number. Correct it");
+        assertRefused(
+                ONE, "y1" + "/1/2".repeat(5) + "/about 3/4", "id none; time row-order", "is not a number. Correct it");
     }
 
     @Test

@@ -105,7 +105,7 @@ class TimeTest {
 
     @Test
     void anEmptyRowInsideASeriesOfRowsIsQuestioned() {
-        assertRefused(ONE, "y1,x/1,1/2,1//3,1", "id none; time row-order", "line 5: the blank line above");
+        assertSays(read(ONE, "y1,x/1,1/2,1//3,1", "id none; time row-order").warnings(), "as above line 5");
         assertSays(read(ONE, "id,y1/1,1/,NA/1,2", "time row-order").warnings(), "as above line 4");
         assertEquals(
                 List.of(), read(ONE, "id,y1/1,1/1,2//2,3/2,4", "time row-order").warnings());

@@ -193,7 +193,9 @@ final class CodedColumn {
             return "It is a duration or a time of day. Convert it to a number, such as hours.";
         }
         long words = cells.stream().filter(CodedColumn::isWord).count();
-        if (found.size() <= MAX_WORDS && 10 * words <= cells.size() && found.stream().anyMatch(word -> word.matches("(?s).*\\d.*"))) {
+        if (found.size() <= MAX_WORDS
+                && 10 * words <= cells.size()
+                && found.stream().anyMatch(word -> word.matches("(?s).*\\d.*"))) {
             return "Correct it, or if it stands for no answer, give " + option + ".";
         }
         boolean labels = found.size() > MAX_WORDS

@@ -11,7 +11,6 @@ import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Labels;
 import org.dsembench.harness.dataset.columns.ModelRows;
 import org.dsembench.harness.dataset.file.DelimitedTable;
-import org.dsembench.harness.io.InputException;
 
 /** Each of a person's rows is one step. Rows that the filter drops in mid-series stay as gaps. */
 final class TimeFromRows implements TimeFormat {
@@ -33,12 +32,6 @@ final class TimeFromRows implements TimeFormat {
         for (int row = 0; row < times.length; row++) {
             List<Integer> series = List.of(modelRows.people().of(row), periods.of(row));
             boolean samePeriod = row == 0 || periods.of(row) == periods.of(row - 1);
-            if (countsEmptyRows && samePeriod && row > 0 && table.blankLinesAbove(row) > 0) {
-                throw InputException.at(
-                        table.file(),
-                        table.line(row),
-                        "the blank line above may or may not be a missed occasion. If it is one, write NA in each of its columns. If not, delete it.");
-            }
             int missed = countsEmptyRows && samePeriod ? table.emptyRowsAbove(row) : 0;
             if (kept.get(row) || counts.containsKey(series)) {
                 times[row] = counts.merge(series, 1 + missed, Integer::sum);
@@ -48,26 +41,25 @@ final class TimeFromRows implements TimeFormat {
         if (emptyRows > 0) {
             notes.note("Counted " + DataNotes.count(emptyRows, "empty row") + " as missed occasions.");
         }
-        if (!countsEmptyRows) {
-            warnOfEmptyRows(modelRows, notes);
-        }
+        warnOfSkippedRows(modelRows, countsEmptyRows, notes);
     }
 
     private static int gapAbove(DelimitedTable table, int row) {
         return table.emptyRowsAbove(row) + table.blankLinesAbove(row);
     }
 
-    /** A row without an id belongs to no one, but inside a series it may be meant as a missed occasion. */
-    private static void warnOfEmptyRows(ModelRows modelRows, DataNotes notes) {
+    /** A blank line is no row, and a row without an id belongs to no one, but either may be meant as a missed occasion. */
+    private static void warnOfSkippedRows(ModelRows modelRows, boolean countsEmptyRows, DataNotes notes) {
         int[] rows =
                 modelRows.kept().filter(row -> modelRows.people().of(row) >= 0).toArray();
         DelimitedTable table = modelRows.table();
         IntStream.range(1, rows.length)
-                .filter(i ->
-                        modelRows.people().of(rows[i]) == modelRows.people().of(rows[i - 1])
-                                && IntStream.range(rows[i - 1] + 1, rows[i])
-                                        .allMatch(row -> modelRows.people().of(row) < 0)
-                                && (rows[i] > rows[i - 1] + 1 || gapAbove(table, rows[i]) > 0))
+                .filter(i -> modelRows.people().of(rows[i])
+                                == modelRows.people().of(rows[i - 1])
+                        && IntStream.range(rows[i - 1] + 1, rows[i])
+                                .allMatch(row -> modelRows.people().of(row) < 0)
+                        && ((modelRows.hasIds() && rows[i] > rows[i - 1] + 1)
+                                || (countsEmptyRows ? table.blankLinesAbove(rows[i]) : gapAbove(table, rows[i])) > 0))
                 .findFirst()
                 .ifPresent(i -> notes.warn("Empty rows inside a series, as above line " + table.line(rows[i])
                         + ", are not counted as steps. For a missed occasion, write "
