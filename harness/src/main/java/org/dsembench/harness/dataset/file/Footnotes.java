@@ -100,7 +100,8 @@ final class Footnotes {
         // This runs on every cell, and most are numbers, so it avoids a pattern until it has seen a letter.
         for (int i = 0; i < cell.length(); i++) {
             if (Character.isLetter(cell.charAt(i))) {
-                return CellText.isText(cell) && !VALUE_WITH_LETTERS.matcher(cell).matches();
+                return CellText.isText(cell)
+                        && !VALUE_WITH_LETTERS.matcher(cell).matches();
             }
         }
         return false;
