@@ -3,20 +3,16 @@ package org.dsembench.harness.dataset.file;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.dsembench.harness.dataset.file.RowSource.Row;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.TextFile;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A table as people save it: separated by commas, semicolons, tabs or blanks, with either decimal mark, and perhaps
@@ -27,33 +23,14 @@ public final class DelimitedTable {
     /** Reading holds about this many bytes of heap for each byte of the file. */
     private static final int HEAP_PER_BYTE = 8;
 
-    private static final int MAXIMUM_BYTES = 2_000_000_000;
-
-    /** This keeps each setting in Stan's comments, but not the whole of its mass matrix. */
-    private static final int KEPT_CELLS_OF_A_COMMENT = 8;
-
-    private static final Pattern TOTALS = Pattern.compile(
-            "(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal|mittelwert|gemiddelde|moyenne|minimum|maximum):?");
+    static final int MAXIMUM_BYTES = 2_000_000_000;
 
     private final String file;
-    private final boolean mayEndEarly;
     private final TableShape shape;
     private final DecimalMarks marks;
-    private final Footnotes footnotes;
-    private final BitSet linesOfEmptyCells = new BitSet();
-    private final BitSet blankLines = new BitSet();
+    private final TableBody body;
     private final List<String> notes;
     private final Set<String> notedAssumptions = new HashSet<>();
-    private final List<NonDataLine> nonDataLines = new ArrayList<>();
-
-    // All cells end to end: a String per cell would take several times the memory.
-    private final StringBuilder cells = new StringBuilder();
-    private int[] ends = new int[1024];
-    private int[] lines = new int[64];
-    private int rows;
-    private @Nullable Row unfinished;
-    private int shortRows;
-    private long firstShortLine;
 
     /** Which mark is the decimal one. The other may then group thousands. */
     public enum DecimalMark {
@@ -115,43 +92,11 @@ public final class DelimitedTable {
         shape = TableShape.of(candidates, hints);
         RowSource source = shape.source();
         file = source.name();
-        // If blanks separate the cells, nothing shows which cell a short row lacks.
-        mayEndEarly = hints.origin() == Origin.DATA && source.delimiter() != Delimiter.BLANKS;
         marks = new DecimalMarks(source.delimiter(), hints);
+        body = new TableBody(shape, hints.origin(), marks);
         notes = new ArrayList<>(source.notes());
         notes.addAll(shape.notes());
-        footnotes = new Footnotes(shape.names().size(), mayEndEarly, hints.origin() == Origin.DATA);
-        source.splitter().accept(row -> {
-            if (row.filledWidth() == 0) {
-                (row.cells().size() >= shape.names().size() ? linesOfEmptyCells : blankLines).set((int) row.line());
-            } else if (row.line() >= shape.firstLine()) {
-                accept(row);
-            } else if (row.startsWithHash()) {
-                addNonDataLine(row);
-            }
-            return true;
-        });
-        if (unfinished != null) {
-            throw wrongWidth(unfinished);
-        }
-        if (shortRows > 0) {
-            notes.add("%s early, the first on line %s. The cells that %s are taken as empty ones at the end."
-                    .formatted(
-                            shortRows == 1 ? "1 row ends" : shortRows + " rows end",
-                            firstShortLine,
-                            shortRows == 1 ? "it lacks" : "they lack"));
-        }
-        footnotes.release().stream()
-                .findFirst()
-                .ifPresent(first -> notes.add("Skipped the text below the table, from line " + first.line() + "."));
-        while (endsInTotals()) {
-            rows--;
-            notes.add("Skipped line " + line(rows) + ", a row headed " + CellText.quote(cell(rows, firstFilled(rows)))
-                    + ".");
-        }
-        if (rows == 0) {
-            throw new InputException(file + " has a header but no rows");
-        }
+        notes.addAll(body.notes());
     }
 
     public static DelimitedTable read(Path path, Hints hints) {
@@ -200,12 +145,12 @@ public final class DelimitedTable {
     }
 
     public int rows() {
-        return rows;
+        return body.rows();
     }
 
     /** The line of the file on which a row starts, counted from 1. */
     public int line(int row) {
-        return lines[row];
+        return body.line(row);
     }
 
     /**
@@ -213,22 +158,17 @@ public final class DelimitedTable {
      * cell, so it counts only in a table of one column.
      */
     public int emptyRowsAbove(int row) {
-        return countAbove(row, linesOfEmptyCells);
+        return body.emptyRowsAbove(row);
     }
 
     /** The number of blank lines above a row that {@link #emptyRowsAbove} does not count. */
     public int blankLinesAbove(int row) {
-        return countAbove(row, blankLines);
-    }
-
-    private int countAbove(int row, BitSet marked) {
-        return marked.get(row == 0 ? (int) shape.firstLine() : lines[row - 1], lines[row])
-                .cardinality();
+        return body.blankLinesAbove(row);
     }
 
     /** Throws an {@link InputException} if a column has a workbook's formula without its result. */
     public void requireCalculated(int column) {
-        for (int row = 0; row < rows; row++) {
+        for (int row = 0; row < rows(); row++) {
             if (cell(row, column).equals(CellText.UNCALCULATED)) {
                 throw InputException.at(
                         file,
@@ -242,8 +182,7 @@ public final class DelimitedTable {
 
     /** The cell's text, without quotes and without blanks at its ends. */
     public String cell(int row, int column) {
-        int index = row * shape.names().size() + column;
-        return cells.substring(ends[index], ends[index + 1]);
+        return body.cell(row, column);
     }
 
     /** The cell's value: NaN if it {@linkplain CellText#isMissing is missing}, and infinite for {@code Inf}. */
@@ -308,125 +247,11 @@ public final class DelimitedTable {
     }
 
     public List<NonDataLine> nonDataLines() {
-        return Collections.unmodifiableList(nonDataLines);
+        return Collections.unmodifiableList(body.nonDataLines());
     }
 
     /** Sentences on whatever was skipped or assumed, including in the calls of {@link #number} so far. */
     public List<String> notes() {
         return Collections.unmodifiableList(notes);
-    }
-
-    /** Whether the last row is a spreadsheet's row of totals, which would otherwise pass for one more person. */
-    private boolean endsInTotals() {
-        if (rows == 0) {
-            return false;
-        }
-        int column = firstFilled(rows - 1);
-        String label = cell(rows - 1, column);
-        return TOTALS.matcher(label).matches()
-                && IntStream.range(0, rows - 1)
-                        .noneMatch(row -> cell(row, column).equals(label));
-    }
-
-    private int firstFilled(int row) {
-        return IntStream.range(0, shape.names().size())
-                .filter(column -> !cell(row, column).isEmpty())
-                .findFirst()
-                .orElse(0);
-    }
-
-    private void accept(Row row) {
-        int width = shape.names().size();
-        boolean comment = row.startsWithHash()
-                && (!fits(row)
-                        || row.count(CellText::isNumeric) == 0
-                        || row.cells().get(0).matches("(?s)#(\\s.*)?"));
-        if (comment || shape.headers().contains(row.cells())) {
-            addNonDataLine(row);
-        } else if (shape.wrapped()) {
-            continueRow(row, width);
-        } else if (!footnotes.holds(row)) {
-            for (Row held : footnotes.release()) {
-                if (footnotes.isRemarkBeside(held, row.cells())) {
-                    throw InputException.at(
-                            file,
-                            held.line(),
-                            "found text in the middle of the table, with data on line " + row.line()
-                                    + " below it. Delete the text, or start its line with #.");
-                }
-                addData(held);
-            }
-            addData(row);
-        }
-    }
-
-    private boolean fits(Row row) {
-        int width = shape.names().size();
-        return (row.cells().size() >= width || mayEndEarly) && row.filledWidth() <= width;
-    }
-
-    private void addData(Row row) {
-        int width = shape.names().size();
-        if (!fits(row)) {
-            throw wrongWidth(row);
-        } else if (row.cells().size() < width && shortRows++ == 0) {
-            firstShortLine = row.line();
-        }
-        append(row.padded(width), width);
-        footnotes.observe(row.padded(width));
-    }
-
-    private void addNonDataLine(Row row) {
-        nonDataLines.add(new NonDataLine(
-                rows, row.cells().stream().limit(KEPT_CELLS_OF_A_COMMENT).collect(Collectors.joining(" "))));
-    }
-
-    private void continueRow(Row line, int width) {
-        Row row = unfinished == null
-                ? line
-                : new Row(
-                        unfinished.line(),
-                        Stream.concat(unfinished.cells().stream(), line.cells().stream())
-                                .toList());
-        unfinished = row.cells().size() < width ? row : null;
-        if (row.cells().size() > width) {
-            throw wrongWidth(row);
-        } else if (unfinished == null) {
-            append(row, width);
-        }
-    }
-
-    private InputException wrongWidth(Row row) {
-        Delimiter delimiter = shape.source().delimiter();
-        int width = shape.names().size();
-        String cause;
-        if (shape.wrapped()) {
-            cause = "a row may go on over several lines, but must end where a line does";
-        } else if (row.cells().size() < width) {
-            cause = "a missing value needs " + (delimiter == Delimiter.BLANKS ? "NA" : "NA or an empty cell");
-        } else {
-            cause = "a cell that holds " + delimiter.plural() + " needs quotes";
-        }
-        return InputException.at(
-                file,
-                row.line(),
-                "the row has %s cells separated by %s, but there are %s column names; %s"
-                        .formatted(row.cells().size(), delimiter.plural(), width, cause));
-    }
-
-    private void append(Row row, int width) {
-        int start = rows * width;
-        if (start + width >= ends.length) {
-            ends = Arrays.copyOf(ends, (int) Math.min(MAXIMUM_BYTES + 1L, start + start / 2L) + width + 1);
-        }
-        if (rows == lines.length) {
-            lines = Arrays.copyOf(lines, 2 * rows);
-        }
-        for (int column = 0; column < width; column++) {
-            String cell = row.cells().get(column);
-            marks.observe(column, cell);
-            ends[start + column + 1] = cells.append(cell).length();
-        }
-        lines[rows++] = (int) row.line();
     }
 }

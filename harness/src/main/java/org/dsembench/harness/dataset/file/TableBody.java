@@ -1,0 +1,235 @@
+package org.dsembench.harness.dataset.file;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.dataset.file.DelimitedTable.NonDataLine;
+import org.dsembench.harness.dataset.file.DelimitedTable.Origin;
+import org.dsembench.harness.dataset.file.RowSource.Row;
+import org.dsembench.harness.io.InputException;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of data under a table's header, parted from its comments, empty rows, totals and footnotes. */
+final class TableBody {
+    /** This keeps each setting in Stan's comments, but not the whole of its mass matrix. */
+    private static final int KEPT_CELLS_OF_A_COMMENT = 8;
+
+    private static final Pattern TOTALS = Pattern.compile(
+            "(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal|mittelwert|gemiddelde|moyenne|minimum|maximum):?");
+
+    private final String file;
+    private final TableShape shape;
+    private final DecimalMarks marks;
+    private final boolean mayEndEarly;
+    private final Footnotes footnotes;
+    private final BitSet linesOfEmptyCells = new BitSet();
+    private final BitSet blankLines = new BitSet();
+    private final List<NonDataLine> nonDataLines = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+
+    // All cells end to end: a String per cell would take several times the memory.
+    private final StringBuilder cells = new StringBuilder();
+    private int[] ends = new int[1024];
+    private int[] lines = new int[64];
+    private int rows;
+    private @Nullable Row unfinished;
+    private int shortRows;
+    private long firstShortLine;
+
+    /** Reads all the rows, and shows each cell to {@code marks}. */
+    TableBody(TableShape shape, Origin origin, DecimalMarks marks) {
+        this.shape = shape;
+        this.marks = marks;
+        RowSource source = shape.source();
+        file = source.name();
+        // If blanks separate the cells, nothing shows which cell a short row lacks.
+        mayEndEarly = origin == Origin.DATA && source.delimiter() != Delimiter.BLANKS;
+        footnotes = new Footnotes(shape.names().size(), mayEndEarly, origin == Origin.DATA);
+        source.splitter().accept(row -> {
+            if (row.filledWidth() == 0) {
+                (row.cells().size() >= shape.names().size() ? linesOfEmptyCells : blankLines).set((int) row.line());
+            } else if (row.line() >= shape.firstLine()) {
+                accept(row);
+            } else if (row.startsWithHash()) {
+                addNonDataLine(row);
+            }
+            return true;
+        });
+        if (unfinished != null) {
+            throw wrongWidth(unfinished);
+        }
+        if (shortRows > 0) {
+            notes.add("%s early, the first on line %s. The cells that %s are taken as empty ones at the end."
+                    .formatted(
+                            shortRows == 1 ? "1 row ends" : shortRows + " rows end",
+                            firstShortLine,
+                            shortRows == 1 ? "it lacks" : "they lack"));
+        }
+        footnotes.release().stream()
+                .findFirst()
+                .ifPresent(first -> notes.add("Skipped the text below the table, from line " + first.line() + "."));
+        while (endsInTotals()) {
+            rows--;
+            notes.add("Skipped line " + line(rows) + ", a row headed " + CellText.quote(cell(rows, firstFilled(rows)))
+                    + ".");
+        }
+        if (rows == 0) {
+            throw new InputException(file + " has a header but no rows");
+        }
+    }
+
+    int rows() {
+        return rows;
+    }
+
+    int line(int row) {
+        return lines[row];
+    }
+
+    String cell(int row, int column) {
+        int index = row * shape.names().size() + column;
+        return cells.substring(ends[index], ends[index + 1]);
+    }
+
+    int emptyRowsAbove(int row) {
+        return countAbove(row, linesOfEmptyCells);
+    }
+
+    int blankLinesAbove(int row) {
+        return countAbove(row, blankLines);
+    }
+
+    List<NonDataLine> nonDataLines() {
+        return nonDataLines;
+    }
+
+    /** Sentences on whatever was skipped or assumed. */
+    List<String> notes() {
+        return notes;
+    }
+
+    private int countAbove(int row, BitSet marked) {
+        return marked.get(row == 0 ? (int) shape.firstLine() : lines[row - 1], lines[row])
+                .cardinality();
+    }
+
+    /** Whether the last row is a spreadsheet's row of totals, which would otherwise pass for one more person. */
+    private boolean endsInTotals() {
+        if (rows == 0) {
+            return false;
+        }
+        int column = firstFilled(rows - 1);
+        String label = cell(rows - 1, column);
+        return TOTALS.matcher(label).matches()
+                && IntStream.range(0, rows - 1)
+                        .noneMatch(row -> cell(row, column).equals(label));
+    }
+
+    private int firstFilled(int row) {
+        return IntStream.range(0, shape.names().size())
+                .filter(column -> !cell(row, column).isEmpty())
+                .findFirst()
+                .orElse(0);
+    }
+
+    private void accept(Row row) {
+        int width = shape.names().size();
+        boolean comment = row.startsWithHash()
+                && (!fits(row)
+                        || row.count(CellText::isNumeric) == 0
+                        || row.cells().get(0).matches("(?s)#(\\s.*)?"));
+        if (comment || shape.headers().contains(row.cells())) {
+            addNonDataLine(row);
+        } else if (shape.wrapped()) {
+            continueRow(row, width);
+        } else if (!footnotes.holds(row)) {
+            for (Row held : footnotes.release()) {
+                if (footnotes.isRemarkBeside(held, row.cells())) {
+                    throw InputException.at(
+                            file,
+                            held.line(),
+                            "found text in the middle of the table, with data on line " + row.line()
+                                    + " below it. Delete the text, or start its line with #.");
+                }
+                addData(held);
+            }
+            addData(row);
+        }
+    }
+
+    private boolean fits(Row row) {
+        int width = shape.names().size();
+        return (row.cells().size() >= width || mayEndEarly) && row.filledWidth() <= width;
+    }
+
+    private void addData(Row row) {
+        int width = shape.names().size();
+        if (!fits(row)) {
+            throw wrongWidth(row);
+        } else if (row.cells().size() < width && shortRows++ == 0) {
+            firstShortLine = row.line();
+        }
+        append(row.padded(width), width);
+        footnotes.observe(row.padded(width));
+    }
+
+    private void addNonDataLine(Row row) {
+        nonDataLines.add(new NonDataLine(
+                rows, row.cells().stream().limit(KEPT_CELLS_OF_A_COMMENT).collect(Collectors.joining(" "))));
+    }
+
+    private void continueRow(Row line, int width) {
+        Row row = unfinished == null
+                ? line
+                : new Row(
+                        unfinished.line(),
+                        Stream.concat(unfinished.cells().stream(), line.cells().stream())
+                                .toList());
+        unfinished = row.cells().size() < width ? row : null;
+        if (row.cells().size() > width) {
+            throw wrongWidth(row);
+        } else if (unfinished == null) {
+            append(row, width);
+        }
+    }
+
+    private InputException wrongWidth(Row row) {
+        Delimiter delimiter = shape.source().delimiter();
+        int width = shape.names().size();
+        String cause;
+        if (shape.wrapped()) {
+            cause = "a row may go on over several lines, but must end where a line does";
+        } else if (row.cells().size() < width) {
+            cause = "a missing value needs " + (delimiter == Delimiter.BLANKS ? "NA" : "NA or an empty cell");
+        } else {
+            cause = "a cell that holds " + delimiter.plural() + " needs quotes";
+        }
+        return InputException.at(
+                file,
+                row.line(),
+                "the row has %s cells separated by %s, but there are %s column names; %s"
+                        .formatted(row.cells().size(), delimiter.plural(), width, cause));
+    }
+
+    private void append(Row row, int width) {
+        int start = rows * width;
+        if (start + width >= ends.length) {
+            ends = Arrays.copyOf(
+                    ends, (int) Math.min(DelimitedTable.MAXIMUM_BYTES + 1L, start + start / 2L) + width + 1);
+        }
+        if (rows == lines.length) {
+            lines = Arrays.copyOf(lines, 2 * rows);
+        }
+        for (int column = 0; column < width; column++) {
+            String cell = row.cells().get(column);
+            marks.observe(column, cell);
+            ends[start + column + 1] = cells.append(cell).length();
+        }
+        lines[rows++] = (int) row.line();
+    }
+}
