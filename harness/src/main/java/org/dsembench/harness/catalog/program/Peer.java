@@ -57,7 +57,7 @@ public abstract class Peer implements Sampler, Counterpart {
 
     @Override
     public String revision() {
-        Stream<String> programs = Experiment.BUNDLED.stream().map(this::fileOf);
+        Stream<String> programs = Experiment.WITH_STATED_PRIORS.stream().map(this::fileOf);
         return Revisions.of(
                 Stream.concat(scripts().stream(), programs)
                         .map(Peer::bundledText)
@@ -77,7 +77,7 @@ public abstract class Peer implements Sampler, Counterpart {
     public synchronized SupportedModels supportedModels() {
         if (supportedModels == null) {
             supportedModels = new SupportedModels(
-                    Experiment.BUNDLED.stream()
+                    Experiment.WITH_STATED_PRIORS.stream()
                             .filter(model -> !bundledText(fileOf(model)).isEmpty())
                             .map(Experiment::load)
                             .toList(),

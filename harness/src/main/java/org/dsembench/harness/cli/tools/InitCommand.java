@@ -22,7 +22,7 @@ import picocli.CommandLine.Spec;
         name = "init",
         description = "Copy a built-in experiment's YAML descriptor, to start a model of your own from it.",
         footerHeading = "%nExamples:%n",
-        footer = {"  dsembench init ar1 --out my-model.yaml", "  dsembench run my-model.yaml --quick"})
+        footer = {"  dsembench init ar1 --out my-study.yaml", "  dsembench init diary-var --out my-model.yaml"})
 public final class InitCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec spec;
@@ -50,11 +50,12 @@ public final class InitCommand implements Callable<Integer> {
             throw new InputException(file + " exists already; choose another name with --out");
         }
         AtomicFile.write(file, Experiment.load(name).source());
+        String example = Experiment.TEMPLATES.contains(name) ? "fit %s DATA --columns NAMES" : "run %s --quick";
         Objects.requireNonNull(spec)
                 .commandLine()
                 .getErr()
-                .println("Wrote " + file + ". Edit it, then try: dsembench run " + Shell.quote(file.toString())
-                        + " --quick");
+                .println("Wrote " + file + ". Edit it, then try: dsembench "
+                        + example.formatted(Shell.quote(file.toString())));
         return ExitStatus.OK;
     }
 }

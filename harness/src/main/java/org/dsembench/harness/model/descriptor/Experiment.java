@@ -29,9 +29,16 @@ public final class Experiment {
     /** The experiments that the name {@code paper} stands for. */
     public static final List<String> PAPER = List.of("ar1", "factor-ar1", "var1", "arp", "cross-classified");
 
-    /** The names of all descriptors that come with the program. */
-    public static final List<String> BUNDLED = List.of(
+    /** The bundled descriptors that state their priors, and so may have Stan or JAGS programs of their own. */
+    public static final List<String> WITH_STATED_PRIORS = List.of(
             "ar1", "factor-ar1", "var1", "arp", "cross-classified", "ordinal", "ar1-missing", "affect", "rowland");
+
+    /** The bundled descriptors for real data on any scale. */
+    public static final List<String> TEMPLATES = List.of("diary-ar", "diary-ar-error", "diary-var", "diary-factor");
+
+    /** The names of all descriptors that come with the program. */
+    public static final List<String> BUNDLED =
+            Stream.concat(WITH_STATED_PRIORS.stream(), TEMPLATES.stream()).toList();
 
     private static final Logger LOG = LoggerFactory.getLogger(Experiment.class);
     private static final List<String> SECTIONS = List.of(

@@ -24,10 +24,10 @@ final class ParameterRanges {
     /** The width for a mean or an intercept, in SDs of the responses, and for a covariate's standardised slope. */
     static final double MEAN_WIDTH = 5;
 
-    /** The width for a standardised loading or path, and for a residual SD as a multiple of its variable's SD. */
+    /** The width for a standardised loading or same-occasion path, and for a residual SD as a multiple of its variable's SD. */
     private static final double PATH_WIDTH = 2.5;
 
-    /** The width for an autoregression, and for the argument of tanh. */
+    /** The width for a standardised lagged effect, and for the argument of tanh. */
     private static final double UNIT_WIDTH = 1;
 
     /**
@@ -128,12 +128,8 @@ final class ParameterRanges {
         uses.add(new Use(equation.intercept(), Range.around(0, Math.hypot(MEAN_WIDTH * scale.totalSd(), 2 * mean))));
         uses.add(new Use(equation.sd(), Range.ofSd(RESIDUAL_SHARE * sd, PATH_WIDTH * sd)));
         for (Equation.Term term : equation.terms()) {
-            double width = term.variable() == v
-                    ? UNIT_WIDTH
-                    : PATH_WIDTH
-                            * scale.withinSd()
-                            / scales.get(term.variable()).withinSd();
-            uses.add(new Use(term.coefficient(), Range.around(0, width)));
+            double units = scale.withinSd() / scales.get(term.variable()).withinSd();
+            uses.add(new Use(term.coefficient(), Range.around(0, units * (term.lag() > 0 ? UNIT_WIDTH : PATH_WIDTH))));
         }
     }
 

@@ -47,13 +47,17 @@ final class ModelChoice {
         if (factors.isEmpty()) {
             throw new InputException(experiment.file() + " states several models; choose one with --set");
         }
-        if (matching.isEmpty()
-                && factors.size() == 1
-                && candidates.stream().map(ModelChoice::responses).distinct().count() > 1) {
+        boolean dependsOnResponses =
+                candidates.stream().map(ModelChoice::responses).distinct().count() > 1;
+        if (matching.isEmpty() && factors.size() == 1 && dependsOnResponses) {
             Optional<Scenario> beyond = beyondTheGrid(experiment, fixed, factors.get(0), responses);
             if (beyond.isPresent()) {
                 return beyond.get();
             }
+        }
+        if (responses == 0 && dependsOnResponses) {
+            throw new InputException(experiment.file()
+                    + " has a model for each number of responses. Name their columns, as in --columns mood,stress.");
         }
         throw new InputException(("%s states a model for each value of %s, and the data file does not show which one to"
                         + " fit. Choose one, as in --set %s.")
