@@ -40,7 +40,7 @@ public final class Scenario {
         Map<String, Double> modelFactors = new LinkedHashMap<>(condition.factors());
         modelFactors.keySet().removeAll(List.of("N", "T"));
         Scope scope = Scope.of(root.place(), condition.factors());
-        specification = Specification.read(root, Scope.of(root.place(), modelFactors));
+        specification = Specification.read(root, Scope.of(root.place(), modelFactors), condition.occasions());
         // A restart adds computed covariates to a dataset even if that has no breaks.
         restartMatters = specification.start().changesAfterBreak(model())
                 && (mayHaveBreaks(root.child("data"), condition)

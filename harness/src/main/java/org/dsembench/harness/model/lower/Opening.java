@@ -99,8 +99,8 @@ final class Opening {
      * @param byDistance the model with the covariates of the current occasion, of the one before and so on, one for each
      *     position of the opening
      */
-    static List<List<Equation>> running(List<Model> byDistance, PastModel past, SourceLine place) {
-        Opening opening = new Opening(past.model(), new RunIn(past, place), past::inputTerms);
+    static List<List<Equation>> running(List<Model> byDistance, PastModel past, RunIn runIn) {
+        Opening opening = new Opening(past.model(), runIn, past::inputTerms);
         List<List<Equation>> equations = opening.equations(byDistance);
         return opening.reachesBack ? equations : none(byDistance.get(0));
     }

@@ -6,8 +6,10 @@ import java.util.Map;
 import java.util.Objects;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.samplers.compile.factor.LaggedVariable;
+import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Variable;
 
 /**
  * The distribution of the state after the process has run for a finite time. For a stable process that is all but the
@@ -24,11 +26,14 @@ final class RunIn implements Presample {
     /** An autoregression of 0.98 reaches over 99% of its stationary variance in this many steps. */
     private static final int STEPS = 128;
 
-    /** Once the formulas have this many products, the run-in stops early, since they would dominate a gradient. */
-    private static final int CHEAP_PRODUCTS = 2500;
+    /** With this many products in its formulas, a run-in stops once it spans the longest lag sixteen times. */
+    private static final int MANY_PRODUCTS = 2500;
 
-    /** However costly, the run-in spans the longest lag this many times. */
-    private static final int MINIMUM_SPANS = 8;
+    /** With this many, it stops at eight times. */
+    private static final int VERY_MANY_PRODUCTS = 40_000;
+
+    /** A network with this many lagged paths, as six variables have, spends about half of a gradient on a full run-in. */
+    private static final int PATHS_OF_LARGE_NETWORK = 36;
 
     /** Powers of the transition are damped from this one on. */
     private static final int FIRST_DAMPED_POWER = 4;
@@ -37,18 +42,24 @@ final class RunIn implements Presample {
     private final Map<Integer, ReducedForm> reduced;
 
     /** The powers A, A², A⁴, …, one for each doubling. */
-    private final List<FormulaMatrix> powers = new ArrayList<>();
+    private final List<FormulaMatrix> powers;
 
     private FormulaMatrix means;
     private FormulaMatrix covariances;
 
-    /** A model that is too large is refused at the given line. */
-    RunIn(PastModel past, SourceLine place) {
+    /**
+     * A model that is too large is refused at the given line.
+     *
+     * @param abridged whether each variable has run on its own autoregression alone, which needs no product of matrices
+     */
+    RunIn(PastModel past, boolean abridged, SourceLine place) {
         Model model = past.model();
         reduced = ReducedForm.of(model);
         state = past.state();
         int size = state.size();
-        findPowers(FormulaMatrix.of(size, size, (row, column) -> transition(state.get(row), state.get(column))), place);
+        FormulaMatrix transition =
+                FormulaMatrix.of(size, size, (row, column) -> transition(state.get(row), state.get(column)));
+        powers = abridged ? List.of() : powers(transition, place);
         int count = model.variables().size();
         FormulaMatrix loadings = FormulaMatrix.of(
                 size,
@@ -77,7 +88,23 @@ final class RunIn implements Presample {
         for (FormulaMatrix power : powers) {
             covariances = covariances.plusSandwich(power, covariances);
         }
-        covariances = covariances.plus(ofLevels);
+        covariances = abridged ? zero.plusSandwich(ownGains(transition), covariances) : covariances.plus(ofLevels);
+    }
+
+    /**
+     * Whether a model is a large network whose run-in may be abridged. That would misplace a mean other than zero, and
+     * break the relations that exact equations state.
+     */
+    static boolean canAbridge(Model model) {
+        List<Equation> equations =
+                model.variables().stream().map(Variable::equation).toList();
+        return model.maximumLag() == 1
+                && equations.stream().allMatch(equation -> equation.intercept().is(0) && !equation.isExact())
+                && equations.stream()
+                                .flatMap(equation -> equation.terms().stream())
+                                .filter(term -> term.lag() > 0)
+                                .count()
+                        >= PATHS_OF_LARGE_NETWORK;
     }
 
     @Override
@@ -104,22 +131,41 @@ final class RunIn implements Presample {
                 : Expression.of(previous.earlier(1).equals(next) ? 1 : 0);
     }
 
-    private void findPowers(FormulaMatrix transition, SourceLine place) {
-        int fewestSteps = MINIMUM_SPANS
-                * state.stream().mapToInt(LaggedVariable::lag).max().orElse(0);
+    private List<FormulaMatrix> powers(FormulaMatrix transition, SourceLine place) {
+        int lag = state.stream().mapToInt(LaggedVariable::lag).max().orElse(0);
+        List<FormulaMatrix> found = new ArrayList<>();
         FormulaMatrix power = transition;
         long products = 0;
-        for (int steps = 1; steps < Math.max(STEPS, fewestSteps) && !power.isZero(); steps *= 2) {
+        for (int steps = 1; steps < Math.max(STEPS, 16 * lag) && !power.isZero(); steps *= 2) {
             // A doubling takes one product of matrices for the power, and one and a half for the covariance.
             products += 5 * power.productsWith(power) / 2;
-            if (products > CHEAP_PRODUCTS && steps >= fewestSteps) {
-                return;
+            if ((products > MANY_PRODUCTS && steps >= 16 * lag)
+                    || (products > VERY_MANY_PRODUCTS && steps >= 8 * lag)) {
+                break;
             }
             ModelLimit.START_PRODUCTS.check(products, place);
             power = steps == 1 ? power : power.times(power);
             power = steps < FIRST_DAMPED_POWER ? power : damped(power);
-            powers.add(power);
+            found.add(power);
         }
+        return found;
+    }
+
+    /** The diagonal matrix of the factors by which eight steps of each variable's own autoregression a widen its SD. */
+    private static FormulaMatrix ownGains(FormulaMatrix transition) {
+        return FormulaMatrix.of(transition.rows(), transition.rows(), (row, column) -> {
+            if (row != column) {
+                return Expression.of(0);
+            }
+            // 1 + a² + … + a¹⁴ = (1 + a²)(1 + a⁴)(1 + a⁸)
+            Expression gain = Expression.of(1);
+            Expression power = transition.get(row, row);
+            for (int doubling = 0; doubling < 3; doubling++) {
+                power = square(power);
+                gain = gain.times(power.plus(Expression.of(1)));
+            }
+            return gain.apply(Expression.Transform.SQRT);
+        });
     }
 
     /**

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
  * @param place the line for errors about the start
  */
 public record SeriesStart(Past atStart, boolean restartsAsInitial, List<YamlNode> equations, SourceLine place) {
+    /** From this length on, the first occasion weighs so little that a large network's run-in before it is abridged. */
+    private static final int LONG_SERIES = 50;
+
     /** What came before a series. Each is a word under {@code initial}. */
     enum Past {
         /** The process has been running for a long but finite time: see {@link RunIn}. */
@@ -104,22 +107,28 @@ public record SeriesStart(Past atStart, boolean restartsAsInitial, List<YamlNode
     }
 
     /** The model with the equations for the first occasions of each series, and the covariates that those read. */
-    Model applyTo(Model stated) {
+    Model applyTo(Model stated, int occasions) {
         PastColumns columns = new PastColumns(stated);
         boolean hasWalks =
                 IntStream.range(0, stated.variables().size()).anyMatch(v -> PastModel.isRandomWalk(stated, v));
         // A participant's own mean takes up the level at which their walk starts, but not also those after breaks.
         boolean walksFromZero = hasWalks && hasPersonalMeans(stated);
+        boolean abridged = occasions >= LONG_SERIES
+                && atStart == Past.RUNNING
+                && !restartsAsInitial
+                && !hasWalks
+                && RunIn.canAbridge(stated);
         List<List<Equation>> opening =
-                derivation(atStart, stated, columns, walksFromZero).get();
+                derivation(atStart, stated, columns, walksFromZero, abridged).get();
         boolean restartsAlike = restartsAsInitial
                 || (equations.isEmpty()
                         && !walksFromZero
+                        && !abridged
                         && (afterBreak() == atStart || (atStart.isStationary() && !PastModel.variesWithTime(stated))))
                 || (stated.maximumLag() == 0 && !hasLaggedCovariates(stated));
         Optional<Supplier<List<List<Equation>>>> restart = restartsAlike
                 ? Optional.empty()
-                : Optional.of(new Once(derivation(afterBreak(), withoutInitial(stated), columns, false)));
+                : Optional.of(new Once(derivation(afterBreak(), withoutInitial(stated), columns, false, false)));
         return new Model(
                 stated.parameters(),
                 stated.personEffects(),
@@ -140,7 +149,7 @@ public record SeriesStart(Past atStart, boolean restartsAsInitial, List<YamlNode
 
     /** Adds the covariates that an opening reads at once, and leaves the costly formulas for later. */
     private Supplier<List<List<Equation>>> derivation(
-            Past past, Model stated, PastColumns columns, boolean walksFromZero) {
+            Past past, Model stated, PastColumns columns, boolean walksFromZero, boolean abridged) {
         boolean allStated = !hasLaggedCovariates(stated)
                 && stated.variables().stream()
                         .allMatch(v -> v.initial() != null || v.equation().maximumLag() == 0);
@@ -154,7 +163,9 @@ public record SeriesStart(Past atStart, boolean restartsAsInitial, List<YamlNode
                         0, Math.max(stated.maximumLag(), before.model().maximumLag()))
                 .mapToObj(steps -> steps == 0 || !PastModel.variesWithTime(stated) ? stated : before.earlier(steps))
                 .toList();
-        return () -> byDistance.isEmpty() ? Opening.none(stated) : Opening.running(byDistance, before, place);
+        return () -> byDistance.isEmpty()
+                ? Opening.none(stated)
+                : Opening.running(byDistance, before, new RunIn(before, abridged, place));
     }
 
     private static boolean isExact(Past past, Model model) {

@@ -33,7 +33,7 @@ public record Specification(
         List<String> lines) {
 
     /** Lowers the sections of a descriptor that state the model. The scope holds the factors that it may use. */
-    public static Specification read(YamlNode.Section root, Scope scope) {
+    public static Specification read(YamlNode.Section root, Scope scope, int occasions) {
         Symbols symbols = new Symbols(scope, SeriesStart.read(root));
         Parameters parameters = symbols.parameters();
         parameters.read(root.child("parameters"), scope);
@@ -72,7 +72,8 @@ public record Specification(
                 residuals,
                 reported);
         Structure.check(model, equations::place);
-        model = Supports.fixFactorSigns(responses.applyTo(symbols.start().applyTo(model)), sampledParameters);
+        model = Supports.fixFactorSigns(
+                responses.applyTo(symbols.start().applyTo(model, occasions)), sampledParameters);
         Supports.requireUnits(model, sampledParameters);
         return new Specification(
                 model,

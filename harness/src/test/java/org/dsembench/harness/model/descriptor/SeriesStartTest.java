@@ -49,6 +49,13 @@ class SeriesStartTest {
     """;
     private static final String AR1 = "y1 ~ normal(a * lag(y1) + b, s)";
 
+    private static final String NETWORK = """
+    design: {N: 1, T: 2, K: %d}
+    parameters:
+      phi[u, k] for u in 1:K, k in 1:K: {prior: flat, truth: "%s"}
+    within:
+      - y[u] ~ normal(sum(phi[u, k] * lag(y[k]) for k in 1:K), 1) for u in 1:K
+    """;
     private static final String STATIONARY = "initial: stationary";
     private static final String COVARIATE = "covariates: {x: {level: within, known: true, simulate: 'normal(4, 1)'}}";
 
@@ -281,15 +288,28 @@ class SeriesStartTest {
                         + step.logDensity(-1));
     }
 
+    /** Each variable has the autoregression 0.5 and no other path, so its abridged run-in spans nine occasions. */
+    @Test
+    void aLargeNetworkHasAnAbridgedRunInOnlyBeforeALongFirstSeries() {
+        Scenario scenario =
+                Descriptors.scenario(NETWORK.formatted(6, "0.5 * (u == k)")).resized(1, 50);
+        assertEquals((1 - Math.pow(0.25, 9)) / 0.75, firstVariance(scenario, scenario.model()), 1e-12);
+        assertEquals(1 / 0.75, firstVariance(scenario, scenario.model().afterBreak()), 1e-9);
+        assertEquals(1 / 0.75, firstVariance(scenario, scenario.resized(1, 49).model()), 1e-9);
+    }
+
+    private static double firstVariance(Scenario scenario, Model model) {
+        Simulated simulated = Generator.simulateWithTruth(scenario, RandomSource.SPLIT_MIX_64.create(1L));
+        Expression sd = model.variables().get(0).at(0).sd();
+        return new Evaluator(model, simulated.data(), simulated.truth())
+                .remembering()
+                .value(sd.times(sd), 0, 0);
+    }
+
     @ParameterizedTest
     @CsvSource({"12, ''", "40, 'initial: stationary'", "60, ''"})
     void aNetworkGetsItsStartOrIsRefusedWithTheFigure(int size, String start) {
-        String network = """
-                design: {N: 1, T: 2, K: %d}
-                parameters: {"phi[1:K, 1:K]": {prior: flat, truth: 0.05}}
-                within:
-                  - y[u] ~ normal(sum(phi[u, k] * lag(y[k]) for k in 1:K), 1) for u in 1:K
-                """.formatted(size) + start;
+        String network = NETWORK.formatted(size, 0.05) + start;
         if (size > 12) {
             String message = assertThrows(InputException.class, () -> Descriptors.scenario(network))
                     .getMessage();
@@ -298,14 +318,7 @@ class SeriesStartTest {
         }
         // The mean of the variables has the autoregression 0.6, and the other directions have none.
         Scenario scenario = Descriptors.scenario(network);
-        Simulated simulated = Generator.simulateWithTruth(scenario, RandomSource.SPLIT_MIX_64.create(1L));
-        Expression sd = scenario.model().variables().get(0).at(0).sd();
-        assertEquals(
-                Math.sqrt((size - 1 + 1 / 0.64) / size),
-                new Evaluator(scenario.model(), simulated.data(), simulated.truth())
-                        .remembering()
-                        .value(sd, 0, 0),
-                1e-5);
+        assertEquals((size - 1 + 1 / 0.64) / size, firstVariance(scenario, scenario.model()), 1e-8);
     }
 
     @Test
