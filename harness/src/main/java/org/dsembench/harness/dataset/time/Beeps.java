@@ -15,7 +15,8 @@ sealed interface Beeps permits NumberedBeeps, TimedBeeps {
     /** The day that was given as the start. */
     Optional<Double> firstDay();
 
-    String dayLabel(double day);
+    /** The day's name at one of its beeps, which may be after midnight. */
+    String dayLabel(double day, int beep);
 
     String beepLabel(int beep);
 

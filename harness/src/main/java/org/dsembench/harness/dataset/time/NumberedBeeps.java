@@ -137,7 +137,7 @@ final class NumberedBeeps implements Beeps {
     }
 
     @Override
-    public String dayLabel(double day) {
+    public String dayLabel(double day, int beep) {
         return dates.isEmpty() ? "day " + DataNotes.number(day) : dates.get().dayLabel((long) day);
     }
 

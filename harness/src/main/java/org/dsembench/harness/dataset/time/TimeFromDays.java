@@ -63,7 +63,7 @@ final class TimeFromDays implements TimeFormat {
     @Override
     public String label(double time) {
         int within = (int) Math.round(time - day(time) * stepsPerDay);
-        return beeps.dayLabel(day(time)) + " "
+        return beeps.dayLabel(day(time), Math.min(within, beeps.perDay() - 1)) + " "
                 + (within < beeps.perDay() ? beeps.beepLabel(within) : "night " + (within - beeps.perDay() + 1));
     }
 

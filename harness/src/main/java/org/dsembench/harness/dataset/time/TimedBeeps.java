@@ -117,8 +117,9 @@ final class TimedBeeps implements Beeps {
     }
 
     @Override
-    public String dayLabel(double day) {
-        return stamps.dayLabel((long) day);
+    public String dayLabel(double day, int beep) {
+        double seconds = sharedSchedule ? firstBeeps[0] + beep * column.step() : 0;
+        return stamps.dayLabel((long) (day + Math.floor(Math.rint(seconds) / Stamps.DAY)));
     }
 
     @Override
