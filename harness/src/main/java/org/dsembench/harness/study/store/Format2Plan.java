@@ -21,6 +21,11 @@ final class Format2Plan {
     static Map<String, Object> upgrade(Map<String, Object> yaml) {
         Map<String, Object> plan = new HashMap<>(yaml);
         plan.putIfAbsent("files", List.of());
+        plan.put(
+                "descriptor",
+                Format2Descriptor.upgrade(
+                        String.valueOf(yaml.get("descriptor")),
+                        !maps(plan, "files").isEmpty()));
         // Format 1 shows a pilot only by the option in its commands.
         plan.putIfAbsent("pilot", String.valueOf(yaml.get("commands")).matches("(?s).* --pilot\\b.*"));
         Map<String, Object> definitions = new LinkedHashMap<>();

@@ -319,7 +319,7 @@ public final class Study {
         Plan known = plans.get(plan.experiment());
         Plan union = plan;
         if (known != null) {
-            requireNone(known.conflicts(plan, superseded), plan);
+            requireNone(known.conflicts(plan, superseded), known, plan);
             union = known.with(plan, superseded);
             if (union.asksTheSameAs(known)) {
                 return Optional.empty();
@@ -332,7 +332,7 @@ public final class Study {
         return Optional.of(union);
     }
 
-    private void requireNone(List<String> conflicts, Plan plan) {
+    private void requireNone(List<String> conflicts, Plan stored, Plan plan) {
         if (conflicts.isEmpty()) {
             return;
         }
@@ -340,10 +340,15 @@ public final class Study {
         if (conflicts.size() > shown.size()) {
             shown.add("and " + (conflicts.size() - shown.size()) + " more");
         }
+        List<String> lines = Format2Descriptor.linesToAdd(stored, plan);
+        String defaults = lines.isEmpty()
+                ? ""
+                : "\nThe study was made with other defaults. To keep them, write this in the descriptor:\n  "
+                        + String.join("\n  ", lines);
         throw new InputException(
                 folder() + " holds " + plan.experiment()
                         + " with other settings, and results of two designs must not be mixed:\n  "
-                        + String.join("\n  ", shown)
+                        + String.join("\n  ", shown) + defaults
                         + "\nGo back to the stored settings, or choose another folder with --out."
                         + " To make one sampler's runs again with new settings, give 'run' or 'submit' the option --replace LABEL.");
     }
