@@ -106,7 +106,8 @@ public final class SimulateCommand implements Callable<Integer> {
                 out,
                 file -> AtomicFile.write(file, stream -> {
                     Writer writer = new OutputStreamWriter(stream, UTF_8);
-                    DataWriter.write(scenario.model(), data, writer);
+                    DataWriter.write(
+                            scenario.model(), data, scenario.simulation().days(), writer);
                     writer.flush();
                 }));
         TrueValues truth = new TrueValues(scenario, simulated);

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.io.yaml.SourceLine;
@@ -80,7 +81,7 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
     }
 
     boolean accepts(String factor) {
-        return factors.contains(factor) || MISSING.contains(factor);
+        return factors.contains(factor) || optionalFactors().contains(factor);
     }
 
     List<Condition> conditions(Map<String, Double> fixed) {
@@ -101,7 +102,9 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
                 }
                 values.put(factor, value + 0.0);
             }
-            MISSING.stream().filter(fixed::containsKey).forEach(factor -> values.put(factor, fixed.get(factor)));
+            optionalFactors().stream()
+                    .filter(fixed::containsKey)
+                    .forEach(factor -> values.put(factor, fixed.get(factor)));
             Condition condition = new Condition(values);
             checkRows(condition, message -> fixed.isEmpty() ? place.error(message) : new InputException(message));
             conditions.add(condition);
@@ -117,10 +120,25 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
         }
     }
 
+    /** Holds a grid that the steps of nights have lengthened to the limits on T and on N × T. */
+    static void checkGrid(int participants, long occasions, Function<String, InputException> error) {
+        long limit = Math.min(MAXIMUM_SIZE, MAXIMUM_ROWS / participants);
+        if (occasions > limit) {
+            throw error.apply("with its nights, a series has %s occasions; the limit for N=%s is %s"
+                    .formatted(occasions, participants, limit));
+        }
+    }
+
+    /** The factors that {@code --set} can give although the design lacks them. */
+    private List<String> optionalFactors() {
+        return Stream.concat(MISSING.stream(), Stream.of(Days.NIGHT).filter(night -> factors.contains(Days.BEEPS)))
+                .toList();
+    }
+
     private void requireKnown(String factor, Function<String, InputException> error) {
         if (!accepts(factor)) {
             Set<String> valid = new LinkedHashSet<>(factors);
-            valid.addAll(MISSING);
+            valid.addAll(optionalFactors());
             throw error.apply("there is no design factor %s; expected one of %s.%s"
                     .formatted(YamlNode.quote(factor), String.join(", ", valid), Spelling.hint(factor, valid)));
         }
@@ -160,6 +178,10 @@ record Design(SourceLine place, List<String> factors, List<Map<String, Double>> 
         }
         Set<Double> values = new LinkedHashSet<>();
         for (YamlNode item : entry.value().items()) {
+            if (factor.equals(Days.NIGHT) && item.text().equals("break")) {
+                values.add(Days.BREAK);
+                continue;
+            }
             Scope.Bound formula = scope.bind(item);
             List<Double> some = formula.syntax() instanceof Syntax.Infix infix
                             && infix.operator().equals(":")

@@ -59,6 +59,7 @@ public final class Experiment {
             "redraw_until",
             "missingness",
             "noise",
+            Days.SWITCH,
             "start",
             "samplers",
             "quick",

@@ -23,6 +23,7 @@ final class FittedModels {
             "redraw_until",
             "missingness",
             "noise",
+            Days.SWITCH,
             "quick",
             "data",
             "fitted");

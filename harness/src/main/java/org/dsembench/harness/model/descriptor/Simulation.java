@@ -31,10 +31,12 @@ public final class Simulation {
     private final List<Optional<Scope.Bound>> formulas;
     private final List<Scope.Bound> rules = new ArrayList<>();
     private final Noise noise;
+    private final Days days;
     private final MissingRules missingness;
 
     Simulation(YamlNode.Section root, Scope scope, Condition condition, Specification specification) {
         this.specification = specification;
+        days = new Days(root, condition);
         noise = new Noise(root.child("noise"), scope, specification.model());
         missingness = new MissingRules(root.child("missingness"), scope, specification);
         covariates = specification.model().givenCovariates();
@@ -70,6 +72,10 @@ public final class Simulation {
             rules.add(scope.bind(
                     new YamlNode.Text(root.get("initial").orElseThrow().place(), SPECTRAL_RADIUS + " < 1")));
         }
+    }
+
+    public Days days() {
+        return days;
     }
 
     public Noise noise() {
@@ -132,6 +138,7 @@ public final class Simulation {
 
     void requireComplete() {
         double[] unused = truth();
+        days.requireComplete();
         missingness.tryFormulas(new RandomFunctions(RandomSource.SPLIT_MIX_64.create(1L)));
         for (int c = 0; c < covariates.size(); c++) {
             formula(c);
@@ -145,6 +152,7 @@ public final class Simulation {
             formulas.get(c).ifPresent(formula -> lines.add("simulate: " + name + " = " + SyntaxText.of(formula)));
         }
         rules.forEach(rule -> lines.add("redraw_until: " + SyntaxText.of(rule)));
+        days.line().ifPresent(lines::add);
         lines.addAll(noise.lines());
         lines.addAll(missingness.lines());
         return lines;

@@ -1,7 +1,6 @@
 package org.dsembench.harness.model.generate;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.function.DoubleSupplier;
@@ -11,6 +10,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.ComputedCovariates;
 import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.model.descriptor.Days;
 import org.dsembench.harness.model.descriptor.MissingRules;
 import org.dsembench.harness.model.descriptor.Noise;
 import org.dsembench.harness.model.descriptor.Scenario;
@@ -50,6 +50,7 @@ public final class Generator {
     private final Model model;
     private final int participants;
     private final int occasions;
+    private final Days days;
     private final RandomFunctions draws;
     private final Noise noise;
     private final double[][][] responses;
@@ -72,7 +73,8 @@ public final class Generator {
         this.noise = noise;
         model = scenario.model();
         participants = scenario.condition().participants();
-        occasions = scenario.condition().occasions();
+        days = scenario.simulation().days();
+        occasions = days.occasions();
         draws = new RandomFunctions(random);
         stateStride = keepStates || !scenario.simulation().missingness().isEmpty() ? occasions : 0;
         requireMemory();
@@ -81,7 +83,7 @@ public final class Generator {
         states = new double[model.variables().size()][(participants - 1) * stateStride + occasions];
         // Formulas read only the covariates of this view. Every outcome is missing in it, and so stands for its effect.
         frame = ComputedCovariates.addTo(
-                Dataset.byPerson(occasions, new double[responses.length][participants][0], covariates(), new BitSet()),
+                Dataset.byPerson(occasions, new double[responses.length][participants][0], covariates(), days.breaks()),
                 model);
         point = Point.filled(model, participants, occasions, 0);
         System.arraycopy(parameters, 0, point.parameters(), 0, point.parameters().length);
@@ -185,10 +187,10 @@ public final class Generator {
 
     private void blankByRules() {
         Missingness.apply(
-                Arrays.copyOf(responses, model.seriesIndicators().length), scenario.condition(), draws.random());
+                Arrays.copyOf(responses, model.seriesIndicators().length), scenario.condition(), days, draws.random());
         MissingRules rules = scenario.simulation().missingness();
         for (int person = 0; person < participants && !rules.isEmpty(); person++) {
-            new MissingByRules(model, values, states, responses, occasions, person).apply(rules, draws);
+            new MissingByRules(model, values, states, responses, days, person).apply(rules, draws);
         }
     }
 

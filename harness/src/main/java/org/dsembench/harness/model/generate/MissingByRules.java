@@ -1,6 +1,7 @@
 package org.dsembench.harness.model.generate;
 
 import java.util.Arrays;
+import org.dsembench.harness.model.descriptor.Days;
 import org.dsembench.harness.model.descriptor.MissingRules;
 import org.dsembench.harness.model.formula.RandomFunctions;
 import org.dsembench.samplers.model.Evaluator;
@@ -14,17 +15,16 @@ final class MissingByRules implements MissingRules.Series {
     private final Evaluator values;
     private final double[][] states;
     private final double[][][] responses;
-    private final int occasions;
+    private final Days days;
     private final int person;
 
     /** The states are indexed by variable and the responses by indicator, and then both by participant and occasion. */
-    MissingByRules(
-            Model model, Evaluator values, double[][] states, double[][][] responses, int occasions, int person) {
+    MissingByRules(Model model, Evaluator values, double[][] states, double[][][] responses, Days days, int person) {
         this.model = model;
         this.values = values;
         this.states = states;
         this.responses = responses;
-        this.occasions = occasions;
+        this.days = days;
         this.person = person;
     }
 
@@ -36,12 +36,15 @@ final class MissingByRules implements MissingRules.Series {
     void apply(MissingRules rules, RandomFunctions draws) {
         int[] indicators = model.indicators();
         int series = model.seriesIndicators().length;
-        int length = rules.length(this, occasions, draws);
-        for (int t = 0; t < occasions; t++) {
-            if (t < length && rules.dropsOut(this, t, draws)) {
-                length = t;
+        int last = days.occasions() - 1;
+        int prompts = days.latestPrompt(last) + 1;
+        int length = rules.length(this, prompts, draws);
+        for (int prompt = 0; prompt < prompts; prompt++) {
+            int t = days.occasionOf(prompt);
+            if (prompt < length && rules.dropsOut(this, t, draws)) {
+                length = prompt;
             }
-            boolean skipped = t >= length || rules.skips(this, t, draws);
+            boolean skipped = prompt >= length || rules.skips(this, t, draws);
             for (int u = 0; u < series; u++) {
                 if (skipped || rules.omits(model.variables().get(indicators[u]).name(), this, t, draws)) {
                     responses[u][person][t] = Double.NaN;
@@ -50,7 +53,7 @@ final class MissingByRules implements MissingRules.Series {
         }
         // An outcome is asked for at the end, so that its chance can depend on having dropped out.
         for (int u = series; u < indicators.length; u++) {
-            if (rules.omits(model.variables().get(indicators[u]).name(), this, occasions - 1, draws)) {
+            if (rules.omits(model.variables().get(indicators[u]).name(), this, last, draws)) {
                 responses[u][person][0] = Double.NaN;
             }
         }
@@ -75,10 +78,12 @@ final class MissingByRules implements MissingRules.Series {
 
     @Override
     public boolean isSkipped(int occasion) {
-        return Arrays.stream(model.seriesIndicators()).allMatch(v -> isMissing(v, occasion));
+        // No one is asked at night, so the evening's last prompt stands for it.
+        int asked = days.occasionOf(days.latestPrompt(occasion));
+        return Arrays.stream(model.seriesIndicators()).allMatch(v -> isMissing(v, asked));
     }
 
     private int cell(int occasion) {
-        return person * occasions + occasion;
+        return person * days.occasions() + occasion;
     }
 }

@@ -32,10 +32,12 @@ public record DataSize(int participants, int occasions, int meanLength, boolean 
     /** The size of a scenario's datasets, before any is simulated. */
     static DataSize of(Scenario scenario) {
         Condition size = scenario.condition();
-        boolean complete = size.value(Condition.MISSING) == 0
+        int occasions = scenario.simulation().days().occasions();
+        boolean complete = occasions == size.occasions()
+                && size.value(Condition.MISSING) == 0
                 && size.value(Condition.MISSING_ITEMS) == 0
                 && scenario.simulation().missingness().isEmpty();
-        return new DataSize(size.participants(), size.occasions(), size.occasions(), complete);
+        return new DataSize(size.participants(), occasions, occasions, complete);
     }
 
     /**
