@@ -37,7 +37,7 @@ final class AuditCase {
         SplittableRandom random = new SplittableRandom(seed).split();
         beeps = BEEPS.get(random.nextInt(BEEPS.size()));
         double length = MIN_OCCASIONS * Math.pow((double) MAX_OCCASIONS / MIN_OCCASIONS, random.nextDouble());
-        int days = (int) Math.max(Math.round(length / beeps), Math.ceil((double) MIN_OCCASIONS / beeps));
+        int days = (int) Math.max(Math.rint(length / beeps), Math.ceil((double) MIN_OCCASIONS / beeps));
         occasions = days * beeps;
         people = random.nextInt(40, 121);
         // One correlation a day cannot tell measurement error from innovations.
