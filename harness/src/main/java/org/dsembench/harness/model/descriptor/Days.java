@@ -46,8 +46,8 @@ public final class Days {
         night = beeps == 1 && stated == BREAK ? 1 : stated;
         nightAsRead = hasBeeps && stated == nightOfData;
         boolean dataHaveDays = data.entries().stream()
-                .anyMatch(entry ->
-                        List.of("beep", BEEPS, NIGHT).contains(entry.key().value()));
+                .anyMatch(entry -> List.of("day", "beep", BEEPS, NIGHT)
+                        .contains(entry.key().value()));
         lacksBeeps = simulated
                 && !hasBeeps
                 && (condition.factors().containsKey(NIGHT) || (dataHaveDays && nightOfData != 1));
@@ -125,8 +125,14 @@ public final class Days {
 
     private int count(String factor, double value, int least) {
         if (!(value >= least && value <= MAXIMUM_COUNT && value == Math.rint(value))) {
-            throw place.error("%s must be a whole number from 1 to %s%s, not %s"
-                    .formatted(factor, MAXIMUM_COUNT, least == 0 ? ", or break" : "", SyntaxText.number(value)));
+            throw place.error(
+                    "%s must be a whole number from 1 to %s%s, not %s. If this factor does not describe days, add the line '%s: false'"
+                            .formatted(
+                                    factor,
+                                    MAXIMUM_COUNT,
+                                    least == 0 ? ", or break" : "",
+                                    SyntaxText.number(value),
+                                    SWITCH));
         }
         return (int) value;
     }

@@ -36,7 +36,9 @@ final class Format2Descriptor {
                 spellCovariates(path, changes);
             }
         }
-        if (mentionsDays(root)) {
+        // Simulation took beeps and night for factors like any other, and ignored the days of the data section.
+        if (root.list("design").stream().anyMatch(part -> mentionsAny(part, "beeps", "night"))
+                || (!readsFiles && mentionsAny(root.child("data"), "day", "beep", "beeps", "night"))) {
             spellDefault(List.of("simulate_nights"), "false");
         }
         if (readsFiles) {
@@ -106,12 +108,8 @@ final class Format2Descriptor {
         }
     }
 
-    /** Simulation ignored the days of the data section, and took {@code beeps} and {@code night} for any other factor. */
-    private static boolean mentionsDays(YamlNode.Section root) {
-        return Stream.concat(root.list("design").stream(), Stream.of(root.child("data")))
-                .flatMap(part -> part.section().entries().stream())
-                .anyMatch(entry ->
-                        Set.of("beep", "beeps", "night").contains(entry.key().value()));
+    private static boolean mentionsAny(YamlNode section, String... keys) {
+        return Stream.of(keys).anyMatch(key -> section.section().get(key).isPresent());
     }
 
     private static List<String> append(List<String> path, String... keys) {

@@ -46,6 +46,7 @@ class Format2Test {
     void aStudyIsExtendedAndKeepsEveryStoredValue(String name) throws IOException {
         Path study = home.resolve(name);
         Result.of("status", study, "--verify").expect(0, "10 planned, 10 done");
+        call("run", home.resolve("stress.yaml"), "--out", study).expect(2, "initial: zero\n  restart: initial\n");
         Files.writeString(home.resolve("stress.yaml"), "initial: zero\nrestart: initial\n", StandardOpenOption.APPEND);
         call("run", home.resolve("stress.yaml"), "--replicates", 2, "--out", study)
                 .expect(0, "2 runs to do", "2 stored already");
