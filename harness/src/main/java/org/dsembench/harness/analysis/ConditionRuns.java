@@ -1,6 +1,7 @@
 package org.dsembench.harness.analysis;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -66,10 +67,10 @@ final class ConditionRuns {
         List<JudgedRun> runs = new ArrayList<>();
         for (JudgedRun run : Objects.requireNonNull(unjudged.get(cell))) {
             Optional<JudgedRun> against = run.status() == Status.OK ? referenceOrBaseline(run) : Optional.empty();
-            RunVerdict verdict = against.map(other -> verdict(run, other)).orElse(RunVerdict.UNKNOWN);
+            RunVerdict verdict =
+                    against.map(other -> verdict(run, other)).orElseGet(() -> RunVerdict.alone(run.toJudge()));
             pooled.add(verdict);
-            runs.add(against.map(other -> new JudgedRun(run, other, verdict.verdict()))
-                    .orElse(run));
+            runs.add(new JudgedRun(run, against.orElse(null), verdict.verdict()));
         }
         return new CellRuns(cell, runs, settings.clock(), pooled, conditionCount);
     }
@@ -79,13 +80,16 @@ final class ConditionRuns {
                 .flatMap(records)
                 .collect(Collectors.toMap(run -> run.key().replicate(), run -> run));
         for (Cell cell : inRole(planned, Role.REFERENCE).toList()) {
-            records.apply(cell)
-                    .map(run -> new ReferenceRuns(
-                            run, Optional.ofNullable(confirmations.get(run.key().replicate()))))
-                    .forEach(references::add);
-            Stream<RunRecord> valid =
-                    references.stream().filter(runs -> runs.fault().isEmpty()).map(ReferenceRuns::reference);
-            compact(cell, valid, Map.of()).forEach(run -> validReferences.put(run.replicate(), run));
+            List<RunRecord> valid = new ArrayList<>();
+            records.apply(cell).forEach(run -> {
+                ReferenceRuns runs = ReferenceRuns.of(
+                        run, Optional.ofNullable(confirmations.get(run.key().replicate())));
+                references.add(runs);
+                if (runs.fault().isEmpty()) {
+                    valid.add(run.abridged(run.machine(), run.estimates(), run.joint()));
+                }
+            });
+            compact(cell, valid.stream(), Map.of()).forEach(run -> validReferences.put(run.replicate(), run));
         }
     }
 
@@ -115,18 +119,22 @@ final class ConditionRuns {
 
     private RunVerdict verdict(JudgedRun run, JudgedRun against) {
         if (run.equals(against)) {
-            return isConfirmed(run) ? RunVerdict.CONFIRMED : RunVerdict.UNKNOWN;
+            return verdictOnBaseline(run);
         }
-        RunVerdict verdict =
-                RunVerdict.of(run.estimates(), run.health(), against.estimates(), RunVerdict.NOMINAL_FALSE_ALARMS);
+        RunVerdict verdict = RunVerdict.of(run.toJudge(), against.toJudge(), RunVerdict.NOMINAL_FALSE_ALARMS);
         return against.hasReliableErrors() ? verdict : verdict.withDoubledErrors();
     }
 
-    /** Whether another exact run agrees with a baseline. */
-    private boolean isConfirmed(JudgedRun baseline) {
+    /** A baseline agrees if its own chains are sound and another exact run agrees with it. */
+    private RunVerdict verdictOnBaseline(JudgedRun baseline) {
+        RunVerdict alone = RunVerdict.alone(baseline.toJudge());
         return onTheDataOf(baseline).stream()
-                .filter(run -> !run.equals(baseline) && !run.approximate())
-                .anyMatch(run -> verdict(run, baseline).verdict() == Verdict.AGREES);
+                .filter(run -> alone.verdict() != Verdict.DISAGREES && !run.equals(baseline) && !run.approximate())
+                .map(run -> verdict(run, baseline))
+                .filter(other -> other.verdict() == Verdict.AGREES)
+                .min(Comparator.comparingInt(other -> other.notCompared().size()))
+                .map(alone::confirmedBy)
+                .orElse(alone);
     }
 
     private List<JudgedRun> onTheDataOf(JudgedRun run) {

@@ -1,6 +1,8 @@
 package org.dsembench.harness.analysis;
 
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,19 +47,18 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
 
     /** Reads each cell's records once, and judges every run. */
     public static ExperimentRuns read(Plan plan, Function<Cell, Stream<RunRecord>> records, ReportSettings settings) {
-        Map<Condition, ConditionRuns> conditions = new LinkedHashMap<>();
-        plan.cells().stream()
-                .collect(Collectors.groupingBy(Cell::condition, LinkedHashMap::new, Collectors.toList()))
-                .forEach((condition, planned) ->
-                        conditions.put(condition, new ConditionRuns(planned, records, settings)));
-        List<CellRuns> cells = ConditionRuns.inRole(plan.cells(), Role.COMPARED)
-                .map(cell ->
-                        Objects.requireNonNull(conditions.get(cell.condition())).judged(cell, conditions.size()))
-                .toList();
-
-        List<ReferenceRuns> references = conditions.values().stream()
-                .flatMap(condition -> condition.references().stream())
-                .toList();
+        Map<Condition, List<Cell>> conditions = plan.cells().stream()
+                .collect(Collectors.groupingBy(Cell::condition, LinkedHashMap::new, Collectors.toList()));
+        Map<Cell, CellRuns> judged = new HashMap<>();
+        List<ReferenceRuns> references = new ArrayList<>();
+        for (List<Cell> planned : conditions.values()) {
+            ConditionRuns runs = new ConditionRuns(planned, records, settings);
+            ConditionRuns.inRole(planned, Role.COMPARED)
+                    .forEach(cell -> judged.put(cell, runs.judged(cell, conditions.size())));
+            references.addAll(runs.references());
+        }
+        List<CellRuns> cells =
+                plan.cells().stream().map(judged::get).filter(Objects::nonNull).toList();
         return new ExperimentRuns(plan, cells, references, settings.clock());
     }
 

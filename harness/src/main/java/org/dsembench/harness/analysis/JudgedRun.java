@@ -12,6 +12,7 @@ import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.JointSummary;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
@@ -26,6 +27,7 @@ public final class JudgedRun {
     private final Quantities quantities;
     private final double[] truths;
     private final Summary[] summaries;
+    private final JointSummary joint;
     private final @Nullable Accuracy accuracy;
     private final @Nullable JudgedRun judgedAgainst;
     private final Verdict verdict;
@@ -60,7 +62,8 @@ public final class JudgedRun {
         this.cell = cell;
         this.clock = clock;
         this.quantities = quantities;
-        stored = record.abridged(machine, List.of());
+        stored = record.abridged(machine, List.of(), JointSummary.NONE);
+        joint = record.joint();
         List<Estimate> estimates = record.allEstimates();
         truths = estimates.stream().mapToDouble(Estimate::truth).toArray();
         summaries = estimates.stream().map(Estimate::summary).toArray(Summary[]::new);
@@ -71,8 +74,13 @@ public final class JudgedRun {
         verdict = Verdict.UNKNOWN;
     }
 
-    /** A copy of a run with the verdict that it got against the reference or the baseline. */
-    JudgedRun(JudgedRun run, JudgedRun judgedAgainst, Verdict verdict) {
+    /**
+     * A copy of a run with its verdict. To save memory, it drops what only the judging needed.
+     *
+     * @param judgedAgainst the reference or the baseline, if there is one
+     */
+    JudgedRun(JudgedRun run, @Nullable JudgedRun judgedAgainst, Verdict verdict) {
+        joint = JointSummary.NONE;
         cell = run.cell;
         clock = run.clock;
         stored = run.stored;
@@ -80,13 +88,18 @@ public final class JudgedRun {
         truths = run.truths;
         summaries = run.summaries;
         accuracy = run.accuracy;
-        this.judgedAgainst = judgedAgainst;
+        this.judgedAgainst = judgedAgainst == null ? null : new JudgedRun(judgedAgainst, null, Verdict.UNKNOWN);
         this.verdict = verdict;
     }
 
     /** The stored record, without its estimates and checkpoints. */
     public RunRecord stored() {
         return stored;
+    }
+
+    /** The record with all that a {@link RunVerdict} reads. It is complete only until the run is judged. */
+    RunRecord toJudge() {
+        return stored.abridged(stored.machine(), estimates(), joint);
     }
 
     public String sampler() {

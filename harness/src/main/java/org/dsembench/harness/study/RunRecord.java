@@ -17,6 +17,7 @@ import org.dsembench.harness.io.machine.Machine;
  * @param people none unless the participants' true values are known and the sampler gives its own
  * @param derived the estimates of the descriptor's derived quantities
  * @param engine the other program that made the run, with its version; empty for all but Stan and JAGS
+ * @param joint the correlations, and the summaries of the chains and the effects; none in a run of format 1 or 2
  */
 public record RunRecord(
         RunKey key,
@@ -34,7 +35,8 @@ public record RunRecord(
         List<Checkpoint> checkpoints,
         List<PersonRecovery> people,
         List<Estimate> derived,
-        String engine) {
+        String engine,
+        JointSummary joint) {
     public RunRecord {
         people = List.copyOf(people);
         derived = List.copyOf(derived);
@@ -47,8 +49,8 @@ public record RunRecord(
         return Stream.concat(estimates.stream(), derived.stream()).toList();
     }
 
-    /** A copy that takes less memory: it has no checkpoints or derived quantities, and the given machine and estimates. */
-    public RunRecord abridged(Machine sameMachine, List<Estimate> keptEstimates) {
+    /** A copy that takes less memory: it has no checkpoints or derived quantities, and the given other parts. */
+    public RunRecord abridged(Machine sameMachine, List<Estimate> keptEstimates, JointSummary keptJoint) {
         return new RunRecord(
                 key,
                 status,
@@ -65,6 +67,7 @@ public record RunRecord(
                 List.of(),
                 people,
                 List.of(),
-                engine);
+                engine,
+                keptJoint);
     }
 }

@@ -13,6 +13,7 @@ import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Checkpoint;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.JointSummary;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Role;
@@ -170,6 +171,7 @@ public final class GaussianStudy {
                 checkpoints,
                 List.of(),
                 List.of(),
-                "");
+                "",
+                JointSummary.NONE);
     }
 }

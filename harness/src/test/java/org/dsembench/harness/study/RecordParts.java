@@ -54,7 +54,8 @@ public final class RecordParts {
                 List.of(),
                 List.of(),
                 List.of(),
-                "");
+                "",
+                JointSummary.NONE);
     }
 
     /** A summary with a 90% interval, but no kurtosis, median or 95% interval. */

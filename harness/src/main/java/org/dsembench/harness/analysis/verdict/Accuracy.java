@@ -32,7 +32,7 @@ public record Accuracy(double error, List<Step> curve) {
 
     /** Scores a run against the reference's estimates. Parameters are matched by name. */
     public static Accuracy of(RunRecord run, List<Estimate> reference) {
-        Map<String, Summary> byName = Comparison.byName(reference);
+        Map<String, Summary> byName = MarginalComparisons.byName(reference);
         List<Estimate> estimates = run.estimates();
         List<Step> curve = run.checkpoints().stream()
                 .map(checkpoint -> new Step(

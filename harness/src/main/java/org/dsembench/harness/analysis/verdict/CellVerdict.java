@@ -3,26 +3,28 @@ package org.dsembench.harness.analysis.verdict;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.Set;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 
 /**
- * One sampler under one condition, judged over its replicates. It disagrees if half of its judged runs do, or more than
- * chance allows, or if a shift that is too small for any one run recurs in them (Stouffer's sum of z).
+ * One sampler under one condition, judged over its replicates. It disagrees if half of its runs do, or more than chance
+ * allows, or if a shift that is too small for any one run recurs in them (Stouffer's sum of z). All three rules count a
+ * run that could not be judged as one without a discrepancy. So the same evidence bars any sampler, however many of its
+ * other runs were judged.
  */
 public final class CellVerdict {
-    /**
-     * A recurring shift of at most this many posterior SDs is ignored. Finite chains have such biases, and enough
-     * replicates would always find them.
-     */
-    private static final double NEGLIGIBLE_SHIFT = 0.03;
-
-    private final Map<List<String>, Sums> sums = new LinkedHashMap<>();
+    private final Map<Subject, Sums> sums = new LinkedHashMap<>();
     private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
+    private final Set<String> notCompared = new LinkedHashSet<>();
+    private int runs;
 
+    private record Subject(String quantity, Statistic statistic) {}
+
+    /** The totals of one statistic over the runs in which it was compared. */
     private static final class Sums {
         int runs;
         double value;
@@ -31,21 +33,20 @@ public final class CellVerdict {
         double shift;
     }
 
+    /** Adds a run that has ended, whether or not it could be judged. */
     public void add(RunVerdict run) {
+        runs++;
         counts.merge(run.verdict(), 1, Integer::sum);
+        notCompared.addAll(run.notCompared());
         for (Comparison comparison : run.comparisons()) {
-            Sums total =
-                    sums.computeIfAbsent(List.of(comparison.quantity(), comparison.statistic()), absent -> new Sums());
+            Sums total = sums.computeIfAbsent(
+                    new Subject(comparison.quantity(), comparison.statistic()), absent -> new Sums());
             total.runs++;
             total.value += comparison.value();
             total.reference += comparison.reference();
             total.z += comparison.z();
             total.shift += comparison.shift();
         }
-    }
-
-    private int count(Verdict verdict) {
-        return counts.getOrDefault(verdict, 0);
     }
 
     /**
@@ -55,32 +56,43 @@ public final class CellVerdict {
      *     false alarm
      */
     public Verdict verdict(int conditionCount) {
-        int wrong = count(Verdict.DISAGREES);
-        int judged = wrong + count(Verdict.AGREES);
+        int wrong = counts.getOrDefault(Verdict.DISAGREES, 0);
         double byChance =
-                1 - new BinomialDistribution(null, judged, RunVerdict.FALSE_ALARMS).cumulativeProbability(wrong - 1);
-        boolean often = wrong > 0 && (2 * wrong >= judged || byChance < RunVerdict.FALSE_ALARMS / 2 / conditionCount);
+                1 - new BinomialDistribution(null, runs, RunVerdict.FALSE_ALARMS).cumulativeProbability(wrong - 1);
+        boolean often = wrong > 0 && (2 * wrong >= runs || byChance < RunVerdict.FALSE_ALARMS / 2 / conditionCount);
         double limit = Comparison.limit(sums.size(), RunVerdict.NOMINAL_FALSE_ALARMS / conditionCount);
-        boolean recurs = pooled().anyMatch(
-                        comparison -> !comparison.passes(limit) && !(Math.abs(comparison.shift()) <= NEGLIGIBLE_SHIFT));
-        return often || recurs ? Verdict.DISAGREES : judged > 0 ? Verdict.AGREES : Verdict.UNKNOWN;
+        if (often
+                || worst().filter(comparison -> matters(comparison) && !comparison.passes(limit))
+                        .isPresent()) {
+            return Verdict.DISAGREES;
+        }
+        return counts.getOrDefault(Verdict.AGREES, 0) > wrong ? Verdict.AGREES : Verdict.UNKNOWN;
     }
 
-    /** The statistic that is the most standard errors off over all runs, with its average shift. */
+    /** The statistic that is the most standard errors off over all runs, with its average shift. A negligible one is last. */
     public Optional<Comparison> worst() {
-        return pooled().max(Comparator.comparingDouble(comparison -> Math.abs(comparison.z())));
+        return sums.entrySet().stream()
+                .map(entry -> {
+                    Sums total = entry.getValue();
+                    return new Comparison(
+                            entry.getKey().quantity,
+                            entry.getKey().statistic,
+                            total.value / total.runs,
+                            total.reference / total.runs,
+                            total.z / Math.sqrt(runs),
+                            total.shift / total.runs);
+                })
+                .max(Comparator.comparing(this::matters).thenComparingDouble(Comparison::severity));
     }
 
-    private Stream<Comparison> pooled() {
-        return sums.entrySet().stream().map(entry -> {
-            Sums total = entry.getValue();
-            return new Comparison(
-                    entry.getKey().get(0),
-                    entry.getKey().get(1),
-                    total.value / total.runs,
-                    total.reference / total.runs,
-                    total.z / Math.sqrt(total.runs),
-                    total.shift / total.runs);
-        });
+    /** The parts of the posterior that could not be compared in some run that was judged, in words. */
+    public List<String> notCompared() {
+        return List.copyOf(notCompared);
+    }
+
+    private boolean matters(Comparison pooled) {
+        Sums total = sums.get(new Subject(pooled.quantity(), pooled.statistic()));
+        return total != null
+                && !(Math.abs(total.shift) / runs <= pooled.statistic().negligibleShift());
     }
 }

@@ -1,48 +1,25 @@
 package org.dsembench.harness.analysis.verdict;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.dsembench.harness.io.text.Numbers;
-import org.dsembench.harness.study.Estimate;
-import org.dsembench.samplers.diagnostics.Summary;
 
 /**
- * One posterior mean or SD, by a sampler and by a reference on the same data. It is the one definition of agreement, for
- * studies, fits and checks.
+ * One statistic of the posterior, by a sampler and by a reference on the same data.
  *
- * @param statistic {@code mean} or {@code SD}
  * @param z their difference in Monte Carlo standard errors
- * @param shift their difference in the reference's posterior SDs
+ * @param shift their difference on the scale that the {@link Statistic} states
  */
-public record Comparison(String quantity, String statistic, double value, double reference, double z, double shift) {
+public record Comparison(String quantity, Statistic statistic, double value, double reference, double z, double shift) {
+    /** The standard normal's 97.5% quantile. */
+    static final double NORMAL_LIMIT = 1.959964;
+
+    static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
+
     /**
      * The degrees of freedom of z. The standard errors are themselves estimates, good to about 7% at an ESS of 1,000.
      */
     private static final double DEGREES = 100;
-
-    /**
-     * The kurtosis assumed for a stored run that lacks the Monte Carlo error of its SD. It is that of an exponential
-     * distribution, which errs on the lenient side.
-     */
-    private static final double ASSUMED_KURTOSIS = 9;
-
-    /** Compares the mean and the SD of each quantity that both runs have. */
-    public static List<Comparison> of(List<Estimate> estimates, List<Estimate> reference) {
-        Map<String, Summary> byName = byName(reference);
-        List<Comparison> comparisons = new ArrayList<>();
-        for (Estimate estimate : estimates) {
-            Summary other = byName.get(estimate.variable());
-            if (other != null) {
-                comparisons.add(of("mean", estimate, other, Summary::mean, Summary::mcseMean));
-                comparisons.add(of("SD", estimate, other, Summary::sd, Comparison::errorOfSd));
-            }
-        }
-        return comparisons;
-    }
 
     /**
      * The limit on |z| that at least one of the comparisons exceeds with at most this chance, by Bonferroni's
@@ -52,42 +29,45 @@ public record Comparison(String quantity, String statistic, double value, double
         return new TDistribution(null, DEGREES).inverseCumulativeProbability(1 - chance / 2 / Math.max(1, comparisons));
     }
 
+    /** How far z counts against the sampler. It is no fault if the chains differ less than the smallest ESS implies. */
+    public double severity() {
+        return statistic == Statistic.CHAIN_SPREAD ? Math.max(0, z) : Math.abs(z);
+    }
+
     /** An undefined z does not pass. */
     public boolean passes(double limit) {
-        return Math.abs(z) <= limit;
+        return severity() <= limit;
     }
 
     /** The discrepancy in words, such as "the SD of phi is 20% too small". */
     public String describe() {
-        String amount = statistic.equals("SD")
-                ? Numbers.fixed(100 * Math.abs(shift), 0) + "% too " + (shift < 0 ? "small" : "large")
-                : Numbers.fixed(Math.abs(shift), 2) + " posterior SDs too " + (shift < 0 ? "low" : "high");
-        return "the " + statistic + " of " + quantity + " is " + amount;
+        String subject = "the " + statistic.label() + " of " + quantity;
+        return switch (statistic) {
+            case MEAN ->
+                subject + " is " + Numbers.fixed(Math.abs(shift), 2) + " posterior SDs too "
+                        + (shift < 0 ? "low" : "high");
+            case SD -> subject + " is " + tooSmallOrLarge(shift);
+            case LOWER_LIMIT, UPPER_LIMIT -> {
+                double score = shift + (statistic == Statistic.LOWER_LIMIT ? -NORMAL_LIMIT : NORMAL_LIMIT);
+                yield subject + " has about " + Numbers.fixed(100 * NORMAL.cumulativeProbability(score), 1)
+                        + "% of the posterior below it";
+            }
+            case CORRELATION ->
+                subject + " is about " + Numbers.fixed(value, 2) + " instead of " + Numbers.fixed(reference, 2);
+            case EFFECT_MEANS -> subject + " are off by about " + Numbers.fixed(shift, 2) + " posterior SDs";
+            case EFFECT_SDS -> subject + " are " + tooSmallOrLarge(Math.expm1(shift));
+            case CHAIN_SPREAD ->
+                "its ESS is overstated, since the chains' means of " + quantity + " vary " + Numbers.fixed(shift, 1)
+                        + " times as much as it allows";
+            case COPIES -> "its ESS is overstated, since its chains copy each other or themselves";
+        };
     }
 
-    static Map<String, Summary> byName(List<Estimate> estimates) {
-        return estimates.stream().collect(Collectors.toMap(Estimate::variable, Estimate::summary));
+    Comparison withZ(double other) {
+        return new Comparison(quantity, statistic, value, reference, other, shift);
     }
 
-    private static Comparison of(
-            String statistic,
-            Estimate estimate,
-            Summary other,
-            ToDoubleFunction<Summary> value,
-            ToDoubleFunction<Summary> error) {
-        double difference = value.applyAsDouble(estimate.summary()) - value.applyAsDouble(other);
-        return new Comparison(
-                estimate.variable(),
-                statistic,
-                value.applyAsDouble(estimate.summary()),
-                value.applyAsDouble(other),
-                difference / Math.hypot(error.applyAsDouble(estimate.summary()), error.applyAsDouble(other)),
-                difference / other.sd());
-    }
-
-    private static double errorOfSd(Summary summary) {
-        return Double.isNaN(summary.mcseSd())
-                ? summary.sd() * Math.sqrt((ASSUMED_KURTOSIS - 1) / 4 / Math.min(summary.essBulk(), summary.essTail()))
-                : summary.mcseSd();
+    private static String tooSmallOrLarge(double relative) {
+        return Numbers.fixed(100 * Math.abs(relative), 0) + "% too " + (relative < 0 ? "small" : "large");
     }
 }

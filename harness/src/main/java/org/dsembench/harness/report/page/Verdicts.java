@@ -37,17 +37,19 @@ public final class Verdicts {
                 cells.stream().flatMap(cell -> cell.finished().stream()).toList();
         List<JudgedRun> agreeing =
                 runs.stream().filter(run -> run.verdict() == Verdict.AGREES).toList();
-        if (agreeing.isEmpty()) {
+        if (cells.stream().noneMatch(cell -> cell.verdict() == Verdict.AGREES)) {
             return "Its accuracy is unchecked, since " + whyUnchecked(runs) + ".";
         }
         long wrong =
                 runs.stream().filter(run -> run.verdict() == Verdict.DISAGREES).count();
         long unknown = runs.size() - agreeing.size() - wrong;
+        String notCompared = notCompared(cells);
         String share = wrong + unknown > 0
                 ? " in " + PageConventions.counted(agreeing.size(), "run")
                 : runs.size() > 1 ? " in every run" : "";
         return "It agrees with " + judgedAgainst(agreeing) + share + (wrong > 0 ? " and disagrees in " + wrong : "")
-                + (unknown > 0 ? "; " + unknown + " could not be judged." : ".");
+                + (unknown > 0 ? "; " + unknown + " could not be judged." : ".")
+                + (notCompared.isEmpty() ? "" : " Its " + notCompared + " could not be compared.");
     }
 
     /** A sentence for each experiment in which samplers disagree, with the clearest discrepancy of each. */
@@ -57,6 +59,15 @@ public final class Verdicts {
                 .map(experiment ->
                         disagreement(experiment, experiments.size() > 1 ? "In " + experiment.name() + ", " : ""))
                 .toList();
+    }
+
+    /** The parts of the posterior that these cells' runs, or those that judged them, have not recorded. */
+    public static String notCompared(List<CellRuns> cells) {
+        return cells.stream()
+                .flatMap(cell -> cell.verdicts().notCompared().stream())
+                .distinct()
+                .collect(Collectors.joining(", "))
+                .replaceFirst(", ([^,]*)$", " and $1");
     }
 
     /** What a cell was judged against, for a table. */
@@ -83,7 +94,7 @@ public final class Verdicts {
         } else if (runs.stream().anyMatch(JudgedRun::isBaseline)) {
             return "another exact sampler";
         }
-        return names.size() == 1 ? names.get(0) : "the baseline";
+        return names.size() == 1 ? names.get(0) : names.isEmpty() ? "independent chains" : "the baseline";
     }
 
     private static String disagreement(ExperimentRuns experiment, String opening) {
@@ -111,10 +122,8 @@ public final class Verdicts {
     private static String fault(List<CellRuns> wrong, int conditions) {
         CellRuns clearest = Collections.max(
                 wrong,
-                Comparator.comparingDouble(cell -> cell.verdicts()
-                        .worst()
-                        .map(comparison -> Math.abs(comparison.z()))
-                        .orElse(0.0)));
+                Comparator.comparingDouble(cell ->
+                        cell.verdicts().worst().map(Comparison::severity).orElse(0.0)));
         return clearest.verdicts().worst().map(Comparison::describe).orElse("its estimates differ")
                 + (conditions > 1 ? " at " + clearest.condition() : "")
                 + (wrong.size() > 1
@@ -125,6 +134,9 @@ public final class Verdicts {
     private static String whyUnchecked(List<JudgedRun> runs) {
         if (runs.stream().allMatch(JudgedRun::unconverged)) {
             return "it has not converged";
+        }
+        if (runs.stream().anyMatch(run -> run.verdict() == Verdict.DISAGREES)) {
+            return "too few of its runs could be judged, and some of those disagree";
         }
         return runs.stream().anyMatch(JudgedRun::isBaseline)
                 ? "no other exact sampler confirms it"

@@ -1,5 +1,6 @@
 package org.dsembench.harness.report.study;
 
+import java.util.List;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
@@ -27,6 +28,7 @@ final class AccuracyTables {
                 .count("agrees", "Runs that agree", cell -> (double) cell.count(Verdict.AGREES))
                 .count("disagrees", "Disagree", cell -> (double) cell.count(Verdict.DISAGREES))
                 .count("unknown", "Unknown", cell -> (double) cell.count(Verdict.UNKNOWN))
+                .text("not_compared", "Not compared", cell -> Verdicts.notCompared(List.of(cell)))
                 .text(
                         "fault",
                         "Clearest discrepancy",
@@ -38,8 +40,8 @@ final class AccuracyTables {
         return ExperimentHeadings.titledTable(
                 experiment,
                 "Verdicts",
-                "Each run's posterior means and SDs are compared with those of the reference posterior (a long, confirmed run on the same data), or else"
-                        + " of the baseline (the most trusted built-in sampler that converged). Differences are in units of the Monte Carlo standard error."
+                "Each run's posterior means, SDs, 95% intervals, correlations and values for participants and timepoints are compared with those of the reference posterior (a long, confirmed run on the same data), or else"
+                        + " of the baseline (the most trusted built-in sampler that converged). Its chains are compared with each other, to find copies and an overstated ESS. Differences are in units of the Monte Carlo standard error. What a sampler or an older version did not record is not compared."
                         + " An exact run disagrees by chance at most " + Numbers.fixed(100 * RunVerdict.FALSE_ALARMS, 0)
                         + "% of the time. The verdict is 'unknown' if a run has not converged or has nothing to be compared with. A sampler also"
                         + " disagrees if a small shift recurs in its runs. The size of a discrepancy is averaged over the runs.",
@@ -102,6 +104,7 @@ final class AccuracyTables {
                 .number("rhat", "R-hat", 3, runs -> runs.reference().health().rhat())
                 .count("divergences", "Divergences", runs ->
                         (double) runs.reference().health().divergences())
+                .number("ebfmi", "E-BFMI", 2, runs -> runs.reference().health().ebfmi())
                 .number(
                         "cpu_seconds",
                         "CPU seconds, both runs",
@@ -112,7 +115,8 @@ final class AccuracyTables {
         return new TitledTable(
                 ExperimentHeadings.titled(experiment, "Reference posteriors"),
                 "A reference is valid with a bulk- and tail-ESS of " + Numbers.fixed(Role.REFERENCE_ESS, 0)
-                        + ", an R-hat under 1.01 and no divergence, unless a second algorithm disagrees with it.",
+                        + ", an R-hat under 1.01, an E-BFMI of at least " + ReferenceRuns.MIN_EBFMI
+                        + " and no divergence, unless a second algorithm disagrees with it.",
                 ExperimentHeadings.table(experiment, columns, experiment.references()));
     }
 

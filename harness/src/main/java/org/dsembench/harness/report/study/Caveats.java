@@ -21,6 +21,7 @@ import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Role;
+import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 
@@ -119,10 +120,11 @@ final class Caveats {
                                 + " no sampler has a finite median cost to accuracy, so ESS ranks them. Longer runs may get there.");
             }
         }
-        Set<JudgedRun> disputed = ended.stream()
+        Set<RunKey> disputed = ended.stream()
                 .filter(run -> run.verdict() == Verdict.DISAGREES && run.isTrusted())
                 .flatMap(run -> run.judgedAgainst().stream())
                 .filter(other -> !other.isReference())
+                .map(baseline -> baseline.stored().key())
                 .collect(Collectors.toSet());
         if (!disputed.isEmpty()) {
             sentences.add(

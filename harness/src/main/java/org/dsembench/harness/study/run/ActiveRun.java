@@ -15,6 +15,7 @@ import org.dsembench.harness.model.descriptor.DerivedQuantities;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.JointSummary;
 import org.dsembench.harness.study.PersonRecovery;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
@@ -164,7 +165,7 @@ public final class ActiveRun {
         return Optional.ofNullable(failure.get())
                 .filter(ending -> task.stage == Stage.REVIEW)
                 .map(ending -> FinishedRun.withoutDraws(
-                        record(ending, Health.UNKNOWN, machine, List.of(), List.of(), List.of())));
+                        record(ending, Health.UNKNOWN, machine, List.of(), List.of(), List.of(), JointSummary.NONE)));
     }
 
     private void prepare() {
@@ -222,7 +223,8 @@ public final class ActiveRun {
                 machine,
                 Estimate.of(diagnostics.summaries(), readyRun.truths()),
                 PersonRecoveries.recovery(known.problem, diagnostics.chains(), known.personTruths),
-                Estimate.of(derived, readyRun.truths()));
+                Estimate.of(derived, readyRun.truths()),
+                diagnostics.joint(known.problem, current.chains()));
         return Optional.of(new FinishedRun(record, diagnostics.chains(), diagnostics.summaries(), derived));
     }
 
@@ -243,7 +245,8 @@ public final class ActiveRun {
             Machine machine,
             List<Estimate> estimates,
             List<PersonRecovery> people,
-            List<Estimate> derived) {
+            List<Estimate> derived,
+            JointSummary joint) {
         return new RunRecord(
                 readyRun.key(),
                 ending.status,
@@ -260,7 +263,8 @@ public final class ActiveRun {
                 estimates.isEmpty() ? List.of() : RunningMoments.checkpoints(attempt(), estimates),
                 people,
                 derived,
-                engine);
+                engine,
+                joint);
     }
 
     private RunAttempt attempt() {

@@ -9,7 +9,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.harness.model.descriptor.DerivedQuantities;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.JointSummary;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summariser;
 import org.dsembench.samplers.diagnostics.Summary;
@@ -96,6 +98,21 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
             derived.put(names.get(k), summary);
         }
         return derived;
+    }
+
+    /**
+     * What a verdict needs besides the summaries. An approximation claims no ESS, so its draws are not searched for copies.
+     *
+     * @param recorded the chains before any resampling
+     */
+    JointSummary joint(Problem problem, List<Chain> recorded) {
+        List<Summary> parameters = List.copyOf(summaries.values());
+        ParameterDependence dependence = new ParameterDependence(chains, parameters);
+        return new JointSummary(
+                dependence.strongestCorrelations(),
+                dependence.chainVariances(),
+                health.kind() == Health.Kind.APPROXIMATE ? 0 : CopiedDraws.score(recorded, parameters),
+                new EffectGroups(problem, chains, health.essBulk()).summaries());
     }
 
     private static double[][] draws(List<Chain> chains, int quantity) {

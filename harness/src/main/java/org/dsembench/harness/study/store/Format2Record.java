@@ -14,6 +14,7 @@ import org.dsembench.harness.study.Checkpoint;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
+import org.dsembench.harness.study.JointSummary;
 import org.dsembench.harness.study.PersonRecovery;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
@@ -105,7 +106,8 @@ final class Format2Record {
                 checkpoints,
                 people,
                 derived.stream().map(ScatteredEstimate::gathered).toList(),
-                engine);
+                engine,
+                JointSummary.NONE);
     }
 
     /**

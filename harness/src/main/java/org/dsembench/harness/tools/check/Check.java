@@ -2,20 +2,25 @@ package org.dsembench.harness.tools.check;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import org.dsembench.harness.analysis.verdict.Comparison;
 import org.dsembench.harness.analysis.verdict.RunVerdict;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.model.generate.Generator;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Role;
@@ -45,6 +50,9 @@ public final class Check {
     static final String LOG_LIKELIHOOD = "log-likelihood";
     static final String DISTANCE = "distance from the priors";
 
+    private static final String DIVERGENCE_RISK =
+            " Divergences can bias the draws by less than these tests detect, so try a smaller step size.";
+
     private static final Logger LOG = LoggerFactory.getLogger(Check.class);
 
     /** The default N. It is not a multiple of any SIMD width, so that the padding of the last vector is tested too. */
@@ -52,6 +60,9 @@ public final class Check {
 
     private static final double OCCASIONS = 20;
     private static final int CHAINS = 4;
+
+    /** The number of discrepancies that a failure names. The page lists them all. */
+    private static final int MAX_NAMED = 6;
 
     /** The fewest draws per chain on the fixed data. A lengthened chain keeps between this many and twice as many. */
     private static final int MIN_DRAWS = 750;
@@ -107,24 +118,25 @@ public final class Check {
         Optional<CheckStore.Run> checked = runOnFixedData(store, part, cell);
         Optional<CheckStore.Run> reference = checked.flatMap(run -> runOnFixedData(store, part, reference()));
         RunVerdict agreement = reference
-                .map(run -> RunVerdict.of(
-                        checked.orElseThrow().estimates(),
-                        checked.orElseThrow().record().health(),
-                        run.estimates(),
-                        FALSE_ALARMS / 2))
+                .map(run ->
+                        RunVerdict.of(checked.orElseThrow().withLikelihood(), run.withLikelihood(), FALSE_ALARMS / 2))
                 .orElse(RunVerdict.UNKNOWN);
         List<String> differing = agreement.failures().stream()
-                .map(comparison -> "the " + comparison.statistic() + " of " + comparison.quantity())
+                .sorted(Comparator.comparingDouble(Comparison::severity).reversed())
+                .map(Comparison::describe)
                 .toList();
         if (!differing.isEmpty()) {
-            failures.add("On the fixed data the sampler differs from " + REFERENCE + " in "
-                    + String.join(", ", differing) + ".");
+            failures.add("On the fixed data the sampler differs from " + REFERENCE + ": "
+                    + ShortList.of(differing, MAX_NAMED, "; ") + ".");
         }
         if (scenario.model().hasLimitedResponses()) {
             notes.add(
                     "The log-likelihood of ordinal, binary and censored responses has no closed form, so it is not tested.");
         } else if (checked.isPresent() && !checked.get().draws().containsKey(LOG_LIKELIHOOD)) {
             notes.add("The sampler reports population parameters only, so the log-likelihood is not tested.");
+        }
+        if (!agreement.notCompared().isEmpty()) {
+            notes.add("The " + String.join(" and the ", agreement.notCompared()) + " could not be compared.");
         }
         if (!takesPriors) {
             notes.add(
@@ -192,6 +204,10 @@ public final class Check {
                         Numbers.fixed(health.rhat(), 3),
                         health.divergences());
         facts.put(isReference ? "Reference" : "Sampler", base.sampler() + ": " + figures);
+        if (health.divergences() > 0) {
+            notes.add(subject + " had " + PageConventions.counted(health.divergences(), "divergence")
+                    + " on the fixed data." + DIVERGENCE_RISK);
+        }
         if (sampler.approximate() || (ess >= MIN_ESS && health.converged())) {
             return Optional.of(run);
         }
@@ -222,6 +238,14 @@ public final class Check {
                         + (run.isOk() ? "never moved." : run.fault()));
                 return Optional.empty();
             }
+        }
+        LongSummaryStatistics divergences = runs.stream()
+                .mapToLong(run -> run.record().health().divergences())
+                .filter(count -> count > 0)
+                .summaryStatistics();
+        if (divergences.getCount() > 0) {
+            notes.add("The sampler had " + PageConventions.counted(divergences.getSum(), "divergence") + " on "
+                    + divergences.getCount() + " of the calibration's " + runs.size() + " datasets." + DIVERGENCE_RISK);
         }
         long slow = runs.stream()
                 .filter(run -> !samplers.get(cell.algorithm()).approximate()

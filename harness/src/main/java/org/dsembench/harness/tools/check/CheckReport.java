@@ -3,6 +3,7 @@ package org.dsembench.harness.tools.check;
 import java.awt.Color;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.verdict.Comparison;
+import org.dsembench.harness.analysis.verdict.Statistic;
 import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
@@ -64,33 +66,30 @@ public final class CheckReport {
     private static String agreement(Page page, CheckResult result) {
         double limit = result.limit();
         Table table = new Table("quantity", "statistic", "sampler", "reference", "z", "result");
-        List<RowPanel> panels = new ArrayList<>();
-        for (String statistic : List.of("mean", "SD")) {
-            RowPanel panel = new RowPanel("Posterior " + statistic, "Difference in standard errors", Scale.LINEAR)
-                    .guides(-limit, limit);
-            for (Comparison comparison : result.comparisons()) {
-                if (comparison.statistic().equals(statistic)) {
-                    panel.row(comparison.quantity())
-                            .dots(
-                                    COLOURS.colour(word(comparison.passes(limit))),
-                                    new double[] {comparison.z()},
-                                    MarkStyle.SOLID);
-                    table.add(
-                            comparison.quantity(),
+        Map<Statistic, RowPanel> panels = new EnumMap<>(Statistic.class);
+        for (Comparison comparison : result.comparisons()) {
+            Statistic statistic = comparison.statistic();
+            String outcome = word(comparison.passes(limit));
+            panels.computeIfAbsent(
                             statistic,
-                            comparison.value(),
-                            comparison.reference(),
-                            TableCell.number(comparison.z(), 2),
-                            word(comparison.passes(limit)));
-                }
-            }
-            panels.add(panel);
+                            absent -> new RowPanel(
+                                            "The " + statistic.label(), "Difference in standard errors", Scale.LINEAR)
+                                    .guides(-limit, limit))
+                    .row(comparison.quantity())
+                    .dots(COLOURS.colour(outcome), new double[] {comparison.z()}, MarkStyle.SOLID);
+            table.add(
+                    comparison.quantity(),
+                    statistic.label(),
+                    comparison.value(),
+                    comparison.reference(),
+                    TableCell.number(comparison.z(), 2),
+                    outcome);
         }
         double largest = result.comparisons().stream()
-                .mapToDouble(comparison -> Math.abs(comparison.z()))
+                .mapToDouble(Comparison::severity)
                 .max()
                 .orElse(0);
-        String sentence = "Agreement: the largest |z| of %s means and SDs is %s; the limit is %s."
+        String sentence = "Agreement: the largest |z| of %s comparisons is %s; the limit is %s."
                 .formatted(result.comparisons().size(), Numbers.fixed(largest, 2), Numbers.fixed(limit, 2));
         String title = "Agreement with " + Check.REFERENCE + " on fixed data";
         page.section(0, title);
@@ -101,9 +100,14 @@ public final class CheckReport {
                         title,
                         "The sampler minus the reference, in Monte Carlo standard errors. The dashed lines are the limits.",
                         Map.of(),
-                        panels));
+                        List.copyOf(panels.values())));
         page.foldedTable(
-                "agreement", new TitledTable(title, "z is the difference in Monte Carlo standard errors.", table));
+                "agreement",
+                new TitledTable(
+                        title,
+                        "z is the difference in Monte Carlo standard errors. For the means of participants or timepoints, the two values are"
+                                + " their root mean square difference and what chance gives. For the spread between chains, they are its ratio to what the ESS implies, and 1.",
+                        table));
         return sentence;
     }
 

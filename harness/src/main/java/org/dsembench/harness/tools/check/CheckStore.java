@@ -1,6 +1,7 @@
 package org.dsembench.harness.tools.check;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -61,11 +62,13 @@ final class CheckStore {
             return record.status() == Status.OK;
         }
 
-        /** Summarises the kept draws afresh, because the stored estimates lack the log-likelihood. */
-        List<Estimate> estimates() {
-            return draws.entrySet().stream()
-                    .map(entry -> new Estimate(entry.getKey(), Double.NaN, Summary.of(entry.getValue())))
-                    .toList();
+        /** The record, with the log-likelihood as a last estimate if it was kept. */
+        RunRecord withLikelihood() {
+            List<Estimate> estimates = new ArrayList<>(record.estimates());
+            Optional.ofNullable(draws.get(Check.LOG_LIKELIHOOD))
+                    .ifPresent(values ->
+                            estimates.add(new Estimate(Check.LOG_LIKELIHOOD, Double.NaN, Summary.of(values))));
+            return record.abridged(record.machine(), estimates, record.joint());
         }
 
         String fault() {

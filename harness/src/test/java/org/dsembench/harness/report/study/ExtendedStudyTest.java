@@ -16,6 +16,7 @@ import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.study.Cell;
+import org.dsembench.harness.study.JointSummary;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.RunRecord;
@@ -179,7 +180,8 @@ class ExtendedStudyTest {
                                 List.of(),
                                 List.of(),
                                 List.of(),
-                                ""),
+                                "",
+                                JointSummary.NONE),
                         KeptDraws.NONE);
     }
 
