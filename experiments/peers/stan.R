@@ -11,7 +11,9 @@ engine_data <- function(model, job) {
 write_makevars <- function() {
   # rstan's precompiled sampler and the model free each other's vectors. With -march=native alone,
   # Eigen allocates them differently on the two sides and R crashes.
-  compile <- "-O3 -march=native -w -DEIGEN_MAX_ALIGN_BYTES=16 -DEIGEN_MALLOC_ALREADY_ALIGNED=1 -DEIGEN_DONT_VECTORIZE"
+  compile <- "-O3 -w -DEIGEN_MAX_ALIGN_BYTES=16 -DEIGEN_MALLOC_ALREADY_ALIGNED=1 -DEIGEN_DONT_VECTORIZE"
+  # Compilers for arm64 may refuse this flag.
+  if (R.version$arch == "x86_64") compile <- paste(compile, "-march=native")
   link <- character()
   if (Sys.info()[["sysname"]] == "Linux") {
     # rstan reaches its thread-local autodiff stack through a function call, which CmdStan does not.

@@ -13,7 +13,11 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Tests the two start scripts, mostly with stand-ins for Java and Maven. */
 class StartScriptTest {
@@ -51,7 +55,10 @@ class StartScriptTest {
     void theScriptFindsALimitOnMemoryAboveItsOwnGroup(@TempDir Path root) throws IOException {
         put(
                 root.resolve("start"),
-                Files.readString(SCRIPT).replace("/proc/", root + "/proc/").replace("/sys/", root + "/sys/"));
+                Files.readString(SCRIPT)
+                        .replace("$home/", SCRIPT.getParent() + "/../")
+                        .replace("/proc/", root + "/proc/")
+                        .replace("/sys/", root + "/sys/"));
         put(root.resolve("bin/java"), "#!/bin/bash\necho \"$@\"");
         put(root.resolve("proc/meminfo"), "MemTotal:       16000000 kB");
         put(root.resolve("proc/self/cgroup"), "4:memory:/other\n0::/slurm/job/step");
@@ -60,6 +67,28 @@ class StartScriptTest {
         Child.start(root, Map.of("JAVA_HOME", root.toString()), "bash", "start", "list")
                 .result()
                 .expect(0, "-XX:MaxRAM=2000000000 ");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1.8.0_392-b08,8", "11.0.22+7,11"})
+    void anOldJavaGetsAPlainMessage(String fullVersion, String version, @TempDir Path root) throws IOException {
+        put(root.resolve("bin/java"), "#!/bin/bash\necho 'openjdk full version \"" + fullVersion + "\"' >&2");
+        Child.start(root, Map.of("JAVA_HOME", root.toString()), "bash", SCRIPT, "list")
+                .result()
+                .expect(2, "needs Java 17 or later", "is version " + version + ".");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void javaStartsInASmallAddressSpaceOrSaysWhatItNeeds(@TempDir Path folder) throws IOException {
+        Map<String, String> jar = Map.of("DSEMBENCH_JAR", Child.jar(folder).toString());
+        String limited = "ulimit -v $1 && exec bash \"$0\" help";
+        Child.start(folder, jar, "bash", "-c", limited, SCRIPT, 1024 * 1024)
+                .result()
+                .expect(0, "Usage: dsembench");
+        Child.start(folder, jar, "bash", "-c", limited, SCRIPT, 500 * 1024)
+                .result()
+                .expect(2, "at least 768 MB", "allows 500 MB");
     }
 
     @Test

@@ -17,8 +17,9 @@ import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.cluster.BatchSystem;
 import org.dsembench.harness.study.cluster.ClusterException;
-import org.dsembench.harness.study.cluster.Slurm;
+import org.dsembench.harness.study.cluster.QueuedJobs;
 import org.dsembench.harness.study.store.StoredRun;
 import org.dsembench.harness.study.store.Study;
 import org.jspecify.annotations.Nullable;
@@ -80,8 +81,8 @@ public final class StatusCommand implements Callable<Integer> {
                 Locale.ROOT,
                 "%d planned, %d done, %d failed, %d timed out, %d missing",
                 totals.values().toArray()));
-        if (Slurm.isInstalled()) {
-            showQueue(study, out);
+        for (BatchSystem system : BatchSystem.values()) {
+            showQueue(system, study, out);
         }
         faults.forEach(fault -> out.println("  " + Escape.line(fault)));
         if (faultCount > faults.size()) {
@@ -94,11 +95,11 @@ public final class StatusCommand implements Callable<Integer> {
         return ExitStatus.OK;
     }
 
-    private static void showQueue(Study study, PrintWriter out) {
+    private static void showQueue(BatchSystem system, Study study, PrintWriter out) {
         try {
-            Slurm.Queued queued = Slurm.queued(study);
+            QueuedJobs queued = system.queued(study);
             if (!queued.jobs().isEmpty()) {
-                out.println("Slurm still has jobs of this study: " + queued.describe());
+                out.println(system.title() + " still has jobs of this study: " + queued.describe());
             }
         } catch (ClusterException e) {
             LoggerFactory.getLogger(StatusCommand.class).warn("{}", e.getMessage());

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.dsembench.harness.cli.options.CheckedRequest;
 import org.dsembench.harness.cli.options.ClusterOptions;
@@ -22,6 +23,7 @@ import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.cluster.BatchSystem;
+import org.dsembench.harness.study.cluster.QueuedJobs;
 import org.dsembench.harness.study.cluster.Slurm;
 import org.dsembench.harness.study.cluster.Submission;
 import org.dsembench.harness.study.cluster.TaskPacking;
@@ -96,7 +98,7 @@ public final class SubmitCommand implements Callable<Integer> {
         }
         Study preview = request.preview();
         // The queue is read before the disk, so a task that ends in between is seen in one of them.
-        Slurm.Queued queued = slurm ? Slurm.queued(preview) : Slurm.Queued.NOTHING;
+        QueuedJobs queued = system.queued(preview);
         requireNoneQueuedForReplacement(request, queued);
         if (storeOnly) {
             request.store();
@@ -160,22 +162,25 @@ public final class SubmitCommand implements Callable<Integer> {
             out.println("Follow it with: dsembench status "
                     + Shell.quote(study.folder().toString()));
         } else {
-            out.println("Nothing was submitted. To submit: bash "
-                    + Shell.quote(folder.resolve("submit.sh").toString()));
+            // The report's job is to wait for the jobs that are still queued, too.
+            String earlier = String.join(":", queued.jobs().getOrDefault("", Set.of()));
+            out.println(("Nothing was submitted. To submit: bash "
+                            + Shell.quote(folder.resolve("submit.sh").toString()) + " " + earlier)
+                    .strip());
         }
         return ExitStatus.OK;
     }
 
     /** A task that is still queued would store a run of the old code or settings after the replacement. */
-    private static void requireNoneQueuedForReplacement(CheckedRequest request, Slurm.Queued queued) {
+    private void requireNoneQueuedForReplacement(CheckedRequest request, QueuedJobs queued) {
         if (request.replacement().isRepeat()) {
             return;
         }
         Study stored = Study.preview(request.folder(), List.of());
         if (PlannedRun.of(stored.plans()).stream()
                 .anyMatch(run -> request.replacement().concerns(run.cell()) && queued.contains(stored, run))) {
-            throw new InputException("--replace: Slurm still has jobs that make runs of this sampler ("
-                    + queued.describe() + "). Cancel them with scancel or let them end, and then repeat the command.");
+            throw new InputException("--replace: " + system.title() + " still has jobs that make runs of this sampler ("
+                    + queued.describe() + "). Cancel them or let them end, and then repeat the command.");
         }
     }
 

@@ -5,9 +5,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
-import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -43,8 +44,14 @@ final class Cores {
         }
     }
 
-    static OptionalInt onMac() {
-        return ShortCommand.output(List.of("/usr/sbin/sysctl", "-n", "hw.physicalcpu")).stream()
+    /**
+     * The cores of the fastest kind, since Apple Silicon's efficiency cores would make some runs several times slower.
+     *
+     * @param sysctl gives the value of one of the kernel's variables, if it exists
+     */
+    static OptionalInt onMac(Function<String, Optional<String>> sysctl) {
+        return Stream.of("hw.perflevel0.physicalcpu", "hw.physicalcpu")
+                .flatMap(name -> sysctl.apply(name).stream())
                 .filter(count -> count.matches("\\d{1,6}"))
                 .mapToInt(Integer::parseInt)
                 .findFirst();

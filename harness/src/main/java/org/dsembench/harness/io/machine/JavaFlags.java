@@ -25,17 +25,21 @@ public enum JavaFlags {
     /** The flags of these groups, in this order. */
     public static List<String> of(JavaFlags... groups) {
         return Stream.of(groups)
-                .flatMap(group -> group.file().lines())
+                .flatMap(group ->
+                        resource(group.name().toLowerCase(Locale.ROOT) + ".txt").lines())
                 .filter(line -> line.startsWith("-"))
                 .toList();
     }
 
-    private String file() {
+    /** The lines of bash that check Java's version and fit it to the environment's locale, signals and limits. */
+    public static String preparingScript() {
+        return resource("prepare.sh");
+    }
+
+    private static String resource(String file) {
         try {
             return IOUtils.resourceToString(
-                    "java-flags/" + name().toLowerCase(Locale.ROOT) + ".txt",
-                    StandardCharsets.UTF_8,
-                    JavaFlags.class.getClassLoader());
+                    "java-flags/" + file, StandardCharsets.UTF_8, JavaFlags.class.getClassLoader());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

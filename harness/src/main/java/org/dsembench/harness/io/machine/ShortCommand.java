@@ -1,13 +1,17 @@
 package org.dsembench.harness.io.machine;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Runs another program with no input, waits for it to end and collects what it prints. */
 public final class ShortCommand {
@@ -27,6 +31,11 @@ public final class ShortCommand {
     public static Optional<String> output(List<String> command) {
         Result result = run(new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD), QUERY_LIMIT);
         return result.status() == 0 ? Optional.of(result.output()) : Optional.empty();
+    }
+
+    public static boolean isOnPath(String program) {
+        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
+                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
     }
 
     public static boolean succeeds(List<String> command) {

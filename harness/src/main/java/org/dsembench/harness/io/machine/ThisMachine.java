@@ -2,8 +2,10 @@ package org.dsembench.harness.io.machine;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -14,6 +16,8 @@ import org.dsembench.samplers.compile.graph.Lanes;
 public final class ThisMachine {
 
     private static final Path ROOT = Path.of("/");
+
+    private static final boolean MAC = System.getProperty("os.name").startsWith("Mac");
 
     private ThisMachine() {}
 
@@ -38,7 +42,8 @@ public final class ThisMachine {
 
     public static Machine describe() {
         String jvm = System.getProperty("java.vm.name") + " " + System.getProperty("java.version");
-        return new Machine(Processor.name(), jvm, Lanes.vectorBits(), version());
+        String cpu = MAC ? sysctl("machdep.cpu.brand_string").orElseGet(Processor::name) : Processor.name();
+        return new Machine(cpu, jvm, Lanes.vectorBits(), version());
     }
 
     /** The program's version, from the jar's manifest. */
@@ -55,7 +60,7 @@ public final class ThisMachine {
 
     /** The physical cores among the {@link #hardwareThreads()}. */
     public static int physicalCores() {
-        OptionalInt cores = System.getProperty("os.name").startsWith("Mac") ? Cores.onMac() : Cores.onLinux(ROOT);
+        OptionalInt cores = MAC ? Cores.onMac(ThisMachine::sysctl) : Cores.onLinux(ROOT);
         return Math.min(hardwareThreads(), cores.orElse(Integer.MAX_VALUE));
     }
 
@@ -74,5 +79,9 @@ public final class ThisMachine {
                 .filter(value -> value.matches("[1-9]\\d{0,5}"))
                 .mapToInt(Integer::parseInt)
                 .reduce(physicalCores(), Math::min);
+    }
+
+    private static Optional<String> sysctl(String name) {
+        return ShortCommand.output(List.of("/usr/sbin/sysctl", "-n", name));
     }
 }

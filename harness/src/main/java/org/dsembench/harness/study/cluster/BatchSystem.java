@@ -5,11 +5,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.study.store.Study;
 import org.jspecify.annotations.Nullable;
 
 /** The supported batch systems, each with its own directives and command for submitting a job. */
 public enum BatchSystem {
-    SLURM("#SBATCH", "SLURM_ARRAY_TASK_ID", 0) {
+    SLURM("Slurm", "#SBATCH", "SLURM_ARRAY_TASK_ID", 0) {
         @Override
         void describe(Directives out, String name, int tasks, TaskResources asked) {
             out.add("--job-name=%s", name);
@@ -40,7 +41,7 @@ public enum BatchSystem {
     },
 
     /** OpenPBS and PBS Professional. An array needs two subjobs, so a single task is a plain job. */
-    PBS("#PBS", "PBS_ARRAY_INDEX", 1) {
+    PBS("PBS", "#PBS", "PBS_ARRAY_INDEX", 1) {
         @Override
         void describe(Directives out, String name, int tasks, TaskResources asked) {
             out.add("-N %s", name);
@@ -64,8 +65,8 @@ public enum BatchSystem {
         }
     },
 
-    /** Grid Engine. Its h_vmem limits address space, of which Java reserves far more than it uses, so mem_free is asked. */
-    SGE("#$", "SGE_TASK_ID", 1) {
+    /** Grid Engine. Memory is requested as mem_free, because h_vmem limits address space, of which Java needs more. */
+    SGE("Grid Engine", "#$", "SGE_TASK_ID", 1) {
         @Override
         void describe(Directives out, String name, int tasks, TaskResources asked) {
             out.add("-N %s", name);
@@ -93,7 +94,7 @@ public enum BatchSystem {
         }
     },
 
-    LSF("#BSUB", "LSB_JOBINDEX", 1) {
+    LSF("LSF", "#BSUB", "LSB_JOBINDEX", 1) {
         @Override
         void describe(Directives out, String name, int tasks, TaskResources asked) {
             out.add("-J \"%s%s\"", name, tasks > 0 ? "[1-" + tasks + "]" + limit(asked) : "");
@@ -106,6 +107,8 @@ public enum BatchSystem {
                         case PER_CPU -> " rusage[mem=" + asked.megabytesPerCpu() + "MB]";
                         case NONE -> "";
                     });
+            // The request above only reserves memory. Without a limit too, the queue's default limit applies.
+            out.addIf(asked.memory() != TaskResources.MemoryRequest.NONE, "-M %sMB", asked.megabytes());
             out.addIf(asked.minutes() > 0, "-W %s", asked.minutes());
             out.add("-P %s", asked.account());
             out.add("-q %s", asked.partition());
@@ -115,22 +118,42 @@ public enum BatchSystem {
 
         @Override
         String submitFunctions(TaskResources asked) {
-            return sendingWith(
-                    "bsub ${2:+-w \"ended(${2//:/) \"&&\" ended(})\"} <\"$1\" | sed -n 's/^Job <\\([0-9]*\\)>.*/\\1/p'");
+            // Versions of bash differ on quotes and & in a replacement, so sed joins the conditions.
+            return sendingWith("""
+                    ended=$(echo "ended($2)" | sed 's/:/) \\&\\& ended(/g')
+                      bsub ${2:+-w "$ended"} <"$1" | sed -n 's/^Job <\\([0-9]*\\)>.*/\\1/p'""");
         }
     };
 
     /** The most tasks in an array that all four take unless a site says otherwise. */
     public static final int USUAL_ARRAY_SIZE = 1000;
 
+    private final String title;
     private final String prefix;
     private final String indexVariable;
     private final int firstIndex;
 
-    BatchSystem(String prefix, String indexVariable, int firstIndex) {
+    BatchSystem(String title, String prefix, String indexVariable, int firstIndex) {
+        this.title = title;
         this.prefix = prefix;
         this.indexVariable = indexVariable;
         this.firstIndex = firstIndex;
+    }
+
+    /** The name that users know it by. */
+    public String title() {
+        return title;
+    }
+
+    /** What is left of the study's earlier submissions. Only Slurm and Grid Engine are asked, where they are installed. */
+    public QueuedJobs queued(Study study) {
+        List<SentJobs> sent = SentJobs.of(study);
+        if (!sent.isEmpty() && this == SLURM && Slurm.isInstalled()) {
+            return QueuedJobs.of(sent, Slurm.tasks(sent));
+        } else if (!sent.isEmpty() && this == SGE && GridEngine.isInstalled()) {
+            return QueuedJobs.of(sent, GridEngine.tasks(sent));
+        }
+        return QueuedJobs.NONE;
     }
 
     /** Collects a script's directives. One with a null value is left out. */
@@ -171,7 +194,7 @@ public enum BatchSystem {
                 .toList();
     }
 
-    /** Takes a line that submits the script $1 to follow the jobs $2, and prints its id. */
+    /** Takes bash that submits the script $1 to follow the jobs $2, and prints its id. */
     private static String sendingWith(String line) {
         return """
                 send() {

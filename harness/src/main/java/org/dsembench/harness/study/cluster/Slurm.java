@@ -1,18 +1,13 @@
 package org.dsembench.harness.study.cluster;
 
-import java.io.File;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -20,8 +15,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.machine.ShortCommand;
-import org.dsembench.harness.study.PlannedRun;
-import org.dsembench.harness.study.store.Study;
 
 /** Talks to Slurm through its own commands. */
 public final class Slurm {
@@ -31,29 +24,6 @@ public final class Slurm {
 
     private Slurm() {}
 
-    /**
-     * What Slurm still holds of a study.
-     *
-     * @param runs the run files that waiting or running tasks are to make
-     * @param jobs the ids of those tasks' arrays and of report jobs, by cluster; an empty name is the default cluster
-     */
-    public record Queued(Set<String> runs, SortedMap<String, Set<String>> jobs, boolean report) {
-        /** An empty queue, for a batch system whose queue is not read. */
-        public static final Queued NOTHING = new Queued(Set.of(), Collections.emptySortedMap(), false);
-
-        /** Lists the jobs, for example as "12, 13 on west". */
-        public String describe() {
-            return jobs.entrySet().stream()
-                    .map(held -> String.join(", ", held.getValue())
-                            + (held.getKey().isEmpty() ? "" : " on " + held.getKey()))
-                    .collect(Collectors.joining("; "));
-        }
-
-        public boolean contains(Study study, PlannedRun run) {
-            return !runs.isEmpty() && runs.contains(TaskList.name(study, run));
-        }
-    }
-
     /** A task or a report's job in the queue, under the name that it was given here. */
     private record QueuedJob(String name, String id, String index, String state) {}
 
@@ -61,8 +31,7 @@ public final class Slurm {
     private static final Duration TIME_LIMIT = Duration.ofHours(1);
 
     public static boolean isInstalled() {
-        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .anyMatch(folder -> Files.isExecutable(Path.of(folder, "sbatch")));
+        return ShortCommand.isOnPath("sbatch");
     }
 
     /** The most tasks in one array, if the site tells. {@code MaxArraySize} bounds the index, which starts at 0. */
@@ -84,29 +53,20 @@ public final class Slurm {
         return size;
     }
 
-    /** Asks for the jobs of the study's earlier submissions. */
-    public static Queued queued(Study study) {
-        List<SentJobs> sent = SentJobs.of(study);
-        Set<String> tasks = new HashSet<>();
-        SortedMap<String, Set<String>> jobs = new TreeMap<>();
-        boolean report = false;
-        for (String cluster :
-                sent.stream().flatMap(one -> one.clusters().stream()).collect(Collectors.toSet())) {
-            for (QueuedJob job : held(cluster, sent)) {
-                // A task that is being cleaned up will make no more runs.
-                if (!job.state().equals("COMPLETING")) {
-                    tasks.add(job.name() + " " + job.index());
-                    jobs.computeIfAbsent(cluster, unused -> new TreeSet<>()).add(job.id());
-                    report |= job.name().endsWith("-r") && job.state().equals("PENDING");
-                }
-            }
-        }
-        Set<String> runs = sent.stream()
-                .flatMap(one -> one.lines().stream())
-                .filter(line -> tasks.contains(line.job() + " " + line.index()))
-                .map(TaskList.Line::run)
-                .collect(Collectors.toSet());
-        return new Queued(runs, jobs, report);
+    static List<QueuedJobs.Task> tasks(List<SentJobs> sent) {
+        return sent.stream()
+                .flatMap(submission -> submission.clusters().stream())
+                .distinct()
+                .flatMap(cluster -> held(cluster, sent).stream()
+                        // A task that is being cleaned up will make no more runs.
+                        .filter(job -> !job.state().equals("COMPLETING"))
+                        .map(job -> new QueuedJobs.Task(
+                                job.name(),
+                                job.id(),
+                                cluster,
+                                job.index(),
+                                job.state().equals("PENDING"))))
+                .toList();
     }
 
     /** Jobs are found by name, which is known before they are sent, and if they were renamed, by id. */
@@ -151,7 +111,7 @@ public final class Slurm {
     }
 
     /** Runs a submission's script, and returns its lines on which script became which job. */
-    public static String submit(Path folder, TaskResources asked, Queued earlier) {
+    public static String submit(Path folder, TaskResources asked, QueuedJobs earlier) {
         // Only jobs on a cluster that these may go to can be waited for.
         String cluster = earlier.jobs().keySet().stream()
                 .filter(name -> clusters(asked).contains(name)

@@ -104,26 +104,23 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
 
     private String job(
             String header, String purpose, TaskResources asked, Path frozen, Path workingFolder, String command) {
-        List<String> java = new ArrayList<>(JavaFlags.of(JavaFlags.COMMON, JavaFlags.SAMPLING));
-        java.add("-Xmx" + asked.heapMegabytes() + "m");
         return """
                 #!/bin/bash
                 %s
                 # %s
                 set -e
                 %s
-                # In the plain C locale Java cannot open a file whose name is not ASCII.
-                case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in C | POSIX) export LC_ALL=C.UTF-8 ;; esac
                 java=%s
                 [[ -x $java ]] || java=${JAVA_HOME:+$JAVA_HOME/bin/}java
                 # Java does not start if two collectors are chosen.
                 collector=%s
                 [[ ! "${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" =~ \\+Use[A-Za-z0-9]+GC ]] || collector=
-                # LSF sends USR2 at the time limit. Java uses that signal itself and would crash, so it gets another.
-                export _JAVA_SR_SIGNUM=${_JAVA_SR_SIGNUM:-40}
+                flags=(%s)
+                heap=%s
+                %s
                 cd %s
                 # With exec, the batch system's signals reach Java.
-                exec "$java" $collector %s \\
+                exec "$java" $collector "${flags[@]}" \\
                   -jar %s \\
                   %s
                 """.formatted(
@@ -132,8 +129,10 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
                         asked.setup().stream().map(line -> line + "\n").collect(Collectors.joining()),
                         Shell.quote(ThisMachine.java().toString()),
                         Shell.line(JavaFlags.of(JavaFlags.COLLECTOR)),
+                        Shell.line(JavaFlags.of(JavaFlags.COMMON, JavaFlags.SAMPLING)),
+                        asked.heapMegabytes(),
+                        JavaFlags.preparingScript(),
                         Shell.quote(workingFolder.toAbsolutePath().toString()),
-                        Shell.line(java),
                         Shell.quote(workingFolder
                                 .toAbsolutePath()
                                 .relativize(frozen.toAbsolutePath())

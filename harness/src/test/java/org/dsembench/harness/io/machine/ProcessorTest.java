@@ -3,6 +3,9 @@ package org.dsembench.harness.io.machine;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import org.junit.jupiter.api.Test;
 
 class ProcessorTest {
@@ -34,5 +37,13 @@ class ProcessorTest {
     void otherProcessorsAreNamedByWhatIsKnown() {
         assertEquals("Linux aarch64 part 0xd0c", Processor.name(List.of("CPU part\t: 0xd0c"), "Linux aarch64"));
         assertEquals("Linux riscv64", Processor.name(List.of("hart\t: 0", ""), "Linux riscv64"));
+    }
+
+    @Test
+    void aMacsEfficiencyCoresAreNotCounted() {
+        Map<String, String> m1Pro = Map.of("hw.physicalcpu", "10", "hw.perflevel0.physicalcpu", "8");
+        Map<String, String> intel = Map.of("hw.physicalcpu", "4");
+        assertEquals(OptionalInt.of(8), Cores.onMac(name -> Optional.ofNullable(m1Pro.get(name))));
+        assertEquals(OptionalInt.of(4), Cores.onMac(name -> Optional.ofNullable(intel.get(name))));
     }
 }

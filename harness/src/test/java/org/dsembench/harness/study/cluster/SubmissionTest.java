@@ -104,7 +104,7 @@ class SubmissionTest {
                 "SLURM|#SBATCH|--array=0-1%5;--hint=nomultithread;--mem=2048M;--time=01:30:00;--account=acct;--partition=short",
                 "PBS|#PBS|-J 1-2%5;-l select=1:ncpus=2:mem=2048mb;-l walltime=01:30:00;-A acct;-q short",
                 "SGE|#$|-t 1-2;-tc 5;-pe smp 2;-l mem_free=1024M;-l h_rt=01:30:00;-A acct;-q short",
-                "LSF|#BSUB|-J \"NAME[1-2]%5\";-n 2;-W 90;-P acct;-q short"
+                "LSF|#BSUB|-J \"NAME[1-2]%5\";-n 2;-M 2048MB;-W 90;-P acct;-q short"
             })
     void theHeaderPassesOnWhatWasAsked(BatchSystem system, String prefix, String expected) throws IOException {
         String script = Files.readString(write(system, "study", 5, List.of()).resolve("array-3.sh"))
