@@ -23,7 +23,6 @@ public final class CellRuns {
     private final Map<String, Double> truths = new LinkedHashMap<>();
     private final Set<String> parameters = new LinkedHashSet<>();
     private final RunCounts counts;
-    private final CostClock clock;
     private final CellVerdict verdicts;
     private final Verdict verdict;
 
@@ -33,10 +32,9 @@ public final class CellRuns {
      * @param verdicts the runs' verdicts, pooled
      * @param conditionCount the number of conditions in the experiment, which share the chance of a false alarm
      */
-    CellRuns(Cell plan, List<JudgedRun> ended, CostClock clock, CellVerdict verdicts, int conditionCount) {
+    CellRuns(Cell plan, List<JudgedRun> ended, CellVerdict verdicts, int conditionCount) {
         this.plan = plan;
         this.ended = List.copyOf(ended);
-        this.clock = clock;
         this.verdicts = verdicts;
         verdict = verdicts.verdict(conditionCount);
         for (JudgedRun run : ended) {
@@ -118,10 +116,6 @@ public final class CellRuns {
         return counts.unconverged() > 0;
     }
 
-    public CostClock clock() {
-        return clock;
-    }
-
     public boolean approximate() {
         return finished().stream().anyMatch(JudgedRun::approximate);
     }
@@ -149,11 +143,6 @@ public final class CellRuns {
     public NumberSample scores(ToDoubleFunction<Accuracy> value) {
         return new NumberSample(
                 ended.stream().flatMap(run -> run.accuracy().stream()).mapToDouble(value));
-    }
-
-    /** Each scored run's cost to accuracy. It is infinite for a run that never becomes accurate, fails or times out. */
-    public NumberSample costsToAccuracy() {
-        return scores(clock::read);
     }
 
     /** One value of each finished run. */

@@ -72,7 +72,7 @@ final class ConditionRuns {
             pooled.add(verdict);
             runs.add(new JudgedRun(run, against.orElse(null), verdict.verdict()));
         }
-        return new CellRuns(cell, runs, settings.clock(), pooled, conditionCount);
+        return new CellRuns(cell, runs, pooled, conditionCount);
     }
 
     private void readReferences(List<Cell> planned) {

@@ -1,9 +1,8 @@
 package org.dsembench.harness.analysis;
 
-import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.study.Cost;
 
-/** The unit in which a report measures the cost of a run. Warm-up is always included. */
+/** The cost by which a report divides a run's ESS. It includes warm-up, and does not affect the ranking. */
 public enum CostClock {
     /** The minutes of wall time that the slowest chain took, which is the paper's measure. */
     WALL("minute", "minutes"),
@@ -39,13 +38,10 @@ public enum CostClock {
         };
     }
 
-    /** The cost to accuracy. Checkpoints have no wall time, so both clocks of time give CPU seconds. */
-    public double read(Accuracy accuracy) {
-        return this == EVALUATIONS ? accuracy.evaluations() : accuracy.seconds();
-    }
-
-    /** The unit of the cost to accuracy. */
-    public String accuracyUnits() {
-        return this == EVALUATIONS ? "evaluations" : "CPU seconds";
+    /** Warm-up's part of a run's cost, or NaN if it is unknown. Its share of the wall time is that of the CPU time. */
+    public double warmup(Cost cost) {
+        return this == EVALUATIONS
+                ? cost.warmupEvaluations() / 1000
+                : read(cost) * cost.warmupSeconds() / cost.cpuSeconds();
     }
 }

@@ -20,6 +20,22 @@ public enum Deviation {
                                 .mapToDouble(name -> between(run.summary(name), other.summary(name)))));
     }
 
+    /**
+     * The largest error of a run's posterior means and SDs, in posterior SDs of the reference or the baseline. NaN if the
+     * run is not judged against another.
+     */
+    public static double largest(JudgedRun run) {
+        return new NumberSample(run.judgedAgainst().stream()
+                        .filter(other -> !run.isBaseline())
+                        .flatMapToDouble(other -> run.estimates().stream().mapToDouble(estimate -> {
+                            Summary reference = other.summary(estimate.variable());
+                            return Math.max(
+                                    Math.abs(MEAN.between(estimate.summary(), reference)),
+                                    Math.abs(SD_RATIO.between(estimate.summary(), reference) - 1));
+                        })))
+                .max();
+    }
+
     private double between(Summary summary, Summary reference) {
         return (this == MEAN ? summary.mean() - reference.mean() : summary.sd()) / reference.sd();
     }

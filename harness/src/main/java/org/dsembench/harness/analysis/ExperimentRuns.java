@@ -28,8 +28,10 @@ import org.dsembench.harness.study.store.Study;
  *
  * @param cells the runs of the compared samplers, ordered by condition and then by sampler
  * @param references the reference runs that have ended, whether they are valid or not
+ * @param target the ESS at which the samplers are ranked
  */
-public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns> references, CostClock clock) {
+public record ExperimentRuns(
+        Plan plan, List<CellRuns> cells, List<ReferenceRuns> references, CostClock clock, double target) {
     public ExperimentRuns {
         List<String> samplers = cells.stream().map(CellRuns::sampler).distinct().toList();
         cells = byCondition(cells).values().stream()
@@ -59,7 +61,7 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
         }
         List<CellRuns> cells =
                 plan.cells().stream().map(judged::get).filter(Objects::nonNull).toList();
-        return new ExperimentRuns(plan, cells, references, settings.clock());
+        return new ExperimentRuns(plan, cells, references, settings.clock(), settings.target());
     }
 
     /** A copy with only the samplers that the settings select, in the order in which they name them. */
@@ -71,7 +73,8 @@ public record ExperimentRuns(Plan plan, List<CellRuns> cells, List<ReferenceRuns
                         .sorted(Comparator.comparing(CellRuns::plan, settings.order()))
                         .toList(),
                 references,
-                clock);
+                clock,
+                target);
     }
 
     /** Whether reference posteriors were asked for. */

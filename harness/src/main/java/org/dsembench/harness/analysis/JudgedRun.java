@@ -161,11 +161,6 @@ public final class JudgedRun {
         return Optional.ofNullable(accuracy);
     }
 
-    /** The cost of becoming accurate, by the report's {@link CostClock}. NaN without a valid reference. */
-    public double costToAccuracy() {
-        return accuracy == null ? Double.NaN : clock.read(accuracy);
-    }
-
     /** The summary of a parameter or derived quantity, which is all NaN if the run lacks it. */
     public Summary summary(String quantity) {
         Integer position = quantities.positions.get(quantity);

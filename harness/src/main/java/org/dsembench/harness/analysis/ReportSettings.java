@@ -15,9 +15,14 @@ import org.dsembench.harness.study.Role;
  *
  * @param baseline the label of the sampler that the user chose as the baseline
  * @param samplers the labels to show, or an empty list for all. A sampler that is not shown can still be the baseline.
+ * @param target the ESS at which the samplers are ranked
  */
-public record ReportSettings(Optional<String> baseline, List<String> samplers, CostClock clock) {
-    public static final ReportSettings DEFAULT = new ReportSettings(Optional.empty(), List.of(), CostClock.WALL);
+public record ReportSettings(Optional<String> baseline, List<String> samplers, CostClock clock, int target) {
+    /** The ESS that the paper cites for reliable intervals. */
+    public static final int DEFAULT_TARGET = 1000;
+
+    public static final ReportSettings DEFAULT =
+            new ReportSettings(Optional.empty(), List.of(), CostClock.WALL, DEFAULT_TARGET);
 
     /** Throws an {@link InputException} if it names a sampler that none of the plans compares. */
     public void check(List<Plan> plans) {

@@ -11,6 +11,7 @@ import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Checkpoint;
+import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.JointSummary;
@@ -161,7 +162,7 @@ public final class GaussianStudy {
                 "",
                 1,
                 draws,
-                RecordParts.cost(seconds, seconds, seconds, draws),
+                new Cost(seconds, seconds, seconds, draws, 0, 0),
                 health,
                 MadeUpRuns.MACHINE,
                 "data",

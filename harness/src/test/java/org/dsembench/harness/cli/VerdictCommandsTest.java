@@ -29,7 +29,7 @@ class VerdictCommandsTest {
         Result.of("fit", model, data, "--sampler", SAMPLERS, "--draws", 2000, "--out", fit)
                 .expect(
                         0,
-                        "gibbs-blocked reached a bulk-ESS",
+                        "gibbs-blocked needs a projected",
                         "test-noise disagrees with gibbs-blocked and is not ranked");
         assertEquals(
                 "disagrees",
@@ -38,6 +38,13 @@ class VerdictCommandsTest {
         assertEquals(
                 "disagrees",
                 Outputs.row(fit.resolve("runs.csv"), NoiseSampler.NAME).get("verdict"));
+
+        assertEquals(
+                "",
+                Outputs.row(fit.resolve("tables/ranking.csv"), NoiseSampler.NAME)
+                        .get("rank"));
+        Result.of("report", fit, "--target", 5000).expect(0, "to reach an ESS of 5,000");
+        Result.of("report", fit, "--target", 0).expect(2, "--target");
 
         Result.of("report", fit, "--baseline", NoiseSampler.NAME).expect(0);
         assertEquals(

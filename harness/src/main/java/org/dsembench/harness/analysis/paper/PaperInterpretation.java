@@ -23,12 +23,21 @@ public record PaperInterpretation(Map<String, String> standIns) {
             String published = standIns.keySet().iterator().next();
             return "with " + ours(published) + " for " + published;
         }
-        return standIns.isEmpty() ? "as described" : "with " + String.join(" and ", standIns.values());
+        return standIns.isEmpty()
+                ? "with " + String.join(" and ", namesakes())
+                : "with " + String.join(" and ", standIns.values());
     }
 
     /** The sampler of ours that is compared with one of the paper's. */
     public String ours(String published) {
         return standIns.getOrDefault(published, published);
+    }
+
+    /** The samplers for which there are stand-ins. The paper does not say that they are what it ran. */
+    private static List<String> namesakes() {
+        return PublishedRow.in("stand-ins.csv").stream()
+                .map(PublishedRow::sampler)
+                .toList();
     }
 
     private static List<PaperInterpretation> combinations() {

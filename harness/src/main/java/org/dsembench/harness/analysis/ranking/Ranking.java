@@ -2,135 +2,164 @@ package org.dsembench.harness.analysis.ranking;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
 
 /**
- * The order of the samplers under one condition.
- *
- * @param order by the number of others that each beats on the same datasets, since their replicates may differ
- * @param passedOver the cells with ended runs that are kept out of the order, and why
+ * Samplers in order of their CPU seconds to a target ESS, under one condition or pooled over several. One sampler
+ * <em>leads</em> another if it {@linkplain Contender#canLead can lead} and the other is {@linkplain
+ * CostRatio#showsSlower shown to be slower}. A sampler's rank is one more than the number that lead it, so samplers that
+ * cannot be told apart share a rank.
  */
-public record Ranking(Criterion criterion, List<CellRuns> order, Map<CellRuns, Bar> passedOver) {
-    /** What samplers are ranked by. */
-    public enum Criterion {
-        /** The cost to accuracy, wherever some sampler gets there in most runs. */
-        ACCURACY,
-        ESS;
+public final class Ranking {
+    private final double target;
+    private final List<Contender> ranked = new ArrayList<>();
+    private final Map<Contender, Exclusion> excluded = new LinkedHashMap<>();
+    private final Map<Contender, Integer> ranks = new HashMap<>();
+    private final Map<List<Contender>, CostRatio> ratios = new HashMap<>();
 
-        /** Higher is better. */
-        public double merit(JudgedRun run) {
-            return this == ESS ? run.efficiency() : 1 / run.costToAccuracy();
-        }
-
-        /** The median. */
-        public double merit(CellRuns cell) {
-            return this == ESS
-                    ? cell.sample(JudgedRun::efficiency).median()
-                    : 1 / cell.costsToAccuracy().median();
-        }
+    /** Why a sampler has no rank. */
+    public enum Exclusion {
+        /** None of its runs has ended. */
+        NOT_RUN,
+        /** An approximation has no ESS. */
+        APPROXIMATE,
+        /** Its posterior disagrees under this or another of the experiment's conditions. */
+        WRONG,
+        /** Under some condition, half or more of its runs failed, timed out or have no effective draws. */
+        UNFINISHED,
+        /** Its cost is known only between bounds, which set it apart from no other sampler. */
+        UNMEASURED
     }
 
-    /** Why a cell is not ranked. */
-    public enum Bar {
-        /** Its sampler disagrees under this or another of the experiment's conditions. */
-        WRONG,
-        /** Half or more of its runs failed or timed out. The few that survive a time limit are its best. */
-        UNFINISHED,
-        APPROXIMATE,
-        /** Its runs lack the cost that the criterion needs. */
-        UNMEASURED,
-        /** It has no effective draws, or would lead a sampler with a converged run by the ESS of unconverged ones alone. */
-        UNCONVERGED
+    private Ranking(Stream<CellRuns> cells, Set<String> wrong, double target) {
+        this.target = target;
+        cells.collect(Collectors.groupingBy(CellRuns::sampler, LinkedHashMap::new, Collectors.toList()))
+                .forEach((sampler, own) -> {
+                    List<CellRuns> started =
+                            own.stream().filter(cell -> !cell.ended().isEmpty()).toList();
+                    Contender contender = new Contender(started.isEmpty() ? own : started, target);
+                    exclusion(contender, wrong.contains(sampler))
+                            .ifPresentOrElse(why -> excluded.put(contender, why), () -> ranked.add(contender));
+                });
+        ranked.stream()
+                .filter(one ->
+                        one.isBounded() && rivals(one).noneMatch(rival -> leads(one, rival) || leads(rival, one)))
+                .forEach(one -> excluded.put(one, Exclusion.UNMEASURED));
+        ranked.removeAll(excluded.keySet());
+        ranked.forEach(one -> ranks.put(
+                one, 1 + (int) rivals(one).filter(rival -> leads(rival, one)).count()));
+        Map<Contender, Double> relativeCosts =
+                ranked.stream().collect(Collectors.toMap(one -> one, this::relativeCost));
+        ranked.sort(Comparator.<Contender>comparingInt(one -> Objects.requireNonNull(ranks.get(one)))
+                .thenComparing(one -> !one.canLead())
+                .thenComparingDouble(one -> Objects.requireNonNull(relativeCosts.get(one))));
     }
 
     /** One ranking for each condition of an experiment. */
-    public static List<Ranking> of(ExperimentRuns experiment) {
-        Set<String> wrong = experiment.cells().stream()
-                .filter(CellRuns::disagrees)
-                .map(CellRuns::sampler)
-                .collect(Collectors.toSet());
+    public static List<Ranking> byCondition(ExperimentRuns experiment) {
+        Set<String> wrong = wrongSamplers(experiment.cells().stream());
         return experiment.conditions().values().stream()
-                .map(group -> of(group, wrong))
+                .map(cells -> new Ranking(cells.stream(), wrong, experiment.target()))
                 .toList();
     }
 
-    /** The {@code wrong} samplers are named by their labels. */
-    static Ranking of(List<CellRuns> cells, Set<String> wrong) {
-        Ranking byAccuracy = of(cells, wrong, Criterion.ACCURACY);
-        return byAccuracy.order.stream().anyMatch(cell -> Criterion.ACCURACY.merit(cell) > 0)
-                ? byAccuracy
-                : of(cells, wrong, Criterion.ESS);
+    /** One ranking over all the datasets of some experiments, each of which has the same weight. */
+    public static Ranking pooled(List<ExperimentRuns> experiments) {
+        List<CellRuns> cells = experiments.stream()
+                .flatMap(experiment -> experiment.cells().stream())
+                .toList();
+        return new Ranking(
+                cells.stream(),
+                wrongSamplers(cells.stream()),
+                experiments.get(0).target());
     }
 
-    public boolean isContest() {
-        return order.size() + passedOver.size() > 1;
+    public double target() {
+        return target;
     }
 
-    public CellRuns leader() {
-        return order.get(0);
+    /** The samplers that have a rank. Within a rank, those that can lead come first, and then the faster. */
+    public List<Contender> ranked() {
+        return List.copyOf(ranked);
     }
 
-    /** The leader and the next best. */
-    public Optional<Pairing> topTwo() {
-        return order.size() > 1 ? Optional.of(new Pairing(leader(), order.get(1))) : Optional.empty();
+    /** The ranked samplers, and then the others. */
+    public List<Contender> contenders() {
+        return Stream.concat(ranked.stream(), excluded.keySet().stream()).toList();
     }
 
-    private static Ranking of(List<CellRuns> cells, Set<String> wrong, Criterion criterion) {
-        Map<CellRuns, Bar> barred = new LinkedHashMap<>();
-        List<CellRuns> order = new ArrayList<>();
-        cells.stream()
-                .filter(cell -> cell.counts().ended() > 0)
-                .forEach(cell -> bar(cell, wrong, criterion)
-                        .ifPresentOrElse(bar -> barred.put(cell, bar), () -> order.add(cell)));
-        Map<CellRuns, Long> wins = order.stream()
-                .collect(Collectors.toMap(
-                        cell -> cell,
-                        cell -> order.stream()
-                                .filter(other -> beats(cell, other, criterion))
-                                .count()));
-        order.sort(Comparator.<CellRuns, Boolean>comparing(cell -> criterion.merit(cell) > 0)
-                .thenComparingLong(cell -> wins.getOrDefault(cell, 0L))
-                .thenComparingDouble(criterion::merit)
-                .reversed());
-        while (criterion == Criterion.ESS
-                && order.stream().anyMatch(Ranking::hasSoundRun)
-                && !hasSoundRun(order.get(0))) {
-            barred.put(order.remove(0), Bar.UNCONVERGED);
+    public OptionalInt rank(Contender contender) {
+        Integer rank = ranks.get(contender);
+        return rank == null ? OptionalInt.empty() : OptionalInt.of(rank);
+    }
+
+    public Optional<Exclusion> exclusion(Contender contender) {
+        return Optional.ofNullable(excluded.get(contender));
+    }
+
+    /** The sampler that has the best rank to itself and leads the next, if there is one. */
+    public Optional<Contender> leader() {
+        return ranked.size() > 1 && tiedAtTheTop().size() == 1 ? Optional.of(ranked.get(0)) : Optional.empty();
+    }
+
+    /** The first sampler, those that share its rank, and any that follow directly and that it does not lead. */
+    public List<Contender> tiedAtTheTop() {
+        return ranked.stream()
+                .takeWhile(one -> rank(one).equals(rank(ranked.get(0))) || !leads(ranked.get(0), one))
+                .toList();
+    }
+
+    /** A ranked sampler's cost divided by the first's. */
+    public CostRatio ratioToFirst(Contender contender) {
+        return ratio(contender, ranked.get(0));
+    }
+
+    public boolean leads(Contender one, Contender other) {
+        return ratio(other, one).showsSlower() && one.canLead();
+    }
+
+    private CostRatio ratio(Contender numerator, Contender denominator) {
+        return ratios.computeIfAbsent(List.of(numerator, denominator), absent -> new CostRatio(numerator, denominator));
+    }
+
+    private Stream<Contender> rivals(Contender one) {
+        return ranked.stream().filter(rival -> !rival.equals(one));
+    }
+
+    /** The mean log ratio to the rivals. Its own seconds would favour a sampler that ran on the easier datasets only. */
+    private double relativeCost(Contender one) {
+        return new NumberSample(rivals(one)
+                        .mapToDouble(rival -> Math.log(ratio(one, rival).value())))
+                .mean();
+    }
+
+    private static Set<String> wrongSamplers(Stream<CellRuns> cells) {
+        return cells.filter(CellRuns::disagrees).map(CellRuns::sampler).collect(Collectors.toSet());
+    }
+
+    private static Optional<Exclusion> exclusion(Contender contender, boolean wrong) {
+        if (contender.counts().ended() == 0) {
+            return Optional.of(Exclusion.NOT_RUN);
+        } else if (contender.isApproximate()) {
+            return Optional.of(Exclusion.APPROXIMATE);
+        } else if (wrong) {
+            return Optional.of(Exclusion.WRONG);
+        } else if (contender.losesMostRuns()) {
+            return Optional.of(Exclusion.UNFINISHED);
         }
-        return new Ranking(criterion, order, barred);
-    }
-
-    private static Optional<Bar> bar(CellRuns cell, Set<String> wrong, Criterion criterion) {
-        if (wrong.contains(cell.sampler())) {
-            return Optional.of(Bar.WRONG);
-        } else if (2 * cell.counts().ok() <= cell.counts().ended()) {
-            return Optional.of(Bar.UNFINISHED);
-        } else if (criterion == Criterion.ESS && cell.approximate()) {
-            return Optional.of(Bar.APPROXIMATE);
-        } else if (Double.isNaN(criterion.merit(cell))) {
-            return Optional.of(Bar.UNMEASURED);
-        }
-        return criterion == Criterion.ESS && criterion.merit(cell) == 0
-                ? Optional.of(Bar.UNCONVERGED)
-                : Optional.empty();
-    }
-
-    private static boolean hasSoundRun(CellRuns cell) {
-        return cell.finished().stream().anyMatch(JudgedRun::hasReliableErrors);
-    }
-
-    private static boolean beats(CellRuns cell, CellRuns other, Criterion criterion) {
-        double ratio = new Pairing(cell, other).ratios(criterion::merit).median();
-        // The median of an even number of ratios is a mean of two, which can exceed 1 in both directions.
-        double reverse = new Pairing(other, cell).ratios(criterion::merit).median();
-        return Double.isNaN(ratio) ? criterion.merit(cell) > criterion.merit(other) : ratio > reverse;
+        // A program can report that it took no time at all.
+        return contender.seconds() > 0 ? Optional.empty() : Optional.of(Exclusion.UNMEASURED);
     }
 }

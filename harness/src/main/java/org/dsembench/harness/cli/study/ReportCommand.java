@@ -14,9 +14,13 @@ import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ForceOption;
+import org.dsembench.harness.cli.options.OptionParsers;
+import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.report.page.FigureStyle;
 import org.dsembench.harness.report.page.RunTables;
+import org.dsembench.harness.report.study.Finding;
+import org.dsembench.harness.report.study.Overview;
 import org.dsembench.harness.report.study.StudyReport;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.FitFolder;
@@ -69,10 +73,18 @@ public final class ReportCommand implements Callable<Integer> {
     List<String> samplers = new ArrayList<>();
 
     @Option(
+            names = "--target",
+            paramLabel = "ESS",
+            converter = OptionParsers.Count.class,
+            description = "Rank the samplers by their projected CPU seconds to this ESS (default: 1000).")
+    int target = ReportSettings.DEFAULT_TARGET;
+
+    @Option(
             names = "--clock",
             paramLabel = "CLOCK",
             converter = ClockValue.class,
-            description = "Measure cost by wall (the slowest chain; the default), cpu (all chains) or evaluations.")
+            description =
+                    "What to divide an ESS by: wall (the slowest chain's time; the default), cpu (all chains') or evaluations. The ranking always uses CPU time.")
     CostClock clock = CostClock.WALL;
 
     @Option(
@@ -89,13 +101,17 @@ public final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = spec.commandLine().getOut();
-        ReportSettings settings = new ReportSettings(Optional.ofNullable(baseline), samplers, clock);
+        ReportSettings settings = new ReportSettings(Optional.ofNullable(baseline), samplers, clock, target);
         if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
             Study fit = Study.open(folder);
             settings.check(fit.plans());
-            new FitFolder(folder, force.given())
-                    .output()
-                    .add(draft -> RunTables.write(ExperimentRuns.read(fit, settings), draft));
+            List<ExperimentRuns> runs = ExperimentRuns.read(fit, settings);
+            new FitFolder(folder, force.given()).output().add(draft -> RunTables.write(runs, draft));
+            ExperimentRuns shown = runs.get(0).shown(settings);
+            if (shown.samplers().size() > 1) {
+                out.print(Overview.table(shown).toText());
+                out.println(Escape.line(Finding.of(List.of(shown))));
+            }
             spec.commandLine()
                     .getErr()
                     .println(

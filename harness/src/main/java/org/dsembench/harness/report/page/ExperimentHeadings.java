@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.RunCounts;
@@ -12,6 +13,7 @@ import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Plan;
 
 /** What every table and figure of an experiment shares: its title, and the columns that name and count its runs. */
@@ -20,10 +22,30 @@ public final class ExperimentHeadings {
 
     /** The experiment's name, with a remark if it is quick or its draws were scaled. */
     public static String label(ExperimentRuns experiment) {
+        return experiment.name() + (experiment.plan().quick() ? " (quick)" : "") + scaling(experiment);
+    }
+
+    /** The remark on {@code --scale}, which does not apply under a stopping rule or to draws that {@code --tune} sets. */
+    private static String scaling(ExperimentRuns experiment) {
         Plan plan = experiment.plan();
-        return experiment.name()
-                + (plan.quick() ? " (quick)" : "")
-                + (plan.scale() == 1 ? "" : " (draws scaled by " + Numbers.exact(plan.scale()) + ")");
+        long scaled = experiment.cells().stream()
+                .map(CellRuns::plan)
+                .filter(cell -> cell.stopping().isFixed() && !hasTunedDraws(cell, plan))
+                .map(Cell::sampler)
+                .distinct()
+                .count();
+        if (plan.scale() == 1 || scaled == 0) {
+            return "";
+        }
+        int samplers = experiment.samplers().size();
+        String whose = scaled < samplers ? " of " + scaled + " of " + samplers + " samplers" : "";
+        return " (draws" + whose + " scaled by " + Numbers.exact(plan.scale()) + ")";
+    }
+
+    /** A plan stores only the final settings, so their origin is read from its commands. */
+    private static boolean hasTunedDraws(Cell cell, Plan plan) {
+        Pattern tuning = Pattern.compile("[ ='\"]" + Pattern.quote(cell.family() + ".draws="));
+        return plan.commands().stream().anyMatch(tuning.asPredicate());
     }
 
     public static String titled(ExperimentRuns experiment, String title) {

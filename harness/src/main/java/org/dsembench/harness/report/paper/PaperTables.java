@@ -178,8 +178,9 @@ public final class PaperTables {
                                     .median()));
         }
         return titledTable(
-                "Median " + unit + " to reach a target bulk-ESS",
-                TIMES + PageConventions.UNRELIABLE_NOTE,
+                "Median projected " + unit + " to reach a target bulk-ESS",
+                "As in the paper, the target is divided by the ESS per minute, so a time can be shorter than warm-up. "
+                        + TIMES + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 times);
     }

@@ -15,7 +15,6 @@ import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.ranking.Pairing;
-import org.dsembench.harness.analysis.ranking.Ranking;
 import org.dsembench.harness.analysis.verdict.Verdict;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.study.Cell;
@@ -66,8 +65,9 @@ final class Caveats {
                 .flatMap(experiment -> experiment.cells().stream())
                 .toList());
         if (counts.failed() + counts.timeout() > 0) {
-            sentences.add("Some runs did not finish (" + PageConventions.losses(counts)
-                    + "). The summaries leave them out, which may flatter the samplers concerned.");
+            sentences.add(
+                    "Some runs did not finish (" + PageConventions.losses(counts)
+                            + "). The ranking charges for them, but the other summaries leave them out, which may flatter the samplers concerned.");
         }
     }
 
@@ -108,16 +108,6 @@ final class Caveats {
                                         faults.entrySet().stream()
                                                 .map(fault -> "in " + fault.getValue() + " " + fault.getKey())
                                                 .collect(Collectors.joining("; "))));
-            }
-            long unreached = Ranking.of(experiment).stream()
-                    .filter(ranking -> ranking.criterion() == Ranking.Criterion.ESS
-                            && ranking.order().stream()
-                                    .anyMatch(cell -> cell.costsToAccuracy().size() > 0))
-                    .count();
-            if (unreached > 0) {
-                sentences.add(
-                        "In " + PageConventions.counted(unreached, "condition") + in
-                                + " no sampler has a finite median cost to accuracy, so ESS ranks them. Longer runs may get there.");
             }
         }
         Set<RunKey> disputed = ended.stream()
@@ -167,7 +157,7 @@ final class Caveats {
             sentences.add("The runs come from " + machines
                     + " different machines, JVMs or versions, whose times cannot be compared. This affects "
                     + PageConventions.counted(pairs(Pairing::acrossMachines), "pair")
-                    + " of runs on the same dataset.");
+                    + " of runs on the same dataset. The ranking leaves out the pairs whose processors differ.");
         }
         long unpaired = pairs(Pairing::withOtherData);
         if (unpaired > 0) {
@@ -183,12 +173,12 @@ final class Caveats {
                                     .count()
                             > 1)
                     .forEach(experiment -> sentences.add("The runs of " + experiment.name()
-                            + " differ in their number of chains. Efficiency is all chains' ESS over one chain's time, so it"
+                            + " differ in their number of chains. The ESS per minute is all chains' ESS over one chain's time, so it"
                             + " favours those with more."));
             count(
                     run -> run.status() == Status.OK && run.cost().disturbed(),
                     "the wall time is well above the CPU time: the machine was busy, so the ESS per minute is too low."
-                            + " 'report --clock cpu' avoids that.");
+                            + " 'report --clock cpu' avoids that, and the ranking always uses CPU time.");
         }
     }
 

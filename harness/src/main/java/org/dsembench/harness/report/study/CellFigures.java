@@ -7,7 +7,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 import org.dsembench.harness.analysis.CellRuns;
-import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
@@ -42,16 +41,6 @@ final class CellFigures {
                 boxes(Measure.rate("Tail-ESS " + per, JudgedRun::tailEfficiency)));
         RowPanel.shareAxis(panels);
         return figure("Efficiency", BOX_NOTE + PageConventions.marksNote(experiment.cells()), panels);
-    }
-
-    Figure costToAccuracy() {
-        return figure(
-                "Cost to accuracy",
-                Measure.ACCURACY_NOTE + "Warm-up is included. " + BOX_NOTE
-                        + PageConventions.crossNote(experiment.cells()),
-                List.of(
-                        boxes(Measure.costToAccuracy(CostClock.CPU)),
-                        boxes(Measure.costToAccuracy(CostClock.EVALUATIONS))));
     }
 
     Figure perEvaluation() {

@@ -7,6 +7,7 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.ranking.Projection;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.Columns;
@@ -146,14 +147,17 @@ public final class CellTables {
             columns.add(
                     PageConventions.columnName(experiment.clock().units()) + "_to_" + target,
                     "ESS " + TableCell.count(target).shown(),
-                    cell -> median(cell, run -> target / run.efficiency()));
+                    cell -> median(
+                            cell,
+                            run -> Projection.ofBulkEss(run, experiment.clock(), target)
+                                    .cost()));
         }
         return titledTable(
                 experiment,
-                PageConventions.capitalised(experiment.clock().units()) + " to reach a target bulk-ESS",
+                "Projected " + experiment.clock().units() + " to reach a target bulk-ESS",
                 columns,
-                "Each run's cost is projected from its ESS "
-                        + experiment.clock().per() + ", and the table shows the medians. "
+                "A run's projected cost is its warm-up plus the target divided by its rate after warm-up, or an upper bound if the"
+                        + " run does not show that rate. The table has the medians. "
                         + PageConventions.UNRELIABLE_NOTE);
     }
 

@@ -1,259 +1,254 @@
 package org.dsembench.harness.report.study;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
-import java.util.function.DoubleFunction;
-import java.util.function.Function;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import org.dsembench.harness.analysis.CellRuns;
-import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
-import org.dsembench.harness.analysis.JudgedRun;
-import org.dsembench.harness.analysis.NumberSample;
-import org.dsembench.harness.analysis.ranking.Pairing;
+import org.dsembench.harness.analysis.ranking.ChangeOfOrder;
+import org.dsembench.harness.analysis.ranking.Contender;
+import org.dsembench.harness.analysis.ranking.CostRatio;
 import org.dsembench.harness.analysis.ranking.Ranking;
-import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.Verdicts;
 
-/** What a study or one experiment shows, in a few sentences. */
+/** The ranking of a study, an experiment or a fit in sentences, with the most important first. */
 public final class Finding {
     private static final int MAX_NAMED = 8;
+    private static final String MARGIN = Numbers.fixed(100 * (CostRatio.MARGIN - 1), 0) + "%";
 
-    private final Ranking.Criterion criterion;
-    private final CostClock clock;
+    private final Ranking ranking;
+    private final int conditions;
+    private final List<String> sentences = new ArrayList<>();
 
-    /** The conditions that this criterion ranks, and those of them that the overall leader won. */
-    private final List<Ranking> rankings;
-
-    private final List<Ranking> won;
-    private final List<List<Ranking>> byLeader;
-    private final List<Pairing> topTwo;
-
-    private Finding(List<Ranking> rankings) {
-        this.rankings = rankings;
-        byLeader = rankings.stream()
-                .collect(Collectors.groupingBy(
-                        ranking -> ranking.leader().sampler(), LinkedHashMap::new, Collectors.toList()))
-                .values()
-                .stream()
-                .sorted(Comparator.comparingInt(led -> -led.size()))
-                .toList();
-        won = byLeader.get(0);
-        criterion = won.get(0).criterion();
-        clock = won.get(0).leader().clock();
-        topTwo = won.stream().flatMap(ranking -> ranking.topTwo().stream()).toList();
-    }
-
-    /** Names the sampler that leads most conditions by each criterion, and then those that are not ranked. */
-    public static String of(List<ExperimentRuns> experiments) {
-        List<Ranking> all = rankings(experiments);
-        List<String> sentences = leads(all, Finding::remarks);
-        sentences.addAll(Verdicts.disagreements(experiments));
-        for (Ranking.Bar bar : Ranking.Bar.values()) {
-            passedOver(all, bar).ifPresent(sentences::add);
-        }
-        return String.join(" ", sentences);
-    }
-
-    /** Only the leaders, and the names of the samplers that disagree. */
-    static String inBrief(List<ExperimentRuns> experiments) {
-        List<String> sentences = leads(rankings(experiments), finding -> "");
-        List<String> wrong = experiments.stream()
-                .flatMap(experiment -> experiment.cells().stream())
-                .filter(CellRuns::disagrees)
-                .map(CellRuns::sampler)
-                .distinct()
-                .toList();
-        if (!wrong.isEmpty()) {
-            sentences.add("Not ranked where they disagree: " + ShortList.of(wrong, MAX_NAMED, ", ") + ".");
-        }
-        return String.join(" ", sentences);
-    }
-
-    private static List<Ranking> rankings(List<ExperimentRuns> experiments) {
-        return experiments.stream()
-                .flatMap(experiment -> Ranking.of(experiment).stream())
-                .toList();
-    }
-
-    private static List<String> leads(List<Ranking> all, Function<Finding, String> more) {
-        boolean anyContest = all.stream().anyMatch(Ranking::isContest);
-        Map<Ranking.Criterion, List<Ranking>> groups = all.stream()
-                .filter(ranking -> !ranking.order().isEmpty() && (!anyContest || ranking.isContest()))
-                .collect(Collectors.groupingBy(Ranking::criterion, TreeMap::new, Collectors.toList()));
-        List<String> sentences = new ArrayList<>();
-        groups.values().stream()
-                .map(Finding::new)
-                .forEach(finding ->
-                        sentences.add(finding.lead(groups.size() > 1) + more.apply(finding) + finding.otherLeaders()));
-        if (groups.isEmpty()) {
+    private Finding(List<ExperimentRuns> experiments) {
+        ranking = Ranking.pooled(experiments);
+        conditions = experiments.stream()
+                .mapToInt(experiment -> experiment.conditions().size())
+                .sum();
+        if (ranking.ranked().isEmpty()) {
             sentences.add(
-                    all.stream()
-                                    .flatMap(ranking -> ranking.passedOver().values().stream())
-                                    .allMatch(bar -> bar == Ranking.Bar.UNFINISHED || bar == Ranking.Bar.UNCONVERGED)
-                            ? "No sampler has yet finished most of its runs with effective draws, so there is no finding."
-                            : "No sampler can be ranked.");
+                    ranking.contenders().stream().allMatch(one -> one.counts().ok() == 0)
+                            ? "No run has finished, so there is no finding."
+                            : "No sampler can be ranked" + (conditions > 1 ? " over all conditions." : "."));
+        } else {
+            headline();
+            ChangeOfOrder.in(ranking).map(Finding::describe).ifPresent(sentences::add);
+            sentences.add(Verdicts.ofLeader(ranking.ranked().get(0).cells()));
         }
-        return sentences;
-    }
-
-    private static Optional<String> passedOver(List<Ranking> rankings, Ranking.Bar bar) {
-        String samplers = rankings.stream()
-                .flatMap(ranking -> ranking.passedOver().entrySet().stream())
-                .filter(cell -> cell.getValue() == bar)
-                .map(cell -> cell.getKey().sampler())
-                .distinct()
-                .collect(Collectors.joining(", "));
-        String why = switch (bar) {
-            case WRONG -> "";
-            case UNFINISHED -> "Not ranked where half or more of the runs failed or timed out";
-            case APPROXIMATE -> "Approximate, and so not ranked by ESS";
-            case UNMEASURED -> "Not ranked where the runs did not record that cost";
-            case UNCONVERGED -> "Not ranked where the ESS rests on unconverged runs";
-        };
-        return why.isEmpty() || samplers.isEmpty() ? Optional.empty() : Optional.of(why + ": " + samplers + ".");
-    }
-
-    /** With {@code mixed} criteria, this one's conditions are only some of the study's. */
-    private String lead(boolean mixed) {
-        return (2 * unconverged() > behind().size() ? "Judged mostly on unconverged runs, " : "")
-                + won.get(0).leader().sampler() + claim(where(mixed)) + ". "
-                + Verdicts.ofLeader(won.stream().map(Ranking::leader).toList())
-                + neverAccurate();
-    }
-
-    /** This comes last, so that each "it" before it is the overall leader. */
-    private String otherLeaders() {
-        return byLeader.size() == 1
-                ? ""
-                : byLeader.stream()
-                        .skip(1)
-                        .map(led -> led.get(0).leader().sampler() + " led in "
-                                + PageConventions.counted(led.size(), "condition"))
-                        .collect(Collectors.joining("; ", " Elsewhere ", "."));
-    }
-
-    /** How sure the lead is. */
-    private String remarks() {
-        return remark(
-                        " Its lead is within the bootstrap's uncertainty",
-                        ratios -> ratios.bootstrappedMedian().low() <= 1)
-                + remark(" Its lead rests on one dataset", ratios -> ratios.size() == 1)
-                + (unconverged() == 0
-                        ? ""
-                        : " Of the %s behind this, %s had not converged, and their ESS is unreliable."
-                                .formatted(
-                                        PageConventions.counted(behind().size(), "run"),
-                                        TableCell.count(unconverged()).shown()));
-    }
-
-    /** The runs on which the lead rests. */
-    private List<JudgedRun> behind() {
-        return topTwo.isEmpty()
-                ? won.stream()
-                        .flatMap(ranking -> ranking.leader().finished().stream())
-                        .toList()
-                : topTwo.stream().flatMap(Pairing::runs).toList();
-    }
-
-    private long unconverged() {
-        return criterion == Ranking.Criterion.ESS
-                ? behind().stream().filter(JudgedRun::unconverged).count()
-                : 0;
-    }
-
-    /** A median cost hides the runs that never got there. */
-    private String neverAccurate() {
-        NumberSample costs = new NumberSample(won.stream()
-                .flatMapToDouble(ranking ->
-                        Arrays.stream(ranking.leader().costsToAccuracy().values())));
-        return criterion == Ranking.Criterion.ESS || costs.infiniteCount() == 0
-                ? ""
-                : " It never became accurate in %s of %s."
-                        .formatted(
-                                TableCell.count(costs.infiniteCount()).shown(),
-                                PageConventions.counted(costs.size(), "run"));
-    }
-
-    private String where(boolean mixed) {
-        if (mixed) {
-            return " in " + won.size() + " of the " + PageConventions.counted(rankings.size(), "condition")
-                    + " ranked by " + (criterion == Ranking.Criterion.ESS ? "ESS" : "accuracy");
-        } else if (won.size() < rankings.size()) {
-            return " in " + won.size() + " of " + rankings.size() + " conditions";
+        sentences.addAll(Verdicts.disagreements(experiments));
+        if (conditions > 1) {
+            leadersByCondition(experiments);
         }
-        return won.size() == 1 ? "" : won.size() == 2 ? " in both conditions" : " in all " + won.size() + " conditions";
+        doubts();
+        exclusions();
     }
 
-    private String claim(String where) {
-        NumberSample margins = NumberSample.of(
-                topTwo, pairing -> pairing.ratios(criterion::merit).median());
-        List<String> runnersUp = topTwo.stream()
-                .map(pairing -> pairing.second().sampler())
-                .distinct()
-                .toList();
-        String next = runnersUp.size() == 1 ? "the next best, " + runnersUp.get(0) : "the next best";
-        if (criterion == Ranking.Criterion.ESS) {
-            return margins.size() > 0
-                    ? " was the most efficient sampler%s, with %s times the bulk-ESS %s of %s"
-                            .formatted(where, span(margins), clock.per(), next)
-                    : " reached a %sbulk-ESS of %s %s%s, with no other sampler to rank it against"
-                            .formatted(
-                                    behind().size() > won.size() ? "median " : "",
-                                    span(NumberSample.of(won, ranking -> criterion.merit(ranking.leader()))),
-                                    clock.per(),
-                                    where);
-        }
-        NumberSample costs = NumberSample.of(
-                won, ranking -> ranking.leader().costsToAccuracy().median());
-        String cost = "after a median of " + span(costs, Numbers::rounded) + " " + clock.accuracyUnits();
-        NumberSample finite = new NumberSample(Arrays.stream(margins.values()).filter(Double::isFinite));
-        if (margins.size() == 0) {
-            return " became accurate " + cost + where + ", with no other sampler to rank it against";
-        } else if (finite.size() == 0) {
-            return " alone became accurate in most runs" + where + ", " + cost;
-        }
-        return " was the most efficient sampler%s, accurate %s; %s needed %s%s times as %s on the same data"
+    /** The whole finding as a paragraph. */
+    public static String of(List<ExperimentRuns> experiments) {
+        return String.join(" ", sentences(experiments));
+    }
+
+    /** The finding in parts, the first of which can stand alone. */
+    static List<String> sentences(List<ExperimentRuns> experiments) {
+        return new Finding(experiments).sentences;
+    }
+
+    private void headline() {
+        List<Contender> order = ranking.ranked();
+        Contender first = order.get(0);
+        String cost = "%s needs %s %s CPU seconds to reach an ESS of %s"
                 .formatted(
-                        where,
-                        cost,
-                        runnersUp.size() == 1 ? next + "," : next,
-                        finite.size() < margins.size() ? "at least " : "",
-                        finite.size() < margins.size()
-                                ? span(new NumberSample(DoubleStream.of(finite.min())))
-                                : span(finite),
-                        clock == CostClock.EVALUATIONS ? "many" : "long");
+                        first.sampler(),
+                        first.isBounded() ? "at most a projected" : "a projected",
+                        twoDigits(first.seconds(), RoundingMode.HALF_UP),
+                        Numbers.fixed(ranking.target(), 0));
+        if (order.size() == 1) {
+            sentences.add(cost + where(first) + ", with no other sampler to rank it against.");
+            return;
+        }
+        List<Contender> tied = ranking.tiedAtTheTop();
+        Contender second = order.get(1);
+        CostRatio ratio = ranking.ratioToFirst(second);
+        if (ratio.datasets() == 0) {
+            sentences.add("No sampler leads, because %s and %s share no dataset on the same kind of processor. %s%s."
+                    .formatted(first.sampler(), second.sampler(), cost, where(first)));
+        } else if (tied.size() == 1) {
+            sentences.add("%s leads%s: it%s, and the next best, %s, needs %s."
+                    .formatted(
+                            first.sampler(),
+                            where(first),
+                            cost.substring(first.sampler().length()),
+                            second.sampler(),
+                            asLong(ratio)));
+        } else {
+            String outcome = first.canLead()
+                    ? names(tied) + " tie" + where(first)
+                    : "No sampler leads" + where(first) + ", because the fastest have mostly not converged";
+            sentences.add("%s: %s, and %s %s. %s"
+                    .formatted(outcome, cost, second.sampler(), asLong(ratio), howToSettle(first, second, ratio)));
+            order.stream()
+                    .skip(tied.size())
+                    .limit(1)
+                    .filter(next -> ranking.leads(first, next))
+                    .forEach(next -> sentences.add("The next best, %s, needs %s."
+                            .formatted(next.sampler(), asLong(ranking.ratioToFirst(next)))));
+        }
     }
 
-    private String remark(String text, Predicate<NumberSample> ofRatios) {
-        long conditions = topTwo.stream()
-                .map(pairing -> pairing.ratios(criterion::merit))
-                .filter(ofRatios)
-                .count();
-        return conditions == 0
-                ? ""
-                : text + (won.size() == 1 ? "." : " in " + PageConventions.counted(conditions, "condition") + ".");
+    private String where(Contender first) {
+        int own = first.cells().size();
+        if (conditions == 1) {
+            return "";
+        }
+        return own < conditions
+                ? " in the " + PageConventions.counted(own, "condition") + " that " + first.sampler() + " has run"
+                : " on average over " + conditions + " conditions";
     }
 
-    private static String span(NumberSample values) {
-        return span(values, value -> Numbers.fixed(value, value < 10 ? 1 : 0));
+    private static String howToSettle(Contender first, Contender second, CostRatio ratio) {
+        if (!first.canLead() || (!second.canLead() && ratio.value() < 1)) {
+            return "Longer runs of " + (first.canLead() ? second : first).sampler() + " would settle it.";
+        } else if (ratio.showsEqual()) {
+            return "These two differ by less than " + MARGIN + ".";
+        } else if (first.isBounded() || second.isBounded()) {
+            return "Runs that time warm-up and sampling apart would settle it.";
+        }
+        String single = "Single runs must differ by a factor of " + Numbers.exact(CostRatio.SINGLE_RUN_MARGIN)
+                + " to show a lead.";
+        if (ratio.datasets() == 1 && first.cells().get(0).isOfRealData()) {
+            return single;
+        }
+        OptionalInt needed = ratio.replicatesToSettle();
+        String replicates = needed.isPresent()
+                ? "About "
+                        + (needed.getAsInt() < 10 ? needed.getAsInt() : twoDigits(needed.getAsInt(), RoundingMode.UP))
+                : "More than " + Numbers.fixed(CostRatio.MAX_REPLICATES, 0);
+        return (ratio.datasets() == 1 ? single + " " : "") + replicates
+                + " replicates would settle whether these two differ by more than " + MARGIN + ".";
     }
 
-    private static String span(NumberSample values, DoubleFunction<String> format) {
-        return DoubleStream.of(values.min(), values.max())
-                .mapToObj(format)
-                .distinct()
-                .collect(Collectors.joining(" to "));
+    private static String describe(ChangeOfOrder change) {
+        return "The order differs at an ESS of %s, where %s is ahead: %s needs %s."
+                .formatted(Numbers.fixed(change.target(), 0), change.faster(), change.slower(), asLong(change.ratio()));
+    }
+
+    private void leadersByCondition(List<ExperimentRuns> experiments) {
+        List<Ranking> contests = experiments.stream()
+                .flatMap(experiment -> Ranking.byCondition(experiment).stream())
+                .filter(one -> one.ranked().size() > 1)
+                .toList();
+        Map<String, Long> leads = contests.stream()
+                .flatMap(one -> one.leader().stream())
+                .collect(Collectors.groupingBy(Contender::sampler, LinkedHashMap::new, Collectors.counting()));
+        List<String> parts = new ArrayList<>();
+        leads.entrySet().stream()
+                .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                .forEach(lead -> parts.add(lead.getKey() + " leads in " + lead.getValue()));
+        long ties = contests.stream().filter(one -> one.leader().isEmpty()).count();
+        if (ties > 0) {
+            parts.add("no sampler leads in " + ties);
+        }
+        if (!parts.isEmpty()) {
+            sentences.add("Taking the conditions one by one, " + list(parts) + ".");
+        }
+    }
+
+    /** What makes the costs of ranked samplers less certain than their intervals say. */
+    private void doubts() {
+        name(
+                "Most runs of %s have not converged or have an ESS under 100, so those times are rough and cannot lead.",
+                one -> ranking.rank(one).isPresent() && !one.canLead());
+        name(
+                "The times of %s are upper bounds, because the runs do not show what sampling costs apart from warm-up.",
+                one -> ranking.rank(one).isPresent() && one.isBounded());
+        name(
+                "The times of %s include a second attempt for each run that failed, timed out or stuck.",
+                one -> ranking.rank(one).isPresent() && one.lostRuns() > 0);
+    }
+
+    private void exclusions() {
+        name(
+                "Not ranked where half or more of the runs failed, timed out or stuck: %s.",
+                one -> isExcluded(one, Ranking.Exclusion.UNFINISHED));
+        name(
+                "Not ranked, because the runs did not record enough to tell the cost of sampling from that of warm-up: %s.",
+                one -> isExcluded(one, Ranking.Exclusion.UNMEASURED));
+        List<String> approximations = ranking.contenders().stream()
+                .filter(one -> isExcluded(one, Ranking.Exclusion.APPROXIMATE))
+                .map(Finding::approximation)
+                .toList();
+        if (!approximations.isEmpty()) {
+            sentences.add("Approximations have no ESS and are not ranked: "
+                    + ShortList.of(approximations, MAX_NAMED, "; ") + ".");
+        }
+    }
+
+    private static String approximation(Contender one) {
+        double error = one.largestError();
+        return "%s took %s CPU seconds, %s"
+                .formatted(
+                        one.sampler(),
+                        twoDigits(one.measuredSeconds(), RoundingMode.HALF_UP),
+                        Double.isNaN(error)
+                                ? "and its error is unknown"
+                                : "with errors of up to " + twoDigits(error, RoundingMode.HALF_UP) + " posterior SDs");
+    }
+
+    private boolean isExcluded(Contender one, Ranking.Exclusion why) {
+        return ranking.exclusion(one).equals(Optional.of(why));
+    }
+
+    /** Adds a sentence about the samplers that pass a test, if any does. */
+    private void name(String format, Predicate<Contender> test) {
+        List<Contender> named = ranking.contenders().stream().filter(test).toList();
+        if (!named.isEmpty()) {
+            sentences.add(format.formatted(names(named)));
+        }
+    }
+
+    private static String asLong(CostRatio ratio) {
+        return times(ratio.value()) + " times as long ("
+                + (ratio.datasets() == 1
+                        ? "one dataset, so no interval"
+                        : "95%% CI %s to %s, %s"
+                                .formatted(
+                                        times(ratio.low()),
+                                        times(ratio.high()),
+                                        PageConventions.counted(ratio.datasets(), "dataset")))
+                + ")";
+    }
+
+    /** A ratio near 1 needs a third digit to be read against the margin. */
+    private static String times(double ratio) {
+        return ratio >= 0.995 && ratio < 1.995 ? Numbers.fixed(ratio, 2) : twoDigits(ratio, RoundingMode.HALF_UP);
+    }
+
+    private static String twoDigits(double value, RoundingMode rounding) {
+        if (!Double.isFinite(value)) {
+            return Numbers.exact(value);
+        }
+        BigDecimal rounded = BigDecimal.valueOf(value).round(new MathContext(2, rounding));
+        return Numbers.fixed(rounded.doubleValue(), Math.max(0, 2 - rounded.precision() + rounded.scale()));
+    }
+
+    private static String names(List<Contender> contenders) {
+        return list(contenders.stream().map(Contender::sampler).toList());
+    }
+
+    private static String list(List<String> items) {
+        int last = items.size() - 1;
+        return last == 0 || last >= MAX_NAMED
+                ? ShortList.of(items, MAX_NAMED, ", ")
+                : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
     }
 }

@@ -6,7 +6,8 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
-import org.dsembench.harness.analysis.verdict.Accuracy;
+import org.dsembench.harness.analysis.ranking.Projection;
+import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.RowPanel;
@@ -18,10 +19,6 @@ import org.dsembench.harness.report.plot.Scale;
  * @param restsOnEss whether it depends on the ESS, so that runs that have not converged make it unreliable
  */
 record Measure(String title, boolean higherIsBetter, boolean restsOnEss, Function<CellRuns, NumberSample> values) {
-    static final String ACCURACY_NOTE =
-            "A run counts as accurate once its squared standardised difference from the reference posterior stays under "
-                    + Accuracy.TARGET + ". Runs that never become accurate lie off the scale. ";
-
     static Measure rate(String title, ToDoubleFunction<JudgedRun> rate) {
         return new Measure(title, true, true, cell -> cell.sample(rate));
     }
@@ -30,12 +27,12 @@ record Measure(String title, boolean higherIsBetter, boolean restsOnEss, Functio
         return rate("Smallest bulk-ESS " + clock.per(), JudgedRun::efficiency);
     }
 
-    static Measure costToAccuracy(CostClock clock) {
+    static Measure secondsToTarget(double target) {
         return new Measure(
-                PageConventions.capitalised(clock.accuracyUnits()) + " to accuracy",
+                "Projected CPU seconds to an ESS of " + Numbers.fixed(target, 0),
                 false,
-                false,
-                cell -> cell.scores(clock::read));
+                true,
+                cell -> cell.sample(run -> Projection.of(run, target).cost()));
     }
 
     RowPanel panel() {
@@ -48,11 +45,6 @@ record Measure(String title, boolean higherIsBetter, boolean restsOnEss, Functio
 
     /** The line under a cell's box. */
     String remark(CellRuns cell) {
-        NumberSample sample = values.apply(cell);
-        if (restsOnEss) {
-            return PageConventions.remark(cell, cell.approximate() ? "approximate: no ESS" : "");
-        }
-        return PageConventions.remark(
-                cell, sample.infiniteCount() > 0 ? "never in " + sample.infiniteCount() + " of " + sample.size() : "");
+        return PageConventions.remark(cell, restsOnEss && cell.approximate() ? "approximate: no ESS" : "");
     }
 }

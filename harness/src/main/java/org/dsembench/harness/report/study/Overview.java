@@ -3,16 +3,19 @@ package org.dsembench.harness.report.study;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToDoubleFunction;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
 import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.ranking.Ranking;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.Columns;
 import org.dsembench.harness.report.page.ExperimentHeadings;
 import org.dsembench.harness.report.page.PageConventions;
@@ -44,23 +47,21 @@ public final class Overview {
     }
 
     /**
-     * Box plots for one experiment of a few cells, and otherwise one row of dots for each condition. The cost to accuracy
-     * comes first where there are references.
+     * The ranking's measure beside the paper's. One experiment of a few cells gets box plots, and any other study one
+     * row of dots for each condition.
      */
     Figure figure(Palette colours) {
-        boolean scored = experiments.stream().anyMatch(ExperimentRuns::isScored);
-        CostClock clock = experiments.get(0).clock();
+        ExperimentRuns first = experiments.get(0);
         boolean boxes = experiments.size() == 1 && cells.size() <= MAX_BOXES;
         List<RowPanel> panels = new ArrayList<>();
-        for (Measure measure : scored
-                ? List.of(Measure.costToAccuracy(clock), Measure.efficiency(clock))
-                : List.of(Measure.efficiency(clock))) {
-            panels.add(boxes ? new CellFigures(experiments.get(0), colours).boxes(measure) : dots(measure, colours));
+        for (Measure measure : List.of(Measure.secondsToTarget(first.target()), Measure.efficiency(first.clock()))) {
+            panels.add(boxes ? new CellFigures(first, colours).boxes(measure) : dots(measure, colours));
         }
         return new Figure(
                 "Efficiency of each sampler",
                 (boxes ? CellFigures.BOX_NOTE : "Medians and quartiles over the runs. ")
-                        + (scored ? Measure.ACCURACY_NOTE : "")
+                        + "The projected time keeps warm-up apart from sampling. The ESS "
+                        + first.clock().per() + " includes it, and so favours longer runs. "
                         + PageConventions.marksNote(cells),
                 boxes ? Map.of() : colours.legend(samplers()),
                 panels);
@@ -90,7 +91,8 @@ public final class Overview {
     String toText() {
         StringBuilder text = new StringBuilder();
         for (ExperimentRuns experiment : experiments) {
-            text.append(Escape.line(ExperimentHeadings.label(experiment))).append(": medians over the finished runs\n");
+            text.append(Escape.line(ExperimentHeadings.label(experiment)))
+                    .append(": projected CPU seconds, then medians over the finished runs\n");
             text.append(table(experiment).toText()).append('\n');
         }
         return text.toString();
@@ -99,21 +101,30 @@ public final class Overview {
     /** The short table for the terminal. It leaves out the counts of runs that are zero throughout. */
     public static Table table(ExperimentRuns experiment) {
         CostClock clock = experiment.clock();
-        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment).text("", "Verdict", Verdicts::word);
-        if (experiment.isScored()) {
-            columns.number(
-                            "",
-                            PageConventions.capitalised(clock.accuracyUnits()) + " to accuracy",
-                            cell -> cell.costsToAccuracy().median())
-                    .count("", "Never", cell -> (double) cell.costsToAccuracy().infiniteCount());
-        }
+        Map<CellRuns, RankingTables.Row> rows = RankingTables.Row.of(Ranking.byCondition(experiment)).stream()
+                .collect(Collectors.toMap(RankingTables.Row::cell, row -> row));
+        Columns<RankingTables.Row> ranking = new Columns<RankingTables.Row>()
+                .add("", "Rank", RankingTables.Row::rank)
+                .add(
+                        "",
+                        "CPU s to ESS " + Numbers.fixed(experiment.target(), 0),
+                        row -> aligned(row.cell(), row.contender().seconds()));
+        Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
+                .include(ranking, cell -> Objects.requireNonNull(rows.get(cell)))
+                .text("", "Verdict", Verdicts::word);
         String rate = switch (clock) {
             case WALL -> "ESS/min";
             case CPU -> "ESS/CPU min";
             case EVALUATIONS -> "ESS/1,000 evaluations";
         };
-        columns.add("", rate, cell -> aligned(cell, JudgedRun::efficiency))
-                .add("", "Bulk-ESS", cell -> aligned(cell, JudgedRun::essBulk))
+        columns.add(
+                        "",
+                        rate,
+                        cell -> aligned(cell, cell.sample(JudgedRun::efficiency).median()))
+                .add(
+                        "",
+                        "Bulk-ESS",
+                        cell -> aligned(cell, cell.sample(JudgedRun::essBulk).median()))
                 .number("", "R-hat", 3, cell -> cell.sample(JudgedRun::rhat).median())
                 .number(
                         "",
@@ -135,8 +146,7 @@ public final class Overview {
                 .of(experiment.cells());
     }
 
-    private static TableCell aligned(CellRuns cell, ToDoubleFunction<JudgedRun> value) {
-        return TableCell.number(cell.sample(value).median())
-                .marked(cell.unreliable() ? PageConventions.UNRELIABLE : " ");
+    private static TableCell aligned(CellRuns cell, double value) {
+        return TableCell.number(value).marked(cell.unreliable() ? PageConventions.UNRELIABLE : " ");
     }
 }

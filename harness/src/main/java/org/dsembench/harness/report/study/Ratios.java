@@ -8,7 +8,6 @@ import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
 import org.dsembench.harness.analysis.ranking.Pairing;
-import org.dsembench.harness.analysis.ranking.Ranking;
 import org.dsembench.harness.report.page.Columns;
 import org.dsembench.harness.report.page.ExperimentHeadings;
 import org.dsembench.harness.report.page.PageConventions;
@@ -29,8 +28,7 @@ final class Ratios {
             Pairing pairing,
             NumberSample.Interval bulk,
             NumberSample.Interval tail,
-            NumberSample.Interval perEvaluation,
-            NumberSample.Interval accuracy) {}
+            NumberSample.Interval perEvaluation) {}
 
     private final ExperimentRuns experiment;
     private final List<Row> rows;
@@ -43,8 +41,7 @@ final class Ratios {
                         pairing,
                         pairing.ratios(JudgedRun::efficiency).bootstrappedMedian(),
                         pairing.ratios(JudgedRun::tailEfficiency).bootstrappedMedian(),
-                        pairing.ratios(JudgedRun::essPerEvaluation).bootstrappedMedian(),
-                        pairing.ratios(Ranking.Criterion.ACCURACY::merit).bootstrappedMedian()))
+                        pairing.ratios(JudgedRun::essPerEvaluation).bootstrappedMedian()))
                 .toList();
     }
 
@@ -57,9 +54,6 @@ final class Ratios {
         addInterval(columns, "bulk_ratio", "Bulk-ESS " + experiment.clock().per(), Row::bulk);
         addInterval(columns, "tail_ratio", "Tail-ESS " + experiment.clock().per(), Row::tail);
         addInterval(columns, "per_evaluation_ratio", "Bulk-ESS per evaluation", Row::perEvaluation);
-        if (experiment.isScored()) {
-            addInterval(columns, "accuracy_ratio", "Speed to accuracy", Row::accuracy);
-        }
         columns.count(
                         "pairs",
                         "Pairs",
@@ -82,13 +76,7 @@ final class Ratios {
         String first = rows.get(0).pairing.first().sampler();
         List<RowPanel> panels = List.of(
                 panel("Bulk-ESS " + experiment.clock().per(), Row::bulk, first, colours),
-                experiment.isScored()
-                        ? panel(
-                                "Speed to accuracy, in " + experiment.clock().accuracyUnits(),
-                                Row::accuracy,
-                                first,
-                                colours)
-                        : panel("Bulk-ESS per evaluation", Row::perEvaluation, first, colours));
+                panel("Bulk-ESS per evaluation", Row::perEvaluation, first, colours));
         RowPanel.shareAxis(panels);
         return new Figure(
                 ExperimentHeadings.titled(experiment, first + " divided by each other sampler"),

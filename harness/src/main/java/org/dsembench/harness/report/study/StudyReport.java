@@ -31,10 +31,10 @@ import org.dsembench.samplers.diagnostics.Summary;
 /** Writes a study's page, figures, tables and CSV files from its stored runs. */
 public final class StudyReport {
     /**
-     * The most characters that the opening finding may have. A longer one would push the first plot off a phone's
-     * screen, so it follows the plot.
+     * The most characters that the opening may have. More would push the first plot off a phone's screen, so the rest of
+     * the finding follows the plot.
      */
-    private static final int LONGEST_OPENING = 350;
+    private static final int LONGEST_OPENING = 400;
 
     private final Page page;
     private final Palette colours;
@@ -92,21 +92,25 @@ public final class StudyReport {
         List<EstimatesSection> estimates =
                 experiments.stream().map(EstimatesSection::new).toList();
         boolean estimatesFirst = estimates.stream().allMatch(EstimatesSection::leads);
-        String finding = estimatesFirst ? EstimatesSection.finding(estimates) : Finding.of(experiments);
+        List<String> finding =
+                estimatesFirst ? List.of(EstimatesSection.finding(estimates)) : Finding.sentences(experiments);
         List<String> caveats = Caveats.of(experiments, !estimatesFirst);
         List<PaperComparison> withThePaper =
                 experiments.stream().map(PaperComparison::new).toList();
-        boolean shortened = !estimatesFirst && finding.length() > LONGEST_OPENING;
-        page.finding(shortened ? Finding.inBrief(experiments) : finding);
+        int opening = openingSentences(finding);
+        page.finding(String.join(" ", finding.subList(0, opening)));
         if (overview.counts().ok() > 0 && !estimatesFirst) {
             page.figure("overview", overview.figure(colours));
         }
-        if (shortened) {
-            page.paragraph(finding);
+        if (opening < finding.size()) {
+            page.paragraph(String.join(" ", finding.subList(opening, finding.size())));
         }
         page.paragraph(PageConventions.howRunsEnded(overview.counts()));
         PaperFinding.summary(withThePaper).ifPresent(page::paragraph);
         page.warnings(caveats);
+        if (!estimatesFirst) {
+            pooledRanking(experiments);
+        }
         PaperIndex index = new PaperIndex(withThePaper);
         List<String> sections =
                 new ArrayList<>(experiments.stream().map(ExperimentRuns::name).toList());
@@ -133,6 +137,7 @@ public final class StudyReport {
             if (estimatesFirst) {
                 estimates.get(i).addTo(page);
             }
+            section.ranking(experiments.size() > 1 || experiment.conditions().size() > 1);
             section.accuracy();
             section.efficiency();
             section.convergence();
@@ -150,18 +155,36 @@ public final class StudyReport {
             PaperTables.interpretations(withThePaper).ifPresent(table -> page.table("paper-readings", table));
         }
         if (estimatesFirst) {
-            page.folded("The sampler's efficiency", () -> page.figure("overview", overview.figure(colours)));
+            page.folded("The sampler's efficiency", () -> {
+                page.figure("overview", overview.figure(colours));
+                pooledRanking(experiments);
+            });
         }
         page.write();
         String tables = estimatesFirst
                 ? estimates.stream().map(section -> section.text() + "\n").collect(Collectors.joining())
                 : overview.toText();
-        List<String> lines = new ArrayList<>(List.of(finding));
+        List<String> lines = new ArrayList<>(List.of(String.join(" ", finding)));
         if (!estimatesFirst && overview.counts().unconverged() > 0) {
             lines.add(PageConventions.UNRELIABLE_NOTE);
         }
         lines.addAll(caveats);
         return tables + lines.stream().map(line -> Escape.line(line) + "\n").collect(Collectors.joining());
+    }
+
+    /** The number of sentences that fit in the opening, which is at least one. */
+    private static int openingSentences(List<String> finding) {
+        int count = finding.size();
+        while (count > 1 && String.join(" ", finding.subList(0, count)).length() > LONGEST_OPENING) {
+            count--;
+        }
+        return count;
+    }
+
+    private void pooledRanking(List<ExperimentRuns> experiments) {
+        page.table("ranking", RankingTables.pooled(experiments));
+        page.figure("cost-by-ess", RankingFigures.pooledCosts(experiments, colours));
+        page.figure("profile", RankingFigures.profile(experiments, colours));
     }
 
     /** One experiment's figures and tables, whose files begin with its name. */
@@ -176,17 +199,27 @@ public final class StudyReport {
             counts = RunCounts.of(experiment.cells());
         }
 
+        /** In a study of one condition this would repeat the pooled ranking, so there it is only a folded table. */
+        void ranking(boolean severalConditions) {
+            if (severalConditions) {
+                page.heading("Ranking");
+                page.table(file("ranking"), RankingTables.byCondition(experiment));
+                figure("cost-by-ess", RankingFigures.costs(experiment, colours));
+            } else {
+                table("ranking", RankingTables.byCondition(experiment));
+            }
+        }
+
         void accuracy() {
             page.heading("Accuracy");
             if (experiment.isScored()) {
-                figure("accuracy", figures.costToAccuracy());
-                page.table(file("accuracy"), AccuracyTables.costs(experiment));
                 figure(
                         "error-seconds",
                         ErrorCurves.figure(experiment, colours, "CPU seconds", Accuracy.Step::cpuSeconds));
                 figure(
                         "error-evaluations",
                         ErrorCurves.figure(experiment, colours, "evaluations", Accuracy.Step::evaluations));
+                table("accuracy", AccuracyTables.costs(experiment));
             }
             page.table(file("verdicts"), AccuracyTables.verdicts(experiment));
             if (experiment.plansReferences()) {

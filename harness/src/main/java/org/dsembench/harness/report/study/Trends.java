@@ -108,19 +108,17 @@ final class Trends {
                 .toList();
     }
 
-    /** Each row has the efficiency beside the cost to accuracy, or without references beside R-hat. */
+    /** Each row has the efficiency beside the ranking's measure. */
     private Figure figure(String title, Axis axis, List<CellRuns> cells, Palette palette) {
         Measure efficiency = Measure.rate("Bulk-ESS " + experiment.clock().per(), JudgedRun::efficiency);
-        Measure second = experiment.isScored()
-                ? Measure.costToAccuracy(experiment.clock())
-                : new Measure("Largest R-hat", false, false, cell -> cell.sample(JudgedRun::rhat));
+        Measure seconds = Measure.secondsToTarget(experiment.target());
         List<XyPanel> left = new ArrayList<>();
         List<XyPanel> right = new ArrayList<>();
         List<XyPanel> panels = new ArrayList<>();
         groups(cells, axis.panel).forEach((heading, group) -> {
             if (panels.size() < MAX_PANELS && levels(group, axis.position).size() > 1) {
-                left.add(panel(heading, axis, group, efficiency, Scale.LOG, palette));
-                right.add(panel(heading, axis, group, second, experiment.isScored() ? Scale.LOG : Scale.RHAT, palette));
+                left.add(panel(heading, axis, group, efficiency, palette));
+                right.add(panel(heading, axis, group, seconds, palette));
                 panels.addAll(List.of(left.get(left.size() - 1), right.get(right.size() - 1)));
             }
         });
@@ -128,19 +126,16 @@ final class Trends {
         XyPanel.shareAxes(right);
         return new Figure(
                 ExperimentHeadings.titled(experiment, title),
-                "Medians and quartiles over the runs. "
-                        + (experiment.isScored() ? "A median that is infinite has no mark. " : "")
-                        + PageConventions.marksNote(cells),
+                "Medians and quartiles over the runs. " + PageConventions.marksNote(cells),
                 palette.legend(cells.stream().map(axis.line).toList()),
                 panels);
     }
 
-    private static XyPanel panel(
-            String heading, Axis axis, List<CellRuns> cells, Measure measure, Scale scale, Palette palette) {
+    private static XyPanel panel(String heading, Axis axis, List<CellRuns> cells, Measure measure, Palette palette) {
         List<Double> levels = levels(cells, axis.position);
         boolean wide = levels.get(0) > 0 && levels.get(levels.size() - 1) >= WIDE * levels.get(0);
         XyPanel panel = new XyPanel(heading.isEmpty() ? measure.title() : heading, axis.name, measure.title(), HEIGHT)
-                .scales(wide ? Scale.LOG : Scale.LINEAR, scale);
+                .scales(wide ? Scale.LOG : Scale.LINEAR, Scale.LOG);
         panel.ticks(levels);
         groups(cells, axis.line).forEach((name, members) -> {
             List<CellRuns> line = members.stream()

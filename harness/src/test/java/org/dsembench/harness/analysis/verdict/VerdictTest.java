@@ -7,7 +7,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.CostClock;
@@ -70,7 +69,7 @@ class VerdictTest {
         assertEquals(List.of(Verdict.UNKNOWN, Verdict.UNKNOWN), verdicts(study.read()));
         assertEquals(
                 List.of(Verdict.UNKNOWN, Verdict.DISAGREES),
-                verdicts(study.read(new ReportSettings(Optional.of("mine"), List.of(), CostClock.WALL))));
+                verdicts(study.read(new ReportSettings(Optional.of("mine"), List.of(), CostClock.WALL, 1000))));
     }
 
     @Test
@@ -106,13 +105,10 @@ class VerdictTest {
                 .read();
         assertEquals(List.of(Verdict.UNKNOWN, Verdict.UNKNOWN, Verdict.AGREES), verdicts(study));
         assertEquals("nuts-kalman", leader(study));
-        assertEquals(
-                Set.of(Ranking.Bar.UNCONVERGED, Ranking.Bar.APPROXIMATE),
-                Set.copyOf(Ranking.of(study).get(0).passedOver().values()));
     }
 
     @Test
-    void aReferenceJudgesEvenTheBaselineAndRanksByCostToAccuracy() {
+    void aReferenceJudgesEvenTheBaseline() {
         ExperimentRuns study = new GaussianStudy(5)
                 .add("nuts-kalman", 2000, 0.3, 1, SOUND)
                 .exact("short", 10)
@@ -139,9 +135,8 @@ class VerdictTest {
                 0.09,
                 GaussianStudy.cell(study, "nuts-kalman").scores(Accuracy::error).median(),
                 0.02);
-        assertEquals(5, GaussianStudy.cell(study, "short").costsToAccuracy().infiniteCount());
-        assertEquals(Ranking.Criterion.ACCURACY, Ranking.of(study).get(0).criterion());
-        assertEquals("normal", leader(study));
+        assertEquals(
+                5, GaussianStudy.cell(study, "short").scores(Accuracy::seconds).infiniteCount());
     }
 
     @Test
@@ -176,6 +171,6 @@ class VerdictTest {
     }
 
     private static String leader(ExperimentRuns study) {
-        return Ranking.of(study).get(0).leader().sampler();
+        return Ranking.pooled(List.of(study)).ranked().get(0).sampler();
     }
 }

@@ -64,10 +64,10 @@ public final class MadeUpRuns {
                 List.of());
     }
 
-    /** A finished run, whose tail-ESS is twice its bulk-ESS. */
+    /** A finished run, whose tail-ESS is twice its bulk-ESS. A tenth of its cost is warm-up. */
     public static RunRecord ok(
             RunKey key, double ess, double minutes, long evaluations, double rhat, List<Estimate> estimates) {
-        Cost cost = RecordParts.cost(60 * minutes, 240 * minutes, 240 * minutes, evaluations);
+        Cost cost = new Cost(60 * minutes, 240 * minutes, 240 * minutes, evaluations, 24 * minutes, evaluations / 10.0);
         return RecordParts.run(
                 key,
                 Status.OK,

@@ -38,42 +38,7 @@ class ExtendedStudyTest {
         add(SMALL, "once", 1000);
         add(SMALL, "often", 1300, 800, 300, 900, 950);
         String text = StudyReport.write(folder);
-        assertTrue(text.contains("often was the most efficient sampler, with 1.3 times"), text);
-        assertTrue(text.contains("Its lead rests on one dataset."), text);
-        // The third replicate has not converged, but is in no pair.
-        assertFalse(text.contains("behind this"), text);
-    }
-
-    @Test
-    void aLeadAmongMostlyUnconvergedRunsSaysSoFirst() {
-        add(SMALL, "first", 600, 300);
-        add(SMALL, "second", 200, 100);
-        String text = StudyReport.write(folder);
-        assertTrue(text.contains("Judged mostly on unconverged runs, first was the most efficient"), text);
-        assertTrue(text.contains("Of the 4 runs behind this, 3 had not converged"), text);
-    }
-
-    @Test
-    void aConditionWithoutARivalIsNoWin() {
-        add(SMALL, "first", 2000, 2000);
-        add(SMALL, "second", 1000, 1000);
-        add(LARGE, "second", 1000, 1000);
-        String text = StudyReport.write(folder);
-        assertTrue(
-                text.contains(
-                        "with 2.0 times the bulk-ESS per minute of the next best, second. Its accuracy is unchecked"),
-                text);
-    }
-
-    @Test
-    void anotherLeaderIsNamedAfterAllThatIsSaidOfTheFirst() {
-        add(SMALL, "first", 2000);
-        add(SMALL, "second", 1000);
-        add(LARGE, "first", 1000);
-        add(LARGE, "second", 2000);
-        String text = StudyReport.write(folder);
-        assertTrue(text.contains("first was the most efficient sampler in 1 of 2 conditions"), text);
-        assertTrue(text.contains("Its lead rests on one dataset. Elsewhere second led in 1 condition."), text);
+        assertTrue(text.contains("often and once tie") && text.contains("once 1.26 times as long (one dataset"), text);
     }
 
     @Test

@@ -1,20 +1,78 @@
 package org.dsembench.harness.report.study;
 
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.GaussianStudy;
+import org.dsembench.harness.analysis.ranking.TimedStudy;
 import org.dsembench.harness.model.descriptor.Condition;
+import org.dsembench.harness.study.Health;
 import org.junit.jupiter.api.Test;
 
 class FindingTest {
-    /** The error of 400 independent draws ends above 0.01 in about one run of six, and that of 5,000 never. */
     @Test
-    void aLeaderByAccuracyIsSaidToMissItInSomeRuns() {
-        assertTrue(finding(400).matches(".* It never became accurate in \\d of 20 runs\\..*"), finding(400));
-        assertFalse(finding(5000).contains("never"), finding(5000));
+    void aLeadComesWithItsSizeAndInterval() {
+        assertSays(
+                new TimedStudy().taking("slow", 2, 30, 150, 10).taking("fast", 1, 10, 100, 4),
+                "fast leads: it needs a projected 8.0 CPU seconds to reach an ESS of 1,000, and the next best, slow, needs"
+                        + " 2.2 times as long (95% CI 1.35 to 3.5, 4 datasets).");
+    }
+
+    @Test
+    void aTieComesWithWhatWouldSettleIt() {
+        assertSays(
+                new TimedStudy().taking("a", 1, 1, 1, 1).taking("b", 1.94, 0.87, 1.94, 0.87),
+                "a and b tie: ",
+                "About 63 replicates would settle");
+        assertSays(
+                new TimedStudy().taking("a", 1, 1).taking("b", 1.02, 1.02).taking("c", 5, 5),
+                "a and b tie: ",
+                "differ by less than 10%. The next best, c, needs 5.0 times as long");
+    }
+
+    @Test
+    void oneDatasetGivesNoInterval() {
+        assertSays(
+                new TimedStudy().taking("a", 1).taking("b", 2),
+                "a and b tie: ",
+                "2.0 times as long (one dataset, so no interval). Single runs must differ by a factor of 3");
+    }
+
+    @Test
+    void unconvergedRunsCrownNobody() {
+        assertSays(
+                new TimedStudy().run("a", 1, 0.5, 200, 1.1).run("b", 50, 1, 200, 1.1),
+                "No sampler leads",
+                "Longer runs of a would settle it.");
+    }
+
+    @Test
+    void anotherTargetAndOtherConditionsAreNamedWhereTheyDiffer() {
+        TimedStudy study = new TimedStudy();
+        for (double people : new double[] {10, 20}) {
+            study.at(new Condition(Map.of("N", people)))
+                    .run("eager", 2, 1, 1000, 1)
+                    .run("patient", 9, 8, 10_000, 1);
+        }
+        assertSays(
+                study,
+                "eager leads on average over 2 conditions",
+                "The order differs at an ESS of 10,000, where patient is ahead: eager needs 1.22 times as long",
+                "one by one, eager leads in 2.");
+    }
+
+    @Test
+    void anApproximationIsListedWithItsErrorAndCost() {
+        double na = Double.NaN;
+        String finding = Finding.of(List.of(new GaussianStudy(3)
+                .exact("nuts-kalman", 20_000)
+                .add("normal", 20_000, 0, 0.5, new Health(20_000, 20_000, 1, 0, 0, 0, Health.Kind.APPROXIMATE, na, na))
+                .read()));
+        assertTrue(
+                finding.matches(".*normal took 2.0 CPU seconds, with errors of up to 0.(49|50|51) posterior SDs.*"),
+                finding);
     }
 
     @Test
@@ -33,10 +91,8 @@ class FindingTest {
                 finding);
     }
 
-    private static String finding(int draws) {
-        return Finding.of(List.of(new GaussianStudy(20)
-                .exact("nuts-kalman", draws)
-                .withReferences()
-                .read()));
+    private static void assertSays(TimedStudy study, String opening, String... parts) {
+        String finding = Finding.of(List.of(study.read()));
+        assertTrue(finding.startsWith(opening) && Stream.of(parts).allMatch(finding::contains), finding);
     }
 }

@@ -53,11 +53,13 @@ class PlantedSamplersTest {
                 assertEquals(!reference, run.get("error").equals("NA"));
                 assertEquals(reference && !exact, run.get("seconds_to_accuracy").equals("Inf"), run.toString());
             }
-            assertTrue(
-                    text.contains("\ncontrol was the most efficient sampler")
-                            && text.contains("next best, nuts-adaptive"),
-                    text);
-            assertEquals(reference, text.contains("CPU seconds to accuracy"), text);
+            assertEquals(
+                    List.of("control", "nuts-adaptive"),
+                    Outputs.csv(folder.resolve("tables/ranking.csv")).stream()
+                            .filter(row -> !row.get("rank").isEmpty())
+                            .map(row -> row.get("sampler"))
+                            .sorted()
+                            .toList());
             assertTrue(text.contains("shifted (the mean of b is 0."), text);
             assertTrue(Files.readString(folder.resolve("figures/overview.svg")).contains("disagrees"));
         }

@@ -72,24 +72,42 @@ class ReportOptionsTest {
         StudyReport.write(folder);
         fullReport = digests();
         report = folder.resolve("selections/mine_nuts-kalman_gibbs");
-        terminal =
-                write(new ReportSettings(Optional.of("gibbs"), List.of("mine", "nuts-kalman", "gibbs"), CostClock.CPU));
+        terminal = write(
+                new ReportSettings(Optional.of("gibbs"), List.of("mine", "nuts-kalman", "gibbs"), CostClock.CPU, 9000));
     }
 
     @Test
     void aReportOfSomeSamplersLeavesTheFullReportAsItWas() {
         assertTrue(fullReport
                 .keySet()
-                .containsAll(List.of("report.html", "figures/ar1-ratios.svg", "tables/ar1-ess.csv")));
+                .containsAll(List.of(
+                        "report.html",
+                        "figures/ar1-ratios.svg",
+                        "figures/profile.svg",
+                        "figures/ar1-cost-by-ess.svg",
+                        "tables/ar1-ess.csv")));
         assertEquals(fullReport, digests());
     }
 
     @Test
-    void theClockSetsTheRatesButNotThePapersTables() {
+    void theClockSetsTheRatesAndTheTargetTheRankingButNeitherThePapersTables() {
         assertTrue(
                 terminal.contains(
-                        "mine@steps=8 was the most efficient sampler in both conditions, with 4.5 times the bulk-ESS per CPU minute"),
+                        "mine@steps=8 leads on average over 2 conditions: it needs a projected 240 CPU seconds to reach an ESS of 9,000"),
                 terminal);
+        for (String table : List.of("ranking", "ar1-ranking")) {
+            Outputs.assertNumbers(
+                    Outputs.row(report.resolve("tables/" + table + ".csv"), "gibbs"),
+                    Map.of(
+                            "seconds_to_target",
+                            24 + 9 * 216.0,
+                            "warmup_seconds",
+                            24.0,
+                            "ess_per_second",
+                            1000 / 216.0,
+                            "ratio",
+                            8.2));
+        }
         Outputs.assertNumbers(
                 Outputs.row(report.resolve("tables/ar1-efficiency.csv"), "gibbs"),
                 Map.of("ess_bulk_per_cpu_minute", 250.0));
@@ -138,7 +156,7 @@ class ReportOptionsTest {
 
     @Test
     void anUnknownLabelIsRefusedWithTheNearest() {
-        ReportSettings misspelt = new ReportSettings(Optional.of("gibs"), List.of(), CostClock.WALL);
+        ReportSettings misspelt = new ReportSettings(Optional.of("gibs"), List.of(), CostClock.WALL, 1000);
         String message =
                 assertThrows(InputException.class, () -> write(misspelt)).getMessage();
         assertTrue(message.startsWith("--baseline") && message.contains("'gibbs'"), message);

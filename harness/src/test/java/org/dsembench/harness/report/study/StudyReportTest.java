@@ -109,9 +109,14 @@ class StudyReportTest {
                         180.0));
         assertNumbers(row("ess", "fast"), Map.of("ess_bulk_median", 1800.0, "ess_bulk_mean", 6800 / 3.0));
         assertNumbers(row("wall-time", "fast"), Map.of("minutes_median", 2.0, "minutes_mean", 3.0));
+    }
+
+    @Test
+    void aProjectedTimeIsWarmupPlusSampling() {
+        // The middle run took one minute for an ESS of 1,000, and the fastest two minutes for 4,000.
         assertNumbers(
                 row("time-to-target", "fast"),
-                Map.of("minutes_to_400", 0.4, "minutes_to_1000", 1.0, "minutes_to_10000", 10.0));
+                Map.of("minutes_to_400", 0.1 + 0.36, "minutes_to_1000", 1.0, "minutes_to_10000", 0.1 + 9));
     }
 
     @Test
@@ -162,7 +167,7 @@ class StudyReportTest {
         StudyReport.write(
                 folder,
                 false,
-                new ReportSettings(Optional.of("fast"), List.of("slow"), CostClock.WALL),
+                new ReportSettings(Optional.of("fast"), List.of("slow"), CostClock.WALL, 1000),
                 FigureStyle.REPORT);
         assertNumbers(
                 Outputs.row(folder.resolve("selections/slow/tables/toy-agreement.csv"), "slow"),
@@ -174,7 +179,7 @@ class StudyReportTest {
         List<Path> tables = Outputs.files(folder.resolve("tables"), ".csv").stream()
                 .filter(file -> !file.toString().matches(".*(ratios|failures).csv"))
                 .toList();
-        assertEquals(9, tables.size());
+        assertEquals(12, tables.size());
         for (Path table : tables) {
             assertNumbers(
                     Outputs.row(table, "slow"),
@@ -188,12 +193,11 @@ class StudyReportTest {
 
     @Test
     void neitherAStuckNorARarelyFinishingSamplerLeads() {
-        assertTrue(terminal.contains("failed or timed out: lucky"), terminal);
+        assertTrue(terminal.contains("failed, timed out or stuck: stuck, lucky and"), terminal);
         assertNumbers(row("efficiency", "stuck"), Map.of("ess_bulk_per_minute", 0.0, "unconverged", 1.0));
-        assertTrue(
-                terminal.contains(
-                        "fast was the most efficient sampler, with 10 times the bulk-ESS per minute of the next best, slow."),
-                terminal);
+        assertEquals("1", row("ranking", "fast").get("rank"));
+        assertEquals("", row("ranking", "lucky").get("rank"));
+        assertEquals("", row("ranking", "stuck").get("rank"));
     }
 
     @Test

@@ -22,6 +22,8 @@ import org.dsembench.harness.report.study.Agreement;
 import org.dsembench.harness.report.study.CellTables;
 import org.dsembench.harness.report.study.Finding;
 import org.dsembench.harness.report.study.Overview;
+import org.dsembench.harness.report.study.RankingFigures;
+import org.dsembench.harness.report.study.RankingTables;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
@@ -51,6 +53,8 @@ final class FitComparison {
     }
 
     void addTo(Page page) {
+        page.table("ranking", RankingTables.pooled(List.of(experiment)));
+        page.figure("cost-by-ess", RankingFigures.pooledCosts(List.of(experiment), colours));
         page.figure("efficiency-by-group", groupFigure());
         page.table("efficiency", CellTables.efficiency(experiment));
         page.table("efficiency-by-group", groupTable());
