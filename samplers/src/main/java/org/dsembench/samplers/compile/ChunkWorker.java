@@ -20,6 +20,7 @@ final class ChunkWorker {
     private final Layout layout;
     private final Frame frame;
     private final Recursion.Loop loop;
+    private final LaneArray declined = LaneArray.ofSlots(1);
 
     /**
      * Creates a worker for blocks of up to {@code groups} groups. It writes each participant's log density into
@@ -35,11 +36,19 @@ final class ChunkWorker {
         frame.allocate(stage.coefficients(), groups);
         frame.allocate(stage.accumulators(), groups);
         frame.bind(stage.values(), values, Lanes.WIDTH);
+        frame.bind(stage.declined(), declined, 0);
         loop = posterior.recursion.newLoop(frame, layout, groups);
     }
 
     Set<FilterPath> pathsTaken() {
         return loop.pathsTaken();
+    }
+
+    /** Whether rounding has spoilt any chunk since this was last asked. */
+    boolean hasDeclined() {
+        boolean any = declined.sumOfSlot(0) > 0;
+        declined.clear();
+        return any;
     }
 
     void evaluate(Chunk chunk, double[] parameters, double[] position, double[] gradient, boolean withGradient) {

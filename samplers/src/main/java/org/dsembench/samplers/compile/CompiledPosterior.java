@@ -10,6 +10,7 @@ import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.factor.Formulas.EffectForm;
 import org.dsembench.samplers.compile.filter.KalmanRecursion;
+import org.dsembench.samplers.compile.filter.step.Step;
 import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.joint.InnovationRecursion;
@@ -21,6 +22,7 @@ import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.recursion.PersonStage;
 import org.dsembench.samplers.compile.recursion.Recursion;
 import org.dsembench.samplers.model.Point;
+import org.jspecify.annotations.Nullable;
 
 /** The generated kernels of a posterior, and the data that they read. Chains share it. */
 public final class CompiledPosterior {
@@ -38,9 +40,12 @@ public final class CompiledPosterior {
 
     private final Problem problem;
     private final Layout layout;
+    private final EffectForm form;
+    private @Nullable CompiledPosterior precise;
 
     CompiledPosterior(Problem problem, Graph graph, Function<Formulas, Recursion> recursions, EffectForm form) {
         this.problem = problem;
+        this.form = form;
         deviatePrecision = form == EffectForm.NON_CENTRED ? 1 : 0;
         LaneAssignment lanes = LaneAssignment.byLength(problem.data());
         OutcomeDensity outcomes = new OutcomeDensity(problem.model(), lanes.toLaneOrder(problem.data()));
@@ -79,6 +84,18 @@ public final class CompiledPosterior {
     public static CompiledPosterior likelihoodOfEffects(Problem problem) {
         return new CompiledPosterior(
                 problem, ModelSize.graphFor(problem.model()), KalmanRecursion::new, EffectForm.GIVEN);
+    }
+
+    /**
+     * The same marginal posterior in the filter's form that does not cancel. It is seldom needed, and then in the middle
+     * of a chain, so it is interpreted in scalar code, which does not have to wait for the JIT compiler.
+     */
+    synchronized CompiledPosterior precise() {
+        if (precise == null) {
+            precise = new CompiledPosterior(
+                    problem, new Graph(1, 0), own -> new KalmanRecursion(own, Step.Form.REGRESSIONS), form);
+        }
+        return precise;
     }
 
     public Problem problem() {

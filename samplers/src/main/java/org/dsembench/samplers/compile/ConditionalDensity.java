@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.concurrent.ForkJoinTask;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.joint.StateRecursion;
@@ -13,6 +14,7 @@ import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.limited.ThresholdPrior;
 import org.dsembench.samplers.compile.recursion.FilterPath;
 import org.dsembench.samplers.compile.recursion.Recursion;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The log density of the data and the deviates given the population parameters, plus the {@link ThresholdPrior}. One
@@ -36,7 +38,18 @@ public final class ConditionalDensity {
     /** The latent responses that {@link #value} last computed, each at the coordinate of its normal score. */
     final double[] latentResponses;
 
+    private final CompiledPosterior posterior;
+
+    /** The density for the points that this one's kernels decline. It is made when the first such point occurs. */
+    private @Nullable ConditionalDensity precise;
+
     ConditionalDensity(CompiledPosterior posterior) {
+        this(posterior, LaneArray.ofSlots(posterior.formulas.panel().groups()));
+    }
+
+    private ConditionalDensity(CompiledPosterior posterior, LaneArray values) {
+        this.posterior = posterior;
+        this.values = values;
         Problem problem = posterior.problem();
         layout = posterior.layout();
         isJoint = posterior.recursion instanceof StateRecursion;
@@ -44,7 +57,6 @@ public final class ConditionalDensity {
         deviatePrecision = posterior.deviatePrecision;
         groups = posterior.formulas.panel().groups();
         timeDeviates = problem.data().occasions() * layout.timeStride();
-        values = LaneArray.ofSlots(groups);
         thresholds = new ThresholdPrior(problem.model());
         latentResponses = new double[problem.model().hasLimitedResponses() ? layout.dimension() : 0];
         chunks = Chunk.of(posterior);
@@ -66,6 +78,9 @@ public final class ConditionalDensity {
      */
     public double evaluate(double[] parameters, double[] position, double[] gradient) {
         double total = run(parameters, position, gradient, true);
+        if (hasDeclined()) {
+            return precise().evaluate(parameters, position, gradient);
+        }
         for (int k = 0; k < parameters.length; k++) {
             double sum = 0;
             for (Chunk chunk : chunks) {
@@ -93,7 +108,8 @@ public final class ConditionalDensity {
         if (isJoint) {
             throw new IllegalStateException("the joint density always computes its gradient");
         }
-        return run(parameters, position, latentResponses.length > 0 ? latentResponses : position, false);
+        double total = run(parameters, position, latentResponses.length > 0 ? latentResponses : position, false);
+        return hasDeclined() ? precise().value(parameters, position) : total;
     }
 
     /** A participant's log-likelihood minus half the sum of squares of their deviates, at the latest evaluation. */
@@ -103,9 +119,26 @@ public final class ConditionalDensity {
 
     /** The paths that any evaluation so far has taken. */
     Set<FilterPath> pathsTaken() {
-        return Arrays.stream(workers)
-                .flatMap(worker -> worker.pathsTaken().stream())
+        return Stream.concat(
+                        Arrays.stream(workers).map(ChunkWorker::pathsTaken),
+                        Stream.ofNullable(precise).map(ConditionalDensity::pathsTaken))
+                .flatMap(Set::stream)
                 .collect(Collectors.toSet());
+    }
+
+    private boolean hasDeclined() {
+        boolean any = false;
+        for (ChunkWorker worker : workers) {
+            any |= worker.hasDeclined();
+        }
+        return any;
+    }
+
+    private ConditionalDensity precise() {
+        if (precise == null) {
+            precise = new ConditionalDensity(posterior.precise(), values);
+        }
+        return precise;
     }
 
     private double run(double[] parameters, double[] position, double[] gradient, boolean withGradient) {

@@ -4,10 +4,9 @@ import static org.dsembench.samplers.statespace.Matrices.inverseOfIdentityMinus;
 import static org.dsembench.samplers.statespace.Matrices.product;
 import static org.dsembench.samplers.statespace.Matrices.select;
 import static org.dsembench.samplers.statespace.Matrices.sum;
-import static org.dsembench.samplers.statespace.Matrices.transpose;
 
-import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.samplers.model.Correlation;
@@ -32,6 +31,7 @@ final class AugmentedForm {
     private final int[] latent;
     private final int[] observed;
     private final int lags;
+    private final boolean varies;
     private final List<Model> startAndRestart;
 
     AugmentedForm(Model model, Dataset data, Evaluator values) {
@@ -44,6 +44,7 @@ final class AugmentedForm {
                 .toArray();
         startAndRestart = model.startAndRestart(data);
         lags = startAndRestart.stream().mapToInt(Model::maximumLag).reduce(1, Math::max);
+        varies = variesOverTime();
         for (int position = 0; position <= lags; position++) {
             int[] unused = model.orderAt(position); // Throws if same-occasion effects form a cycle.
         }
@@ -61,26 +62,22 @@ final class AugmentedForm {
         return slots;
     }
 
-    /** The step into each of a participant's occasions. Steps that are equal are the same object. */
-    List<StateEquation> transitions(int person) {
-        boolean varies = variesOverTime();
+    /** The step into each of a participant's occasions, for one thread. A step that recurs is computed once. */
+    IntFunction<StateEquation> transitions(int person) {
         StateEquation[][] known = new StateEquation[startAndRestart.size()][lags + 1];
-        List<StateEquation> steps = new ArrayList<>();
-        for (int t = 0; t < data.occasions(); t++) {
+        return t -> {
             int position = Math.min(data.position(t), lags);
             int series = data.followsBreak(t) ? known.length - 1 : 0;
             if (varies || known[series][position] == null) {
                 known[series][position] = transition(startAndRestart.get(series), person, t, position);
             }
-            steps.add(known[series][position]);
-        }
-        return steps;
+            return known[series][position];
+        };
     }
 
     /** The steps that hold once a series is under way: one, or one for each occasion if they differ. */
     Stream<StateEquation> settledTransitions(int person) {
-        return IntStream.range(0, variesOverTime() ? data.occasions() : 1)
-                .mapToObj(t -> transition(model, person, t, lags));
+        return IntStream.range(0, varies ? data.occasions() : 1).mapToObj(t -> transition(model, person, t, lags));
     }
 
     /** The appendix's formulas, with its letters. */
@@ -123,7 +120,7 @@ final class AugmentedForm {
                 .orElseGet(() -> undefined(equations.size()));
         DMatrixRMaj noise = new DMatrixRMaj(dimension(), equations.size());
         insert(inverse, factor, IntStream.range(0, equations.size()).toArray(), noise, 0);
-        return new StateEquation(matrix, intercept, noise, product(noise, transpose(noise)));
+        return new StateEquation(matrix, intercept, noise);
     }
 
     /** The parts of the block inverse that solves the same-occasion effects: M, N, Q₀A₀ and Λ₀Ξ₀. */

@@ -19,15 +19,6 @@ final class Matrices {
         return CommonOps_DDRM.add(a, b, null);
     }
 
-    static DMatrixRMaj transpose(DMatrixRMaj a) {
-        return CommonOps_DDRM.transpose(a, null);
-    }
-
-    /** A B Aᵀ. */
-    static DMatrixRMaj sandwich(DMatrixRMaj a, DMatrixRMaj b) {
-        return CommonOps_DDRM.multTransB(product(a, b), a, null);
-    }
-
     /** (I − A)⁻¹ of a nilpotent A, which is the finite sum I + A + A² + …. Zeros stay exact. */
     static DMatrixRMaj inverseOfIdentityMinus(DMatrixRMaj a) {
         DMatrixRMaj result = CommonOps_DDRM.identity(a.numRows);

@@ -1,59 +1,99 @@
 package org.dsembench.samplers.statespace;
 
-import static org.dsembench.samplers.statespace.Matrices.product;
-import static org.dsembench.samplers.statespace.Matrices.sandwich;
-import static org.dsembench.samplers.statespace.Matrices.sum;
-import static org.dsembench.samplers.statespace.Matrices.transpose;
-
-import java.util.List;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.function.DoubleSupplier;
 
 /**
- * The backward recursion for r and N of Koopman and Durbin (2000). It inverts no covariance matrix, which matters
- * because the augmented state's is singular.
+ * The distribution of one occasion's sources, in the sense of {@link KalmanFilter}, given the whole series. The sources
+ * of the occasion before are linear in these and in the sources that the state forgot, which no later response can tell
+ * anything about. So a step back inverts no matrix and subtracts no variance.
  */
 final class Smoother {
-    private Smoother() {}
+    private final double[] means;
 
-    /** The moments of the state's elements {@code slots} given the whole series, by slot and then occasion. */
-    static StateSpace.Moments smooth(List<KalmanFilter.Step> steps, int[] slots) {
-        int dimension = steps.get(0).mean().numRows;
-        double[][] means = new double[slots.length][steps.size()];
-        double[][] variances = new double[slots.length][steps.size()];
-        DMatrixRMaj r = new DMatrixRMaj(dimension, 1);
-        DMatrixRMaj n = new DMatrixRMaj(dimension, dimension);
-        for (int t = steps.size() - 1; t >= 0; t--) {
-            KalmanFilter.Step step = steps.get(t);
-            for (int i = step.updates().size() - 1; i >= 0; i--) {
-                undo(step.updates().get(i), r, n);
-            }
-            DMatrixRMaj p = step.covariance();
-            DMatrixRMaj mean = sum(step.mean(), product(p, r));
-            DMatrixRMaj explained = sandwich(p, n);
-            for (int v = 0; v < slots.length; v++) {
-                int slot = slots[v];
-                boolean seen = step.updates().stream().anyMatch(update -> update.slot() == slot);
-                means[v][t] = mean.get(slot);
-                variances[v][t] = seen ? 0 : Math.max(0, p.get(slot, slot) - explained.get(slot, slot));
-            }
-            DMatrixRMaj back = transpose(step.transition().matrix());
-            r = product(back, r);
-            n = sandwich(back, n);
-        }
-        return new StateSpace.Moments(means, variances);
+    /** The covariance matrix, row by row. */
+    private final double[] covariance;
+
+    private Smoother(int sources) {
+        means = new double[sources];
+        covariance = new double[sources * sources];
     }
 
-    /** With L = I − K Z and Z a unit row: r becomes Zᵀv/F + Lᵀr, and N becomes ZᵀZ/F + LᵀN L. */
-    private static void undo(KalmanFilter.Update update, DMatrixRMaj r, DMatrixRMaj n) {
-        int slot = update.slot();
-        DMatrixRMaj k = update.gain();
-        r.add(slot, 0, update.innovation() / update.variance() - CommonOps_DDRM.dot(k, r));
-        DMatrixRMaj nk = product(n, k);
-        for (int other = 0; other < k.numRows; other++) {
-            n.add(slot, other, -nk.get(other));
-            n.add(other, slot, -nk.get(other));
+    /** The distribution on the last occasion, which is the filter's own. */
+    static Smoother atEnd(KalmanFilter last) {
+        Smoother smoother = new Smoother(last.rank());
+        for (int k = 0; k < last.rank(); k++) {
+            smoother.means[k] = last.sourceMean(k);
+            smoother.covariance[k * last.rank() + k] = 1;
         }
-        n.add(slot, slot, 1 / update.variance() + CommonOps_DDRM.dot(k, nk));
+        return smoother;
+    }
+
+    /** The distribution on the occasion before, given the filter after this occasion. */
+    Smoother back(KalmanFilter filter) {
+        int size = filter.offset.length - filter.dimension;
+        Smoother earlier = new Smoother(size);
+        for (int j = 0; j < size; j++) {
+            earlier.means[j] = mean(filter, filter.dimension + j);
+            double[] covariances = covariances(filter, filter.dimension + j);
+            for (int k = 0; k <= j; k++) {
+                double value = combine(filter, filter.dimension + k, covariances);
+                earlier.covariance[j * size + k] = value;
+                earlier.covariance[k * size + j] = value;
+            }
+        }
+        return earlier;
+    }
+
+    /** The mean of one of the filter's rows, given the whole series. */
+    double mean(KalmanFilter filter, int row) {
+        double mean = filter.offset[row];
+        for (int k = 0; k < filter.sources(); k++) {
+            mean += filter.column(k)[row] * (k < means.length ? means[k] : filter.sourceMean(k));
+        }
+        return mean;
+    }
+
+    double variance(KalmanFilter filter, int row) {
+        return Math.max(0, combine(filter, row, covariances(filter, row)));
+    }
+
+    /**
+     * Draws one occasion's rows by backward sampling: first the state's elements, then the previous occasion's sources.
+     *
+     * @param drawn the sources that the following occasion's draw gave, or none on the last occasion
+     */
+    static double[] draw(KalmanFilter filter, double[] drawn, DoubleSupplier normal) {
+        double[] rows = filter.offset.clone();
+        for (int k = 0; k < filter.sources(); k++) {
+            double source = k < drawn.length ? drawn[k] : filter.sourceMean(k) + normal.getAsDouble();
+            for (int row = 0; row < rows.length; row++) {
+                rows[row] += filter.column(k)[row] * source;
+            }
+        }
+        return rows;
+    }
+
+    /** A row's covariance with each source. */
+    private double[] covariances(KalmanFilter filter, int row) {
+        double[] covariances = new double[filter.sources()];
+        for (int k = 0; k < covariances.length; k++) {
+            double weight = filter.column(k)[row];
+            if (k >= means.length) {
+                covariances[k] = weight;
+            }
+            for (int j = 0; k < means.length && j < means.length; j++) {
+                covariances[j] += weight * covariance[k * means.length + j];
+            }
+        }
+        return covariances;
+    }
+
+    /** The sum of a value for each source, weighted by a row of S. */
+    private static double combine(KalmanFilter filter, int row, double[] values) {
+        double sum = 0;
+        for (int k = 0; k < values.length; k++) {
+            sum += filter.column(k)[row] * values[k];
+        }
+        return sum;
     }
 }

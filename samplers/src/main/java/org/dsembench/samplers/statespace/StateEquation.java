@@ -5,7 +5,5 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * One step of Theorem 1's state equation: the new state is {@code matrix} times the old one, plus {@code intercept},
  * plus {@code noise} times independent standard normals.
- *
- * @param covariance W, which is {@code noise} times its transpose
  */
-record StateEquation(DMatrixRMaj matrix, DMatrixRMaj intercept, DMatrixRMaj noise, DMatrixRMaj covariance) {}
+record StateEquation(DMatrixRMaj matrix, DMatrixRMaj intercept, DMatrixRMaj noise) {}

@@ -1,11 +1,10 @@
 package org.dsembench.samplers.statespace;
 
-import static org.dsembench.samplers.statespace.Matrices.product;
-import static org.dsembench.samplers.statespace.Matrices.sum;
-
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -15,6 +14,7 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The within-level model at one point, in Theorem 1's form. It is written to be clear, not fast, and is safe to share
@@ -31,21 +31,33 @@ public final class StateSpace {
 
     /** The means and variances of y₁ and η₁ given one participant's responses, which exclude the between part. */
     public static final class Moments {
+        private final int from;
         private final double[][] means;
         private final double[][] variances;
 
-        Moments(double[][] means, double[][] variances) {
-            this.means = means;
-            this.variances = variances;
+        private Moments(int variables, int from, int to) {
+            this.from = from;
+            means = new double[variables][to - from];
+            variances = new double[variables][to - from];
+        }
+
+        /** The first occasion that these moments cover. */
+        public int from() {
+            return from;
+        }
+
+        /** The occasion after the last that these moments cover. */
+        public int to() {
+            return from + means[0].length;
         }
 
         /** The mean of an element of {@link Model#variables()}. */
         public double mean(int variable, int occasion) {
-            return means[variable][occasion];
+            return means[variable][occasion - from];
         }
 
         public double variance(int variable, int occasion) {
-            return variances[variable][occasion];
+            return variances[variable][occasion - from];
         }
     }
 
@@ -66,52 +78,41 @@ public final class StateSpace {
 
     /** The log density of a participant's responses, constants included; minus infinity where there is none. */
     public double logLikelihood(int person) {
-        KalmanFilter filter = newFilter();
-        List<StateEquation> transitions = form.transitions(person);
+        Series series = new Series(person);
+        KalmanFilter filter = new KalmanFilter(form.dimension());
         for (int t = 0; t < data.length(person); t++) {
-            filter.advance(transitions.get(t), responses(person, t));
+            filter = series.advance(filter, t);
         }
         return filter.logLikelihood();
     }
 
     /** The moments on every occasion of the grid, those after the last response included. */
     public Moments smooth(int person) {
-        KalmanFilter filter = newFilter();
-        List<KalmanFilter.Step> steps = new ArrayList<>();
-        for (StateEquation transition : form.transitions(person)) {
-            steps.add(filter.advance(transition, responses(person, steps.size())));
-        }
-        return Smoother.smooth(steps, slots);
+        return smoothInParts(person, data.occasions()).next();
     }
 
-    /** The point with one draw of all y₁ and η₁ given the responses, by the method of Durbin and Koopman (2002). */
+    /**
+     * The same moments in parts of up to {@code length} occasions, from the last part to the first. This filters the
+     * series twice, and between parts it holds only the filter at the start of each.
+     */
+    public Iterator<Moments> smoothInParts(int person, int length) {
+        return new Parts(new Series(person), length);
+    }
+
+    /** The point with one draw of all y₁ and η₁ given the responses, by forward filtering and backward sampling. */
     public Point drawStates(UniformRandomProvider random) {
         ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
         int occasions = data.occasions();
         double[][] states = new double[slots.length][data.participants() * occasions];
         for (int person = 0; person < data.participants(); person++) {
-            // Simulate a path without intercepts, and add the smoothed mean of the responses less that path.
-            KalmanFilter filter = newFilter();
-            List<KalmanFilter.Step> steps = new ArrayList<>();
-            DMatrixRMaj path = new DMatrixRMaj(form.dimension(), 1);
-            for (StateEquation transition : form.transitions(person)) {
-                DMatrixRMaj shocks =
-                        new DMatrixRMaj(normal.samples(slots.length).toArray());
-                path = sum(product(transition.matrix(), path), product(transition.noise(), shocks));
-                double[] rest = responses(person, steps.size());
-                for (int u = 0; u < rest.length; u++) {
-                    rest[u] -= path.get(slots[indicators[u]]);
-                }
+            KalmanFilter[] filters = new Series(person).filter(new KalmanFilter(form.dimension()), 0, occasions);
+            double[] sources = {};
+            for (int t = occasions - 1; t >= 0; t--) {
+                double[] rows = Smoother.draw(filters[t], sources, normal::sample);
                 for (int v = 0; v < slots.length; v++) {
-                    states[v][person * occasions + steps.size()] = path.get(slots[v]);
+                    states[v][person * occasions + t] = rows[slots[v]];
                 }
-                steps.add(filter.advance(transition, rest));
-            }
-            Moments correction = Smoother.smooth(steps, slots);
-            for (int v = 0; v < slots.length; v++) {
-                for (int t = 0; t < occasions; t++) {
-                    states[v][person * occasions + t] += correction.mean(v, t);
-                }
+                sources = Arrays.copyOfRange(rows, form.dimension(), rows.length);
             }
         }
         return point.withStates(states);
@@ -143,20 +144,79 @@ public final class StateSpace {
                 .orElseThrow();
     }
 
-    private KalmanFilter newFilter() {
-        return new KalmanFilter(
-                form.dimension(), Arrays.stream(indicators).map(v -> slots[v]).toArray());
+    /** One participant's transitions and responses. */
+    private final class Series {
+        private final int person;
+        private final IntFunction<StateEquation> transitions;
+        private final double[] responses = new double[form.dimension()];
+
+        Series(int person) {
+            model.requireNormalResponses("the readable filter");
+            this.person = person;
+            transitions = form.transitions(person);
+            Arrays.fill(responses, Double.NaN);
+        }
+
+        /** Takes in an occasion's y₁ = y − y₂ − y₃ (equation 2.1). NaN stands only for a missing response. */
+        KalmanFilter advance(KalmanFilter filter, int occasion) {
+            for (int u = 0; u < indicators.length; u++) {
+                double between =
+                        values.value(model.variables().get(indicators[u]).between(), person, occasion);
+                responses[slots[indicators[u]]] = data.response(person, occasion, u)
+                        - (Double.isNaN(between) ? Double.POSITIVE_INFINITY : between);
+            }
+            return filter.advance(transitions.apply(occasion), responses);
+        }
+
+        /** The filter after each occasion from {@code from} up to {@code to}, given the one before them. */
+        KalmanFilter[] filter(KalmanFilter before, int from, int to) {
+            KalmanFilter[] filters = new KalmanFilter[to - from];
+            for (int k = 0; k < filters.length; k++) {
+                filters[k] = advance(k == 0 ? before : filters[k - 1], from + k);
+            }
+            return filters;
+        }
     }
 
-    /** y₁ = y − y₂ − y₃ (equation 2.1). NaN stands only for a missing response. */
-    private double[] responses(int person, int occasion) {
-        model.requireNormalResponses("the readable filter");
-        double[] responses = new double[indicators.length];
-        for (int u = 0; u < responses.length; u++) {
-            double between = values.value(model.variables().get(indicators[u]).between(), person, occasion);
-            responses[u] =
-                    data.response(person, occasion, u) - (Double.isNaN(between) ? Double.POSITIVE_INFINITY : between);
+    private final class Parts implements Iterator<Moments> {
+        private final Series series;
+        private final int length;
+
+        /** The filter before each part that is still to come. */
+        private final Deque<KalmanFilter> starts = new ArrayDeque<>();
+
+        private @Nullable Smoother smoother;
+
+        Parts(Series series, int length) {
+            this.series = series;
+            this.length = length;
+            starts.add(new KalmanFilter(form.dimension()));
+            for (int to = length; to < data.occasions(); to += length) {
+                starts.add(series.filter(starts.getLast(), to - length, to)[length - 1]);
+            }
         }
-        return responses;
+
+        @Override
+        public boolean hasNext() {
+            return !starts.isEmpty();
+        }
+
+        @Override
+        public Moments next() {
+            KalmanFilter before = starts.removeLast();
+            int from = starts.size() * length;
+            Moments moments = new Moments(slots.length, from, Math.min(from + length, data.occasions()));
+            KalmanFilter[] filters = series.filter(before, from, moments.to());
+            Smoother current = smoother == null ? Smoother.atEnd(filters[filters.length - 1]) : smoother;
+            for (int k = filters.length - 1; k >= 0; k--) {
+                for (int v = 0; v < slots.length; v++) {
+                    moments.means[v][k] = current.mean(filters[k], slots[v]);
+                    moments.variances[v][k] = current.variance(filters[k], slots[v]);
+                }
+                current = current.back(filters[k]);
+            }
+            smoother = current;
+            return moments;
+        }
     }
 }

@@ -48,6 +48,25 @@ class StateSpaceTest {
     }
 
     @Test
+    void smoothingInPartsGivesTheSameMomentsFromTheLastPartToTheFirst() {
+        for (long seed = 0; seed < 30; seed++) {
+            RandomDsem dsem = RandomDsem.of(seed, 1, 11);
+            StateSpace system = new StateSpace(dsem.model(), dsem.data(), dsem.point());
+            StateSpace.Moments whole = system.smooth(0);
+            int t = 11;
+            for (var parts = system.smoothInParts(0, 1 + (int) seed % 4); parts.hasNext(); ) {
+                StateSpace.Moments part = parts.next();
+                assertEquals(t, part.to());
+                for (; t > part.from(); t--) {
+                    assertEquals(whole.mean(0, t - 1), part.mean(0, t - 1));
+                    assertEquals(whole.variance(0, t - 1), part.variance(0, t - 1));
+                }
+            }
+            assertEquals(0, t);
+        }
+    }
+
+    @Test
     void randomModelsCoverEveryBlockOfEquation24AtEveryLag() {
         Set<String> found = new TreeSet<>();
         LongStream.range(0, SEEDS).mapToObj(RandomDsem::of).forEach(dsem -> {

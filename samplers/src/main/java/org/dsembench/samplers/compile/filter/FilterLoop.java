@@ -5,6 +5,7 @@ import java.util.Set;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.filter.shortcut.Autocovariances;
 import org.dsembench.samplers.compile.filter.shortcut.Jumps;
+import org.dsembench.samplers.compile.filter.step.IdleLanes;
 import org.dsembench.samplers.compile.filter.step.StepKernels;
 import org.dsembench.samplers.compile.filter.step.Tape;
 import org.dsembench.samplers.compile.graph.Lanes;
@@ -33,6 +34,9 @@ final class FilterLoop implements Recursion.Loop {
     private final Formulas formulas;
     private final PersonStage stage;
     private final Tape tape;
+    private final LaneArray memory;
+    private final IdleLanes idle;
+    private final FilterPath path;
     private final Bands bands;
     private final LaneTable series;
     private final StepKernels[] stepByRow;
@@ -73,7 +77,9 @@ final class FilterLoop implements Recursion.Loop {
         if (scores != null) {
             scores.allocate(frame, groups);
         }
-        LaneArray memory = new LaneArray(bands.largestBlock(groups, this::tapeStride));
+        path = pass.path();
+        idle = pass.idle;
+        memory = new LaneArray(bands.largestBlock(groups, this::tapeStride));
         frame.bind(tape.region(), memory, 0);
         if (steady != null) {
             frame.bind(steady.converged(), memory, 0);
@@ -106,11 +112,14 @@ final class FilterLoop implements Recursion.Loop {
                 runSteady(steady, block, row);
                 break;
             }
-
+            for (int group = 0; IdleLanes.isChecked(row) && group < groups; group++) {
+                int start = group * tapeStride + row * tape.rowSize();
+                idle.clearIfHuge(block.first() + group, row, memory, start, tape.rowSize());
+            }
             stepByRow[row].forward().run(frame, groups);
         }
         transientSteps = row;
-        paths.add(counted == null ? FilterPath.STEPS : FilterPath.LEFTOVER_STEPS);
+        paths.add(path);
     }
 
     @Override
@@ -132,7 +141,6 @@ final class FilterLoop implements Recursion.Loop {
         }
         for (int row = transientSteps - 1; row >= 0; row--) {
             int groups = seek(block, row, row);
-
             stepByRow[row].reverse().run(frame, groups);
         }
         if (copier != null) {

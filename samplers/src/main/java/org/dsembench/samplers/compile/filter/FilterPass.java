@@ -1,22 +1,28 @@
 package org.dsembench.samplers.compile.filter;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.samplers.compile.factor.Dynamics;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.filter.shortcut.Jumps;
 import org.dsembench.samplers.compile.filter.step.FilterStep;
+import org.dsembench.samplers.compile.filter.step.IdleLanes;
 import org.dsembench.samplers.compile.filter.step.StateMoments.Moment;
+import org.dsembench.samplers.compile.filter.step.Step;
 import org.dsembench.samplers.compile.filter.step.StepKernels;
 import org.dsembench.samplers.compile.filter.step.StepPrograms;
 import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
 import org.dsembench.samplers.compile.filter.step.Tape;
+import org.dsembench.samplers.compile.filter.step.VarianceGrowth;
 import org.dsembench.samplers.compile.graph.Elementary;
+import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.Kernel;
@@ -25,7 +31,9 @@ import org.dsembench.samplers.compile.layout.PanelData;
 import org.dsembench.samplers.compile.layout.SeriesRows;
 import org.dsembench.samplers.compile.layout.SeriesTable;
 import org.dsembench.samplers.compile.limited.ScoreRows;
+import org.dsembench.samplers.compile.recursion.FilterPath;
 import org.dsembench.samplers.compile.recursion.PersonStage;
+import org.dsembench.samplers.model.Dataset;
 import org.jspecify.annotations.Nullable;
 
 /** The kernels of the Kalman filter for each row of the series, and of its reverse pass. A {@link FilterLoop} runs them. */
@@ -42,6 +50,7 @@ final class FilterPass {
     final @Nullable Jumps jumps;
     final @Nullable Counted counted;
     final @Nullable SteadyState steady;
+    final IdleLanes idle;
 
     final @Nullable ScoreRows scores;
 
@@ -74,6 +83,7 @@ final class FilterPass {
                         formulas.graph().region(),
                         series.layOut(List.of((person, row) -> rows.isCounted(person, row) ? 1 : 0)))
                 : null;
+        idle = new IdleLanes(panel.groups(), series.bands()::rowsInMemory, lane -> idleRows(lane, rows));
         scores = formulas.limited().isEmpty() ? null : new ScoreRows(formulas, series, stage.scale());
         Map<Integer, StepKernels> steps = new HashMap<>();
         stepByRow = regimes.stream()
@@ -81,7 +91,7 @@ final class FilterPass {
                 .toArray(StepKernels[]::new);
         // With ordinal, binary or censored responses the normal integrals dominate the cost, so the steady state would
         // save next to nothing.
-        steady = scores == null && rows == null
+        steady = scores == null && rows == null && tape.form() == Step.Form.COVARIANCES
                 ? SteadyState.of(dynamics, series, tape, stage).orElse(null)
                 : null;
         int from = regimes.size();
@@ -96,6 +106,14 @@ final class FilterPass {
      */
     Node plusLogDeterminant(Node deviance) {
         return deviance.plus(mantissa.log()).plus(exponent.times(Math.log(2)));
+    }
+
+    /** The path that the steps of this pass count as. */
+    FilterPath path() {
+        if (tape.form() == Step.Form.REGRESSIONS) {
+            return FilterPath.REGRESSION_STEPS;
+        }
+        return counted == null ? FilterPath.STEPS : FilterPath.LEFTOVER_STEPS;
     }
 
     /** Whether a group can reach the steady state. */
@@ -116,14 +134,29 @@ final class FilterPass {
                 .flatMap(kernels -> kernels);
     }
 
+    /** The rows of a lane that no response follows before the next break or the end. */
+    private IntPredicate idleRows(int lane, @Nullable SeriesRows rows) {
+        Dataset data = panel.data();
+        int person = panel.personIn(lane);
+        BitSet answerFollows = new BitSet();
+        for (int row = series.bands().rowsInMemory(lane / Lanes.WIDTH) - 1; row >= 0; row--) {
+            int occasion = series.occasion(person, row);
+            boolean carriesOn = answerFollows.get(row + 1)
+                    && data.position(rows == null ? row + 1 : rows.typicalOccasion(row + 1)) > 0;
+            answerFollows.set(
+                    row, carriesOn || (occasion != SeriesRows.NONE && data.responsesAt(person, occasion) > 0));
+        }
+        return row -> !answerFollows.get(row);
+    }
+
     private StepKernels step(int regime) {
         Node one = formulas.graph().one();
         Map<Moment, Node> start = tape.row(tape.region());
-        FilterStep step = new FilterStep(
-                dynamics,
-                regime,
-                0,
-                jumps != null && regime == dynamics.lastRegime() ? jumps.momentsAfterJump(start) : start);
+        Step step = tape.form()
+                .step(
+                        dynamics,
+                        regime,
+                        jumps != null && regime == dynamics.lastRegime() ? jumps.momentsAfterJump(start) : start);
         Node weight = counted != null ? counted.region().at(0) : panel.hasGaps() ? one : panel.inSeries(0);
         Node deviance = step.deviance().times(weight);
         List<Node> variances = step.variances().stream()
@@ -154,6 +187,14 @@ final class FilterPass {
                 programs.forward().add(exponent, Elementary.exponent(product));
                 product = Elementary.mantissa(product);
             }
+        }
+        if (tape.form() == Step.Form.COVARIANCES && VarianceGrowth.needsCheck(dynamics)) {
+            List<Node> fromKnownState =
+                    tape.form().step(dynamics, regime, Map.of()).variances();
+            programs.forward()
+                    .add(
+                            stage.declined().at(0),
+                            VarianceGrowth.isExcessive(formulas.graph(), step.variances(), fromKnownState));
         }
         return new StepKernels(
                 programs.forward()

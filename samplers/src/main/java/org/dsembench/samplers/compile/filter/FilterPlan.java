@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import org.dsembench.samplers.compile.factor.Dynamics;
 import org.dsembench.samplers.compile.filter.shortcut.MultiStepTransition;
+import org.dsembench.samplers.compile.filter.step.Step;
 import org.dsembench.samplers.compile.filter.step.Tape;
 import org.dsembench.samplers.compile.layout.PanelData;
 import org.dsembench.samplers.compile.layout.SeriesRows;
@@ -22,7 +23,7 @@ record FilterPlan(Tape tape, @Nullable SeriesRows packed, boolean leftovers) {
     /** The plan for a filter that takes every response. It jumps over empty occasions if most are empty. */
     static FilterPlan forEveryResponse(Dynamics dynamics, PersonStage stage) {
         PanelData panel = dynamics.formulas().panel();
-        Tape tape = new Tape(dynamics, stage);
+        Tape tape = new Tape(dynamics, stage, Step.Form.COVARIANCES);
         if (panel.hasGaps() && emptyOccasion(dynamics, tape).isPresent()) {
             SeriesRows rows = new SeriesRows(
                     panel.data(), dynamics.openingLength(), person -> new BitSet(), Integer.MAX_VALUE, true);
@@ -33,6 +34,11 @@ record FilterPlan(Tape tape, @Nullable SeriesRows packed, boolean leftovers) {
         return new FilterPlan(tape, null, false);
     }
 
+    /** The plan for a filter that visits every occasion, and holds its state as regressions. */
+    static FilterPlan inRegressions(Dynamics dynamics, PersonStage stage) {
+        return new FilterPlan(new Tape(dynamics, stage, Step.Form.REGRESSIONS), null, false);
+    }
+
     /** The plan for the occasions that cross-products do not cover. It is empty if they cover all. */
     static Optional<FilterPlan> forLeftovers(Dynamics dynamics, PersonStage stage, IntFunction<BitSet> covered) {
         PanelData panel = dynamics.formulas().panel();
@@ -41,7 +47,7 @@ record FilterPlan(Tape tape, @Nullable SeriesRows packed, boolean leftovers) {
         if (rows.count() == 0) {
             return Optional.empty();
         }
-        Tape tape = new Tape(dynamics, stage);
+        Tape tape = new Tape(dynamics, stage, Step.Form.COVARIANCES);
         if (emptyOccasion(dynamics, tape).isPresent()) {
             rows = new SeriesRows(panel.data(), dynamics.openingLength(), covered, window, true);
         }

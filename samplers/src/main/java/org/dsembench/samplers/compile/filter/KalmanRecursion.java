@@ -14,6 +14,7 @@ import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.filter.shortcut.GapProducts;
 import org.dsembench.samplers.compile.filter.shortcut.WindowProducts;
 import org.dsembench.samplers.compile.filter.step.FilterStep;
+import org.dsembench.samplers.compile.filter.step.Step;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.jvm.Frame;
 import org.dsembench.samplers.compile.jvm.Kernel;
@@ -44,13 +45,21 @@ public final class KalmanRecursion implements Recursion {
     private final @Nullable FilterPass filter;
 
     public KalmanRecursion(Formulas formulas) {
+        this(formulas, Step.Form.COVARIANCES);
+    }
+
+    /** Builds the likelihood in one of the filter's forms. With regressions it takes no short cut. */
+    public KalmanRecursion(Formulas formulas, Step.Form form) {
+        boolean shortCuts = form == Step.Form.COVARIANCES;
         PanelData panel = formulas.panel();
         Dynamics dynamics = smallestForm(formulas);
         stage = new PersonStage(formulas, -0.5);
         // The filter sums the squares of collapsed items over all occasions in advance, so cross-products cannot take
         // over some of those occasions.
-        Node summedItems = new FilterStep(dynamics, 0, 0, Map.of()).constant();
-        WindowProducts windows = (formulas.limited().isEmpty()
+        Node summedItems = shortCuts
+                ? new FilterStep(dynamics, 0, 0, Map.of()).constant()
+                : formulas.graph().zero();
+        WindowProducts windows = (shortCuts && formulas.limited().isEmpty()
                         ? WindowProducts.of(dynamics)
                         : Optional.<WindowProducts>empty())
                 .filter(unused -> summedItems.is(0))
@@ -59,7 +68,12 @@ public final class KalmanRecursion implements Recursion {
         Node deviance = summedItems.plus(stage.sum());
         if (windows == null) {
             gaps = null;
-            filter = new FilterPass(dynamics, stage, FilterPlan.forEveryResponse(dynamics, stage));
+            filter = new FilterPass(
+                    dynamics,
+                    stage,
+                    shortCuts
+                            ? FilterPlan.forEveryResponse(dynamics, stage)
+                            : FilterPlan.inRegressions(dynamics, stage));
         } else {
             gaps = GapProducts.of(dynamics, stage).orElse(null);
             filter = FilterPlan.forLeftovers(dynamics, stage, person -> covered(windows, person))

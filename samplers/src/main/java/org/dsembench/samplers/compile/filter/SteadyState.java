@@ -75,7 +75,7 @@ record SteadyState(
         Node sum = stage.sum();
         Graph graph = formulas.graph();
         Region converged = graph.region();
-        FilterStep step = FilterStep.complete(dynamics, 0, tape.row(converged));
+        FilterStep step = FilterStep.steady(dynamics, 0, tape.row(converged));
         boolean invariant = Stream.concat(
                         step.variances().stream(),
                         tape.stores(step.carried(), moment -> !moment.isMean()).values().stream())
@@ -167,7 +167,7 @@ record SteadyState(
         Graph graph = dynamics.formulas().graph();
         Node deviance = graph.zero();
         for (int shift = 0; shift < steps; shift++) {
-            FilterStep step = FilterStep.complete(dynamics, shift, state);
+            FilterStep step = FilterStep.steady(dynamics, shift, state);
             deviance = deviance.plus(
                     step.deviance().times(dynamics.formulas().panel().inSeries(shift)));
             state.replaceAll(

@@ -223,7 +223,7 @@ public final class Node {
      *
      * @param pairs each argument of the function, followed by the derivative with respect to it
      */
-    Node withSlopes(Node... pairs) {
+    public Node withSlopes(Node... pairs) {
         return graph.raw(
                 Op.WITH_SLOPES,
                 Stream.concat(Stream.of(this), Arrays.stream(pairs)).toArray(Node[]::new));

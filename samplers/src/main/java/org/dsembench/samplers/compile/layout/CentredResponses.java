@@ -1,8 +1,11 @@
 package org.dsembench.samplers.compile.layout;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Response;
@@ -12,7 +15,11 @@ import org.dsembench.samplers.model.Response;
  * no digits. Ordinal, binary and censored responses are not centred.
  */
 public final class CentredResponses {
+    /** Two indicators are nearly collinear if one leaves less than this share of the other's variance unexplained. */
+    private static final double UNEXPLAINED_SHARE = 1e-3;
+
     private final Dataset data;
+    private final Map<List<Integer>, Boolean> collinear = new HashMap<>();
     private final List<Response> kinds;
     private final double[][] centres;
 
@@ -55,6 +62,27 @@ public final class CentredResponses {
     /** The value that is subtracted from a participant's responses. */
     public double centre(int person, int indicator) {
         return centres[indicator][person];
+    }
+
+    /** Whether one indicator is nearly a linear function of another within participants. */
+    public boolean areNearlyCollinear(int first, int second) {
+        return collinear.computeIfAbsent(List.of(first, second), unused -> {
+            double total = 0;
+            double unexplained = 0;
+            for (int person = 0; person < data.participants(); person++) {
+                SimpleRegression line = new SimpleRegression();
+                for (int t = 0; t < data.length(person); t++) {
+                    if (isExact(person, t, first) && isExact(person, t, second)) {
+                        line.addData(centred(person, t, first), centred(person, t, second));
+                    }
+                }
+                if (line.getN() > 2 && line.getXSumSquares() > 0) {
+                    total += line.getTotalSumSquares();
+                    unexplained += line.getSumSquaredErrors();
+                }
+            }
+            return unexplained < UNEXPLAINED_SHARE * total;
+        });
     }
 
     int intervalOf(int person, int occasion, int indicator) {

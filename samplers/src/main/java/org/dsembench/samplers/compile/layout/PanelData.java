@@ -23,7 +23,11 @@ import org.dsembench.samplers.model.Model;
  * <p>A {@code shift} counts occasions from the one that the {@link #series()} region points at.
  */
 public final class PanelData {
+    /** Over fewer missing occasions than this, even a coefficient of 2 multiplies a variance by under a million. */
+    private static final int LONG_GAP = 10;
+
     private final Graph graph;
+    private final boolean hasLongGaps;
     private final Model model;
     private final Dataset data;
     private final CentredResponses responses;
@@ -60,6 +64,7 @@ public final class PanelData {
         series = graph.region();
         persons = graph.region();
         responses = new CentredResponses(model, data);
+        hasLongGaps = IntStream.range(0, data.indicators()).anyMatch(u -> longestGap(u) >= LONG_GAP);
         for (int u = 0; u < data.indicators(); u++) {
             int indicator = u;
             columns.add((person, t) -> responses.centred(person, t, indicator));
@@ -160,6 +165,22 @@ public final class PanelData {
     /** Whether any indicator has gaps. */
     public boolean hasGaps() {
         return IntStream.range(0, data.indicators()).anyMatch(this::hasGaps);
+    }
+
+    /** Whether any indicator has a gap in which an explosive process can move far from the data. */
+    public boolean hasLongGaps() {
+        return hasLongGaps;
+    }
+
+    private int longestGap(int indicator) {
+        int longest = 0;
+        for (int person = 0; person < data.participants(); person++) {
+            for (int t = 0, gap = 0; t < data.length(person); t++) {
+                gap = responses.isObserved(person, t, indicator) ? 0 : gap + 1;
+                longest = Math.max(longest, gap);
+            }
+        }
+        return longest;
     }
 
     /** The groups in which nobody has a gap. */

@@ -4,7 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Function;
 import org.dsembench.samplers.compile.factor.Formulas;
-import org.dsembench.samplers.compile.filter.step.FilterStep;
+import org.dsembench.samplers.compile.filter.step.Step;
 import org.dsembench.samplers.compile.filter.step.StepPrograms;
 import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
 import org.dsembench.samplers.compile.filter.step.Tape;
@@ -83,7 +83,7 @@ public final class ScoreRows {
      * outcome {@code exact} has not been hoisted yet.
      */
     public StepPrograms programs(
-            FilterStep step,
+            Step step,
             Outcome computed,
             Outcome exact,
             Tape tape,

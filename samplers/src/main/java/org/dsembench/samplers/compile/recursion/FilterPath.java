@@ -15,5 +15,7 @@ public enum FilterPath {
     /** Complete occasions after empty ones, without a latent variable: see {@code GapProducts}. */
     GAP_PRODUCTS,
     /** Steps through only the stretches that the cross-products leave. */
-    LEFTOVER_STEPS
+    LEFTOVER_STEPS,
+    /** Steps in which nothing cancels, for a point that the other paths decline: see {@code RegressionStep}. */
+    REGRESSION_STEPS
 }

@@ -31,6 +31,7 @@ public final class PersonStage {
     private final Region deviateGradient;
     private final Region parameterGradient;
     private final Region timeGradient;
+    private final Region declined;
 
     private final Node sum;
 
@@ -53,6 +54,7 @@ public final class PersonStage {
         deviateGradient = graph.region();
         parameterGradient = graph.region();
         timeGradient = graph.region();
+        declined = graph.region();
         hoist = new LoopInvariants(coefficients, formulas.timeInvariant(), 0);
         before = new KernelProgram(graph);
         sum = accumulator(0);
@@ -86,6 +88,11 @@ public final class PersonStage {
     /** Each lane's part of the gradient with respect to the timepoints' deviates. */
     public Region timeGradient() {
         return timeGradient;
+    }
+
+    /** One slot for all groups, which a kernel raises above zero where rounding has spoilt its result. */
+    public Region declined() {
+        return declined;
     }
 
     /** An accumulator for the sum that the loop differentiates. */

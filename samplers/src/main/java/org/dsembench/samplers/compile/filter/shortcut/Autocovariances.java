@@ -39,11 +39,19 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  *
  * The sums over k end where Fᵏ has vanished. If the stored lags end first, the filter goes through the series after all.
+ * It also does so if the terms are so much larger than their total that rounding would spoil it, as under a steep trend.
  */
 public final class Autocovariances {
-
-    /** The sums over k end when the norm of Fᵏ is below this. The likelihood's error is then well under 1e-9. */
+    /** The sums over k can end once the norm of Fᵏ is below this. */
     private static final double NEGLIGIBLE_NORM = 1e-12;
+
+    /** The error allowed in a deviance is this constant, plus this much for each occasion. */
+    private static final double TOLERANCE = 1e-9;
+
+    private static final double TOLERANCE_PER_OCCASION = 1e-12;
+
+    /** The error that rounding leaves in the deviance, relative to the terms that cancel in it. */
+    private static final double ROUNDING_ERROR = 1e-15;
 
     private final LaggedProducts products;
     private final Graph graph;
@@ -97,11 +105,26 @@ public final class Autocovariances {
         close = StepKernels.of(new Outcome(deviance(stored), Map.of()), stage, hoist, all);
         Node size = graph.sum(
                 states * states, k -> stored.at(k / states, k % states).square());
+        Node allowed = hoist.apply(List.of(allowedSquaredNorm())).get(0);
         check = new KernelProgram(graph)
-                .add(
-                        stillLarge.allocate(),
-                        size.select(graph.constant(NEGLIGIBLE_NORM * NEGLIGIBLE_NORM), graph.zero(), graph.one()))
+                .add(stillLarge.allocate(), size.select(allowed, graph.zero(), graph.one()))
                 .compile();
+    }
+
+    /**
+     * The squared norm of Fᵏ below which the deviance is within the tolerance, or zero if rounding alone exceeds that.
+     * The terms that cancel are about as large as Σ Dᵢᵢ C₀ᵢᵢ. Ending the sums leaves a share |Fᵏ| of them at most.
+     */
+    private Node allowedSquaredNorm() {
+        Node terms = graph.sum(inputs, i -> form.get(states + i).get(states + i).times(products.atLagZero(i, i)));
+        Node occasions = products.atLagZero(inputs - 1, inputs - 1);
+        Node norm = occasions
+                .times(TOLERANCE_PER_OCCASION)
+                .plus(TOLERANCE)
+                .over(terms)
+                .plus(-ROUNDING_ERROR);
+        Node capped = norm.select(graph.constant(NEGLIGIBLE_NORM), norm, graph.constant(NEGLIGIBLE_NORM));
+        return capped.select(graph.zero(), graph.zero(), capped.square());
     }
 
     /**
@@ -258,8 +281,8 @@ public final class Autocovariances {
         }
 
         /**
-         * Adds the deviance of a block's groups, and returns true. It returns false if Fᵏ does not vanish within the
-         * stored lags.
+         * Adds the deviance of a block's groups, and returns true. It returns false if the stored lags do not give it
+         * within the tolerance.
          */
         public boolean forward(int first, int groups) {
             for (passes = 1; passes * lagsPerPass <= LaggedProducts.LAGS; passes++) {

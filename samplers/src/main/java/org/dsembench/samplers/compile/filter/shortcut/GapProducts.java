@@ -19,6 +19,7 @@ import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.factor.LaggedVariable;
 import org.dsembench.samplers.compile.filter.step.FilterStep;
 import org.dsembench.samplers.compile.filter.step.StepKernels;
+import org.dsembench.samplers.compile.filter.step.VarianceGrowth;
 import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.graph.Node;
@@ -63,10 +64,12 @@ public final class GapProducts {
     private final TransitionPowers powers;
     private final Map<KernelKind, StepKernels> steps = new LinkedHashMap<>();
 
-    /** For each group, its terms, and the length of its longest gap. */
+    /** The variances one step after complete responses, or none if {@link VarianceGrowth} needs no check. */
+    private final List<Node> oneStepVariances;
+
+    /** For each group, its terms. */
     private final List<List<Term>> terms = new ArrayList<>();
 
-    private final int[] longest;
     private final LaneTable table;
 
     /**
@@ -104,14 +107,15 @@ public final class GapProducts {
         panel = formulas.panel();
         size = oneStep.cells.size();
         sums = formulas.graph().region();
-        powers = new TransitionPowers(oneStep, stage);
-        int[] rows = IntStream.range(0, panel.groups()).map(this::addTerms).toArray();
-        longest = terms.stream()
-                .mapToInt(own -> own.stream()
-                        .mapToInt(term -> term.gap().distance())
+        int[] longest = IntStream.range(0, panel.groups() * Lanes.WIDTH)
+                .map(lane -> gaps(dynamics, panel.personIn(lane)).keySet().stream()
+                        .mapToInt(Gap::distance)
                         .max()
                         .orElse(0))
                 .toArray();
+        powers = new TransitionPowers(oneStep, stage, longest);
+        oneStepVariances = VarianceGrowth.needsCheck(dynamics) ? oneStep.variances() : List.of();
+        int[] rows = IntStream.range(0, panel.groups()).map(this::addTerms).toArray();
         table = new LaneTable(panel.groups(), group -> rows[group], 1);
         for (int lane = 0; lane < panel.groups() * Lanes.WIDTH; lane++) {
             Map<Gap, List<Integer>> gaps = gaps(dynamics, panel.personIn(lane));
@@ -154,7 +158,7 @@ public final class GapProducts {
 
     /** Estimates a group's work, in steps of the filter. */
     public int steps(int group) {
-        return longest[group] + terms.get(group).size();
+        return powers.longest(group) + terms.get(group).size();
     }
 
     public Stream<Kernel> kernels() {
@@ -162,7 +166,7 @@ public final class GapProducts {
     }
 
     public Recursion.Loop newLoop(Frame frame, int groups) {
-        TransitionPowers.Table powerTable = powers.new Table(frame, groups, longest);
+        TransitionPowers.Table powerTable = powers.new Table(frame, groups);
         table.bind(frame, sums);
         return new Recursion.Loop() {
             @Override
@@ -338,7 +342,10 @@ public final class GapProducts {
                 determinant = graph.one();
             }
         }
-        return StepKernels.ofTerm(deviance, stage, powers.rows::adjoint);
+        Node declined = oneStepVariances.isEmpty()
+                ? graph.zero()
+                : present.times(VarianceGrowth.isExcessive(graph, transition.variances(), oneStepVariances));
+        return StepKernels.ofTerm(deviance, declined, stage, powers.rows::adjoint);
     }
 
     /** One step of forward substitution. */

@@ -28,26 +28,25 @@ public final class Jumps {
     /** For each group, row and lane, the index at which the transition over its gap starts in the group's table. */
     private final int[][] sources;
 
-    /** For each group, the largest number of occasions that one jump skips. */
-    private final int[] longest;
-
     private final int rowSize;
 
     public Jumps(MultiStepTransition oneStep, PersonStage stage, SeriesTable series, SeriesRows rows) {
         PanelData panel = series.panel();
-
-        powers = new TransitionPowers(oneStep, stage);
-        copies = new WorkRows(stage.sum().graph(), powers.columns());
-        rowSize = powers.columns() * Lanes.WIDTH;
         int[][] skipped = new int[panel.groups()][];
         Arrays.setAll(
                 skipped,
                 group -> IntStream.range(0, series.bands().longestFrom(group) * Lanes.WIDTH)
                         .map(k -> rows.skipped(panel.personIn(group * Lanes.WIDTH + k % Lanes.WIDTH), k / Lanes.WIDTH))
                         .toArray());
-        longest = Arrays.stream(skipped)
-                .mapToInt(gaps -> Arrays.stream(gaps).max().orElse(0))
+        int[] longest = IntStream.range(0, panel.groups() * Lanes.WIDTH)
+                .map(lane -> IntStream.range(0, skipped[lane / Lanes.WIDTH].length / Lanes.WIDTH)
+                        .map(row -> skipped[lane / Lanes.WIDTH][row * Lanes.WIDTH + lane % Lanes.WIDTH])
+                        .max()
+                        .orElse(0))
                 .toArray();
+        powers = new TransitionPowers(oneStep, stage, longest);
+        copies = new WorkRows(stage.sum().graph(), powers.columns());
+        rowSize = powers.columns() * Lanes.WIDTH;
         sources = Arrays.stream(skipped)
                 .map(gaps -> IntStream.range(0, gaps.length)
                         .map(k -> gaps[k] * rowSize + k % Lanes.WIDTH)
@@ -75,7 +74,7 @@ public final class Jumps {
         private final WorkRows.Storage rows;
 
         public Copier(Frame frame, int groups) {
-            table = powers.new Table(frame, groups, longest);
+            table = powers.new Table(frame, groups);
             rows = copies.new Storage(frame, groups, sources[0].length / Lanes.WIDTH);
         }
 

@@ -99,6 +99,13 @@ public final class MultiStepTransition {
         return slope(Math.max(row, column), cells.size() + 1 + Math.min(row, column));
     }
 
+    /** The diagonal of Σ. */
+    List<Node> variances() {
+        return IntStream.range(0, cells.size())
+                .mapToObj(row -> covariance(row, row))
+                .toList();
+    }
+
     /** Every element, in a fixed order. */
     List<Node> entries() {
         return entries;

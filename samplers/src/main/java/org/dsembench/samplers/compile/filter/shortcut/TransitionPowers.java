@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.samplers.compile.filter.step.IdleLanes;
 import org.dsembench.samplers.compile.filter.step.StepKernels;
 import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
 import org.dsembench.samplers.compile.graph.Graph;
@@ -30,7 +31,19 @@ final class TransitionPowers {
     private final StepKernels first;
     private final StepKernels next;
 
-    TransitionPowers(MultiStepTransition oneStep, PersonStage stage) {
+    /** For each group, the highest power that any of its lanes needs. */
+    private final int[] longest;
+
+    private final IdleLanes idle;
+
+    /** Compiles the table's kernels, given the highest power that each lane needs. */
+    TransitionPowers(MultiStepTransition oneStep, PersonStage stage, int[] longestByLane) {
+        longest = IntStream.range(0, longestByLane.length / Lanes.WIDTH)
+                .map(group -> Arrays.stream(longestByLane, group * Lanes.WIDTH, (group + 1) * Lanes.WIDTH)
+                        .max()
+                        .orElseThrow())
+                .toArray();
+        idle = new IdleLanes(longest.length, this::longest, lane -> row -> row > longestByLane[lane]);
         this.oneStep = oneStep;
         this.stage = stage;
         Graph graph = stage.sum().graph();
@@ -51,6 +64,11 @@ final class TransitionPowers {
             int column = Collections.binarySearch(nonZeroEntries, entry);
             return column < 0 ? stage.sum().graph().zero() : copy.slot(0, column);
         });
+    }
+
+    /** The highest power that a group needs. */
+    int longest(int group) {
+        return longest[group];
     }
 
     int columns() {
@@ -99,12 +117,10 @@ final class TransitionPowers {
         final WorkRows.Storage storage;
 
         private final Frame frame;
-        private final int[] longest;
 
-        /** Creates a table for blocks of up to {@code groups} groups, given the longest gap of every group. */
-        Table(Frame frame, int groups, int[] longest) {
+        /** Creates a table for blocks of up to {@code groups} groups. */
+        Table(Frame frame, int groups) {
             this.frame = frame;
-            this.longest = longest;
             storage = rows
             .new Storage(frame, groups, 1 + Arrays.stream(longest).max().orElse(0));
             List<Node> identity = oneStep.identity().entries();
@@ -128,6 +144,14 @@ final class TransitionPowers {
                 for (int from = 0, to = 0; to < block.groups(); from = ++to) {
                     while (to < block.groups() && longest[block.first() + to] > row) {
                         to++;
+                    }
+                    for (int group = from; !backward && IdleLanes.isChecked(row) && group < to; group++) {
+                        idle.clearIfHuge(
+                                block.first() + group,
+                                row,
+                                storage.valueMemory,
+                                storage.index(group, row),
+                                columns() * Lanes.WIDTH);
                     }
                     if (to > from) {
                         stage.seek(frame, from);

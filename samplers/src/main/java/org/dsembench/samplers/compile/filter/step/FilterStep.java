@@ -2,6 +2,7 @@ package org.dsembench.samplers.compile.filter.step;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +31,7 @@ import org.dsembench.samplers.compile.layout.PanelData;
  * <p>A {@code regime} says which equations hold, as in {@link Dynamics}. A {@code shift} is the occasion's offset from
  * the loop's current row.
  */
-public final class FilterStep {
+public final class FilterStep implements Step {
     /**
      * The number of variances that are multiplied before the product's exponent is split off. Each may then lie between
      * 1e-77 and 1e77.
@@ -59,7 +60,15 @@ public final class FilterStep {
     private final Graph graph;
     private final StateMoments moments;
     private final int shift;
-    private final boolean masked;
+
+    /**
+     * Whether the step is one of the steady state. No response is then missing, and the predicted means are close to
+     * the data, so shorter formulas for them lose no digits.
+     */
+    private final boolean steady;
+
+    /** Whether a predicted mean can be far from the data, as it can at the start of a series and after a long gap. */
+    private final boolean mayBeFarOut;
 
     /** An indicator on which nothing depends, and which loads on a single latent variable. */
     private record Item(int indicator, Node intercept, Node loading, Node variance, boolean invariant) {}
@@ -68,21 +77,22 @@ public final class FilterStep {
     private record MaskAndVariance(Node observed, Node variance) {}
 
     public FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start) {
-        this(dynamics, regime, shift, start, dynamics.formulas().panel().hasGaps());
+        this(dynamics, regime, shift, start, false);
     }
 
-    /** Creates a step of the last regime for participants without gaps. */
-    public static FilterStep complete(Dynamics dynamics, int shift, Map<Moment, Node> start) {
-        return new FilterStep(dynamics, dynamics.lastRegime(), shift, start, false);
+    /** Creates a step of the steady state. */
+    public static FilterStep steady(Dynamics dynamics, int shift, Map<Moment, Node> start) {
+        return new FilterStep(dynamics, dynamics.lastRegime(), shift, start, true);
     }
 
-    private FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start, boolean masked) {
-        this.masked = masked;
+    private FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start, boolean steady) {
+        this.steady = steady;
         this.dynamics = dynamics;
         this.formulas = dynamics.formulas();
         this.panel = formulas.panel();
         this.graph = formulas.graph();
         this.shift = shift;
+        mayBeFarOut = !steady && (regime != dynamics.lastRegime() || panel.hasLongGaps());
         moments = new StateMoments(graph, start);
         deviance = graph.zero();
         constant = graph.zero();
@@ -111,19 +121,17 @@ public final class FilterStep {
         carried = moments.carry(cell -> cell.lag() <= dynamics.maximumLag(cell.variable()));
     }
 
-    /** The moments that the next occasion starts from. */
+    @Override
     public Map<Moment, Node> carried() {
         return carried;
     }
 
-    /**
-     * The occasion's part of −2 log L, without the logarithms of {@link #variances} and without the {@link #constant}.
-     */
+    @Override
     public Node deviance() {
         return deviance;
     }
 
-    /** The variances of the one-step prediction errors. */
+    @Override
     public List<Node> variances() {
         return variances;
     }
@@ -133,7 +141,7 @@ public final class FilterStep {
         return constant;
     }
 
-    /** The latent response of each ordinal, binary or censored variable. */
+    @Override
     public Map<Integer, Node> latentResponses() {
         return latentResponses;
     }
@@ -166,7 +174,7 @@ public final class FilterStep {
      * occasions no weight.
      */
     private Node observed(int indicator) {
-        return masked ? panel.observed(indicator, shift) : graph.one();
+        return !steady && panel.hasGaps() ? panel.observed(indicator, shift) : graph.one();
     }
 
     private boolean isData(int variable) {
@@ -190,23 +198,41 @@ public final class FilterStep {
 
     private void predictAndUpdate(Factor factor) {
         LaggedVariable cell = factor.cell();
-        moments.add(cell, withDataInConstant(factor.mean()), factor.variance());
+        Affine<Node> mean = withDataInConstant(factor.mean());
+        moments.add(cell, mean, factor.variance());
         int indicator = formulas.indicator(factor.variable());
         if (indicator < 0) {
             return;
         }
         Node observed = observed(indicator);
-        Node variance =
-                observed.times(moments.covariance(cell, cell)).plus(graph.one().minus(observed));
+        Node missing = graph.one().minus(observed);
+        Node variance = observed.times(moments.covariance(cell, cell)).plus(missing);
         Node precision = observed.over(variance);
-        Node innovation = panel.response(indicator, shift).minus(moments.mean(cell));
+        Node response = panel.response(indicator, shift);
+        Node innovation = response.minus(moments.mean(cell));
         if (formulas.isLimited(factor.variable())) {
             innovation = limitedInnovation(cell, innovation, variance);
+            response = moments.mean(cell).plus(innovation).times(observed);
         } else {
             deviance = deviance.plus(innovation.square().times(precision));
             variances.add(variance);
         }
-        moments.update(cell, precision, innovation, precision);
+        // Two cells have an update in which nothing cancels. The indicator becomes its response. A sole parent x, with
+        // y = c + λx + e, keeps the share σ²/F of its mean and its covariances, and its mean gains K(y − c).
+        Map<LaggedVariable, Node> shares = new HashMap<>(Map.of(cell, missing));
+        Map<LaggedVariable, Node> means = new LinkedHashMap<>();
+        means.put(cell, response.plus(missing.times(moments.mean(cell))));
+        if (mean.terms().size() == 1) {
+            LaggedVariable parent = mean.terms().keySet().iterator().next();
+            Node share = factor.variance().times(precision).plus(missing);
+            shares.put(parent, share);
+            if (mayBeFarOut) {
+                Node gain = moments.covariance(cell, parent).times(precision);
+                means.put(parent, moments.mean(parent).times(share).plus(gain.times(response.minus(mean.constant()))));
+            }
+        }
+        moments.update(cell, precision, innovation, precision, shares);
+        means.forEach(moments::setMean);
         if (isData(factor.variable()) || dynamics.isLeaf(factor.variable())) {
             moments.forget(cell);
         }
@@ -238,8 +264,10 @@ public final class FilterStep {
     }
 
     /**
-     * The update in information form (Jungbacker and Koopman 2015). With residuals r around the parent's mean a,
-     * h = Σλ²/σ², b = Σλr/σ² and f = 1 + hp, the items add Σ(r²/σ² + log σ²) − b²p/f + log f to the deviance.
+     * The update in information form (Jungbacker and Koopman 2015). Let the parent have the mean a and the variance p,
+     * and let r be the responses less their intercepts. With h = Σλ²/σ², b₀ = Σλr/σ², b = b₀ − ha and f = 1 + hp, the
+     * parent's mean becomes m = (a + pb₀)/f, and the deviance gains Σ((r − λm)²/σ² + log σ²) + b²p/f² + log f. No terms
+     * of the size ha² cancel in these forms, which matters where a is far from the data, as after a long gap.
      */
     private void collapse(LaggedVariable parent, List<Factor> factors) {
         if (factors.size() == 1) {
@@ -247,27 +275,53 @@ public final class FilterStep {
             return;
         }
         List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
-        boolean invariant = items.stream().allMatch(Item::invariant);
+        boolean summed = canSumInAdvance(items);
         Node a = moments.mean(parent);
-        Node h = invariant
+        Node h = summed
                 ? maskedSum(items, item -> item.loading().square().over(item.variance()))
-                : information(items);
-        Node b0 = invariant ? likelihoodScoreAtZero(items) : likelihoodScore(items, a);
-        Node b = invariant ? b0.minus(h.times(a)) : b0;
+                : weightedSum(items, item -> item.loading().square());
+        Node b0 = summed
+                ? sumInAdvance(items)
+                : weightedSum(items, item -> item.loading().times(lessIntercept(item)));
+        Node b = b0.minus(h.times(a));
         Node f = moments.covariance(parent, parent).times(h).plus(1);
         Node gain = moments.covariance(parent, parent).over(f);
-        moments.update(parent, f.reciprocal(), b, h.over(f));
-        variances.add(f);
-        if (invariant) {
-            // Here Σr²/σ² at a = 0 is part of the constant. With b₀ the value of b at a = 0, the updated mean is
-            // m = (a + pb₀)/f, and the rest of the sum of squares is −(b₀m + ab/f). In this form no terms of size ha²
-            // cancel, which matters where a is far from the data, as a stationary mean is near a unit root.
-            Node updated = gain.times(b0).plus(a.over(f));
-            moments.setMean(parent, updated);
-            deviance = deviance.minus(b0.times(updated).plus(a.over(f).times(b)));
-        } else {
-            deviance = deviance.minus(b.times(gain.times(b)));
+        moments.update(parent, f.reciprocal(), b, h.over(f), Map.of(parent, f.reciprocal()));
+        if (!steady) {
+            moments.setMean(parent, gain.times(b0).plus(a.over(f)));
         }
+        Node m = moments.mean(parent);
+        variances.add(f);
+        if (!summed) {
+            Node squares = weightedSum(
+                    items,
+                    item -> lessIntercept(item).minus(item.loading().times(m)).square());
+            deviance = deviance.plus(squares)
+                    .plus(gain.times(b).times(b.over(f)))
+                    .plus(maskedSum(items, item -> item.variance().log()));
+        } else {
+            // The constant has Σ(r²/σ² + log σ²). The rest is −(b₀m + ab/f), which equals −(b₀a + bm).
+            deviance = deviance.minus(
+                    steady
+                            ? b0.times(a).plus(b.times(m))
+                            : b0.times(m).plus(a.over(f).times(b)));
+        }
+    }
+
+    /**
+     * Whether Σr²/σ² can be taken over all occasions at once, which makes a step much shorter. The steps cancel most of
+     * that sum, so it is declined for items that are nearly collinear, as they are under a steep trend.
+     */
+    private boolean canSumInAdvance(List<Item> items) {
+        int first = items.get(0).indicator();
+        return items.stream().allMatch(Item::invariant)
+                && items.stream()
+                        .skip(1)
+                        .noneMatch(item -> panel.responses().areNearlyCollinear(first, item.indicator()));
+    }
+
+    private Node lessIntercept(Item item) {
+        return panel.response(item.indicator(), shift).minus(item.intercept());
     }
 
     private Item item(Factor factor, LaggedVariable parent) {
@@ -297,8 +351,8 @@ public final class FilterStep {
                 .reduce(graph.zero(), Node::plus);
     }
 
-    /** Returns b = Σλr/σ² at a = 0, and adds Σ(r²/σ² + log σ²) over all occasions to the constant. */
-    private Node likelihoodScoreAtZero(List<Item> items) {
+    /** Returns b₀ = Σλr/σ², and adds Σ(r²/σ² + log σ²) over all occasions to the constant. */
+    private Node sumInAdvance(List<Item> items) {
         Node score = maskedSum(
                 items,
                 item -> item.loading()
@@ -318,20 +372,6 @@ public final class FilterStep {
                     .plus(count.times(item.variance().log()));
         }
         return score;
-    }
-
-    private Node information(List<Item> items) {
-        return weightedSum(items, item -> item.loading().square());
-    }
-
-    /** Returns b = Σλr/σ² for residuals around the mean a, and adds Σ(r²/σ² + log σ²) to the deviance. */
-    private Node likelihoodScore(List<Item> items, Node a) {
-        Function<Item, Node> residual = item -> panel.response(item.indicator(), shift)
-                .minus(item.intercept().plus(item.loading().times(a)));
-        Node squares = weightedSum(items, item -> residual.apply(item).square());
-        deviance = deviance.plus(squares.times(ROUNDING_MARGIN))
-                .plus(maskedSum(items, item -> item.variance().log()));
-        return weightedSum(items, item -> item.loading().times(residual.apply(item)));
     }
 
     /** The sum over observed items of a term over the item's variance. */

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class StateMoments {
     /** The mean of {@code row} if {@code column} is null, or else a covariance. */
     public record Moment(LaggedVariable row, @Nullable LaggedVariable column) {
-        private static final Comparator<LaggedVariable> ORDER =
+        static final Comparator<LaggedVariable> ORDER =
                 Comparator.comparingInt(LaggedVariable::lag).thenComparingInt(LaggedVariable::variable);
 
         public static Moment between(LaggedVariable a, LaggedVariable b) {
@@ -48,6 +48,10 @@ public final class StateMoments {
         }
     }
 
+    Set<LaggedVariable> cells() {
+        return cells;
+    }
+
     public Node mean(LaggedVariable cell) {
         return moments.getOrDefault(new Moment(cell, null), graph.zero());
     }
@@ -70,19 +74,26 @@ public final class StateMoments {
     /**
      * The update step for evidence on one cell. With c its covariances with all cells, the means gain c · scale ·
      * innovation, and the covariances lose c c' · shrink.
+     *
+     * @param shares the cells whose covariances all keep a known share of their value. They are multiplied by it, since
+     *     the subtraction would cancel where the evidence is much more precise than the prediction. Of two such cells,
+     *     {@code cell}'s share holds.
      */
-    void update(LaggedVariable cell, Node scale, Node innovation, Node shrink) {
+    void update(LaggedVariable cell, Node scale, Node innovation, Node shrink, Map<LaggedVariable, Node> shares) {
         List<LaggedVariable> all = List.copyOf(cells);
         List<Node> c = all.stream().map(other -> covariance(cell, other)).toList();
         for (int j = 0; j < all.size(); j++) {
-            moments.put(
-                    new Moment(all.get(j), null),
-                    mean(all.get(j)).plus(c.get(j).times(scale).times(innovation)));
-            Node row = c.get(j).times(shrink);
+            LaggedVariable row = all.get(j);
+            setMean(row, mean(row).plus(c.get(j).times(scale).times(innovation)));
             for (int k = j; k < all.size(); k++) {
+                LaggedVariable column = all.get(k);
+                Node share = shares.get(column.equals(cell) || !shares.containsKey(row) ? column : row);
+                Node before = covariance(row, column);
                 moments.put(
-                        Moment.between(all.get(j), all.get(k)),
-                        covariance(all.get(j), all.get(k)).minus(row.times(c.get(k))));
+                        Moment.between(row, column),
+                        share != null
+                                ? before.times(share)
+                                : before.minus(c.get(j).times(shrink).times(c.get(k))));
             }
         }
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dsembench.samplers.compile.filter.step.StepPrograms.Outcome;
@@ -29,27 +30,10 @@ public record StepKernels(Kernel forward, Kernel reverse) {
             PersonStage stage,
             UnaryOperator<List<Node>> hoist,
             Function<Node, @Nullable Node> adjoints) {
-        return build(outcome, stage, hoist, adjoints, false);
-    }
-
-    /**
-     * Compiles a term of the deviance on which nothing else depends. Its reverse kernel also adds the value, so a
-     * gradient needs only that kernel.
-     */
-    public static StepKernels ofTerm(Node deviance, PersonStage stage, Function<Node, @Nullable Node> adjoints) {
-        return build(new Outcome(deviance, Map.of()), stage, stage::hoist, adjoints, true);
-    }
-
-    private static StepKernels build(
-            Outcome outcome,
-            PersonStage stage,
-            UnaryOperator<List<Node>> hoist,
-            Function<Node, @Nullable Node> adjoints,
-            boolean alone) {
         Graph graph = stage.sum().graph();
         Outcome hoisted = outcome.rewrite(hoist);
         KernelProgram forward = new KernelProgram(graph).add(stage.sum(), hoisted.deviance());
-        KernelProgram reverse = new KernelProgram(graph).add(stage.sum(), alone ? hoisted.deviance() : graph.zero());
+        KernelProgram reverse = new KernelProgram(graph);
         Map<Node, Node> seeds = new LinkedHashMap<>(Map.of(hoisted.deviance(), graph.one()));
         hoisted.stores().forEach((slot, value) -> {
             Node adjoint = Objects.requireNonNull(adjoints.apply(slot));
@@ -57,6 +41,31 @@ public record StepKernels(Kernel forward, Kernel reverse) {
             seeds.merge(value, adjoint, Node::plus);
             reverse.store(adjoint, graph.zero());
         });
+        return compile(forward, reverse, seeds, stage, adjoints);
+    }
+
+    /**
+     * Compiles a term of the deviance on which nothing else depends. Its reverse kernel also adds the value, so a
+     * gradient needs only that kernel.
+     *
+     * @param declined what both kernels add to {@link PersonStage#declined}
+     */
+    public static StepKernels ofTerm(
+            Node deviance, Node declined, PersonStage stage, Function<Node, @Nullable Node> adjoints) {
+        List<Node> hoisted = stage.hoist(List.of(deviance, declined));
+        Graph graph = deviance.graph();
+        Supplier<KernelProgram> value = () -> new KernelProgram(graph)
+                .add(stage.sum(), hoisted.get(0))
+                .add(stage.declined().at(0), hoisted.get(1));
+        return compile(value.get(), value.get(), Map.of(hoisted.get(0), graph.one()), stage, adjoints);
+    }
+
+    private static StepKernels compile(
+            KernelProgram forward,
+            KernelProgram reverse,
+            Map<Node, Node> seeds,
+            PersonStage stage,
+            Function<Node, @Nullable Node> adjoints) {
         stage.differentiate(reverse, seeds, adjoints)
                 .forEach((slot, adjoint) -> reverse.store(Objects.requireNonNull(adjoints.apply(slot)), adjoint));
         return new StepKernels(forward.compile(), reverse.compile());

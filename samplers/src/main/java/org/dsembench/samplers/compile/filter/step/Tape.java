@@ -22,12 +22,14 @@ import org.dsembench.samplers.compile.recursion.PersonStage;
  * that the region points at and writes the next.
  */
 public final class Tape {
+    private final Step.Form form;
     private final Region region;
     private final Graph graph;
     private final List<Moment> moments;
     private final List<Node> adjoints;
 
-    public Tape(Dynamics dynamics, PersonStage stage) {
+    public Tape(Dynamics dynamics, PersonStage stage, Step.Form form) {
+        this.form = form;
         graph = dynamics.formulas().graph();
         region = graph.region();
         moments = new ArrayList<>();
@@ -35,14 +37,18 @@ public final class Tape {
         for (int known = -1; known != moments.size(); ) {
             known = moments.size();
             for (int regime : dynamics.regimes()) {
-                Set<Moment> reached = new FilterStep(dynamics, regime, 0, row(region))
-                        .carried()
-                        .keySet();
+                Set<Moment> reached =
+                        form.step(dynamics, regime, row(region)).carried().keySet();
                 reached.stream().filter(moment -> !moments.contains(moment)).forEach(moments::add);
             }
         }
         moments.sort(Comparator.comparing(moment -> !moment.isMean()));
         adjoints = moments.stream().map(moment -> stage.accumulator(0)).toList();
+    }
+
+    /** How the rows hold the state. */
+    public Step.Form form() {
+        return form;
     }
 
     /** The region that points at the current row. */
