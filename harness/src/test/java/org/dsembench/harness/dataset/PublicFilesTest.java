@@ -8,10 +8,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.tools.fit.advice.FitChecks;
 import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.samplers.model.Model;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -45,6 +47,15 @@ class PublicFilesTest {
                         .filter(person -> Double.isNaN(read.data().response(person, 0, 0)))
                         .count());
         assertEquals(List.of(), read.warnings());
+    }
+
+    @Test
+    void thePapersApplicationContradictsNothingThatItStates() {
+        assertEquals(
+                "",
+                Result.of("fit", "rowland", PublicFiles.require("rowland/rowland.tsv"), "--dry-run")
+                        .expect(0)
+                        .err());
     }
 
     @Test
@@ -104,7 +115,8 @@ class PublicFilesTest {
     }
 
     private static List<String> advice(LabelledData read) {
-        return new FitChecks(Fixtures.responses(read.data().indicators()), read, List.of())
+        Model model = Fixtures.responses(read.data().indicators());
+        return new FitChecks(model, new double[0], read, List.of())
                 .beforeSampling().stream().map(Warning::text).toList();
     }
 }

@@ -40,11 +40,10 @@ import picocli.CommandLine.Spec;
         description = "Fit a model to one dataset. N and T come from the file.",
         footerHeading = "%nExamples:%n",
         footer = {
-            "  dsembench fit ar1 data.csv",
+            "  dsembench fit diary-ar diary.csv --id subject --day day --beep beep --columns happy",
+            "  dsembench fit diary-var diary.csv --columns happy,sad --missing 9999 --dry-run",
             "  dsembench fit rowland rowland.tsv --states",
-            "  dsembench fit ar1 diary.csv --id subject --day day --beep beep --night break \\",
-            "      --columns happy --divide 10 --missing 9999 --dry-run",
-            "  dsembench fit arp series.dat --set p=2 --names id,time,y1 --sampler nuts-kalman,gibbs"
+            "  dsembench fit mine.yaml series.dat --names id,time,y1 --sampler nuts-kalman,gibbs"
         })
 @SuppressWarnings("NullAway.Init")
 public // picocli sets the fields.
@@ -71,6 +70,12 @@ final class FitCommand implements Callable<Integer> {
 
     @Option(names = "--states", description = "Also write the latent states, with intervals, from the Kalman smoother.")
     boolean states;
+
+    @Option(
+            names = "--as-stated",
+            description =
+                    "Fit although the data plainly contradict the scale of a stated prior, or the stated 'initial'.")
+    boolean asStated;
 
     @Option(names = "--dry-run", description = "Only say how the file was read, and check the choice of samplers.")
     boolean dryRun;
@@ -125,6 +130,9 @@ final class FitCommand implements Callable<Integer> {
         }
         if (!dryRun) {
             fit.requirePosterior();
+            if (!asStated) {
+                fit.requireNoContradiction();
+            }
         }
         warn(fit.warnings());
         Path folder = out == null ? Path.of("results", FileNames.of(experiment.name()) + "-fit") : out;

@@ -8,6 +8,7 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.harness.model.lower.DeclaredParameter;
 import org.dsembench.harness.model.lower.Quantities;
 import org.dsembench.harness.model.lower.Specification;
 import org.dsembench.harness.model.prior.DefaultPriors;
@@ -146,6 +147,13 @@ public final class Scenario {
         }
         truths.values().removeIf(truth -> !Double.isFinite(truth));
         return truths;
+    }
+
+    /** The true value that the descriptor gives each of the model's parameters, or NaN. */
+    public double[] statedTruth() {
+        return specification.sampledParameters().stream()
+                .mapToDouble(DeclaredParameter::truth)
+                .toArray();
     }
 
     public DerivedQuantities derived() {

@@ -86,7 +86,7 @@ public final class Fit {
                     + data.indicators() + " of them.");
         }
         model = scenario.modelOn(data);
-        checks = new FitChecks(model, input, dataWarnings);
+        checks = new FitChecks(model, scenario.statedTruth(), input, dataWarnings);
     }
 
     /** Sentences that say what was read. */
@@ -119,6 +119,15 @@ public final class Fit {
                 .collect(Collectors.joining(" "));
         if (!causes.isEmpty()) {
             throw new InputException(Escape.line(causes));
+        }
+    }
+
+    /** Throws an {@link InputException} if the data plainly contradict the priors' scale or the stated start. */
+    public void requireNoContradiction() {
+        if (!checks.contradictions().isEmpty()) {
+            throw new InputException(Escape.line(
+                    checks.contradictions().stream().map(Warning::text).collect(Collectors.joining(" "))
+                            + " To fit the descriptor as it is, give --as-stated."));
         }
     }
 

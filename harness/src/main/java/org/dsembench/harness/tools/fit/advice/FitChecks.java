@@ -27,15 +27,29 @@ public final class FitChecks {
     private final LabelledData input;
     private final List<Warning> beforeSampling = new ArrayList<>();
 
-    /** @param fileWarnings the warnings that arose while the data file was read */
-    public FitChecks(Model model, LabelledData input, List<String> fileWarnings) {
+    private final List<Warning> contradictions = new ArrayList<>();
+
+    /**
+     * @param truth the descriptor's true value of each parameter, or NaN where it has none
+     * @param fileWarnings the warnings that arose while the data file was read
+     */
+    public FitChecks(Model model, double[] truth, LabelledData input, List<String> fileWarnings) {
         this.model = model;
         this.input = input;
         beforeSampling.addAll(new ConstantPeople(model, input).warnings());
         beforeSampling.addAll(Outliers.warnings(model, input));
         fileWarnings.forEach(text -> beforeSampling.add(Warning.doubt("data", text)));
-        beforeSampling.addAll(PriorScale.warnings(model, input.data()));
-        beforeSampling.addAll(new WideStart(model, input.data()).warnings());
+        PriorScale.conflict(model, input.data(), truth)
+                .ifPresent(text -> contradictions.add(Warning.doubt("scale", text)));
+        new StatedStart(model, input.data())
+                .conflict()
+                .ifPresent(text -> contradictions.add(Warning.doubt("initial", text)));
+        beforeSampling.addAll(contradictions);
+    }
+
+    /** Those of {@link #beforeSampling} that say that the data plainly contradict the priors' scale or the stated start. */
+    public List<Warning> contradictions() {
+        return List.copyOf(contradictions);
     }
 
     /** The warnings that need only the data and the model. A grave one means that the posterior is improper. */

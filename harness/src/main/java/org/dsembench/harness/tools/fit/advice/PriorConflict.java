@@ -37,7 +37,14 @@ final class PriorConflict {
 
     private static final int NAMED = 5;
 
+    /** Up to this shape, a gamma prior keeps an SD from zero no more than two observations would. */
+    private static final double DIFFUSE_SHAPE = 3;
+
     private PriorConflict() {}
+
+    static boolean isDiffuseGamma(Prior prior) {
+        return prior instanceof Prior.Gamma gamma && gamma.shape() <= DIFFUSE_SHAPE;
+    }
 
     static List<Warning> warnings(Model model, Map<String, Summary> summaries) {
         Map<String, String> conflicts = new LinkedHashMap<>();
@@ -57,7 +64,7 @@ final class PriorConflict {
                         "prior",
                         "The priors conflict with the data and pull these estimates: "
                                 + ShortList.of(List.copyOf(conflicts.values()), NAMED, "; ")
-                                + ". Widen those priors, or rescale the data with --subtract and --divide.",
+                                + ". Widen those priors, or leave them out so that they suit the data.",
                         conflicts.keySet()));
     }
 
@@ -102,7 +109,7 @@ final class PriorConflict {
         }
         double low = Quantiles.ofSorted(expected, TAIL);
         double high = Quantiles.ofSorted(expected, 1 - TAIL);
-        return (summary.mean() < low && !PriorScale.isDiffuseGamma(prior)) || summary.mean() > high
+        return (summary.mean() < low && !isDiffuseGamma(prior)) || summary.mean() > high
                 ? Optional.of(" where its prior expects " + Numbers.rounded(low) + " to " + Numbers.rounded(high))
                 : Optional.empty();
     }

@@ -54,6 +54,24 @@ record Responses(Dataset data, int indicator) {
         return quantile(sds(), 0.5);
     }
 
+    /** The correlation of successive responses around the people's means, or zero if no two are successive. */
+    double autocorrelation() {
+        double products = 0;
+        double squares = 0;
+        for (int person = 0; person < data.participants(); person++) {
+            double mean = StatUtils.mean(of(person));
+            for (int t = 1; t < data.length(person); t++) {
+                double earlier = data.response(person, t - 1, indicator) - mean;
+                double later = data.response(person, t, indicator) - mean;
+                if (data.position(t) > 0 && !Double.isNaN(earlier * later)) {
+                    products += earlier * later;
+                    squares += (earlier * earlier + later * later) / 2;
+                }
+            }
+        }
+        return squares > 0 ? products / squares : 0;
+    }
+
     static boolean vary(double[] values) {
         return Arrays.stream(values).anyMatch(value -> value != values[0]);
     }

@@ -18,7 +18,7 @@ public final class FormulaShapes {
     }
 
     /** The b of a formula a + bx, or nothing if it is not linear in x. It is zero if the formula lacks x. */
-    static Optional<Expression> slope(Expression formula, Expression x) {
+    public static Optional<Expression> slope(Expression formula, Expression x) {
         if (!formula.leaves().contains(x)) {
             return Optional.of(Expression.of(0));
         } else if (!(formula instanceof Expression.Binary binary)) {
@@ -40,7 +40,7 @@ public final class FormulaShapes {
     }
 
     /** A predictor as a descriptor writes it, but without blanks: {@code y2}, {@code lag(y2)} or {@code lag(y2,2)}. */
-    static String lagged(String name, int lag) {
+    public static String lagged(String name, int lag) {
         return lag == 0 ? name : "lag(" + name + (lag == 1 ? "" : "," + lag) + ")";
     }
 }

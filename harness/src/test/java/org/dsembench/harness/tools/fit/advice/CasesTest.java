@@ -97,7 +97,7 @@ class CasesTest {
 
     @Test
     void priorsOnTheWrongScaleAreRepeatedBesideTheEstimates() throws IOException {
-        Result result = fit("ar1", "raw100.csv").expect(0);
+        Result result = fit("ar1", "raw100.csv", "--as-stated").expect(0);
 
         assertBesideTheEstimates(result, "scale", "y1 has a mean of 61.2 where the priors expect");
         assertEquals(
@@ -109,18 +109,12 @@ class CasesTest {
     }
 
     @Test
-    void aWideInitialEquationIsQuestionedBeforeSampling() {
-        fit(CASES.resolve("wide-start.yaml"), "days.csv", "--dry-run")
-                .expect(0, "warning: The initial equation of y1", "56 of 280 series");
-    }
-
-    @Test
     void aStationaryStartRecoversTheAutoregression(@TempDir Path home) throws IOException {
         String wide = Files.readString(CASES.resolve("wide-start.yaml"));
         Path stationary = Files.writeString(
                 home.resolve("stationary.yaml"), wide.replaceFirst("(?s)initial:.*", "initial: stationary\n"));
 
-        assertFalse(fit(stationary, "days.csv").expect(0).err().contains("initial equation"));
+        fit(stationary, "days.csv").expect(0);
 
         // The second row is phi. The data were simulated with 0.4, and the posterior SD is about 0.03.
         assertEquals(

@@ -84,7 +84,7 @@ class FitChecksTest {
     }
 
     private String beforeSampling(Model model, Edit edit) throws IOException {
-        return new FitChecks(model, data(model, PEOPLE, edit), List.of())
+        return new FitChecks(model, new double[0], data(model, PEOPLE, edit), List.of())
                 .beforeSampling().stream()
                         .map(warning -> warning.severity() + " " + warning.topic())
                         .collect(Collectors.joining(", "));
@@ -122,22 +122,6 @@ class FitChecksTest {
                 "",
                 beforeSampling(model, (person, t, u, y) -> t % 15 == 0 ? 2 + Math.rint(Math.abs(y)) : 1),
                 "an item at its floor");
-    }
-
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            y1 ~ normal(common1 * lag(y1), exp(common2))                 | y1 ~ normal(0, 10)                 | 4 | DOUBT initial
-            y1 ~ normal(common1 * lag(y1), exp(common2))                 | y1 ~ normal(0, 50 * exp(common2))  | 4 | DOUBT initial
-            y1 ~ normal(eta, 0.5); eta ~ normal(common1 * lag(eta), 1)   | eta ~ normal(0, 10)                | 4 | DOUBT initial
-            y1 ~ normal(common1 * lag(y1), exp(common2))                 | y1 ~ normal(0, 10)                 | 1 | NOTE initial
-            y1 ~ normal(common1 * lag(y1), exp(common2))                 | y1 ~ normal(0, 10)                 | 0 | ''
-            y1 ~ normal(common1 * lag(y1), exp(common2))                 | y1 ~ normal(0, 1.5)                | 4 | ''
-            """)
-    void aWideStartMattersOnlyWhereFirstOccasionsAreMissed(String within, String initial, int missed, String expected)
-            throws IOException {
-        Model model = model("y1 = own1", within, "initial:\n  - " + initial);
-
-        assertEquals(expected, beforeSampling(model, (person, t, u, y) -> t == 0 && person < missed ? Double.NaN : y));
     }
 
     @ParameterizedTest
@@ -265,7 +249,8 @@ class FitChecksTest {
     void anExplosiveLatentResponseIsBlamedOnlyForPoorMixing(String type, int explosive, String topic, boolean blamed)
             throws IOException {
         Model model = model("y1 = own1", "y1 ~ normal(own2 * lag(y1), 1)", "responses: {y1: {type: " + type + "}}");
-        FitChecks checks = new FitChecks(model, data(model, PEOPLE, (person, t, u, y) -> y > 0 ? 1 : 0), List.of());
+        FitChecks checks =
+                new FitChecks(model, new double[0], data(model, PEOPLE, (person, t, u, y) -> y > 0 ? 1 : 0), List.of());
         Standardised paths = new Standardised(Map.of(), Map.of(), 1000, explosive);
 
         assertEquals(

@@ -1,0 +1,121 @@
+package org.dsembench.harness.tools.fit.advice;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.regression.MillerUpdatingRegression;
+import org.apache.commons.math3.stat.regression.RegressionResults;
+import org.dsembench.harness.tools.fit.estimates.FormulaShapes;
+import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Variable;
+
+/**
+ * A least-squares estimate, within people, of one coefficient in an indicator's equation.
+ *
+ * @param formula the coefficient in the model
+ * @param margin how far the estimate may plausibly be from that coefficient
+ */
+record Slope(String predictor, Expression formula, double estimate, double margin) {
+    private static final double STANDARD_ERRORS = 4;
+
+    /** Centring on observed means and pooling people bias a standardised slope by less than this. */
+    private static final double STANDARDISED_BIAS = 0.1;
+
+    private record Predictor(String name, Expression coefficient, ToDoubleBiFunction<Integer, Integer> value) {}
+
+    /** The slopes, or none unless the equation is a linear regression on observed values with constant coefficients. */
+    static List<Slope> inEquationOf(Model model, Dataset data, int indicator) {
+        List<Predictor> predictors = predictors(model, data, indicator).orElse(List.of());
+        if (predictors.isEmpty()) {
+            return List.of();
+        }
+        MillerUpdatingRegression regression = new MillerUpdatingRegression(predictors.size(), false);
+        double[] squares = new double[predictors.size() + 1];
+        for (int person = 0; person < data.participants(); person++) {
+            for (double[] row : centredRows(data, indicator, predictors, person)) {
+                regression.addObservation(Arrays.copyOf(row, predictors.size()), row[predictors.size()]);
+                Arrays.setAll(squares, k -> squares[k] + row[k] * row[k]);
+            }
+        }
+        if (regression.getN() <= predictors.size() + data.participants()) {
+            return List.of();
+        }
+        RegressionResults results = regression.regress();
+        return IntStream.range(0, predictors.size())
+                .mapToObj(k -> new Slope(
+                        predictors.get(k).name(),
+                        predictors.get(k).coefficient(),
+                        results.getParameterEstimate(k),
+                        STANDARD_ERRORS * results.getStdErrorOfEstimate(k)
+                                + STANDARDISED_BIAS * Math.sqrt(squares[predictors.size()] / squares[k])))
+                .filter(slope -> !slope.predictor().isEmpty())
+                .toList();
+    }
+
+    /** An indicator's own lags have no name, since their coefficients have no units to compare. */
+    private static Optional<List<Predictor>> predictors(Model model, Dataset data, int indicator) {
+        List<Integer> indicators = Arrays.stream(model.indicators()).boxed().toList();
+        Variable response = model.variables().get(indicators.get(indicator));
+        List<Predictor> predictors = new ArrayList<>();
+        for (Equation.Term term : response.equation().terms()) {
+            Variable parent = model.variables().get(term.variable());
+            int column = indicators.indexOf(term.variable());
+            if (column < 0 || !isPlain(model, parent)) {
+                return Optional.empty();
+            }
+            predictors.add(new Predictor(
+                    column == indicator ? "" : FormulaShapes.lagged(parent.name(), term.lag()),
+                    term.coefficient(),
+                    (person, t) -> data.position(t) < term.lag()
+                            ? Double.NaN
+                            : data.response(person, t - term.lag(), column)));
+        }
+        Expression intercept = response.equation().intercept();
+        for (Expression leaf : intercept.leaves()) {
+            if (model.variesWithTime(leaf)) {
+                Optional<Expression> slope = FormulaShapes.slope(intercept, leaf);
+                if (!(leaf instanceof Expression.CovariateValue x) || slope.isEmpty()) {
+                    return Optional.empty();
+                }
+                predictors.add(new Predictor(
+                        model.covariates().get(x.index()).name(),
+                        slope.get(),
+                        (person, t) -> data.covariate(person, t, x.index())));
+            }
+        }
+        return Optional.of(predictors)
+                .filter(all -> isPlain(model, response)
+                        && all.stream().noneMatch(one -> FormulaShapes.variesInTime(model, one.coefficient())));
+    }
+
+    /** Whether an indicator's within part is its responses less a constant for each person. */
+    private static boolean isPlain(Model model, Variable indicator) {
+        return !indicator.response().isLimited() && !FormulaShapes.variesInTime(model, indicator.between());
+    }
+
+    /** A person's complete rows of the predictors and then the response, less their means. */
+    private static List<double[]> centredRows(Dataset data, int indicator, List<Predictor> predictors, int person) {
+        List<double[]> rows = IntStream.range(1, data.length(person))
+                .filter(t -> data.position(t) > 0)
+                .mapToObj(t -> IntStream.rangeClosed(0, predictors.size())
+                        .mapToDouble(k -> k < predictors.size()
+                                ? predictors.get(k).value().applyAsDouble(person, t)
+                                : data.response(person, t, indicator))
+                        .toArray())
+                .filter(row -> !Double.isNaN(StatUtils.sum(row)))
+                .toList();
+        for (int column = 0; column <= predictors.size(); column++) {
+            int k = column;
+            double mean = rows.stream().mapToDouble(row -> row[k]).average().orElse(0);
+            rows.forEach(row -> row[k] -= mean);
+        }
+        return rows;
+    }
+}
