@@ -40,11 +40,14 @@ public final class BruteForce {
         List<Double> responses = new ArrayList<>();
         for (int t = 0; t < data.occasions(); t++) {
             int position = data.position(t);
+            boolean restarts = position < t && position < model.maximumLag() && model.restartsDifferently();
             double[] sds = new double[count];
             int indicator = 0;
             for (int v = 0; v < count; v++) {
                 Variable variable = model.variables().get(v);
-                Equation equation = isInitial(v, position) ? variable.initial() : variable.equation();
+                Equation equation = restarts
+                        ? variable.restart().get().get(position)
+                        : isInitial(v, position) ? variable.initial() : variable.equation();
                 b.setEntry(at(v, t), values.value(equation.intercept(), person, t));
                 for (Equation.Term term : equation.terms()) {
                     if (term.lag() <= position) {
@@ -61,7 +64,9 @@ public final class BruteForce {
                 }
             }
             for (Correlation c : model.correlations()) {
-                if (isInitial(c.first(), position) == c.initial() && isInitial(c.second(), position) == c.initial()) {
+                if (!restarts
+                        && isInitial(c.first(), position) == c.initial()
+                        && isInitial(c.second(), position) == c.initial()) {
                     double value = values.value(c.value(), person, t) * sds[c.first()] * sds[c.second()];
                     residuals.setEntry(at(c.first(), t), at(c.second(), t), value);
                     residuals.setEntry(at(c.second(), t), at(c.first(), t), value);

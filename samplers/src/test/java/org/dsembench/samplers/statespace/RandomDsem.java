@@ -3,9 +3,12 @@ package org.dsembench.samplers.statespace;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.model.Dataset;
+import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
@@ -25,7 +28,8 @@ public record RandomDsem(Model model, Dataset data, Point point) {
     /** The seed alone decides the model. */
     public static RandomDsem of(long seed, int participants, int occasions) {
         UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(seed);
-        Model model = new RandomModel(random).build();
+        Model stated = new RandomModel(random).build();
+        Model model = seed % 2 == 0 ? stated : withRestart(stated);
         Point point = Point.filled(model, participants, occasions, 0);
         Arrays.setAll(point.parameters(), p -> typical(model.parameters().get(p).prior(), random));
         for (Level level : List.of(Level.PERSON, Level.TIME)) {
@@ -34,6 +38,21 @@ public record RandomDsem(Model model, Dataset data, Point point) {
             }
         }
         return new RandomDsem(model, data(model, participants, occasions, random), point);
+    }
+
+    /** The model with equations of its own after a break: those of the start, with other intercepts and wider SDs. */
+    private static Model withRestart(Model model) {
+        return model.withVariables(model.variables().stream()
+                .map(variable -> variable.withStart(
+                        List.of(),
+                        () -> IntStream.range(0, model.maximumLag())
+                                .mapToObj(variable::at)
+                                .map(first -> new Equation(
+                                        first.intercept().plus(Expression.of(0.3)),
+                                        first.terms(),
+                                        first.sd().times(Expression.of(1.5))))
+                                .toList()))
+                .toList());
     }
 
     private static double typical(Prior prior, UniformRandomProvider random) {
