@@ -1,11 +1,9 @@
 package org.dsembench.samplers.compile.jvm;
 
-import org.dsembench.samplers.compile.graph.Lanes;
-
 /**
  * Reads the JIT compiler's progress from the bytes that successive batches of calls allocate. Until a method is
- * compiled every vector in it is an object on the heap, and afterwards none is. Waits are counted, not timed, so that a
- * suspended process does not give up early.
+ * compiled every vector in it is an object on the heap, and afterwards none is. Code has failed only if it still
+ * allocates when the compiler has nothing left to do, so a busy or suspended machine only makes the watch longer.
  */
 final class AllocationWatch {
     /** The number of calls in a batch. */
@@ -17,13 +15,8 @@ final class AllocationWatch {
      */
     static final int CALLS_TO_QUEUE = Integer.getInteger("dsembench.callsToCompile", 6000);
 
-    /** How often to wait without progress for a method that is still wholly uncompiled, in the first attempt. */
-    static final int WAITS_FOR_A_METHOD = 1500;
-
-    /**
-     * How often to wait without progress once every method has been compiled but some vectors are still on the heap.
-     */
-    static final int WAITS_FOR_LEFTOVERS = 100;
+    /** The batches without progress after which the compiler is asked. They are enough calls to queue a method again. */
+    static final int QUIET_BATCHES = Math.max(60, CALLS_TO_QUEUE / BATCH + 1);
 
     /** What to do after a batch. */
     enum Verdict {
@@ -35,33 +28,40 @@ final class AllocationWatch {
         FAILED
     }
 
-    private final long leastUncompiled;
-    private final int waitMultiplier;
-    private long leastAllocated = Long.MAX_VALUE;
-    private int batches;
-    private int waits;
+    /** What the JIT compiler says of its own work. */
+    interface Compiler {
+        /** The total time of the compilations that have ended. */
+        long milliseconds();
 
-    /**
-     * A watch on one variant of a kernel.
-     *
-     * @param vectorsPerMethod how many values the kernel's smallest method makes
-     * @param attempt the number of the variant, from 1. Later attempts wait longer, in case the compiler was only busy.
-     */
-    AllocationWatch(int vectorsPerMethod, int attempt) {
-        leastUncompiled = (long) BATCH * vectorsPerMethod * Lanes.WIDTH * Double.BYTES;
-        waitMultiplier = attempt;
+        /** Whether no method is being compiled, and none is waiting. */
+        boolean isIdle();
+    }
+
+    private final Compiler compiler;
+    private long leastAllocated = Long.MAX_VALUE;
+    private long compiled;
+    private int batches;
+    private int quietBatches;
+
+    AllocationWatch(Compiler compiler) {
+        this.compiler = compiler;
     }
 
     Verdict after(long allocated) {
         if (allocated < BATCH) {
             return Verdict.VECTORISED;
+        } else if (++batches * BATCH <= CALLS_TO_QUEUE) {
+            return Verdict.CALL_AGAIN;
         }
-        boolean queued = ++batches * BATCH > CALLS_TO_QUEUE;
-        waits = queued && allocated >= leastAllocated ? waits + 1 : 0;
+        boolean progress = allocated < leastAllocated || compiler.milliseconds() != compiled;
         leastAllocated = Math.min(leastAllocated, allocated);
-        if (waits > waitMultiplier * (allocated < leastUncompiled ? WAITS_FOR_LEFTOVERS : WAITS_FOR_A_METHOD)) {
-            return Verdict.FAILED;
+        compiled = compiler.milliseconds();
+        quietBatches = progress ? 0 : quietBatches + 1;
+        if (quietBatches < QUIET_BATCHES) {
+            return Verdict.WAIT;
         }
-        return queued ? Verdict.WAIT : Verdict.CALL_AGAIN;
+        quietBatches = 0;
+        // A compilation that ended during the question may have been the one that was awaited.
+        return compiler.isIdle() && compiler.milliseconds() == compiled ? Verdict.FAILED : Verdict.WAIT;
     }
 }

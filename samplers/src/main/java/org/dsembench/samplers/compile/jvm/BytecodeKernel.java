@@ -117,7 +117,7 @@ final class BytecodeKernel extends Kernel {
      * code is tried again, while running chains go on with that code. One thread at a time calls this.
      */
     boolean optimise(KernelVariants variants, KernelVariants.Trial trial) {
-        if (isOptimised() || (fellBack() && !variants.retries())) {
+        if (isOptimised()) {
             return false;
         }
         if (lanes == 1) {
@@ -134,9 +134,11 @@ final class BytecodeKernel extends Kernel {
         if (fellBack()) {
             return false;
         }
-        LOG.warn(
-                "This JVM did not vectorise a kernel of {} operations; using scalar code, which is slower",
-                operations());
+        if (!variants.lacksAnOperation()) {
+            LOG.warn(
+                    "This JVM did not vectorise a kernel of {} operations; using scalar code, which is slower",
+                    operations());
+        }
         code = define(Emitter.emit(shorter, 1, new int[shorter.pieces().size()]));
         status = Status.FELL_BACK;
         trial.compileScalar(code);

@@ -20,7 +20,6 @@ final class HotSpotTrial implements KernelVariants.Trial {
     private final int[] strides = new int[Graph.MAX_REGIONS];
 
     HotSpotTrial(BytecodeKernel kernel) {
-
         middle = kernel.furthestOffset() + Lanes.WIDTH;
         memory = new double[2 * middle];
         Arrays.fill(memory, 1);
@@ -29,8 +28,8 @@ final class HotSpotTrial implements KernelVariants.Trial {
     }
 
     @Override
-    public boolean vectorises(KernelVariants.Variant variant, int attempt) {
-        AllocationWatch watch = new AllocationWatch(variant.split.fewestValues(), attempt);
+    public boolean vectorises(KernelVariants.Variant variant) {
+        AllocationWatch watch = new AllocationWatch(new HotSpotCompiler());
         while (true) {
             long before = THREADS.getCurrentThreadAllocatedBytes();
             call(variant.code, AllocationWatch.BATCH);
@@ -40,6 +39,12 @@ final class HotSpotTrial implements KernelVariants.Trial {
             }
             pause(verdict == Verdict.WAIT ? WAIT_MILLISECONDS : 0);
         }
+    }
+
+    @Override
+    public boolean vectorisesAlone(BytecodeKernel operation) {
+        return new HotSpotTrial(operation)
+                .vectorises(new KernelVariants.Variant(operation.usualSplit(), operation.lanes(), new int[1]));
     }
 
     @Override

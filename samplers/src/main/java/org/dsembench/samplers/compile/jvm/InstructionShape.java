@@ -36,6 +36,22 @@ record InstructionShape(Op op, int products, int places) {
         return BytecodeKernel.of(Map.of(result, value), graph);
     }
 
+    /** The loop that runs one machine operation. */
+    static BytecodeKernel loopOf(Op op, int lanesPerInstruction) {
+        return new InstructionShape(op, 0, 1).loop(operands(op), lanesPerInstruction);
+    }
+
+    /** The number of vectors that a machine operation takes, or zero for what is not one. */
+    static int operands(Op op) {
+        return switch (op) {
+            case CONSTANT, LOAD, EXP, LOG, WITH_SLOPES -> 0;
+            case NEGATE, RECIPROCAL, SQRT, SHIFT_LEFT, SHIFT_RIGHT -> 1;
+            case ADD, SUBTRACT, MULTIPLY, AND_BITS, OR_BITS, XOR_BITS, ADD_BITS -> 2;
+            case FMA -> 3;
+            case SELECT -> 4;
+        };
+    }
+
     static boolean isShift(Op op) {
         return op == Op.SHIFT_LEFT || op == Op.SHIFT_RIGHT;
     }

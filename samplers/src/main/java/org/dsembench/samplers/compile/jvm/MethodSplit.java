@@ -111,15 +111,6 @@ record MethodSplit(List<List<Instruction>> pieces, int scratchSize) {
                 .count();
     }
 
-    /** How many values the smallest piece loads or computes. */
-    int fewestValues() {
-        return pieces.stream()
-                .mapToInt(piece -> (int)
-                        piece.stream().filter(step -> !(step instanceof Store)).count())
-                .min()
-                .orElse(0);
-    }
-
     int furthestOffset() {
         return pieces.stream()
                 .flatMap(List::stream)

@@ -9,14 +9,18 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
 import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Lanes;
+import org.dsembench.samplers.compile.graph.Op;
 import org.dsembench.samplers.compile.graph.Region;
 import org.dsembench.samplers.compile.jvm.AllocationWatch.Verdict;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Tests the search among a kernel's variants against a scripted compiler. */
 class KernelVariantsTest {
@@ -28,6 +32,11 @@ class KernelVariantsTest {
     /** Vectorises at one attempt only, and blames one method. */
     private static final class Scripted implements KernelVariants.Trial {
         final List<ByteBuffer> tried = new ArrayList<>();
+        int operationsTried;
+
+        @Nullable
+        BytecodeKernel lacking;
+
         private final int succeedsOn;
         private final int culprit;
 
@@ -37,9 +46,15 @@ class KernelVariantsTest {
         }
 
         @Override
-        public boolean vectorises(KernelVariants.Variant variant, int attempt) {
+        public boolean vectorises(KernelVariants.Variant variant) {
             tried.add(ByteBuffer.wrap(variant.bytecode()));
-            return attempt == succeedsOn;
+            return tried.size() == succeedsOn;
+        }
+
+        @Override
+        public boolean vectorisesAlone(BytecodeKernel operation) {
+            operationsTried++;
+            return !operation.equals(lacking);
         }
 
         @Override
@@ -121,35 +136,54 @@ class KernelVariantsTest {
         assertFalse(Jit.watch(() -> Addition.of(1, constant)).fellBack());
     }
 
-    @Test
-    void aJvmThatKeepsFailingIsNoLongerWaitedFor() {
+    @ParameterizedTest
+    @EnumSource(names = {"SELECT", "SQRT", "SHIFT_LEFT"})
+    void aJvmThatLacksAnOperationIsFoundOutOnceAndNotWaitedForAgain(Op op) {
         KernelVariants variants = new KernelVariants();
-        BytecodeKernel failed = fresh(1);
-        for (int search = 0; search < KernelVariants.MAX_FAILURES; search++) {
-            failed.optimise(variants, new Scripted(NEVER, -1));
-        }
         Scripted trial = new Scripted(NEVER, -1);
-        assertFalse(failed.optimise(variants, trial));
-        assertEquals(0, trial.tried.size());
-        fresh(1).optimise(variants, trial);
+        trial.lacking = InstructionShape.loopOf(op, Lanes.WIDTH);
+        BytecodeKernel first = fresh(1);
+        first.optimise(variants, trial);
+        int operations = trial.operationsTried;
+        BytecodeKernel second = fresh(1);
+        second.optimise(variants, trial);
+        assertFalse(first.optimise(variants, trial));
+
+        assertTrue(first.fellBack() && second.fellBack());
         assertEquals(1, trial.tried.size());
+        assertEquals(operations, trial.operationsTried);
     }
 
-    /** Compiling the Vector API's own methods cuts allocation severalfold while the kernel still waits its turn. */
     @Test
-    void onlyLessThanAMethodsVectorsCountsAsLeftovers() {
-        long oneVector = AllocationWatch.BATCH * 100L;
-        int slow = AllocationWatch.CALLS_TO_QUEUE / AllocationWatch.BATCH + 5 * AllocationWatch.WAITS_FOR_LEFTOVERS;
-        assertEquals(
-                Verdict.VECTORISED, outcome(batch -> batch < 5 ? 500 * oneVector : batch < slow ? 50 * oneVector : 0));
-        assertEquals(Verdict.FAILED, outcome(batch -> batch < 5 ? 500 * oneVector : batch < slow ? 2 * oneVector : 0));
-        assertEquals(Verdict.FAILED, outcome(batch -> 50 * oneVector));
+    void noOperationIsTriedAloneWhileKernelsVectorise() {
+        Scripted trial = new Scripted(1, -1);
+        fresh(1).optimise(new KernelVariants(), trial);
+        assertEquals(0, trial.operationsTried);
     }
 
-    private static Verdict outcome(IntToLongFunction allocation) {
-        AllocationWatch watch = new AllocationWatch(50, 1);
-        for (int batch = 0; ; batch++) {
-            Verdict verdict = watch.after(allocation.applyAsLong(batch));
+    @Test
+    void codeFailsOnlyOnceTheCompilerIsIdle() {
+        assertEquals(Verdict.VECTORISED, outcome(batch -> 0, batch -> false));
+        assertEquals(Verdict.VECTORISED, outcome(batch -> batch / 10, batch -> true));
+        assertEquals(Verdict.FAILED, outcome(batch -> Math.min(batch, 5000), batch -> batch > 6000));
+    }
+
+    /** The verdict on code that allocates until its 10,000th batch, given what the compiler says at each batch. */
+    private static Verdict outcome(IntToLongFunction milliseconds, IntPredicate idle) {
+        AtomicInteger batch = new AtomicInteger();
+        AllocationWatch watch = new AllocationWatch(new AllocationWatch.Compiler() {
+            @Override
+            public long milliseconds() {
+                return milliseconds.applyAsLong(batch.get());
+            }
+
+            @Override
+            public boolean isIdle() {
+                return idle.test(batch.get());
+            }
+        });
+        while (true) {
+            Verdict verdict = watch.after(batch.incrementAndGet() < 10_000 ? 5000 : 0);
             if (verdict == Verdict.VECTORISED || verdict == Verdict.FAILED) {
                 return verdict;
             }

@@ -37,7 +37,7 @@ public final class VectorJvm {
         }
     }
 
-    private static String java(Class<?> main, List<String> flags) {
+    static String java(Class<?> main, List<String> flags) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "--add-modules=jdk.incubator.vector",
