@@ -13,6 +13,7 @@ import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.jspecify.annotations.Nullable;
 
@@ -132,7 +133,9 @@ public final class StateSpace {
                 .filter(c -> IntStream.range(0, matrix.numRows).anyMatch(r -> matrix.get(r, c) != 0))
                 .toArray();
         if (used.length < matrix.numCols) {
-            return used.length == 0 ? 0 : spectralRadius(Matrices.select(matrix, used, used));
+            return used.length == 0
+                    ? 0
+                    : spectralRadius(CommonOps_DDRM.extract(matrix, used, used.length, used, used.length, null));
         }
         var eigen = DecompositionFactory_DDRM.eig(used.length, false, false);
         if (!Arrays.stream(matrix.data).allMatch(Double::isFinite) || !eigen.decompose(matrix.copy())) {

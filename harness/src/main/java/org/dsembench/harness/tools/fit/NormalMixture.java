@@ -1,6 +1,5 @@
 package org.dsembench.harness.tools.fit;
 
-import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
 
 /** Equally weighted normal distributions: a state's posterior, with one component for each draw of the parameters. */
@@ -12,14 +11,18 @@ final class NormalMixture {
 
     NormalMixture(double[] means, double[] variances) {
         this.means = means;
-        sds = Arrays.stream(variances).map(Math::sqrt).toArray();
-        double centre = Arrays.stream(means).average().orElseThrow();
-        mean = centre;
-        sd = Math.sqrt(Arrays.stream(variances).average().orElseThrow()
-                + Arrays.stream(means)
-                        .map(m -> (m - centre) * (m - centre))
-                        .average()
-                        .orElseThrow());
+        sds = new double[means.length];
+        double sum = 0;
+        for (double component : means) {
+            sum += component;
+        }
+        mean = sum / means.length;
+        double squares = 0;
+        for (int k = 0; k < means.length; k++) {
+            sds[k] = Math.sqrt(variances[k]);
+            squares += variances[k] + (means[k] - mean) * (means[k] - mean);
+        }
+        sd = Math.sqrt(squares / means.length);
     }
 
     double mean() {
@@ -44,8 +47,10 @@ final class NormalMixture {
             double density = 0;
             for (int k = 0; k < means.length; k++) {
                 double z = sds[k] > 0 ? (x - means[k]) / sds[k] : Math.copySign(40, x - means[k]);
-                excess += (1 + Erf.erf(z / Math.sqrt(2))) / 2 / means.length;
-                density += sds[k] > 0 ? Math.exp(-z * z / 2) / (sds[k] * Math.sqrt(2 * Math.PI) * means.length) : 0;
+                double height = Math.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
+                double tail = height * millsRatio(Math.abs(z));
+                excess += (z < 0 ? tail : 1 - tail) / means.length;
+                density += sds[k] > 0 ? height / (sds[k] * means.length) : 0;
             }
             low = excess < 0 ? x : low;
             high = excess < 0 ? high : x;
@@ -56,5 +61,14 @@ final class NormalMixture {
             x = next > low && next < high ? next : (low + high) / 2;
         }
         return x;
+    }
+
+    /**
+     * The normal tail over the density, by formula 26.2.17 of Abramowitz and Stegun, which gives the tail to 1e-7. The
+     * library's error function is an iteration, and far slower.
+     */
+    private static double millsRatio(double z) {
+        double t = 1 / (1 + 0.2316419 * z);
+        return t * (0.319381530 + t * (-0.356563782 + t * (1.781477937 + t * (-1.821255978 + t * 1.330274429))));
     }
 }

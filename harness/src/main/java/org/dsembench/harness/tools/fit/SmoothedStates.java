@@ -2,7 +2,9 @@ package org.dsembench.harness.tools.fit;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -21,6 +23,9 @@ import org.dsembench.samplers.statespace.StateSpace;
 final class SmoothedStates {
     private static final int DRAWS = 100;
     private static final int PLOTTED = 24;
+
+    /** The number of occasions whose moments are held at once, for all draws. */
+    private static final int PART = 1000;
 
     private final Model model;
     private final LabelledData input;
@@ -61,37 +66,67 @@ final class SmoothedStates {
 
     private void add(Csv csv, int person) {
         int[] occasions = occasions(person);
-        List<StateSpace.Moments> moments =
-                systems.stream().map(system -> system.smooth(person)).toList();
         String id = input.ids().get(person);
-        for (int v : variables) {
-            int n = occasions.length;
-            StatePath path = new StatePath(
-                    id, model.variables().get(v).name(), new double[n], new double[n], new double[n], new double[n]);
-            for (int i = 0; i < n; i++) {
-                int t = occasions[i];
-                NormalMixture state = new NormalMixture(
-                        moments.stream().mapToDouble(draw -> draw.mean(v, t)).toArray(),
-                        moments.stream()
-                                .mapToDouble(draw -> draw.variance(v, t))
-                                .toArray());
-                path.time()[i] = t + 1;
-                path.mean()[i] = state.mean();
-                path.q5()[i] = state.quantile(0.05);
-                path.q95()[i] = state.quantile(0.95);
+        List<Summaries> summaries = Arrays.stream(variables)
+                .mapToObj(v -> new Summaries(v, id, occasions))
+                .toList();
+        List<Iterator<StateSpace.Moments>> parts = systems.stream()
+                .map(system -> system.smoothInParts(person, PART))
+                .toList();
+        for (int i = occasions.length - 1; i >= 0; ) {
+            List<StateSpace.Moments> byDraw = parts.stream().map(Iterator::next).toList();
+            for (; i >= 0 && occasions[i] >= byDraw.get(0).from(); i--) {
+                for (Summaries state : summaries) {
+                    state.set(i, occasions[i], byDraw);
+                }
+            }
+        }
+        for (Summaries state : summaries) {
+            StatePath path = state.path;
+            for (int i = 0; i < occasions.length; i++) {
                 csv.add(
                         id,
-                        t + 1,
-                        input.times().label(person, t),
+                        occasions[i] + 1,
+                        input.times().label(person, occasions[i]),
                         path.state(),
-                        state.mean(),
-                        state.sd(),
+                        path.mean()[i],
+                        state.sds[i],
                         path.q5()[i],
                         path.q95()[i]);
             }
-            if (plotted.size() < PLOTTED && n > 0) {
+            if (plotted.size() < PLOTTED && occasions.length > 0) {
                 plotted.add(path);
             }
+        }
+    }
+
+    /** One variable's posterior summaries on a person's occasions. */
+    private final class Summaries {
+        private final int variable;
+        private final StatePath path;
+        private final double[] sds;
+
+        Summaries(int variable, String id, int[] occasions) {
+            this.variable = variable;
+            int n = occasions.length;
+            double[] times = Arrays.stream(occasions).mapToDouble(t -> t + 1).toArray();
+            path = new StatePath(
+                    id, model.variables().get(variable).name(), times, new double[n], new double[n], new double[n]);
+            sds = new double[n];
+        }
+
+        void set(int index, int occasion, List<StateSpace.Moments> byDraw) {
+            double[] means = new double[byDraw.size()];
+            double[] variances = new double[means.length];
+            for (int draw = 0; draw < means.length; draw++) {
+                means[draw] = byDraw.get(draw).mean(variable, occasion);
+                variances[draw] = byDraw.get(draw).variance(variable, occasion);
+            }
+            NormalMixture state = new NormalMixture(means, variances);
+            path.mean()[index] = state.mean();
+            sds[index] = state.sd();
+            path.q5()[index] = state.quantile(0.05);
+            path.q95()[index] = state.quantile(0.95);
         }
     }
 
