@@ -16,9 +16,12 @@ public record ChangeOfOrder(double target, String faster, String slower, CostRat
     /** The targets that are tried, from what suffices for a rough mean to what a far quantile needs. */
     public static final List<Double> TARGETS = List.of(100.0, 400.0, 1_000.0, 10_000.0, 100_000.0);
 
+    /** Only the top of a long ranking, such as a sweep's, is searched. */
+    private static final int MAX_SAMPLERS = 8;
+
     /** The change that is highest in the ranking, at the nearest target that shows it. */
     public static Optional<ChangeOfOrder> in(Ranking ranking) {
-        List<Contender> order = ranking.ranked();
+        List<Contender> order = ranking.ranked().stream().limit(MAX_SAMPLERS).toList();
         List<Double> nearestFirst = TARGETS.stream()
                 .sorted(Comparator.comparingDouble(target -> Math.abs(Math.log(target / ranking.target()))))
                 .toList();

@@ -31,15 +31,12 @@ public final class ExperimentHeadings {
         long scaled = experiment.cells().stream()
                 .map(CellRuns::plan)
                 .filter(cell -> cell.stopping().isFixed() && !hasTunedDraws(cell, plan))
-                .map(Cell::sampler)
-                .distinct()
                 .count();
         if (plan.scale() == 1 || scaled == 0) {
             return "";
         }
-        int samplers = experiment.samplers().size();
-        String whose = scaled < samplers ? " of " + scaled + " of " + samplers + " samplers" : "";
-        return " (draws" + whose + " scaled by " + Numbers.exact(plan.scale()) + ")";
+        String format = scaled < experiment.cells().size() ? " (some samplers' draws × %s)" : " (draws scaled by %s)";
+        return format.formatted(Numbers.exact(plan.scale()));
     }
 
     /** A plan stores only the final settings, so their origin is read from its commands. */

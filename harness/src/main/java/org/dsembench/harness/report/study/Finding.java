@@ -172,13 +172,13 @@ public final class Finding {
                 "The times of %s are upper bounds, because the runs do not show what sampling costs apart from warm-up.",
                 one -> ranking.rank(one).isPresent() && one.isBounded());
         name(
-                "The times of %s include a second attempt for each run that failed, timed out or stuck.",
+                "The times of %s include a second attempt for each run that failed, timed out or gave no ESS.",
                 one -> ranking.rank(one).isPresent() && one.lostRuns() > 0);
     }
 
     private void exclusions() {
         name(
-                "Not ranked where half or more of the runs failed, timed out or stuck: %s.",
+                "Not ranked where half or more of the runs failed, timed out or gave no ESS: %s.",
                 one -> isExcluded(one, Ranking.Exclusion.UNFINISHED));
         name(
                 "Not ranked, because the runs did not record enough to tell the cost of sampling from that of warm-up: %s.",

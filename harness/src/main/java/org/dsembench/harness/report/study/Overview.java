@@ -92,7 +92,7 @@ public final class Overview {
         StringBuilder text = new StringBuilder();
         for (ExperimentRuns experiment : experiments) {
             text.append(Escape.line(ExperimentHeadings.label(experiment)))
-                    .append(": projected CPU seconds, then medians over the finished runs\n");
+                    .append(": seconds to an ESS of " + Numbers.fixed(experiment.target(), 0) + ", and medians over the finished runs\n");
             text.append(table(experiment).toText()).append('\n');
         }
         return text.toString();
@@ -107,7 +107,7 @@ public final class Overview {
                 .add("", "Rank", RankingTables.Row::rank)
                 .add(
                         "",
-                        "CPU s to ESS " + Numbers.fixed(experiment.target(), 0),
+                        "Projected CPU s",
                         row -> aligned(row.cell(), row.contender().seconds()));
         Columns<CellRuns> columns = ExperimentHeadings.cellColumns(experiment)
                 .include(ranking, cell -> Objects.requireNonNull(rows.get(cell)))

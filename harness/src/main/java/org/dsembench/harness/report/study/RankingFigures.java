@@ -105,7 +105,7 @@ public final class RankingFigures {
                 "Performance profile",
                 "Each line shows in how many conditions a sampler's projected CPU time to an ESS of "
                         + Numbers.fixed(experiments.get(0).target(), 0)
-                        + " is within a given factor of that of the condition's first sampler. A line stays under 100% if"
+                        + " is within a given factor of that of the condition's first sampler, and its mark is the median. A line stays under 100% if"
                         + " the sampler was not run or not ranked in some conditions." + hollowNote(drawn),
                 legend(drawn, colours),
                 contests.size() > 1 ? List.of(panel) : List.of());

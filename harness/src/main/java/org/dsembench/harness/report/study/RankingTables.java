@@ -132,7 +132,7 @@ public final class RankingTables {
             case NOT_RUN -> "not run yet";
             case APPROXIMATE -> "approximate";
             case WRONG -> "disagrees";
-            case UNFINISHED -> "half or more failed, timed out or stuck";
+            case UNFINISHED -> "half or more failed, timed out or gave no ESS";
             case UNMEASURED -> "warm-up and sampling not timed apart";
         };
     }

@@ -26,7 +26,7 @@ import org.dsembench.harness.report.plot.XyPanel;
 /** Efficiency along a numeric axis: a design factor, or the setting of a sweep. */
 final class Trends {
     private static final int MAX_PANELS = 12;
-    private static final int HEIGHT = 260;
+    private static final int HEIGHT = 320;
 
     /** An axis whose ends are at least this factor apart is logarithmic. */
     private static final double WIDE = 4;

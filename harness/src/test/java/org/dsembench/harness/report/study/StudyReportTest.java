@@ -193,7 +193,7 @@ class StudyReportTest {
 
     @Test
     void neitherAStuckNorARarelyFinishingSamplerLeads() {
-        assertTrue(terminal.contains("failed, timed out or stuck: stuck, lucky and"), terminal);
+        assertTrue(terminal.contains("failed, timed out or gave no ESS: stuck, lucky and"), terminal);
         assertNumbers(row("efficiency", "stuck"), Map.of("ess_bulk_per_minute", 0.0, "unconverged", 1.0));
         assertEquals("1", row("ranking", "fast").get("rank"));
         assertEquals("", row("ranking", "lucky").get("rank"));
