@@ -147,6 +147,12 @@ final class Caveats {
     }
 
     private void fairness() {
+        countBySampler(
+                run -> run.status() == Status.OK
+                        && !run.approximate()
+                        && Double.isNaN(run.cost().warmupSeconds()),
+                "the cost of warm-up was not recorded, so the ranking has only bounds on the time. Older runs can be made"
+                        + " again with 'run --replace', and a program can report its warmup_seconds.");
         long machines = ended.stream()
                 .map(JudgedRun::stored)
                 .filter(run -> !run.scalarFallback())

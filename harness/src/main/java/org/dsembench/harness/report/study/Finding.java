@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.dsembench.harness.analysis.ExperimentRuns;
@@ -217,20 +218,15 @@ public final class Finding {
     }
 
     private static String asLong(CostRatio ratio) {
-        return times(ratio.value()) + " times as long ("
-                + (ratio.datasets() == 1
-                        ? "one dataset, so no interval"
-                        : "95%% CI %s to %s, %s"
-                                .formatted(
-                                        times(ratio.low()),
-                                        times(ratio.high()),
-                                        PageConventions.counted(ratio.datasets(), "dataset")))
-                + ")";
-    }
-
-    /** A ratio near 1 needs a third digit to be read against the margin. */
-    private static String times(double ratio) {
-        return ratio >= 0.995 && ratio < 1.995 ? Numbers.fixed(ratio, 2) : twoDigits(ratio, RoundingMode.HALF_UP);
+        // A ratio near 1 needs two decimals to be read against the margin.
+        boolean near = ratio.value() > 0.5 && ratio.value() < 2;
+        DoubleFunction<String> format =
+                value -> near ? Numbers.fixed(value, 2) : twoDigits(value, RoundingMode.HALF_UP);
+        String interval = ratio.datasets() == 1
+                ? "one dataset, so no interval"
+                : "95% CI " + format.apply(ratio.low()) + " to " + format.apply(ratio.high()) + ", "
+                        + PageConventions.counted(ratio.datasets(), "dataset");
+        return format.apply(ratio.value()) + " times as long (" + interval + ")";
     }
 
     private static String twoDigits(double value, RoundingMode rounding) {

@@ -60,8 +60,8 @@ public final class Overview {
         return new Figure(
                 "Efficiency of each sampler",
                 (boxes ? CellFigures.BOX_NOTE : "Medians and quartiles over the runs. ")
-                        + "The projected time keeps warm-up apart from sampling. The ESS "
-                        + first.clock().per() + " includes it, and so favours longer runs. "
+                        + "The projection counts warm-up once, whatever the length of the run. The ESS "
+                        + first.clock().per() + " favours longer runs. "
                         + PageConventions.marksNote(cells),
                 boxes ? Map.of() : colours.legend(samplers()),
                 panels);
@@ -92,7 +92,8 @@ public final class Overview {
         StringBuilder text = new StringBuilder();
         for (ExperimentRuns experiment : experiments) {
             text.append(Escape.line(ExperimentHeadings.label(experiment)))
-                    .append(": seconds to an ESS of " + Numbers.fixed(experiment.target(), 0) + ", and medians over the finished runs\n");
+                    .append(": seconds to an ESS of " + Numbers.fixed(experiment.target(), 0)
+                            + ", and medians over the finished runs\n");
             text.append(table(experiment).toText()).append('\n');
         }
         return text.toString();

@@ -44,7 +44,7 @@ public final class RankingFigures {
                 .toList();
         String heading = conditions > 1 ? "Over " + conditions + " conditions" : "Warm-up included";
         return new Figure(
-                COST_TITLE,
+                title(COST_TITLE, experiments),
                 costCaption(drawn)
                         + (drawn.size() < ranking.ranked().size()
                                 ? " Samplers that ran under fewer conditions are left out."
@@ -102,13 +102,17 @@ public final class RankingFigures {
             drawSteps(panel, colours.colour(one.sampler()), style(one), factors.values(), contests.size(), end);
         }
         return new Figure(
-                "Performance profile",
+                title("Performance profile", experiments),
                 "Each line shows in how many conditions a sampler's projected CPU time to an ESS of "
                         + Numbers.fixed(experiments.get(0).target(), 0)
                         + " is within a given factor of that of the condition's first sampler, and its mark is the median. A line stays under 100% if"
                         + " the sampler was not run or not ranked in some conditions." + hollowNote(drawn),
                 legend(drawn, colours),
                 contests.size() > 1 ? List.of(panel) : List.of());
+    }
+
+    private static String title(String subject, List<ExperimentRuns> experiments) {
+        return experiments.size() == 1 ? ExperimentHeadings.titled(experiments.get(0), subject) : subject;
     }
 
     private static double factor(RankingTables.Row row) {

@@ -17,7 +17,7 @@ class FindingTest {
         assertSays(
                 new TimedStudy().taking("slow", 2, 30, 150, 10).taking("fast", 1, 10, 100, 4),
                 "fast leads: it needs a projected 8.0 CPU seconds to reach an ESS of 1,000, and the next best, slow, needs"
-                        + " 2.2 times as long (95% CI 1.35 to 3.5, 4 datasets).");
+                        + " 2.2 times as long (95% CI 1.4 to 3.5, 4 datasets).");
     }
 
     @Test
