@@ -65,6 +65,11 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
         if (filled > 0) {
             notes.note("Filled in " + DataNotes.count(filled, "missing value") + " of " + name(variable) + ".");
         }
+        if (filled > 0 && level == Level.WITHIN && fill.orElseThrow().is("nearest")) {
+            notes.warn(
+                    "Copying neighbouring values into the gaps of " + name(variable) + " biases its effects. Unless it"
+                            + " stays constant between entries, give it 'known: false', so that it is modelled and may be missing.");
+        }
         padUnneeded(values, neededUnits);
         return ComputedCovariates.byPerson(level, people, occasions, cell -> values[unitOf.applyAsInt(cell)]);
     }
@@ -182,8 +187,10 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
                 .orElseThrow();
         String start = "covariate " + name(variable) + " is missing for id " + id(person);
         String time = " at time " + grid.label(person, cell % grid.occasions());
-        String advice = allAffected + " Give it in the file, or fill it in with "
-                + (fill.isEmpty() ? "--fill nearest or " : "") + "--fill NUMBER" + leaveOutAdvice;
+        String advice = allAffected + " Give it in the file"
+                + (level == Level.WITHIN ? ", or give it 'known: false' so that it is modelled and may be missing" : "")
+                + ". If its true value there is a constant, such as no dose, use --fill NUMBER"
+                + leaveOutAdvice;
         String message;
         if (level == Level.PERSON) {
             message = start + ", on this and all their other rows." + allAffected + " Give it on any row of theirs"

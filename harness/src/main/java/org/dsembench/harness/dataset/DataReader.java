@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.harness.dataset.checks.CovariateVariation;
 import org.dsembench.harness.dataset.checks.LimitedValues;
 import org.dsembench.harness.dataset.checks.PlausibilityChecks;
 import org.dsembench.harness.dataset.columns.DataNotes;
@@ -42,6 +43,13 @@ public final class DataReader {
                 .mapToObj(placement::column)
                 .toArray(double[][][]::new);
         Dataset series = Dataset.byPerson(grid.occasions(), responses, new double[0][][], grid.breaks());
+        for (String name : modelRows.modelledCovariates()) {
+            new CovariateVariation(series, modelRows.variables().indexOf(name))
+                    .require(String.valueOf(table.file()), name);
+            notes.note("The covariate " + name
+                    + " is modelled: it is centred on each person's latent mean, and may be missing"
+                    + (mapping.hasAny(MappingKey.FILL) ? ", so --fill does not apply to it." : "."));
+        }
         Dataset data = series;
         Covariates covariates = new Covariates(modelRows, grid, placement, mapping.get(MappingKey.FILL), notes);
         int outcomes = model.indicators().length - modelRows.responses();

@@ -76,7 +76,9 @@ class DerivedCommandTest {
         Scenario fitted =
                 experiment.scenario(experiment.conditions(Map.of()).get(0).fitting("trend"));
         assertEquals(List.of("doubled"), fitted.derived().names());
-        Dataset data = fitted.select(Generator.simulate(fitted.generating(), RandomSource.SPLIT_MIX_64.create(1L)));
+        Dataset data = fitted.select(
+                fitted.generating().model(),
+                Generator.simulate(fitted.generating(), RandomSource.SPLIT_MIX_64.create(1L)));
         assertEquals(List.of(1.0, 6.0), List.of((double) data.indicators(), data.covariate(3, 5, 0)));
     }
 }

@@ -100,7 +100,7 @@ class DesignsTest {
     void aFaultInAFittedModelNamesIt() throws IOException {
         run(NOISY.replace("b: null", "c: null")).expect(2, "no parameter 'c' to remove");
         run(NOISY.replace("  naive:\n", "  naive:\n    design: {N: 3}\n")).expect(2, "unknown key 'design'");
-        run(NOISY.replace("  naive:\n", "  naive:\n    covariates: {x: {level: within}, z: {level: within}}\n")
+        run(NOISY.replace("  naive:\n", "  naive:\n    covariates: {\"x, z\": {level: within, known: true}}\n")
                         .replace("lag(y1) + b * x", "lag(y1) + b * x * z"))
                 .expect(2, "have no covariate z", "'naive'");
     }

@@ -170,9 +170,9 @@ public final class DataOptions {
 
     @Option(
             names = "--fill",
-            paramLabel = "nearest|NUMBER",
+            paramLabel = "NUMBER",
             description =
-                    "Fills in missing values of a time-varying covariate, with a number or with the person's last earlier value (failing that, the next).")
+                    "The true value of a known covariate wherever the file lacks it, such as 0 for a dose. A modelled covariate may be missing, and is never filled in.")
     @Nullable
     String fill;
 

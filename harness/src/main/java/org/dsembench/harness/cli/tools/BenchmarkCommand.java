@@ -125,7 +125,7 @@ public final class BenchmarkCommand implements Callable<Integer> {
     private Scenario scenario(Experiment experiment) {
         List<Condition> conditions = experiment.conditions(factors.fixed());
         Scenario scenario = experiment.scenario(conditions.get(conditions.size() - 1));
-        scenario.requireSimulable();
+        scenario.requireSimulableAsFitted();
         return scenario;
     }
 

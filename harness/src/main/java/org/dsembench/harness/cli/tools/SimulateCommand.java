@@ -97,7 +97,7 @@ public final class SimulateCommand implements Callable<Integer> {
         requireOwnFile("--people", people, files);
         requireOwnFile("--states", states, files);
         Condition condition = experiment.conditions(factors.fixed()).get(0);
-        Scenario scenario = experiment.scenario(condition);
+        Scenario scenario = experiment.scenario(condition).generating();
         scenario.requireSimulable();
         Simulated simulated =
                 Generator.simulateWithTruth(scenario, Seeds.data(seed.seed(), experiment.name(), condition, replicate));

@@ -18,6 +18,7 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.model.descriptor.DataEntry;
+import org.dsembench.harness.model.descriptor.Scenario;
 
 /** How a file's columns become a model's data: the descriptor's {@code data} section, overridden by options. */
 public final class Mapping {
@@ -31,6 +32,8 @@ public final class Mapping {
     private final Map<MappingKey, Map<String, List<MappingValue>>> byVariable = new EnumMap<>(MappingKey.class);
 
     private boolean isForFolder;
+
+    private List<String> modelledCovariates = List.of();
 
     private Mapping() {}
 
@@ -63,6 +66,23 @@ public final class Mapping {
 
     boolean isForFolder() {
         return isForFolder;
+    }
+
+    /**
+     * This mapping, told which of a model's indicators are covariates. A list of columns and a divisor that names no
+     * variable are for the responses alone.
+     */
+    public Mapping forModelOf(Scenario scenario) {
+        Mapping mapping = new Mapping();
+        mapping.withoutVariable.putAll(withoutVariable);
+        mapping.byVariable.putAll(byVariable);
+        mapping.isForFolder = isForFolder;
+        mapping.modelledCovariates = scenario.modelledCovariates().names();
+        return mapping;
+    }
+
+    List<String> modelledCovariates() {
+        return modelledCovariates;
     }
 
     /** Reads a file, with what this mapping knows of its header. */

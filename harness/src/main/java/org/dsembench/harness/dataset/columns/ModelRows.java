@@ -125,6 +125,11 @@ public final class ModelRows {
         return responses;
     }
 
+    /** The last of the {@link #responses()}, which the descriptor declares as covariates. */
+    public List<String> modelledCovariates() {
+        return mapping.modelledCovariates();
+    }
+
     /** The column of a variable. Responses come first, then covariates, then outcomes. */
     public int column(int variable) {
         return columns[variable];
@@ -136,11 +141,12 @@ public final class ModelRows {
 
     private int[] findColumns() {
         List<MappingValue> inOrder = mapping.list(MappingKey.COLUMNS);
-        if (!inOrder.isEmpty() && inOrder.size() != responses) {
+        int listable = responses - modelledCovariates().size();
+        if (!inOrder.isEmpty() && inOrder.size() != listable) {
             throw inOrder.get(0)
-                    .fault("expected one column for each of " + String.join(", ", variables.subList(0, responses))
+                    .fault("expected one column for each of " + String.join(", ", variables.subList(0, listable))
                             + ", but got " + inOrder.size()
-                            + (inOrder.size() > responses
+                            + (inOrder.size() > listable
                                     ? ". If a column's name has a comma, give its number instead."
                                     : ""));
         }
@@ -203,7 +209,9 @@ public final class ModelRows {
             throw mapping.list(key).get(1).fault("expected one number, or pairs such as y1=10");
         }
         return mapping.forVariable(key, variables.get(variable))
-                .or(() -> mapping.get(key).filter(setting -> variable < responses));
+                .or(() -> mapping.get(key)
+                        .filter(setting ->
+                                variable < responses - modelledCovariates().size()));
     }
 
     private void countAnswers() {

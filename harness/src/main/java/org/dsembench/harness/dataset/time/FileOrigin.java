@@ -16,6 +16,10 @@ public final class FileOrigin {
         this.occasions = occasions;
     }
 
+    public ModelRows rows() {
+        return modelRows;
+    }
+
     /** The name of the column of a model's variable or covariate. One that is latent or computed keeps its own name. */
     public String column(String variable) {
         int index = modelRows.variables().indexOf(variable);

@@ -1,5 +1,6 @@
 package org.dsembench.harness.io.yaml;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.dsembench.harness.io.text.Spelling;
@@ -37,6 +38,14 @@ public sealed interface YamlNode {
         /** The map under a key; an empty one if the key is absent. */
         public Section child(String key) {
             return get(key).map(YamlNode::section).orElse(new Section(place, List.of()));
+        }
+
+        /** This map with a value under a key, in place of any that it had there. */
+        public Section with(String key, YamlNode value) {
+            List<Entry> changed = new ArrayList<>(entries);
+            changed.removeIf(entry -> entry.key().value().equals(key));
+            changed.add(new Entry(new Text(value.place(), key), value));
+            return new Section(place, changed);
         }
 
         /** This map, if it has no other keys. */

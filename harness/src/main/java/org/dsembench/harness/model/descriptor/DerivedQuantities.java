@@ -82,6 +82,13 @@ public final class DerivedQuantities {
         return Arrays.copyOfRange(all, reported.length, all.length);
     }
 
+    /** Whether another model has the same formula under this name. */
+    boolean hasFormulaOf(DerivedQuantities other, String name) {
+        Scope.Bound own = formulas.get(name);
+        Scope.Bound others = other.formulas.get(name);
+        return own != null && others != null && own.syntax().equals(others.syntax());
+    }
+
     List<String> lines() {
         return formulas.entrySet().stream()
                 .map(entry -> "derived: " + entry.getKey() + " = " + SyntaxText.of(entry.getValue()))

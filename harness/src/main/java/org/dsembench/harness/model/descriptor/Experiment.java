@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Spelling;
@@ -20,6 +22,7 @@ import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.io.yaml.YamlReader;
 import org.dsembench.harness.model.formula.Parser;
 import org.dsembench.harness.model.formula.Scope;
+import org.dsembench.harness.model.lower.CovariateSection;
 import org.dsembench.samplers.model.Model;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -198,9 +201,14 @@ public final class Experiment {
 
     /** The model, truth and samplers under one condition. */
     public Scenario scenario(Condition condition) {
-        Scenario generating = new Scenario(this, root, condition.fitting(""), null);
+        Optional<YamlNode.Section> simulated = CovariateSection.asSimulated(root);
+        Scenario generating = simulated.isEmpty()
+                ? new Scenario(this, root, condition.fitting(""), null)
+                : withContext(
+                        () -> new Scenario(this, simulated.get(), condition.fitting(""), null),
+                        "in the model that generates the data, where a covariate with 'simulate' has no model of its own");
         if (condition.fitted().isEmpty()) {
-            return generating;
+            return simulated.isEmpty() ? generating : new Scenario(this, root, condition, generating);
         }
         YamlNode.Section changed = fitted.get(condition.fitted());
         if (changed == null) {
@@ -208,11 +216,16 @@ public final class Experiment {
                     .error("there is no fitted model " + YamlNode.quote(condition.fitted()) + "."
                             + Spelling.hint(condition.fitted(), fitted.keySet()));
         }
+        return withContext(
+                () -> new Scenario(this, changed, condition, generating),
+                "in the fitted model " + YamlNode.quote(condition.fitted()));
+    }
+
+    private static Scenario withContext(Supplier<Scenario> scenario, String context) {
         try {
-            return new Scenario(this, changed, condition, generating);
+            return scenario.get();
         } catch (InputException e) {
-            throw new InputException(
-                    e.getMessage() + " (in the fitted model " + YamlNode.quote(condition.fitted()) + ")", e);
+            throw new InputException(e.getMessage() + " (" + context + ")", e);
         }
     }
 

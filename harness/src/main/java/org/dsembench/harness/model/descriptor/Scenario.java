@@ -4,18 +4,20 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.SyntaxText;
+import org.dsembench.harness.model.lower.CovariateSection;
 import org.dsembench.harness.model.lower.DeclaredParameter;
+import org.dsembench.harness.model.lower.ModelledCovariates;
 import org.dsembench.harness.model.lower.Quantities;
 import org.dsembench.harness.model.lower.Specification;
 import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.Start;
 import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Dataset;
-import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Quantity;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +29,7 @@ public final class Scenario {
     private final Specification specification;
     private final Simulation simulation;
     private final DerivedQuantities derived;
+    private final Truths truths;
     private final StartRules start;
     private final List<SamplerEntry> samplers;
     private final double drawsScale;
@@ -49,10 +52,11 @@ public final class Scenario {
         this.generating = generating;
         simulation = generating == null ? new Simulation(root, scope, condition, specification) : generating.simulation;
         if (generating != null) {
-            ColumnChoice.of(generating.model(), model()).missing().ifPresent(name -> {
+            ColumnChoice columns = new ColumnChoice(generating.model(), model());
+            columns.missing().ifPresent(name -> {
                 throw root.place().error("the data that are generated have no " + name);
             });
-            ColumnChoice.incompatibleResponse(generating.model(), model()).ifPresent(name -> {
+            columns.incompatibleResponse().ifPresent(name -> {
                 throw root.place()
                         .error("the simulated values of " + name
                                 + " are not all allowed by its entry under 'responses'");
@@ -63,6 +67,7 @@ public final class Scenario {
                 scope,
                 specification,
                 generating == null ? DerivedQuantities.NONE : generating.derived);
+        truths = new Truths(specification, derived, generating == null ? null : generating.truths);
         start = new StartRules(root, scope, specification);
         samplers = SamplerList.read(root, scope, experiment.isQuick());
         drawsScale = experiment.isQuick() ? SamplerList.quickScale(root.child("quick"), scope) : 1;
@@ -85,17 +90,16 @@ public final class Scenario {
         return condition;
     }
 
-    /** The scenario whose model makes the data: this one, unless it is of a fitted model. */
+    /** The scenario whose model makes the data. It is this one, unless this is a fitted model or models a covariate that has a formula under {@code simulate}. */
     public Scenario generating() {
         return generating == null ? this : generating;
     }
 
-    /** The part of the generating model's data that this model is fitted to. */
-    public Dataset select(Dataset generated) {
+    /** The part of another model's data, such as the generating model's, that this model is fitted to. */
+    public Dataset select(Model source, Dataset data) {
         return generating == null
-                ? generated
-                : ComputedCovariates.addTo(
-                        ColumnChoice.of(generating.model(), model()).from(generated), model());
+                ? data
+                : ComputedCovariates.addTo(new ColumnChoice(source, model()).from(data), model());
     }
 
     /** This scenario with another N and T. */
@@ -123,30 +127,22 @@ public final class Scenario {
         return specification.defaultPriors();
     }
 
-    /**
-     * The true value of each reported or derived quantity that has one. Where the generating model has a quantity of
-     * the same name, its value is the truth.
-     */
+    /** The true value of each reported or derived quantity that has one, as {@link Truths} defines it. */
     public Map<String, Double> truths() {
-        Map<String, Double> generated = generating == null ? Map.of() : generating.truths();
-        Map<String, Double> truths = new LinkedHashMap<>();
-        for (Quantity quantity : model().reported()) {
-            double truth = quantity.value()
-                    .evaluate(leaf -> specification
-                            .sampledParameters()
-                            .get(((Expression.ParameterValue) leaf).index())
-                            .truth());
-            truths.put(quantity.name(), generated.getOrDefault(quantity.name(), truth));
-        }
-        double[] reported =
-                truths.values().stream().mapToDouble(Double::doubleValue).toArray();
-        double[] values = derived.values(reported);
-        for (int k = 0; k < values.length; k++) {
-            String name = derived.names().get(k);
-            truths.put(name, generated.getOrDefault(name, values[k]));
-        }
-        truths.values().removeIf(truth -> !Double.isFinite(truth));
-        return truths;
+        return truths.byMeaning();
+    }
+
+    /** The parameters and random effects that have another meaning in the generating model. */
+    public Set<String> changedMeanings() {
+        return truths.changedMeanings();
+    }
+
+    public CovariateSection covariates() {
+        return specification.covariates();
+    }
+
+    public ModelledCovariates modelledCovariates() {
+        return specification.modelledCovariates();
     }
 
     /** The true value that the descriptor gives each of the model's parameters, or NaN. */
@@ -163,6 +159,15 @@ public final class Scenario {
     /** Throws an {@code InputException} unless data can be simulated: every truth and covariate rule is given. */
     public void requireSimulable() {
         simulation.requireComplete();
+    }
+
+    /** Throws an {@code InputException} unless data can be simulated from this very model. */
+    public void requireSimulableAsFitted() {
+        if (generating != null) {
+            throw new InputException(experiment.file() + ": this command simulates data from the model that it fits, so"
+                    + " no covariate can have both 'simulate' and 'known: false'. Remove one of them.");
+        }
+        requireSimulable();
     }
 
     /**
@@ -217,7 +222,7 @@ public final class Scenario {
             lines.add("restart: running");
         }
         lines.addAll(derived.lines());
-        truths().forEach((name, truth) -> lines.add("truth: " + name + " = " + SyntaxText.number(truth)));
+        truths.byName().forEach((name, truth) -> lines.add("truth: " + name + " = " + SyntaxText.number(truth)));
         lines.addAll(
                 generating == null
                         ? simulation.lines()

@@ -17,6 +17,7 @@ import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.formula.Syntax;
 import org.dsembench.harness.model.formula.SyntaxText;
 import org.dsembench.harness.model.lower.DeclaredParameter;
+import org.dsembench.harness.model.lower.ModelledCovariates;
 import org.dsembench.harness.model.lower.Specification;
 import org.dsembench.samplers.model.Covariate;
 import org.dsembench.samplers.model.Expression;
@@ -88,15 +89,33 @@ public final class Simulation {
 
     /** The true value of each of the model's sampled parameters. */
     public double[] truth() {
-        for (DeclaredParameter declared : specification.sampledParameters()) {
-            if (Double.isNaN(declared.truth())) {
-                String name = declared.parameter().name().replaceFirst("^partial_(?=cor_)", "");
-                throw declared.place().error(name + " needs a 'truth' for data to be simulated");
-            }
-        }
         return specification.sampledParameters().stream()
-                .mapToDouble(DeclaredParameter::truth)
+                .mapToDouble(this::truth)
                 .toArray();
+    }
+
+    private double truth(DeclaredParameter declared) {
+        ModelledCovariates modelled = specification.modelledCovariates();
+        String name = declared.parameter().name();
+        if (!Double.isNaN(declared.truth())) {
+            return declared.truth();
+        } else if (modelled.relations().contains(name)) {
+            return 0;
+        } else if (modelled.parameters().contains(name)) {
+            throw declared.place()
+                    .error(("for data to be simulated, the covariate %1$s needs a formula under 'simulate', such as"
+                                    + " normal(0, 1), or its model needs true values under 'parameters', where %2$s lacks one."
+                                    + " An example is 'latent_mean_%1$s: {truth: 4, participants: {truth: 1}}' with"
+                                    + " 'ar_%1$s, sd_%1$s: {truth: [0.3, 1]}'")
+                            .formatted(
+                                    modelled.names().stream()
+                                            .filter(name::endsWith)
+                                            .findFirst()
+                                            .orElse(modelled.names().get(0)),
+                                    name));
+        }
+        throw declared.place()
+                .error(name.replaceFirst("^partial_(?=cor_)", "") + " needs a 'truth' for data to be simulated");
     }
 
     /**

@@ -31,6 +31,11 @@ public record CovariateSection(List<Declaration> all) {
         public SourceLine place() {
             return element.scope().place();
         }
+
+        /** The name of the parameter that is a person's mean of this covariate, if it is modelled. */
+        String latentMean() {
+            return "latent_mean_" + element.name();
+        }
     }
 
     static CovariateSection read(YamlNode.Section root, Scope scope) {
@@ -52,11 +57,41 @@ public record CovariateSection(List<Declaration> all) {
 
     /** The covariates that are taken as they are, in the order of the model's given covariates. */
     public List<Declaration> known() {
-        return all;
+        return all.stream()
+                .filter(covariate -> covariate.treatment() != Treatment.MODELLED)
+                .toList();
     }
 
-    /** Makes the known covariates part of a model that is being built. */
+    List<Declaration> modelled() {
+        return all.stream()
+                .filter(covariate -> covariate.treatment() == Treatment.MODELLED)
+                .toList();
+    }
+
+    /**
+     * The descriptor that generates the data, if that is not the given one. A covariate with both {@code simulate} and
+     * {@code known: false} is drawn from its formula and affects the responses as it is, and only the fit models it.
+     */
+    public static Optional<YamlNode.Section> asSimulated(YamlNode.Section root) {
+        YamlNode.Section covariates = root.child("covariates");
+        List<YamlNode.Entry> entries = new ArrayList<>();
+        for (YamlNode.Entry entry : covariates.entries()) {
+            YamlNode.Section body = entry.value().section();
+            boolean drawn = body.get("simulate").isPresent() && treatment(body, Level.WITHIN) == Treatment.MODELLED;
+            entries.add(
+                    drawn
+                            ? new YamlNode.Entry(
+                                    entry.key(), body.with("known", new YamlNode.Text(body.place(), "true")))
+                            : entry);
+        }
+        return entries.equals(covariates.entries())
+                ? Optional.empty()
+                : Optional.of(root.with("covariates", new YamlNode.Section(covariates.place(), entries)));
+    }
+
+    /** Makes the known covariates part of a model that is being built, and names the modelled ones. */
     void declareIn(Symbols symbols) {
+        modelled().forEach(covariate -> symbols.modelledCovariates().put(covariate.name(), covariate.latentMean()));
         for (Declaration covariate : known()) {
             symbols.claim(covariate.name(), covariate.place());
             symbols.covariates().add(new Covariate(covariate.name(), covariate.level()));

@@ -195,6 +195,7 @@ final class DataFormula implements Covariate.Formula {
 
     private void addInput(LaggedName name, Symbols symbols) {
         Scope.Element element = name.element();
+        symbols.refuseModelledCovariate(element.flatName(), YamlNode.quote(text), element.scope());
         int column = symbols.covariates().stream()
                 .map(covariate -> covariate.isComputed() ? "" : covariate.name())
                 .toList()

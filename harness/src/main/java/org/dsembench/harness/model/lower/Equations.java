@@ -60,13 +60,13 @@ final class Equations {
         initial.forEach((name, statement) -> requireWithin(name, statement.place()));
         Optional<YamlNode> listed = root.get("indicators");
         indicators = new ArrayList<>(listed.isPresent() ? listedIndicators(listed.get(), scope) : impliedIndicators());
-        indicators.removeAll(symbols.modelledCovariates());
+        indicators.removeAll(symbols.modelledCovariates().keySet());
         if (indicators.isEmpty()) {
             throw listed.orElse(root.get("within").orElseThrow())
                     .place()
                     .error("no variable is observed; list the observed ones under 'indicators'");
         }
-        indicators.addAll(symbols.modelledCovariates());
+        indicators.addAll(symbols.modelledCovariates().keySet());
         symbols.variables().addAll(indicators);
         within.keySet().stream().filter(name -> !indicators.contains(name)).forEach(symbols.variables()::add);
         int indicator = indicators.size();
@@ -190,7 +190,7 @@ final class Equations {
     private List<String> impliedIndicators() {
         Set<String> names = new LinkedHashSet<>(between.keySet());
         within.keySet().stream().filter(NUMBERED_INDICATOR.asMatchPredicate()).forEach(names::add);
-        symbols.modelledCovariates().forEach(names::remove);
+        names.removeAll(symbols.modelledCovariates().keySet());
         List<String> ordered = new ArrayList<>(names);
         if (ordered.stream().allMatch(NUMBERED_INDICATOR.asMatchPredicate())) {
             ordered.sort(Comparator.comparingInt(name -> Integer.parseInt(name.substring(1))));

@@ -58,7 +58,7 @@ final class Lowering {
     private Expression withoutVariables(Syntax syntax, Scope scope, String what) {
         Affine<Expression> lowered = lower(syntax, scope);
         if (lowered.hasVariables()) {
-            throw outside(what + " cannot depend on a within-level variable", syntax, scope);
+            throw outside(what + " cannot depend on a within-level variable", lowered, syntax, scope);
         }
         return lowered.constant();
     }
@@ -115,7 +115,7 @@ final class Lowering {
         Affine<Expression> left = lower(product.left(), scope);
         Affine<Expression> right = lower(product.right(), scope);
         if (left.hasVariables() && right.hasVariables()) {
-            throw outside("a product of two within-level variables is not linear", product, scope);
+            throw outside("a product of two within-level variables is not linear", left.plus(right), product, scope);
         }
         return right.hasVariables() ? right.map(left.constant()::times) : left.map(x -> x.times(right.constant()));
     }
@@ -235,7 +235,12 @@ final class Lowering {
                 .orElseGet(() -> Expression.of(scope.number(syntax))));
     }
 
-    private static InputException outside(String reason, Syntax syntax, Scope scope) {
+    private InputException outside(String reason, Affine<Expression> variables, Syntax syntax, Scope scope) {
+        variables
+                .terms()
+                .keySet()
+                .forEach(lagged -> symbols.refuseModelledCovariate(
+                        symbols.variables().get(lagged.variable()), quote(syntax, scope), scope));
         return scope.error(quote(syntax, scope) + " is outside the DSEM of equation 2.4 in the paper: " + reason);
     }
 

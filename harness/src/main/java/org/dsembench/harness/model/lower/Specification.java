@@ -8,6 +8,7 @@ import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Scope;
 import org.dsembench.harness.model.prior.DefaultPriors;
 import org.dsembench.samplers.model.Correlation;
+import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
@@ -27,17 +28,24 @@ public record Specification(
         Model model,
         List<DeclaredParameter> sampledParameters,
         CovariateSection covariates,
+        ModelledCovariates modelledCovariates,
+        Uncorrelated uncorrelated,
         Map<String, Expression> participantValues,
         Map<String, Double> fixed,
         SeriesStart start,
         List<String> lines) {
 
+    /** The random effects and the outcomes as the descriptor states them, without the terms that correlate them. */
+    public record Uncorrelated(List<Effect> participants, List<Effect> timepoints, List<Effect> outcomes) {}
+
     /** Lowers the sections of a descriptor that state the model. The scope holds the factors that it may use. */
-    public static Specification read(YamlNode.Section root, Scope scope, int occasions) {
+    public static Specification read(YamlNode.Section descriptor, Scope scope, int occasions) {
+        CovariateSection covariates = CovariateSection.read(descriptor, scope);
+        CovariateModels.Rewritten rewritten = CovariateModels.rewrite(descriptor, scope, covariates);
+        YamlNode.Section root = rewritten.root();
         Symbols symbols = new Symbols(scope, SeriesStart.read(root));
         Parameters parameters = symbols.parameters();
         parameters.read(root.child("parameters"), scope);
-        CovariateSection covariates = CovariateSection.read(root, scope);
         covariates.declareIn(symbols);
         Equations equations = new Equations(root, scope, symbols);
         Correlations correlations = new Correlations(root.list("correlations"), scope, symbols, equations);
@@ -79,6 +87,11 @@ public record Specification(
                 model,
                 List.copyOf(sampledParameters),
                 covariates,
+                rewritten.modelled(),
+                new Uncorrelated(
+                        symbols.effects().uncorrelatedAt(Level.PERSON),
+                        symbols.effects().uncorrelatedAt(Level.TIME),
+                        symbols.outcomes().asStated()),
                 participantValues(model, parameters),
                 parameters.fixed(),
                 symbols.start(),

@@ -2,6 +2,7 @@ package org.dsembench.harness.model.lower;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,7 +21,7 @@ final class Symbols {
     private final Map<String, SourceLine> taken = new HashMap<>();
     private final List<Covariate> covariates = new ArrayList<>();
     private final List<String> variables = new ArrayList<>();
-    private final List<String> modelledCovariates = new ArrayList<>();
+    private final Map<String, String> modelledCovariates = new LinkedHashMap<>();
     private final Parameters parameters;
     private final Effects effects;
     private final Outcomes outcomes;
@@ -44,6 +45,11 @@ final class Symbols {
         };
     }
 
+    /** A parameter's name as it stands in that of a correlation, where phi[1,2] is phi1_2. */
+    static String flatName(String parameter) {
+        return parameter.replaceAll("[\\[\\]]", "").replace(',', '_');
+    }
+
     Parameters parameters() {
         return parameters;
     }
@@ -60,9 +66,20 @@ final class Symbols {
         return covariates;
     }
 
-    /** The names of the covariates that are variables of the model. They are its last indicators. */
-    List<String> modelledCovariates() {
+    /** The covariates that are the model's last indicators, each with the name of its latent mean. */
+    Map<String, String> modelledCovariates() {
         return modelledCovariates;
+    }
+
+    /** Throws if the name is that of a modelled covariate, in a formula that can hold no within-level variable. */
+    void refuseModelledCovariate(String name, String formula, Scope scope) {
+        if (modelledCovariates.containsKey(name)) {
+            throw scope.error(("%1$s cannot use %2$s in this way. %2$s varies within people, so it is modelled, and can"
+                            + " only be in a term such as b * %2$s or c * lag(%2$s) under 'within'. For each person's mean"
+                            + " of it, write %3$s. To put it in a product with a variable, a function or an SD, give it"
+                            + " 'known: true', and centre it on each person's mean in the data")
+                    .formatted(formula, name, modelledCovariates.get(name)));
+        }
     }
 
     SeriesStart start() {

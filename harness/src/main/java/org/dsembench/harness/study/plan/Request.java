@@ -26,6 +26,7 @@ import org.dsembench.harness.study.Seeds;
 import org.dsembench.harness.study.run.DataFolder;
 import org.dsembench.harness.study.store.Replacement;
 import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.model.Dataset;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -153,14 +154,17 @@ public record Request(
         List<Condition> conditions = experiment.conditions(factorValues);
         long simulated = 0;
         for (Condition condition : conditions) {
-            Scenario scenario = experiment.scenario(condition);
+            Scenario scenario = experiment.scenario(condition).generating();
             scenario.requireSimulable();
             long values = (long) condition.participants()
                     * condition.occasions()
                     * scenario.model().variables().size();
             if (simulated + values <= TRIAL_VALUES) {
                 simulated += values;
-                Generator.simulate(scenario, Seeds.data(seed, experiment.name(), condition, 1));
+                Dataset data = Generator.simulate(scenario, Seeds.data(seed, experiment.name(), condition, 1));
+                experiment
+                        .fittedUnder(condition)
+                        .forEach(fitted -> experiment.scenario(fitted).select(scenario.model(), data));
             }
         }
         return conditions;

@@ -67,21 +67,26 @@ public record DataFolder(List<DataFile> files, Condition condition) {
         return new DataFolder(files, scenario.resized(participants, occasions).condition());
     }
 
-    /** Throws an {@link InputException} unless the file still gives the dataset that was planned. */
+    /**
+     * The part of a file's dataset that a scenario's model is fitted to. Throws an {@link InputException} unless the
+     * file still gives the dataset that was planned for the descriptor's top-level model.
+     */
     static Dataset read(Scenario scenario, DataFile file) {
-        Dataset data = read(scenario, Path.of(file.path())).data();
+        Scenario topLevel = scenario.experiment().scenario(scenario.condition().fitting(""));
+        Dataset data = read(topLevel, Path.of(file.path())).data();
         if (!DataChecksum.of(data).equals(file.checksum())) {
             throw new InputException(
                     file.path()
                             + " has changed since the study was planned, or an earlier version misread it. Restore it, or start a new study with --out.");
         }
-        return data;
+        return scenario.select(topLevel.model(), data);
     }
 
     private static LabelledData read(Scenario scenario, Path file) {
         Experiment experiment = scenario.experiment();
         Mapping mapping = Mapping.forFolder(experiment.file(), experiment.data());
-        return withRewordedErrors(() -> DataReader.read(mapping.read(file), mapping, scenario.model()));
+        return withRewordedErrors(
+                () -> DataReader.read(mapping.read(file), mapping.forModelOf(scenario), scenario.model()));
     }
 
     /** Refuses a value in {@code where} that none of the files has. */

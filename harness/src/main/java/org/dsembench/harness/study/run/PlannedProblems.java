@@ -54,18 +54,18 @@ final class PlannedProblems implements ProblemSource {
         Plan plan = study.plan(cell);
         if (!plan.files().isEmpty()) {
             return () ->
-                    replicate(scenario, DataFolder.read(generating, plan.files().get(run.replicate() - 1)), Map.of());
+                    replicate(scenario, DataFolder.read(scenario, plan.files().get(run.replicate() - 1)), Map.of());
         }
         return () -> {
             Simulated made = Generator.simulateWithDeviations(
                     generating, Seeds.data(plan.seed(), cell.experiment(), cell.condition(), run.replicate()));
-            return replicate(
-                    scenario, made.data(), PersonRecoveries.values(generating.model(), made.data(), made.truth()));
+            Map<String, double[]> personTruths = PersonRecoveries.values(generating.model(), made.data(), made.truth());
+            personTruths.keySet().removeAll(scenario.changedMeanings());
+            return replicate(scenario, scenario.select(generating.model(), made.data()), personTruths);
         };
     }
 
-    private static Replicate replicate(Scenario scenario, Dataset allColumns, Map<String, double[]> personTruths) {
-        Dataset data = scenario.select(allColumns);
+    private static Replicate replicate(Scenario scenario, Dataset data, Map<String, double[]> personTruths) {
         return new Replicate(data, scenario.modelOn(data), personTruths);
     }
 }

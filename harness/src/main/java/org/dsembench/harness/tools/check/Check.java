@@ -95,7 +95,7 @@ public final class Check {
         fixed.putIfAbsent("T", OCCASIONS);
         List<Condition> conditions = experiment.conditions(fixed);
         scenario = experiment.scenario(conditions.get(conditions.size() - 1));
-        scenario.requireSimulable();
+        scenario.requireSimulableAsFitted();
         cell = request.overrides().cell(scenario, request.label(), samplers, 1);
         takesPriors = samplers.get(cell.algorithm())
                 .refusal(CheckPriors.centred(scenario))

@@ -11,6 +11,7 @@ import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.dataset.DataReader;
 import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.dataset.checks.AmbiguousColumns;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Escape;
@@ -68,7 +69,8 @@ public final class Fit {
         DelimitedTable table = request.mapping().read(request.file());
         int responseColumns = request.mapping().responsesIn(table);
         Scenario beforeSizing = ModelChoice.of(request.experiment(), request.fixed(), responseColumns);
-        input = DataReader.read(table, request.mapping(), beforeSizing.model());
+        input = DataReader.read(table, request.mapping().forModelOf(beforeSizing), beforeSizing.model());
+        new AmbiguousColumns(beforeSizing, input.origin().rows()).refuse();
         Dataset data = input.data();
         scenario = beforeSizing.resized(data.participants(), data.occasions());
         request.fixed().forEach((factor, value) -> {

@@ -89,6 +89,7 @@ final class ModelChoice {
     }
 
     private static int responses(Scenario scenario) {
-        return scenario.model().seriesIndicators().length;
+        return scenario.model().seriesIndicators().length
+                - scenario.modelledCovariates().names().size();
     }
 }

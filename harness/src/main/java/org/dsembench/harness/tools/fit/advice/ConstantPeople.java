@@ -42,7 +42,10 @@ record ConstantPeople(Model model, LabelledData input) {
     private static final double EXTREME_EFFECT = 40;
 
     List<Warning> warnings() {
-        return IntStream.range(0, model.seriesIndicators().length)
+        return IntStream.range(
+                        0,
+                        model.seriesIndicators().length
+                                - input.origin().rows().modelledCovariates().size())
                 .boxed()
                 .flatMap(indicator -> warning(indicator).stream())
                 .toList();

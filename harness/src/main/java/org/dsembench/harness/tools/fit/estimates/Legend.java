@@ -25,10 +25,11 @@ import org.dsembench.samplers.model.Variable;
  *     by its name
  * @param sds the parameters that are SDs between people or timepoints
  * @param matrices the correlations, one matrix for each level that has any
+ * @param ofCovariates the parameters of the modelled covariates' own models, which are shown apart
  */
-public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix> matrices) {
+public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix> matrices, Set<String> ofCovariates) {
     /** A legend that describes no parameter. */
-    public static final Legend NONE = new Legend(Map.of(), Set.of(), List.of());
+    public static final Legend NONE = new Legend(Map.of(), Set.of(), List.of(), Set.of());
 
     /**
      * The correlations of one level.
@@ -106,7 +107,11 @@ public record Legend(Map<String, String> meanings, Set<String> sds, List<Matrix>
                 .toList();
         matrices.forEach(matrix ->
                 matrix.entries.forEach(entry -> texts.put(entry.parameter, entry.column + " with " + entry.row)));
-        return new Legend(texts, effectsBySd.keySet(), matrices);
+        return new Legend(
+                texts,
+                effectsBySd.keySet(),
+                matrices,
+                scenario.modelledCovariates().parameters());
     }
 
     /** The description of a parameter, or an empty text if it has none. */

@@ -45,7 +45,9 @@ public final class Standardiser {
         names = new Names(model, input.origin());
         shared = new WithinPerson.Shared(model, data);
         int[] variables = IntStream.range(0, model.variables().size())
-                .filter(v -> !model.variables().get(v).outcome() && !isCopy(v))
+                .filter(v -> !model.variables().get(v).outcome()
+                        && !isCopy(v)
+                        && !input.origin().rows().modelledCovariates().contains(name(v)))
                 .toArray();
         for (int v : variables) {
             addPaths(v);

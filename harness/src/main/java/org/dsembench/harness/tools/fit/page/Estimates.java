@@ -23,6 +23,7 @@ record Estimates(FitResult result, Palette colours) {
     private static final String NATURAL = "On the natural scale";
     private static final String DERIVED = "Derived quantities";
     private static final String STANDARDISED = "Standardised within people";
+    private static final String COVARIATES = "Models of the covariates";
     private static final String INTERVAL = "q2.5 and q97.5 bound the central 95% interval.";
 
     /** The text for the terminal: a caution if the estimates are in doubt, and then the tables of the only sampler. */
@@ -31,7 +32,7 @@ record Estimates(FitResult result, Palette colours) {
         List<Warning> warnings = result.warningsOn(fit);
         StringBuilder text = new StringBuilder(
                 Warning.verdict(warnings).map(verdict -> verdict + "\n").orElse(""));
-        text.append(table(fit, fit.summaries()).toText());
+        text.append(table(fit, ofResponses(fit)).toText());
         if (!fit.naturalScale().isEmpty()) {
             text.append("\n" + NATURAL + "\n")
                     .append(table(fit, fit.naturalScale()).toText());
@@ -45,7 +46,24 @@ record Estimates(FitResult result, Palette colours) {
                     .append(fit.standardised().count())
                     .append('\n');
         }
+        if (!ofCovariates(fit).isEmpty()) {
+            text.append("\n" + COVARIATES + "\n")
+                    .append(table(fit, ofCovariates(fit)).toText());
+        }
         return text.toString();
+    }
+
+    /** The parameters of the descriptor's own equations. */
+    private Map<String, Summary> ofResponses(SamplerFit fit) {
+        Map<String, Summary> summaries = new LinkedHashMap<>(fit.summaries());
+        summaries.keySet().removeAll(result.legend().ofCovariates());
+        return summaries;
+    }
+
+    private Map<String, Summary> ofCovariates(SamplerFit fit) {
+        Map<String, Summary> summaries = new LinkedHashMap<>(fit.summaries());
+        summaries.keySet().retainAll(result.legend().ofCovariates());
+        return summaries;
     }
 
     void addTo(Page page) {
@@ -58,7 +76,7 @@ record Estimates(FitResult result, Palette colours) {
         IntervalFigures figures = new IntervalFigures(fits, colours);
         page.figure(
                 "intervals",
-                figures.of("Population parameters", SamplerFit::summaries, this::kind, UnaryOperator.identity()));
+                figures.of("Population parameters", this::ofResponses, this::kind, UnaryOperator.identity()));
         fits.forEach(fit -> parameters(page, fit));
         if (fits.stream().anyMatch(fit -> !fit.naturalScale().isEmpty())) {
 
@@ -107,9 +125,9 @@ record Estimates(FitResult result, Palette colours) {
 
     private void parameters(Page page, SamplerFit fit) {
         Legend legend = result.legend();
-        Map<String, Summary> means = new LinkedHashMap<>(fit.summaries());
+        Map<String, Summary> means = ofResponses(fit);
         means.keySet().removeIf(name -> legend.sds().contains(name) || legend.isCorrelation(name));
-        Map<String, Summary> sds = new LinkedHashMap<>(fit.summaries());
+        Map<String, Summary> sds = ofResponses(fit);
         sds.keySet().retainAll(legend.sds());
         add(
                 page,
@@ -134,6 +152,14 @@ record Estimates(FitResult result, Palette colours) {
                     "Posterior medians with central 95% intervals.",
                     correlations(fit, matrix));
         }
+        add(
+                page,
+                fit,
+                "covariates",
+                COVARIATES,
+                "Each covariate that varies within people has a latent mean for each person and an autoregression around it. "
+                        + INTERVAL,
+                table(fit, ofCovariates(fit)));
         addWhole(page, fit, "summary", "Population parameters", fit.summaries());
     }
 

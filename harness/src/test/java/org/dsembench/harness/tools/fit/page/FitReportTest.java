@@ -87,7 +87,8 @@ class FitReportTest {
                 Map.of("mu", "mean of " + HOSTILE),
                 Set.of("tau"),
                 List.of(new Legend.Matrix(
-                        "between people", List.of("a", "b"), List.of(new Legend.Entry("b", "a", "r")))));
+                        "between people", List.of("a", "b"), List.of(new Legend.Entry("b", "a", "r")))),
+                Set.of());
 
         Fits.write(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
 
