@@ -1,6 +1,7 @@
 package org.dsembench.harness.cli.tools;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -148,7 +149,11 @@ final class FitCommand implements Callable<Integer> {
         result.folder().ifPresent(written -> {
             output.println();
             output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
-            ReportCommand.point(written, output);
+            if (Files.exists(written.resolve("report.html"))) {
+                ReportCommand.point(written, output);
+            } else {
+                output.println("Results: " + written);
+            }
         });
         warn(result.warnings());
         return result.complete() ? ExitStatus.OK : ExitStatus.FAILED;

@@ -27,6 +27,7 @@ final class FitProgress implements RunListener {
     private static final double EVERY_SECONDS = 30;
 
     private final PersonValues people;
+    private final Failures failures;
     private final ChainPace pace;
     /** The topics of the warnings from before sampling. */
     private final String earlierTopics;
@@ -38,20 +39,27 @@ final class FitProgress implements RunListener {
     private double nextReport = FIRST_SECONDS;
     private boolean toldOfCompiling;
 
-    private FitProgress(PersonValues people, ChainPace pace, List<Warning> warnings) {
+    private FitProgress(PersonValues people, ChainPace pace, List<Warning> warnings, Failures failures) {
+        this.failures = failures;
         this.pace = pace;
         earlierTopics = Warning.topics(warnings);
         this.people = people;
     }
 
-    /** Makes one run, and stores it with the people's values. */
-    static FinishedRun run(Runner runner, PlannedRun run, PersonValues people, List<Warning> warnings) {
+    /** Makes one run, and stores it with the people's values. A run that has ended is returned even if that fails. */
+    static FinishedRun run(
+            Runner runner, PlannedRun run, PersonValues people, List<Warning> warnings, Failures failures) {
         ChainPace pace = new ChainPace(
                 run.cell().setting("warmup") + run.cell().setting("burnin"),
                 runner.scheduler().threads());
-        FitProgress progress = new FitProgress(people, pace, warnings);
+        FitProgress progress = new FitProgress(people, pace, warnings, failures);
         try {
             runner.run(new MissingRuns(List.of(run), List.of(), 0, 0), progress);
+        } catch (RuntimeException | Error failure) {
+            if (progress.finished == null) {
+                throw failure;
+            }
+            failures.add("Storing the draws", failure);
         } finally {
             progress.timer.cancel();
         }
@@ -74,7 +82,9 @@ final class FitProgress implements RunListener {
     @Override
     public KeptDraws toStore(FinishedRun ended, KeptDraws usual) {
         timer.cancel();
-        return people.addTo(usual, ended.chains());
+        finished = ended;
+        return failures.attempt("Working out each person's draws", () -> people.addTo(usual, ended.chains()))
+                .orElse(usual);
     }
 
     @Override

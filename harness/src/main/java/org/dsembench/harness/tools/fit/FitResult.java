@@ -23,7 +23,7 @@ public record FitResult(
         List<Warning> warnings,
         List<SamplerFit> fits,
         List<StatePath> states) {
-    /** The topic of the warning that a sampler did not finish. */
+    /** The topic of the warning that a sampler, or a step after sampling, did not finish. */
     static final String FAILURE = "failure";
 
     /** The warnings of the fit and then of each sampler, which is named if there are several. */

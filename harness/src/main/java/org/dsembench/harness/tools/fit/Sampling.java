@@ -8,11 +8,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.machine.Machine;
-import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.SummaryTable;
 import org.dsembench.harness.study.Cell;
@@ -49,7 +49,7 @@ final class Sampling {
     private final List<Cell> cells;
     private final Runner runner;
     private final List<SamplerFit> finished = new ArrayList<>();
-    private final List<Warning> failures = new ArrayList<>();
+    private final Failures failures = new Failures();
     private final Set<Machine> machines = new LinkedHashSet<>();
     private final List<StatePath> plottedStates = new ArrayList<>();
 
@@ -69,22 +69,11 @@ final class Sampling {
         Path draft = folder.begin();
         try {
             for (Cell cell : cells) {
-                LOG.info(
-                        "Sampling with {}: {} chains of {} warm-up iterations{}.",
-                        cell.sampler(),
-                        cell.chains(),
-                        Numbers.fixed(cell.setting("warmup"), 0),
-                        cell.stopping().isFixed()
-                                ? " and " + Numbers.fixed(cell.draws(), 0) + " draws"
-                                : ", with " + cell.stopping());
-                store(
-                        draft,
-                        cell,
-                        FitProgress.run(
-                                runner,
-                                new PlannedRun(cell, 1),
-                                new PersonValues(fit.model(), fit.input()),
-                                fit.warnings()));
+                if (finished.isEmpty()) {
+                    sample(draft, cell);
+                } else {
+                    failures.succeeds(cell.sampler(), () -> sample(draft, cell));
+                }
             }
         } catch (RuntimeException e) {
             if (finished.isEmpty()) {
@@ -94,64 +83,135 @@ final class Sampling {
             }
             throw e;
         }
-        FitResult result = new FitResult(
+        if (finished.isEmpty() && folder.holdsEstimates()) {
+            LOG.warn("No sampler finished, so the earlier fit in {} is kept as it was.", folder.path());
+            folder.discard();
+            return new Fit.Result("", result().allWarnings(), false, Optional.empty());
+        }
+        LOG.info("Writing the report.");
+        if (!fit.priorsChosen().isEmpty()) {
+            failures.succeeds(
+                    "Writing " + PRIORS, () -> fit.chosenPriors().table().writeCsv(draft.resolve(PRIORS)));
+        }
+        String text = failures.attempt("Writing the report", () -> reporter.write(draft, result()))
+                .orElseGet(this::plainEstimates);
+        boolean moved = failures.attempt("Moving the results into " + folder.path(), this::replaceEarlierFit)
+                .orElse(false);
+        return new Fit.Result(
+                text,
+                result().allWarnings(),
+                failures.warnings().isEmpty(),
+                Optional.of(moved ? folder.path() : draft));
+    }
+
+    /** Moves the new fit into the folder, unless it is incomplete and an earlier one is there. Says whether it moved. */
+    private boolean replaceEarlierFit() {
+        if (!failures.warnings().isEmpty() && folder.holdsEstimates()) {
+            LOG.warn("The fit is incomplete, so the earlier fit in {} is kept as it was.", folder.path());
+            return false;
+        }
+        folder.finish();
+        return true;
+    }
+
+    private FitResult result() {
+        return new FitResult(
                 plan.title() + (plan.quick() ? " (quick)" : ""),
                 facts(),
                 plan.descriptor(),
                 Legend.of(fit.scenario(), fit.input().origin()),
-                Stream.concat(fit.warnings().stream(), failures.stream()).toList(),
+                Stream.concat(fit.warnings().stream(), failures.warnings().stream())
+                        .toList(),
                 finished,
                 plottedStates);
-        boolean complete = failures.isEmpty();
-        boolean earlierFitStays = !complete && folder.holdsEstimates();
-        if (earlierFitStays) {
-            LOG.warn("Not every sampler finished, so the earlier fit in {} is kept as it was.", folder.path());
+    }
+
+    /** The estimates for the terminal, where the report cannot give them. */
+    private String plainEstimates() {
+        return finished.stream()
+                .map(own ->
+                        own.sampler() + "\n" + SummaryTable.of(own.summaries()).toText())
+                .collect(Collectors.joining("\n"));
+    }
+
+    private void sample(Path draft, Cell cell) {
+        LOG.info(
+                "Sampling with {}: {} chains of {} warm-up iterations{}.",
+                cell.sampler(),
+                cell.chains(),
+                Numbers.fixed(cell.setting("warmup"), 0),
+                cell.stopping().isFixed()
+                        ? " and " + Numbers.fixed(cell.draws(), 0) + " draws"
+                        : ", with " + cell.stopping());
+        FinishedRun ended = FitProgress.run(
+                runner, new PlannedRun(cell, 1), new PersonValues(fit.model(), fit.input()), fit.warnings(), failures);
+        RunRecord run = ended.run();
+        failures.succeeds("Storing the plan", () -> Study.extend(draft, List.of(plan)));
+        machines.add(run.machine());
+        if (run.status() == Status.OK) {
+            LOG.info("Sampling is done. Summarising the draws.");
+            summarise(draft, cell, ended);
+        } else {
+            failures.add(
+                    cell.sampler() + (run.status() == Status.TIMEOUT ? " timed out: " : " failed: ") + run.reason());
         }
-        if (earlierFitStays && finished.isEmpty()) {
-            folder.discard();
-            return new Fit.Result("", result.allWarnings(), false, Optional.empty());
-        }
-        LOG.info("Writing the report.");
-        if (!fit.priorsChosen().isEmpty()) {
-            fit.chosenPriors().table().writeCsv(draft.resolve(PRIORS));
-        }
-        String text = reporter.write(draft, result);
-        if (!earlierFitStays) {
-            folder.finish();
-        }
-        return new Fit.Result(
-                text, result.allWarnings(), complete, Optional.of(earlierFitStays ? draft : folder.path()));
     }
 
     private String prefix(Cell cell) {
         return cells.size() == 1 ? "" : FileNames.of(cell.sampler()) + "/";
     }
 
-    private void store(Path draft, Cell cell, FinishedRun finishedRun) {
-        RunRecord run = finishedRun.run();
-        Study.extend(draft, List.of(plan));
-        machines.add(run.machine());
-        if (run.status() != Status.OK) {
-            failures.add(Warning.doubt(
-                    FitResult.FAILURE,
-                    cell.sampler()
-                            + (run.status() == Status.TIMEOUT ? " timed out: " : " failed: ")
-                            + Escape.line(run.reason())));
-            return;
+    private void summarise(Path draft, Cell cell, FinishedRun ended) {
+        Function<String, Path> file = name -> draft.resolve(prefix(cell) + name);
+        write(file.apply(SUMMARY), ended.summaries());
+        write(file.apply(DERIVED), ended.derived());
+        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), ended.chains());
+        Map<String, Summary> natural = failures.attempt("Transforming the estimates", derived::naturalScale)
+                .orElse(Map.of());
+        write(file.apply(NATURAL), natural);
+        Standardised standardised = failures.attempt("Standardising the estimates", derived::standardised)
+                .orElse(Standardised.NONE);
+        write(file.apply(STANDARDISED), standardised.summaries());
+        Map<String, List<Summary>> people = derived.hasPoints()
+                ? failures.attempt("Writing " + PEOPLE, () -> derived.writePeople(file.apply(PEOPLE)))
+                        .orElse(Map.of())
+                : Map.of();
+        finished.add(new SamplerFit(
+                cell.sampler(),
+                ended.draws(),
+                ended.summaries(),
+                natural,
+                ended.derived(),
+                standardised,
+                people,
+                ended.run().cost().wallSeconds(),
+                ended.run().health().divergences(),
+                failures.attempt("Checking the draws", () -> warnings(ended, derived, standardised))
+                        .orElse(List.of())));
+        if (derived.hasPoints()) {
+            failures.succeeds("Writing " + TIMEPOINTS, () -> derived.writeTimepoints(file.apply(TIMEPOINTS)));
         }
-        LOG.info("Sampling is done. Summarising the draws.");
-        Path samplerFolder = draft.resolve(prefix(cell));
-        SummaryTable.of(finishedRun.summaries()).writeCsv(samplerFolder.resolve(SUMMARY));
-        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), finishedRun.chains());
-        Map<String, Summary> natural = derived.naturalScale();
-        if (!natural.isEmpty()) {
-            SummaryTable.of(natural).writeCsv(samplerFolder.resolve(NATURAL));
+        if (derived.hasPoints() && fit.request().states()) {
+            LOG.info("Smoothing the states.");
+            failures.attempt(
+                            "Smoothing the states",
+                            () -> SmoothedStates.write(file.apply(STATES), fit.model(), fit.input(), ended.chains()))
+                    .filter(paths -> plottedStates.isEmpty())
+                    .ifPresent(plottedStates::addAll);
         }
-        if (!finishedRun.derived().isEmpty()) {
-            SummaryTable.of(finishedRun.derived()).writeCsv(samplerFolder.resolve(DERIVED));
+    }
+
+    private void write(Path file, Map<String, Summary> summaries) {
+        if (!summaries.isEmpty()) {
+            failures.succeeds(
+                    "Writing " + file.getFileName(),
+                    () -> SummaryTable.of(summaries).writeCsv(file));
         }
-        List<Warning> warnings = new ArrayList<>(fit.checks().afterSampling(finishedRun));
-        if (cells.size() > 1 && run.cost().disturbed()) {
+    }
+
+    private List<Warning> warnings(FinishedRun ended, DerivedValues derived, Standardised standardised) {
+        List<Warning> warnings = new ArrayList<>(fit.checks().afterSampling(ended));
+        if (cells.size() > 1 && ended.run().cost().disturbed()) {
             warnings.add(Warning.note(
                     "clock", "The chains had to wait for a core, so the wall time overstates this sampler's cost."));
         }
@@ -161,34 +221,9 @@ final class Sampling {
                             "people",
                             "This sampler reports population parameters only, so there are no estimates of each person's parameters or of the latent states."));
         }
-        Standardised standardised = derived.standardised();
-        if (!standardised.summaries().isEmpty()) {
-            SummaryTable.of(standardised.summaries()).writeCsv(samplerFolder.resolve(STANDARDISED));
-        }
         FitChecks.nonStationarityNote(standardised).ifPresent(warnings::add);
         fit.checks().explosionNote(standardised, warnings).ifPresent(warnings::add);
-        finished.add(new SamplerFit(
-                cell.sampler(),
-                finishedRun.draws(),
-                finishedRun.summaries(),
-                natural,
-                finishedRun.derived(),
-                standardised,
-                derived.hasPoints() ? derived.writePeople(samplerFolder.resolve(PEOPLE)) : Map.of(),
-                run.cost().wallSeconds(),
-                run.health().divergences(),
-                warnings));
-        if (derived.hasPoints()) {
-            derived.writeTimepoints(samplerFolder.resolve(TIMEPOINTS));
-            if (fit.request().states()) {
-                LOG.info("Smoothing the states.");
-                List<StatePath> paths = SmoothedStates.write(
-                        samplerFolder.resolve(STATES), fit.model(), fit.input(), finishedRun.chains());
-                if (plottedStates.isEmpty()) {
-                    plottedStates.addAll(paths);
-                }
-            }
-        }
+        return warnings;
     }
 
     private Map<String, String> facts() {

@@ -1,6 +1,7 @@
 package org.dsembench.harness.tools.fit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -13,6 +14,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -197,6 +199,71 @@ class FitTest {
 
         assertTrue(Files.exists(partial.resolve("second/summary.csv")));
         assertTrue(Studies.snapshot(out).entrySet().containsAll(earlier.entrySet()));
+    }
+
+    @Test
+    void estimatesOutliveAReportThatFillsTheHeapAndSoDoesAnEarlierFit() throws IOException {
+        Fit.Reporter full = (folder, result) -> {
+            throw new OutOfMemoryError();
+        };
+        Fit fit = read(NOISE, DATA, Map.of(), "first");
+
+        Fit.Result first = fit.run(new FitFolder(out, false), SAMPLERS, new Scheduler(1, 60), full);
+
+        assertFalse(first.complete());
+        assertTrue(first.text().matches("(?s).*\\nnu +2.*"), first.text());
+        assertTrue(first.warnings().toString().contains("Writing the report failed: Java's heap"));
+        assertEquals(2, column("summary.csv", "mean").get("nu"), 1e-12);
+
+        Map<Path, String> earlier = Studies.snapshot(out);
+        Fit.Result second = fit.run(new FitFolder(out, false), SAMPLERS, new Scheduler(1, 60), full);
+
+        assertEquals(out, second.folder().orElseThrow().getParent());
+        assertTrue(Files.exists(second.folder().orElseThrow().resolve("states.csv")));
+        assertTrue(Studies.snapshot(out).entrySet().containsAll(earlier.entrySet()));
+    }
+
+    /** While it samples, the sampler puts a file or a folder in the way of something that the fit writes later. */
+    @ParameterizedTest
+    @CsvSource({
+        "states.csv/obstacle, Smoothing the states",
+        "people.csv/obstacle, Writing people.csv",
+        "natural.csv/obstacle, Writing natural.csv",
+        "study, Storing the plan",
+        "runs, Storing the draws"
+    })
+    void aStepThatFailsAfterSamplingCostsNoEstimate(String obstacle, String step) throws IOException {
+        FitFolder folder = new FitFolder(out, false);
+        ScriptedSampler obstructing = new ScriptedSampler("obstructing", (point, chain, problem) -> {
+            TWO_POINTS.fill(point, chain, problem);
+            Path file = folder.draft().resolve(obstacle);
+            assertDoesNotThrow(() -> {
+                Files.createDirectories(file.getParent());
+                Files.writeString(file, "");
+            });
+        });
+
+        Fit.Result result = read(NOISE, DATA, Map.of(), "obstructing")
+                .run(folder, SAMPLERS.with(List.of(obstructing)), new Scheduler(1, 60), FitReport::write);
+
+        assertFalse(result.complete());
+        assertTrue(result.warnings().toString().contains(step + " failed: "), result.warnings()::toString);
+        assertTrue(result.text().matches("(?s).*\\nnu +2.*"), result.text());
+        assertTrue(Files.exists(result.folder().orElseThrow().resolve("summary.csv")));
+    }
+
+    /** A long series is smoothed in parts, and each part must land on its own occasions. */
+    @Test
+    void everyOccasionOfALongSeriesHasItsOwnState() throws IOException {
+        String data = IntStream.rangeClosed(1, 2001)
+                .mapToObj(t -> "a," + t + "," + t % 7)
+                .collect(Collectors.joining("\n", "id,time,y1\nb,1,0\n", "\n"));
+        assertTrue(fit(data, "first").complete());
+        Map<String, Double> means = column("states.csv", "mean");
+        for (int t = 1; t <= 2001; t++) {
+            double expected = (0.5 * (t % 7 - 1) + 0.9 * (t % 7 - 3)) / 2;
+            assertEquals(expected, Objects.requireNonNull(means.get("a " + t + " " + t + " eta")), 1e-9);
+        }
     }
 
     @Test
