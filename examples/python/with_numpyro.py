@@ -27,8 +27,6 @@ warmup, draws = chain.settings["warmup"], chain.settings["draws"]
 nuts = NUTS(potential_fn=potential, target_accept_prob=chain.settings["adapt_delta"])
 state = nuts.init(jax.random.PRNGKey(chain.seed), warmup, jax.numpy.asarray(chain.start()))
 advance = jax.jit(lambda state: nuts.sample(state, (), {}))
-jax.block_until_ready(advance(advance(state)))  # Compiles, and throws the result away.
-chain.restart_clock()
 
 for _ in range(warmup):
     state = advance(state)

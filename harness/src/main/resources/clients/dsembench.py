@@ -177,7 +177,7 @@ class Chain(Posterior):
         self.restart_clock()
 
     def restart_clock(self) -> None:
-        """Forgets the time and evaluations so far. It is for compiling, never for work that learns from the data."""
+        """Starts the clock, as `chain()` does. Once it runs, no call takes any work off it."""
         self._call(_Ask.START_CLOCK, self._clock())
 
     def end_warmup(self) -> None:

@@ -1,11 +1,9 @@
 package example;
 
 import java.util.List;
-import java.util.function.Function;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
@@ -24,8 +22,6 @@ public final class StaticHmc implements Sampler {
     /** The error in the energy at which Stan calls a trajectory divergent. */
     private static final double DIVERGENCE = 1000;
 
-    private final Rehearsal rehearsal = new Rehearsal();
-
     @Override
     public String name() {
         return "static-hmc";
@@ -41,14 +37,13 @@ public final class StaticHmc implements Sampler {
         return List.of(Setting.warmup(1000), Setting.draws(1000), new Setting("max_steps", 32, 1, 10_000, true));
     }
 
-    /** Not timed: generates the density's code and lets the JIT compiler finish. */
+    /** Generates the density's code and lets the JIT compiler finish, neither of which is timed. */
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
         Posterior posterior = Posterior.marginal(problem);
-        Function<Settings, Prepared> chains = given -> chain -> run(posterior.paddedDensity(), given, chain);
+        posterior.warm();
         Leapfrog.warm(Leapfrog.Flow.FREE);
-        rehearsal.ensure(posterior.warm(), this, problem.model(), chains);
-        return chains.apply(settings);
+        return chain -> run(posterior.paddedDensity(), settings, chain);
     }
 
     private static void run(ModelDensity density, Settings settings, Chain chain) {

@@ -7,7 +7,10 @@ import java.util.function.Function;
 import org.dsembench.samplers.model.Model;
 import org.slf4j.LoggerFactory;
 
-/** Throw-away chains that let HotSpot compile a sampler's own code before a clock starts. */
+/**
+ * Throw-away chains that let HotSpot compile a sampler's own code before its real chains start. A built-in sampler's are not
+ * timed. A plug-in's count as its warm-up, because nothing could stop it from keeping what they learn.
+ */
 public final class Rehearsal {
     /** The length of a rehearsal. Tests, which time nothing, shorten it with the system property. */
     private static final long NANOS = 1_000_000 * Long.getLong("dsembench.rehearsalMillis", 800);
@@ -28,6 +31,15 @@ public final class Rehearsal {
         if (done && !newCode) {
             return;
         }
+        if (CompileTime.isBuiltIn(chains)) {
+            CompileTime.exempt(() -> rehearse(sampler, model, chains));
+        } else {
+            rehearse(sampler, model, chains);
+        }
+        done = true;
+    }
+
+    private static void rehearse(Sampler sampler, Model model, Function<Settings, Sampler.Prepared> chains) {
         Map<String, Integer> overrides = new HashMap<>(SHORT);
         overrides
                 .keySet()
@@ -44,6 +56,5 @@ public final class Rehearsal {
             // Either the time is up, or this is a failure that the real chain will meet too and report.
             LoggerFactory.getLogger(Rehearsal.class).debug("The rehearsal ended: {}", e.getMessage());
         }
-        done = true;
     }
 }

@@ -53,7 +53,10 @@ public interface Sampler {
         return 16L * model.variables().size() * Lanes.paddedCount(participants) * occasions;
     }
 
-    /** Does the work that is not timed, once per run: generating code and warming up the JIT compiler. */
+    /**
+     * Binds the sampler to a problem, once per run. The library's own compiling, such as making and warming a posterior, is
+     * not timed here. All other work counts as warm-up, as do the sampler's constructor and static initialiser.
+     */
     Prepared prepare(Problem problem, Settings settings);
 
     /** A fact by which {@link BuiltInSamplers} chooses a sampler for a job. */

@@ -7,7 +7,7 @@ package org.dsembench.harness.study;
  * @param cpuSeconds all chains' CPU time
  * @param totalWallSeconds all chains' wall time
  * @param evaluations gradients or sweeps of all chains; 0 if the sampler does not count them
- * @param warmupSeconds warm-up's part of the CPU time, with work that the chains share; NaN if it is unknown
+ * @param warmupSeconds warm-up's part of the CPU time, with preparing and the work that the chains share; NaN if it is unknown
  * @param warmupEvaluations warm-up's part of the evaluations; NaN if it is unknown
  */
 public record Cost(

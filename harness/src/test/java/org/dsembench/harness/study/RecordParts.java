@@ -1,5 +1,8 @@
 package org.dsembench.harness.study;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.List;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.samplers.diagnostics.Summary;
@@ -25,6 +28,17 @@ public final class RecordParts {
     /** A cost whose share of warm-up is unknown. */
     public static Cost cost(double wallSeconds, double cpuSeconds, double totalWallSeconds, long evaluations) {
         return new Cost(wallSeconds, cpuSeconds, totalWallSeconds, evaluations, Double.NaN, Double.NaN);
+    }
+
+    /** Fails unless a cost is the expected one, but for the moment that preparing the sampler took. */
+    public static void assertCost(Cost expected, Cost found) {
+        double preparing = found.cpuSeconds() - expected.cpuSeconds();
+        double preparingWall = found.wallSeconds() - expected.wallSeconds();
+        assertTrue(preparing >= 0 && preparing < 0.05 && preparingWall >= 0, found.toString());
+        assertEquals(expected.totalWallSeconds() + preparingWall, found.totalWallSeconds(), 1e-9);
+        assertEquals(expected.warmupSeconds() + preparing, found.warmupSeconds(), 1e-9);
+        assertEquals(expected.evaluations(), found.evaluations());
+        assertEquals(expected.warmupEvaluations(), found.warmupEvaluations());
     }
 
     public static RunRecord run(

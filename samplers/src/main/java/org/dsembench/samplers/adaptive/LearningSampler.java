@@ -2,6 +2,7 @@ package org.dsembench.samplers.adaptive;
 
 import java.util.Optional;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
@@ -41,7 +42,7 @@ abstract class LearningSampler implements Sampler {
 
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
-        LearntCoordinates.Compiled compiled = new LearntCoordinates.Compiled(problem);
+        LearntCoordinates.Compiled compiled = CompileTime.exempt(() -> new LearntCoordinates.Compiled(problem));
         Nuts.warm(Leapfrog.Flow.HARMONIC);
         rehearsal.ensure(compiled.warm(), this, problem.model(), brief -> chain -> run(compiled, brief, chain));
         return chain -> run(compiled, settings, chain);

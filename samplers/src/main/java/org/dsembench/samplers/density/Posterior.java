@@ -2,6 +2,7 @@ package org.dsembench.samplers.density;
 
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.CompiledPosterior;
 import org.dsembench.samplers.compile.ModelSize;
@@ -29,7 +30,7 @@ public final class Posterior {
 
     /** The posterior of the parameters and deviates, with the states integrated out by the Kalman filter. A response that gives only an interval adds a coordinate: the normal score of its latent response there. */
     public static Posterior marginal(Problem problem) {
-        return new Posterior(CompiledPosterior.marginal(problem));
+        return CompileTime.exempt(() -> new Posterior(CompiledPosterior.marginal(problem)));
     }
 
     /**
@@ -38,7 +39,7 @@ public final class Posterior {
      * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
     public static Posterior joint(Problem problem) {
-        return new Posterior(CompiledPosterior.joint(problem));
+        return CompileTime.exempt(() -> new Posterior(CompiledPosterior.joint(problem)));
     }
 
     /**
@@ -47,7 +48,7 @@ public final class Posterior {
      * @throws IllegalArgumentException if there is a {@link #jointRefusal}
      */
     public static Posterior innovations(Problem problem) {
-        return new Posterior(CompiledPosterior.innovations(problem));
+        return CompileTime.exempt(() -> new Posterior(CompiledPosterior.innovations(problem)));
     }
 
     /**

@@ -6,6 +6,7 @@ import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
@@ -55,7 +56,7 @@ abstract class SweepSampler implements Sampler {
 
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
-        GibbsKernels kernels = new GibbsKernels(problem, scheme);
+        GibbsKernels kernels = CompileTime.exempt(() -> new GibbsKernels(problem, scheme));
         rehearsal.ensure(
                 Jit.compile(kernels.all()), this, problem.model(), brief -> chain -> run(kernels, brief, chain));
         return chain -> run(kernels, settings, chain);

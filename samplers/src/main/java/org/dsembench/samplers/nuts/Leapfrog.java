@@ -2,6 +2,7 @@ package org.dsembench.samplers.nuts;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.compile.graph.Node;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.density.Density;
@@ -37,9 +38,9 @@ public final class Leapfrog implements Integrator {
 
     private record Loops(VectorLoop launch, VectorLoop advance) {}
 
-    private static final List<Loops> LOOPS = Stream.of(Flow.values())
+    private static final List<Loops> LOOPS = CompileTime.exempt(() -> Stream.of(Flow.values())
             .map(flow -> new Loops(loop(flow, true), loop(flow, false)))
-            .toList();
+            .toList());
 
     private final Density density;
 
@@ -67,7 +68,8 @@ public final class Leapfrog implements Integrator {
 
     /** Waits until the integrator runs at full speed. */
     public static void warm(Flow flow) {
-        Jit.compile(List.of(loops(flow).launch().kernel(), loops(flow).advance().kernel()));
+        CompileTime.exempt(() -> Jit.compile(
+                List.of(loops(flow).launch().kernel(), loops(flow).advance().kernel())));
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.nuts.Spans.Span;
 
@@ -92,7 +93,7 @@ public final class Nuts {
     /** Waits until the sampler's own kernels run at full speed. */
     public static void warm(Leapfrog.Flow flow) {
         Leapfrog.warm(flow);
-        Spans.warm();
+        CompileTime.exempt(Spans::warm);
     }
 
     /** Moves the state to the next draw. */

@@ -30,10 +30,10 @@ public final class PluginJar {
                 Files.copy(jar, out);
             }
             String revision = Revisions.ofJar(copy, "");
-            ClassLoader loader = new PluginLoader(copy);
+            PluginLoader loader = new PluginLoader(copy);
             List<AddedSampler> found = ServiceLoader.load(Sampler.class, loader).stream()
                     .filter(provider -> loader.equals(provider.type().getClassLoader()))
-                    .map(provider -> new AddedSampler(provider.get(), jar, revision, ""))
+                    .map(provider -> new AddedSampler(loader.timeLoading(provider.type(), provider), jar, revision, ""))
                     .toList();
             if (found.isEmpty()) {
                 throw new InputException(jar + " holds no sampler; expected its file " + SERVICES

@@ -8,8 +8,12 @@ import java.nio.file.Path;
 import java.security.CodeSigner;
 import java.security.CodeSource;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.dsembench.samplers.Sampler;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassReader;
@@ -31,12 +35,38 @@ public final class PluginLoader extends URLClassLoader {
     private static final Set<String> EXITS =
             Set.of("java/lang/System.exit", "java/lang/Runtime.exit", "java/lang/Runtime.halt");
 
+    /** A call by which work may reach one of Java's fork-join pools, as its class and method. */
+    private static final Pattern FORK_JOIN_CALL =
+            Pattern.compile("java/.*(\\.parallel|ForkJoin|Recursive|Async|WorkStealing|Virtual).*");
+
+    private final Map<Class<?>, Stopwatch> loadingBySampler = new ConcurrentHashMap<>();
+    private volatile boolean usesForkJoinPools;
+
     static {
         registerAsParallelCapable();
     }
 
     PluginLoader(Path jar) throws IOException {
         super(NAME, new URL[] {jar.toUri().toURL()}, PluginLoader.class.getClassLoader());
+    }
+
+    /** The stopwatch that timed the making of a sampler, if it is a plug-in's. */
+    static Optional<Stopwatch> loading(Sampler sampler) {
+        return sampler.getClass().getClassLoader() instanceof PluginLoader loader
+                ? Optional.ofNullable(loader.loadingBySampler.get(sampler.getClass()))
+                : Optional.empty();
+    }
+
+    /** Times the making of one of the jar's samplers. */
+    <T> T timeLoading(Class<? extends Sampler> type, Supplier<T> making) {
+        return loadingBySampler
+                .computeIfAbsent(type, absent -> new Stopwatch(new PluginThreads(this)))
+                .timePreparing(making);
+    }
+
+    /** Whether the classes loaded so far can hand work to a fork-join pool, whose threads do not show whose work it is. */
+    boolean usesForkJoinPools() {
+        return usesForkJoinPools;
     }
 
     /** Whether a thread with this stack is running code of some plug-in. */
@@ -80,7 +110,7 @@ public final class PluginLoader extends URLClassLoader {
      * The class with its exits replaced. It is empty if the class has none, or if ASM cannot read the class; the JVM
      * then says what is wrong with it.
      */
-    private static Optional<byte[]> withoutExits(byte[] bytecode) {
+    private Optional<byte[]> withoutExits(byte[] bytecode) {
         ClassWriter writer = new ClassWriter(0);
         ExitReplacer replacer = new ExitReplacer(writer);
         try {
@@ -91,7 +121,7 @@ public final class PluginLoader extends URLClassLoader {
         return replacer.found ? Optional.of(writer.toByteArray()) : Optional.empty();
     }
 
-    private static final class ExitReplacer extends ClassVisitor {
+    private final class ExitReplacer extends ClassVisitor {
         boolean found;
 
         ExitReplacer(ClassVisitor next) {
@@ -108,6 +138,9 @@ public final class PluginLoader extends URLClassLoader {
             return new MethodVisitor(api, super.visitMethod(access, name, descriptor, signature, exceptions)) {
                 @Override
                 public void visitMethodInsn(int opcode, String owner, String method, String type, boolean isInterface) {
+                    if (FORK_JOIN_CALL.matcher(owner + "." + method).matches()) {
+                        usesForkJoinPools = true;
+                    }
                     if (EXITS.contains(owner + "." + method)) {
                         found = true;
                         String arguments = opcode == Opcodes.INVOKESTATIC ? "(I)V" : "(Ljava/lang/Runtime;I)V";

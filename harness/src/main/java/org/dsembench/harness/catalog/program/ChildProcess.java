@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -37,6 +39,7 @@ final class ChildProcess implements AutoCloseable {
     private final Process process;
     private final Path log;
     private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
+    private final Map<ProcessHandle, Duration> cpuTimes = new HashMap<>();
     private final Thread hook = new Thread(this::endAtShutdown);
 
     /** Starts the command with no input, and with both of its outputs in the log. */
@@ -67,10 +70,12 @@ final class ChildProcess implements AutoCloseable {
         try {
             for (long poll = 1; !process.waitFor(POLL_MILLISECONDS, TimeUnit.MILLISECONDS); poll++) {
                 deadline.run();
-                if (poll % POLLS_PER_LISTING == 0) {
+                if (poll % POLLS_PER_LISTING == 0 || Long.bitCount(poll) == 1) {
                     descendants.removeIf(child -> !child.isAlive());
                     process.descendants().forEach(descendants::add);
                 }
+                Stream.concat(Stream.of(process.toHandle()), descendants.stream())
+                        .forEach(one -> one.info().totalCpuDuration().ifPresent(cpu -> cpuTimes.put(one, cpu)));
                 if (log.toFile().length() > MAX_LOG_BYTES) {
                     throw new IllegalStateException("the program printed more than " + (MAX_LOG_BYTES >> 20) + " MB");
                 }
@@ -80,6 +85,11 @@ final class ChildProcess implements AutoCloseable {
             Thread.currentThread().interrupt();
             throw new CancellationException("the program was stopped");
         }
+    }
+
+    /** The CPU time of the program and its descendants when they were last seen, which is a lower bound. */
+    double cpuSeconds() {
+        return cpuTimes.values().stream().mapToLong(Duration::toMillis).sum() / 1e3;
     }
 
     @Override

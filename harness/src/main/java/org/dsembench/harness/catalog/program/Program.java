@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.catalog.plugin.AddedSampler;
 import org.dsembench.harness.catalog.plugin.Revisions;
 import org.dsembench.harness.catalog.program.bridge.BridgeProtocol;
+import org.dsembench.harness.catalog.program.bridge.ChainService;
 import org.dsembench.harness.catalog.program.bridge.DensityForm;
 import org.dsembench.harness.catalog.program.bridge.DensityService;
 import org.dsembench.harness.io.text.TextFile;
@@ -127,7 +128,7 @@ public final class Program implements Sampler {
     public Prepared prepare(Problem problem, Settings chosen) {
         ProgramCall call = new ProgramCall(name, logs, problem, chosen);
         if (density.isEmpty()) {
-            return chain -> call.sample(folder -> command, chain);
+            return chain -> call.sample(folder -> command, ChainService.FREE_START_SECONDS, chain);
         }
         Posterior posterior = density.get().compile(problem);
         rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> chain -> rehearse(posterior, chain));

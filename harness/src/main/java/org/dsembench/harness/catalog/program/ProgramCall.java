@@ -21,6 +21,7 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.density.Posterior;
@@ -55,11 +56,26 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
         void in(Path folder, Map<String, Double> settings) throws IOException;
     }
 
-    /** Runs the program for one chain, and records what it wrote. */
+    /** Runs one of the bundled scripts for Stan or JAGS for one chain, and records the draws and times that it wrote. */
     public void sample(Launcher launcher, Chain chain) {
+        sample(launcher, Double.POSITIVE_INFINITY, chain);
+    }
+
+    /**
+     * Runs a program for one chain, and records what it wrote.
+     *
+     * @param freeSeconds the CPU time that the program may leave out of its report. The rest is charged as warm-up.
+     */
+    void sample(Launcher launcher, double freeSeconds, Chain chain) {
         call(chain, (folder, values) -> {
-            double seconds = execute(launcher.command(folder), folder, chain::checkDeadline);
-            ProgramOutput.read(folder, problem.model(), settings.draws(), seconds, chain);
+            Chain.Time used = execute(launcher.command(folder), folder, chain::checkDeadline);
+            ProgramOutput.read(
+                    folder,
+                    problem.model(),
+                    settings.draws(),
+                    used.wallSeconds(),
+                    used.cpuSeconds() - freeSeconds,
+                    chain);
         });
     }
 
@@ -80,7 +96,7 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
     /** Runs a preparatory step, such as compiling, which has to succeed but writes no draws. */
     public void prepare(Launcher launcher) {
         Chain unused = new Chain(problem.model(), 0, 0, 0, 0, () -> false);
-        call(unused, (folder, values) -> execute(launcher.command(folder), folder, () -> {}));
+        CompileTime.exempt(() -> call(unused, (folder, values) -> execute(launcher.command(folder), folder, () -> {})));
     }
 
     private void call(Chain chain, Work work) {
@@ -101,8 +117,8 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
         }
     }
 
-    /** Returns the seconds for which the program ran, and throws unless it ended well. */
-    private double execute(Command command, Path folder, Runnable deadline) throws IOException {
+    /** Returns the time that the program was seen to take, and throws unless it ended well. */
+    private Chain.Time execute(Command command, Path folder, Runnable deadline) throws IOException {
         Map<String, String> environment = new HashMap<>(command.environment());
         // A chain has its own share of the cores and no more, or the clock would be unfair.
         Stream.of("OMP", "OPENBLAS", "MKL", "STAN")
@@ -111,13 +127,15 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
         words.add(folder.toAbsolutePath().toString());
         long began = System.nanoTime();
         int status;
+        double cpuSeconds;
         try (ChildProcess child = new ChildProcess(words, command.directory(), environment, folder.resolve(LOG_FILE))) {
             status = child.await(deadline);
+            cpuSeconds = child.cpuSeconds();
         }
         if (status != 0) {
             throw new IllegalStateException("the program ended with status " + status + lastErrorLine(folder));
         }
-        return (System.nanoTime() - began) / 1e9;
+        return new Chain.Time((System.nanoTime() - began) / 1e9, cpuSeconds);
     }
 
     /** The log's last line that speaks of an error, or else its last line. */

@@ -34,8 +34,13 @@ final class ProgramOutput {
 
     private ProgramOutput() {}
 
-    /** Fills the chain. The program's own times may not exceed the seconds for which it ran. */
-    static void read(Path folder, Model model, int draws, double elapsed, Chain chain) {
+    /**
+     * Fills the chain.
+     *
+     * @param elapsed the seconds for which the program ran, which its own wall time may not exceed
+     * @param leastCpu the least CPU time to charge. What the program has not reported of it counts as warm-up.
+     */
+    static void read(Path folder, Model model, int draws, double elapsed, double leastCpu, Chain chain) {
         DelimitedTable times = table(folder, "time.csv", List.of("wall_seconds", "cpu_seconds"), 1);
         double wall = nonNegative(times, required(times, "wall_seconds"));
         if (wall > elapsed + 1) {
@@ -50,14 +55,16 @@ final class ProgramOutput {
         OptionalDouble warmup = part(times, "warmup_seconds", cpu, "cpu_seconds");
         long warmupEvaluations = Math.round(
                 part(times, "warmup_evaluations", evaluations, "evaluations").orElse(0));
+        double unreported = Math.max(0, leastCpu - cpu);
         if (warmup.isPresent()) {
-            chain.setOwnTime(new Chain.Time(0, warmup.getAsDouble()));
+            chain.setOwnTime(new Chain.Time(0, warmup.getAsDouble() + unreported));
         }
         chain.addEvaluations(warmupEvaluations);
         chain.endWarmup();
         readDraws(folder, model, draws, chain);
         chain.addEvaluations(Math.round(evaluations) - warmupEvaluations);
-        chain.setOwnTime(new Chain.Time(Math.max(SHORTEST_SECONDS, wall), Math.max(SHORTEST_SECONDS, cpu)));
+        chain.setOwnTime(new Chain.Time(
+                Math.max(SHORTEST_SECONDS, wall + unreported), Math.max(SHORTEST_SECONDS, cpu + unreported)));
     }
 
     private static void readDraws(Path folder, Model model, int draws, Chain chain) {

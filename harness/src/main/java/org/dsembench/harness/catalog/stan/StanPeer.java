@@ -17,6 +17,7 @@ import org.dsembench.harness.catalog.stan.export.StanValues;
 import org.dsembench.harness.io.files.Digest;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.machine.ThisMachine;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
@@ -72,9 +73,13 @@ public final class StanPeer extends Peer {
         return StanProgram.refusal(model, form).or(this::missing);
     }
 
-    /** It is synchronized so that a program is compiled once. */
     @Override
-    public synchronized Prepared prepare(Problem problem, Settings settings) {
+    public Prepared prepare(Problem problem, Settings settings) {
+        return CompileTime.exempt(() -> compile(problem, settings));
+    }
+
+    /** It is synchronized so that a program is compiled once. */
+    private synchronized Prepared compile(Problem problem, Settings settings) {
         StanTask task = tunedProgram(problem)
                 .map(file -> TunedPrograms.task(file, problem))
                 .orElseGet(() -> StanTask.exported(problem, form));

@@ -29,8 +29,7 @@ public final class Verdicts {
     }
 
     /**
-     * A sentence on whether the leading sampler agrees, in the cells where it leads. It follows the sentence that
-     * names the leader.
+     * A sentence on whether the leading sampler agrees, in the cells where it leads.
      */
     public static String ofLeader(List<CellRuns> cells) {
         List<JudgedRun> runs =
@@ -38,7 +37,7 @@ public final class Verdicts {
         List<JudgedRun> agreeing =
                 runs.stream().filter(run -> run.verdict() == Verdict.AGREES).toList();
         if (cells.stream().noneMatch(cell -> cell.verdict() == Verdict.AGREES)) {
-            return "Its accuracy is unchecked, since " + whyUnchecked(runs) + ".";
+            return "The accuracy of " + cells.get(0).sampler() + " is unchecked, since " + whyUnchecked(runs) + ".";
         }
         long wrong =
                 runs.stream().filter(run -> run.verdict() == Verdict.DISAGREES).count();
@@ -47,7 +46,8 @@ public final class Verdicts {
         String share = wrong + unknown > 0
                 ? " in " + PageConventions.counted(agreeing.size(), "run")
                 : runs.size() > 1 ? " in every run" : "";
-        return "It agrees with " + judgedAgainst(agreeing) + share + (wrong > 0 ? " and disagrees in " + wrong : "")
+        return cells.get(0).sampler() + " agrees with " + judgedAgainst(agreeing) + share
+                + (wrong > 0 ? " and disagrees in " + wrong : "")
                 + (unknown > 0 ? "; " + unknown + " could not be judged." : ".")
                 + (notCompared.isEmpty() ? "" : " Its " + notCompared + " could not be compared.");
     }

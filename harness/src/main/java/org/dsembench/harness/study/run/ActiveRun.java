@@ -8,6 +8,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.dsembench.harness.catalog.Counterpart;
+import org.dsembench.harness.catalog.plugin.Stopwatch;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.machine.Machine;
@@ -22,6 +23,7 @@ import org.dsembench.harness.study.Status;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.jspecify.annotations.Nullable;
@@ -29,14 +31,18 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One run as a sequence of steps: preparation, the work that the chains share, the chains themselves, and a review. Only
- * the shared work and the chains are timed. The review ends the run or
+ * One run as a sequence of steps: preparation, the work that the chains share, the chains themselves, and a review. All
+ * of the sampler's own work is timed, but not the making of the data or the review. The review ends the run or
  * asks for more draws. The scheduler finds cores for the steps.
  */
 public final class ActiveRun {
     private static final Logger LOG = LoggerFactory.getLogger(ActiveRun.class);
 
     private final ReadyRun readyRun;
+
+    /** The time of all calls of the sampler's prepare, since one could keep what it has learnt for the next. */
+    private final Stopwatch preparation;
+
     private final AtomicReference<@Nullable Ending> failure = new AtomicReference<>();
     private volatile @Nullable ProblemState state;
     private volatile @Nullable RunAttempt attempt;
@@ -77,6 +83,7 @@ public final class ActiveRun {
 
     ActiveRun(ReadyRun readyRun) {
         this.readyRun = readyRun;
+        preparation = Stopwatch.afterLoading(readyRun.sampler());
         draws = readyRun.cell().draws();
     }
 
@@ -182,14 +189,15 @@ public final class ActiveRun {
         Problem problem = Objects.requireNonNull(state).problem;
         attempt = null;
         engine = readyRun.sampler() instanceof Counterpart peer ? peer.engine(problem) : "";
-        Jit.Watched<Sampler.Prepared> watched =
-                Jit.watch(() -> readyRun.sampler().prepare(problem, readyRun.settings(draws)));
+        Settings settings = readyRun.settings(draws);
+        Jit.Watched<Sampler.Prepared> watched = Jit.watch(
+                () -> preparation.timePreparing(() -> readyRun.sampler().prepare(problem, settings)));
         scalarFallback = watched.fellBack();
         Sampler.Prepared prepared = watched.result();
         if (prepared == null) {
             throw new IllegalStateException("the sampler's prepare returned null");
         }
-        attempt = new RunAttempt(readyRun, problem.model(), prepared, draws, this::hasFailed);
+        attempt = new RunAttempt(readyRun, problem.model(), prepared, preparation.read(), draws, this::hasFailed);
     }
 
     private Optional<FinishedRun> review(Machine machine) {

@@ -6,6 +6,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.harness.catalog.plugin.Stopwatch;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Sampler;
@@ -24,14 +25,22 @@ final class RunAttempt {
     private final List<TimedChain> chains;
     private volatile int draws;
 
-    RunAttempt(ReadyRun readyRun, Model model, Sampler.Prepared sampler, int draws, BooleanSupplier stop) {
+    /** The time of the preparation counts as shared work, and so as warm-up. */
+    RunAttempt(
+            ReadyRun readyRun,
+            Model model,
+            Sampler.Prepared sampler,
+            Chain.Time preparation,
+            int draws,
+            BooleanSupplier stop) {
         this.sampler = sampler;
         this.draws = draws;
-        shared = new TimedChain(readyRun, model, SHARED, 0, new Stopwatch(), stop);
-        Stopwatch common = new Stopwatch();
+        shared = new TimedChain(readyRun, model, SHARED, 0, Stopwatch.of(readyRun.sampler()), stop);
+        shared.stopwatch().add(preparation);
+        Stopwatch common = Stopwatch.of(readyRun.sampler());
         chains = IntStream.range(0, readyRun.cell().chains())
-                .mapToObj(index ->
-                        new TimedChain(readyRun, model, index, draws, isEnsemble() ? common : new Stopwatch(), stop))
+                .mapToObj(index -> new TimedChain(
+                        readyRun, model, index, draws, isEnsemble() ? common : Stopwatch.of(readyRun.sampler()), stop))
                 .toList();
     }
 

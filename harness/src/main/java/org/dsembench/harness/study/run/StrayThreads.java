@@ -68,7 +68,7 @@ public final class StrayThreads {
             }
             if (inUse && !warned) {
                 LOG.warn(
-                        "A plug-in computes on threads of its own. Their CPU time is not counted, and they slow the other runs. Lower --threads to leave cores free for them.");
+                        "A plug-in computes on threads of its own. It is charged for their CPU time, but they slow the other runs. Lower --threads to leave cores free for them.");
                 warned = true;
             } else if (!inUse) {
                 LOG.warn("A plug-in left the busy thread '{}' behind. It is being stopped.", thread.getName());

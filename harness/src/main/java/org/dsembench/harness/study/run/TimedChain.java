@@ -5,6 +5,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.dsembench.harness.catalog.plugin.Stopwatch;
 import org.dsembench.harness.study.Seeds;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.model.Model;
@@ -54,7 +55,7 @@ final class TimedChain {
 
     /** The chain's time so far. If it ran in another process, this is the time that the process reported. */
     Chain.Time time() {
-        return chain.ownTime().orElseGet(stopwatch::read);
+        return chain.ownTime().map(stopwatch::given).orElseGet(stopwatch::read);
     }
 
     /** Warm-up's cost, as far as it was measured. */

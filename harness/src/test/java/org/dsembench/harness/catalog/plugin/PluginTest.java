@@ -8,21 +8,25 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.dsembench.harness.cli.Child;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.io.files.AtomicFile;
+import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.samplers.Sampler;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledForJreRange;
 import org.junit.jupiter.api.condition.JRE;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PluginTest {
@@ -36,11 +40,18 @@ class PluginTest {
 
     /** The statements go at the start of {@code prepare} and of each chain. */
     private Path jar(String name, String service, int scale, String preparing, String sampling) throws IOException {
+        return jar(name, service, scale, "", preparing, sampling);
+    }
+
+    private Path jar(String name, String service, int scale, String members, String preparing, String sampling)
+            throws IOException {
         Path classes = Files.createTempDirectory(folder, "classes");
-        Path source = Files.writeString(folder.resolve("Mine.java"), """
+        Path source = Files.writeString(
+                folder.resolve("Mine.java"), """
                 import org.dsembench.samplers.*;
                 public class Mine implements Sampler {
                     static volatile boolean ever = true;
+                    %s
                     public String name() { return "%s"; }
                     public String description() { return "From a jar"; }
                     public java.util.List<Setting> settings() { return java.util.List.of(Setting.warmup(0), Setting.draws(9)); }
@@ -49,7 +60,7 @@ class PluginTest {
                         return chain -> { %s for (int i = 0; i < 9; i++) chain.addReported(chain.random().doubles(8, 0, %s).toArray()); };
                     }
                 }
-                """.formatted(name, preparing, sampling, scale));
+                """.formatted(members, name, preparing, sampling, scale));
         tool("javac", "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", classes, source);
         Files.writeString(
                 Files.createDirectories(classes.resolve("META-INF/services")).resolve(Sampler.class.getName()),
@@ -150,6 +161,55 @@ class PluginTest {
         run(jar("mine", "Mine", 1, "new Thread(() -> { while (ever) {} }).start();", ""))
                 .expect(0);
         assertFalse(aPluginIsRunning());
+    }
+
+    /** Each way does 0.3 CPU seconds of work. A thread's last few milliseconds may be missed. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+                                          | work(300);                                                          |
+            static { work(300); }         |                                                                     |
+            public Mine() { work(300); }  |                                                                     |
+                                          | new Rehearsal().ensure(true, this, problem.model(), s -> { work(300); return c -> {}; }); |
+                                          | CompileTime.exempt(() -> work(300));                                |
+                                          | join(start(300));                                                   |
+                                          | Thread early = start(300);                                          | while (early.isAlive()) java.util.concurrent.locks.LockSupport.parkNanos(1000000);
+                                          |                                                                     | for (int k = 0; k < 300; k++) join(start(1));
+                                          |                                                                     | java.util.stream.IntStream.range(0, 6).parallel().forEach(k -> work(50));
+                                          |                                                                     | work(300); chain.setOwnTime(new Chain.Time(0, 0));
+            """)
+    void workOffTheChainsClockIsChargedAsWarmup(
+            @Nullable String members, @Nullable String preparing, @Nullable String sampling) throws IOException {
+        String tools = """
+                static void work(int millis) {
+                    var clock = java.lang.management.ManagementFactory.getThreadMXBean();
+                    for (long end = clock.getCurrentThreadCpuTime() + millis * 1000000L; clock.getCurrentThreadCpuTime() < end; ) {}
+                }
+                static Thread start(int millis) { Thread thread = new Thread(() -> work(millis)); thread.start(); return thread; }
+                static void join(Thread thread) { try { thread.join(); } catch (InterruptedException e) {} }
+                """;
+        run(jar(
+                        "mine",
+                        "Mine",
+                        1,
+                        tools + Objects.toString(members, ""),
+                        Objects.toString(preparing, ""),
+                        Objects.toString(sampling, "")))
+                .expect(0);
+        Cost cost = onlyRun().cost();
+        assertTrue(cost.warmupSeconds() > 0.22 && cost.cpuSeconds() >= cost.warmupSeconds(), cost.toString());
+    }
+
+    /** The plug-in measures the CPU time of its own calls, and nearly none of it may be charged. */
+    @Test
+    void ourCompilingAndSleepingAreFree() throws IOException {
+        String preparing = """
+                var clock = java.lang.management.ManagementFactory.getThreadMXBean();
+                long end = clock.getCurrentThreadCpuTime() + 1500000000L;
+                while (clock.getCurrentThreadCpuTime() < end) org.dsembench.samplers.density.Posterior.marginal(problem).warm();
+                try { Thread.sleep(500); } catch (InterruptedException e) {}
+                """;
+        run(jar("mine", "Mine", 1, preparing, "")).expect(0);
+        assertTrue(onlyRun().cost().cpuSeconds() < 0.3, onlyRun().cost().toString());
     }
 
     @Test

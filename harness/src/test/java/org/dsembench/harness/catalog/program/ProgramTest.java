@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.catalog.plugin.AddedSampler;
+import org.dsembench.harness.catalog.program.bridge.ChainService;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.model.descriptor.DerivedQuantities;
@@ -99,7 +100,8 @@ class ProgramTest {
                 run("printf %s \"$1\" > \"$home/argument\"; cp priors.csv \"$home\"\n" + DRAWS + TIMES, 60);
         assertEquals("", outcome.run().reason());
         assertArrayEquals(new double[] {1.5, 2.5}, outcome.chains().get(0).draws(0));
-        assertEquals(RecordParts.cost(0.25, 0.125, 0.25, 9), outcome.run().cost());
+        RecordParts.assertCost(
+                RecordParts.cost(0.25, 0.125, 0.25, 9), outcome.run().cost());
         assertEquals(1, outcome.run().health().divergences());
         assertEquals("a b; $HOME", Files.readString(folder.resolve("argument")));
         assertEquals(
@@ -111,9 +113,20 @@ class ProgramTest {
     void warmupsPartOfTheCostIsKeptIfGiven() throws IOException {
         String times = "printf 'wall_seconds,cpu_seconds,evaluations,warmup_seconds,warmup_evaluations\\n"
                 + "0.25,0.125,9,0.0625,4\\n' > time.csv\n";
-        assertEquals(
+        RecordParts.assertCost(
                 new Cost(0.25, 0.125, 0.25, 9, 0.0625, 4),
                 run(DRAWS + times, 60).run().cost());
+    }
+
+    /** The script works until Linux has counted 150 ticks of 10 ms, and then reports an eighth of a second. */
+    @Test
+    void workThatAProgramDoesNotReportIsChargedAsWarmup() throws IOException {
+        String work =
+                "while read -r _ _ _ _ _ _ _ _ _ _ _ _ _ user system _ < /proc/$$/stat; [ $((user + system)) -lt 150 ]; do :; done\n";
+        String times = "printf 'wall_seconds,cpu_seconds,warmup_seconds\\n0.25,0.125,0\\n' > time.csv\n";
+        Cost cost = run(work + DRAWS + times, 60).run().cost();
+        assertEquals(1.5 - ChainService.FREE_START_SECONDS, cost.cpuSeconds(), 0.2);
+        assertEquals(0.125, cost.cpuSeconds() - cost.warmupSeconds(), 1e-9);
     }
 
     @Test

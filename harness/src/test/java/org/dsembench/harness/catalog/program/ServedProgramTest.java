@@ -100,8 +100,6 @@ class ServedProgramTest {
     @EnumSource
     void answersAreThoseOfTheClosedFormAndAreCounted(Language language) throws IOException {
         FinishedRun outcome = run(language, language == Language.PYTHON ? """
-                chain.density(chain.start())
-                chain.restart_clock()
                 zero = np.zeros(chain.dimension)
                 x, unit = zero.copy(), zero.copy()
                 x[:2], x[chain.coordinates["z_mu"][8]], unit[0] = (1, np.log(2)), 0.5, 1
@@ -116,8 +114,6 @@ class ServedProgramTest {
                     chain.record(x, **found)
                 chain.density(x)
                 """ : """
-                chain$density(chain$start())
-                chain$restart_clock()
                 x <- unit <- zero <- numeric(chain$dimension)
                 x[c(1, 2, chain$coordinates$z_mu[9])] <- c(1, log(2), 0.5)
                 unit[1] <- 1
@@ -183,8 +179,10 @@ class ServedProgramTest {
                 spin(0.5)
                 """, 60);
         Cost cost = outcome.run().cost();
-        assertEquals(0.2, cost.warmupSeconds(), 0.1);
-        double java = cost.cpuSeconds() - outcome.chains().get(0).statistics().get("own")[1];
+        // Restarting the clock takes nothing off it.
+        assertEquals(0.7, cost.warmupSeconds(), 0.15);
+        double java =
+                cost.cpuSeconds() - 0.5 - outcome.chains().get(0).statistics().get("own")[1];
         assertTrue(java > 0.01, cost::toString);
     }
 
@@ -203,7 +201,6 @@ class ServedProgramTest {
             PYTHON | [chain.record(chain.start()) for _ in range(3)]          | already has its 2 draws
             PYTHON | chain.record(chain.start() * np.nan)                     | draw 1 has the coordinate NaN
             PYTHON | chain.density([1, 2])                                    | a point has 11 coordinates
-            PYTHON | chain.end_warmup(); chain.restart_clock()                | cannot be restarted
             PYTHON | os.kill(os.getpid(), 9)                                  | status 137
             PYTHON | chain._pipes._requests.raw.write(b"x" * 16); time.sleep(99) | no request
             R      | chain$record(chain$start(), 1)                           | one number with a name

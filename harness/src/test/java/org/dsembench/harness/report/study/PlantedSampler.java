@@ -62,18 +62,22 @@ record PlantedSampler(Fault fault, Map<String, double[][]> exactByData) implemen
         }
     }
 
-    /** Makes what the folder lacks of a study of the planted samplers and some others. */
+    static List<PlantedSampler> all() {
+        Map<String, double[][]> exact = new ConcurrentHashMap<>();
+        return Stream.of(Fault.values())
+                .map(fault -> new PlantedSampler(fault, exact))
+                .toList();
+    }
+
+    /** Makes what the folder lacks of a study of some built-in samplers and some planted ones. */
     static void study(
             Path folder,
             Experiment experiment,
             Map<String, Double> fixed,
             List<String> others,
+            List<? extends Sampler> planted,
             int replicates,
             boolean reference) {
-        Map<String, double[][]> exact = new ConcurrentHashMap<>();
-        List<PlantedSampler> planted = Stream.of(Fault.values())
-                .map(fault -> new PlantedSampler(fault, exact))
-                .toList();
         Samplers samplers = Samplers.installed().with(planted);
         List<String> labels = Stream.concat(others.stream(), planted.stream().map(Sampler::name))
                 .toList();
@@ -105,6 +109,8 @@ record PlantedSampler(Fault fault, Map<String, double[][]> exactByData) implemen
                     Experiment.load("ar1"),
                     Map.of("N", 50.0, "T", 50.0),
                     List.of("nuts-kalman", "nuts-adaptive"),
+                    Stream.<Sampler>concat(all().stream(), DistortedDraws.all().stream())
+                            .toList(),
                     5,
                     reference);
             System.out.println(StudyReport.write(folder));

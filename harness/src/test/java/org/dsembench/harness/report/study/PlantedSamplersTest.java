@@ -40,6 +40,7 @@ class PlantedSamplersTest {
                     Experiment.parse("ridge", "ridge.yaml", RIDGE),
                     Map.of(),
                     List.of("nuts-adaptive"),
+                    PlantedSampler.all(),
                     2,
                     reference);
             String text = StudyReport.write(folder);

@@ -25,6 +25,7 @@ import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.Stopping;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Sampler.Prepared;
 import org.junit.jupiter.api.Test;
 
@@ -62,18 +63,21 @@ class SchedulerTest {
                 }))
                 .run()
                 .cost();
-        assertEquals(RecordParts.cost(13, 10, 46, 28), cost);
+        RecordParts.assertCost(RecordParts.cost(13, 10, 46, 28), cost);
         assertTrue(cost.disturbed());
         assertFalse(RecordParts.cost(13, 45, 46, 28).disturbed());
     }
 
     @Test
-    void theClockCoversTheChainAndNeitherPreparationNorWaitingForACore() {
+    void theClockCoversPreparingAndTheChainButNeitherCompilingNorWaitingForACore() {
         long start = System.nanoTime();
         Cost cost = Studies.run(
                         new Scheduler(1, NO_LIMIT),
                         readyRun(
-                                () -> pause(100),
+                                () -> {
+                                    pause(50);
+                                    CompileTime.exempt(() -> pause(100));
+                                },
                                 chain -> {
                                     pause(20);
                                     fill(chain);
@@ -82,7 +86,7 @@ class SchedulerTest {
                 .run()
                 .cost();
         double elapsed = (System.nanoTime() - start) / 1e9;
-        assertTrue(cost.wallSeconds() >= 0.02);
+        assertTrue(cost.wallSeconds() >= 0.05 + 0.02);
         assertTrue(cost.totalWallSeconds() <= elapsed - 0.1);
         assertTrue(cost.wallSeconds() <= elapsed - 0.1 - 3 * 0.02);
     }

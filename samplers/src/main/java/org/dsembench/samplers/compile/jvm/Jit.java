@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
+import org.dsembench.samplers.CompileTime;
 import org.jspecify.annotations.Nullable;
 
 /** Gets kernels through HotSpot's optimising compiler before a clock starts. Until then they are very slow. */
@@ -33,6 +34,10 @@ public final class Jit {
      * @throws CancellationException if the thread is interrupted
      */
     public static boolean compile(Collection<Kernel> kernels) {
+        return CompileTime.exempt(() -> optimise(kernels));
+    }
+
+    private static boolean optimise(Collection<Kernel> kernels) {
         boolean isNew = false;
         for (BytecodeKernel kernel : kernels.stream()
                 .flatMap(whole -> whole.bytecode().stream())

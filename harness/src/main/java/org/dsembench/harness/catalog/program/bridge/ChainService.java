@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * serving thread's. The clock stops at the last draw.
  */
 public final class ChainService implements BridgeProtocol.Service {
+    /** The CPU seconds that a program may take to start without being charged, as starting Java is not charged. */
+    public static final double FREE_START_SECONDS = 0.5;
+
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
     private static final double[] NOTHING = {};
 
@@ -24,7 +27,6 @@ public final class ChainService implements BridgeProtocol.Service {
     private final int draws;
     private List<String> statistics = List.of();
     private @Nullable ClockTimes clockStart;
-    private boolean warmedUp;
     private boolean weighted;
     private long countedEvaluations;
 
@@ -70,13 +72,14 @@ public final class ChainService implements BridgeProtocol.Service {
         }
     }
 
+    /** Starts the clock, at the client's CPU time beyond what starting is allowed. It cannot be started again. */
     private void startClock(double[] numbers) {
         DensityService.requireLength(numbers, 1);
-        if (warmedUp) {
-            throw new IllegalArgumentException("the clock cannot be restarted after warm-up");
+        if (clockStart == null) {
+            ClockTimes now = read(numbers[0]);
+            double earlierWork = Math.max(0, numbers[0] - FREE_START_SECONDS);
+            clockStart = new ClockTimes(now.wallSeconds - earlierWork, now.cpuSeconds - earlierWork);
         }
-        chain.addEvaluations(-chain.evaluations());
-        clockStart = read(numbers[0]);
     }
 
     /** Brings the chain's time up to date. The first call ends warm-up. */
@@ -88,7 +91,6 @@ public final class ChainService implements BridgeProtocol.Service {
             chain.setOwnTime(
                     new Chain.Time(now.wallSeconds - clockStart.wallSeconds, now.cpuSeconds - clockStart.cpuSeconds));
             chain.endWarmup();
-            warmedUp = true;
         }
     }
 
