@@ -19,6 +19,8 @@ import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.study.Role;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class VerdictTest {
     private static final Health SOUND = GaussianStudy.health(2000);
@@ -47,6 +49,41 @@ class VerdictTest {
         assertEquals(Verdict.DISAGREES, cell.verdict());
         assertEquals(0.05, cell.verdicts().worst().orElseThrow().shift(), 0.015);
         assertEquals("nuts-kalman", leader(study));
+    }
+
+    /** One run of six is five standard errors off, or thirty. */
+    @ParameterizedTest
+    @CsvSource({"5, false", "30, true"})
+    void theSameEvidenceBarsASamplerHoweverManyOfItsRunsWereJudged(double z, boolean barred) {
+        for (int agreeing = 0; agreeing <= 5; agreeing++) {
+            CellVerdict cell = new CellVerdict();
+            cell.add(meanOffBy(z, Verdict.DISAGREES));
+            for (int other = 0; other < 5; other++) {
+                cell.add(other < agreeing ? meanOffBy(0, Verdict.AGREES) : RunVerdict.UNKNOWN);
+            }
+            assertEquals(
+                    barred ? Verdict.DISAGREES : agreeing > 1 ? Verdict.AGREES : Verdict.UNKNOWN,
+                    cell.verdict(1),
+                    agreeing + " agree");
+        }
+    }
+
+    private static RunVerdict meanOffBy(double z, Verdict verdict) {
+        return new RunVerdict(
+                verdict, List.of(new Comparison("a", Statistic.MEAN, z / 20, 0, z, z / 20)), 4, List.of());
+    }
+
+    @Test
+    void runsThatRecordedOnlyMeansAndSdsSaySo() {
+        ExperimentRuns study = new GaussianStudy(1)
+                .exact("nuts-kalman", 2000)
+                .exact("mine", 2000)
+                .read();
+        for (CellRuns cell : study.cells()) {
+            assertEquals(
+                    List.of("95% intervals", "correlations", "participants' values", "chains"),
+                    cell.verdicts().notCompared());
+        }
     }
 
     @Test
@@ -148,6 +185,11 @@ class VerdictTest {
                         study -> study.reference(Role.REFERENCE, 0, RecordParts.health(1e4, 9999, 1, 0, 0, 0)),
                 "it has not converged",
                         study -> study.reference(Role.REFERENCE, 0, RecordParts.health(1e4, 1e4, 1.01, 0, 0, 0)),
+                "its E-BFMI is under 0.2",
+                        study -> study.reference(
+                                Role.REFERENCE,
+                                0,
+                                new Health(1e4, 1e4, 1, 0, 0, 0, Health.Kind.MARKOV, 0.19, Double.NaN)),
                 "a second algorithm disagrees",
                         study -> study.withReferences().reference(Role.CONFIRMATION, 0.5, SOUND));
         faults.forEach((fault, references) -> {

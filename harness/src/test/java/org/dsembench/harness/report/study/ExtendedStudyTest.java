@@ -92,7 +92,7 @@ class ExtendedStudyTest {
         assertFalse(StudyReport.write(folder).contains("revisions"));
         store(edited, 2, MACHINE.withScalarCode(), "data", "new", true);
         String text = StudyReport.write(folder);
-        assertTrue(text.contains("The runs of edited come from 2 revisions") && !text.contains("of steady"), text);
+        assertTrue(text.contains("The runs of edited come from 2 revisions") && !text.contains("runs of steady"), text);
         assertTrue(
                 text.contains("In 1 run of edited a kernel fell back on scalar code") && !text.contains("machines"),
                 text);

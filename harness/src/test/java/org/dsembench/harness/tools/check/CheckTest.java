@@ -41,6 +41,9 @@ class CheckTest {
     /** The checked sampler repeats each value this often, which divides the ESS by as much. */
     private int repeats = 1;
 
+    /** Whether the checked sampler marks the first draw of each chain as divergent. */
+    private boolean diverges;
+
     private final AtomicInteger chains = new AtomicInteger();
 
     /** Draws exactly, under a prior whose SD is multiplied by the factor. */
@@ -80,6 +83,7 @@ class CheckTest {
                                     + normal.sample() / Math.sqrt(weight + count);
                         }
                         chain.add(mu, () -> new Point(mu.clone(), new double[0][], new double[0][]));
+                        chain.statistic("diverging", diverges && name.equals("mine") && chain.size() == 1 ? 1 : 0);
                     });
                 };
             }
@@ -120,6 +124,15 @@ class CheckTest {
                         .map(Comparison::quantity)
                         .distinct()
                         .toList());
+    }
+
+    @Test
+    void divergencesAreMentionedEvenInAPass() {
+        diverges = true;
+        CheckResult result = check(1, 1, "");
+        String notes = result.notes().toString();
+        assertTrue(result.passed() && notes.contains("4 divergences on the fixed data"), notes);
+        assertTrue(notes.contains("60 divergences on 60 of the calibration's 60 datasets"), notes);
     }
 
     @Test
