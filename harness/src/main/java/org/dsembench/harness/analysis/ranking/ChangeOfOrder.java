@@ -10,9 +10,10 @@ import java.util.stream.Stream;
  * Two samplers that a ranking would order differently at another target ESS, because one has the cheaper warm-up and
  * the other the higher rate.
  *
+ * @param reversed whether they swap places, and do not only cease to tie
  * @param ratio the slower sampler's cost at that target divided by the faster's
  */
-public record ChangeOfOrder(double target, String faster, String slower, CostRatio ratio) {
+public record ChangeOfOrder(double target, String faster, String slower, boolean reversed, CostRatio ratio) {
     /** The targets that are tried, from what suffices for a rough mean to what a far quantile needs. */
     public static final List<Double> TARGETS = List.of(100.0, 400.0, 1_000.0, 10_000.0, 100_000.0);
 
@@ -42,10 +43,12 @@ public record ChangeOfOrder(double target, String faster, String slower, CostRat
         boolean led = ranking.leads(ahead, behind);
         boolean measured = !aheadThere.isBounded() && !behindThere.isBounded();
         if (behind.canLead() && (reversed.showsSlower() || (led && measured && reversed.value() > 1))) {
-            return Stream.of(new ChangeOfOrder(target, behind.sampler(), ahead.sampler(), reversed));
+            return Stream.of(new ChangeOfOrder(target, behind.sampler(), ahead.sampler(), true, reversed));
         }
         CostRatio kept = new CostRatio(behindThere, aheadThere);
         boolean tieEnds = !led && ranking.tiedAtTheTop().contains(behind) && ahead.canLead() && kept.showsSlower();
-        return tieEnds ? Stream.of(new ChangeOfOrder(target, ahead.sampler(), behind.sampler(), kept)) : Stream.empty();
+        return tieEnds
+                ? Stream.of(new ChangeOfOrder(target, ahead.sampler(), behind.sampler(), false, kept))
+                : Stream.empty();
     }
 }

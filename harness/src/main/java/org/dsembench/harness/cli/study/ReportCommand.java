@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CostClock;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.ReportSettings;
+import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ForceOption;
 import org.dsembench.harness.cli.options.OptionParsers;
@@ -108,7 +109,7 @@ public final class ReportCommand implements Callable<Integer> {
             List<ExperimentRuns> runs = ExperimentRuns.read(fit, settings);
             new FitFolder(folder, force.given()).output().add(draft -> RunTables.write(runs, draft));
             ExperimentRuns shown = runs.get(0).shown(settings);
-            if (shown.samplers().size() > 1) {
+            if (RunCounts.of(shown.cells()).ok() > 1) {
                 out.print(Overview.table(shown).toText());
                 out.println(Escape.line(Finding.of(List.of(shown))));
             }

@@ -78,7 +78,11 @@ public final class Finding {
             return;
         }
         List<Contender> tied = ranking.tiedAtTheTop();
-        Contender second = order.get(1);
+        Contender second = tied.stream()
+                .skip(1)
+                .filter(one -> !one.canLead() && ranking.ratioToFirst(one).value() < 1)
+                .findFirst()
+                .orElse(order.get(1));
         CostRatio ratio = ranking.ratioToFirst(second);
         if (ratio.datasets() == 0) {
             sentences.add("No sampler leads, because %s and %s share no dataset on the same kind of processor. %s%s."
@@ -92,17 +96,18 @@ public final class Finding {
                             second.sampler(),
                             asLong(ratio)));
         } else {
-            String outcome = first.canLead()
-                    ? names(tied) + " tie" + where(first)
-                    : "No sampler leads" + where(first) + ", because the fastest have mostly not converged";
+            String outcome = unconvergedFavourite(first, second, ratio)
+                    .map(one -> "No sampler leads" + where(first) + ", because " + one.sampler()
+                            + " looks faster but mostly has not converged or has an ESS under 100")
+                    .orElse(names(tied) + " tie" + where(first));
             sentences.add("%s: %s, and %s %s. %s"
                     .formatted(outcome, cost, second.sampler(), asLong(ratio), howToSettle(first, second, ratio)));
             order.stream()
                     .skip(tied.size())
                     .limit(1)
                     .filter(next -> ranking.leads(first, next))
-                    .forEach(next -> sentences.add("The next best, %s, needs %s."
-                            .formatted(next.sampler(), asLong(ranking.ratioToFirst(next)))));
+                    .forEach(next -> sentences.add("%s is ahead of the next best, %s, which needs %s."
+                            .formatted(first.sampler(), next.sampler(), asLong(ranking.ratioToFirst(next)))));
         }
     }
 
@@ -116,9 +121,15 @@ public final class Finding {
                 : " on average over " + conditions + " conditions";
     }
 
+    /** The faster of two samplers that share a rank, if it cannot lead. */
+    private static Optional<Contender> unconvergedFavourite(Contender first, Contender second, CostRatio ratio) {
+        return Optional.of(ratio.value() < 1 ? second : first).filter(faster -> !faster.canLead());
+    }
+
     private static String howToSettle(Contender first, Contender second, CostRatio ratio) {
-        if (!first.canLead() || (!second.canLead() && ratio.value() < 1)) {
-            return "Longer runs of " + (first.canLead() ? second : first).sampler() + " would settle it.";
+        Optional<Contender> unconverged = unconvergedFavourite(first, second, ratio);
+        if (unconverged.isPresent()) {
+            return "Longer runs of " + unconverged.get().sampler() + " could settle it.";
         } else if (ratio.showsEqual()) {
             return "These two differ by less than " + MARGIN + ".";
         } else if (first.isBounded() || second.isBounded()) {
@@ -139,8 +150,11 @@ public final class Finding {
     }
 
     private static String describe(ChangeOfOrder change) {
-        return "The order differs at an ESS of %s, where %s is ahead: %s needs %s."
-                .formatted(Numbers.fixed(change.target(), 0), change.faster(), change.slower(), asLong(change.ratio()));
+        String format = change.reversed()
+                ? "The order differs at an ESS of %s, where %s is ahead of %s, which needs %s."
+                : "The ranks differ at an ESS of %s, where %s leads %s, which needs %s.";
+        return format.formatted(
+                Numbers.fixed(change.target(), 0), change.faster(), change.slower(), asLong(change.ratio()));
     }
 
     private void leadersByCondition(List<ExperimentRuns> experiments) {
@@ -167,7 +181,7 @@ public final class Finding {
     /** What makes the costs of ranked samplers less certain than their intervals say. */
     private void doubts() {
         name(
-                "Most runs of %s have not converged or have an ESS under 100, so those times are rough and cannot lead.",
+                "Most runs of %s have not converged or have an ESS under 100, so the times are rough. Such a sampler cannot lead.",
                 one -> ranking.rank(one).isPresent() && !one.canLead());
         name(
                 "The times of %s are upper bounds, because the runs do not show what sampling costs apart from warm-up.",

@@ -29,7 +29,7 @@ class FindingTest {
         assertSays(
                 new TimedStudy().taking("a", 1, 1).taking("b", 1.02, 1.02).taking("c", 5, 5),
                 "a and b tie: ",
-                "differ by less than 10%. The next best, c, needs 5.0 times as long");
+                "differ by less than 10%. a is ahead of the next best, c, which needs 5.0 times as long");
     }
 
     @Test
@@ -45,7 +45,11 @@ class FindingTest {
         assertSays(
                 new TimedStudy().run("a", 1, 0.5, 200, 1.1).run("b", 50, 1, 200, 1.1),
                 "No sampler leads",
-                "Longer runs of a would settle it.");
+                "Longer runs of a could settle it.");
+        assertSays(
+                new TimedStudy().taking("a", 10).taking("b", 11).run("hasty", 1, 0.5, 1000, 1.1),
+                "No sampler leads, because hasty looks faster but mostly has not converged",
+                "hasty 0.10 times as long");
     }
 
     @Test
@@ -59,7 +63,7 @@ class FindingTest {
         assertSays(
                 study,
                 "eager leads on average over 2 conditions",
-                "The order differs at an ESS of 10,000, where patient is ahead: eager needs 1.22 times as long",
+                "The order differs at an ESS of 10,000, where patient is ahead of eager, which needs 1.22 times as long",
                 "one by one, eager leads in 2.");
     }
 
