@@ -17,7 +17,7 @@ import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.model.Model;
 import org.jspecify.annotations.Nullable;
 
-/** The samplers that can be asked for by name. */
+/** The samplers that can be asked for, each under its own name or under the label that the user gave it. */
 public final class Samplers {
     private final Map<String, Sampler> byName = new LinkedHashMap<>();
 
@@ -26,11 +26,7 @@ public final class Samplers {
 
     /** Throws an {@link InputException} if two samplers have the same name. */
     public Samplers(List<Sampler> samplers) {
-        for (Sampler sampler : samplers) {
-            if (byName.putIfAbsent(sampler.name(), sampler) != null) {
-                throw new InputException("two samplers are called '" + sampler.name() + "'; rename one");
-            }
-        }
+        samplers.forEach(sampler -> add(sampler.name(), sampler));
     }
 
     /** The samplers that {@link ServiceLoader} finds on the program's own class path. */
@@ -42,17 +38,25 @@ public final class Samplers {
 
     /** These samplers and more. */
     public Samplers with(List<? extends Sampler> more) {
-        Samplers all = new Samplers(
-                Stream.concat(byName.values().stream(), more.stream()).toList());
+        Samplers all = new Samplers(List.of());
+        all.byName.putAll(byName);
         all.addedRevisions.putAll(addedRevisions);
+        more.forEach(sampler -> all.add(sampler.name(), sampler));
         return all;
     }
 
     /** These samplers and one of the user's. */
     public Samplers with(AddedSampler added) {
-        Samplers all = with(List.of(added.sampler()));
-        all.addedRevisions.put(added.sampler().name(), added.revision() + added.imports());
+        Samplers all = with(List.of());
+        all.add(added.name(), added.sampler());
+        all.addedRevisions.put(added.name(), added.revision() + added.imports());
         return all;
+    }
+
+    private void add(String name, Sampler sampler) {
+        if (byName.putIfAbsent(name, sampler) != null) {
+            throw new InputException("two samplers are called '" + name + "'; rename one");
+        }
     }
 
     /** A digest of all the code behind a sampler: the library's, and its own if it is not in the library. */
@@ -64,8 +68,8 @@ public final class Samplers {
         return ownRevision == null ? libraryRevision : Digest.of(libraryRevision + ownRevision);
     }
 
-    public List<Sampler> all() {
-        return List.copyOf(byName.values());
+    public List<String> names() {
+        return List.copyOf(byName.keySet());
     }
 
     public Optional<Sampler> find(String name) {
@@ -83,10 +87,9 @@ public final class Samplers {
             return sampler.refusal(model);
         }
         return Optional.of("it takes no ordinal, binary or censored responses; these samplers do: "
-                + all().stream()
-                        .filter(other -> other.takesLimitedResponses()
-                                && other.refusal(model).isEmpty())
-                        .map(Sampler::name)
+                + names().stream()
+                        .filter(name -> get(name).takesLimitedResponses()
+                                && get(name).refusal(model).isEmpty())
                         .collect(Collectors.joining(", ")));
     }
 

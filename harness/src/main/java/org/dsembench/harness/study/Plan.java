@@ -52,6 +52,15 @@ public record Plan(
         return new Plan(experiment, title, descriptor, definitions, seed, quick, scale, commands, others, pilot, files);
     }
 
+    public Plan withSeed(long other) {
+        return new Plan(experiment, title, descriptor, definitions, other, quick, scale, commands, cells, pilot, files);
+    }
+
+    /** Whether run or submit planned it. A fit and a check are stored like studies, but on data that no plan describes. */
+    public boolean isOfAStudy() {
+        return commands.stream().allMatch(command -> command.startsWith("dsembench run"));
+    }
+
     public List<Condition> conditions() {
         return cells.stream().map(Cell::condition).distinct().toList();
     }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
@@ -47,6 +48,29 @@ public final class PluginJar {
         } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
             throw new InputException(jar + ": its sampler does not load: " + explain(e), e);
         }
+    }
+
+    /**
+     * Loads one sampler from a study's copy of a jar.
+     *
+     * @param name its name in the study. In a jar of several samplers, that is its own name or ends in it.
+     * @param revision the digest that the jar must have
+     */
+    public static AddedSampler loadCopy(Path jar, String name, String revision) {
+        String changed = jar + " has changed since the study stored it. Restore it, or name the jar with --plugin.";
+        try {
+            if (!Revisions.ofJar(jar, "").equals(revision)) {
+                throw new InputException(changed);
+            }
+        } catch (IOException e) {
+            throw new InputException(changed, e);
+        }
+        List<AddedSampler> found = load(jar);
+        return found.stream()
+                .filter(added -> found.size() == 1 || ("-" + name).endsWith("-" + added.name()))
+                .max(Comparator.comparingInt(added -> added.name().length()))
+                .orElseThrow(() -> new InputException(jar + " holds no sampler called " + name))
+                .labelled(name);
     }
 
     private static String explain(Throwable fault) {

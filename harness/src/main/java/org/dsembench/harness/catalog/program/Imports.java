@@ -1,11 +1,11 @@
 package org.dsembench.harness.catalog.program;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -33,30 +33,36 @@ final class Imports {
     private final Path directory;
     private final Set<Path> roots = new LinkedHashSet<>();
     private final Set<Path> found = new LinkedHashSet<>();
+    private final List<Path> searchPath;
 
-    private Imports(Path directory) {
-        this.directory = directory;
+    private Imports(ProgramFolder folder) {
+        directory = folder.directory();
+        searchPath = new ArrayList<>(folder.searchPath());
         roots.add(directory);
-        Stream.of(System.getenv().getOrDefault("PYTHONPATH", "").split(File.pathSeparator, -1))
-                .map(directory::resolve)
-                .forEach(roots::add);
+        roots.addAll(searchPath);
     }
 
-    /**
-     * The files that a command loads, besides those that it names.
-     *
-     * @param directory where the command starts
-     */
-    static List<Path> of(List<String> command, List<Path> named, Path directory) {
-        Imports imports = new Imports(directory);
+    /** Searches a command and the files that it names. */
+    static Imports of(List<String> command, List<Path> named, ProgramFolder folder) {
+        Imports imports = new Imports(folder);
         named.forEach(file -> imports.roots.add(file.resolveSibling("")));
         named.forEach(imports::visit);
         int option = command.indexOf("-m");
         if (option >= 0 && option + 1 < command.size()) {
-            imports.module(command.get(option + 1) + ".__main__", directory);
+            imports.module(command.get(option + 1) + ".__main__", folder.directory());
         }
         named.forEach(file -> imports.found.remove(file.normalize()));
-        return List.copyOf(imports.found);
+        return imports;
+    }
+
+    /** The files that the command loads, besides those that it names. */
+    List<Path> files() {
+        return List.copyOf(found);
+    }
+
+    /** The folders of modules that come from PYTHONPATH, or that a script gives by their absolute paths. */
+    List<Path> searchPath() {
+        return List.copyOf(searchPath);
     }
 
     private void visit(Path file) {
@@ -80,6 +86,9 @@ final class Imports {
     private void python(String text, Path folder) {
         SEARCH_PATH.matcher(text).results().forEach(line -> {
             paths(line.group(1), folder).forEach(roots::add);
+            paths(line.group(1), folder)
+                    .filter(root -> line.group(1).contains(root.toString()))
+                    .forEach(searchPath::add);
             // As in Path(__file__).parent.parent / "lib".
             if (line.group(1).contains("__file__")) {
                 paths(line.group(1), folder.resolve("..")).forEach(roots::add);

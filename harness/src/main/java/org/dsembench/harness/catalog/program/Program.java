@@ -1,15 +1,11 @@
 package org.dsembench.harness.catalog.program;
 
-import java.io.File;
-import java.nio.file.Files;
-import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.plugin.AddedSampler;
@@ -45,27 +41,16 @@ public final class Program implements Sampler {
     private final Optional<DensityForm> density;
     private final boolean approximate;
     private final Rehearsal rehearsal = new Rehearsal();
+    private final ProgramFiles files;
+    private final String revision;
+    private final String imports;
 
-    private Program(YamlNode.Section root, Path directory, Path logs) {
-        this.logs = logs;
-        name = required(root, "name").text();
-        command = new ProgramCall.Command(words(required(root, "command"), directory), directory, Map.of());
-        description = root.get("description").map(YamlNode::text).orElse("An external program");
-        settings = settings(root.child("settings"));
-        supportedModels = supportedModels(root, directory);
-        density = choice(root, "density", "marginal", "joint")
-                .map(word -> DensityForm.valueOf(word.toUpperCase(Locale.ROOT)));
-        approximate = choice(root, "approximate", "true", "false")
-                .map(Boolean::parseBoolean)
-                .orElse(false);
+    Program(ProgramFolder folder, Path logs) {
+        this(folder.registration(), folder, logs);
     }
 
-    /**
-     * Reads a registration, and starts nothing.
-     *
-     * @param logs where the files of a chain that fails are kept
-     */
-    public static AddedSampler register(Path file, Path logs) {
+    /** Messages name the registration by the path {@code file}. */
+    private Program(Path file, ProgramFolder folder, Path logs) {
         YamlNode.Section root = YamlReader.read(
                         file.toString(),
                         TextFile.read(file, YamlReader.MAXIMUM_BYTES).text())
@@ -79,22 +64,49 @@ public final class Program implements Sampler {
                         "files",
                         "density",
                         "approximate");
-        Path directory = Objects.requireNonNull(file.toAbsolutePath().getParent());
-        Program program = new Program(root, directory, logs);
+        this.logs = logs;
+        name = required(root, "name").text();
+        command = new ProgramCall.Command(
+                words(required(root, "command"), folder), folder.directory(), folder.environment());
+        description = root.get("description").map(YamlNode::text).orElse("An external program");
+        settings = settings(root.child("settings"));
+        supportedModels = supportedModels(root, folder);
+        density = choice(root, "density", "marginal", "joint")
+                .map(word -> DensityForm.valueOf(word.toUpperCase(Locale.ROOT)));
+        approximate = choice(root, "approximate", "true", "false")
+                .map(Boolean::parseBoolean)
+                .orElse(false);
+
         List<String> written = root.list("command").stream().map(YamlNode::text).toList();
-        List<Path> code = written.stream()
-                .flatMap(word -> existing(directory, word).stream())
-                .toList();
-        List<Path> loaded = new ArrayList<>(Imports.of(written, code, directory));
-        for (YamlNode name : root.list("files")) {
-            loaded.add(existing(directory, name.text())
-                    .orElseThrow(() -> name.place()
-                            .error(YamlNode.quote(name.text()) + " is not a file; a relative path starts from "
-                                    + directory)));
+        List<Path> code =
+                written.stream().flatMap(word -> folder.file(word).stream()).toList();
+        Imports found = Imports.of(written, code, folder);
+        List<Path> loaded = new ArrayList<>(found.files());
+        for (YamlNode listed : root.list("files")) {
+            loaded.add(folder.file(listed.text())
+                    .orElseThrow(() -> listed.place()
+                            .error(YamlNode.quote(listed.text()) + " is not a file; a relative path starts from "
+                                    + folder.directory())));
         }
         List<String> words = new ArrayList<>(written);
-        program.density.ifPresent(form -> words.add("density: " + form));
-        return new AddedSampler(program, file, Revisions.of(words, code), Revisions.of(List.of(), loaded));
+        density.ifPresent(form -> words.add("density: " + form));
+        revision = Revisions.of(words, code);
+        imports = Revisions.of(List.of(), loaded);
+        files = new ProgramFiles(folder.registration(), namedFiles(root, folder), found.files(), found.searchPath());
+    }
+
+    /**
+     * Reads a registration, and starts nothing.
+     *
+     * @param logs where the files of a chain that fails are kept
+     */
+    public static AddedSampler register(Path file, Path logs) {
+        Program program = new Program(file, ProgramFolder.of(file), logs);
+        return new AddedSampler(program, file, program.revision, program.imports);
+    }
+
+    ProgramFiles files() {
+        return files;
     }
 
     @Override
@@ -159,34 +171,38 @@ public final class Program implements Sampler {
         return root.get(key).orElseThrow(() -> root.place().error("expected the key '" + key + "'"));
     }
 
-    private static List<String> words(YamlNode command, Path directory) {
+    private static List<String> words(YamlNode command, ProgramFolder folder) {
         if (!(command instanceof YamlNode.Items items) || items.values().isEmpty()) {
             throw command.place()
                     .error("expected the command as a list, such as [python3, sampler.py]; no shell splits it");
         }
-        List<String> words =
-                new ArrayList<>(items.values().stream().map(YamlNode::text).toList());
+        List<String> words = new ArrayList<>(items.values().stream()
+                .map(word -> folder.argument(word.text()))
+                .toList());
         String program = words.get(0);
-        boolean isPath = program.contains("/");
-        Path executable = Stream.of((isPath ? "." : System.getenv().getOrDefault("PATH", "")).split(File.pathSeparator))
-                .flatMap(folder -> existing(directory.resolve(folder), program).stream())
-                .filter(Files::isExecutable)
-                .findFirst()
+        Path executable = folder.executable(program)
                 .orElseThrow(() -> command.place()
                         .error(YamlNode.quote(program)
-                                + (isPath
-                                        ? " is not an executable file; a relative path starts from " + directory
+                                + (program.contains("/")
+                                        ? " is not an executable file; a relative path starts from "
+                                                + folder.directory()
                                         : " is not on the PATH; a program beside this file is written ./NAME")));
         words.set(0, executable.toString());
         return List.copyOf(words);
     }
 
-    private static Optional<Path> existing(Path directory, String word) {
-        try {
-            return Optional.of(directory.resolve(word)).filter(Files::isRegularFile);
-        } catch (InvalidPathException notAPath) {
-            return Optional.empty();
-        }
+    /** The files that the registration names, each under the word that names it. */
+    private static Map<String, Path> namedFiles(YamlNode.Section root, ProgramFolder folder) {
+        Map<String, Path> named = new LinkedHashMap<>();
+        Stream.concat(root.list("command").stream(), root.list("files").stream())
+                .map(YamlNode::text)
+                .forEach(word -> folder.file(word).ifPresent(file -> named.put(word, file)));
+        root.list("models").stream()
+                .map(YamlNode::text)
+                .filter(model -> !Experiment.BUNDLED.contains(model))
+                .forEach(model -> named.put(
+                        model, folder.file(model).orElse(Path.of(model).toAbsolutePath())));
+        return named;
     }
 
     private static List<Setting> settings(YamlNode.Section section) {
@@ -212,13 +228,13 @@ public final class Program implements Sampler {
         return List.copyOf(settings.values());
     }
 
-    private static Optional<SupportedModels> supportedModels(YamlNode.Section root, Path directory) {
+    private static Optional<SupportedModels> supportedModels(YamlNode.Section root, ProgramFolder folder) {
         List<Experiment> models = root.list("models").stream()
                 .map(YamlNode::text)
                 .map(model -> Experiment.load(
                         Experiment.BUNDLED.contains(model)
                                 ? model
-                                : existing(directory, model).map(Path::toString).orElse(model)))
+                                : folder.file(model).map(Path::toString).orElse(model)))
                 .toList();
         String priors = root.get("priors").map(YamlNode::text).orElse("given");
         if (!priors.equals("given") && !(priors.equals("built-in") && !models.isEmpty())) {

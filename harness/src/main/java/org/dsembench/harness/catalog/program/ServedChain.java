@@ -48,7 +48,8 @@ final class ServedChain implements AutoCloseable {
 
     /** The command with the variables by which it finds the clients and the pipes. */
     ProgramCall.Command connect(ProgramCall.Command command) {
-        String others = System.getenv().getOrDefault("PYTHONPATH", "");
+        String others =
+                command.environment().getOrDefault("PYTHONPATH", System.getenv().getOrDefault("PYTHONPATH", ""));
         Map<String, String> environment = new HashMap<>(command.environment());
         environment.put("DSEMBENCH_CHAIN", folder.toString());
         environment.put("DSEMBENCH_R", folder.resolve(Clients.R).toString());

@@ -12,6 +12,7 @@ import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.run.DataFolder;
 import org.dsembench.harness.study.store.Replacement;
 import org.dsembench.harness.study.store.Study;
 import org.slf4j.Logger;
@@ -27,15 +28,24 @@ public final class CheckedRequest {
     private final SamplerSources sources;
     private final Replacement replacement;
     private final Study preview;
+    private final List<Study> origins;
 
+    /** The origins are the stored study that the command names, if it names one. */
     CheckedRequest(
-            Path folder, List<Plan> plans, List<String> replacedLabels, Samplers samplers, SamplerSources sources) {
+            Path folder,
+            List<Plan> plans,
+            List<String> replacedLabels,
+            Samplers samplers,
+            SamplerSources sources,
+            List<Study> origins) {
+        this.origins = origins;
         this.plans = plans;
         this.replacedLabels = replacedLabels;
         this.samplers = samplers;
         this.sources = sources;
         replacement = Replacement.of(folder, plans, replacedLabels, samplers::revision);
         preview = Study.preview(folder, plans, replacement);
+        origins.forEach(preview::borrowDatasets);
         sources.requireUnchanged(preview);
     }
 
@@ -65,10 +75,12 @@ public final class CheckedRequest {
         return preview;
     }
 
-    /** Writes the plans, sets the replaced runs aside and records the added samplers. */
+    /** Writes the plans, sets the replaced runs aside and keeps copies of the added samplers and the datasets. */
     public Study store() {
         Study study = Study.extend(folder(), plans, replacement);
         sources.freeze(study);
+        origins.forEach(study::borrowDatasets);
+        plans.forEach(plan -> DataFolder.keepCopies(plan, study.datasets()));
         return study;
     }
 
@@ -93,6 +105,11 @@ public final class CheckedRequest {
                     label,
                     replacement.receiptsOf(label)));
         }
+        sources.labels().stream()
+                .filter(label -> preview.cells().stream()
+                        .noneMatch(cell -> cell.algorithm().equals(label)))
+                .forEach(label ->
+                        LOG.warn("{} is not run, because neither --sampler nor the descriptor names it.", label));
         warnOfRunsNotMadeAgain();
         pending.stream().map(run -> run.cell().algorithm()).distinct().forEach(this::warnOfOtherCode);
     }

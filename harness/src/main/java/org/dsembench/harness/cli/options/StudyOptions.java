@@ -1,18 +1,28 @@
 package org.dsembench.harness.cli.options;
 
+import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.FileNames;
+import org.dsembench.harness.io.files.OutputFolder;
+import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.io.text.Shell;
+import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.plan.Request;
+import org.dsembench.harness.study.plan.StoredRequest;
+import org.dsembench.harness.study.store.Study;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -21,7 +31,9 @@ import picocli.CommandLine.Parameters;
 
 /** What run, submit and plan share: which study is meant, and where it lies. */
 public final class StudyOptions {
-    /** The options that decide results. A plan records them, so that a report can say how to make it again. */
+    private static final Logger LOG = LoggerFactory.getLogger(StudyOptions.class);
+
+    /** The options that decide results. A plan records them as its history. */
     private static final Set<String> DESIGN = Set.of(
             "--set",
             "--sampler",
@@ -41,10 +53,20 @@ public final class StudyOptions {
             "--plugin",
             "--program");
 
+    /** The options that a stored study has settled. */
+    private static final List<String> SETTLED = List.of("--quick", "--pilot", "--scale");
+
+    /** The options that give new settings to the samplers of a stored study. */
+    private static final List<String> SETTINGS =
+            List.of("--chains", "--warmup", "--draws", "--until-ess", "--budget", "--tune");
+
+    private static final int FILES_SHOWN = 50;
+
     @Parameters(
             arity = "1..*",
             paramLabel = "EXPERIMENT",
-            description = "A bundled name, 'paper' for the paper's five, or the path of a descriptor.")
+            description =
+                    "A bundled name, 'paper' for the paper's five, the path of a descriptor, or the folder of a stored study.")
     private List<String> names = new ArrayList<>();
 
     @Option(names = "--quick", description = "A small version of the experiment, labelled so in every output.")
@@ -56,7 +78,10 @@ public final class StudyOptions {
                     "Run the paper's pilot instead: NUTS at several target acceptances and tree depths, and Gibbs without burn-in.")
     private boolean pilot;
 
-    @Option(names = "--out", paramLabel = "DIR", description = "The study's folder. Default: results/<experiment>.")
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "The study's folder. Default: results/<experiment>, or the stored study's own.")
     private @Nullable Path out;
 
     @Option(
@@ -101,6 +126,12 @@ public final class StudyOptions {
                             + " Repeating the command keeps the new runs.")
     private List<String> replaced = new ArrayList<>();
 
+    @Option(
+            names = "--trust-code",
+            description =
+                    "Let a stored study load the jars and start the programs in its folder. They can do anything that you can.")
+    private boolean trustCode;
+
     /** The labels after {@code --replace}, each once. */
     public List<String> replaced() {
         return replaced.stream().map(String::strip).distinct().toList();
@@ -108,6 +139,71 @@ public final class StudyOptions {
 
     /** Throws an {@link InputException} for a bad request, or one that contradicts what the folder holds. */
     public CheckedRequest check(CommandSpec spec) {
+        List<String> folders = names.stream().filter(this::namesAFolder).toList();
+        if (folders.isEmpty()) {
+            return checkDescribed(spec);
+        } else if (names.size() > 1) {
+            throw new InputException(folders.get(0) + " is a folder, and a stored study must be named alone. To add an"
+                    + " experiment to it, name the experiment and give the folder as --out.");
+        }
+        return checkStored(Study.open(Path.of(folders.get(0))), spec);
+    }
+
+    /** A bundled experiment keeps its name, whatever lies in the working folder. */
+    private boolean namesAFolder(String name) {
+        boolean isFolder = new File(name).isDirectory();
+        boolean isBundled = name.equals("paper") || Experiment.BUNDLED.contains(name);
+        if (isFolder && isBundled && !Path.of(name).equals(out) && Study.isIn(Path.of(name))) {
+            LOG.warn(
+                    "{} is taken as the bundled experiment. For the study in the folder of that name, write ./{}",
+                    name,
+                    name);
+        }
+        return isFolder && !isBundled;
+    }
+
+    private CheckedRequest checkStored(Study stored, CommandSpec spec) {
+        Predicate<String> isGiven = spec.commandLine().getParseResult()::hasMatchedOption;
+        SETTLED.stream().filter(isGiven).findFirst().ifPresent(option -> {
+            throw new InputException(option + " cannot be combined with a stored study, which keeps its own design."
+                    + " Leave it out, or start a new study from the descriptor.");
+        });
+        Optional<String> setting = SETTINGS.stream().filter(isGiven).findFirst();
+        if (setting.isPresent() && sampling.labels().isEmpty() && replaced.isEmpty()) {
+            throw new InputException("a stored study keeps its samplers' settings. Leave " + setting.get()
+                    + " out, or say to which samplers it applies, with --sampler or --replace.");
+        }
+        StoredRequest request = new StoredRequest(
+                stored,
+                factors.fixed(),
+                sampling.labels(),
+                replicates,
+                setting.isPresent() ? sampling.overrides() : null,
+                isGiven.test("--seed") ? seed.seed() : null,
+                command(spec),
+                reference,
+                replaced(),
+                data);
+        Path folder = out == null ? stored.folder() : out;
+        Samplers samplers = sources.samplers(folder, stored, request.algorithms(), this::requireTrust);
+        return new CheckedRequest(
+                folder, request.plans(folder, samplers), replaced(), samplers, sources, List.of(stored));
+    }
+
+    private void requireTrust(List<Path> copies) {
+        if (!trustCode) {
+            List<String> files = copies.stream()
+                    .flatMap(copy -> OutputFolder.namesIn(copy).stream().map(copy::resolve))
+                    .map(file -> Escape.line(file.toString()))
+                    .toList();
+            throw new InputException("this study needs code that is stored in its folder:\n  "
+                    + ShortList.of(files, FILES_SHOWN, "\n  ")
+                    + "\nThat code can do anything that you can. If you trust it, add --trust-code. Otherwise choose"
+                    + " the built-in samplers with --sampler.");
+        }
+    }
+
+    private CheckedRequest checkDescribed(CommandSpec spec) {
         List<Experiment> experiments = Experiment.loadAll(names);
         Path folder = out == null ? defaultFolder(experiments) : out;
         Samplers samplers = sources.samplers(folder);
@@ -125,7 +221,7 @@ public final class StudyOptions {
                 replaced(),
                 data);
         List<Plan> plans = request.plans(folder, samplers);
-        return new CheckedRequest(folder, plans, replaced(), samplers, sources);
+        return new CheckedRequest(folder, plans, replaced(), samplers, sources, List.of());
     }
 
     private Path defaultFolder(List<Experiment> experiments) {

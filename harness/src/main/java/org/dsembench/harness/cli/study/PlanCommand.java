@@ -37,7 +37,11 @@ import picocli.CommandLine.Spec;
         description =
                 "Show the runs that are missing, and estimate their core-hours and disk from a short trial. It writes nothing.",
         footerHeading = "%nExamples:%n",
-        footer = {"  dsembench plan paper", "  dsembench plan var1 --replicates 20 --scale 0.25"})
+        footer = {
+            "  dsembench plan paper",
+            "  dsembench plan var1 --replicates 20 --scale 0.25",
+            "  dsembench plan results/paper --replicates 100"
+        })
 public final class PlanCommand implements Callable<Integer> {
     @Spec
     private @Nullable CommandSpec spec;

@@ -1,11 +1,15 @@
 package org.dsembench.harness.cli.study;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ResourceOptions;
 import org.dsembench.harness.cli.options.SamplerSources;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.study.cluster.TaskList;
 import org.dsembench.harness.study.run.MissingRuns;
 import org.dsembench.harness.study.run.Runner;
@@ -38,6 +42,12 @@ public final class TaskCommand implements Callable<Integer> {
     @Option(names = "--retry", description = "Also redo the runs that failed or timed out.")
     private boolean retry;
 
+    @Option(
+            names = SamplerSources.TRUSTED_COPY,
+            paramLabel = "PATH",
+            description = "A jar or program within the study's folder that the task may run.")
+    private List<Path> trusted = new ArrayList<>();
+
     @Mixin
     private final ResourceOptions resources = new ResourceOptions();
 
@@ -49,7 +59,10 @@ public final class TaskCommand implements Callable<Integer> {
         Study study = Study.open(folder);
         MissingRuns missing = MissingRuns.of(study, TaskList.read(list).runs(study, number), retry, false);
         Scheduler scheduler = resources.scheduler();
-        Workload workload = new Workload(study, sources.samplers(folder), resources.keptDraws(), scheduler.threads());
+        List<String> needed =
+                missing.pending().stream().map(run -> run.cell().algorithm()).toList();
+        Samplers samplers = sources.samplers(folder, study, needed, this::requireTrusted);
+        Workload workload = new Workload(study, samplers, resources.keptDraws(), scheduler.threads());
         sources.requireUnchanged(study);
         Runner runner = new Runner(workload, scheduler);
         return RunCommand.work(
@@ -59,5 +72,11 @@ public final class TaskCommand implements Callable<Integer> {
                         == 0
                 ? ExitStatus.OK
                 : ExitStatus.FAILED;
+    }
+
+    private void requireTrusted(List<Path> copies) {
+        if (!trusted.stream().map(folder::resolve).toList().containsAll(copies)) {
+            throw new InputException("the code of a sampler has changed since this task was submitted. Submit again.");
+        }
     }
 }

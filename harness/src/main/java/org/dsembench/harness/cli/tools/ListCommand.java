@@ -2,11 +2,11 @@ package org.dsembench.harness.cli.tools;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.Counterpart;
+import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.SamplerSources;
 import org.dsembench.harness.io.table.Table;
@@ -40,7 +40,7 @@ public final class ListCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
-        List<Sampler> all = sources.samplers(Path.of("")).all();
+        Samplers all = sources.samplers(Path.of(""));
         Table experiments = new Table("Experiment", "Title");
         Experiment.BUNDLED.forEach(
                 name -> experiments.add(name, Experiment.load(name).title()));
@@ -49,11 +49,12 @@ public final class ListCommand implements Callable<Integer> {
 
         Table samplers = new Table("Sampler", "Description");
         Table tuning = new Table("Sampler", "Setting", "Default", "From", "To");
-        for (Sampler sampler : all) {
-            samplers.add(sampler.name(), sampler.description());
+        for (String name : all.names()) {
+            Sampler sampler = all.get(name);
+            samplers.add(name, sampler.description());
             for (Setting setting : sampler.settings()) {
                 tuning.add(
-                        sampler.name(),
+                        name,
                         setting.name(),
                         Stream.of(setting.defaultValue(), setting.minimum(), setting.maximum())
                                 .map(Numbers::plain)
@@ -61,9 +62,9 @@ public final class ListCommand implements Callable<Integer> {
             }
         }
         out.print(samplers.toText() + (settings ? "\n" + tuning.toText() : ""));
-        for (Sampler sampler : all) {
-            if (sampler instanceof Counterpart peer) {
-                peer.missing().ifPresent(advice -> out.println("\n" + sampler.name() + " is not installed: " + advice));
+        for (String name : all.names()) {
+            if (all.get(name) instanceof Counterpart peer) {
+                peer.missing().ifPresent(advice -> out.println("\n" + name + " is not installed: " + advice));
             }
         }
         return ExitStatus.OK;

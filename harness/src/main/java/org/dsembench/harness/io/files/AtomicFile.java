@@ -54,6 +54,20 @@ public final class AtomicFile {
         }
     }
 
+    /** Copies a file and its permission to be executed. A target that already has the same bytes is not rewritten. */
+    public static void copy(Path source, Path target) {
+        try {
+            if (!Files.isRegularFile(target) || Files.mismatch(source, target) >= 0) {
+                write(target, out -> Files.copy(source, out));
+            }
+        } catch (IOException e) {
+            throw refused("read", source, e);
+        }
+        if (Files.isExecutable(source)) {
+            target.toFile().setExecutable(true, false);
+        }
+    }
+
     /** An exception that puts a failure of the disk in words, such as "cannot read runs/0001.h5: permission denied". */
     public static UncheckedIOException refused(String verb, Path file, IOException cause) {
         return new UncheckedIOException("cannot " + verb + " " + file + ": " + reason(cause), cause);

@@ -1,5 +1,6 @@
 package org.dsembench.harness.report.study;
 
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,9 +9,11 @@ import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.catalog.peer.Peers;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.Columns;
 import org.dsembench.harness.report.page.ExperimentHeadings;
@@ -19,6 +22,8 @@ import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.Study;
+import org.dsembench.samplers.BuiltInSamplers;
 
 /**
  * The section that records an experiment's model, settings, machines and commands, and the table of its failed runs.
@@ -26,7 +31,7 @@ import org.dsembench.harness.study.Status;
 final class SetupSection {
     private SetupSection() {}
 
-    static void addTo(Page page, ExperimentRuns experiment) {
+    static void addTo(Page page, Study study, ExperimentRuns experiment) {
         Plan plan = experiment.plan();
         List<Condition> conditions = List.copyOf(experiment.conditions().keySet());
         conditions.stream()
@@ -66,8 +71,22 @@ final class SetupSection {
                                 machine.getKey() + " (" + PageConventions.counted(machine.getValue(), "run") + ")")
                         .collect(Collectors.joining("\n")));
         page.facts(facts);
-        page.paragraph("To run it again:");
-        page.code(String.join("\n", plan.commands()));
+        if (plan.isOfAStudy()) {
+            addInstructions(page, study);
+        } else {
+            page.paragraph("To run it again:");
+            page.code(String.join("\n", plan.commands()));
+        }
+    }
+
+    private static void addInstructions(Page page, Study study) {
+        List<String> builtIn = Stream.concat(BuiltInSamplers.names().stream(), Peers.names().stream())
+                .toList();
+        boolean hasCode = study.cells().stream().anyMatch(cell -> !builtIn.contains(cell.algorithm()));
+        page.paragraph("To run the whole study again, give this command in its folder."
+                + (hasCode ? " It runs the code in samplers/, so first make sure that you trust it." : ""));
+        Path name = study.folder().toAbsolutePath().normalize().getFileName();
+        page.code("dsembench run . --out " + Shell.quote("../" + name + "-again") + (hasCode ? " --trust-code" : ""));
     }
 
     static TitledTable failures(ExperimentRuns experiment) {
@@ -114,6 +133,7 @@ final class SetupSection {
         return algorithm + "chains " + cell.plan().chains()
                 + cell.plan().settings().entrySet().stream()
                         .map(setting -> ", " + setting.getKey() + " " + Numbers.exact(setting.getValue()))
-                        .collect(Collectors.joining());
+                        .collect(Collectors.joining())
+                + (cell.plan().stopping().isFixed() ? "" : ", " + cell.plan().stopping());
     }
 }

@@ -147,7 +147,7 @@ public final class StudyReport {
             }
             section.paper(withThePaper.get(i));
             page.heading("Model, settings and machine");
-            SetupSection.addTo(page, experiment);
+            SetupSection.addTo(page, study, experiment);
         }
         if (!index.isEmpty()) {
             page.section(experiments.size(), PaperIndex.TITLE);

@@ -183,9 +183,8 @@ public record Submission(Study study, BatchSystem system, TaskResources resource
     private Path freezeJar() {
         Path frozen =
                 study.folder().resolve(JOBS).resolve("dsembench-" + Revisions.of(List.of(), List.of(jar)) + ".jar");
-        if (!Files.exists(frozen)) {
-            AtomicFile.write(frozen, out -> Files.copy(jar, out));
-        }
+        // A folder from someone else may hold other code under this name, so the bytes are compared.
+        AtomicFile.copy(jar, frozen);
         return frozen;
     }
 

@@ -85,18 +85,36 @@ public record Overrides(
         List<String> labels = entry.line() > 0
                 ? List.of()
                 : scenario.samplers().stream().map(SamplerEntry::label).toList();
-        Sampler sampler = samplers.find(entry.sampler())
+        String algorithm = algorithm(scenario, entry, samplers);
+        Sampler sampler = samplers.find(algorithm)
                 .orElseThrow(() -> fault(experiment, entry.line(), samplers.unknown(entry.sampler(), labels)));
         samplers.refusal(sampler, scenario.model()).ifPresent(reason -> {
             throw new InputException(label + " cannot fit " + experiment.file() + ": " + reason);
         });
-        return cell(scenario, label, inherited(scenario, entry, sampler, samplers), sampler, replicates);
+        return cell(scenario, label, inherited(scenario, entry, sampler, samplers), algorithm, sampler, replicates);
     }
 
-    /** The descriptor's entry for a sampler. One that is not listed takes the entry of the sampler that it is a variant of. */
+    /** The name of an entry's sampler. A jar or program that was added under the entry's label takes its place. */
+    private static String algorithm(Scenario scenario, SamplerEntry entry, Samplers samplers) {
+        String label = entry.label();
+        String ownName = samplers.find(label).map(Sampler::name).orElse(label);
+        if (ownName.equals(label)) {
+            return entry.sampler();
+        }
+        if (!entry.sampler().equals(label) && !entry.sampler().equals(ownName)) {
+            throw fault(
+                    scenario.experiment(),
+                    entry.line(),
+                    "the label '%s' stands for %s here, so give %s another label"
+                            .formatted(label, entry.sampler(), ownName));
+        }
+        return label;
+    }
+
+    /** The descriptor's entry for a sampler. If its label is not listed, that is the entry of its own name, or else of the sampler that it is a variant of. */
     private static SamplerEntry inherited(
             Scenario scenario, SamplerEntry entryOfLabel, Sampler sampler, Samplers samplers) {
-        SamplerEntry entry = entryOfLabel;
+        SamplerEntry entry = entryOfLabel.line() > 0 ? entryOfLabel : scenario.sampler(sampler.name());
         Set<String> seen = new HashSet<>();
         Optional<String> original = sampler.variantOf();
         while (entry.line() == 0 && original.isPresent() && seen.add(original.get())) {
@@ -106,7 +124,8 @@ public record Overrides(
         return entry;
     }
 
-    private Cell cell(Scenario scenario, String label, SamplerEntry entry, Sampler sampler, int replicates) {
+    private Cell cell(
+            Scenario scenario, String label, SamplerEntry entry, String algorithm, Sampler sampler, int replicates) {
         Experiment experiment = scenario.experiment();
 
         List<String> known = sampler.settings().stream().map(Setting::name).toList();
@@ -131,7 +150,7 @@ public record Overrides(
                 experiment.name(),
                 scenario.condition(),
                 label,
-                sampler.name(),
+                algorithm,
                 settings(sampler, described).asMap(),
                 entry.ownStart(),
                 chainCount,

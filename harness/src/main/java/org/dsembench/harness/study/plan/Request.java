@@ -79,6 +79,12 @@ public record Request(
         }
         overrides.requireTuned(
                 plans.stream().flatMap(plan -> plan.cells().stream()).toList());
+        requireRoom(folder, plans, replaced, samplers);
+        return plans;
+    }
+
+    /** Throws an {@link InputException} if the plans contradict what the folder holds, or make the study too large. */
+    static void requireRoom(Path folder, List<Plan> plans, List<String> replaced, Samplers samplers) {
         long runs =
                 Study.preview(folder, plans, Replacement.of(folder, plans, replaced, samplers::revision))
                         .plans()
@@ -89,7 +95,13 @@ public record Request(
             throw new InputException(
                     String.format(Locale.ROOT, "the study would have %,d runs, and the limit is %,d", runs, MAX_RUNS));
         }
-        return plans;
+    }
+
+    static void requireDistinctLabels(List<Cell> cells) {
+        if (cells.stream().map(cell -> cell.run(1)).distinct().count() < cells.size()) {
+            throw new InputException("two samplers of " + cells.get(0).experiment()
+                    + " have one label. With --reference, the labels 'reference' and 'confirmation' are taken.");
+        }
     }
 
     private Plan plan(Experiment experiment, List<Plan> stored, Samplers samplers) {
@@ -131,10 +143,7 @@ public record Request(
             }
         }
         cells.addAll(replacedOutsideTheDesign(experiment, replacedCells, cells, samplers));
-        if (cells.stream().map(cell -> cell.run(1)).distinct().count() < cells.size()) {
-            throw new InputException("two samplers of " + experiment.name()
-                    + " have one label. With --reference, the labels 'reference' and 'confirmation' are taken.");
-        }
+        requireDistinctLabels(cells);
         return new Plan(
                 experiment.name(),
                 (pilot ? "Pilot: " : "") + experiment.title(),

@@ -53,8 +53,10 @@ final class PlannedProblems implements ProblemSource {
         Scenario generating = scenario.generating();
         Plan plan = study.plan(cell);
         if (!plan.files().isEmpty()) {
-            return () ->
-                    replicate(scenario, DataFolder.read(scenario, plan.files().get(run.replicate() - 1)), Map.of());
+            return () -> replicate(
+                    scenario,
+                    DataFolder.dataset(scenario, plan.files().get(run.replicate() - 1), study.datasets()),
+                    Map.of());
         }
         return () -> {
             Simulated made = Generator.simulateWithDeviations(

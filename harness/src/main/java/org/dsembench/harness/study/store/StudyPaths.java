@@ -26,8 +26,16 @@ record StudyPaths(Path root) {
         return root.resolve("study");
     }
 
+    Path mark() {
+        return plans().resolve("format");
+    }
+
     Path runs() {
         return root.resolve("runs");
+    }
+
+    Path datasets() {
+        return plans().resolve("datasets");
     }
 
     Path setAside() {
@@ -56,7 +64,7 @@ record StudyPaths(Path root) {
 
     /** The format of the study in the folder, or 0 if there is none. One of a newer format is refused. */
     int format() {
-        Path file = plans().resolve("format");
+        Path file = mark();
         if (!names(plans()).contains("format")) {
             return 0;
         }
@@ -76,7 +84,7 @@ record StudyPaths(Path root) {
     }
 
     void markAsStudy() {
-        AtomicFile.write(plans().resolve("format"), "dsembench study, format " + FORMAT + "\n");
+        AtomicFile.write(mark(), "dsembench study, format " + FORMAT + "\n");
     }
 
     List<Path> planFiles() {

@@ -231,7 +231,7 @@ class PluginTest {
 
         Result.of("merge", folder.resolve("first"), "--out", out).expect(0);
         Result.of("merge", folder.resolve("second"), "--out", out).expect(2, "different versions of mine");
-        run(jar("mine", "Mine", 2)).expect(2, "has changed", "--plugin");
+        run(jar("mine", "Mine", 2)).expect(2, "has changed", "which is kept as");
     }
 
     @Test
@@ -239,7 +239,7 @@ class PluginTest {
         run(jar("mine", "Mine", 1)).expect(0, "1 run to do");
         run(jar("mine", "Mine", 1)).expect(0, "1 stored already");
         Result refused = run(jar("mine", "Mine", 2)).expect(2, "has changed");
-        run(Path.of(refused.err().strip().replaceFirst("(?s).*--plugin (.*)\\.", "$1")))
+        run(Path.of(refused.err().strip().replaceFirst("(?s).*kept as (.*)\\.", "$1")))
                 .expect(0, "1 stored already");
     }
 

@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Tag("slow")
 class NoWorkIsLostTest {
-    private static final int STEPS = 20;
+    private static final int STEPS = 24;
     private static final int BAD_INPUT = 2;
     private static final Pattern STATUS_ROW = Pattern.compile("(?m)^tiny +N=3, ?T=(\\d) +(\\S+) +(\\d+) +(\\d+)");
     private static final Pattern RUN_FILE = Pattern.compile("runs/tiny/N=3,T=(\\d)/([a-z]+)[^/]*/(\\d+)\\.h5");
@@ -98,8 +98,12 @@ class NoWorkIsLostTest {
         for (int step = 0; step < STEPS; step++) {
             int chosen = random.nextInt(2);
             Path study = studies.get(chosen);
-            switch (pick("run", "run", "run", "run", "dry run", "dry run", "merge", "pack", "fit")) {
+            switch (pick(
+                    "run", "run", "run", "run", "go on", "go on", "afresh", "dry run", "dry run", "merge", "pack",
+                    "fit")) {
                 case "run" -> run(study);
+                case "go on" -> runFolder(study, study);
+                case "afresh" -> runFolder(studies.get(1 - chosen), study);
                 case "dry run" -> dryRun(study);
                 case "merge" -> merge(studies.get(1 - chosen), study);
                 case "pack" -> pack(study);
@@ -110,7 +114,22 @@ class NoWorkIsLostTest {
 
     private void run(Path study) throws IOException {
         Options options = randomOptions();
-        List<Object> command = command(options.words(), "run", tiny, "--no-report", "--out", study);
+        run(command(options.words(), "run", tiny, "--no-report", "--out", study), study, options);
+    }
+
+    /** Runs a stored study, into its own folder or into another study's. */
+    private void runFolder(Path source, Path target) throws IOException {
+        Options options = randomOptions();
+        Contents offered = contents(source);
+        if (source.equals(target)) {
+            run(command(options.words(), "run", source, "--no-report"), target, options);
+        } else {
+            run(command(options.words(), "run", source, "--no-report", "--out", target), target, options);
+            assertEquals(offered, contents(source), this::story);
+        }
+    }
+
+    private void run(List<Object> command, Path study, Options options) throws IOException {
         Contents before = contents(study);
         Result result = random.nextInt(3) == 0 ? interruptedAtLine(1 + random.nextInt(3), command) : call(command);
         Contents after = assertKept(before, study, options, result);
