@@ -28,6 +28,10 @@ public final class DataReader {
     private DataReader() {}
 
     public static LabelledData read(DelimitedTable table, Mapping mapping, Model model) {
+        ReadingMemory.require(
+                table,
+                model.indicators().length + model.givenCovariates().size(),
+                Runtime.getRuntime().maxMemory());
         DataNotes notes = new DataNotes();
         ModelRows modelRows = new ModelRows(table, mapping, model, new FilterTimes(), notes);
         Grid grid = new Grid(modelRows, mapping, model, notes);

@@ -23,7 +23,7 @@ public final class DelimitedTable {
     /** Reading holds about this many bytes of heap for each byte of the file. */
     private static final int HEAP_PER_BYTE = 8;
 
-    static final int MAXIMUM_BYTES = 2_000_000_000;
+    private static final int MAXIMUM_BYTES = 2_000_000_000;
 
     private final String file;
     private final TableShape shape;
@@ -110,6 +110,11 @@ public final class DelimitedTable {
 
     public static DelimitedTable of(TextFile text, Hints hints) {
         return new DelimitedTable(DelimitedText.rowSources(text), hints);
+    }
+
+    /** About how much of the heap the table takes, with the text that it was read from. */
+    public long bytes() {
+        return body.bytes();
     }
 
     public String file() {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,9 +33,7 @@ final class TableBody {
     private final List<NonDataLine> nonDataLines = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
-    // All cells end to end: a String per cell would take several times the memory.
-    private final StringBuilder cells = new StringBuilder();
-    private int[] ends = new int[1024];
+    private final PackedCells cells = new PackedCells();
     private int[] lines = new int[64];
     private int rows;
     private @Nullable Row unfinished;
@@ -92,8 +91,12 @@ final class TableBody {
     }
 
     String cell(int row, int column) {
-        int index = row * shape.names().size() + column;
-        return cells.substring(ends[index], ends[index + 1]);
+        return cells.get((long) row * shape.names().size() + column);
+    }
+
+    /** About how much of the heap the rows take, with their text, which has a delimiter after each cell. */
+    long bytes() {
+        return 2 * cells.characters() + cells.size() * (1 + Integer.BYTES) + (long) lines.length * Integer.BYTES;
     }
 
     int emptyRowsAbove(int row) {
@@ -217,10 +220,15 @@ final class TableBody {
     }
 
     private void append(Row row, int width) {
-        int start = rows * width;
-        if (start + width >= ends.length) {
-            ends = Arrays.copyOf(
-                    ends, (int) Math.min(DelimitedTable.MAXIMUM_BYTES + 1L, start + start / 2L) + width + 1);
+        // Only rows that end early can have more cells than the file has bytes.
+        if (cells.size() + width > DelimitedTable.maximumBytes()) {
+            throw InputException.at(
+                    file,
+                    row.line(),
+                    String.format(
+                            Locale.ROOT,
+                            "the table passes the limit of %,d cells. Keep only the columns that you need.",
+                            DelimitedTable.maximumBytes()));
         }
         if (rows == lines.length) {
             lines = Arrays.copyOf(lines, 2 * rows);
@@ -228,7 +236,7 @@ final class TableBody {
         for (int column = 0; column < width; column++) {
             String cell = row.cells().get(column);
             marks.observe(column, cell);
-            ends[start + column + 1] = cells.append(cell).length();
+            cells.add(cell);
         }
         lines[rows++] = (int) row.line();
     }
