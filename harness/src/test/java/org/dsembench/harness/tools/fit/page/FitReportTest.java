@@ -40,9 +40,10 @@ class FitReportTest {
         assertNumbers(
                 Outputs.csv(folder.resolve("tables/efficiency-by-group.csv")).get(0),
                 Map.of("parameters", 2.0, "gibbs", perMinute));
+        // A tenth of the half minute is warm-up.
         assertNumbers(
                 Outputs.row(folder.resolve("tables/time-to-target.csv"), "gibbs"),
-                Map.of("minutes_to_1000", 1000 / perMinute));
+                Map.of("minutes_to_1000", 0.05 + 0.9 * 1000 / perMinute));
         double largest = PARAMETERS.stream()
                 .mapToDouble(name -> Math.abs(
                                 hasty.summary(name).mean() - sound.summary(name).mean())
@@ -56,8 +57,8 @@ class FitReportTest {
                 Outputs.row(folder.resolve("tables/efficiency.csv"), "gibbs"),
                 Map.of("ess_bulk_per_minute", perMinute));
         String page = Files.readString(folder.resolve("report.html"));
-        assertTrue(page.contains("gibbs reached a bulk-ESS")
-                && page.contains("rests on unconverged runs")
+        assertTrue(page.contains("gibbs needs a projected")
+                && page.contains("No sampler leads")
                 && page.contains("never varies."));
         assertFalse(page.contains("<script"));
         assertTrue(Outputs.figureText(folder).contains("Rank among all draws"));
