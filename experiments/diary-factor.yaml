@@ -2,7 +2,7 @@
 #   dsembench fit diary-factor diary.csv --columns happy,relaxed,satisfied
 # The state eta has the units and the direction of the first item, so put a good item first.
 # The priors are left out, so they suit the data. The design and the true values are for simulation only.
-title: AR(1) of one factor, with each person's own means, autoregression and SDs
+title: AR(1) of one factor, with each person's own means, autoregression and innovation SD
 design: {N: 80, T: 70, K: [3, 4]}
 
 parameters:   # each is a population mean; `participants` adds a deviation with the SD tau_<name>
@@ -11,13 +11,12 @@ parameters:   # each is a population mean; `participants` adds a deviation with 
   phi:            {truth: 0.5, participants: {truth: 0.2}}   # the autoregression is tanh(phi)
   log_psi:        {truth: 2.3, participants: {truth: 0.3}}
   log_sigma[1:K]: {truth: 2.0}
-  delta:          {fixed: 0, participants: {truth: 0.2}}     # how much noisier a person is on all items
 
 between:
   - y[u] = mu[u] for u in 1:K
 within:
-  - y[1] ~ normal(eta, exp(log_sigma[1] + delta))
-  - y[u] ~ normal(lambda[u] * eta, exp(log_sigma[u] + delta)) for u in 2:K
+  - y[1] ~ normal(eta, exp(log_sigma[1]))
+  - y[u] ~ normal(lambda[u] * eta, exp(log_sigma[u])) for u in 2:K
   - eta  ~ normal(tanh(phi) * lag(eta), exp(log_psi))
 correlations:
   - {participants: mu, truth: 0.5}
