@@ -88,6 +88,13 @@ record ConstantPeople(Model model, LabelledData input) {
                             + " the same for everyone, or give the SD a floor, as in 0.1 + exp(...)." + howToExclude,
                     Set.of()));
         }
+        if (unbounded.isEmpty() && hasExactMean(variable) && isLeftWithCommonError(variable) && !model.responses().get(indicator).isLimited()) {
+            return Optional.of(Warning.doubt(
+                    TOPIC,
+                    finding
+                            + " Their own innovation variance can go to zero, and can then pull everyone's error variance to zero too."
+                            + howToExclude));
+        }
         return Optional.of(
                 unbounded.isEmpty()
                         ? Warning.note(
@@ -154,6 +161,18 @@ record ConstantPeople(Model model, LabelledData input) {
                 .noneMatch(u -> sources.contains(indicators[u])
                         || noiseSources(indicators[u]).stream()
                                 .anyMatch(v -> !equation(v).isExact() && vanishes(v, effects)));
+    }
+
+    /** Whether a person's random effects can remove all of an indicator's noise but its estimated measurement error. */
+    private boolean isLeftWithCommonError(int variable) {
+        Set<Integer> states = noiseSources(variable);
+        states.remove(variable);
+        Set<Expression.EffectValue> effects = effectsThatRemoveNoise(states);
+        Expression error = equation(variable).sd();
+        return !effects.isEmpty()
+                && !error.leaves().isEmpty()
+                && !variesBetweenPeople(error)
+                && states.stream().allMatch(v -> vanishes(v, effects));
     }
 
     /** The variable, and every variable whose noise reaches it by a path that no person's random effects can remove. */

@@ -98,7 +98,8 @@ class FitChecksTest {
             y1 = common1         | y1 ~ normal(own2 * lag(y1), exp(own3))                                  | 30 | DOUBT
             y1 = own1            | y1 ~ normal(own2 * lag(y1), 0.1 + exp(own3))                            | 30 | NOTE
             y1 = own1            | y1 ~ normal(own2 * lag(y1), exp(common1))                               | 30 | NOTE
-            y1 = own1            | y1 ~ normal(eta, exp(common1)); eta ~ normal(own2 * lag(eta), exp(own3)) | 30 | NOTE
+            y1 = own1            | y1 ~ normal(eta, exp(common1)); eta ~ normal(own2 * lag(eta), exp(own3)) | 30 | DOUBT
+            y1 = own1            | y1 ~ normal(eta, 1); eta ~ normal(own2 * lag(eta), exp(own3))           | 30 | NOTE
             y1 = own1; y2 = own2 | y1 ~ normal(own3 * lag(y2), exp(own4)); y2 ~ normal(0, exp(own5))       | 30 | GRAVE
             y1 = own1; y2 = own2 | y1 ~ normal(0, exp(own4)); y2 ~ normal(0, exp(own4))                    | 30 | NOTE
             """)
