@@ -88,7 +88,10 @@ record ConstantPeople(Model model, LabelledData input) {
                             + " the same for everyone, or give the SD a floor, as in 0.1 + exp(...)." + howToExclude,
                     Set.of()));
         }
-        if (unbounded.isEmpty() && hasExactMean(variable) && isLeftWithCommonError(variable) && !model.responses().get(indicator).isLimited()) {
+        if (unbounded.isEmpty()
+                && hasExactMean(variable)
+                && isLeftWithCommonError(variable)
+                && !model.responses().get(indicator).isLimited()) {
             return Optional.of(Warning.doubt(
                     TOPIC,
                     finding
