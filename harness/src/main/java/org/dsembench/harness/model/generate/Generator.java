@@ -147,12 +147,13 @@ public final class Generator {
         for (int person = 0; person < participants; person++) {
             drawParticipant(person, system, redraw);
             IdentityHashMap<Stage, Occasion> known = new IdentityHashMap<>();
+            Evaluator forAllOccasions = values.remembering();
             for (int t = 0; t < occasions; t++) {
                 List<Stage> series = stages.get(frame.followsBreak(t) ? stages.size() - 1 : 0);
                 Stage stage = series.get(Math.min(frame.position(t), series.size() - 1));
                 Occasion occasion = constant ? known.get(stage) : null;
                 if (occasion == null) {
-                    occasion = occasion(stage, person, t);
+                    occasion = occasion(stage, constant ? forAllOccasions : values.remembering(), person, t);
                     known.put(stage, occasion);
                 }
                 draw(occasion, person, t);
@@ -257,8 +258,7 @@ public final class Generator {
         throw rules.neverAccepted(MAXIMUM_ATTEMPTS, scenario.condition());
     }
 
-    private Occasion occasion(Stage stage, int person, int t) {
-        Evaluator here = values.remembering();
+    private Occasion occasion(Stage stage, Evaluator here, int person, int t) {
         DMatrixRMaj factor = Residuals.factor(stage.equations(), stage.correlations(), here, person, t)
                 .orElseThrow(() ->
                         failure("the residual correlations of participant %s on occasion %s do not form a positive"

@@ -12,7 +12,10 @@ enum ModelLimit {
     AUGMENTED_STATES("elements in Theorem 1's state (the largest lag times the variables)", 1000),
     STATIONARY_MOMENTS("variances and covariances in its stationary start", 1000),
     STATIONARY_PRODUCTS("products in the equations of its stationary start", 60_000),
-    START_PRODUCTS("products in the formulas of its start", 350_000),
+    START_PRODUCTS(
+            "products in the formulas of its start",
+            350_000,
+            ". State the start with equations under 'initial', and add 'restart: initial'"),
     PROPER_WISHART("members of an inverse-Wishart block with a positive scale", 10),
     OUTCOME_BLOCK("members of a correlation block with an outcome", 10),
     BLOCK("members of one correlation block", 100),
@@ -24,15 +27,22 @@ enum ModelLimit {
 
     private final String what;
     private final int maximum;
+    private final String remedy;
 
     ModelLimit(String what, int maximum) {
+        this(what, maximum, "");
+    }
+
+    ModelLimit(String what, int maximum, String remedy) {
+        this.remedy = remedy;
         this.what = what;
         this.maximum = maximum;
     }
 
     void check(long count, SourceLine place) {
         if (count > maximum) {
-            throw place.error("the model has at least %s %s; the limit is %s".formatted(count, what, maximum));
+            throw place.error(
+                    "the model has at least %s %s; the limit is %s%s".formatted(count, what, maximum, remedy));
         }
     }
 }

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.harness.io.yaml.YamlNode;
@@ -163,9 +164,20 @@ public record SeriesStart(Past atStart, boolean restartsAsInitial, List<YamlNode
                         0, Math.max(stated.maximumLag(), before.model().maximumLag()))
                 .mapToObj(steps -> steps == 0 || !PastModel.variesWithTime(stated) ? stated : before.earlier(steps))
                 .toList();
-        return () -> byDistance.isEmpty()
-                ? Opening.none(stated)
-                : Opening.running(byDistance, before, new RunIn(before, abridged, place));
+        if (byDistance.isEmpty()) {
+            return () -> Opening.none(stated);
+        }
+        return () -> {
+            try {
+                return Opening.running(byDistance, before, new RunIn(before, abridged, place));
+            } catch (InputException tooLarge) {
+                if (!before.inputs().isEmpty() || PastModel.variesWithTime(stated) || stated.maximumLag() == 1) {
+                    throw tooLarge;
+                }
+                // With few variables and very long lags, the stationary distribution has far shorter formulas.
+                return Opening.stationary(stated, place);
+            }
+        };
     }
 
     private static boolean isExact(Past past, Model model) {

@@ -46,12 +46,15 @@ public final class LoopInvariants {
             }
         }
         boundary.addAll(roots);
+        List<Node> hoisted = boundary.stream()
+                .filter(node -> node.readsOnly(invariant))
+                .filter(node -> !node.isConstant() && !(node.op() == Op.LOAD && node.reads(leftInPlace)))
+                .toList();
+        // One walk serves them all, because in a large model they share most of their nodes.
+        List<Node> definitions = Graph.substitute(hoisted, definitionBySlot);
         Map<Node, Node> replacements = new HashMap<>();
-        for (Node node : boundary) {
-            boolean free = node.isConstant() || (node.op() == Op.LOAD && node.reads(leftInPlace));
-            if (node.readsOnly(invariant) && !free) {
-                replacements.put(node, slotFor(Graph.substitute(node, definitionBySlot)));
-            }
+        for (int k = 0; k < hoisted.size(); k++) {
+            replacements.put(hoisted.get(k), slotFor(definitions.get(k)));
         }
         return Graph.substitute(roots, replacements);
     }

@@ -195,11 +195,13 @@ public final class PersonStage {
 
     /** Keeps exponentials and quotients from before the loop, which is cheaper than computing them again. */
     private List<Node> reuseCostlyValues(List<Node> roots) {
+        List<Node> costly = Graph.reachable(roots).stream()
+                .filter(node -> (node.op() == Op.EXP || node.op() == Op.RECIPROCAL) && formulas.isTimeInvariant(node))
+                .toList();
+        List<Node> slots = hoist.rewrite(costly);
         Map<Node, Node> kept = new HashMap<>();
-        for (Node node : Graph.reachable(roots)) {
-            if ((node.op() == Op.EXP || node.op() == Op.RECIPROCAL) && formulas.isTimeInvariant(node)) {
-                kept.put(node, hoist.rewrite(node));
-            }
+        for (int k = 0; k < costly.size(); k++) {
+            kept.put(costly.get(k), slots.get(k));
         }
         return Graph.substitute(roots, kept);
     }
