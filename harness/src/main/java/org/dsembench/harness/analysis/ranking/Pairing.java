@@ -1,5 +1,7 @@
 package org.dsembench.harness.analysis.ranking;
 
+import org.dsembench.samplers.BuiltInSamplers;
+import java.util.Collections;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -11,19 +13,28 @@ import org.dsembench.harness.analysis.RunCounts;
 
 /** Two samplers under one condition, compared on the datasets that both finished. */
 public record Pairing(CellRuns first, CellRuns second) {
-    /** With more samplers than this, as in a pilot, each is paired with the first only. */
+    /** With more samplers than this, as in a pilot, each is paired only with the first, and those that are not built in with each other. */
     private static final int MAX_IN_ALL_PAIRS = 6;
 
     private record Pair(JudgedRun first, JudgedRun second) {}
 
     public static List<Pairing> among(List<CellRuns> cells) {
         List<Pairing> pairings = new ArrayList<>();
-        for (int i = 0; i < (cells.size() > MAX_IN_ALL_PAIRS ? 1 : cells.size()); i++) {
+        for (int i = 0; i < cells.size(); i++) {
             for (int j = i + 1; j < cells.size(); j++) {
-                pairings.add(new Pairing(cells.get(i), cells.get(j)));
+                Pairing pairing = new Pairing(cells.get(i), cells.get(j));
+                if (i == 0 || cells.size() <= MAX_IN_ALL_PAIRS || pairing.isOfAddedSamplers()) {
+                    pairings.add(pairing);
+                }
             }
         }
         return pairings;
+    }
+
+    /** Whether the two run different code, and neither is built in, as with two versions of a plug-in. */
+    private boolean isOfAddedSamplers() {
+        List<String> algorithms = List.of(first.plan().algorithm(), second.plan().algorithm());
+        return !algorithms.get(0).equals(algorithms.get(1)) && Collections.disjoint(algorithms, BuiltInSamplers.names());
     }
 
     /** The first sampler's value divided by the second's, for each dataset. */

@@ -304,6 +304,15 @@ class StudyFolderTest {
     }
 
     @Test
+    void twoVersionsArePairedHoweverManySamplersComeBeforeThem() throws IOException {
+        start("--sampler=first,old,new", "--tune=first.draws=10,11,12,13,14", "--set=T=4", "--replicates=1",
+                        "--plugin=old=" + NoiseJar.build(desk, 1), "--plugin=new=" + NoiseJar.build(desk, 2))
+                .expect(0);
+        Result.of("report", study).expect(0);
+        assertTrue(Files.readString(study.resolve("tables/tiny-ratios.csv")).contains("old,new"));
+    }
+
+    @Test
     void labelsAreCheckedAndCoverEverySamplerOfAJar() throws IOException {
         Path jar = NoiseJar.build(desk, "mine", "Mine\nMine$Twin", 1, "", "", "");
         start("--sampler=v2-twin,v2-mine", "--plugin=v2=" + jar, "--replicates=1")
