@@ -1,8 +1,7 @@
 package org.dsembench.harness.analysis.ranking;
 
-import org.dsembench.samplers.BuiltInSamplers;
-import java.util.Collections;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
@@ -10,6 +9,7 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
 import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.samplers.BuiltInSamplers;
 
 /** Two samplers under one condition, compared on the datasets that both finished. */
 public record Pairing(CellRuns first, CellRuns second) {
@@ -33,8 +33,10 @@ public record Pairing(CellRuns first, CellRuns second) {
 
     /** Whether the two run different code, and neither is built in, as with two versions of a plug-in. */
     private boolean isOfAddedSamplers() {
-        List<String> algorithms = List.of(first.plan().algorithm(), second.plan().algorithm());
-        return !algorithms.get(0).equals(algorithms.get(1)) && Collections.disjoint(algorithms, BuiltInSamplers.names());
+        List<String> algorithms =
+                List.of(first.plan().algorithm(), second.plan().algorithm());
+        return !algorithms.get(0).equals(algorithms.get(1))
+                && Collections.disjoint(algorithms, BuiltInSamplers.names());
     }
 
     /** The first sampler's value divided by the second's, for each dataset. */

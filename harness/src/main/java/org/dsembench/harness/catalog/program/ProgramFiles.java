@@ -35,8 +35,10 @@ record ProgramFiles(Path registration, Map<String, Path> named, List<Path> impor
         boolean ofEnvironment = Stream.of("pyvenv.cfg", "conda-meta")
                 .map(folder::resolveSibling)
                 .anyMatch(Files::exists);
-        boolean ofSystem = word.startsWith("/") && !file.startsWith(registration.resolveSibling(""));
-        return folder.endsWith("bin") && Files.isExecutable(file) && (ofEnvironment || ofSystem);
+        boolean isElsewhere = word.startsWith("/") && !file.startsWith(registration.resolveSibling(""));
+        boolean holdsCommands =
+                folder.endsWith("bin") || ProgramFolder.entries("PATH").anyMatch(folder.toString()::equals);
+        return holdsCommands && Files.isExecutable(file) && (ofEnvironment || isElsewhere);
     }
 
     private static boolean isInstalledModule(Path file) {

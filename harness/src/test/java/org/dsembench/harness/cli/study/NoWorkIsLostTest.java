@@ -121,10 +121,15 @@ class NoWorkIsLostTest {
     private void runFolder(Path source, Path target) throws IOException {
         Options options = randomOptions();
         Contents offered = contents(source);
+        List<Object> command = new ArrayList<>(command(options.words(), "run", source, "--no-report"));
+        if (!options.tunedDraws.isEmpty()) {
+            command.add("--sampler=first");
+        }
         if (source.equals(target)) {
-            run(command(options.words(), "run", source, "--no-report"), target, options);
+            run(command, target, options);
         } else {
-            run(command(options.words(), "run", source, "--no-report", "--out", target), target, options);
+            command.add("--out=" + target);
+            run(command, target, options);
             assertEquals(offered, contents(source), this::story);
         }
     }

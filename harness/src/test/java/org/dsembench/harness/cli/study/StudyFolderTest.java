@@ -29,6 +29,7 @@ import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.harness.study.store.Study;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,6 +53,7 @@ class StudyFolderTest {
         tiny = write("tiny.yaml", Studies.TINY);
     }
 
+    @Tag("slow")
     @Test
     void aPackedAndMovedStudyIsRerunByItsReportsCommandToTheSameEss() throws IOException {
         Path first = NoiseJar.build(desk, 1);
@@ -120,6 +122,7 @@ class StudyFolderTest {
         assertEquals(-1, Files.mismatch(own, kept));
     }
 
+    @Tag("slow")
     @Test
     void aProgramTravelsWithItsFilesWhereverTheyLay() throws IOException {
         write("code/start.sh", "#!/bin/sh\n. ../lib/draws.sh\n. \"$1\"\n")
@@ -164,6 +167,35 @@ class StudyFolderTest {
         run(again, "--trust-code").expect(2, "helper.py is missing, or has changed");
     }
 
+    @Tag("external")
+    @Test
+    void modulesOnASearchPathTravelAndTheInterpreterDoesNot() throws IOException {
+        Path interpreter = write("code/env/bin/python3", "#!/bin/sh\nexec python3 \"$@\"\n");
+        interpreter.toFile().setExecutable(true);
+        write("code/env/pyvenv.cfg", "");
+        Path module = write("far/writer.py", """
+                def write(folder):
+                    names = open(folder + "/variables.csv").read().split()[1:]
+                    open(folder + "/draws.csv", "w").write(",".join(names) + "\\n1,2\\n2,1\\n4,3\\n3,5\\n")
+                    open(folder + "/time.csv", "w").write("wall_seconds,cpu_seconds\\n1,1\\n")
+                """);
+        write(
+                "code/main.py",
+                "import sys\nsys.path.append('%s')\nimport writer\nwriter.write(sys.argv[1])\n"
+                        .formatted(module.getParent()));
+        Path registration =
+                write("code/p.yaml", "name: p\ncommand: [env/bin/python3, main.py]\nsettings: {draws: 4}\n");
+        start("--sampler=p", "--program", registration, "--replicates=1", "--chains=1")
+                .expect(0);
+        assertFalse(run(study).expect(2, "writer.py").err().contains("python3"));
+
+        // While the original is there the script loads it, so an edit must not go unnoticed.
+        write("far/writer.py", "");
+        run(study, "--trust-code").expect(2, module + " is missing, or has changed");
+        run(handOver(), "--trust-code", "--replicates=2").expect(0, "2 runs to do");
+    }
+
+    @Tag("slow")
     @Test
     void dataTravelWithoutTheColumnsThatTheModelDoesNotUse() throws IOException {
         for (int file = 1; file <= 2; file++) {
@@ -259,6 +291,7 @@ class StudyFolderTest {
                 Study.open(study).cells().stream().map(Cell::chains).distinct().toList());
     }
 
+    @Tag("slow")
     @Test
     void twoVersionsMeetInATaskAndGetAPairedRatio() throws IOException {
         write("tiny.yaml", Studies.TINY + "  mine: {draws: 30}\n");
@@ -303,10 +336,16 @@ class StudyFolderTest {
                 .expect(0, "4 runs to do", "4 stored already");
     }
 
+    @Tag("slow")
     @Test
     void twoVersionsArePairedHoweverManySamplersComeBeforeThem() throws IOException {
-        start("--sampler=first,old,new", "--tune=first.draws=10,11,12,13,14", "--set=T=4", "--replicates=1",
-                        "--plugin=old=" + NoiseJar.build(desk, 1), "--plugin=new=" + NoiseJar.build(desk, 2))
+        start(
+                        "--sampler=first,old,new",
+                        "--tune=first.draws=10,11,12,13,14",
+                        "--set=T=4",
+                        "--replicates=1",
+                        "--plugin=old=" + NoiseJar.build(desk, 1),
+                        "--plugin=new=" + NoiseJar.build(desk, 2))
                 .expect(0);
         Result.of("report", study).expect(0);
         assertTrue(Files.readString(study.resolve("tables/tiny-ratios.csv")).contains("old,new"));
