@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.model.lower.ParameterRoles.Part;
 import org.dsembench.harness.model.lower.ParameterRoles.Role;
 import org.dsembench.samplers.model.Covariate;
+import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
@@ -50,7 +50,7 @@ public final class ChangedMeanings {
                         first.uncorrelated().participants(),
                         first.uncorrelated().timepoints(),
                         first.uncorrelated().outcomes())
-                .flatMap(effects -> effects.stream().map(effect -> effect.name()))
+                .flatMap(effects -> effects.stream().map(Effect::name))
                 .toList();
         for (String member : members.stream().filter(changed::contains).toList()) {
             for (String other : members) {
@@ -103,15 +103,15 @@ public final class ChangedMeanings {
     }
 
     private static boolean isOnlyUsedBy(String covariate, Model model, Model other) {
-        Function<Model, Stream<String>> used = user -> user.variables().stream()
-                .flatMap(variable -> Stream.concat(
-                        Stream.of(variable.between(), variable.equation().intercept()),
-                        user.personEffects().stream().map(effect -> effect.location())))
-                .flatMap(formula -> formula.leaves().stream())
-                .filter(Expression.CovariateValue.class::isInstance)
-                .map(leaf -> user.covariates().get(((Expression.CovariateValue) leaf).index()))
-                .map(Covariate::name);
-        return isKnownCovariate(model, covariate) && used.apply(other).noneMatch(covariate::equals);
+        Stream<Expression> means = Stream.concat(
+                other.variables().stream()
+                        .map(variable ->
+                                variable.between().plus(variable.equation().intercept())),
+                other.personEffects().stream().map(Effect::location));
+        return isKnownCovariate(model, covariate)
+                && means.flatMap(mean -> mean.leaves().stream())
+                        .noneMatch(leaf -> leaf instanceof Expression.CovariateValue value
+                                && other.covariates().get(value.index()).name().equals(covariate));
     }
 
     /** Whether one model centres a covariate that the other takes as it is, which moves every mean and intercept. */

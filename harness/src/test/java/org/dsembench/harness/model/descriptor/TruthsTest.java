@@ -82,6 +82,17 @@ class TruthsTest {
     }
 
     @Test
+    void aCovariateMayStandInForOneThatTheFittedModelLeavesOut() {
+        String withProxy =
+                MODEL.replace("covariates: {", "covariates: {z: {level: within, simulate: \"normal(0, 1)\"}, ");
+        Experiment experiment = Experiment.parse(
+                "m", "m.yaml", withProxy + BOUNDED.replace("b * x", "b * z").indent(4));
+        Scenario proxy =
+                experiment.scenario(experiment.conditions(Map.of()).get(0).fitting("other"));
+        assertEquals(0.2, proxy.truths().get("b"));
+    }
+
+    @Test
     void anInterceptIsNotAMean() {
         assertEquals(
                 "mu tau_mu cor_mu_phi",
