@@ -81,6 +81,10 @@ public final class Chain {
         this.draws = new double[reported.size()][draws];
     }
 
+    public Model model() {
+        return model;
+    }
+
     public int index() {
         return index;
     }

@@ -8,8 +8,11 @@ import java.util.Map;
 public final class Settings {
     private final Map<String, Double> values;
 
-    private Settings(Map<String, Double> values) {
-        this.values = Collections.unmodifiableMap(values);
+    private final Map<String, Double> listed;
+
+    private Settings(Map<String, Double> values, Map<String, Double> listed) {
+        this.values = values;
+        this.listed = Collections.unmodifiableMap(listed);
     }
 
     /**
@@ -19,11 +22,15 @@ public final class Settings {
      */
     public static Settings of(Sampler sampler, Map<String, ? extends Number> given) {
         Map<String, Double> values = new LinkedHashMap<>();
+        Map<String, Double> listed = new LinkedHashMap<>();
         for (Setting setting : sampler.settings()) {
             Number number = given.get(setting.name());
             double value = number == null ? setting.defaultValue() : number.doubleValue();
             setting.check(value);
             values.put(setting.name(), value);
+            if (!setting.isOptional() || value != setting.defaultValue()) {
+                listed.put(setting.name(), value);
+            }
         }
         for (String name : given.keySet()) {
             if (!values.containsKey(name)) {
@@ -31,7 +38,7 @@ public final class Settings {
                         .formatted(sampler.name(), name, String.join(", ", values.keySet())));
             }
         }
-        return new Settings(values);
+        return new Settings(values, listed);
     }
 
     public double get(String name) {
@@ -42,6 +49,11 @@ public final class Settings {
         return value;
     }
 
+    /** The setting's value, or the given one if the sampler does not declare the setting. */
+    public double get(String name, double otherwise) {
+        return values.getOrDefault(name, otherwise);
+    }
+
     public int warmup() {
         return (int) get("warmup");
     }
@@ -50,7 +62,8 @@ public final class Settings {
         return (int) get("draws");
     }
 
+    /** The values by name, less the {@link Setting#isOptional optional} settings that have their defaults. */
     public Map<String, Double> asMap() {
-        return values;
+        return listed;
     }
 }

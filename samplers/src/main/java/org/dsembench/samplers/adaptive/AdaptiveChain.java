@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
+import org.dsembench.samplers.density.ModelDensity;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.nuts.DiagonalMetric;
 import org.dsembench.samplers.nuts.Leapfrog;
@@ -18,8 +19,16 @@ import org.dsembench.samplers.start.MomentStart;
  * <p>Warm-up begins with a search: short trajectories, with the coordinates fitted afresh at the latest draw every few
  * iterations, much as in Newton's method. Windows that double in length then fit them to many draws, and a last
  * one only tunes the step size.
+ *
+ * <p>{@link LearntPosterior#learn} returns such a chain after its warm-up. It can go on by itself, or hand its
+ * {@link #density()} to another sampler. This variant of {@code nuts-adaptive} does without the emphasis on the tails:
+ *
+ * <pre>{@code
+ * AdaptiveChain nuts = posterior.learn(settings.warmup(), chain);
+ * chain.sample(nuts::draw);
+ * }</pre>
  */
-final class AdaptiveChain {
+public final class AdaptiveChain {
     /** The most draws that a window keeps. */
     static final int MAX_KEPT_DRAWS = 200;
 
@@ -55,6 +64,10 @@ final class AdaptiveChain {
     private final Nuts nuts;
     private final CollapsedMoves moves;
     private State state;
+
+    /** The draws of warm-up's last window. */
+    private List<Point> lastDraws = List.of();
+
     private double stepSize = FIRST_STEP;
 
     /** Whether a refined step that could not be reversed has ended the latest trajectory. */
@@ -126,22 +139,35 @@ final class AdaptiveChain {
             refit(draws, Math.min(MAX_CURVATURES, 1 + length / CURVATURE_INTERVAL));
             left -= length;
         }
-        List<Point> draws = window(nuts, last);
+        lastDraws = window(nuts, last);
         if (!lastAttempt) {
-            start.requireNoCollapse(draws);
+            start.requireNoCollapse(lastDraws);
         }
-        if (!draws.isEmpty()) {
+    }
+
+    /**
+     * From now on, multiplies the density by a factor that grows in the tails, so that thin tails are visited more often.
+     * Only the positions that the chain {@link #keepsAsDraw} then follow the posterior.
+     */
+    public void emphasiseTails() {
+        if (!lastDraws.isEmpty()) {
             density.emphasiseTails(
-                    draws, Math.max(1, Math.min(LARGEST_EMPHASIS, TAIL_GRADIENTS / gradientsPerIteration)));
+                    lastDraws, Math.max(1, Math.min(LARGEST_EMPHASIS, TAIL_GRADIENTS / gradientsPerIteration)));
             state = State.at(density, state.position());
+            lastDraws = List.of();
         }
+    }
+
+    /** Decides at random whether a position counts as a draw, so as to undo {@link #emphasiseTails}. */
+    public boolean keepsAsDraw(double[] position) {
+        return density.keepsAsDraw(position, chain.random());
     }
 
     /**
      * Iterates until a state is kept, and records it as a draw. Outside the tails the first state is kept. The recorded
      * steps and divergences cover all the iterations made.
      */
-    void draw() {
+    public void draw() {
         Transition last;
         int steps = 0;
         boolean divergent = false;
@@ -151,7 +177,7 @@ final class AdaptiveChain {
             last = nuts.transition(state, stepSize);
             steps += last.steps();
             divergent |= last.divergent();
-        } while (!density.keepsAsDraw(state.position(), chain.random()));
+        } while (!keepsAsDraw(state.position()));
         density.record(state.position(), chain);
         double emphasis = density.logEmphasis(state.position());
         new Transition(
@@ -165,21 +191,33 @@ final class AdaptiveChain {
                 .record(chain, state.logDensity() - emphasis);
     }
 
-    /** Makes one iteration of NUTS from a position that another sampler owns, and overwrites it with the result. */
-    void move(double[] position) {
+    /** Makes one iteration of NUTS from a position of {@link #paddedDensity()}, and overwrites it with the result. */
+    public void move(double[] position) {
         state = State.at(density, position);
         chain.addEvaluations(1);
         nuts.transition(state, stepSize);
         System.arraycopy(state.position(), 0, position, 0, position.length);
     }
 
-    LearntCoordinates coordinates() {
-        return density;
+    /** The posterior in the learnt coordinates, where it is nearly standard normal. Its first start is this chain's position. */
+    public ModelDensity density() {
+        return paddedDensity().compact();
     }
 
-    /** A copy of the current position. */
-    double[] position() {
-        return state.position().clone();
+    /** The same density with idle coordinates, which saves two copies per gradient. */
+    public ModelDensity paddedDensity() {
+        chain.model().requireNormalResponses("the density in learnt coordinates");
+        return new LearntDensity(density, state.position().clone());
+    }
+
+    /** The Metropolis updates of {@code gibbs-blocked}, which change a position of {@link #paddedDensity()} in place. */
+    public BlockUpdates blockUpdates(double[] position) {
+        return new BlockUpdates(density, position, chain.random());
+    }
+
+    /** The largest relative error of a residual variance. Where it is large, the variances form a ridge. */
+    public double varianceError() {
+        return density.varianceError();
     }
 
     private void moveScores(boolean adapting) {

@@ -5,11 +5,10 @@ import java.util.Set;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 
 /**
  * NUTS on the marginal posterior, in coordinates that it learns during warm-up, with the
- * {@link Leapfrog.Flow#HARMONIC harmonic} integrator.
+ * harmonic integrator.
  */
 public final class AdaptiveNuts extends LearningSampler {
     @Override
@@ -30,13 +29,17 @@ public final class AdaptiveNuts extends LearningSampler {
     @Override
     public List<Setting> settings() {
         return List.of(
-                Setting.warmup(1000), Setting.draws(4000), Setting.adaptDelta(ACCEPTANCE), Setting.maxTreedepth(DEPTH));
+                Setting.warmup(1000),
+                Setting.draws(4000),
+                Setting.adaptDelta(LearntPosterior.ACCEPTANCE),
+                Setting.maxTreedepth(LearntPosterior.DEPTH));
     }
 
     @Override
-    void run(LearntCoordinates.Compiled compiled, Settings settings, Chain chain) {
-        AdaptiveChain sampler = AdaptiveChain.warmedUp(
-                compiled, settings.warmup(), settings.get("adapt_delta"), (int) settings.get("max_treedepth"), chain);
+    void run(LearntPosterior posterior, Settings settings, Chain chain) {
+        AdaptiveChain sampler = posterior.learn(
+                settings.warmup(), settings.get("adapt_delta"), (int) settings.get("max_treedepth"), chain);
+        sampler.emphasiseTails();
         chain.sample(sampler::draw);
     }
 

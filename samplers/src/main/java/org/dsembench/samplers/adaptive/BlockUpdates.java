@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Such a step sticks where the posterior's tails are heavier than the proposal's, as the population's are. So for
  * its blocks ξ is scaled to leave Student's t unchanged instead (Kamatani 2018), and some steps of every block are short.
  */
-final class BlockUpdates {
+public final class BlockUpdates {
     /** The largest number of population coordinates in one block. Each block costs one pass of the filter. */
     private static final int POPULATION_BLOCK = 6;
 
@@ -102,12 +102,12 @@ final class BlockUpdates {
     }
 
     /** Evaluates the density again. Call this after any other sampler has changed the position. */
-    void refresh() {
+    public void refresh() {
         accept(evaluate());
     }
 
     /** Updates every coordinate once. {@code tuning} is the gain with which the angles adapt, or zero after warm-up. */
-    void sweep(double tuning) {
+    public void sweep(double tuning) {
         shortSteps = random.nextInt(SHORT_INTERVAL) == 0;
         gain = shortSteps ? 0 : tuning;
         for (Block[] blocks : personBlocks) {

@@ -6,7 +6,7 @@ import java.util.function.DoubleConsumer;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
+import org.dsembench.samplers.density.ModelDensity;
 
 /**
  * Blocked Metropolis-within-Gibbs with the states integrated out of every update, in the coordinates that
@@ -49,13 +49,13 @@ public final class BlockedGibbs extends LearningSampler {
     }
 
     @Override
-    void run(LearntCoordinates.Compiled compiled, Settings settings, Chain chain) {
-        compiled.problem().model().requireNormalResponses(name());
-        AdaptiveChain nuts = AdaptiveChain.warmedUp(
-                compiled, Math.min(MAX_SEARCH_ITERATIONS, settings.warmup()), ACCEPTANCE, DEPTH, chain);
-        double[] position = nuts.position();
-        BlockUpdates updates = new BlockUpdates(nuts.coordinates(), position, chain.random());
-        boolean onRidge = nuts.coordinates().varianceError() > RIDGE_ERROR;
+    void run(LearntPosterior posterior, Settings settings, Chain chain) {
+        AdaptiveChain nuts = posterior.learn(Math.min(MAX_SEARCH_ITERATIONS, settings.warmup()), chain);
+        nuts.emphasiseTails();
+        ModelDensity density = nuts.paddedDensity();
+        double[] position = density.start(chain.random());
+        BlockUpdates updates = nuts.blockUpdates(position);
+        boolean onRidge = nuts.varianceError() > RIDGE_ERROR;
         DoubleConsumer iteration = gain -> {
             chain.checkDeadline();
             if (onRidge && chain.random().nextInt(NUTS_INTERVAL) == 0) {
@@ -71,8 +71,8 @@ public final class BlockedGibbs extends LearningSampler {
         chain.sample(() -> {
             do {
                 iteration.accept(0);
-            } while (!nuts.coordinates().keepsAsDraw(position, chain.random()));
-            nuts.coordinates().record(position, chain);
+            } while (!nuts.keepsAsDraw(position));
+            density.record(position, chain);
         });
     }
 }

@@ -5,10 +5,7 @@ import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.model.Model;
 
 /**
  * The sampler that draws from an {@link VariationalFit ADVI} fit. Its {@code warmup} setting limits the steps of
@@ -38,14 +35,13 @@ public final class Advi extends ApproximateSampler {
                 new Setting("full_rank", 0, 0, 1, true),
                 new Setting("tolerance", 0.1, 0, 10, false),
                 new Setting("eta", 0, 0, 1000, false),
-                new Setting("gradient_draws", 1, 1, 1e4, true));
+                new Setting("gradient_draws", 1, 1, 1e4, true),
+                Setting.CHOSEN_CENTRING);
     }
 
     @Override
-    public long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        long unknowns = Layout.unknowns(model, participants, occasions);
-        return Posterior.filterBytes(model, participants, occasions)
-                + Double.BYTES * COPIES * (unknowns + VariationalNormal.size(unknowns, settings.get("full_rank") == 1));
+    double vectors(long dimension, Settings settings) {
+        return COPIES * (1 + (double) VariationalNormal.size(dimension, settings.get("full_rank") == 1) / dimension);
     }
 
     @Override

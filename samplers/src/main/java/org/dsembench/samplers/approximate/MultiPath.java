@@ -2,15 +2,20 @@ package org.dsembench.samplers.approximate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.SharedStateDiscreteSampler;
 import org.dsembench.samplers.density.Density;
 
-/** Multi-path Pathfinder (Zhang, Carpenter, Gelman and Vehtari 2022, Algorithms 1 and 2). */
+/**
+ * Multi-path Pathfinder (Zhang, Carpenter, Gelman and Vehtari 2022, Algorithms 1 and 2). Where the importance weights are too uneven to use, it draws from the best path's normal
+ * distribution instead, because resampling would leave one draw.
+ */
 final class MultiPath implements Approximation {
     /**
      * How much work the fit does.
@@ -21,7 +26,11 @@ final class MultiPath implements Approximation {
      */
     record Tuning(int paths, int iterations, int history, int elboDraws, int pathDraws) {}
 
+    /** Above this Pareto k, importance weights are unreliable (Vehtari et al. 2024). */
+    private static final double LARGEST_USABLE_K = 0.7;
+
     private final List<NormalApproximation> normals;
+    private final NormalApproximation best;
     private final long[] seeds;
     private final double paretoK;
     private final SharedStateDiscreteSampler choice;
@@ -39,6 +48,14 @@ final class MultiPath implements Approximation {
         }
         ParetoSmoothing smoothing = ParetoSmoothing.of(logRatios);
         paretoK = smoothing.k();
+        // The median log ratio stands for the ELBO, since a single draw without a density would make the mean −∞.
+        best = normals.get(IntStream.range(0, normals.size())
+                .boxed()
+                .max(Comparator.comparingDouble(
+                        path -> Arrays.stream(logRatios, path * pathDraws, (path + 1) * pathDraws)
+                                .sorted()
+                                .toArray()[pathDraws / 2]))
+                .orElseThrow());
         choice = GuideTableDiscreteSampler.of(random, smoothing.weights());
     }
 
@@ -81,11 +98,14 @@ final class MultiPath implements Approximation {
         }
     }
 
-    /** Resamples the pool, with replacement. */
     @Override
     public void draw(UniformRandomProvider random, double[] position) {
-        int chosen = choice.withUniformRandomProvider(random).sample();
-        source(chosen).draw(seeds[chosen], position);
+        if (paretoK <= LARGEST_USABLE_K) {
+            int chosen = choice.withUniformRandomProvider(random).sample();
+            source(chosen).draw(seeds[chosen], position);
+        } else {
+            best.draw(random.nextLong(), position);
+        }
     }
 
     @Override

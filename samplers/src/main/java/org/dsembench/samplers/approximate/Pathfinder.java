@@ -5,10 +5,7 @@ import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Density;
-import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.model.Model;
 
 /**
  * The sampler that draws from {@link MultiPath multi-path Pathfinder}, with CmdStan's defaults. Its {@code warmup}
@@ -33,16 +30,15 @@ public final class Pathfinder extends ApproximateSampler {
                 new Setting("paths", 4, 1, 1000, true),
                 new Setting("history", 5, 1, 1000, true),
                 new Setting("elbo_draws", 25, 1, 1e6, true),
-                new Setting("path_draws", 1000, 1, 1e6, true));
+                new Setting("path_draws", 1000, 1, 1e6, true),
+                Setting.CHOSEN_CENTRING);
     }
 
     @Override
-    public long workingBytes(Model model, int participants, int occasions, Settings settings) {
+    double vectors(long dimension, Settings settings) {
         // The vectors are a basis for each path's best distribution and for the current one, the remembered steps, and
         // the line search's own.
-        double vectors = (settings.get("paths") + 2) * (2 * settings.get("history") + 2) + 12;
-        return Posterior.filterBytes(model, participants, occasions)
-                + (long) (Double.BYTES * vectors * (double) Layout.unknowns(model, participants, occasions));
+        return (settings.get("paths") + 2) * (2 * settings.get("history") + 2) + 12;
     }
 
     @Override

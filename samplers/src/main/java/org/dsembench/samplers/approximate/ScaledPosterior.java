@@ -1,9 +1,13 @@
 package org.dsembench.samplers.approximate;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.density.ModelDensity;
+import org.dsembench.samplers.density.PartialCentring;
+import org.dsembench.samplers.density.PositionMap;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
@@ -11,41 +15,53 @@ import org.dsembench.samplers.start.FiniteStart;
 import org.dsembench.samplers.start.MomentStart;
 
 /**
- * The marginal posterior with each parameter in units of its {@link Scales scale}, so that a unit normal distribution and a
- * step of one suit data of any size. It heeds a chain's deadline, and counts evaluations with or without a gradient.
+ * The marginal posterior with its effects centred to one degree and each coordinate in a unit from the data's moments, so
+ * that a unit normal distribution and a step of one suit data of any size.
  */
-final class ScaledPosterior implements Density {
+final class ScaledPosterior implements ModelDensity {
     /** The largest random shift of the initial values from the data's moments: see {@link MomentStart}. */
     private static final double JITTER = 0.4;
 
     private final Posterior posterior;
-    private final Chain chain;
-    private final ModelDensity density;
-    private final double[] scales;
+    private final Chain work;
+    private final PartialCentring.CentredDensity density;
+    private final double[] units;
     private final double[] unscaled;
     private int starts;
 
-    /** @param scales the unit of each population parameter; these are a position's first coordinates */
-    ScaledPosterior(Posterior posterior, double[] scales, Chain chain) {
+    /** @param work is charged for finding the moments */
+    ScaledPosterior(Posterior posterior, PartialCentring.CentredDensity density, Chain work) {
         this.posterior = posterior;
-        this.scales = scales;
-        this.chain = chain;
-        density = posterior.density();
+        this.density = density;
+        this.work = work;
         unscaled = new double[density.dimension()];
-    }
-
-    static double[] scales(Problem problem, Chain chain) {
-        return moments(problem, problem.start().draw(chain.random()), chain).scales().parameters().stream()
-                .mapToDouble(Double::doubleValue)
-                .toArray();
+        units = new double[density.dimension()];
+        Arrays.fill(units, 1);
+        MomentStart moments = moments(posterior.problem().start().draw(work.random()));
+        PositionMap map = posterior.map();
+        for (int k = 0; k < map.parameters().size(); k++) {
+            units[map.parameters().get(k)] = moments.scales().parameters().get(k);
+        }
+        // An effect's unit is the change in its coordinate that moves its deviate by one.
+        double[] position = posterior.position(moments.point(), work.random());
+        double[] centred = density.centre(position);
+        for (PositionMap.RandomEffect effect : map.effects()) {
+            double[] moved = position.clone();
+            effect.deviates().forEach(k -> moved[k] += 1);
+            double[] after = density.centre(moved);
+            effect.deviates().forEach(k -> units[k] = after[k] - centred[k]);
+        }
     }
 
     /** A random position with parameters near the data's moments, at which the density is finite. */
-    double[] start() {
-        return FiniteStart.firstFinite(this::candidate, position -> Double.isFinite(evaluateWithoutGradient(position)));
+    @Override
+    public double[] start(UniformRandomProvider random) {
+        return FiniteStart.firstFinite(
+                () -> candidate(random), position -> Double.isFinite(evaluateWithoutGradient(position)));
     }
 
-    void record(double[] position) {
+    @Override
+    public void record(double[] position, Chain chain) {
         density.record(unscale(position), chain);
     }
 
@@ -56,50 +72,40 @@ final class ScaledPosterior implements Density {
 
     @Override
     public double evaluate(double[] position, double[] gradient) {
-        countEvaluation();
         double logDensity = density.evaluate(unscale(position), gradient);
-        for (int k = 0; k < scales.length; k++) {
-            gradient[k] *= scales[k];
+        for (int k = 0; k < units.length; k++) {
+            gradient[k] *= units[k];
         }
         return logDensity;
     }
 
     @Override
     public double evaluateWithoutGradient(double[] position) {
-        countEvaluation();
         return density.evaluateWithoutGradient(unscale(position));
     }
 
-    private static MomentStart moments(Problem problem, Point given, Chain chain) {
-        return new MomentStart(problem.model(), problem.data(), given, JITTER, chain);
+    private MomentStart moments(Point given) {
+        Problem problem = posterior.problem();
+        return new MomentStart(problem.model(), problem.data(), given, JITTER, work);
     }
 
-    private double[] candidate() {
-        Problem problem = posterior.problem();
-        Point given = problem.start().draw(chain.random());
-        Point point = moments(problem, given, chain).point();
+    private double[] candidate(UniformRandomProvider random) {
+        Point given = posterior.problem().start().draw(random);
+        Point point = moments(given).point();
         // Every other start has random deviates. With deviates from the moments, L-BFGS may leave the posterior's bulk
         // before it has learnt any curvature. With random ones, a large SD may collapse.
         Point deviates = starts++ % 2 == 0 ? point : given;
-        double[] position = posterior.position(
-                new Point(point.parameters(), deviates.deviates(Level.PERSON), deviates.deviates(Level.TIME)),
-                chain.random());
-        for (int k = 0; k < scales.length; k++) {
-            position[k] /= scales[k];
-        }
-        return position;
+        double[] position = density.centre(posterior.position(
+                new Point(point.parameters(), deviates.deviates(Level.PERSON), deviates.deviates(Level.TIME)), random));
+        return IntStream.range(0, units.length)
+                .mapToDouble(k -> position[k] / units[k])
+                .toArray();
     }
 
     private double[] unscale(double[] position) {
-        System.arraycopy(position, 0, unscaled, 0, unscaled.length);
-        for (int k = 0; k < scales.length; k++) {
-            unscaled[k] *= scales[k];
+        for (int k = 0; k < units.length; k++) {
+            unscaled[k] = position[k] * units[k];
         }
         return unscaled;
-    }
-
-    private void countEvaluation() {
-        chain.checkDeadline();
-        chain.addEvaluations(1);
     }
 }

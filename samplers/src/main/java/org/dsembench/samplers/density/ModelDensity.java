@@ -18,4 +18,9 @@ public interface ModelDensity extends Density {
 
     /** Records a position as the chain's next draw. */
     void record(double[] position, Chain chain);
+
+    /** The same density without its {@link #isIdle idle} coordinates. */
+    default ModelDensity compact() {
+        return new CompactDensity(this);
+    }
 }

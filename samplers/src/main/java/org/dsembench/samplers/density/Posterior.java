@@ -1,5 +1,6 @@
 package org.dsembench.samplers.density;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.CompileTime;
@@ -11,6 +12,7 @@ import org.dsembench.samplers.compile.filter.KalmanRecursion;
 import org.dsembench.samplers.compile.filter.shortcut.LaggedProducts;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.jvm.Jit;
+import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.compile.limited.ScoreRows;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
@@ -89,6 +91,18 @@ public final class Posterior {
         return limitedIndicators(model) * Lanes.paddedCount(participants) * occasions;
     }
 
+    /** The number of population parameters and deviates. */
+    public static long unknowns(Model model, int participants, int occasions) {
+        return Layout.unknowns(model, participants, occasions);
+    }
+
+    /** Roughly the coordinates that the latent states add to the joint posterior. */
+    public static long states(Model model, int participants, int occasions) {
+        return Lanes.paddedCount(participants)
+                * occasions
+                * Math.max(1, model.variables().size() - model.indicators().length);
+    }
+
     private static long limitedIndicators(Model model) {
         return model.responses().stream().filter(Response::isLimited).count();
     }
@@ -112,12 +126,23 @@ public final class Posterior {
     }
 
     public ModelDensity density() {
-        return new CompactDensity(paddedDensity());
+        return paddedDensity().compact();
     }
 
     /** The same density with {@link Density#isIdle idle} coordinates, which saves two copies per gradient. */
     public ModelDensity paddedDensity() {
         return new PaddedDensity(compiled);
+    }
+
+    /** What each coordinate of {@link #density()} is. */
+    public PositionMap map() {
+        int[] active = compiled.activeCoordinates().toArray();
+        return PositionMap.of(compiled, padded -> Arrays.binarySearch(active, padded));
+    }
+
+    /** What each coordinate of {@link #paddedDensity()} is. */
+    public PositionMap paddedMap() {
+        return PositionMap.of(compiled, padded -> padded);
     }
 
     /** A point's position in {@link #density()}. Coordinates that the point leaves open are uniform on (−2, 2). */

@@ -4,8 +4,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.compile.graph.Lanes;
-import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
@@ -37,10 +35,9 @@ public sealed class JointNuts extends StanNuts permits InnovationNuts {
 
     @Override
     public long workingBytes(Model model, int participants, int occasions, Settings settings) {
-        long cells = Lanes.paddedCount(participants) * occasions;
-        long states = cells * Math.max(1, model.variables().size() - model.indicators().length)
-                + Posterior.scores(model, participants, occasions);
-        return vectorBytes(Layout.unknowns(model, participants, occasions) + states, settings);
+        long states =
+                Posterior.states(model, participants, occasions) + Posterior.scores(model, participants, occasions);
+        return TunedNuts.workingBytes(Posterior.unknowns(model, participants, occasions) + states, settings);
     }
 
     @Override

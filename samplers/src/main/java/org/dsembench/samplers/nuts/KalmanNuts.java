@@ -4,7 +4,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
@@ -32,8 +31,8 @@ public final class KalmanNuts extends StanNuts {
     @Override
     public long workingBytes(Model model, int participants, int occasions, Settings settings) {
         return Posterior.filterBytes(model, participants, occasions)
-                + vectorBytes(
-                        Layout.unknowns(model, participants, occasions)
+                + TunedNuts.workingBytes(
+                        Posterior.unknowns(model, participants, occasions)
                                 + Posterior.scores(model, participants, occasions),
                         settings);
     }

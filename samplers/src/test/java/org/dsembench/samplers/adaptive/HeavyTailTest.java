@@ -11,7 +11,6 @@ import org.apache.commons.math3.distribution.TDistribution;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
@@ -48,7 +47,7 @@ class HeavyTailTest {
         Problem problem = Problem.of(model, new Dataset(1, 1, new double[][] {{0}}, new double[0][], new BitSet()));
         LearningSampler sampler = nuts ? new AdaptiveNuts() : new BlockedGibbs();
         Chain chain = new Chain(model, 0, 1, nuts ? 60_000 : 400_000, 0, () -> false);
-        sampler.run(new LearntCoordinates.Compiled(problem), Settings.of(sampler, Map.of()), chain);
+        sampler.run(new LearntPosterior(problem), Settings.of(sampler, Map.of()), chain);
         for (double edge : new double[] {1, 3, 6}) {
             Summary beyond = Summary.of(new double[][] {
                 Arrays.stream(chain.draws(0))

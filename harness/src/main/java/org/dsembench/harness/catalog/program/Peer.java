@@ -67,7 +67,9 @@ public abstract class Peer implements Sampler, Counterpart {
 
     @Override
     public List<Setting> settings() {
-        return original.settings();
+        return original.settings().stream()
+                .filter(setting -> !setting.isOptional())
+                .toList();
     }
 
     /** The names of the bundled scripts that run Stan or JAGS. */

@@ -10,6 +10,7 @@ import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
 
 /**
@@ -42,13 +43,13 @@ public record Tuning(String label, String setting, List<Double> values, DoubleFu
             Map<String, Double> settings = new LinkedHashMap<>(cell.settings());
             settings.put(setting, value);
             try {
-                return cell.variant(
-                        cell.sampler() + ending.apply(value),
-                        Settings.of(sampler, settings).asMap());
+                Map<String, Double> checked = Settings.of(sampler, settings).asMap();
+                // A sweep's members all list the setting, even where it is optional and has its default.
+                return cell.variant(cell.sampler() + ending.apply(value), values.size() > 1 ? settings : checked);
             } catch (IllegalArgumentException e) {
-                String hint = cell.settings().containsKey(setting)
-                        ? ""
-                        : "." + Spelling.hint(setting, cell.settings().keySet());
+                List<String> known =
+                        sampler.settings().stream().map(Setting::name).toList();
+                String hint = known.contains(setting) ? "" : "." + Spelling.hint(setting, known);
                 throw new InputException("--tune " + label + "." + setting + ": " + e.getMessage() + hint, e);
             }
         });

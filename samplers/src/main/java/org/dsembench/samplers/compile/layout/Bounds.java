@@ -49,6 +49,16 @@ public final class Bounds {
         return below ? inValue * (value - prior.lower()) + 1 : above ? inValue * (value - prior.upper()) + 1 : inValue;
     }
 
+    /** The derivative of the constrained value with respect to its unconstrained coordinate. */
+    public static double slope(Prior prior, double value) {
+        boolean below = Double.isFinite(prior.lower());
+        boolean above = Double.isFinite(prior.upper());
+        if (below && above) {
+            return distanceProduct(prior, value) / (prior.upper() - prior.lower());
+        }
+        return below ? value - prior.lower() : above ? value - prior.upper() : 1;
+    }
+
     /** The product of the distances to both bounds. */
     private static double distanceProduct(Prior prior, double value) {
         return (value - prior.lower()) * (prior.upper() - value);
