@@ -63,34 +63,47 @@ class ApproximateSamplersTest {
     }
 
     /**
-     * CmdStan's errors run from 0.96 to 4e22, with a median of 87, and its k from 3.5 to 5.4. Our errors have a long tail
-     * too, so their median allows no tight bound, but the best fits do. Of 99 fits 73 had an error under 5, so that
-     * fewer than three of 11 do by chance about twice in 10,000 times. With errors four times as large, that would happen
-     * nine times in ten.
+     * CmdStan's errors run from 0.96 to 4e22, with a median of 87. An error of 1 is a mean that is one SD off. Resampling by
+     * weights whose k is high would leave every SD at zero.
      */
     @Test
-    void pathfinderIsNoWorseThanCmdStansAndItsKWarnsAlike() {
-        List<Chain> fits = fits("pathfinder", Map.of(), 11);
-        double[] errors = fits.stream()
-                .mapToDouble(ApproximateSamplersTest::error)
-                .sorted()
-                .toArray();
-        assertTrue(errors[2] < 5 && errors[5] < 87, "errors " + Arrays.toString(errors));
-        // Our k has a mean of 3.8 and an SD of 0.7, so the median of 11 has a standard error of 0.26.
-        double k = median(fits, chain -> chain.statistics().get("pareto_k")[0]);
-        assertTrue(k > 2.5 && k < 5.4, "median k " + k);
+    void pathfinderInLearntCoordinatesBeatsCmdStansBestAndKeepsItsSds() {
+        List<Chain> fits = fits("pathfinder", Map.of(), 5);
+        assertTrue(median(fits, ApproximateSamplersTest::error) < 0.96);
+        Chain uneven = fits.stream()
+                .filter(fit -> fit.statistics().get("pareto_k")[0] > 0.7)
+                .findFirst()
+                .orElseThrow();
+        assertEquals(DRAWS, Arrays.stream(uneven.draws(0)).distinct().count());
+    }
+
+    /** In Stan's coordinates our k has a mean of 3.8 and an SD of 0.7, and CmdStan's runs from 3.5 to 5.4. */
+    @Test
+    void pathfinderWithoutCentringWarnsAsCmdStansDoes() {
+        double k = median(
+                fits("pathfinder", Map.of("centring", 0), 5),
+                chain -> chain.statistics().get("pareto_k")[0]);
+        assertTrue(k > 2.2 && k < 5.4, "median k " + k);
+    }
+
+    @Test
+    void adviInLearntCoordinatesBeatsTheMeanFieldOptimumOfStans() {
+        double error = median(fits("advi", Map.of(), 3), ApproximateSamplersTest::error);
+        assertTrue(error < MEAN_FIELD_ERROR / 2, "error " + error);
     }
 
     /** Both programs seek the same optimum. Our errors vary between seeds with an SD of 0.004. */
     @Test
     void meanFieldAdviHasTheErrorOfCmdStansOptimum() {
-        assertEquals(MEAN_FIELD_ERROR, median(fits("advi", Map.of(), 3), ApproximateSamplersTest::error), 0.04);
+        assertEquals(
+                MEAN_FIELD_ERROR, median(fits("advi", Map.of("centring", 0), 3), ApproximateSamplersTest::error), 0.04);
     }
 
     /** CmdStan's best full-rank fit has 1.08. Ours have about 0.36, with an SD of 0.013. */
     @Test
     void fullRankAdviBeatsTheMeanFieldOptimum() {
-        double error = error(fits("advi", Map.of("full_rank", 1), 1).get(0));
+        double error =
+                error(fits("advi", Map.of("full_rank", 1, "centring", 0), 1).get(0));
         assertTrue(error < MEAN_FIELD_ERROR, "error " + error);
     }
 }

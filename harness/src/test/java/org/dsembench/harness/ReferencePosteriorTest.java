@@ -26,6 +26,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Each sampler against Stan's posterior: means within 4.5 standard errors, and SDs within half as much again. For a
@@ -83,6 +84,19 @@ class ReferencePosteriorTest {
     @MethodSource("casesAndSamplers")
     void matchesStanOnEveryModel(String name, String sampler) {
         assertMatches(ReferenceCase.load(name), sampler, LENGTHS.get(sampler), MOST_CHAINS);
+    }
+
+    @Tag("slow")
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "nuts-kalman centring 0.5",
+                "nuts-kalman centring 1",
+                "nuts-kalman dense 1",
+                "nuts-innovations centring 0.5"
+            })
+    void matchesStanWithCentringOrADenseMetric(String samplerAndSetting) {
+        assertMatches(ReferenceCase.load("factor-ar1"), samplerAndSetting, new Length(1500, 100), MOST_CHAINS);
     }
 
     @Tag("slow")
@@ -151,11 +165,17 @@ class ReferencePosteriorTest {
         };
     }
 
-    private static Sampler.Prepared prepare(ReferenceCase reference, String name, Start start, int draws) {
+    /** The sampler's name may be followed by a setting and its value. */
+    private static Sampler.Prepared prepare(ReferenceCase reference, String words, Start start, int draws) {
+        List<String> word = List.of(words.split(" ", -1));
+        String name = word.get(0);
         Sampler sampler = SAMPLERS.get(name);
         SamplerEntry entry = reference.scenario().sampler(sampler.variantOf().orElse(name));
         Map<String, Double> settings = new HashMap<>(entry.settings());
         settings.put("draws", (double) draws);
+        if (word.size() > 1) {
+            settings.put(word.get(1), Double.valueOf(word.get(2)));
+        }
         settings.computeIfPresent("burnin", (key, sweeps) -> Math.min(sweeps, 2000));
         Start chosen = start == null ? reference.scenario().start(reference.data(), entry.ownStart()) : start;
         return sampler.prepare(

@@ -77,9 +77,9 @@ class ManualTest {
                 install=("${mvn[@]}" org.apache.maven.plugins:maven-install-plugin:3.1.4:install-file)
                 "${install[@]}" "-Dfile=$CHECKOUT/pom.xml" "-DpomFile=$CHECKOUT/pom.xml"
                 "${install[@]}" "-Dfile=$(ls "$CHECKOUT"/samplers/target/dsembench-samplers-*[0-9].jar)" "-DpomFile=$CHECKOUT/samplers/pom.xml"
-                cp -r "$CHECKOUT/examples/static-hmc" .
-                "${mvn[@]}" -f static-hmc package
-                dsembench check ar1 --plugin static-hmc/target/static-hmc.jar --sampler static-hmc --replicates 20
-                """).expect(0, "static-hmc passes the check");
+                cp -r "$CHECKOUT/examples/variants" .
+                "${mvn[@]}" -f variants package
+                dsembench check ar1 --plugin variants/target/variants.jar --sampler mams --replicates 20
+                """).expect(0, "mams passes the check");
     }
 }

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.adaptive;
 
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.density.Posterior;
@@ -33,7 +34,7 @@ public final class LearntPosterior {
     private final LearntCoordinates.Compiled compiled;
 
     public LearntPosterior(Problem problem) {
-        compiled = new LearntCoordinates.Compiled(problem);
+        compiled = CompileTime.exempt(() -> new LearntCoordinates.Compiled(problem));
     }
 
     /** Estimates the heap that one chain needs. */

@@ -2,6 +2,7 @@ package org.dsembench.samplers.approximate;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.density.Density;
 
@@ -57,10 +58,12 @@ record VariationalFit(VariationalNormal normal, boolean settled, double paretoK)
     private static double chooseEta(Density target, double[] start, Tuning tuning, UniformRandomProvider random) {
         double best = ETAS[ETAS.length - 1];
         double highest = Double.NEGATIVE_INFINITY;
+        // All trials are scored on the same draws, or noise would choose among those that end near the optimum.
+        long seed = random.nextLong();
         for (double eta : ETAS) {
             ElboAscent trial = new ElboAscent(target, start, tuning.fullRank(), eta, tuning.gradientDraws(), random);
             trial.advance(TRIAL_STEPS - 1);
-            double elbo = Arrays.stream(logRatios(trial.advance(1), target, TRIAL_DRAWS, random))
+            double elbo = Arrays.stream(logRatios(trial.advance(1), target, TRIAL_DRAWS, new SplitMix64(seed)))
                             .sum()
                     / TRIAL_DRAWS;
             if (elbo > highest) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.compile.CentringKernels;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.compile.layout.Bounds;
@@ -32,9 +33,9 @@ public final class PartialCentring {
     /** Generates the code, which serves every degree of centring. Chains can share it. */
     public PartialCentring(Posterior posterior) {
         this.posterior = posterior;
-        levels = LEVELS.stream()
+        levels = CompileTime.exempt(() -> LEVELS.stream()
                 .map(level -> new CentringKernels(posterior.problem().model(), level))
-                .toList();
+                .toList());
     }
 
     /** Waits until this code and the posterior's run at full speed, and says whether any of it was new. */

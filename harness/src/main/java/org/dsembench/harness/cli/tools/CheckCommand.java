@@ -44,7 +44,7 @@ import picocli.CommandLine.Spec;
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench check ar1 --sampler gibbs",
-            "  dsembench check var1 --set K=2 --sampler static-hmc --plugin static-hmc.jar",
+            "  dsembench check var1 --set K=2 --sampler mams --plugin variants.jar",
             "  dsembench check my-model.yaml --sampler nuts-adaptive --replicates 1000"
         })
 public final class CheckCommand implements Callable<Integer> {

@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>example</groupId>
-  <artifactId>static-hmc</artifactId>
+  <artifactId>variants</artifactId>
   <version>1</version>
 
   <properties>
@@ -23,7 +23,7 @@
   </dependencies>
 
   <build>
-    <finalName>static-hmc</finalName>
+    <finalName>variants</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
