@@ -202,7 +202,7 @@ class ServedProgramTest {
             PYTHON | chain.record(chain.start() * np.nan)                     | draw 1 has the coordinate NaN
             PYTHON | chain.density([1, 2])                                    | a point has 11 coordinates
             PYTHON | os.kill(os.getpid(), 9)                                  | status 137
-            PYTHON | chain._pipes._requests.raw.write(b"x" * 16); time.sleep(99) | no request
+            PYTHON | chain._pipes._requests.raw.write(b"x" * 16); time.sleep(99) | not a request
             R      | chain$record(chain$start(), 1)                           | one number with a name
             R      | chain$density(1:2)                                       | a point has 11 numbers
             """)
