@@ -49,8 +49,10 @@ public record Comparison(String quantity, Statistic statistic, double value, dou
             case SD -> subject + " is " + tooSmallOrLarge(shift);
             case LOWER_LIMIT, UPPER_LIMIT -> {
                 double score = shift + (statistic == Statistic.LOWER_LIMIT ? -NORMAL_LIMIT : NORMAL_LIMIT);
-                yield subject + " has about " + Numbers.fixed(100 * NORMAL.cumulativeProbability(score), 1)
-                        + "% of the posterior below it";
+                yield Math.abs(shift) > 1
+                        ? subject + " is far too " + (shift < 0 ? "low" : "high")
+                        : subject + " has about " + Numbers.fixed(100 * NORMAL.cumulativeProbability(score), 1)
+                                + "% of the posterior below it";
             }
             case CORRELATION ->
                 subject + " is about " + Numbers.fixed(value, 2) + " instead of " + Numbers.fixed(reference, 2);

@@ -109,8 +109,7 @@ record PlantedSampler(Fault fault, Map<String, double[][]> exactByData) implemen
                     Experiment.load("ar1"),
                     Map.of("N", 50.0, "T", 50.0),
                     List.of("nuts-kalman", "nuts-adaptive"),
-                    Stream.<Sampler>concat(all().stream(), DistortedDraws.all().stream())
-                            .toList(),
+                    all(),
                     5,
                     reference);
             System.out.println(StudyReport.write(folder));
