@@ -3,9 +3,11 @@ package org.dsembench.harness.model.prior;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.math3.stat.StatUtils;
 import org.dsembench.harness.audit.Diary;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.dataset.DataReader;
@@ -50,7 +52,10 @@ class DefaultPosteriorsTest {
     @TempDir
     Path home;
 
-    /** Each of the five checks of a model has a false-alarm rate of about 0.4%. */
+    /**
+     * Each count has a false-alarm rate of about 0.4%. The mean has an exact t interval, and the comparison with its width
+     * is sharper than a count.
+     */
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void intervalsCoverAtTheirRateWithEightOccasions(boolean hasError) {
@@ -60,12 +65,15 @@ class DefaultPosteriorsTest {
                 .measurementError(hasError ? 0.7 : 0)
                 .scale(60, 12);
         Map<String, Double> truths =
-                new HashMap<>(Map.of("mu", 60.0, "tau_mu", 12 * Diary.TRAIT_SD, "phi", 0.5, "log_psi", Math.log(12)));
+                new HashMap<>(Map.of("tau_mu", 12 * Diary.TRAIT_SD, "phi", 0.5, "log_psi", Math.log(12)));
         truths.putAll(hasError ? Map.of("log_sigma", Math.log(12 * 0.7)) : Map.of("tau_phi", 0.15));
 
         Map<String, Integer> covered = new HashMap<>();
+        double widthOfMean = 0;
         for (int seed = FIRST_SEED; seed < FIRST_SEED + DATASETS; seed++) {
-            Map<String, Summary> posterior = fit(hasError ? WITH_ERROR : WITHOUT_ERROR, diary, seed);
+            Dataset data = read(diary, seed);
+            Map<String, Summary> posterior = fit(hasError ? WITH_ERROR : WITHOUT_ERROR, data, seed);
+            widthOfMean += posterior.get("mu").sd() / standardErrorOfMean(data) / DATASETS;
             truths.forEach(
                     (name, truth) -> covered.merge(name, covers(posterior.get(name), truth) ? 1 : 0, Integer::sum));
         }
@@ -74,13 +82,14 @@ class DefaultPosteriorsTest {
         double lowest = 0.95 - 3 * Math.sqrt(0.95 * 0.05 / DATASETS);
         covered.values().removeIf(count -> count >= lowest * DATASETS);
         assertEquals(Map.of(), covered);
+        assertEquals(1, widthOfMean, 0.05);
     }
 
     @Test
     void rescalingTheResponsesOnlyRescalesTheEstimates() {
         Diary diary = new Diary().size(20, 8, 1).measurementError(0.7);
-        Map<String, Summary> small = fit(WITH_ERROR, diary.scale(0, 0.001), 1);
-        Map<String, Summary> large = fit(WITH_ERROR, diary.scale(5000, 1000), 1);
+        Map<String, Summary> small = fit(WITH_ERROR, read(diary.scale(0, 0.001), 1), 1);
+        Map<String, Summary> large = fit(WITH_ERROR, read(diary.scale(5000, 1000), 1), 1);
 
         // The tolerance is about three Monte Carlo errors of a difference, for an ESS of 150.
         large.forEach((name, summary) -> {
@@ -99,11 +108,20 @@ class DefaultPosteriorsTest {
         return posterior.lower95() <= truth && truth <= posterior.upper95();
     }
 
-    private Map<String, Summary> fit(Scenario scenario, Diary diary, long seed) {
+    private static double standardErrorOfMean(Dataset data) {
+        double[] means = Arrays.stream(data.copyOfResponses()[0])
+                .mapToDouble(StatUtils::mean)
+                .toArray();
+        return Math.sqrt(StatUtils.variance(means) / means.length);
+    }
+
+    private Dataset read(Diary diary, long seed) {
         Mapping mapping = Mapping.of("", List.of(), Map.of());
-        Dataset data = DataReader.read(
-                        mapping.read(diary.write(home.resolve("diary.csv"), seed)), mapping, scenario.model())
-                .data();
+        Path file = diary.write(home.resolve("diary.csv"), seed);
+        return DataReader.read(mapping.read(file), mapping, WITH_ERROR.model()).data();
+    }
+
+    private static Map<String, Summary> fit(Scenario scenario, Dataset data, long seed) {
         Model model = scenario.modelOn(data);
         Sampler sampler = Samplers.installed().get(BuiltInSamplers.recommended());
         Chain chain = new Chain(model, 0, seed, DRAWS, 0, () -> false);
