@@ -60,6 +60,9 @@ final class FilterPass {
     /** A column that is one in the rows that add to the likelihood, and zero in those that only fix the state. */
     record Counted(Region region, LaneTable table) {}
 
+    /** The two properties of a row that decide which kernels serve it. */
+    private record RowKind(int regime, boolean afterLongGap) {}
+
     FilterPass(Dynamics dynamics, PersonStage stage, FilterPlan plan) {
         this.dynamics = dynamics;
         this.stage = stage;
@@ -85,9 +88,11 @@ final class FilterPass {
                 : null;
         idle = new IdleLanes(panel.groups(), series.bands()::rowsInMemory, lane -> idleRows(lane, rows));
         scores = formulas.limited().isEmpty() ? null : new ScoreRows(formulas, series, stage.scale());
-        Map<Integer, StepKernels> steps = new HashMap<>();
-        stepByRow = regimes.stream()
-                .map(regime -> steps.computeIfAbsent(regime, this::step))
+        BitSet afterLongGap = rowsAfterLongGaps(regimes.size());
+        Map<RowKind, StepKernels> steps = new HashMap<>();
+        stepByRow = IntStream.range(0, regimes.size())
+                .mapToObj(
+                        row -> steps.computeIfAbsent(new RowKind(regimes.get(row), afterLongGap.get(row)), this::step))
                 .toArray(StepKernels[]::new);
         // With ordinal, binary or censored responses the normal integrals dominate the cost, so the steady state would
         // save next to nothing.
@@ -149,13 +154,35 @@ final class FilterPass {
         return row -> !answerFollows.get(row);
     }
 
-    private StepKernels step(int regime) {
+    /**
+     * The rows in which anyone's long gap ends. Their steps are about a tenth slower. If they are most rows, all rows
+     * count, which saves compiling the ordinary step.
+     */
+    private BitSet rowsAfterLongGaps(int rows) {
+        BitSet found = new BitSet();
+        for (int person = 0; person < panel.data().participants(); person++) {
+            for (int row = 0; row < series.bands().rowsInMemory(person / Lanes.WIDTH); row++) {
+                int occasion = series.occasion(person, row);
+                if (occasion != SeriesRows.NONE && panel.endsLongGap(person, occasion)) {
+                    found.set(row);
+                }
+            }
+        }
+        if (2 * found.cardinality() > rows) {
+            found.set(0, rows);
+        }
+        return found;
+    }
+
+    private StepKernels step(RowKind kind) {
+        int regime = kind.regime();
         Node one = formulas.graph().one();
         Map<Moment, Node> start = tape.row(tape.region());
         Step step = tape.form()
                 .step(
                         dynamics,
                         regime,
+                        kind.afterLongGap(),
                         jumps != null && regime == dynamics.lastRegime() ? jumps.momentsAfterJump(start) : start);
         Node weight = counted != null ? counted.region().at(0) : panel.hasGaps() ? one : panel.inSeries(0);
         Node deviance = step.deviance().times(weight);
@@ -188,9 +215,9 @@ final class FilterPass {
                 product = Elementary.mantissa(product);
             }
         }
-        if (tape.form() == Step.Form.COVARIANCES && VarianceGrowth.needsCheck(dynamics)) {
+        if (kind.afterLongGap() && tape.form() == Step.Form.COVARIANCES && VarianceGrowth.needsCheck(dynamics)) {
             List<Node> fromKnownState =
-                    tape.form().step(dynamics, regime, Map.of()).variances();
+                    tape.form().step(dynamics, regime, true, Map.of()).variances();
             programs.forward()
                     .add(
                             stage.declined().at(0),

@@ -57,7 +57,7 @@ public final class KalmanRecursion implements Recursion {
         // The filter sums the squares of collapsed items over all occasions in advance, so cross-products cannot take
         // over some of those occasions.
         Node summedItems = shortCuts
-                ? new FilterStep(dynamics, 0, 0, Map.of()).constant()
+                ? new FilterStep(dynamics, 0, false, Map.of()).constant()
                 : formulas.graph().zero();
         WindowProducts windows = (shortCuts && formulas.limited().isEmpty()
                         ? WindowProducts.of(dynamics)

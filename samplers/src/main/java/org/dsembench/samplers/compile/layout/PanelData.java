@@ -24,10 +24,13 @@ import org.dsembench.samplers.model.Model;
  */
 public final class PanelData {
     /** Over fewer missing occasions than this, even a coefficient of 2 multiplies a variance by under a million. */
-    private static final int LONG_GAP = 10;
+    public static final int LONG_GAP = 10;
 
     private final Graph graph;
-    private final boolean hasLongGaps;
+
+    /** For each participant, the occasions with a response that ends a long gap of its indicator. */
+    private final BitSet[] endsOfLongGaps;
+
     private final Model model;
     private final Dataset data;
     private final CentredResponses responses;
@@ -64,7 +67,9 @@ public final class PanelData {
         series = graph.region();
         persons = graph.region();
         responses = new CentredResponses(model, data);
-        hasLongGaps = IntStream.range(0, data.indicators()).anyMatch(u -> longestGap(u) >= LONG_GAP);
+        endsOfLongGaps = IntStream.range(0, data.participants())
+                .mapToObj(this::endsOfLongGaps)
+                .toArray(BitSet[]::new);
         for (int u = 0; u < data.indicators(); u++) {
             int indicator = u;
             columns.add((person, t) -> responses.centred(person, t, indicator));
@@ -167,20 +172,24 @@ public final class PanelData {
         return IntStream.range(0, data.indicators()).anyMatch(this::hasGaps);
     }
 
-    /** Whether any indicator has a gap in which an explosive process can move far from the data. */
-    public boolean hasLongGaps() {
-        return hasLongGaps;
+    /** Whether a response of this occasion ends a gap in which an explosive process can move far from the data. */
+    public boolean endsLongGap(int person, int occasion) {
+        return endsOfLongGaps[person].get(occasion);
     }
 
-    private int longestGap(int indicator) {
-        int longest = 0;
-        for (int person = 0; person < data.participants(); person++) {
-            for (int t = 0, gap = 0; t < data.length(person); t++) {
-                gap = responses.isObserved(person, t, indicator) ? 0 : gap + 1;
-                longest = Math.max(longest, gap);
+    private BitSet endsOfLongGaps(int person) {
+        BitSet ends = new BitSet(0);
+        for (int u = 0; u < data.indicators(); u++) {
+            for (int t = 0, latest = -1; t < data.length(person); t++) {
+                if (responses.isObserved(person, t, u)) {
+                    if (Math.min(t - latest - 1, data.position(t)) >= LONG_GAP) {
+                        ends.set(t);
+                    }
+                    latest = t;
+                }
             }
         }
-        return longest;
+        return ends;
     }
 
     /** The groups in which nobody has a gap. */

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.compile.filter.shortcut;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -114,7 +115,8 @@ public final class GapProducts {
                         .orElse(0))
                 .toArray();
         powers = new TransitionPowers(oneStep, stage, longest);
-        oneStepVariances = VarianceGrowth.needsCheck(dynamics) ? oneStep.variances() : List.of();
+        boolean hasLongGaps = Arrays.stream(longest).anyMatch(distance -> distance >= PanelData.LONG_GAP);
+        oneStepVariances = hasLongGaps && VarianceGrowth.needsCheck(dynamics) ? oneStep.variances() : List.of();
         int[] rows = IntStream.range(0, panel.groups()).map(this::addTerms).toArray();
         table = new LaneTable(panel.groups(), group -> rows[group], 1);
         for (int lane = 0; lane < panel.groups() * Lanes.WIDTH; lane++) {

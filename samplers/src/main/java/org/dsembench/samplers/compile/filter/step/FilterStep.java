@@ -61,14 +61,16 @@ public final class FilterStep implements Step {
     private final StateMoments moments;
     private final int shift;
 
-    /**
-     * Whether the step is one of the steady state. No response is then missing, and the predicted means are close to
-     * the data, so shorter formulas for them lose no digits.
-     */
-    private final boolean steady;
+    private final Kind kind;
 
-    /** Whether a predicted mean can be far from the data, as it can at the start of a series and after a long gap. */
-    private final boolean mayBeFarOut;
+    /** Where a step is used, which decides how far its predicted means can be from the data. */
+    private enum Kind {
+        /** In the steady state, where no response is missing either. */
+        STEADY,
+        ORDINARY,
+        /** At the start of a series or after a long gap, where the means need the longer formulas that do not cancel. */
+        FAR_OUT
+    }
 
     /** An indicator on which nothing depends, and which loads on a single latent variable. */
     private record Item(int indicator, Node intercept, Node loading, Node variance, boolean invariant) {}
@@ -76,23 +78,28 @@ public final class FilterStep implements Step {
     /** The key that groups items which are missing together and have the same variance. */
     private record MaskAndVariance(Node observed, Node variance) {}
 
-    public FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start) {
-        this(dynamics, regime, shift, start, false);
+    /** Creates a step on the loop's current row. */
+    public FilterStep(Dynamics dynamics, int regime, boolean afterLongGap, Map<Moment, Node> start) {
+        this(
+                dynamics,
+                regime,
+                0,
+                start,
+                afterLongGap || regime != dynamics.lastRegime() ? Kind.FAR_OUT : Kind.ORDINARY);
     }
 
     /** Creates a step of the steady state. */
     public static FilterStep steady(Dynamics dynamics, int shift, Map<Moment, Node> start) {
-        return new FilterStep(dynamics, dynamics.lastRegime(), shift, start, true);
+        return new FilterStep(dynamics, dynamics.lastRegime(), shift, start, Kind.STEADY);
     }
 
-    private FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start, boolean steady) {
-        this.steady = steady;
+    private FilterStep(Dynamics dynamics, int regime, int shift, Map<Moment, Node> start, Kind kind) {
+        this.kind = kind;
         this.dynamics = dynamics;
         this.formulas = dynamics.formulas();
         this.panel = formulas.panel();
         this.graph = formulas.graph();
         this.shift = shift;
-        mayBeFarOut = !steady && (regime != dynamics.lastRegime() || panel.hasLongGaps());
         moments = new StateMoments(graph, start);
         deviance = graph.zero();
         constant = graph.zero();
@@ -174,7 +181,7 @@ public final class FilterStep implements Step {
      * occasions no weight.
      */
     private Node observed(int indicator) {
-        return !steady && panel.hasGaps() ? panel.observed(indicator, shift) : graph.one();
+        return kind != Kind.STEADY && panel.hasGaps() ? panel.observed(indicator, shift) : graph.one();
     }
 
     private boolean isData(int variable) {
@@ -226,7 +233,7 @@ public final class FilterStep implements Step {
             LaggedVariable parent = mean.terms().keySet().iterator().next();
             Node share = factor.variance().times(precision).plus(missing);
             shares.put(parent, share);
-            if (mayBeFarOut) {
+            if (kind == Kind.FAR_OUT) {
                 Node gain = moments.covariance(cell, parent).times(precision);
                 means.put(parent, moments.mean(parent).times(share).plus(gain.times(response.minus(mean.constant()))));
             }
@@ -265,9 +272,11 @@ public final class FilterStep implements Step {
 
     /**
      * The update in information form (Jungbacker and Koopman 2015). Let the parent have the mean a and the variance p,
-     * and let r be the responses less their intercepts. With h = Σλ²/σ², b₀ = Σλr/σ², b = b₀ − ha and f = 1 + hp, the
-     * parent's mean becomes m = (a + pb₀)/f, and the deviance gains Σ((r − λm)²/σ² + log σ²) + b²p/f² + log f. No terms
-     * of the size ha² cancel in these forms, which matters where a is far from the data, as after a long gap.
+     * and let r be the residuals around a. With h = Σλ²/σ², b = Σλr/σ² and f = 1 + hp, the mean gains bp/f, and the
+     * deviance gains Σ(r²/σ² + log σ²) − b²p/f + log f.
+     *
+     * <p>That difference cancels where a is far from the data, or the items are nearly collinear, as under a steep
+     * trend. There the new mean is m = (a + pb₀)/f, where b₀ is b at a = 0, and the residuals are taken around m.
      */
     private void collapse(LaggedVariable parent, List<Factor> factors) {
         if (factors.size() == 1) {
@@ -275,53 +284,56 @@ public final class FilterStep implements Step {
             return;
         }
         List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
-        boolean summed = canSumInAdvance(items);
+        boolean collinear = items.stream()
+                .skip(1)
+                .anyMatch(item ->
+                        panel.responses().areNearlyCollinear(items.get(0).indicator(), item.indicator()));
+        boolean summed = !collinear && items.stream().allMatch(Item::invariant);
+        // With the sum taken in advance, the form that does not cancel costs so little that all but the steady state
+        // use it.
+        boolean aroundNewMean = summed ? kind != Kind.STEADY : collinear || kind == Kind.FAR_OUT;
         Node a = moments.mean(parent);
         Node h = summed
                 ? maskedSum(items, item -> item.loading().square().over(item.variance()))
                 : weightedSum(items, item -> item.loading().square());
-        Node b0 = summed
-                ? sumInAdvance(items)
-                : weightedSum(items, item -> item.loading().times(lessIntercept(item)));
-        Node b = b0.minus(h.times(a));
+        Node b0 = summed ? sumInAdvance(items) : likelihoodScore(items, graph.zero());
+        Node b = summed || aroundNewMean ? b0.minus(h.times(a)) : likelihoodScore(items, a);
         Node f = moments.covariance(parent, parent).times(h).plus(1);
         Node gain = moments.covariance(parent, parent).over(f);
         moments.update(parent, f.reciprocal(), b, h.over(f), Map.of(parent, f.reciprocal()));
-        if (!steady) {
+        variances.add(f);
+        if (aroundNewMean) {
             moments.setMean(parent, gain.times(b0).plus(a.over(f)));
         }
         Node m = moments.mean(parent);
-        variances.add(f);
-        if (!summed) {
-            Node squares = weightedSum(
-                    items,
-                    item -> lessIntercept(item).minus(item.loading().times(m)).square());
-            deviance = deviance.plus(squares)
-                    .plus(gain.times(b).times(b.over(f)))
-                    .plus(maskedSum(items, item -> item.variance().log()));
-        } else {
-            // The constant has Σ(r²/σ² + log σ²). The rest is −(b₀m + ab/f), which equals −(b₀a + bm).
+        if (summed) {
+            // The constant has the sum at a = 0. The rest is −(b₀m + ab/f), which equals the shorter −(b₀a + bm).
             deviance = deviance.minus(
-                    steady
-                            ? b0.times(a).plus(b.times(m))
-                            : b0.times(m).plus(a.over(f).times(b)));
+                    aroundNewMean
+                            ? b0.times(m).plus(a.over(f).times(b))
+                            : b0.times(a).plus(b.times(m)));
+        } else if (aroundNewMean) {
+            deviance = deviance.plus(squares(items, m)).plus(gain.times(b).times(b.over(f)));
+        } else {
+            deviance = deviance.plus(squares(items, a)).minus(b.times(gain.times(b)));
         }
     }
 
-    /**
-     * Whether Σr²/σ² can be taken over all occasions at once, which makes a step much shorter. The steps cancel most of
-     * that sum, so it is declined for items that are nearly collinear, as they are under a steep trend.
-     */
-    private boolean canSumInAdvance(List<Item> items) {
-        int first = items.get(0).indicator();
-        return items.stream().allMatch(Item::invariant)
-                && items.stream()
-                        .skip(1)
-                        .noneMatch(item -> panel.responses().areNearlyCollinear(first, item.indicator()));
+    /** Σλr/σ², for residuals around a mean of the parent. */
+    private Node likelihoodScore(List<Item> items, Node mean) {
+        return weightedSum(items, item -> item.loading().times(residual(item, mean)));
     }
 
-    private Node lessIntercept(Item item) {
-        return panel.response(item.indicator(), shift).minus(item.intercept());
+    /** Σ(r²/σ² + log σ²), for residuals around a mean of the parent. */
+    private Node squares(List<Item> items, Node mean) {
+        return weightedSum(items, item -> residual(item, mean).square())
+                .times(ROUNDING_MARGIN)
+                .plus(maskedSum(items, item -> item.variance().log()));
+    }
+
+    private Node residual(Item item, Node mean) {
+        return panel.response(item.indicator(), shift)
+                .minus(item.intercept().plus(item.loading().times(mean)));
     }
 
     private Item item(Factor factor, LaggedVariable parent) {

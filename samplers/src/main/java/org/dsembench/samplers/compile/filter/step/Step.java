@@ -30,9 +30,9 @@ public interface Step {
         REGRESSIONS;
 
         /** The step of a regime, on the loop's current row. */
-        public Step step(Dynamics dynamics, int regime, Map<Moment, Node> start) {
+        public Step step(Dynamics dynamics, int regime, boolean afterLongGap, Map<Moment, Node> start) {
             return this == COVARIANCES
-                    ? new FilterStep(dynamics, regime, 0, start)
+                    ? new FilterStep(dynamics, regime, afterLongGap, start)
                     : new RegressionStep(dynamics, regime, start);
         }
     }

@@ -37,8 +37,9 @@ public final class Tape {
         for (int known = -1; known != moments.size(); ) {
             known = moments.size();
             for (int regime : dynamics.regimes()) {
-                Set<Moment> reached =
-                        form.step(dynamics, regime, row(region)).carried().keySet();
+                Set<Moment> reached = form.step(dynamics, regime, false, row(region))
+                        .carried()
+                        .keySet();
                 reached.stream().filter(moment -> !moments.contains(moment)).forEach(moments::add);
             }
         }

@@ -16,15 +16,13 @@ public final class VarianceGrowth {
 
     private VarianceGrowth() {}
 
-    /** Whether the check is needed. A state of one cell has an update in which nothing cancels. */
+    /** Whether the check is needed after a long gap. A state of one cell has an update in which nothing cancels. */
     public static boolean needsCheck(Dynamics dynamics) {
         int cells = dynamics.variables().stream()
                 .filter(variable -> !dynamics.isLeaf(variable))
                 .mapToInt(variable -> Math.max(1, dynamics.maximumLag(variable)))
                 .sum();
-        return cells > 1
-                && dynamics.formulas().panel().hasLongGaps()
-                && dynamics.formulas().limited().isEmpty();
+        return cells > 1 && dynamics.formulas().limited().isEmpty();
     }
 
     /**
