@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.spi.ToolProvider;
 import java.util.stream.Stream;
 import org.dsembench.harness.cli.Child;
 import org.dsembench.harness.cli.Result;
@@ -18,7 +17,6 @@ import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.run.Studies;
-import org.dsembench.samplers.Sampler;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -45,40 +43,7 @@ class PluginTest {
 
     private Path jar(String name, String service, int scale, String members, String preparing, String sampling)
             throws IOException {
-        Path classes = Files.createTempDirectory(folder, "classes");
-        Path source = Files.writeString(
-                folder.resolve("Mine.java"), """
-                import org.dsembench.samplers.*;
-                public class Mine implements Sampler {
-                    static volatile boolean ever = true;
-                    %s
-                    public String name() { return "%s"; }
-                    public String description() { return "From a jar"; }
-                    public java.util.List<Setting> settings() { return java.util.List.of(Setting.warmup(0), Setting.draws(9)); }
-                    public Prepared prepare(Problem problem, Settings settings) {
-                        %s
-                        return chain -> { %s for (int i = 0; i < 9; i++) chain.addReported(chain.random().doubles(8, 0, %s).toArray()); };
-                    }
-                }
-                """.formatted(members, name, preparing, sampling, scale));
-        tool("javac", "-proc:none", "-cp", System.getProperty("java.class.path"), "-d", classes, source);
-        Files.writeString(
-                Files.createDirectories(classes.resolve("META-INF/services")).resolve(Sampler.class.getName()),
-                service);
-        Path jar = folder.resolve(classes.getFileName() + ".jar");
-        tool("jar", "cf", jar, "-C", classes, ".");
-        return jar;
-    }
-
-    private static void tool(String name, Object... words) {
-        assertEquals(
-                0,
-                ToolProvider.findFirst(name)
-                        .orElseThrow()
-                        .run(
-                                System.out,
-                                System.err,
-                                Stream.of(words).map(String::valueOf).toArray(String[]::new)));
+        return NoiseJar.build(folder, name, service, scale, members, preparing, sampling);
     }
 
     private Result run(Path jar) {
