@@ -298,6 +298,17 @@ class SeriesStartTest {
         assertEquals(1 / 0.75, firstVariance(scenario, scenario.resized(1, 49).model()), 1e-9);
     }
 
+    /** The stationary variance is that of the innovations times the sum of the squared impulse responses. */
+    @ParameterizedTest
+    @ValueSource(ints = {7, 48})
+    void aSeasonalLagHasItsLongRunVariance(int lag) {
+        double[] impulse = new double[3000];
+        Arrays.setAll(impulse, t -> t == 0 ? 1 : 0.3 * impulse[t - 1] + (t < lag ? 0 : 0.2 * impulse[t - lag]));
+        Scenario scenario = Descriptors.scenario(MODEL.replace("truth: 0.4, participants: {sd: 0.03}", "truth: 0.3")
+                .formatted(1, 1, 0, "", "y1 ~ normal(a * lag(y1) + b * lag(y1, " + lag + "), s)"));
+        assertEquals(0.49 * StatUtils.sumSq(impulse), firstVariance(scenario, scenario.model()), 1e-9);
+    }
+
     private static double firstVariance(Scenario scenario, Model model) {
         Simulated simulated = Generator.simulateWithTruth(scenario, RandomSource.SPLIT_MIX_64.create(1L));
         Expression sd = model.variables().get(0).at(0).sd();
