@@ -275,7 +275,7 @@ def chain() -> Chain:
 def open(experiment: str | os.PathLike[str], data: Any, density: str = "marginal", **options: Any) -> Session:
     """The posterior of a descriptor on a data file or a pandas data frame.
 
-    `density` is "marginal" or "joint". The options are those of `dsembench fit` for reading data, and `set` and
+    `density` is "marginal", "joint" or "learnt". The options are those of `dsembench fit` for data, and `set` and
     `seed`, as in `open("arp", "diary.csv", id="subject", columns=["mood"], set={"p": 2})`.
     """
     copy = None

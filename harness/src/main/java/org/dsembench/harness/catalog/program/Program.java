@@ -14,6 +14,7 @@ import org.dsembench.harness.catalog.program.bridge.BridgeProtocol;
 import org.dsembench.harness.catalog.program.bridge.ChainService;
 import org.dsembench.harness.catalog.program.bridge.DensityForm;
 import org.dsembench.harness.catalog.program.bridge.DensityService;
+import org.dsembench.harness.catalog.program.bridge.ServedPosterior;
 import org.dsembench.harness.io.text.TextFile;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.io.yaml.YamlReader;
@@ -25,7 +26,6 @@ import org.dsembench.samplers.Rehearsal;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
 /** The user's program as a sampler. A small YAML file, named on the command line, registers it. */
@@ -71,7 +71,7 @@ public final class Program implements Sampler {
         description = root.get("description").map(YamlNode::text).orElse("An external program");
         settings = settings(root.child("settings"));
         supportedModels = supportedModels(root, folder);
-        density = choice(root, "density", "marginal", "joint")
+        density = choice(root, "density", "marginal", "joint", "learnt")
                 .map(word -> DensityForm.valueOf(word.toUpperCase(Locale.ROOT)));
         approximate = choice(root, "approximate", "true", "false")
                 .map(Boolean::parseBoolean)
@@ -142,13 +142,13 @@ public final class Program implements Sampler {
         if (density.isEmpty()) {
             return chain -> call.sample(folder -> command, ChainService.FREE_START_SECONDS, chain);
         }
-        Posterior posterior = density.get().compile(problem);
+        ServedPosterior posterior = density.get().compile(problem);
         rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> chain -> rehearse(posterior, chain));
         return chain -> call.serve(command, posterior, chain);
     }
 
     /** Asks for gradients until the deadline, so that the code around the kernels is compiled off the clock too. */
-    private static void rehearse(Posterior posterior, Chain chain) {
+    private static void rehearse(ServedPosterior posterior, Chain chain) {
         DensityService service = new DensityService(posterior, chain, List.of());
         double[] point = service.answer(BridgeProtocol.Ask.START, new double[0]);
         while (true) {
@@ -157,11 +157,12 @@ public final class Program implements Sampler {
         }
     }
 
-    private static Optional<String> choice(YamlNode.Section root, String key, String one, String other) {
+    private static Optional<String> choice(YamlNode.Section root, String key, String... words) {
         return root.get(key).map(node -> {
-            if (!List.of(one, other).contains(node.text())) {
+            if (!List.of(words).contains(node.text())) {
                 throw node.place()
-                        .error("expected '%s' or '%s', not %s".formatted(one, other, YamlNode.quote(node.text())));
+                        .error("expected '%s', not %s"
+                                .formatted(String.join("' or '", words), YamlNode.quote(node.text())));
             }
             return node.text();
         });

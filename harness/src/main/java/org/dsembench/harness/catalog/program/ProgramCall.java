@@ -17,6 +17,7 @@ import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.dsembench.harness.catalog.program.bridge.ChainService;
+import org.dsembench.harness.catalog.program.bridge.ServedPosterior;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.text.Escape;
@@ -24,7 +25,6 @@ import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.density.Posterior;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -80,7 +80,7 @@ public record ProgramCall(String name, Path logs, Problem problem, Settings sett
     }
 
     /** Runs the program for one chain, and serves it the posterior. */
-    void serve(Command command, Posterior posterior, Chain chain) {
+    void serve(Command command, ServedPosterior posterior, Chain chain) {
         call(chain, (folder, values) -> {
             ChainService service = new ChainService(posterior, values, chain);
             try (ServedChain served = new ServedChain(folder, service)) {

@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import org.dsembench.harness.catalog.program.bridge.BridgeProtocol;
 import org.dsembench.harness.catalog.program.bridge.DensityForm;
 import org.dsembench.harness.catalog.program.bridge.DensityService;
+import org.dsembench.harness.catalog.program.bridge.ServedPosterior;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ModelOnData;
 import org.dsembench.harness.cli.options.SeedOption;
@@ -17,7 +18,6 @@ import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.tools.fit.Fit;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 import picocli.CommandLine.Command;
@@ -32,8 +32,9 @@ import picocli.CommandLine.Option;
 public final class ServeCommand implements Callable<Integer> {
     @Option(
             names = "--density",
-            paramLabel = "marginal|joint",
-            description = "marginal integrates the latent states out; joint has them as parameters.")
+            paramLabel = "marginal|joint|learnt",
+            description =
+                    "marginal integrates the latent states out; joint has them as parameters; learnt is marginal in the coordinates of nuts-adaptive.")
     private DensityForm form = DensityForm.MARGINAL;
 
     @Mixin
@@ -50,7 +51,7 @@ public final class ServeCommand implements Callable<Integer> {
             throw new InputException(reason);
         });
         Dataset data = fit.input().data();
-        Posterior posterior =
+        ServedPosterior posterior =
                 form.compile(new Problem(model, data, fit.scenario().start(data, false), 1));
         posterior.warm();
         List<List<Object>> facts = new ArrayList<>();

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
@@ -58,7 +59,7 @@ final class Trends {
                     cell -> cell.condition().factors().getOrDefault(factor, Double.NaN),
                     cell -> others(cell.condition(), factor),
                     CellRuns::sampler);
-            figures.put(factor, figure("Scaling with " + factor, axis, experiment.cells(), colours));
+            figures.put(factor, figure("Scaling with " + factor, axis, experiment.cells(), List.of(), colours));
         }
         return figures;
     }
@@ -66,6 +67,9 @@ final class Trends {
     /** A figure for each setting that {@code --tune} varied, by the sampler's label and the setting's name. */
     Map<String, Figure> sweeps() {
         Map<String, Figure> figures = new LinkedHashMap<>();
+        List<CellRuns> unswept = experiment.cells().stream()
+                .filter(cell -> cell.plan().family().equals(cell.sampler()))
+                .toList();
         groups(
                         experiment.cells().stream()
                                 .filter(cell -> !cell.plan().family().equals(cell.sampler()))
@@ -90,8 +94,11 @@ final class Trends {
                                         family + " by its setting " + setting,
                                         axis,
                                         cells,
-                                        PageConventions.colours(
-                                                cells.stream().map(line).toList())));
+                                        unswept,
+                                        PageConventions.colours(Stream.concat(
+                                                        cells.stream().map(line),
+                                                        unswept.stream().map(CellRuns::sampler))
+                                                .toList())));
                     }
                 });
         return figures;
@@ -108,8 +115,8 @@ final class Trends {
                 .toList();
     }
 
-    /** Each row has the efficiency beside the ranking's measure. */
-    private Figure figure(String title, Axis axis, List<CellRuns> cells, Palette palette) {
+    /** Each row has the efficiency beside the ranking's measure. The {@code rivals} are drawn as level lines. */
+    private Figure figure(String title, Axis axis, List<CellRuns> cells, List<CellRuns> rivals, Palette palette) {
         Measure efficiency = Measure.rate("Bulk-ESS " + experiment.clock().per(), JudgedRun::efficiency);
         Measure seconds = Measure.secondsToTarget(experiment.target());
         List<XyPanel> left = new ArrayList<>();
@@ -117,8 +124,11 @@ final class Trends {
         List<XyPanel> panels = new ArrayList<>();
         groups(cells, axis.panel).forEach((heading, group) -> {
             if (panels.size() < MAX_PANELS && levels(group, axis.position).size() > 1) {
-                left.add(panel(heading, axis, group, efficiency, palette));
-                right.add(panel(heading, axis, group, seconds, palette));
+                List<CellRuns> beside = rivals.stream()
+                        .filter(cell -> axis.panel.apply(cell).equals(heading))
+                        .toList();
+                left.add(panel(heading, axis, group, beside, efficiency, palette));
+                right.add(panel(heading, axis, group, beside, seconds, palette));
                 panels.addAll(List.of(left.get(left.size() - 1), right.get(right.size() - 1)));
             }
         });
@@ -126,17 +136,29 @@ final class Trends {
         XyPanel.shareAxes(right);
         return new Figure(
                 ExperimentHeadings.titled(experiment, title),
-                "Medians and quartiles over the runs. " + PageConventions.marksNote(cells),
-                palette.legend(cells.stream().map(axis.line).toList()),
+                "Medians and quartiles over the runs. "
+                        + (rivals.isEmpty() ? "" : "A level line is another sampler's median. ")
+                        + PageConventions.marksNote(cells),
+                palette.legend(Stream.concat(
+                                cells.stream().map(axis.line), rivals.stream().map(CellRuns::sampler))
+                        .toList()),
                 panels);
     }
 
-    private static XyPanel panel(String heading, Axis axis, List<CellRuns> cells, Measure measure, Palette palette) {
+    private static XyPanel panel(
+            String heading, Axis axis, List<CellRuns> cells, List<CellRuns> rivals, Measure measure, Palette palette) {
         List<Double> levels = levels(cells, axis.position);
         boolean wide = levels.get(0) > 0 && levels.get(levels.size() - 1) >= WIDE * levels.get(0);
         XyPanel panel = new XyPanel(heading.isEmpty() ? measure.title() : heading, axis.name, measure.title(), HEIGHT)
                 .scales(wide ? Scale.LOG : Scale.LINEAR, Scale.LOG);
         panel.ticks(levels);
+        for (CellRuns rival : rivals) {
+            double median = measure.values().apply(rival).median();
+            panel.line(
+                    palette.colour(rival.sampler()),
+                    new double[] {levels.get(0), levels.get(levels.size() - 1)},
+                    new double[] {median, median});
+        }
         groups(cells, axis.line).forEach((name, members) -> {
             List<CellRuns> line = members.stream()
                     .sorted(Comparator.comparingDouble(axis.position))

@@ -72,12 +72,36 @@ class ServedProgramTest {
         }
     }
 
+    /** Independent standard normal proposals are accepted only where the density is nearly that. */
+    @ParameterizedTest
+    @EnumSource
+    void theLearntDensityIsNearlyStandardNormalAndItsLearningIsCharged(Language language) throws IOException {
+        String script = language == Language.PYTHON ? """
+                xs = np.random.default_rng(1).standard_normal((200, chain.dimension))
+                assert np.std(chain.log_density(xs) + (xs**2).sum(axis=1) / 2) < 3
+                for x in xs[:2]: chain.record(x)
+                """ : """
+                set.seed(1)
+                xs <- matrix(rnorm(200 * chain$dimension), 200)
+                stopifnot(sd(chain$log_density(xs) + rowSums(xs^2) / 2) < 3)
+                for (i in 1:2) chain$record(xs[i, ])
+                """;
+        RunRecord learnt = run(language, "learnt", script, 60).run();
+        assertEquals(Status.OK, learnt.status(), learnt.reason());
+        assertTrue(learnt.cost().warmupEvaluations() > 200 + 300, learnt.cost().toString());
+        assertEquals(Status.FAILED, run(language, "marginal", script, 60).run().status());
+    }
+
     private FinishedRun run(Language language, String script, double limit) throws IOException {
+        return run(language, "marginal", script, limit);
+    }
+
+    private FinishedRun run(Language language, String density, String script, double limit) throws IOException {
         Files.writeString(folder.resolve("script"), language.opening + script);
         Path file = Files.writeString(
                 folder.resolve("program.yaml"),
-                "name: mine\ncommand: [" + language.program
-                        + ", script]\ndensity: marginal\nsettings: {draws: 2, step: 0.5}");
+                "name: mine\ncommand: [" + language.program + ", script]\ndensity: " + density
+                        + "\nsettings: {draws: 2, step: 0.5}");
         Sampler program = Program.register(file, folder.resolve("logs")).sampler();
         Samplers samplers = Samplers.installed().with(List.of(program));
         Problem problem = Problem.of(MODEL.model(), DATA);

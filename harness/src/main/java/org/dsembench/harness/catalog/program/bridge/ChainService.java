@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.dsembench.samplers.Chain;
-import org.dsembench.samplers.density.Posterior;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +24,10 @@ public final class ChainService implements BridgeProtocol.Service {
     private final DensityService densities;
     private final Chain chain;
     private final int draws;
+
+    /** The time that it took to make the density, which includes learning its coordinates. */
+    private final ClockTimes setUp;
+
     private List<String> statistics = List.of();
     private @Nullable ClockTimes clockStart;
     private boolean weighted;
@@ -33,12 +36,15 @@ public final class ChainService implements BridgeProtocol.Service {
     private record ClockTimes(double wallSeconds, double cpuSeconds) {}
 
     /** The settings include {@code draws}, {@code chain} and {@code seed}. */
-    public ChainService(Posterior posterior, Map<String, Double> settings, Chain chain) {
+    public ChainService(ServedPosterior posterior, Map<String, Double> settings, Chain chain) {
         this.chain = chain;
         draws = Objects.requireNonNull(settings.get("draws")).intValue();
         List<List<Object>> facts = new ArrayList<>();
         settings.forEach((name, value) -> facts.add(List.of("setting", name, value)));
+        ClockTimes before = read(0);
         densities = new DensityService(posterior, chain, facts);
+        ClockTimes after = read(0);
+        setUp = new ClockTimes(after.wallSeconds - before.wallSeconds, after.cpuSeconds - before.cpuSeconds);
     }
 
     @Override
@@ -78,7 +84,8 @@ public final class ChainService implements BridgeProtocol.Service {
         if (clockStart == null) {
             ClockTimes now = read(numbers[0]);
             double earlierWork = Math.max(0, numbers[0] - FREE_START_SECONDS);
-            clockStart = new ClockTimes(now.wallSeconds - earlierWork, now.cpuSeconds - earlierWork);
+            clockStart = new ClockTimes(
+                    now.wallSeconds - earlierWork - setUp.wallSeconds, now.cpuSeconds - earlierWork - setUp.cpuSeconds);
         }
     }
 

@@ -3,13 +3,18 @@ package org.dsembench.harness.catalog.program.bridge;
 import java.util.Optional;
 import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.adaptive.LearntPosterior;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
-/** Which posterior a client gets: with the latent states integrated out, or with the states as parameters. */
+/**
+ * Which posterior a client gets: with the latent states integrated out, with the states as parameters, or the first
+ * in learnt coordinates.
+ */
 public enum DensityForm {
     MARGINAL,
-    JOINT;
+    JOINT,
+    LEARNT;
 
     /** Why the model has no such posterior, if so. */
     public Optional<String> refusal(Model model) {
@@ -20,7 +25,11 @@ public enum DensityForm {
         return this == JOINT ? Posterior.jointRefusal(model) : Optional.empty();
     }
 
-    public Posterior compile(Problem problem) {
-        return this == JOINT ? Posterior.joint(problem) : Posterior.marginal(problem);
+    public ServedPosterior compile(Problem problem) {
+        return switch (this) {
+            case MARGINAL -> new ServedPosterior.NonCentred(Posterior.marginal(problem));
+            case JOINT -> new ServedPosterior.NonCentred(Posterior.joint(problem));
+            case LEARNT -> new ServedPosterior.Learnt(new LearntPosterior(problem));
+        };
     }
 }

@@ -6,21 +6,18 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.density.Hessian;
 import org.dsembench.samplers.density.Likelihood;
 import org.dsembench.samplers.density.ModelDensity;
-import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.model.Point;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a client's questions about a posterior, and counts what they cost. One thread uses it at a time. */
 public final class DensityService implements BridgeProtocol.Service {
-    private final Posterior posterior;
+    private final ServedPosterior posterior;
     private final Model model;
     private final ModelDensity density;
     private final Chain chain;
@@ -37,12 +34,12 @@ public final class DensityService implements BridgeProtocol.Service {
      * @param chain gives the starting points their random numbers, and may cut a long batch short
      * @param facts further rows for the description, each beginning with its kind
      */
-    public DensityService(Posterior posterior, Chain chain, List<List<Object>> facts) {
+    public DensityService(ServedPosterior posterior, Chain chain, List<List<Object>> facts) {
         this.posterior = posterior;
         this.chain = chain;
         this.facts = facts;
-        model = posterior.problem().model();
-        density = posterior.density();
+        model = chain.model();
+        density = posterior.density(chain);
         position = new double[density.dimension()];
         gradient = new double[density.dimension()];
     }
@@ -61,7 +58,7 @@ public final class DensityService implements BridgeProtocol.Service {
                 forEachPoint(numbers, 1, (reply, at) -> reply[at] = counted(density.evaluateWithoutGradient(position)));
             case CONSTRAIN ->
                 forEachPoint(numbers, model.reported().size(), (reply, at) -> {
-                    Chain one = recorded(position, 0);
+                    Chain one = recorded(position);
                     for (int q = 0; q < model.reported().size(); q++) {
                         reply[at + q] = one.draws(q)[0];
                     }
@@ -135,8 +132,8 @@ public final class DensityService implements BridgeProtocol.Service {
         return vector;
     }
 
-    private Chain recorded(double[] point, int keptPoints) {
-        Chain one = new Chain(model, 0, 0, 1, keptPoints, () -> false);
+    private Chain recorded(double[] point) {
+        Chain one = new Chain(model, 0, 0, 1, 0, () -> false);
         density.record(point, one);
         return one;
     }
@@ -149,24 +146,11 @@ public final class DensityService implements BridgeProtocol.Service {
         List<List<Object>> rows = new ArrayList<>(facts);
         rows.add(List.of("dimension", position.length));
         model.reported().forEach(quantity -> rows.add(List.of("reported", quantity.name())));
-        for (int k = 0; k < model.parameters().size(); k++) {
-            rows.add(List.of("coordinates", model.parameters().get(k).name(), k));
-        }
-        // Deviates are not transformed, so at this position each shows its own index.
-        Point indices = recorded(
-                        IntStream.range(0, position.length).asDoubleStream().toArray(), 1)
-                .points()
-                .get(0);
-        for (Level level : List.of(Level.PERSON, Level.TIME)) {
-            for (int effect = 0; effect < model.effects(level).size(); effect++) {
-                List<Object> row = new ArrayList<>(List.of(
-                        "coordinates",
-                        (level == Level.TIME ? "z_time_" : "z_")
-                                + model.effects(level).get(effect).name()));
-                Arrays.stream(indices.deviates(level)[effect]).forEach(index -> row.add((int) index));
-                rows.add(row);
-            }
-        }
+        posterior
+                .coordinates(model, position.length)
+                .forEach((name, indices) ->
+                        rows.add(Stream.<Object>concat(Stream.of("coordinates", name), indices.stream())
+                                .toList()));
         return BridgeProtocol.numbers(rows.stream()
                 .map(row ->
                         row.stream().map(field -> Escape.line(field.toString())).collect(Collectors.joining("\t")))
