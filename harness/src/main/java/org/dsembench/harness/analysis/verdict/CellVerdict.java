@@ -17,6 +17,12 @@ import org.apache.commons.math3.distribution.BinomialDistribution;
  * other runs were judged.
  */
 public final class CellVerdict {
+    /**
+     * One run's discrepancy does not show that a shift recurs, since an exact sampler may miss a thin tail. So the largest z
+     * in a sum counts only up to its run's limit, unless it is more than this many times that limit.
+     */
+    private static final double GROSS = 3;
+
     private final Map<Subject, Sums> sums = new LinkedHashMap<>();
     private final Map<Verdict, Integer> counts = new EnumMap<>(Verdict.class);
     private final Set<String> notCompared = new LinkedHashSet<>();
@@ -31,6 +37,9 @@ public final class CellVerdict {
         double reference;
         double z;
         double shift;
+
+        /** The most by which one z that is not gross exceeds its limit, with its sign. */
+        double largestExcess;
     }
 
     /** Adds a run that has ended, whether or not it could be judged. */
@@ -46,6 +55,10 @@ public final class CellVerdict {
             total.reference += comparison.reference();
             total.z += comparison.z();
             total.shift += comparison.shift();
+            double excess = comparison.severity() - run.limit();
+            if (excess > Math.abs(total.largestExcess) && comparison.passes(GROSS * run.limit())) {
+                total.largestExcess = Math.copySign(excess, comparison.z());
+            }
         }
     }
 
@@ -79,7 +92,7 @@ public final class CellVerdict {
                             entry.getKey().statistic,
                             total.value / total.runs,
                             total.reference / total.runs,
-                            total.z / Math.sqrt(runs),
+                            (total.z - total.largestExcess) / Math.sqrt(runs),
                             total.shift / total.runs);
                 })
                 .max(Comparator.comparing(this::matters).thenComparingDouble(Comparison::severity));

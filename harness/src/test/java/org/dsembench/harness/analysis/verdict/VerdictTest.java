@@ -51,9 +51,9 @@ class VerdictTest {
         assertEquals("nuts-kalman", leader(study));
     }
 
-    /** One run of six is five standard errors off, or thirty. */
+    /** One run of six is ten standard errors off, or thirty. */
     @ParameterizedTest
-    @CsvSource({"5, false", "30, true"})
+    @CsvSource({"10, false", "30, true"})
     void theSameEvidenceBarsASamplerHoweverManyOfItsRunsWereJudged(double z, boolean barred) {
         for (int agreeing = 0; agreeing <= 5; agreeing++) {
             CellVerdict cell = new CellVerdict();
