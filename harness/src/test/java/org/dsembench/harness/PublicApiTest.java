@@ -26,9 +26,9 @@ import org.junit.jupiter.api.Test;
 class PublicApiTest {
     private static final String LIBRARY = "org.dsembench.samplers";
     private static final Set<String> PUBLIC_PACKAGES =
-            Set.of("", ".model", ".statespace", ".diagnostics", ".nuts", ".density", ".adaptive");
+            Set.of("", ".model", ".statespace", ".diagnostics", ".nuts", ".density", ".adaptive", ".gibbs");
     private static final Set<String> PUBLIC_CLASSES =
-            Set.of(".start.MomentStart", ".start.Scales", ".start.FiniteStart");
+            Set.of(".start.MomentStart", ".start.Scales", ".start.FiniteStart", ".gibbs.update.Update");
     private static final JavaClasses CODE = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages(LIBRARY);
@@ -49,8 +49,7 @@ class PublicApiTest {
     void theBuiltInSamplersUseOnlyWhatAPlugInMay() {
         Deque<JavaClass> unchecked = CODE.stream()
                 .filter(type -> type.isAssignableTo(Sampler.class)
-                        && !type.isInterface()
-                        && !type.getPackageName().endsWith(".gibbs"))
+                        && !type.isInterface())
                 .collect(Collectors.toCollection(ArrayDeque::new));
         Set<JavaClass> own = new HashSet<>(unchecked);
         List<String> forbidden = new ArrayList<>();

@@ -2,15 +2,10 @@ package org.dsembench.samplers.gibbs;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
-import org.apache.commons.rng.UniformRandomProvider;
+import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
-import org.dsembench.samplers.gibbs.conditional.Scheme;
-import org.dsembench.samplers.gibbs.update.MetropolisUpdate;
-import org.dsembench.samplers.gibbs.update.ScalarFamily;
-import org.dsembench.samplers.gibbs.update.Update;
 
 /**
  * Our interpretation of the algorithm of Asparouhov, Hamaker and Muthén (2018), as the paper's Online Resource 2
@@ -24,7 +19,7 @@ public final class CentredGibbs extends SweepSampler {
     private static final int STEPS = 4;
 
     public CentredGibbs() {
-        super(Scheme.CENTRED);
+        super(GibbsPosterior::centred);
     }
 
     @Override
@@ -49,8 +44,7 @@ public final class CentredGibbs extends SweepSampler {
     }
 
     @Override
-    Update nonConjugateUpdate(
-            ScalarFamily scalars, DoubleSupplier priorSd, Settings settings, UniformRandomProvider random) {
-        return new MetropolisUpdate(scalars, priorSd, (int) settings.get("steps"), random);
+    Sweep sweep(GibbsPosterior posterior, Settings settings, Chain chain) {
+        return posterior.randomWalkSweep((int) settings.get("steps"), chain);
     }
 }

@@ -1,12 +1,11 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.Set;
-import org.dsembench.samplers.gibbs.conditional.Scheme;
 
 /** The paper's Metropolis-within-Gibbs. */
 public final class Gibbs extends SweepSampler {
     public Gibbs() {
-        super(Scheme.SINGLE_SITE);
+        super(GibbsPosterior::singleSite);
     }
 
     @Override

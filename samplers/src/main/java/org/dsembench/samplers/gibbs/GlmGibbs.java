@@ -1,12 +1,11 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.Optional;
-import org.dsembench.samplers.gibbs.conditional.Scheme;
 
-/** The variant of the paper's Gibbs samplerin which JAGS has loaded its module {@code glm}. */
+/** The variant of the paper's Gibbs sampler in which JAGS has loaded its module {@code glm}. */
 public final class GlmGibbs extends SweepSampler {
     public GlmGibbs() {
-        super(Scheme.GLM);
+        super(GibbsPosterior::glm);
     }
 
     @Override

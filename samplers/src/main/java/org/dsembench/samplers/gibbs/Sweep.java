@@ -1,154 +1,159 @@
 package org.dsembench.samplers.gibbs;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
-import java.util.function.DoubleSupplier;
+import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
-import org.apache.commons.rng.UniformRandomProvider;
-import org.dsembench.samplers.compile.jvm.LaneArray;
-import org.dsembench.samplers.gibbs.conditional.Centring;
-import org.dsembench.samplers.gibbs.conditional.GibbsKernels;
-import org.dsembench.samplers.gibbs.conditional.GibbsMemory;
-import org.dsembench.samplers.gibbs.conditional.InvariantConditionals.Family;
-import org.dsembench.samplers.gibbs.conditional.Scheme;
-import org.dsembench.samplers.gibbs.conditional.TimeConditional;
-import org.dsembench.samplers.gibbs.update.BlockUpdate;
-import org.dsembench.samplers.gibbs.update.ExactUpdate;
-import org.dsembench.samplers.gibbs.update.RidgeUpdate;
-import org.dsembench.samplers.gibbs.update.ScalarFamily;
-import org.dsembench.samplers.gibbs.update.SliceUpdate;
-import org.dsembench.samplers.gibbs.update.ThresholdUpdate;
+import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.Setting;
+import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.gibbs.update.Update;
-import org.dsembench.samplers.model.Dataset;
-import org.dsembench.samplers.model.Effect;
-import org.dsembench.samplers.model.Level;
-import org.dsembench.samplers.model.Prior;
-import org.jspecify.annotations.Nullable;
+import org.dsembench.samplers.model.Point;
 
-/** One chain's sweep: the timepoints' deviates, any thresholds, the states, any blocks, then each family of deviates and parameters. */
-final class Sweep {
+/**
+ * One Gibbs chain: its current values, and the named updates that each sweep runs in turn. The updates are valid in any
+ * order.
+ *
+ * <p>An update is named after what it draws: a parameter such as {@code nu}, its deviates {@code z_nu} or {@code
+ * z_time_nu}, a block such as {@code nu+z_nu}, or the {@link #STATES}. This chain draws the states with the readable
+ * filter, and does so twice in each sweep:
+ *
+ * <pre>{@code
+ * Sweep sweep = posterior.sweep(chain);
+ * sweep.replace(Sweep.STATES, adapting -> {
+ *     StateSpace filter = new StateSpace(problem.model(), problem.data(), sweep.point());
+ *     sweep.set(filter.drawStates(chain.random()));
+ * });
+ * List<String> order = new ArrayList<>(sweep.names());
+ * order.add(order.indexOf("z_phi"), Sweep.STATES);
+ * sweep.reorder(order);
+ * sweep.sample(settings);
+ * }</pre>
+ */
+public final class Sweep {
+    /** The name of the update of all latent states, missing responses and latent responses. */
+    public static final String STATES = "states";
 
-    private final GibbsKernels kernels;
-    private final GibbsMemory memory;
-    private final UniformRandomProvider random;
-    private final Dataset data;
-    private final BiFunction<ScalarFamily, DoubleSupplier, Update> nonConjugate;
-    private final Prior effectPrior;
-    private final @Nullable Supplier<LaneArray> timePrior;
-    private final List<Update> updates = new ArrayList<>();
+    final Unknowns unknowns;
+    final Chain chain;
+    private final Map<String, Update> byName;
+    private final List<String> order;
+    private Update[] updates = {};
 
-    /** @param nonConjugate makes the update of unknowns that cannot be drawn exactly, given their prior's current SD */
-    Sweep(
-            GibbsKernels kernels,
-            GibbsMemory memory,
-            BiFunction<ScalarFamily, DoubleSupplier, Update> nonConjugate,
-            UniformRandomProvider random) {
-        this.nonConjugate = nonConjugate;
-        effectPrior = kernels.scheme() == Scheme.CENTRED ? ScalarFamily.FLAT : ScalarFamily.STANDARD;
-        timePrior = kernels.timePrior().map(prior -> prior.evaluation(memory)).orElse(null);
-        this.kernels = kernels;
-        this.memory = memory;
-        this.random = random;
-        data = kernels.problem().data();
-        kernels.ridges().forEach(ridge -> updates.add(new RidgeUpdate(ridge, kernels.problem(), memory, random)));
-        updates.add(adapting -> memory.computeCoefficients());
-        for (int effect = 0; effect < kernels.timeConditionals().size(); effect++) {
-            addTimeEffect(effect);
-        }
-        kernels.thresholds().forEach(item -> updates.add(new ThresholdUpdate(item, kernels.problem(), memory, random)));
-        updates.add(adapting -> memory.drawStates());
-        kernels.linearBlocks().forEach(block -> updates.add(new BlockUpdate(block, kernels.problem(), memory, random)));
-        if (!kernels.linearBlocks().isEmpty()) {
-            updates.add(adapting -> memory.fillCache());
-        }
-        kernels.families().forEach(this::addFamily);
+    Sweep(Unknowns unknowns, Map<String, Update> byName, Chain chain) {
+        this.unknowns = unknowns;
+        this.byName = byName;
+        this.chain = chain;
+        order = new ArrayList<>(byName.keySet());
+        arrange();
     }
 
-    void run(boolean adapting) {
-        for (int k = 0; k < updates.size(); k++) {
-            updates.get(k).run(adapting);
+    /** The settings that {@link #sample} reads. {@code warmup} is JAGS's adaptation phase, and {@code burnin} follows it. */
+    public static List<Setting> settings() {
+        return List.of(Setting.warmup(2000), Setting.draws(20_000), new Setting("burnin", 0, 0, 1e8, true));
+    }
+
+    /** The names of the updates, in the order in which they run. */
+    public List<String> names() {
+        return List.copyOf(order);
+    }
+
+    /** The update with this name, which an update of your own may run. */
+    public Update update(String name) {
+        Update update = byName.get(name);
+        if (update == null) {
+            throw new IllegalArgumentException(
+                    "the sweep has no update '%s'; its updates are %s".formatted(name, String.join(", ", order)));
         }
+        return update;
+    }
+
+    /** Puts another update in the place of the one with this name, and returns the one that was there. */
+    public Update replace(String name, Update update) {
+        Update replaced = update(name);
+        byName.put(name, update);
+        arrange();
+        return replaced;
+    }
+
+    /** Adds an update at the end of the sweep. */
+    public void add(String name, Update update) {
+        if (byName.putIfAbsent(name, update) != null) {
+            throw new IllegalArgumentException("the sweep already has an update '%s'".formatted(name));
+        }
+        order.add(name);
+        arrange();
+    }
+
+    /** Drops an update. What it drew stays fixed, unless another update draws it. */
+    public void remove(String name) {
+        byName.remove(name, update(name));
+        order.removeIf(name::equals);
+        arrange();
+    }
+
+    /** Sets the order of the updates. Each must be named at least once. */
+    public void reorder(List<String> names) {
+        names.forEach(this::update);
+        List<String> omitted =
+                byName.keySet().stream().filter(name -> !names.contains(name)).toList();
+        if (!omitted.isEmpty()) {
+            throw new IllegalArgumentException("the new order leaves out %s; to drop an update, remove it first"
+                    .formatted(String.join(", ", omitted)));
+        }
+        order.clear();
+        order.addAll(names);
+        arrange();
+    }
+
+    /** A copy of the current parameters and standardised deviates, with the participants in the data's order. */
+    public Point point() {
+        return unknowns.point();
     }
 
     /**
-     * Adds the updates of one timepoint effect. Timepoints further apart than its largest lag share no factor, so they
-     * are updated side by side.
+     * The same with the {@link Point#states() states}. A state is NaN after its participant's last response, and where
+     * an equation without error determines it from the other variables.
      */
-    private void addTimeEffect(int effect) {
-        TimeConditional conditional = kernels.timeConditionals().get(effect);
-        int spacing = conditional.maximumLag() + 1;
-        for (int first = 0; first < Math.min(spacing, data.occasions()); first++) {
-            int[] occasions = IntStream.iterate(first, t -> t < data.occasions(), t -> t + spacing)
-                    .toArray();
-            LaneArray deviances = new LaneArray(occasions.length);
-            Runnable evaluation = () -> {
-                memory.sumByOccasion(conditional.stretches());
-                LaneArray priors = timePrior == null ? null : timePrior.get();
-                for (int k = 0; k < occasions.length; k++) {
-                    double sum = priors == null ? 0 : priors.get(occasions[k]);
-                    for (int t = occasions[k]; t < Math.min(data.occasions(), occasions[k] + spacing); t++) {
-                        sum += memory.timeTotals().sumOfSlot(t);
-                    }
-                    deviances.set(k, sum);
-                }
-            };
-            int[] indices = Arrays.stream(occasions)
-                    .map(t -> memory.layout().deviate(Level.TIME, effect, t))
-                    .toArray();
-            add(
-                    new ScalarFamily(effectPrior, memory.position(), indices, evaluation, deviances),
-                    kernels.conjugacy().isExactDeviate(Level.TIME, effect),
-                    priorSd(Level.TIME, effect));
+    public Point pointWithStates() {
+        return unknowns.pointWithStates();
+    }
+
+    /**
+     * Moves the chain to a point. If the point has no states, the latent states and the missing responses keep their
+     * values. If it has, those that the data or an equation without error determine are not read, and the latent
+     * response of an ordinal, binary or censored answer must lie in that answer's interval.
+     *
+     * @throws IllegalArgumentException if a value is not finite, or a parameter is outside its prior's bounds
+     */
+    public void set(Point point) {
+        unknowns.set(point);
+    }
+
+    /** Runs each update in turn, and counts that as one evaluation. The updates tune themselves while {@code adapting}. */
+    public void run(boolean adapting) {
+        for (Update update : updates) {
+            update.run(adapting);
         }
+        chain.addEvaluations(1);
     }
 
-    private void addFamily(Family family) {
-        updates.add(adapting -> memory.prepare(family));
-        for (int effect : family.effects()) {
-            int[] indices = IntStream.range(0, data.participants())
-                    .map(person -> memory.layout().deviate(Level.PERSON, effect, person))
-                    .toArray();
-            add(
-                    new ScalarFamily(
-                            effectPrior, memory.position(), indices, () -> memory.evaluate(family), memory.deviances()),
-                    kernels.conjugacy().isExactDeviate(Level.PERSON, effect),
-                    priorSd(Level.PERSON, effect));
+    /** Runs the whole chain with its {@link #settings()}, and records a draw after each sweep past the burn-in. */
+    public void sample(Settings settings) {
+        int adapting = settings.warmup();
+        int discarded = adapting + (int) settings.get("burnin", 0);
+        for (int done = 0; done < discarded; done++) {
+            chain.checkDeadline();
+            run(done < adapting);
         }
-        family.parameters().forEach(index -> addParameter(family, index));
-        if (!(updates.get(updates.size() - 1) instanceof SliceUpdate)) {
-            // The next family reads the cache of coefficients. Slice sampling ends with an evaluation at the new
-            // values, but the other updates leave the cache at a trial value.
-            updates.add(adapting -> memory.evaluate(family));
-        }
+        Supplier<Point> point = this::point;
+        chain.sample(() -> {
+            run(false);
+            chain.add(unknowns.memory.parameters(), point);
+        });
     }
 
-    private void addParameter(Family family, int index) {
-        LaneArray total = new LaneArray(1);
-        Supplier<LaneArray> priors = kernels.isInTimePrior(index) ? timePrior : null;
-        Runnable evaluation = () -> {
-            memory.evaluate(family);
-            double timepointDeviance = priors == null ? 0 : priors.get().sumOfFirst(data.occasions());
-            total.set(0, memory.deviances().sumOfFirst(data.participants()) + timepointDeviance);
-        };
-        Prior prior = kernels.problem().model().parameters().get(index).prior();
-        add(
-                new ScalarFamily(prior, memory.parameters(), new int[] {index}, evaluation, total),
-                kernels.conjugacy().isExactParameter(index),
-                () -> Double.POSITIVE_INFINITY);
-    }
-
-    /** The current prior SD of a centred effect if all its units share one, and otherwise infinity. */
-    private DoubleSupplier priorSd(Level level, int index) {
-        Effect effect = kernels.problem().model().effects(level).get(index);
-        return kernels.scheme().form().holdsValueOf(effect) && Centring.hasCommonScale(effect)
-                ? () -> Centring.commonScale(effect, memory.parameters())
-                : () -> Double.POSITIVE_INFINITY;
-    }
-
-    private void add(ScalarFamily scalars, boolean exact, DoubleSupplier priorSd) {
-        updates.add(exact ? new ExactUpdate(scalars, random) : nonConjugate.apply(scalars, priorSd));
+    private void arrange() {
+        updates = order.stream().map(this::update).toArray(Update[]::new);
     }
 }

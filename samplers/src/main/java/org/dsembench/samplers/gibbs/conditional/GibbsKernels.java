@@ -155,6 +155,16 @@ public final class GibbsKernels {
         return timePrior.filter(prior -> prior.dependsOn(parameter)).isPresent();
     }
 
+    /** Visits each cell that a chain draws, with the participants numbered by their lanes. */
+    public void forEachUnknownCell(Dynamics.CellVisitor visitor) {
+        states.dynamics.forEachUnknownCell(visitor);
+    }
+
+    /** The value that is subtracted from a lane's responses on an observed variable. */
+    public double centre(int variable, int lane) {
+        return formulas.panel().responses().centre(lane, formulas.indicator(variable));
+    }
+
     private Stream<EffectPrior> priors(Level level) {
         return EffectPrior.at(level, problem.model(), scheme.form(), expression -> formulas.of(expression, 0)).stream();
     }

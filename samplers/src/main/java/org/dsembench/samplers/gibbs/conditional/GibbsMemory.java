@@ -129,7 +129,7 @@ public final class GibbsMemory {
      * Sets the unknowns. The lanes left over get the last participant's values: they count for nothing, but a centred effect
      * of zero could make them NaN.
      */
-    public void start(Point values) {
+    public void set(Point values) {
         System.arraycopy(values.parameters(), 0, parameters, 0, parameters.length);
         layout.setDeviates(values, position);
         double[][] effects = values.deviates(Level.PERSON);
@@ -139,13 +139,10 @@ public final class GibbsMemory {
                         effects[effect][effects[effect].length - 1];
             }
         }
-        fillCache();
     }
 
-    /**
-     * Recomputes the cached coefficients. Call this after any change to the unknowns other than a family's own update.
-     */
-    public void fillCache() {
+    /** Recomputes the cached terms that the families read. */
+    void fillCache() {
         kernels.conditionals.fillCache.run(groupFrame, groups);
     }
 
@@ -155,7 +152,7 @@ public final class GibbsMemory {
     }
 
     /** Draws every state, and takes each group's cross-products while its states are still in the cache. */
-    public void drawStates() {
+    void drawStates() {
         sums.clear();
         for (int group = 0; group < groups; group++) {
             normals.fill(noise, bands.rowsInMemory(group) * kernels.states.cells.rowSize());
@@ -163,6 +160,19 @@ public final class GibbsMemory {
             movingRegions.run(timeFrame, kernels.draws.stretches, group);
             movingRegions.run(timeFrame, kernels.products.stretches, group);
         }
+    }
+
+    /** Draws only the latent responses on which nothing depends. */
+    void drawLeafResponses() {
+        for (int group = 0; group < groups; group++) {
+            normals.fill(noise, bands.rowsInMemory(group) * kernels.states.cells.rowSize());
+            movingRegions.run(timeFrame, kernels.draws.leafStretches, group);
+        }
+    }
+
+    void computeCrossProducts() {
+        sums.clear();
+        runOverTime(kernels.products.stretches);
     }
 
     /** The index in {@link #cells} of a variable's value for one participant and occasion. */
@@ -177,15 +187,14 @@ public final class GibbsMemory {
         runOverTime(stretches);
     }
 
-    public void prepare(Family family) {
+    void prepare(Family family) {
         family.prepare().run(groupFrame, groups);
     }
 
     public void evaluate(Family family) {
         if (family.changesSums()) {
             computeCoefficients();
-            sums.clear();
-            runOverTime(kernels.products.stretches);
+            computeCrossProducts();
             prepare(family);
         }
         family.evaluate().run(groupFrame, groups);

@@ -2,6 +2,7 @@ package org.dsembench.samplers.gibbs.conditional;
 
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.dsembench.samplers.compile.factor.Dynamics;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.factor.SampledCells;
@@ -45,6 +46,12 @@ final class SampledStates {
                         programs.apply(typical, 1).rewrite(hoist::rewrite).size()),
                 (kind, steps) ->
                         programs.apply(kind, steps).rewrite(hoist::rewrite).compile());
+    }
+
+    /** The same with one occasion in each pass, so that a loop stops exactly at the end of its longest series. */
+    <K> List<Stretch> coverSingly(List<K> kinds, Function<K, KernelProgram> programs) {
+        return Stretch.cover(
+                kinds, 1, (kind, steps) -> programs.apply(kind).rewrite(hoist::rewrite).compile());
     }
 
     /** The kernel that computes the coefficients. A {@link #cover} that needs a new one after this throws. */

@@ -1,6 +1,13 @@
 package org.dsembench.samplers.gibbs.update;
 
-/** One step of a sweep. */
+/**
+ * One step of a sweep, which must leave the posterior invariant once it has stopped adapting. This one repeats another:
+ *
+ * <pre>{@code
+ * Update once = sweep.update("z_phi");
+ * sweep.replace("z_phi", adapting -> IntStream.range(0, 3).forEach(k -> once.run(adapting)));
+ * }</pre>
+ */
 @FunctionalInterface
 public interface Update {
     /** Takes the step, tuning itself only while {@code adapting}. */
