@@ -48,8 +48,7 @@ class PublicApiTest {
     @Test
     void theBuiltInSamplersUseOnlyWhatAPlugInMay() {
         Deque<JavaClass> unchecked = CODE.stream()
-                .filter(type -> type.isAssignableTo(Sampler.class)
-                        && !type.isInterface())
+                .filter(type -> type.isAssignableTo(Sampler.class) && !type.isInterface())
                 .collect(Collectors.toCollection(ArrayDeque::new));
         Set<JavaClass> own = new HashSet<>(unchecked);
         List<String> forbidden = new ArrayList<>();

@@ -3,6 +3,7 @@ package org.dsembench.harness;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,6 +20,10 @@ import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.Start;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.gibbs.Gibbs;
+import org.dsembench.samplers.gibbs.GibbsPosterior;
+import org.dsembench.samplers.gibbs.Sweep;
+import org.dsembench.samplers.gibbs.Trajectories;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.statespace.StateSpace;
 import org.junit.jupiter.api.Tag;
@@ -115,12 +120,45 @@ class ReferencePosteriorTest {
         assertMatches(ReferenceCase.ofLimitedResponses(name), sampler, new Length(draws, 100), MOST_CHAINS);
     }
 
+    /** In reverse, the thresholds no longer come just before the latent responses that they leave out of date. */
+    @Tag("slow")
+    @ParameterizedTest
+    @CsvSource({"factor-ar1, false", "factor-ar1, true", "mixed, true"})
+    void matchesStanWithWholeTrajectoriesInEitherOrderOfUpdates(String name, boolean reversed) {
+        ReferenceCase reference =
+                name.equals("mixed") ? ReferenceCase.ofLimitedResponses(name) : ReferenceCase.load(name);
+        Start start = reference
+                .scenario()
+                .start(reference.data(), reference.scenario().sampler("gibbs").ownStart());
+        GibbsPosterior posterior =
+                GibbsPosterior.singleSite(new Problem(reference.model(), reference.data(), start, 1));
+        Trajectories trajectories = new Trajectories(posterior);
+        trajectories.warm();
+        Length length = new Length(15_000, 100);
+        Sampler.Prepared prepared = chain -> {
+            Sweep sweep = posterior.sweep(chain);
+            sweep.replace(Sweep.STATES, trajectories.update(sweep));
+            List<String> order = new ArrayList<>(sweep.names());
+            if (reversed) {
+                Collections.reverse(order);
+            }
+            sweep.reorder(order);
+            sweep.sample(Settings.of(new Gibbs(), Map.of("draws", length.draws())));
+        };
+        assertMatches(reference, "trajectories", prepared, length, MOST_CHAINS);
+    }
+
     private static void assertMatches(ReferenceCase reference, String sampler, Length length, int mostChains) {
         // From their own initial values the joint samplers get stuck on this model, in Stan too.
         boolean sticks =
                 sampler.matches("nuts-(joint|innovations)") && reference.name().equals("cross-classified");
         Sampler.Prepared prepared =
                 prepare(reference, sampler, sticks ? fromKalmanDraws(reference) : null, length.draws());
+        assertMatches(reference, sampler, prepared, length, mostChains);
+    }
+
+    private static void assertMatches(
+            ReferenceCase reference, String sampler, Sampler.Prepared prepared, Length length, int mostChains) {
         List<Chain> chains = new ArrayList<>();
         List<Summary> summaries;
         double leastEss;

@@ -65,7 +65,7 @@ class ManualTest {
 
     /** The library goes into a repository of the test's own, which borrows everything else from the user's. */
     @Test
-    void theExampleBuildsAgainstTheInstalledLibraryAndPassesTheCheck() {
+    void theExamplesBuildAgainstTheInstalledLibraryAndPassTheCheck() {
         shell("""
                 mkdir -p repository/org
                 trap 'rm -r repository' EXIT
@@ -80,6 +80,7 @@ class ManualTest {
                 cp -r "$CHECKOUT/examples/variants" .
                 "${mvn[@]}" -f variants package
                 dsembench check ar1 --plugin variants/target/variants.jar --sampler mams --replicates 20
-                """).expect(0, "mams passes the check");
+                dsembench check ar1 --plugin variants/target/variants.jar --sampler gibbs-trajectory --replicates 20
+                """).expect(0, "mams passes the check", "gibbs-trajectory passes the check");
     }
 }

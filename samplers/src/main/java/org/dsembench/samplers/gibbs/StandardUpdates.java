@@ -15,14 +15,14 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.compile.jvm.LaneArray;
 import org.dsembench.samplers.gibbs.conditional.Caches;
 import org.dsembench.samplers.gibbs.conditional.Centring;
-import org.dsembench.samplers.gibbs.conditional.LinearBlock;
-import org.dsembench.samplers.gibbs.conditional.ThresholdConditional;
-import org.dsembench.samplers.gibbs.conditional.TimeRidge;
 import org.dsembench.samplers.gibbs.conditional.GibbsKernels;
 import org.dsembench.samplers.gibbs.conditional.GibbsMemory;
 import org.dsembench.samplers.gibbs.conditional.InvariantConditionals.Family;
+import org.dsembench.samplers.gibbs.conditional.LinearBlock;
 import org.dsembench.samplers.gibbs.conditional.Scheme;
+import org.dsembench.samplers.gibbs.conditional.ThresholdConditional;
 import org.dsembench.samplers.gibbs.conditional.TimeConditional;
+import org.dsembench.samplers.gibbs.conditional.TimeRidge;
 import org.dsembench.samplers.gibbs.update.BlockUpdate;
 import org.dsembench.samplers.gibbs.update.ExactUpdate;
 import org.dsembench.samplers.gibbs.update.RidgeUpdate;
@@ -216,6 +216,7 @@ final class StandardUpdates {
     }
 
     private String deviateName(Level level, int effect) {
-        return (level == Level.TIME ? "z_time_" : "z_") + model.effects(level).get(effect).name();
+        return (level == Level.TIME ? "z_time_" : "z_")
+                + model.effects(level).get(effect).name();
     }
 }

@@ -70,7 +70,7 @@ public final class Trajectories {
                 caches.drawStates();
             }
             memory.draw();
-            caches.seriesChanged();
+            caches.statesChanged();
         };
     }
 }

@@ -46,7 +46,7 @@ final class Unknowns {
     }
 
     Point pointWithStates() {
-        caches.requireLatentResponses();
+        caches.requireStates();
         Point byLane = pointByLane();
         Evaluator values = new Evaluator(model, data, byLane);
         double[][] states = new double[model.variables().size()][data.participants() * data.occasions()];
@@ -75,6 +75,7 @@ final class Unknowns {
                     .set(
                             memory.cell(variable, lane, t),
                             point.states()[variable][index(lane, t)] + offset(values, variable, lane, t)));
+            caches.statesChanged();
         }
     }
 
@@ -100,7 +101,10 @@ final class Unknowns {
 
     private void requireValid(Point point) {
         requireShape(
-                "parameters", new double[][] {point.parameters()}, 1, model.parameters().size());
+                "parameters",
+                new double[][] {point.parameters()},
+                1,
+                model.parameters().size());
         for (int k = 0; k < point.parameters().length; k++) {
             Parameter parameter = model.parameters().get(k);
             double value = point.parameters()[k];

@@ -29,7 +29,8 @@ class SweepTest {
 
     static LongStream seeds() {
         return LongStream.iterate(1, seed -> seed + 1)
-                .filter(seed -> Trajectories.refusal(RandomDsem.of(seed).model()).isEmpty())
+                .filter(seed ->
+                        Trajectories.refusal(RandomDsem.of(seed).model()).isEmpty())
                 .limit(Long.getLong("sweep.models", 6));
     }
 
@@ -73,7 +74,8 @@ class SweepTest {
                     .filter(c -> !Double.isNaN(draws.get(0)[c / occasions][first + c % occasions]))
                     .toArray();
             for (int trial = 0; trial < 5; trial++) {
-                double[] weights = random.doubles(cells.length, trial == 0 ? 0 : -1, 1).toArray();
+                double[] weights =
+                        random.doubles(cells.length, trial == 0 ? 0 : -1, 1).toArray();
                 double[] deviations = new double[DRAWS];
                 double variance = 0;
                 for (int i = 0; i < cells.length; i++) {
@@ -118,6 +120,8 @@ class SweepTest {
         cached.add("trajectories", trajectories.update(cached));
         fresh.add("trajectories", trajectories.update(fresh));
         List<String> order = new ArrayList<>(cached.names());
+        cached.update(Sweep.STATES).run(false);
+        fresh.update(Sweep.STATES).run(false);
         Random random = new Random(seed);
         for (int round = 0; round < 20; round++) {
             cached.reorder(order);

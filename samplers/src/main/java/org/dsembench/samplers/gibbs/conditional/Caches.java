@@ -21,6 +21,9 @@ public final class Caches {
     /** An update of thresholds integrates latent responses out, so they must be drawn again before they are read. */
     private boolean hasLatentResponses = true;
 
+    /** The states are all zero until they are first drawn or set. */
+    private boolean hasStates;
+
     /** The family whose updates ran last, if no other update has run since. */
     private @Nullable Family prepared;
 
@@ -47,10 +50,17 @@ public final class Caches {
         }
     }
 
+    public void requireStates() {
+        if (!hasStates) {
+            drawStates();
+        }
+        requireLatentResponses();
+    }
+
     public void requireCrossProducts() {
         leaveFamily();
+        requireStates();
         if (!hasCrossProducts) {
-            requireLatentResponses();
             requireCoefficients();
             memory.computeCrossProducts();
             hasCrossProducts = true;
@@ -71,7 +81,7 @@ public final class Caches {
         }
     }
 
-    /** @param endedAtTrialValue whether the update's last evaluation was at another value than the one that it kept */
+    /** Notes an update within the prepared family, and whether its last evaluation was at a value that it did not keep. */
     public void familyChanged(boolean endedAtTrialValue) {
         isAtTrialValue = endedAtTrialValue;
         hasCoefficients = false;
@@ -83,7 +93,7 @@ public final class Caches {
         hasTerms = false;
     }
 
-    /** Notes a change of states or of timepoints' effects. */
+    /** Notes a change of something that varies with time, such as a timepoint's effect. */
     public void seriesChanged() {
         hasTerms &= prepared == null || !isAtTrialValue;
         prepared = null;
@@ -106,8 +116,15 @@ public final class Caches {
     public void drawStates() {
         requireCoefficients();
         memory.drawStates();
+        hasStates = true;
         hasLatentResponses = true;
         hasCrossProducts = true;
+    }
+
+    /** Notes that the states were given new values by other means. */
+    public void statesChanged() {
+        hasStates = true;
+        seriesChanged();
     }
 
     private void leaveFamily() {

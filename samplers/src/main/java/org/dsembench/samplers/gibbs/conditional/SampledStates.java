@@ -51,7 +51,9 @@ final class SampledStates {
     /** The same with one occasion in each pass, so that a loop stops exactly at the end of its longest series. */
     <K> List<Stretch> coverSingly(List<K> kinds, Function<K, KernelProgram> programs) {
         return Stretch.cover(
-                kinds, 1, (kind, steps) -> programs.apply(kind).rewrite(hoist::rewrite).compile());
+                kinds,
+                1,
+                (kind, steps) -> programs.apply(kind).rewrite(hoist::rewrite).compile());
     }
 
     /** The kernel that computes the coefficients. A {@link #cover} that needs a new one after this throws. */

@@ -83,7 +83,8 @@ public final class TrajectoryKernels {
     public TrajectoryKernels(GibbsKernels gibbs) {
         Model model = gibbs.problem().model();
         graph = ModelSize.graphFor(model);
-        formulas = new Formulas(graph, model, gibbs.problem().data(), gibbs.scheme().form());
+        formulas = new Formulas(
+                graph, model, gibbs.problem().data(), gibbs.scheme().form());
         Dynamics dynamics = Dynamics.withoutExactEquations(formulas);
         states = new SampledStates(dynamics);
         // Indicators on which nothing depends leave first, which keeps the Cholesky factor sparse.
@@ -92,8 +93,8 @@ public final class TrajectoryKernels {
                 .sorted(Comparator.comparing(v -> !dynamics.isLeaf(v)))
                 .toList();
         variables.forEach(v -> window.add(new LaggedVariable(v, dynamics.maximumLag(v))));
-        variables.forEach(v ->
-                IntStream.range(0, dynamics.maximumLag(v)).forEach(lag -> window.add(new LaggedVariable(v, lag))));
+        variables.forEach(
+                v -> IntStream.range(0, dynamics.maximumLag(v)).forEach(lag -> window.add(new LaggedVariable(v, lag))));
         carriedCount = window.size() - variables.size();
         filter = graph.region();
         carried = graph.region();
@@ -111,7 +112,8 @@ public final class TrajectoryKernels {
 
     public List<Kernel> all() {
         return Stream.concat(
-                        Stream.of(coefficients, last, backward), forward.stream().map(Stretch::kernel))
+                        Stream.of(coefficients, last, backward),
+                        forward.stream().map(Stretch::kernel))
                 .toList();
     }
 
@@ -134,7 +136,8 @@ public final class TrajectoryKernels {
                     ? formulas.panel().inSeries(0).minus(observed(cell))
                     : graph.zero();
             program.store(masks.get(k), unknown);
-            density.addPrecision(window.indexOf(cell), window.indexOf(cell), graph.one().minus(unknown));
+            density.addPrecision(
+                    window.indexOf(cell), window.indexOf(cell), graph.one().minus(unknown));
         }
         factors.forEach(density::add);
 
@@ -219,9 +222,8 @@ public final class TrajectoryKernels {
     /** J and h over the window. They start as the filter after the previous occasion. */
     private final class WindowDensity {
         /** The lower triangle of J. */
-        final Node[][] precision = IntStream.range(0, window.size())
-                .mapToObj(i -> zeros(i + 1))
-                .toArray(Node[][]::new);
+        final Node[][] precision =
+                IntStream.range(0, window.size()).mapToObj(i -> zeros(i + 1)).toArray(Node[][]::new);
 
         final Node[] information = zeros(window.size());
 
