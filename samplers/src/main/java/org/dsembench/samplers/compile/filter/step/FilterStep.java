@@ -8,8 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.compile.factor.Dynamics;
 import org.dsembench.samplers.compile.factor.Factor;
@@ -38,12 +36,6 @@ public final class FilterStep implements Step {
      */
     public static final int VARIANCES_PER_PRODUCT = 4;
 
-    /**
-     * A sum of squares is raised by 32 units in its last place. Where σ is tiny the steps cancel that sum to its last
-     * bits, and rounding could leave a negative remainder, which would look like a very good fit.
-     */
-    private static final double ROUNDING_MARGIN = 1 + 0x1p-47;
-
     private final Map<Moment, Node> carried;
 
     private Node deviance;
@@ -71,12 +63,6 @@ public final class FilterStep implements Step {
         /** At the start of a series or after a long gap, where the means need the longer formulas that do not cancel. */
         FAR_OUT
     }
-
-    /** An indicator on which nothing depends, and which loads on a single latent variable. */
-    private record Item(int indicator, Node intercept, Node loading, Node variance, boolean invariant) {}
-
-    /** The key that groups items which are missing together and have the same variance. */
-    private record MaskAndVariance(Node observed, Node variance) {}
 
     /** Creates a step on the loop's current row. */
     public FilterStep(Dynamics dynamics, int regime, boolean afterLongGap, Map<Moment, Node> start) {
@@ -283,21 +269,16 @@ public final class FilterStep implements Step {
             predictAndUpdate(factors.get(0));
             return;
         }
-        List<Item> items = factors.stream().map(f -> item(f, parent)).toList();
-        boolean collinear = items.stream()
-                .skip(1)
-                .anyMatch(item ->
-                        panel.responses().areNearlyCollinear(items.get(0).indicator(), item.indicator()));
-        boolean summed = !collinear && items.stream().allMatch(Item::invariant);
+        Items items = new Items(dynamics, shift, this::observed, parent, factors, this::withDataInConstant);
+        boolean collinear = items.areNearlyCollinear();
+        boolean summed = !collinear && items.areInvariant();
         // With the sum taken in advance, the form that does not cancel costs so little that all but the steady state
         // use it.
         boolean aroundNewMean = summed ? kind != Kind.STEADY : collinear || kind == Kind.FAR_OUT;
         Node a = moments.mean(parent);
-        Node h = summed
-                ? maskedSum(items, item -> item.loading().square().over(item.variance()))
-                : weightedSum(items, item -> item.loading().square());
-        Node b0 = summed ? sumInAdvance(items) : likelihoodScore(items, graph.zero());
-        Node b = summed || aroundNewMean ? b0.minus(h.times(a)) : likelihoodScore(items, a);
+        Node h = items.information(summed);
+        Node b0 = summed ? items.invariantScoreAtZero() : items.likelihoodScore(graph.zero());
+        Node b = summed || aroundNewMean ? b0.minus(h.times(a)) : items.likelihoodScore(a);
         Node f = moments.covariance(parent, parent).times(h).plus(1);
         Node gain = moments.covariance(parent, parent).over(f);
         moments.update(parent, f.reciprocal(), b, h.over(f), Map.of(parent, f.reciprocal()));
@@ -307,97 +288,16 @@ public final class FilterStep implements Step {
         }
         Node m = moments.mean(parent);
         if (summed) {
+            constant = constant.plus(items.squaresOverAllOccasions());
             // The constant has the sum at a = 0. The rest is −(b₀m + ab/f), which equals the shorter −(b₀a + bm).
             deviance = deviance.minus(
                     aroundNewMean
                             ? b0.times(m).plus(a.over(f).times(b))
                             : b0.times(a).plus(b.times(m)));
         } else if (aroundNewMean) {
-            deviance = deviance.plus(squares(items, m)).plus(gain.times(b).times(b.over(f)));
+            deviance = deviance.plus(items.squares(m)).plus(gain.times(b).times(b.over(f)));
         } else {
-            deviance = deviance.plus(squares(items, a)).minus(b.times(gain.times(b)));
+            deviance = deviance.plus(items.squares(a)).minus(b.times(gain.times(b)));
         }
-    }
-
-    /** Σλr/σ², for residuals around a mean of the parent. */
-    private Node likelihoodScore(List<Item> items, Node mean) {
-        return weightedSum(items, item -> item.loading().times(residual(item, mean)));
-    }
-
-    /** Σ(r²/σ² + log σ²), for residuals around a mean of the parent. */
-    private Node squares(List<Item> items, Node mean) {
-        return weightedSum(items, item -> residual(item, mean).square())
-                .times(ROUNDING_MARGIN)
-                .plus(maskedSum(items, item -> item.variance().log()));
-    }
-
-    private Node residual(Item item, Node mean) {
-        return panel.response(item.indicator(), shift)
-                .minus(item.intercept().plus(item.loading().times(mean)));
-    }
-
-    private Item item(Factor factor, LaggedVariable parent) {
-        Affine<Node> mean = withDataInConstant(factor.mean());
-        Node loading = mean.coefficient(parent);
-        boolean invariant =
-                Stream.of(mean.constant(), loading, factor.variance()).allMatch(formulas::isTimeInvariant)
-                        && isAlikeInAllRegimes(factor, parent);
-        return new Item(formulas.indicator(factor.variable()), mean.constant(), loading, factor.variance(), invariant);
-    }
-
-    /** Whether the item is collapsed with the same others on every occasion, as sums over all occasions need. */
-    private boolean isAlikeInAllRegimes(Factor factor, LaggedVariable parent) {
-        Function<Integer, List<Factor>> leaves = regime -> dynamics.factors(regime, 0).stream()
-                .filter(f -> dynamics.isLeaf(f.variable())
-                        && (f.variable() == factor.variable()
-                                || f.mean().terms().containsKey(parent)))
-                .toList();
-        return dynamics.regimes().stream().map(leaves).distinct().count() == 1;
-    }
-
-    private Node maskedSum(List<Item> items, Function<Item, Node> term) {
-        Map<Node, Node> byMask = new LinkedHashMap<>();
-        items.forEach(item -> byMask.merge(observed(item.indicator()), term.apply(item), Node::plus));
-        return byMask.entrySet().stream()
-                .map(entry -> entry.getKey().times(entry.getValue()))
-                .reduce(graph.zero(), Node::plus);
-    }
-
-    /** Returns b₀ = Σλr/σ², and adds Σ(r²/σ² + log σ²) over all occasions to the constant. */
-    private Node sumInAdvance(List<Item> items) {
-        Node score = maskedSum(
-                items,
-                item -> item.loading()
-                        .over(item.variance())
-                        .times(item.intercept())
-                        .negate());
-        for (Item item : items) {
-            int u = item.indicator();
-            score = score.plus(item.loading().over(item.variance()).times(panel.response(u, shift)));
-            Node count =
-                    panel.total("count " + u, (person, t) -> panel.responses().isObserved(person, t, u) ? 1 : 0);
-            Node squares = panel.total(
-                    "squares " + u, (person, t) -> Math.pow(panel.responses().centred(person, t, u), 2));
-
-            Node sum = squares.plus(count.times(item.intercept().square())).times(ROUNDING_MARGIN);
-            constant = constant.plus(sum.over(item.variance()))
-                    .plus(count.times(item.variance().log()));
-        }
-        return score;
-    }
-
-    /** The sum over observed items of a term over the item's variance. */
-    private Node weightedSum(List<Item> items, Function<Item, Node> term) {
-        Map<MaskAndVariance, Node> byMaskAndVariance = new LinkedHashMap<>();
-        for (Item item : items) {
-            byMaskAndVariance.merge(
-                    new MaskAndVariance(observed(item.indicator()), item.variance()), term.apply(item), Node::plus);
-        }
-        return byMaskAndVariance.entrySet().stream()
-                .map(entry -> entry.getKey()
-                        .observed()
-                        .over(entry.getKey().variance())
-                        .times(entry.getValue()))
-                .reduce(graph.zero(), Node::plus);
     }
 }
