@@ -208,7 +208,11 @@ public final class Generator {
     }
 
     private Simulated result() {
-        return new Simulated(frame.withResponses(responses), stateStride > 0 ? point.withStates(states) : point);
+        Dataset data = frame.withResponses(responses);
+        ZeroSds.refusal(model, data, point).ifPresent(reason -> {
+            throw failure(reason);
+        });
+        return new Simulated(data, stateStride > 0 ? point.withStates(states) : point);
     }
 
     private static List<Stage> stages(Model model) {

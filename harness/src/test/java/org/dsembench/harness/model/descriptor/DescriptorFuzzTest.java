@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.io.InputException;
@@ -20,9 +19,6 @@ import org.dsembench.harness.model.formula.Syntax;
 import org.dsembench.harness.model.formula.SyntaxText;
 import org.dsembench.harness.model.generate.Generator;
 import org.dsembench.harness.model.generate.Simulated;
-import org.dsembench.samplers.model.Evaluator;
-import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.statespace.StateSpace;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -172,7 +168,7 @@ class DescriptorFuzzTest {
             // The readable filter reports a failure as minus infinity.
             double logLikelihood =
                     new StateSpace(scenario.model(), simulated.data(), simulated.truth()).logLikelihood(0);
-            assertTrue(Double.isFinite(logLikelihood) || covariateMakesAnSdZero(scenario.model(), simulated), source);
+            assertTrue(Double.isFinite(logLikelihood), source);
             return true;
         } catch (InputException refusal) {
             assertTrue(refusal.getMessage().startsWith("test.yaml"), refusal::getMessage);
@@ -180,15 +176,5 @@ class DescriptorFuzzTest {
         } catch (RuntimeException crash) {
             throw new AssertionError(source, crash);
         }
-    }
-
-    /** With an SD such as {@code (x > 9) * sigma}, two indicators can be equal, and the data then have no density. */
-    private static boolean covariateMakesAnSdZero(Model model, Simulated simulated) {
-        Evaluator values = new Evaluator(model, simulated.data(), simulated.truth());
-        return model.variables().stream()
-                .map(variable -> variable.equation().sd())
-                .filter(sd -> sd.leaves().stream().anyMatch(Expression.CovariateValue.class::isInstance))
-                .anyMatch(sd -> IntStream.range(0, simulated.data().occasions())
-                        .anyMatch(occasion -> values.value(sd, 0, occasion) == 0));
     }
 }

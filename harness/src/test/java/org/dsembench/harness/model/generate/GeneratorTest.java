@@ -37,6 +37,25 @@ class GeneratorTest {
             initial: eta ~ normal(1, 2)
             """;
 
+    @Test
+    void anSdThatACovariateMakesZeroIsRefusedOnlyIfItFixesAResponse() {
+        String model = """
+                design: {N: 2, T: 4}
+                parameters:
+                  sigma: {prior: "half_normal(0, 1)", truth: 1}
+                within:
+                  - y1 ~ normal(eta, %s)
+                  - eta ~ normal(0, (t > 2) * sigma)
+                """;
+        assertEquals(
+                4, Generator.simulate(scenario(model.formatted("1")), random()).occasions());
+        String message = assertThrows(
+                        InputException.class,
+                        () -> Generator.simulate(scenario(model.formatted("(t > 1) * sigma")), random()))
+                .getMessage();
+        assertTrue(message.matches(".*makes the SD of .*y1.* zero for participant 1.*"), message);
+    }
+
     private static UniformRandomProvider random() {
         return RandomSource.XO_SHI_RO_256_PP.create(1L);
     }
