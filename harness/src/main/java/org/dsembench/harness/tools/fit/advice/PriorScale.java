@@ -71,8 +71,10 @@ final class PriorScale {
         double margin = Math.max(all.getStandardDeviation() / 2, 3 * standardError);
         double sd = responses.typicalSd();
         double predictionSd = sd * Math.sqrt(1 - Math.pow(Math.max(0, responses.autocorrelation()), 2));
+        // The log of an SD with d degrees of freedom has a standard error of about 1 / √(2d).
+        double sdMargin = SD_FACTOR * Math.exp(3 / Math.sqrt(2.0 * (all.getN() - personMeans.length)));
         // Censoring narrows the responses, so their SD sets no upper limit on that of the latent response.
-        double largestSd = model.responses().get(indicator).isLimited() ? Double.POSITIVE_INFINITY : sd * SD_FACTOR;
+        double largestSd = model.responses().get(indicator).isLimited() ? Double.POSITIVE_INFINITY : sd * sdMargin;
 
         List<Optional<String>> conflicts = new ArrayList<>();
         conflicts.add(outside(
@@ -80,7 +82,7 @@ final class PriorScale {
         conflicts.add(outside(
                 name + " has a typical SD within people of ",
                 sd,
-                predictionSd / SD_FACTOR,
+                predictionSd / sdMargin,
                 largestSd,
                 prediction -> prediction.sd(variable)));
         for (Slope slope : Slope.inEquationOf(model, data, indicator)) {
