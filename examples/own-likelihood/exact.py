@@ -28,4 +28,5 @@ draws = [random.gauss(mean, precision**-0.5) for _ in range(int(settings["draws"
 wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
 
 (folder / "draws.csv").write_text("mu\n" + "".join(f"{draw}\n" for draw in draws))
-(folder / "time.csv").write_text(f"wall_seconds,cpu_seconds\n{wall},{cpu}\n")
+# The ranking needs to know warm-up's share of the time, which is none here.
+(folder / "time.csv").write_text(f"wall_seconds,cpu_seconds,warmup_seconds\n{wall},{cpu},0\n")

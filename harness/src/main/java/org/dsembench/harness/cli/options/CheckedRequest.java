@@ -12,7 +12,6 @@ import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.Status;
-import org.dsembench.harness.study.run.DataFolder;
 import org.dsembench.harness.study.store.Replacement;
 import org.dsembench.harness.study.store.Study;
 import org.slf4j.Logger;
@@ -28,24 +27,15 @@ public final class CheckedRequest {
     private final SamplerSources sources;
     private final Replacement replacement;
     private final Study preview;
-    private final List<Study> origins;
 
-    /** The origins are the stored study that the command names, if it names one. */
     CheckedRequest(
-            Path folder,
-            List<Plan> plans,
-            List<String> replacedLabels,
-            Samplers samplers,
-            SamplerSources sources,
-            List<Study> origins) {
-        this.origins = origins;
+            Path folder, List<Plan> plans, List<String> replacedLabels, Samplers samplers, SamplerSources sources) {
         this.plans = plans;
         this.replacedLabels = replacedLabels;
         this.samplers = samplers;
         this.sources = sources;
         replacement = Replacement.of(folder, plans, replacedLabels, samplers::revision);
         preview = Study.preview(folder, plans, replacement);
-        origins.forEach(preview::borrowDatasets);
         sources.requireUnchanged(preview);
     }
 
@@ -75,12 +65,10 @@ public final class CheckedRequest {
         return preview;
     }
 
-    /** Writes the plans, sets the replaced runs aside and keeps copies of the added samplers and the datasets. */
+    /** Writes the plans, sets the replaced runs aside and keeps copies of the added samplers. */
     public Study store() {
         Study study = Study.extend(folder(), plans, replacement);
         sources.freeze(study);
-        origins.forEach(study::borrowDatasets);
-        plans.forEach(plan -> DataFolder.keepCopies(plan, study.datasets()));
         return study;
     }
 

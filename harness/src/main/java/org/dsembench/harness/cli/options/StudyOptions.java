@@ -186,8 +186,7 @@ public final class StudyOptions {
                 data);
         Path folder = out == null ? stored.folder() : out;
         Samplers samplers = sources.samplers(folder, stored, request.algorithms(), this::requireTrust);
-        return new CheckedRequest(
-                folder, request.plans(folder, samplers), replaced(), samplers, sources, List.of(stored));
+        return new CheckedRequest(folder, request.plans(folder, samplers), replaced(), samplers, sources);
     }
 
     private void requireTrust(List<Path> copies) {
@@ -221,7 +220,7 @@ public final class StudyOptions {
                 replaced(),
                 data);
         List<Plan> plans = request.plans(folder, samplers);
-        return new CheckedRequest(folder, plans, replaced(), samplers, sources, List.of());
+        return new CheckedRequest(folder, plans, replaced(), samplers, sources);
     }
 
     private Path defaultFolder(List<Experiment> experiments) {

@@ -248,7 +248,7 @@ public record StoredRequest(
                     .formatted(count, stored.folder(), asked.files().size()));
         }
         Scenario scenario = experiment.scenario(conditions(asked).get(0));
-        asked.files().subList(0, count).forEach(file -> DataFolder.dataset(scenario, file, stored.datasets()));
+        asked.files().subList(0, count).forEach(file -> DataFolder.dataset(scenario, file));
     }
 
     private static void requireRunnable(Cell cell, Scenario scenario, Samplers samplers) {

@@ -26,16 +26,13 @@ import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.study.DataFile;
-import org.dsembench.harness.study.Definitions;
-import org.dsembench.harness.study.Plan;
-import org.dsembench.harness.study.store.StoredDatasets;
 import org.dsembench.samplers.model.Dataset;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * A folder of the user's datasets, each of which is one replicate. They are read as the descriptor's {@code data} section
- * says, and the study keeps a copy of what was read.
+ * says, when the study is planned and again for each run. A study is made to be shared, so it keeps no copy of them.
  *
  * @param files the datasets in the order of their names, with 2 before 10
  * @param condition the design condition, with the largest N and the largest T among the files
@@ -70,41 +67,18 @@ public record DataFolder(List<DataFile> files, Condition condition) {
         return new DataFolder(files, scenario.resized(participants, occasions).condition());
     }
 
-    /** Gives a study its own copy of each dataset of a plan, so that it no longer needs the user's files. */
-    public static void keepCopies(Plan plan, StoredDatasets copies) {
-        List<DataFile> lacking =
-                plan.files().stream().filter(file -> !copies.holds(file)).toList();
-        if (lacking.isEmpty()) {
-            return;
-        }
-        Scenario scenario =
-                Definitions.experiment(plan).scenario(plan.conditions().get(0).fitting(""));
-        for (DataFile file : lacking) {
-            try {
-                copies.write(file, copies.read(file).orElseGet(() -> original(scenario, file)));
-            } catch (InputException e) {
-                // The files of the runs that are asked for have been checked, so this one is not needed yet.
-                LOG.debug("no copy is kept of {}", file.path(), e);
-            }
-        }
-        LOG.info(
-                "The study keeps the values that its model uses in {}. If they are confidential, leave that folder out"
-                        + " when you share the study.",
-                copies.folder());
-    }
-
     /**
-     * The part of a file's dataset that a scenario's model is fitted to. Throws an {@link InputException} unless a copy
-     * or the file still gives the dataset that was planned for the descriptor's top-level model.
+     * The part of a file's dataset that a scenario's model is fitted to. Throws an {@link InputException} unless the
+     * file still gives the dataset that was planned for the descriptor's top-level model.
      */
-    public static Dataset dataset(Scenario scenario, DataFile file, StoredDatasets copies) {
+    public static Dataset dataset(Scenario scenario, DataFile file) {
         Scenario topLevel = scenario.experiment().scenario(scenario.condition().fitting(""));
-        return scenario.select(topLevel.model(), copies.read(file).orElseGet(() -> original(topLevel, file)));
+        return scenario.select(topLevel.model(), original(topLevel, file));
     }
 
     private static Dataset original(Scenario scenario, DataFile file) {
         if (!Files.exists(Path.of(file.path()))) {
-            throw new InputException(file.path() + " does not exist, and the study has no copy of it."
+            throw new InputException(file.path() + " does not exist, and a study keeps no copy of its users' data."
                     + " Give the folder that now holds the data files as --data.");
         }
         Dataset data = read(scenario, Path.of(file.path())).data();

@@ -54,9 +54,7 @@ final class PlannedProblems implements ProblemSource {
         Plan plan = study.plan(cell);
         if (!plan.files().isEmpty()) {
             return () -> replicate(
-                    scenario,
-                    DataFolder.dataset(scenario, plan.files().get(run.replicate() - 1), study.datasets()),
-                    Map.of());
+                    scenario, DataFolder.dataset(scenario, plan.files().get(run.replicate() - 1)), Map.of());
         }
         return () -> {
             Simulated made = Generator.simulateWithDeviations(

@@ -50,7 +50,6 @@ public final class Merger {
         int copied = 0;
         List<StoredRun.Damaged> damaged = new ArrayList<>();
         for (Study source : sources) {
-            source.plans().forEach(plan -> study.datasets().adopt(plan.files(), source.datasets()));
             for (Cell cell : source.cells()) {
                 copied += copy(cell, source, study, damaged);
             }

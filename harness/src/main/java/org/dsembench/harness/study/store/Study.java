@@ -46,15 +46,11 @@ public final class Study {
     private final Map<RunKey, String> fingerprints = new HashMap<>();
     private final List<PlanFile.Contents> unsaved = new ArrayList<>();
 
-    /** The folders with copies of its datasets: its own, and then that of the study from which it is made. */
-    private final List<Path> datasetFolders = new ArrayList<>();
-
     /** Selects the stored runs that count as absent in a preview, because they are about to be replaced. */
     private Predicate<RunKey> beingReplaced = run -> false;
 
     private Study(Path folder) {
         paths = new StudyPaths(folder);
-        datasetFolders.add(paths.datasets());
         if (paths.format() > 0) {
             paths.planFiles().stream()
                     .flatMap(file -> PlanFile.read(file).stream())
@@ -133,15 +129,6 @@ public final class Study {
 
     public Path folder() {
         return paths.root();
-    }
-
-    public StoredDatasets datasets() {
-        return new StoredDatasets(datasetFolders);
-    }
-
-    /** Lets this study read the datasets of the one from which it is made, until it has its own copies. */
-    public void borrowDatasets(Study source) {
-        datasetFolders.add(source.paths.datasets());
     }
 
     /** One plan per experiment, in the order in which they were first planned. */

@@ -34,10 +34,6 @@ record StudyPaths(Path root) {
         return root.resolve("runs");
     }
 
-    Path datasets() {
-        return plans().resolve("datasets");
-    }
-
     Path setAside() {
         return root.resolve("set-aside");
     }

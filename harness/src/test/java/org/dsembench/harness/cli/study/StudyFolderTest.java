@@ -6,8 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,7 +15,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.io.FileUtils;
 import org.dsembench.harness.catalog.plugin.NoiseJar;
 import org.dsembench.harness.cli.Result;
@@ -197,7 +194,7 @@ class StudyFolderTest {
 
     @Tag("slow")
     @Test
-    void dataTravelWithoutTheColumnsThatTheModelDoesNotUse() throws IOException {
+    void aUsersDataStayOutOfTheStudyAndAreAskedFor() throws IOException {
         for (int file = 1; file <= 2; file++) {
             write(
                     "data/" + file + ".csv",
@@ -206,23 +203,15 @@ class StudyFolderTest {
         start("--data", desk.resolve("data"), "--sampler=first", "--replicates=1")
                 .expect(0);
         Map<RunKey, List<Object>> original = Studies.results(study);
-        Path merged = desk.resolve("merged");
-        Result.of("merge", study, "--out", merged).expect(0);
-        study = merged;
+        Path data = Files.move(desk.resolve("data"), home.resolve("moved-data"));
         Path moved = handOver();
 
         Path again = home.resolve("again");
-        Result.of("plan", moved, "--out", again).expect(0, "1 of 1 runs to do");
-        run(moved, "--out", again).expect(0);
+        run(moved, "--out", again).expect(2, "keeps no copy", "--data");
+        run(moved, "--data", data, "--out", again).expect(0);
         assertEquals(original, Studies.results(again));
         run(again, "--replicates=2").expect(0, "1 run to do");
         run(again, "--replicates=3").expect(2, "has 2 datasets");
-        Path copy = storedFile(again, ".gz");
-        try (InputStream in = new GZIPInputStream(Files.newInputStream(copy))) {
-            assertFalse(new String(in.readAllBytes(), StandardCharsets.ISO_8859_1).matches("(?s).*(ann|@x).*"));
-        }
-        Files.writeString(copy, "cut");
-        run(again).expect(2, copy + " is damaged");
     }
 
     @Test
