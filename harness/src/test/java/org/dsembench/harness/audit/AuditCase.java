@@ -18,11 +18,11 @@ final class AuditCase {
 
     final long seed;
     final Diary diary = new Diary();
-    final int beeps;
-    final int occasions;
-    final int people;
+    private final int beeps;
+    private final int occasions;
+    private final int people;
     final boolean hasError;
-    final Diary.Covariate covariate;
+    private final Diary.Covariate covariate;
 
     /** The true value of each audited parameter, in the file's units. */
     final Map<String, Double> truths = new LinkedHashMap<>();
@@ -71,7 +71,7 @@ final class AuditCase {
         }
     }
 
-    boolean hasCovariate() {
+    private boolean hasCovariate() {
         return covariate != Diary.Covariate.NONE;
     }
 
