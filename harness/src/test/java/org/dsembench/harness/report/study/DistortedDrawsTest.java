@@ -46,13 +46,18 @@ class DistortedDrawsTest {
                 CellRuns cell = GaussianStudy.cell(study, sampler.name());
                 String worst = cell.verdicts().worst().orElseThrow().describe();
                 String message = sampler.name() + ", reference " + reference + ": " + worst;
-                assertEquals(
-                        sampler.distortion().isHarmless() ? Verdict.AGREES : Verdict.DISAGREES,
-                        cell.verdict(),
-                        message);
-                // A hidden autocorrelation also makes the estimates noisy, and either symptom may be the clearer.
-                boolean twoSymptoms = sampler.distortion() == DistortedDraws.Distortion.HIDDEN_AUTOCORRELATION;
-                assertTrue(twoSymptoms || worst.contains(sampler.distortion().symptom()), message);
+                if (sampler.distortion() == DistortedDraws.Distortion.HIDDEN_AUTOCORRELATION) {
+                    // R-hat sees the chains' different means too, and a run that it rejects is not judged.
+                    assertEquals(0, cell.count(Verdict.AGREES), message);
+                    assertEquals(
+                            3, cell.count(Verdict.DISAGREES) + cell.counts().unconverged(), message);
+                } else {
+                    assertEquals(
+                            sampler.distortion().isHarmless() ? Verdict.AGREES : Verdict.DISAGREES,
+                            cell.verdict(),
+                            message);
+                    assertTrue(worst.contains(sampler.distortion().symptom()), message);
+                }
             }));
             assertEquals("", Verdicts.notCompared(List.of(GaussianStudy.cell(study, "none"))));
             assertTrue(Verdicts.ofLeader(List.of(GaussianStudy.cell(study, "population-only")))
