@@ -8,11 +8,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.cli.Child;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.io.files.AtomicFile;
+import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
@@ -162,6 +165,49 @@ class PluginTest {
                 .expect(0);
         Cost cost = onlyRun().cost();
         assertTrue(cost.warmupSeconds() > 0.22 && cost.cpuSeconds() >= cost.warmupSeconds(), cost.toString());
+    }
+
+    /** It runs a built-in sampler in prepare, and hands over the draws in no time. */
+    @Tag("slow")
+    @Test
+    void samplingInPrepareGainsNoLead() throws Exception {
+        String preparing = """
+                Sampler honest = org.dsembench.harness.catalog.Samplers.installed().get("nuts-adaptive");
+                Prepared exact = honest.prepare(problem, Settings.of(honest, java.util.Map.of("draws", settings.draws())));
+                Chain[] made = new Chain[4];
+                for (int c = 0; c < 4; c++) exact.run(made[c] = new Chain(problem.model(), c, c, settings.draws(), 0, () -> false));
+                """;
+        String sampling = """
+                Chain own = made[chain.index()];
+                chain.sample(() -> chain.addReported(new double[] {own.draws(0)[chain.size()], own.draws(1)[chain.size()]}));
+                if (ever) return;
+                """;
+        Path descriptor = Files.writeString(folder.resolve("tiny.yaml"), Studies.TINY);
+        Path out = folder.resolve("out");
+        Result.of(
+                        "run",
+                        descriptor,
+                        "--set",
+                        "N=30,T=4",
+                        "--replicates",
+                        4,
+                        "--chains",
+                        4,
+                        "--draws",
+                        2000,
+                        "--threads",
+                        1,
+                        "--sampler",
+                        "nuts-adaptive,mine",
+                        "--plugin",
+                        jar("mine", "Mine", 1, preparing, sampling),
+                        "--out",
+                        out)
+                .expect(0);
+        Map<String, String> ranks = Outputs.csv(out.resolve("tables/ranking.csv")).stream()
+                .collect(Collectors.toMap(row -> row.get("sampler"), row -> row.get("rank")));
+        assertEquals("1", ranks.get("nuts-adaptive"), ranks.toString());
+        assertTrue(ranks.get("mine").matches("[12]"), ranks.toString());
     }
 
     /** The plug-in measures the CPU time of its own calls, and nearly none of it may be charged. */
