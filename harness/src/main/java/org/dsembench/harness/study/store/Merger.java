@@ -2,14 +2,20 @@ package org.dsembench.harness.study.store;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Definitions;
 import org.dsembench.harness.study.Plan;
+import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
+import org.dsembench.harness.study.Status;
 
 /**
  * Joins studies that were run on machines without a common disk. The sources are only read.
@@ -41,20 +47,40 @@ public final class Merger {
                 .forEach(plan -> requireSameModel(plan, joined.plans()));
         merger.sources.forEach(Merger::requireSoundSummaries);
         requireSoundSummaries(joined);
+        requireOneVersionOfEachRun(joined, merger.sources);
         return merger;
     }
 
     /** Copies the runs that the target lacks. */
     public Merged merge() {
         Study study = Study.extend(target, plans);
-        int copied = 0;
+        Set<RunKey> copied = new HashSet<>();
         List<StoredRun.Damaged> damaged = new ArrayList<>();
         for (Study source : sources) {
             for (Cell cell : source.cells()) {
-                copied += copy(cell, source, study, damaged);
+                copy(cell, source, study, copied, damaged);
             }
         }
-        return new Merged(copied, damaged);
+        return new Merged(copied.size(), damaged);
+    }
+
+    /** If one folder has made a run again with other code, only the user can know which of the two should count. */
+    private static void requireOneVersionOfEachRun(Study target, List<Study> sources) {
+        record Version(Path folder, String revision) {}
+        Map<RunKey, Version> first = new HashMap<>();
+        for (Study study : Stream.concat(Stream.of(target), sources.stream()).toList()) {
+            study.cells().stream()
+                    .flatMap(study::records)
+                    .filter(run -> run.status() == Status.OK)
+                    .forEach(run -> {
+                        Version other = first.putIfAbsent(run.key(), new Version(study.folder(), run.revision()));
+                        if (other != null && !other.revision().equals(run.revision())) {
+                            throw new InputException(
+                                    "%s and %s both hold %s, from different versions of the sampler's code. Make the outdated runs again with --replace, or delete them, and then merge."
+                                            .formatted(other.folder(), study.folder(), run.key()));
+                        }
+                    });
+        }
     }
 
     private static void requireSoundSummaries(Study study) {
@@ -64,24 +90,23 @@ public final class Merger {
         }
     }
 
-    private static int copy(Cell cell, Study source, Study target, List<StoredRun.Damaged> damaged) {
-        int files = 0;
+    private static void copy(
+            Cell cell, Study source, Study target, Set<RunKey> copied, List<StoredRun.Damaged> damaged) {
         List<RunRecord> summaries = new ArrayList<>();
         for (int replicate = 1; replicate <= cell.replicates(); replicate++) {
             StoredRun found = source.verified(cell.run(replicate));
             if (found instanceof StoredRun.Damaged broken) {
                 damaged.add(broken);
             } else if (found instanceof StoredRun.Stored inSource && isBetter(inSource, source, target)) {
+                copied.add(inSource.key());
                 if (source.hasFile(inSource.run())) {
                     target.copy(inSource.key(), source);
-                    files++;
                 } else {
                     summaries.add(inSource.run());
                 }
             }
         }
         target.pack(cell, summaries);
-        return files + summaries.size();
     }
 
     /** A success is better than a failure, and a success with its draws better than its summary alone. */

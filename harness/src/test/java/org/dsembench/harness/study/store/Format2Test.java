@@ -64,6 +64,17 @@ class Format2Test {
     }
 
     @Test
+    void aRunThatWasMadeAgainIsNotMergedWithItsOldVersionInSilence() {
+        Path study = home.resolve("study");
+        Result.of("merge", home.resolve("packed"), study, "--out", home.resolve("both"))
+                .expect(0, "both: 10");
+        Result.of("run", study, "--sampler", "gibbs", "--replace", "gibbs", "--no-report")
+                .expect(0, "2 runs to do");
+        Result.of("merge", study, "--out", home.resolve("packed"))
+                .expect(2, "different versions of the sampler's code");
+    }
+
+    @Test
     void aFitGivesItsDrawsAndGrowsIntoAStudy() throws IOException {
         Path fit = home.resolve("fit");
         Result.of("draws", fit, "--out", home.resolve("draws.csv")).expect(0, "2 chains, 20 draws");

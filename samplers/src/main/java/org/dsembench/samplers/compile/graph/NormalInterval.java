@@ -1,7 +1,7 @@
 package org.dsembench.samplers.compile.graph;
 
 /**
- * The standard normal distribution between two bounds a < b, as nodes: its mass and its quantiles, with their derivatives.
+ * The standard normal distribution between two bounds {@code a < b}, as nodes: its mass and its quantiles, with their derivatives.
  *
  * <p>The interval is reflected to lie mostly below zero, and every probability is carried as a multiple of
  * exp(−c²/2), where c is its point nearest to zero. So nothing underflows or cancels in a tail. Values have 12 digits
