@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.model.descriptor.Scenario;
@@ -54,7 +55,8 @@ class RobustnessTest {
         assertTrue(other.wrongAgainst(reference, model).contains("psi"));
     }
 
-    /** Between seeds the ratio varies with an SD of 12%. */
+    /** Between seeds one run's efficiency varies with an SD of about 12%, and so does a ratio of means of two. */
+    @Tag("slow")
     @Test
     void theUnitsDoNotChangeTheEfficiency() {
         double usual = efficiency(1);
@@ -65,8 +67,11 @@ class RobustnessTest {
     }
 
     private static double efficiency(double factor) {
-        return Trial.of("nuts-adaptive", SHORT, new OrdinaryProblem(24, factor).problem(), 1)
-                .bulkEssPerEvaluation();
+        return IntStream.of(1, 2)
+                .mapToDouble(seed -> Trial.of("nuts-adaptive", SHORT, new OrdinaryProblem(24, factor).problem(), seed)
+                        .bulkEssPerEvaluation())
+                .average()
+                .orElseThrow();
     }
 
     /** Its loadings and the SDs of the intercepts trade off, which only the folded form lets the coordinates follow. */
