@@ -89,8 +89,9 @@ class PublicFilesTest {
         assertEquals(129, before.data().participants());
         assertSays(advice(before), "9 people never vary on 'angstig_'");
         assertSays(advice(before), "3 people never vary on 'somber__'");
+        // Of the 125 people who respond in this period, 6 have no day or beep on any such row.
         assertEquals(
-                125,
+                119,
                 read(GESCHWIND, 6, layout + "where st_period=1" + items).data().participants());
         assertRefused(GESCHWIND, layout + "columns pieker", "--untimed drop");
         assertRefused(GESCHWIND, layout + "columns pieker; untimed drop", "--period or --where");

@@ -22,6 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A value never becomes another number without a word. */
 class SilentMisreadsTest {
+    private static final String TWO_PEOPLE = "id,time,y1,group/Ann,1,1,a/Ann,2,2,a/Bo,1,3,a/Bo,2,4,a/";
+
     /** One person's answers, which are parted by blanks. */
     private static String series(String answers) {
         String[] cells = answers.split(" ", -1);
@@ -103,6 +105,45 @@ class SilentMisreadsTest {
         LabelledData read = read(ONE, series(answers), "");
         assertEquals(expected, picture(read));
         assertSays(read.understood(), note);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "/Min,1,1,/Max,2,4,/Count,4,4,",
+                "Min,1,1,a/Max,2,4,b",
+                "Maximum,2,4,/Lowest,1,1,",
+                "/N,4,4,4",
+                "Grand total,,10,/Valid N,,4,",
+                "/Mean (all),1.5,2.5,/Std. Dev.,0.5,1.1,",
+                "Column means,,2.5,"
+            })
+    void summaryRowsAreNotPeople(String footer) {
+        assertEquals("1 2 / 3 4", picture(read(ONE, TWO_PEOPLE + footer, "")));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"/Keskiarvo,2,3,a", "Suurin,2,4,", "Total,2,4,a/Suurin,2,4,a", "Max,2,4,a"})
+    void aRowThatMayBeASummaryIsLeftToTheUser(String footer) {
+        assertRefused(ONE, TWO_PEOPLE + footer, "", "may be a summary of the table");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '~', textBlock = """
+        Max,1,5,a/Max,2,6,a ~ 5 6
+        /Max,1,5,/Max,2,6, ~ 5 6
+        Zoe,1,5,a ~ 5 .
+        /P3,1,5, ~ 5 .
+        """)
+    void theLastPersonIsNoSummary(String rows, String expected) {
+        assertEquals("1 2 / 3 4 / " + expected, picture(read(ONE, TWO_PEOPLE + rows, "")));
+    }
+
+    @Test
+    void aPersonOrPeriodWithOnlyUntimedRowsIsLeftOut() {
+        LabelledData read = read(ONE, TWO_PEOPLE + "Al,,5,b/Al,,6,b", "untimed drop; period group");
+        assertEquals("1 2 / 3 4", picture(read));
+        assertSays(read.understood(), "Left out 1 person without any response: 'Al'");
     }
 
     @Test

@@ -8,11 +8,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** Finds the codes for no answer that an SPSS file labels but does not declare missing. */
 final class LabelledCodes {
-    /** Labels for no answer in English, German, Dutch, the Romance and the Nordic languages, without accents. */
-    private static final Pattern NO_ANSWER = Pattern.compile("\\b(?:"
+    /** Words for no answer in English, German, Dutch, the Romance and the Nordic languages, without accents. */
+    private static final String WORDS = "(?:"
             + "missing|missed|refus\\w*|declined?|skip(?:ped)?|unknown|unanswered|inapplicable|timed? ?out|expired"
             + "|no (?:answer|response|data|reply)|non ?response|(?:don ?t|do not) know|prefer not|rather not"
             + "|not (?:applicable|answered|asked|shown|displayed|available|ascertained|reported|seen)"
@@ -24,7 +25,14 @@ final class LabelledCodes {
             + "|no (?:sabe|contesta|responde|aplica|procede)|sin respuesta|nao (?:sabe|sei|se aplica|respondeu)"
             + "|non (?:so|sa|risponde|applicabile)|mancante"
             + "|vet (?:ej|inte|ikke)|ved ikke|(?:ej|ikke) (?:aktuel+t?|relevant|tillamplig\\w*)|ubesvart|uoppgitt"
-            + ")\\b|^(?:n ?a|dk|k ?a|n ?v ?t|nsp|ns nc)$");
+            + ")";
+
+    private static final String ABBREVIATIONS = "(?:n ?a|dk|k ?a|n ?v ?t|nsp|ns nc)";
+    private static final Pattern MENTION = Pattern.compile("\\b" + WORDS + "\\b|^" + ABBREVIATIONS + "$");
+
+    /** A label that says nothing else, such as "9 = prefer not to say" or "don't know / refused". */
+    private static final Pattern NO_ANSWER = Pattern.compile("(?:\\d+ )?(?:(?:i |user |system )?(?:" + WORDS + "|"
+            + ABBREVIATIONS + ")(?: (?:to )?(?:say|answer)| value| data)?(?: or | |$)){1,4}");
 
     /** On a scale from "does not apply" to "applies fully", the first label is an answer like the others. */
     private static final Pattern APPLIES = Pattern.compile("appl|trifft|treffend|toepassing|aplica");
@@ -43,14 +51,33 @@ final class LabelledCodes {
                         .toArray();
     }
 
-    /** The column's values that lie beyond its scale and whose labels say that there was no answer. */
+    /**
+     * The column's values that lie beyond its scale and whose whole labels say that there was no answer. "Refused" is
+     * not among them if it stands next to "Rather refused".
+     */
     List<Double> certain() {
+        return mentioningNoAnswer().stream()
+                .filter(value -> DoubleStream.of(value - 1, value, value + 1)
+                        .filter(this::mentionsNoAnswer)
+                        .allMatch(near -> NO_ANSWER.matcher(plainLabel(near)).matches()))
+                .toList();
+    }
+
+    /** The column's values that may be answers or codes, once the {@link #certain()} ones are removed. */
+    List<Double> doubtful() {
+        return Stream.concat(mentioningNoAnswer().stream(), standingApart().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** The column's values whose labels have words for no answer, and that lie beyond all the others. */
+    private List<Double> mentioningNoAnswer() {
         DoubleSummaryStatistics scale = DoubleStream.concat(
                         Arrays.stream(distinctValues), labels.keySet().stream().mapToDouble(value -> value))
-                .filter(value -> !saysNoAnswer(value))
+                .filter(value -> !mentionsNoAnswer(value))
                 .summaryStatistics();
         return labels.keySet().stream()
-                .filter(value -> occurs(value) && saysNoAnswer(value) && scale.getMin() < scale.getMax())
+                .filter(value -> occurs(value) && mentionsNoAnswer(value) && scale.getMin() < scale.getMax())
                 .filter(value -> value < scale.getMin() || value > scale.getMax())
                 .toList();
     }
@@ -59,7 +86,7 @@ final class LabelledCodes {
      * The column's values whose labels, in whatever words, stand apart from those of the scale: 8 where only 1, 7 and 8
      * are labelled or only 8 is, or 9 where 1 to 5 and 9 are.
      */
-    List<Double> doubtful() {
+    private List<Double> standingApart() {
         DoubleSummaryStatistics unlabelled = Arrays.stream(distinctValues)
                 .filter(value -> !labels.containsKey(value))
                 .summaryStatistics();
@@ -102,9 +129,9 @@ final class LabelledCodes {
         return Arrays.stream(distinctValues).anyMatch(other -> other == value);
     }
 
-    private boolean saysNoAnswer(double value) {
+    private boolean mentionsNoAnswer(double value) {
         String label = plainLabel(value);
-        return NO_ANSWER.matcher(label).find() && !(APPLIES.matcher(label).find() && isOnScaleOfApplying(value));
+        return MENTION.matcher(label).find() && !(APPLIES.matcher(label).find() && isOnScaleOfApplying(value));
     }
 
     /** Whether a value can be on a rating scale, and other labels speak of applying too. */

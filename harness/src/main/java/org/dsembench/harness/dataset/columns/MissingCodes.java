@@ -151,13 +151,14 @@ public final class MissingCodes {
                                     choiceOn(column, List.of(code), columns)));
             column.remove(code);
         }
-        for (double code : new LabelledCodes(labels, column.values()).doubtful()) {
+        List<Double> doubtful = new LabelledCodes(labels, column.values()).doubtful();
+        if (!doubtful.isEmpty()) {
             throw table.fault(
-                    column.rowsWith(code)[0],
+                    column.rowsWith(doubtful.get(0))[0],
                     column.column(),
-                    "has the label " + CellText.quote(labels.getOrDefault(code, ""))
-                            + " and lies beyond the scale, so it may be a code for a missing value. "
-                            + choiceOn(column, List.of(code), columns));
+                    "has the label " + CellText.quote(labels.getOrDefault(doubtful.get(0), ""))
+                            + ", so it may be an answer or a code for a missing value. "
+                            + choiceOn(column, doubtful, columns));
         }
     }
 

@@ -33,7 +33,7 @@ public final class ModelRows {
     private final double[][] values;
     private final int[] responsesInRow;
     private final int idColumn;
-    private final Labels people;
+    private Labels people;
 
     public ModelRows(DelimitedTable table, Mapping mapping, Model model, TimeComparison times, DataNotes notes) {
         this.table = table;
@@ -94,9 +94,12 @@ public final class ModelRows {
         return responsesInRow[row] > 0;
     }
 
-    /** Forgets a row's responses. */
-    public void discard(int row) {
-        responsesInRow[row] = 0;
+    /** Forgets these rows' responses, and the people who then have none. */
+    public void discard(int[] rows, DataNotes notes) {
+        Arrays.stream(rows).forEach(row -> responsesInRow[row] = 0);
+        List<String> before = people.names();
+        people = new Labels(this, idColumn, "the person");
+        noteLeftOut(before, notes);
     }
 
     /** Whether a column names the person. If not, the file is one series. */
@@ -225,6 +228,16 @@ public final class ModelRows {
         }
     }
 
+    private void noteLeftOut(List<String> ids, DataNotes notes) {
+        Set<String> answering = Set.copyOf(people.names());
+        List<String> withoutResponses =
+                ids.stream().filter(name -> !answering.contains(name)).toList();
+        if (!withoutResponses.isEmpty()) {
+            notes.note("Left out " + DataNotes.count(withoutResponses.size(), "person") + " without any response: "
+                    + DataNotes.names(withoutResponses) + ".");
+        }
+    }
+
     private void describe(DataNotes notes) {
         List<String> ids = idColumn < 0
                 ? List.of("1")
@@ -243,14 +256,8 @@ public final class ModelRows {
         if (mapping.hasAny(MappingKey.WHERE)) {
             notes.note("Left out " + DataNotes.count(table.rows() - kept.length, "row") + " by the condition on rows.");
         }
-        Set<String> answering = Set.copyOf(people.names());
-        List<String> withoutResponses =
-                ids.stream().filter(name -> !answering.contains(name)).toList();
-        if (!withoutResponses.isEmpty()) {
-            notes.note("Left out " + DataNotes.count(withoutResponses.size(), "person") + " without any response: "
-                    + DataNotes.names(withoutResponses) + ".");
-        }
-        if (answering.contains("NA")) {
+        noteLeftOut(ids, notes);
+        if (people.names().contains("NA")) {
             notes.note("The id 'NA' is taken as a person, because the other ids are initials too.");
         }
         for (int i = 1; i < ids.size(); i++) {

@@ -5,9 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.file.DelimitedTable.NonDataLine;
 import org.dsembench.harness.dataset.file.DelimitedTable.Origin;
@@ -19,9 +17,6 @@ import org.jspecify.annotations.Nullable;
 final class TableBody {
     /** This keeps each setting in Stan's comments, but not the whole of its mass matrix. */
     private static final int KEPT_CELLS_OF_A_COMMENT = 8;
-
-    private static final Pattern TOTALS = Pattern.compile(
-            "(?i)(?:(?:grand )?totals?|sum|mean|average|median|count|sd|summe|gesamt|totaal|mittelwert|gemiddelde|moyenne|minimum|maximum):?");
 
     private final String file;
     private final TableShape shape;
@@ -72,11 +67,12 @@ final class TableBody {
         footnotes.release().stream()
                 .findFirst()
                 .ifPresent(first -> notes.add("Skipped the text below the table, from line " + first.line() + "."));
-        while (endsInTotals()) {
-            rows--;
-            notes.add("Skipped line " + line(rows) + ", a row headed " + CellText.quote(cell(rows, firstFilled(rows)))
-                    + ".");
+        SummaryRows summaries = new SummaryRows(this, shape.names().size());
+        int rowsOfData = summaries.rowsOfData(file);
+        for (int row = rowsOfData; row < rows; row++) {
+            notes.add("Skipped line " + line(row) + ", a row headed " + CellText.quote(summaries.heading(row)) + ".");
         }
+        rows = rowsOfData;
         if (rows == 0) {
             throw new InputException(file + " has a header but no rows");
         }
@@ -119,25 +115,6 @@ final class TableBody {
     private int countAbove(int row, BitSet marked) {
         return marked.get(row == 0 ? (int) shape.firstLine() : lines[row - 1], lines[row])
                 .cardinality();
-    }
-
-    /** Whether the last row is a spreadsheet's row of totals, which would otherwise pass for one more person. */
-    private boolean endsInTotals() {
-        if (rows == 0) {
-            return false;
-        }
-        int column = firstFilled(rows - 1);
-        String label = cell(rows - 1, column);
-        return TOTALS.matcher(label).matches()
-                && IntStream.range(0, rows - 1)
-                        .noneMatch(row -> cell(row, column).equals(label));
-    }
-
-    private int firstFilled(int row) {
-        return IntStream.range(0, shape.names().size())
-                .filter(column -> !cell(row, column).isEmpty())
-                .findFirst()
-                .orElse(0);
     }
 
     private void accept(Row row) {

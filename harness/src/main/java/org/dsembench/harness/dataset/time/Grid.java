@@ -53,13 +53,13 @@ public final class Grid {
 
     public Grid(ModelRows modelRows, Mapping mapping, Model model, DataNotes notes) {
         this.modelRows = modelRows;
-        periods = new Labels(
-                modelRows,
-                mapping.get(MappingKey.PERIOD).map(modelRows.header()::find).orElse(-1),
-                "the period");
-        timeFormat = TimeFormat.of(modelRows, periods, mapping, notes);
+        int periodColumn =
+                mapping.get(MappingKey.PERIOD).map(modelRows.header()::find).orElse(-1);
+        timeFormat = TimeFormat.of(modelRows, new Labels(modelRows, periodColumn, "the period"), mapping, notes);
         times = new double[modelRows.table().rows()];
         read(mapping.choice(MappingKey.UNTIMED, Untimed.STOP), notes);
+        // A period may have lost all its rows for want of a time.
+        periods = new Labels(modelRows, periodColumn, "the period");
         if (timeFormat instanceof TimeFromDays days) {
             days.requireRoomFor(model.maximumLag(), modelRows.table().file());
         }
@@ -187,9 +187,9 @@ public final class Grid {
                                     ? ". No row with responses has a time, so check that this is the right column."
                                     : ". Leave them out with --untimed drop."));
         }
-        Arrays.stream(untimedRows).forEach(modelRows::discard);
         notes.note("Left out " + DataNotes.count(untimedRows.length, "row")
                 + " with responses but no time, the first on line " + table.line(untimedRows[0]) + ".");
+        modelRows.discard(untimedRows, notes);
     }
 
     /** A row without responses may as well be absent, so a malformed time in it is ignored. */

@@ -10,6 +10,7 @@ import java.util.Set;
 import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Header;
 import org.dsembench.harness.dataset.columns.IndexColumn;
+import org.dsembench.harness.dataset.columns.Labels;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
 import org.dsembench.harness.dataset.columns.ModelRows;
@@ -29,10 +30,13 @@ final class NumberedBeeps implements Beeps {
     private final double firstBeep;
     private final double beeps;
 
-    NumberedBeeps(ModelRows modelRows, Mapping mapping, DataNotes notes) {
+    NumberedBeeps(ModelRows modelRows, Labels periods, Mapping mapping, DataNotes notes) {
         Header header = modelRows.header();
         table = modelRows.table();
-        dayColumn = header.find(mapping.get(MappingKey.DAY), "day", "--day COLUMN");
+        List<Integer> dayAndClock = mapping.hasAny(MappingKey.DAY)
+                ? TimeFromColumn.columns(header, mapping)
+                : List.of(header.find(Optional.empty(), "day", "--day COLUMN"));
+        dayColumn = dayAndClock.get(0);
         beepColumn =
                 header.find(mapping.get(MappingKey.BEEP), "beep", "--beep COLUMN, or use --time for one row a day");
         dayNumbers = new IndexColumn(modelRows, dayColumn);
@@ -55,11 +59,11 @@ final class NumberedBeeps implements Beeps {
         dates = StampColumn.find(
                         modelRows,
                         dayColumn,
-                        -1,
+                        dayAndClock.size() > 1 ? dayAndClock.get(1) : -1,
                         counted ? StampColumn.Expecting.INDEX : StampColumn.Expecting.DATES,
                         mapping,
                         notes)
-                .map(source -> new Stamps(source, mapping, notes));
+                .map(source -> new Stamps(source, periods, mapping, notes));
         wakingDays = dates.map(stamps -> new WakingDays(modelRows, stamps, row -> beepNumbers.whole(row, ""), notes));
         firstDay = mapping.get(MappingKey.START)
                 .map(setting -> Math.floor(dates.map(stamps -> stamps.seconds(setting, false) / Stamps.DAY)
@@ -75,6 +79,10 @@ final class NumberedBeeps implements Beeps {
                 .orElse(Math.max(1, seen.getMax() - firstBeep + 1));
         if (mapping.get(MappingKey.BEEPS).isEmpty()) {
             refuseStrayBeeps(modelRows);
+        }
+        if (dates.filter(Stamps::hasTimes).isEmpty()) {
+            new AfterMidnight(modelRows, periods, dayColumn, row -> day(row) * beeps + beep(row))
+                    .refuseCalendarDays(this);
         }
     }
 

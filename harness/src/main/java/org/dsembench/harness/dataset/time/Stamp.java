@@ -29,6 +29,9 @@ record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zo
                     + "\\h?(?<half>[AaPp][Mm])? ?(?:(?:GMT|UTC)(?=[-+]))?(?<zone>[A-Z]{1,5}|[-+]\\d\\d?(?::?\\d\\d)?)?";
     private static final Pattern TIME_OF_DAY = Pattern.compile(CLOCK);
 
+    /** A diary's clock may count on through the night, as in 24:10, until noon. */
+    private static final int END_OF_CLOCK = 36 * 3600;
+
     /** Stata and SAS write 13may2031, and SAS puts a colon before the hour. */
     private static final Pattern STAMP = Pattern.compile("(?i:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
             + "(?<a>\\d{1,4}|[A-Za-z]{3,9})(?:[-/ ]|\\. ?|(?<=\\d)(?=[A-Za-z]{3}))"
@@ -72,7 +75,7 @@ record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zo
 
     static Optional<Stamp> parse(String text) {
         Matcher stamp = STAMP.matcher(text);
-        if (!stamp.matches() || timeOfDay(stamp) > Stamps.DAY) {
+        if (!stamp.matches() || timeOfDay(stamp) >= END_OF_CLOCK) {
             return Optional.empty();
         }
         String a = stamp.group("a");
@@ -99,6 +102,17 @@ record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zo
 
     static boolean isTimeOfDay(String text) {
         return TIME_OF_DAY.matcher(text).matches();
+    }
+
+    /** Whether a text is a time of day that can follow a date. */
+    static boolean isClock(String text) {
+        return secondsOfClock(text) < END_OF_CLOCK;
+    }
+
+    /** The seconds since midnight, or NaN if the text is no time of day. */
+    static double secondsOfClock(String text) {
+        Matcher clock = TIME_OF_DAY.matcher(text);
+        return clock.matches() ? timeOfDay(clock) : Double.NaN;
     }
 
     /** The part of a stamp from its hour on, or nothing. */

@@ -93,7 +93,7 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
         StampColumn exact = new StampColumn(modelRows, column, clockColumn, kind, false);
         boolean wholeDays = cells.stream()
                 .flatMap(cell -> Stamp.parse(exact.asStamp(cell)).stream())
-                .allMatch(stamp -> stamp.timeOfDay() < 1 || stamp.timeOfDay() > Stamps.DAY - 1);
+                .allMatch(stamp -> Math.abs(Math.IEEEremainder(stamp.timeOfDay(), Stamps.DAY)) < 1);
         return new StampColumn(modelRows, column, clockColumn, kind, wholeDays);
     }
 
@@ -145,12 +145,12 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
     }
 
     /** The clock column's cell as 09:30 is written. Programs also write 930, or put a dummy date in front. */
-    private String timeOfDay(int row) {
+    String timeOfDay(int row) {
         String cell = cell(row, clockColumn);
         String time = cell.matches("\\d{3,4}")
                 ? cell.replaceFirst("(..)$", ":$1")
                 : Stamp.parse(cell).isPresent() ? Stamp.clockOf(cell) : cell;
-        if (!cell.isEmpty() && !Stamp.isTimeOfDay(time)) {
+        if (!cell.isEmpty() && !Stamp.isClock(time)) {
             throw modelRows.table().fault(row, clockColumn, "is not a time of day such as 15:04");
         }
         return time;

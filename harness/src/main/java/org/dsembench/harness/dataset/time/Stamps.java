@@ -15,7 +15,9 @@ import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.Labels;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
 import org.dsembench.harness.dataset.columns.MappingValue;
@@ -33,10 +35,13 @@ final class Stamps {
     private final boolean timed;
     private final double dayStart;
 
+    /** A clock time before this many seconds belongs to the night after its row's date. */
+    private double endOfDiaryDay;
+
     /** A cache of {@link #localSeconds(int)} by row, because placing beeps asks for each several times. */
     private final double[] localSeconds;
 
-    Stamps(StampColumn source, Mapping mapping, DataNotes notes) {
+    Stamps(StampColumn source, Labels periods, Mapping mapping, DataNotes notes) {
         this.source = source;
         ModelRows modelRows = source.modelRows();
         localSeconds = new double[modelRows.table().rows()];
@@ -48,12 +53,24 @@ final class Stamps {
                 .toList();
         answered.forEach(stamp -> zones.add(stamp.zone()));
         timed = answered.stream().anyMatch(stamp -> stamp.timeOfDay() != 0);
-        dayStart = quietestTime(
-                answered.stream().mapToDouble(Stamp::timeOfDay).sorted().toArray());
+        dayStart = quietestTime(answered.stream()
+                .mapToDouble(stamp -> stamp.timeOfDay() % DAY)
+                .sorted()
+                .toArray());
         order = mapping.get(MappingKey.DATES)
                 .map(setting -> setting.choice(Stamp.Order.class))
                 .filter(stated -> stated != Stamp.Order.NONE)
                 .or(() -> evidentOrder(notes));
+        double night = Math.min(AfterMidnight.MORNING, dayStart < 0 ? dayStart + DAY : dayStart);
+        IntPredicate late = row -> isClockBefore(night, row);
+        if (modelRows.answered().anyMatch(late)
+                && new AfterMidnight(modelRows, periods, source.column(), this::localSeconds)
+                        .showsDiaryDays(late, isNumbered())) {
+            endOfDiaryDay = night;
+            Arrays.fill(localSeconds, Double.NaN);
+            notes.note("By the order of the rows, a day runs past midnight, so the night after it holds "
+                    + DataNotes.count(modelRows.answered().filter(late).count(), "answer") + ".");
+        }
     }
 
     /** Whether any stamp has a time of day other than midnight. */
@@ -178,10 +195,16 @@ final class Stamps {
         return days.getCount() == stamps.size() ? days.getMax() - days.getMin() : Double.POSITIVE_INFINITY;
     }
 
+    private boolean isClockBefore(double seconds, int row) {
+        return source.clockColumn() >= 0 && Stamp.secondsOfClock(source.timeOfDay(row)) < seconds;
+    }
+
     private double inRow(int row, boolean elapsed) {
         String text = source.text(row);
         try {
-            return text.isEmpty() ? Double.NaN : parse(text, elapsed);
+            return text.isEmpty()
+                    ? Double.NaN
+                    : parse(text, elapsed) + (endOfDiaryDay > 0 && isClockBefore(endOfDiaryDay, row) ? DAY : 0);
         } catch (DateTimeException e) {
             throw source.modelRows().table().fault(row, source.column(), String.valueOf(e.getMessage()));
         }

@@ -56,7 +56,7 @@ sealed interface TimeFormat permits TimeFromColumn, TimeFromDays, TimeFromRows {
             mapping.forbid(
                     "this needs a time column, but time comes from day and beep. For a clock time, give --time in place of --beep.",
                     MappingKey.STEP);
-            return new TimeFromDays(new NumberedBeeps(modelRows, mapping, notes), night);
+            return new TimeFromDays(new NumberedBeeps(modelRows, periods, mapping, notes), night);
         }
         mapping.forbid(
                 "this needs time from --day and --beep, in place of a time column", MappingKey.BEEP, MappingKey.BEEPS);
@@ -71,7 +71,7 @@ sealed interface TimeFormat permits TimeFromColumn, TimeFromDays, TimeFromRows {
             }
             return new TimeFromRows(modelRows, periods, notes);
         }
-        TimeFromColumn fromColumn = new TimeFromColumn(modelRows, mapping, notes);
+        TimeFromColumn fromColumn = new TimeFromColumn(modelRows, periods, mapping, notes);
         return night.needsDays() || (night.isDefault() && EvidentNights.areIn(modelRows, periods, fromColumn))
                 ? new TimeFromDays(new TimedBeeps(modelRows, fromColumn, mapping, notes), night)
                 : fromColumn;

@@ -9,9 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.Header;
 import org.dsembench.harness.dataset.columns.IndexColumn;
+import org.dsembench.harness.dataset.columns.Labels;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
 import org.dsembench.harness.dataset.columns.MappingValue;
@@ -47,7 +49,7 @@ final class TimeFromColumn implements TimeFormat {
     private final double step;
     private final Optional<Double> start;
 
-    TimeFromColumn(ModelRows modelRows, Mapping mapping, DataNotes notes) {
+    TimeFromColumn(ModelRows modelRows, Labels periods, Mapping mapping, DataNotes notes) {
         DelimitedTable table = modelRows.table();
         List<Integer> columns = columns(modelRows.header(), mapping);
         int column = columns.get(0);
@@ -64,7 +66,7 @@ final class TimeFromColumn implements TimeFormat {
                 ? StampColumn.Expecting.DATES
                 : statedStep.isPresent() ? StampColumn.Expecting.NUMBERS : StampColumn.Expecting.INDEX;
         stamps = StampColumn.find(modelRows, column, clockColumn, expecting, mapping, notes)
-                .map(source -> new Stamps(source, mapping, notes))
+                .map(source -> new Stamps(source, periods, mapping, notes))
                 .orElse(null);
         if (stamps != null) {
             if (statedStep.isEmpty() && stamps.hasTimes()) {
@@ -91,9 +93,11 @@ final class TimeFromColumn implements TimeFormat {
     }
 
     /** The one column of times, or those of the date and of the clock time. */
-    private static List<Integer> columns(Header header, Mapping mapping) {
-        List<MappingValue> named = new ArrayList<>(mapping.list(MappingKey.DAY));
-        for (MappingValue time : mapping.list(MappingKey.TIME)) {
+    static List<Integer> columns(Header header, Mapping mapping) {
+        List<MappingValue> named = new ArrayList<>();
+        for (MappingValue time : Stream.of(MappingKey.DAY, MappingKey.TIME)
+                .flatMap(key -> mapping.list(key).stream())
+                .toList()) {
             List<String> names = header.has(time.text())
                     ? List.of(time.text())
                     : List.of(time.text().split(",", -1));
