@@ -107,8 +107,11 @@ public final class CostRatio {
 
     /** Whether the numerator's sampler is shown to be slower by more than the margin. */
     public boolean showsSlower() {
-        double least = Math.exp(lowest.mean());
-        return datasets() == 1 ? least > SINGLE_RUN_MARGIN : least > MARGIN && low() > MARGIN;
+        return datasets() == 1 ? exceedsSingleRunMargin() : Math.exp(lowest.mean()) > MARGIN && low() > MARGIN;
+    }
+
+    boolean exceedsSingleRunMargin() {
+        return Math.exp(lowest.mean()) > SINGLE_RUN_MARGIN;
     }
 
     /** Whether the two are shown to differ by less than the margin. */

@@ -19,8 +19,9 @@ import org.dsembench.harness.analysis.NumberSample;
 /**
  * Samplers in order of their CPU seconds to a target ESS, under one condition or pooled over several. One sampler
  * <em>leads</em> another if it {@linkplain Contender#canLead can lead} and the other is {@linkplain
- * CostRatio#showsSlower shown to be slower}. A sampler's rank is one more than the number that lead it, so samplers that
- * cannot be told apart share a rank.
+ * CostRatio#showsSlower shown to be slower}. A sampler's rank is one more than the number that {@linkplain #outranks
+ * outrank} it, so samplers that cannot be told apart share a rank. It is never better than a cheaper sampler's, or erratic
+ * costs would earn a good rank by their wide intervals.
  */
 public final class Ranking {
     private final double target;
@@ -58,8 +59,7 @@ public final class Ranking {
                         one.isBounded() && rivals(one).noneMatch(rival -> leads(one, rival) || leads(rival, one)))
                 .forEach(one -> excluded.put(one, Exclusion.UNMEASURED));
         ranked.removeAll(excluded.keySet());
-        ranked.forEach(one -> ranks.put(
-                one, 1 + (int) rivals(one).filter(rival -> leads(rival, one)).count()));
+        assignRanks();
         Map<Contender, Double> relativeCosts =
                 ranked.stream().collect(Collectors.toMap(one -> one, this::relativeCost));
         ranked.sort(Comparator.<Contender>comparingInt(one -> Objects.requireNonNull(ranks.get(one)))
@@ -109,11 +109,6 @@ public final class Ranking {
         return Optional.ofNullable(excluded.get(contender));
     }
 
-    /** The sampler that has the best rank to itself and leads the next, if there is one. */
-    public Optional<Contender> leader() {
-        return ranked.size() > 1 && tiedAtTheTop().size() == 1 ? Optional.of(ranked.get(0)) : Optional.empty();
-    }
-
     /** The first sampler, those that share its rank, and any that follow directly and that it does not lead. */
     public List<Contender> tiedAtTheTop() {
         return ranked.stream()
@@ -128,6 +123,27 @@ public final class Ranking {
 
     public boolean leads(Contender one, Contender other) {
         return ratio(other, one).showsSlower() && one.canLead();
+    }
+
+    /** A sampler that cannot lead does not share a rank with one that can and is several times as fast. */
+    private boolean outranks(Contender one, Contender other) {
+        return leads(one, other)
+                || (one.canLead() && !other.canLead() && ratio(other, one).exceedsSingleRunMargin());
+    }
+
+    private void assignRanks() {
+        Map<Contender, Long> outranking = ranked.stream()
+                .collect(Collectors.toMap(
+                        one -> one,
+                        one -> rivals(one).filter(rival -> outranks(rival, one)).count()));
+        for (Contender one : ranked) {
+            long ahead = ranked.stream()
+                    .filter(other -> other.equals(one) || ratio(one, other).value() > 1)
+                    .mapToLong(other -> Objects.requireNonNull(outranking.get(other)))
+                    .max()
+                    .orElseThrow();
+            ranks.put(one, 1 + (int) ahead);
+        }
     }
 
     private CostRatio ratio(Contender numerator, Contender denominator) {

@@ -37,7 +37,7 @@ public final class PageConventions {
     public static final String WRONG_NOTE = WRONG
             + " The sampler's posterior disagrees with the reference or the baseline, so its speed does not count.";
 
-    private static final String HOLLOW_NOTE =
+    public static final String HOLLOW_NOTE =
             "Marks that are white inside include runs that have not converged, whose ESS is unreliable.";
 
     /** The samplers that have the same colour in every report. */
@@ -125,7 +125,7 @@ public final class PageConventions {
         }
         notes.add(crossNote(cells));
         if (cells.stream().allMatch(cell -> cell.verdict() == Verdict.UNKNOWN)) {
-            notes.add("Accuracy is unchecked.");
+            notes.add("Accuracy is unknown.");
         }
         notes.remove("");
         return String.join(" ", notes);

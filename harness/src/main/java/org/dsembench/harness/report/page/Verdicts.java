@@ -22,10 +22,7 @@ public final class Verdicts {
 
     /** A cell's verdict as one word for the terminal. */
     public static String word(CellRuns cell) {
-        if (cell.verdict() != Verdict.UNKNOWN) {
-            return cell.verdict().label();
-        }
-        return cell.finished().isEmpty() ? "" : "unchecked";
+        return cell.finished().isEmpty() ? "" : cell.verdict().label();
     }
 
     /**
@@ -37,7 +34,7 @@ public final class Verdicts {
         List<JudgedRun> agreeing =
                 runs.stream().filter(run -> run.verdict() == Verdict.AGREES).toList();
         if (cells.stream().noneMatch(cell -> cell.verdict() == Verdict.AGREES)) {
-            return "The accuracy of " + cells.get(0).sampler() + " is unchecked, since " + whyUnchecked(runs) + ".";
+            return "The accuracy of " + cells.get(0).sampler() + " is unknown, since " + whyUnknown(runs) + ".";
         }
         long wrong =
                 runs.stream().filter(run -> run.verdict() == Verdict.DISAGREES).count();
@@ -131,7 +128,7 @@ public final class Verdicts {
                         : "");
     }
 
-    private static String whyUnchecked(List<JudgedRun> runs) {
+    private static String whyUnknown(List<JudgedRun> runs) {
         if (runs.stream().allMatch(JudgedRun::unconverged)) {
             return "it has not converged";
         }

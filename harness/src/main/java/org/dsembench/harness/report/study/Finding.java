@@ -12,6 +12,7 @@ import java.util.OptionalInt;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.ranking.ChangeOfOrder;
 import org.dsembench.harness.analysis.ranking.Contender;
@@ -26,6 +27,7 @@ import org.dsembench.harness.report.page.Verdicts;
 public final class Finding {
     private static final int MAX_NAMED = 8;
     private static final String MARGIN = Numbers.fixed(100 * (CostRatio.MARGIN - 1), 0) + "%";
+    private static final String UNCONVERGED = "mostly has not converged or has an ESS under 100";
 
     private final Ranking ranking;
     private final int conditions;
@@ -48,7 +50,7 @@ public final class Finding {
         }
         sentences.addAll(Verdicts.disagreements(experiments));
         if (conditions > 1) {
-            leadersByCondition(experiments);
+            fastestByCondition(experiments);
         }
         doubts();
         exclusions();
@@ -88,27 +90,57 @@ public final class Finding {
             sentences.add("No sampler leads, because %s and %s share no dataset on the same kind of processor. %s%s."
                     .formatted(first.sampler(), second.sampler(), cost, where(first)));
         } else if (tied.size() == 1) {
-            sentences.add("%s leads%s: it%s, and the next best, %s, needs %s."
+            sentences.add("%s leads%s: it%s, and %s, needs %s."
                     .formatted(
                             first.sampler(),
                             where(first),
                             cost.substring(first.sampler().length()),
-                            second.sampler(),
+                            nextBest(second),
                             asLong(ratio)));
         } else {
-            String outcome = unconvergedFavourite(first, second, ratio)
-                    .map(one -> "No sampler leads" + where(first) + ", because " + one.sampler()
-                            + " looks faster but mostly has not converged or has an ESS under 100")
-                    .orElse(names(tied) + " tie" + where(first));
             sentences.add("%s: %s, and %s %s. %s"
-                    .formatted(outcome, cost, second.sampler(), asLong(ratio), howToSettle(first, second, ratio)));
+                    .formatted(
+                            withoutLeader(first, second, ratio),
+                            cost,
+                            second.sampler(),
+                            asLong(ratio),
+                            howToSettle(first, second, ratio)));
+            name(
+                    "The place of %s is undecided.",
+                    one -> tied.contains(one) && !one.canLead() && !one.equals(first) && !one.equals(second));
             order.stream()
                     .skip(tied.size())
                     .limit(1)
                     .filter(next -> ranking.leads(first, next))
-                    .forEach(next -> sentences.add("%s is ahead of the next best, %s, which needs %s."
-                            .formatted(first.sampler(), next.sampler(), asLong(ranking.ratioToFirst(next)))));
+                    .forEach(next -> sentences.add("%s is ahead of %s, which needs %s."
+                            .formatted(first.sampler(), nextBest(next), asLong(ranking.ratioToFirst(next)))));
         }
+    }
+
+    /** Only samplers that have converged can tie, because the costs of the others are too rough. */
+    private String withoutLeader(Contender first, Contender second, CostRatio ratio) {
+        Optional<Contender> unconverged = unconverged(first, second, ratio);
+        if (unconverged.isEmpty()) {
+            return names(ranking.tiedAtTheTop().stream()
+                            .filter(Contender::canLead)
+                            .toList()) + " tie" + where(first);
+        }
+        Contender doubtful = unconverged.get();
+        return doubtful.equals(ratio.value() < 1 ? second : first)
+                ? "No sampler leads%s, because %s looks faster but %s"
+                        .formatted(where(first), doubtful.sampler(), UNCONVERGED)
+                : "The comparison of %s and %s%s is undecided, because %s %s"
+                        .formatted(first.sampler(), second.sampler(), where(first), doubtful.sampler(), UNCONVERGED);
+    }
+
+    /** Within a rank, a sampler that has not converged comes last even if it is the faster. */
+    private String nextBest(Contender next) {
+        double ratio = ranking.ratioToFirst(next).value();
+        boolean passesOver = ranking.ranked().stream()
+                .dropWhile(one -> !one.equals(next))
+                .anyMatch(one -> !one.canLead() && ranking.ratioToFirst(one).value() < ratio);
+        return (passesOver && next.canLead() ? "the next best that mostly converged, " : "the next best, ")
+                + next.sampler();
     }
 
     private String where(Contender first) {
@@ -121,13 +153,15 @@ public final class Finding {
                 : " on average over " + conditions + " conditions";
     }
 
-    /** The faster of two samplers that share a rank, if it cannot lead. */
-    private static Optional<Contender> unconvergedFavourite(Contender first, Contender second, CostRatio ratio) {
-        return Optional.of(ratio.value() < 1 ? second : first).filter(faster -> !faster.canLead());
+    /** Whichever of two samplers cannot lead, and the faster if neither can. */
+    private static Optional<Contender> unconverged(Contender first, Contender second, CostRatio ratio) {
+        return (ratio.value() < 1 ? Stream.of(second, first) : Stream.of(first, second))
+                .filter(one -> !one.canLead())
+                .findFirst();
     }
 
     private static String howToSettle(Contender first, Contender second, CostRatio ratio) {
-        Optional<Contender> unconverged = unconvergedFavourite(first, second, ratio);
+        Optional<Contender> unconverged = unconverged(first, second, ratio);
         if (unconverged.isPresent()) {
             return "Longer runs of " + unconverged.get().sampler() + " could settle it.";
         } else if (ratio.showsEqual()) {
@@ -157,24 +191,27 @@ public final class Finding {
                 Numbers.fixed(change.target(), 0), change.faster(), change.slower(), asLong(change.ratio()));
     }
 
-    private void leadersByCondition(List<ExperimentRuns> experiments) {
+    private void fastestByCondition(List<ExperimentRuns> experiments) {
         List<Ranking> contests = experiments.stream()
                 .flatMap(experiment -> Ranking.byCondition(experiment).stream())
-                .filter(one -> one.ranked().size() > 1)
+                .filter(one -> one.ranked().size() > 1
+                        && one.ratioToFirst(one.ranked().get(1)).datasets() > 0)
                 .toList();
-        Map<String, Long> leads = contests.stream()
-                .flatMap(one -> one.leader().stream())
+        Map<String, Long> wins = contests.stream()
+                .flatMap(one -> one.ranked().stream().filter(Contender::canLead).limit(1))
                 .collect(Collectors.groupingBy(Contender::sampler, LinkedHashMap::new, Collectors.counting()));
         List<String> parts = new ArrayList<>();
-        leads.entrySet().stream()
+        wins.entrySet().stream()
                 .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
-                .forEach(lead -> parts.add(lead.getKey() + " leads in " + lead.getValue()));
-        long ties = contests.stream().filter(one -> one.leader().isEmpty()).count();
-        if (ties > 0) {
-            parts.add("no sampler leads in " + ties);
-        }
+                .forEach(win -> parts.add(win.getKey()
+                        + (parts.isEmpty()
+                                ? " has the lowest projected time in "
+                                        + PageConventions.counted(win.getValue(), "condition")
+                                : " in " + win.getValue())));
+        boolean allConverged =
+                contests.stream().flatMap(one -> one.ranked().stream()).allMatch(Contender::canLead);
         if (!parts.isEmpty()) {
-            sentences.add("Taking the conditions one by one, " + list(parts) + ".");
+            sentences.add((allConverged ? "" : "Of the samplers that mostly converged, ") + list(parts) + ".");
         }
     }
 

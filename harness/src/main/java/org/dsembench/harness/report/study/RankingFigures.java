@@ -16,6 +16,7 @@ import org.dsembench.harness.analysis.ranking.CostRatio;
 import org.dsembench.harness.analysis.ranking.Ranking;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.ExperimentHeadings;
+import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.MarkStyle;
 import org.dsembench.harness.report.plot.Palette;
@@ -99,14 +100,14 @@ public final class RankingFigures {
         for (Contender one : drawn) {
             NumberSample factors =
                     NumberSample.of(bySampler.getOrDefault(one.sampler(), List.of()), RankingFigures::factor);
-            drawSteps(panel, colours.colour(one.sampler()), style(one), factors.values(), contests.size(), end);
+            drawSteps(panel, colours.colour(one.sampler()), style(one), factors, contests.size(), end);
         }
         return new Figure(
                 title("Performance profile", experiments),
                 "Each line shows in how many conditions a sampler's projected CPU time to an ESS of "
                         + Numbers.fixed(experiments.get(0).target(), 0)
-                        + " is within a given factor of that of the condition's first sampler, and its mark is the median. A line stays under 100% if"
-                        + " the sampler was not run or not ranked in some conditions." + hollowNote(drawn),
+                        + " is within a given factor of that of the condition's first sampler, and its mark is at the median factor. A line stays under 100% if"
+                        + " the sampler was not run or not ranked in some conditions." + doubtsNote(drawn),
                 legend(drawn, colours),
                 contests.size() > 1 ? List.of(panel) : List.of());
     }
@@ -119,16 +120,17 @@ public final class RankingFigures {
         return Math.max(1, row.ratio(CostRatio::value));
     }
 
-    /** Draws the empirical distribution of ascending factors, from 1 to {@code end}, with a mark at its median. */
-    private static void drawSteps(
-            XyPanel panel, Color colour, MarkStyle style, double[] factors, int conditions, double end) {
+    /** Draws the empirical distribution of the factors, from 1 to {@code end}, with a mark at its median. */
+    static void drawSteps(
+            XyPanel panel, Color colour, MarkStyle style, NumberSample sample, int conditions, double end) {
+        double[] factors = sample.values();
         double[] x = new double[2 * factors.length + 2];
         double[] y = new double[x.length];
         Arrays.setAll(x, i -> i == 0 ? 1 : i == x.length - 1 ? end : factors[(i - 1) / 2]);
         Arrays.setAll(y, i -> Math.floorDiv(i, 2) / (double) conditions);
         panel.line(colour, x, y);
-        int middle = 2 * ((factors.length + 1) / 2);
-        panel.mark(colour, style, x[middle], y[middle], Double.NaN, Double.NaN);
+        double shareAtMedian = Math.floorDiv(factors.length + 1, 2) / (double) conditions;
+        panel.mark(colour, style, sample.median(), shareAtMedian, Double.NaN, Double.NaN);
     }
 
     private static XyPanel costPanel(String heading, List<Contender> contenders, double target, Palette colours) {
@@ -153,20 +155,25 @@ public final class RankingFigures {
     private static String costCaption(List<Contender> drawn) {
         return "Each line is a ranked sampler's warm-up plus the time to sample to that ESS at its measured rate, as a"
                 + " geometric mean over the runs. Lower is better. The marks are at the ranking's target, and the order"
-                + " changes where lines cross." + hollowNote(drawn);
+                + " changes where lines cross." + doubtsNote(drawn);
     }
 
     private static MarkStyle style(Contender one) {
-        return MarkStyle.hollowIf(!one.canLead() || one.isBounded());
+        return MarkStyle.hollowIf(hasUnconvergedRuns(one));
     }
 
-    private static String hollowNote(List<Contender> drawn) {
-        return (drawn.stream().allMatch(Contender::canLead)
-                        ? ""
-                        : " A mark is white inside if most runs have not converged, so that the time is rough.")
-                + (drawn.stream().anyMatch(Contender::isBounded)
-                        ? " A mark is white inside if the time is an upper bound."
-                        : "");
+    private static boolean hasUnconvergedRuns(Contender one) {
+        return one.counts().unconverged() > 0;
+    }
+
+    private static String doubtsNote(List<Contender> drawn) {
+        String bounded = drawn.stream()
+                .filter(Contender::isBounded)
+                .map(Contender::sampler)
+                .distinct()
+                .collect(Collectors.joining(", "));
+        return (drawn.stream().anyMatch(RankingFigures::hasUnconvergedRuns) ? " " + PageConventions.HOLLOW_NOTE : "")
+                + (bounded.isEmpty() ? "" : " The times of " + bounded + " include upper bounds.");
     }
 
     private static Map<String, Color> legend(List<Contender> drawn, Palette colours) {

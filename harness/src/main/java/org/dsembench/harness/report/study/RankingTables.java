@@ -22,7 +22,8 @@ public final class RankingTables {
                             + " is its smallest bulk- or tail-ESS per CPU second after warm-up. The table has geometric means."
                             + " The ratio divides a sampler's time by the first's on the same datasets, and has a 95%% t"
                             + " interval. A sampler leads another if that interval lies beyond %s, or on a single dataset if"
-                            + " the ratio exceeds %s. Its rank is one more than the number that lead it. ")
+                            + " the ratio exceeds %s. Its rank is one more than the number that lead it, and never better than a cheaper sampler's."
+                            + " A mostly unconverged sampler also ranks behind any converged one that is over %2$s times as fast. ")
                     .formatted(Numbers.exact(CostRatio.MARGIN), Numbers.exact(CostRatio.SINGLE_RUN_MARGIN));
 
     private RankingTables() {}

@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.stream.Collectors;
@@ -23,7 +22,7 @@ class RankingTest {
     void aSamplerTiesWithItselfWhateverItsLength() {
         long ties = IntStream.range(0, 20)
                 .mapToObj(seed -> noisy(seed, Map.of(1000, 1.0, 3000, 1.0, 10_000, 1.0)))
-                .filter(ranking -> ranking.tiedAtTheTop().size() == 3)
+                .filter(ranking -> ranks(ranking).matches("\\d+ 1, \\d+ 1, \\d+ 1"))
                 .count();
         assertTrue(ties >= 18, ties + " ties");
     }
@@ -32,7 +31,8 @@ class RankingTest {
     void aSamplerThatIsTwiceAsFastLeadsAlthoughItsRunsAreShorter() {
         long leads = IntStream.range(0, 20)
                 .mapToObj(seed -> noisy(seed, Map.of(1000, 2.0, 3000, 1.0, 10_000, 1.0)))
-                .filter(ranking -> ranking.leader().map(Contender::sampler).equals(Optional.of("1000")))
+                .filter(ranking -> ranks(ranking).startsWith("1000 1,")
+                        && ranking.tiedAtTheTop().size() == 1)
                 .count();
         assertTrue(leads >= 18, leads + " leads");
     }
@@ -94,6 +94,25 @@ class RankingTest {
     }
 
     @Test
+    void erraticCostsEarnNoBetterRankThanACheaperSamplerHas() {
+        Ranking ranking = new TimedStudy()
+                .taking("fast", 1, 1, 1)
+                .taking("steady", 2, 2, 2)
+                .taking("erratic", 0.5, 3, 18)
+                .pooled();
+        assertEquals("fast 1, steady 2, erratic 2", ranks(ranking));
+    }
+
+    @Test
+    void anUnconvergedSamplerSharesNoRankWithOneThatIsOverThreeTimesAsFast() {
+        TimedStudy study = new TimedStudy().taking("sound", 1, 1, 1);
+        for (double seconds : new double[] {0.1, 1, 10}) {
+            study.run("near", 2.9 * seconds, seconds, 1000, 1.1).run("far", 3.1 * seconds, seconds, 1000, 1.1);
+        }
+        assertEquals("sound 1, near 1, far 2", ranks(study.pooled()));
+    }
+
+    @Test
     void aLostRunCostsASecondAttemptAndNeverBeatsItsRival() {
         TimedStudy study = new TimedStudy().taking("steady", 4, 8, 8, 1000).taking("fragile", 1, 2, 2);
         assertEquals("fragile 1, steady 2", ranks(study.pooled()));
@@ -144,7 +163,7 @@ class RankingTest {
             study.run("replay", 2, 1.999, 200, 1);
         }
         Ranking ranking = study.pooled();
-        assertEquals(Optional.empty(), ranking.leader());
+        assertEquals("honest 1, replay UNMEASURED", ranks(ranking));
         assertEquals(10, ranking.contenders().get(1).seconds(), 1e-9);
     }
 

@@ -53,6 +53,51 @@ class FindingTest {
     }
 
     @Test
+    void theNextBestSaysSoIfItPassesOverAFasterSamplerThatHasNotConverged() {
+        assertSays(
+                new TimedStudy().taking("a", 1).taking("b", 5).run("hasty", 4, 2, 1000, 1.1),
+                "a leads: ",
+                "the next best that mostly converged, b, needs 5.0 times");
+        assertSays(
+                new TimedStudy().taking("a", 1).taking("b", 5).run("poor", 6, 2, 1000, 1.1),
+                "a leads: ",
+                "the next best, b, needs 5.0 times");
+    }
+
+    @Test
+    void aSamplerThatHasNotConvergedTiesWithNobody() {
+        TimedStudy study = new TimedStudy().taking("a", 10).run("rough", 11, 5, 1000, 1.1);
+        assertSays(
+                study,
+                "The comparison of a and rough is undecided, because rough mostly has not converged",
+                "Longer runs of rough could settle it.");
+        assertSays(study.taking("b", 12), "a and b tie: ", "The place of rough is undecided.");
+    }
+
+    @Test
+    void eachConditionCountsForItsFastestSamplerThatConverged() {
+        TimedStudy study = new TimedStudy();
+        for (double people : new double[] {10, 20, 40}) {
+            study.at(new Condition(Map.of("N", people)))
+                    .taking("flat", 25)
+                    .taking("growing", people)
+                    .run("hasty", 1, 0.5, 1000, 1.1);
+        }
+        assertSays(
+                study,
+                "No sampler leads",
+                "Of the samplers that mostly converged, growing has the lowest projected time in 2 conditions and flat in 1.");
+    }
+
+    @Test
+    void anUnjudgedSamplerIsCalledUnknownAsInTheFiles() {
+        TimedStudy study = new TimedStudy().run("a", 1, 0.5, 200, 1.1);
+        assertSays(study, "a needs", "The accuracy of a is unknown");
+        String table = Overview.table(study.read()).toText();
+        assertTrue(table.contains(" unknown "), table);
+    }
+
+    @Test
     void anotherTargetAndOtherConditionsAreNamedWhereTheyDiffer() {
         TimedStudy study = new TimedStudy();
         for (double people : new double[] {10, 20}) {
@@ -64,7 +109,7 @@ class FindingTest {
                 study,
                 "eager leads on average over 2 conditions",
                 "The order differs at an ESS of 10,000, where patient is ahead of eager, which needs 1.22 times as long",
-                "one by one, eager leads in 2.");
+                ". eager has the lowest projected time in 2 conditions.");
     }
 
     @Test

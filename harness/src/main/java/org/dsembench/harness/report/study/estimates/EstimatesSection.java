@@ -34,7 +34,7 @@ public final class EstimatesSection {
                                         : "")
                                 + new EstimateFinding(section.estimates).text())
                         .collect(Collectors.joining(" "))
-                + " With one sampler, the accuracy of its draws is unchecked.";
+                + " With one sampler, the accuracy of its draws is unknown.";
     }
 
     public String text() {

@@ -94,7 +94,7 @@ public final class FitReport {
         SamplerFit fit = fits.get(0);
         if (isApproximate()) {
             return fit.sampler() + " gave an approximation after " + Numbers.rounded(fit.wallSeconds())
-                    + " seconds. Its accuracy is unchecked: add an exact sampler to --sampler to judge it.";
+                    + " seconds. Its accuracy is unknown: add an exact sampler to --sampler to judge it.";
         }
         Convergence worst = fit.convergence();
         return "%s %s after %s seconds: the largest R-hat is %s and the smallest bulk-ESS %s, with %s."
