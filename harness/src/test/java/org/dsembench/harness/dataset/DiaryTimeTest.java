@@ -50,6 +50,12 @@ class DiaryTimeTest {
     }
 
     @Test
+    void beepsThatAreGivenAsTheTimeNeedTheirDays() {
+        String file = new Diary().size(12, 7, 5).csv(1);
+        assertRefused(ONE, file, "time beep", "for 12 people). If time restarts each day, give --day COLUMN --beep");
+    }
+
+    @Test
     void aFewAnswersInTheNightDoNotHideIt() {
         String file = new Diary().size(10, 7, 5).csv(1) + "P1,1,6,2031-05-06 01:00,3\nP2,1,7,2031-05-06 03:40,3\n";
         assertSays(read(ONE, file, "time sent; step 160min").understood(), "the night as a break");

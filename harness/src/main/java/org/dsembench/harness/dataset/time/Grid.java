@@ -113,6 +113,13 @@ public final class Grid {
                         : "");
     }
 
+    /** Advice for when a person's time recurs. It starts with a blank, and is "" if the time already tells the day. */
+    String adviceOnDays() {
+        return timeFormat instanceof TimeFromColumn column && column.stamps().isEmpty()
+                ? " If time restarts each day, give --day COLUMN --beep COLUMN in place of --time."
+                : "";
+    }
+
     public String adviceOnStep() {
         return timeFormat.adviceOnStep();
     }

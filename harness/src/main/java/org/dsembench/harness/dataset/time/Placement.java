@@ -24,6 +24,8 @@ public final class Placement {
         MEAN
     }
 
+    private static final int MAX_IDS_LISTED = 10;
+
     private final ModelRows modelRows;
     private final Grid grid;
 
@@ -124,6 +126,7 @@ public final class Placement {
         DelimitedTable table = modelRows.table();
         List<Integer> first = collisions.get(0);
         int person = modelRows.people().of(first.get(0));
+        List<String> ids = modelRows.people().on(collisions.stream().map(rows -> rows.get(0)));
         return InputException.at(
                 table.file(),
                 table.line(first.get(1)),
@@ -133,13 +136,13 @@ public final class Placement {
                                 grid.label(person, grid.occasion(first.get(0))),
                                 table.line(first.get(0)),
                                 DataNotes.count(collisions.size(), "such collision"),
-                                DataNotes.names(modelRows
-                                        .people()
-                                        .on(collisions.stream().map(rows -> rows.get(0)))),
+                                ids.size() > MAX_IDS_LISTED
+                                        ? DataNotes.count(ids.size(), "person")
+                                        : DataNotes.names(ids),
                                 collisions.stream()
                                                 .anyMatch(rows -> grid.timeOf(rows.get(0))
                                                         != grid.timeOf(rows.get(rows.size() - 1)))
                                         ? grid.adviceOnMerging()
-                                        : ""));
+                                        : grid.adviceOnDays()));
     }
 }
