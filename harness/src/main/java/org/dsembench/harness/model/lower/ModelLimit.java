@@ -14,7 +14,7 @@ enum ModelLimit {
     STATIONARY_PRODUCTS("products in the equations of its stationary start", 60_000),
     START_PRODUCTS(
             "products in the formulas of its start",
-            350_000,
+            110_000,
             ". State the start with equations under 'initial', and add 'restart: initial'"),
     PROPER_WISHART("members of an inverse-Wishart block with a positive scale", 10),
     OUTCOME_BLOCK("members of a correlation block with an outcome", 10),
