@@ -191,12 +191,16 @@ public final class AdaptiveChain {
                 .record(chain, state.logDensity() - emphasis);
     }
 
-    /** Makes one iteration of NUTS from a position of {@link #paddedDensity()}, and overwrites it with the result. */
-    public void move(double[] position) {
+    /**
+     * Makes one iteration of NUTS from a position of {@link #paddedDensity()}, and overwrites it with the result.
+     * Call {@link Transition#record} after a draw, or the run will show no divergences.
+     */
+    public Transition move(double[] position) {
         state = State.at(density, position);
         chain.addEvaluations(1);
-        nuts.transition(state, stepSize);
+        Transition transition = nuts.transition(state, stepSize);
         System.arraycopy(state.position(), 0, position, 0, position.length);
+        return transition;
     }
 
     /** The posterior in the learnt coordinates, where it is nearly standard normal. Its first start is this chain's position. */

@@ -103,7 +103,8 @@ public final class DataOptions {
     @Option(
             names = "--day",
             paramLabel = "COLUMN",
-            description = "The column of day numbers or dates. Use it with --beep, or with a clock time as --time.")
+            description =
+                    "The column of day numbers or dates. Use it with --beep, or with a clock time as --time. With --beep, DATE,CLOCK keeps an answer after midnight on its day.")
     @Nullable
     String day;
 

@@ -45,7 +45,7 @@ public record FrozenSamplers(Study study) {
         String name = added.name();
         if (digestsOfFinishedRuns(name).filter(added.digests()::differsFrom).isPresent()) {
             throw new InputException(("the code of %s (%s) has changed since it made runs in %s, and results of two"
-                            + " versions must not be mixed. Make all its runs again with --replace (and without --set), choose"
+                            + " versions must not be mixed. Make all its runs again by naming it too in --replace (without --set), choose"
                             + " another folder with --out, compare the versions by giving the new one a label (LABEL=FILE), or go back to the old one%s.")
                     .formatted(
                             name,
