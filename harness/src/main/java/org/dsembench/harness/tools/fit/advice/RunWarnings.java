@@ -123,7 +123,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                                     Warning.Severity.NOTE,
                                     "R-hat",
                                     rhat + " The excess is small, and every ESS is above " + requiredEss()
-                                            + ", so the estimates can be used. Doubling --draws should bring R-hat below 1.01.",
+                                            + ", so this alone is no reason for doubt. Doubling --draws should bring R-hat below 1.01.",
                                     rhats.keySet())
                             : new Warning(
                                     Warning.Severity.DOUBT,

@@ -97,14 +97,15 @@ public final class FitReport {
                     + " seconds. Its accuracy is unknown: add an exact sampler to --sampler to judge it.";
         }
         Convergence worst = fit.convergence();
-        return "%s %s after %s seconds: the largest R-hat is %s and the smallest bulk-ESS %s, with %s."
+        // Only the warnings judge the figures, so that this sentence cannot contradict them.
+        return "%s finished after %s seconds: the largest R-hat is %s and the smallest bulk-ESS %s, with %s. %s"
                 .formatted(
                         fit.sampler(),
-                        worst.converged() ? "passed the R-hat check" : "has not converged",
                         Numbers.rounded(fit.wallSeconds()),
                         Numbers.fixed(worst.rhat(), 3),
-                        Numbers.fixed(worst.essBulk(), 0) + (worst.converged() ? "" : " (unreliable)"),
-                        PageConventions.counted(fit.divergences(), "divergence"));
+                        Numbers.fixed(worst.essBulk(), 0),
+                        PageConventions.counted(fit.divergences(), "divergence"),
+                        Warning.verdict(result.allWarnings()).orElse("No check gave a warning."));
     }
 
     private boolean isApproximate() {

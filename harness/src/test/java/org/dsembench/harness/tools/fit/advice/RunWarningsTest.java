@@ -66,7 +66,7 @@ class RunWarningsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "1.011, 1400, 0, NOTE, the estimates can be used",
+        "1.011, 1400, 0, NOTE, no reason for doubt",
         "1.02, 200, 0, DOUBT, --until-ess 400",
         "1.55, 7, 0, GRAVE, do not rely on the estimates",
         "1, 1400, 3, NOTE, seldom matter",

@@ -16,6 +16,7 @@ import java.util.Set;
 import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.tools.fit.FitResult;
 import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
 import org.junit.jupiter.api.Test;
@@ -62,6 +63,26 @@ class FitReportTest {
                 && page.contains("never varies."));
         assertFalse(page.contains("<script"));
         assertTrue(Outputs.figureText(folder).contains("Rank among all draws"));
+    }
+
+    @Test
+    void theOpeningSentenceJudgesAFitAsItsWarningsDo() throws Exception {
+        SamplerFit fit = Fits.fit("only", PARAMETERS, 100, 0.999, 1);
+        assertFalse(fit.convergence().converged());
+        Legend legend = new Legend(Map.of(), Set.of(), List.of(), Set.of());
+        Map<Warning.Severity, String> verdicts = Map.of(
+                Warning.Severity.NOTE, "No check gave a warning",
+                Warning.Severity.DOUBT, "Use these estimates with care",
+                Warning.Severity.GRAVE, "Do not rely on these estimates");
+        for (Warning.Severity severity : Warning.Severity.values()) {
+            Path out = folder.resolve(severity.name());
+            List<Warning> warnings = List.of(new Warning(severity, "R-hat", "R-hat is high.", Set.of()));
+            Fits.write(out, new FitResult("Fit", Map.of(), "", legend, warnings, List.of(fit), List.of()));
+
+            String page = Files.readString(out.resolve("report.html"));
+            assertTrue(page.contains("0 divergences. " + verdicts.get(severity)), severity.name());
+            assertFalse(page.contains("has not converged"));
+        }
     }
 
     @Test
