@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.dsembench.harness.dataset.checks.CopiedValues;
 import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.MappingValue;
 import org.dsembench.harness.dataset.columns.ModelRows;
@@ -16,13 +17,20 @@ import org.dsembench.harness.dataset.time.Grid;
 import org.dsembench.harness.dataset.time.Placement;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.ComputedCovariates;
+import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 
 /**
  * Completes the columns of covariates and outcomes. A covariate must be in the file wherever the likelihood depends on
  * it, and only there.
  */
-record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<MappingValue> fill, DataNotes notes) {
+record Covariates(
+        ModelRows modelRows,
+        Grid grid,
+        Placement placement,
+        Dataset responses,
+        Optional<MappingValue> fill,
+        DataNotes notes) {
 
     /**
      * One covariate, by person and occasion.
@@ -43,6 +51,11 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
             case TIME -> valuePerUnit(variable, occasions, grid::occasion, "occasion");
             case WITHIN -> inEveryCell(placement.column(variable));
         };
+        boolean daily = level == Level.WITHIN
+                && new CopiedValues(responses, placement.column(variable)).isConstantBetweenBreaks();
+        if (daily && fill.isEmpty()) {
+            fillMissedOccasions(variable, values, needed);
+        }
         BitSet neededUnits = new BitSet();
         BitSet lacking = new BitSet();
         int filled = 0;
@@ -60,7 +73,7 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
             }
         }
         if (!lacking.isEmpty()) {
-            throw missing(variable, level, lacking);
+            throw missing(variable, level, daily, lacking);
         }
         if (filled > 0) {
             notes.note("Filled in " + DataNotes.count(filled, "missing value") + " of " + name(variable) + ".");
@@ -72,6 +85,34 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
         }
         padUnneeded(values, neededUnits);
         return ComputedCovariates.byPerson(level, people, occasions, cell -> values[unitOf.applyAsInt(cell)]);
+    }
+
+    /**
+     * Gives missed occasions the value that a covariate has throughout their day or period. An empty cell beside a
+     * response stays missing, since it may mean something else, such as no dose.
+     */
+    private void fillMissedOccasions(int variable, double[] values, BitSet needed) {
+        int occasions = grid.occasions();
+        int filled = 0;
+        for (int cell = needed.nextSetBit(0); cell >= 0; cell = needed.nextSetBit(cell + 1)) {
+            if (Double.isNaN(values[cell])
+                    && placement.row(cell).filter(modelRows::isAnswered).isEmpty()) {
+                int first = cell - responses.position(cell % occasions);
+                values[cell] = IntStream.iterate(
+                                first,
+                                other -> other == first || responses.position(other % occasions) > 0,
+                                other -> other + 1)
+                        .mapToDouble(other -> values[other])
+                        .filter(value -> !Double.isNaN(value))
+                        .findFirst()
+                        .orElse(Double.NaN);
+                filled++;
+            }
+        }
+        if (filled > 0) {
+            notes.note(name(variable) + " never changes within a person's day or period, which gives its value on "
+                    + DataNotes.count(filled, "missed occasion") + ".");
+        }
     }
 
     private double[] inEveryCell(double[][] series) {
@@ -167,7 +208,7 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
     }
 
     /** The error for a covariate that is missing, given the first cell in which each affected person lacks it. */
-    private InputException missing(int variable, Level level, BitSet cells) {
+    private InputException missing(int variable, Level level, boolean daily, BitSet cells) {
         int cell = cells.nextSetBit(0);
         List<String> ids = cells.stream()
                 .mapToObj(first -> modelRows.people().names().get(first / grid.occasions()))
@@ -195,6 +236,11 @@ record Covariates(ModelRows modelRows, Grid grid, Placement placement, Optional<
         if (level == Level.PERSON) {
             message = start + ", on this and all their other rows." + allAffected + " Give it on any row of theirs"
                     + leaveOutAdvice;
+        } else if (daily) {
+            message =
+                    start + time + "." + allAffected + " It never changes within a day or period. Give it in the file,"
+                            + " or leave out the rows that lack it with --where '"
+                            + modelRows.header().reference(modelRows.column(variable)) + "!=NA'.";
         } else if (placement.row(cell).isEmpty()) {
             message = start + time
                     + ", which has no row; this line is the person's next row. Later responses depend on it through the dynamics."

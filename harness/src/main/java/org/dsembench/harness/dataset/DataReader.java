@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.harness.dataset.checks.CopiedValues;
 import org.dsembench.harness.dataset.checks.CovariateVariation;
 import org.dsembench.harness.dataset.checks.LimitedValues;
 import org.dsembench.harness.dataset.checks.PlausibilityChecks;
@@ -54,8 +55,17 @@ public final class DataReader {
                     + " is modelled: it is centred on each person's latent mean, and may be missing"
                     + (mapping.hasAny(MappingKey.FILL) ? ", so --fill does not apply to it." : "."));
         }
+        for (int v = 0; v < responses.length; v++) {
+            String name = modelRows.variables().get(v);
+            new CopiedValues(series, responses[v])
+                    .refuse(
+                            String.valueOf(table.file()),
+                            name,
+                            modelRows.header().reference(modelRows.column(v)),
+                            modelRows.modelledCovariates().contains(name));
+        }
         Dataset data = series;
-        Covariates covariates = new Covariates(modelRows, grid, placement, mapping.get(MappingKey.FILL), notes);
+        Covariates covariates = new Covariates(modelRows, grid, placement, series, mapping.get(MappingKey.FILL), notes);
         int outcomes = model.indicators().length - modelRows.responses();
         if (outcomes > 0) {
             int first = modelRows.responses() + model.givenCovariates().size();

@@ -56,6 +56,7 @@ public final class Diary {
     private Covariate covariate = Covariate.NONE;
     private double covariateTraitSd;
     private double covariateAutocorrelation;
+    private boolean daily;
     private double effect;
     private double laggedEffect;
     private double missedBeeps;
@@ -88,6 +89,12 @@ public final class Diary {
         this.covariate = covariate;
         covariateTraitSd = traitSd;
         covariateAutocorrelation = autocorrelation;
+        return this;
+    }
+
+    /** Lets x take a step only at each day's first beep, so that all of a day's rows have the same value. */
+    public Diary dailyCovariate() {
+        daily = true;
         return this;
     }
 
@@ -135,7 +142,7 @@ public final class Diary {
         for (int id = 1; id <= people; id++) {
             Person person = new Person(random);
             for (int step = -STEPS_BEFORE_THE_STUDY; step < days * stepsPerDay; step++) {
-                person.advance();
+                person.advance(!daily || step % stepsPerDay == 0);
                 if (step >= 0 && step % stepsPerDay < beeps && random.nextDouble() >= missedBeeps) {
                     String sent = STAMP.format(FIRST_BEEP.plusMinutes((long) step * stepMinutes()));
                     csv.append("P%d,%d,%d,%s,%s\n"
@@ -191,8 +198,15 @@ public final class Diary {
             return correlation * standardNormal + Math.sqrt(1 - correlation * correlation) * random.nextGaussian();
         }
 
-        void advance() {
+        void advance(boolean covariateMoves) {
             double previous = x - covariateMean;
+            if (covariateMoves) {
+                advanceCovariate(previous);
+            }
+            state = ownPhi * state + effect * (x - covariateMean) + laggedEffect * previous + random.nextGaussian();
+        }
+
+        private void advanceCovariate(double previous) {
             underlyingDeviation = correlatedWith(underlyingDeviation, covariateAutocorrelation);
             x = switch (covariate) {
                 case NONE -> 0;
@@ -200,7 +214,6 @@ public final class Diary {
                 case RATING -> Math.max(1, Math.min(RATING_LEVELS, Math.rint(underlyingMean + underlyingDeviation)));
                 case EVENT -> random.nextDouble() < covariateMean + covariateAutocorrelation * previous ? 1 : 0;
             };
-            state = ownPhi * state + effect * (x - covariateMean) + laggedEffect * previous + random.nextGaussian();
         }
 
         String answers() {

@@ -19,9 +19,7 @@ public record AmbiguousColumns(Scenario scenario, ModelRows rows) {
 
     /** Throws an {@link InputException} that names the choice, if there is one to make. */
     public void refuse() {
-        scenario.model().variables().stream()
-                .filter(variable -> !variable.observed())
-                .forEach(this::refuseUnreadColumn);
+        refuseColumnsOfLatentVariables();
         for (CovariateSection.Declaration covariate : scenario.covariates().known()) {
             if (covariate.treatment() == CovariateSection.Treatment.KNOWN_BY_DEFAULT && meansDiffer(covariate.name())) {
                 throw covariate
@@ -33,6 +31,13 @@ public record AmbiguousColumns(Scenario scenario, ModelRows rows) {
                                 .formatted(covariate.name(), rows.table().file()));
             }
         }
+    }
+
+    /** The part of {@link #refuse} that holds for simulated files too, in which a covariate is known by design. */
+    public void refuseColumnsOfLatentVariables() {
+        scenario.model().variables().stream()
+                .filter(variable -> !variable.observed())
+                .forEach(this::refuseUnreadColumn);
     }
 
     private void refuseUnreadColumn(Variable latent) {

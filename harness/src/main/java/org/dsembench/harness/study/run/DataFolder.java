@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.dataset.DataReader;
 import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.dataset.checks.AmbiguousColumns;
 import org.dsembench.harness.dataset.columns.DataSectionAdvice;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
@@ -53,6 +54,7 @@ public record DataFolder(List<DataFile> files, Condition condition) {
         requireFilterValues(experiment, paths);
         for (Path file : paths) {
             LabelledData input = read(scenario, file);
+            new AmbiguousColumns(scenario, input.origin().rows()).refuseColumnsOfLatentVariables();
             files.add(new DataFile(file.toAbsolutePath().normalize().toString(), DataChecksum.of(input.data())));
             input.warnings().forEach(warning -> warnings.add(file + ": " + DataSectionAdvice.reword(warning)));
             participants = Math.max(participants, input.data().participants());

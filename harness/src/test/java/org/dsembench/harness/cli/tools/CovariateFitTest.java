@@ -37,6 +37,10 @@ class CovariateFitTest {
     private static final String DAYS = "data: {day: day, beep: beep, night: break}\n";
     private static final String SIMULATED = MODEL.replace("within}", "within, simulate: \"normal(0, 1)\"}");
 
+    private static final String KNOWN = MODEL.replace("within}", "within, known: true}")
+            .replace(" + c * lag(x)", "")
+            .replace("b, c", "b");
+
     @TempDir
     Path folder;
 
@@ -124,12 +128,91 @@ class CovariateFitTest {
         assertFalse(refusal.err().contains("nearest"), refusal.err());
     }
 
+    /** People's means of x are all 4, so it needs no centring. */
+    private static Diary dailyRatings(Diary.Covariate kind) {
+        return new Diary()
+                .size(40, 10, 5)
+                .covariate(kind, 0, 0.3)
+                .dailyCovariate()
+                .missing(0.2, 0);
+    }
+
+    @Test
+    void aDailyValueThatIsCopiedOntoEachBeepIsNotModelledAsIfMeasuredThere() throws IOException {
+        for (Diary.Covariate kind : List.of(Diary.Covariate.RATING, Diary.Covariate.EVENT)) {
+            String data = dailyRatings(kind).csv(1);
+            fit(MODEL + DAYS, data, "--dry-run").expect(2, "covariate x never changes", "known: true");
+            fit(MODEL + DAYS.replace("break", "5"), data, "--dry-run").expect(2, "runs of 9 occasions");
+            fit(MODEL, data, "--time", "sent", "--step", "160min", "--night", 5, "--dry-run")
+                    .expect(2, "runs of 9 occasions");
+            String mistyped = data.replaceFirst("(?m)^(P1,\\d+,3,.*),\\d$", "$1,9");
+            fit(MODEL + DAYS, mistyped, "--dry-run").expect(2, "runs of 5 occasions");
+        }
+    }
+
+    @Test
+    void aCovariateThatSeldomChangesButAtAnyBeepIsModelled() throws IOException {
+        for (int seed = 0; seed < 10; seed++) {
+            String data = new Diary()
+                    .size(5 + 10 * seed, 10, 2 + seed % 5)
+                    .covariate(Diary.Covariate.EVENT, 1, 0.9)
+                    .missing(0.3, 0)
+                    .csv(seed);
+            fit(MODEL + DAYS, data, "--dry-run").expect(0, "x is modelled");
+        }
+    }
+
+    @Test
+    void aDailyResponseIsSentToOneOccasionADay() throws IOException {
+        String data = dailyRatings(Diary.Covariate.CONTINUOUS).csv(1);
+        String alone = KNOWN.substring(KNOWN.indexOf("parameters"))
+                .replace(" + b * x", "")
+                .replace("b, ", "");
+        fit(alone + DAYS, data, "--columns", "x", "--dry-run").expect(2, "response y1 never changes", "--repeats mean");
+        assertRecovers(alone + "data: {columns: x, time: day, repeats: mean}", data, Map.of("phi", 0.3, "mu", 4.0));
+    }
+
+    @Test
+    void aKnownDailyCovariateHasItsDaysValueOnMissedBeeps() throws IOException {
+        String complete = dailyRatings(Diary.Covariate.RATING).missing(0, 0).csv(1);
+        String secondBeep = "(?m)^(P\\d+,\\d+,2,[^,]*),[^,]*(,\\d)\n";
+        assertEquals(
+                checksum(complete.replaceAll(secondBeep, "$1,$2\n")), checksum(complete.replaceAll(secondBeep, "")));
+
+        String unratedDay = complete.replaceAll("(?m)^(P2,3,.*,)\\d$", "$1");
+        fit(KNOWN + DAYS, unratedDay, "--dry-run").expect(2, "day 3 beep 1", "--where 'x!=NA'");
+        fit(KNOWN + DAYS, unratedDay, "--where", "x!=NA", "--dry-run").expect(0);
+    }
+
+    private String checksum(String data) throws IOException {
+        return fit(KNOWN + DAYS, data, "--dry-run")
+                .expect(0)
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("Checksum"))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @Test
+    void aKnownDailyCovariateRecoversItsEffectThroughMissedBeeps() throws IOException {
+        String data = dailyRatings(Diary.Covariate.RATING)
+                .autoregression(0.4, 0)
+                .effects(-0.3, 0)
+                .csv(1);
+        assertRecovers(KNOWN + DAYS, data, Map.of("phi", 0.4, "b", -0.3, "sigma", 1.0));
+    }
+
     @Test
     void aLatentVariableWithAColumnOfItsNameStopsTheFit() throws IOException {
         String latent =
                 LAGGED_ONLY.replace("covariates:\n  x: {level: within}\n", "").replace("c, sigma", "c, ar, s, sigma")
                         + "  - x ~ normal(ar * lag(x), s)\n" + DAYS;
         fit(latent, ratings(1), "--dry-run").expect(2, "x as a latent variable", "'x = mu_x' under 'between'");
+        Path files = Files.createDirectory(folder.resolve("files"));
+        Files.writeString(files.resolve("diary.csv"), ratings(1));
+        Result.of("run", folder.resolve("model.yaml"), "--data", files, "--out", folder.resolve("study"))
+                .expect(2, "x as a latent variable");
         String mended = latent.replace("y1 = mu", "y1 = mu, x = mu_x").replace("  mu:", "  mu, mu_x:");
         fit(mended, ratings(1), "--dry-run").expect(0, "x = 'x'");
         // A column that is read for an indicator may have the name of the variable that it measures.
