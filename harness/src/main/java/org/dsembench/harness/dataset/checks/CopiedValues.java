@@ -77,7 +77,10 @@ public final class CopiedValues {
                         ? ""
                         : ", provided that each run has only one value and ends in a break (--day and --beep"
                                 + " with --night break, or --period)")
-                + ". Leave out days that lack it with --where '" + column + "!=NA'.";
+                + ". Leave out days that lack it with --where '" + column
+                + "!=NA'. The data do not show when in the night its"
+                + " value changes, so give the first beep of a response y an effect and an SD of its own: add 'y ~ normal(b_first * "
+                + name + ", sd_first)' under 'initial', those two parameters, and 'restart: initial'.";
         String remedy = isCovariate
                 ? " Instead, " + asKnown
                 : " To study its own dynamics, take the day as --time, with --repeats mean. To use it as a predictor, "

@@ -141,7 +141,7 @@ class CovariateFitTest {
     void aDailyValueThatIsCopiedOntoEachBeepIsNotModelledAsIfMeasuredThere() throws IOException {
         for (Diary.Covariate kind : List.of(Diary.Covariate.RATING, Diary.Covariate.EVENT)) {
             String data = dailyRatings(kind).csv(1);
-            fit(MODEL + DAYS, data, "--dry-run").expect(2, "covariate x never changes", "known: true");
+            fit(MODEL + DAYS, data, "--dry-run").expect(2, "covariate x never changes", "known: true", "b_first * x");
             fit(MODEL + DAYS.replace("break", "5"), data, "--dry-run").expect(2, "runs of 9 occasions");
             fit(MODEL, data, "--time", "sent", "--step", "160min", "--night", 5, "--dry-run")
                     .expect(2, "runs of 9 occasions");
@@ -198,9 +198,12 @@ class CovariateFitTest {
     void aKnownDailyCovariateRecoversItsEffectThroughMissedBeeps() throws IOException {
         String data = dailyRatings(Diary.Covariate.RATING)
                 .autoregression(0.4, 0)
-                .effects(-0.3, 0)
+                .effects(-1, 0)
                 .csv(1);
-        assertRecovers(KNOWN + DAYS, data, Map.of("phi", 0.4, "b", -0.3, "sigma", 1.0));
+        String advised = KNOWN.replace("b, sigma", "b, sigma, b_first, sd_first")
+                + "initial:\n  - y1 ~ normal(b_first * x, sd_first)\nrestart: initial\n";
+        assertRecovers(
+                advised + DAYS.replace("}", ", subtract: x=4}"), data, Map.of("phi", 0.4, "b", -1.0, "sigma", 1.0));
     }
 
     @Test
