@@ -34,7 +34,7 @@ public final class StudyReport {
      * The most characters that the opening may have. More would push the first plot off a phone's screen, so the rest of
      * the finding follows the plot.
      */
-    private static final int LONGEST_OPENING = 400;
+    private static final int LONGEST_OPENING = 300;
 
     private final Page page;
     private final Palette colours;
