@@ -13,6 +13,7 @@ import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Settings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -78,6 +79,7 @@ class ApproximateSamplersTest {
     }
 
     /** In Stan's coordinates our k has a mean of 3.8 and an SD of 0.7, and CmdStan's runs from 3.5 to 5.4. */
+    @Tag("slow")
     @Test
     void pathfinderWithoutCentringWarnsAsCmdStansDoes() {
         double k = median(

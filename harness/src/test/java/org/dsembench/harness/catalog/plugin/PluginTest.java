@@ -211,6 +211,7 @@ class PluginTest {
     }
 
     /** The plug-in measures the CPU time of its own calls, and nearly none of it may be charged. */
+    @Tag("slow")
     @Test
     void ourCompilingAndSleepingAreFree() throws IOException {
         String preparing = """

@@ -27,6 +27,7 @@ import org.dsembench.harness.study.Stopping;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Sampler.Prepared;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
@@ -194,6 +195,7 @@ class SchedulerTest {
         assertEquals(List.of(), finishedRun.run().estimates());
     }
 
+    @Tag("slow")
     @Test
     void aChainThatIgnoresItsDeadlineIsLeftBehind() {
         RunRecord run = Studies.run(new Scheduler(1, 0.05), readyRun(chain -> {
