@@ -80,9 +80,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <!-- Processes, since threads would share the program's log and its child processes. Three keep two cores busy while
-               some tests wait. -->
-          <forkCount>3</forkCount>
+          <!-- Two processes, since threads would share the program's log and its child processes. -->
+          <forkCount>2</forkCount>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
         </configuration>
       </plugin>

@@ -24,6 +24,7 @@ class RobustnessTest {
     private static final Map<String, Integer> SHORT = Map.of("warmup", 400, "draws", 1000);
 
     /** The seeds give an AR(1), predictors far from zero, a factor between people, and measurement error. */
+    @Tag("slow")
     @ParameterizedTest
     @CsvSource({
         "gibbs-blocked, 24, 4000",

@@ -14,6 +14,7 @@ import org.dsembench.samplers.nuts.State;
 import org.dsembench.samplers.statespace.RandomDsem;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CollapsedMovesTest {
@@ -52,6 +53,7 @@ class CollapsedMovesTest {
         assertArrayEquals(CommonOps_DDRM.identity(6).data, CommonOps_DDRM.mult(matrix, inverse, null).data, 1e-14);
     }
 
+    @Tag("slow")
     @Test
     void movesAloneSampleEachParticipantsConditionalPosterior() {
         State state = State.at(density, start());

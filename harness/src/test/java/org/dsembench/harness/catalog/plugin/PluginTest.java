@@ -94,6 +94,7 @@ class PluginTest {
                 onlyRun().reason());
     }
 
+    @Tag("slow")
     @Test
     void anExitByReflectionIsNoSuccess() throws IOException {
         Path jar = jar(

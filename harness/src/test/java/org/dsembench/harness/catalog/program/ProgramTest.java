@@ -33,6 +33,7 @@ import org.dsembench.harness.study.run.Scheduler;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.Sampler;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -119,6 +120,7 @@ class ProgramTest {
     }
 
     /** The script works until Linux has counted 150 ticks of 10 ms, and then reports an eighth of a second. */
+    @Tag("slow")
     @Test
     void workThatAProgramDoesNotReportIsChargedAsWarmup() throws IOException {
         String work =
@@ -141,6 +143,7 @@ class ProgramTest {
         assertChildEnded();
     }
 
+    @Tag("slow")
     @Test
     void aHangTimesOutKeepsItsLogAndEndsItsChildren() throws IOException {
         FinishedRun outcome = run("trap '' TERM; echo waiting; sleep 300 & echo $! > \"$home/child\"; wait", 1.5);

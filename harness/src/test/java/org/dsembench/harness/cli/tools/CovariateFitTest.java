@@ -194,6 +194,7 @@ class CovariateFitTest {
                 .orElseThrow();
     }
 
+    @Tag("slow")
     @Test
     void aKnownDailyCovariateRecoversItsEffectThroughMissedBeeps() throws IOException {
         String data = dailyRatings(Diary.Covariate.RATING)

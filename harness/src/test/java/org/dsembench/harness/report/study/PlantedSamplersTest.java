@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.report.page.Outputs;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,6 +33,7 @@ class PlantedSamplersTest {
     @TempDir
     Path folder;
 
+    @Tag("slow")
     @Test
     void eachFaultDisagreesAndNoneWinsWithOrWithoutReferences() throws Exception {
         for (boolean reference : List.of(false, true)) {

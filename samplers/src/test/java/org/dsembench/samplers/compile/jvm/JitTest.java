@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Timeout;
 
 class JitTest {
     /** A long study gets the trial's own loop compiled. A lower threshold brings that forward. */
+    @Tag("slow")
     @Test
     @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
     void kernelsStayVectorCodeOnceTheTrialItselfIsCompiled() {

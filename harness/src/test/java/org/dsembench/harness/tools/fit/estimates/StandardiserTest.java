@@ -29,6 +29,7 @@ import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -75,6 +76,7 @@ class StandardiserTest {
     }
 
     /** An SD of such a series has a relative error of under 1%, so each figure is good to about 0.005. */
+    @Tag("slow")
     @Test
     void pathsEqualThoseOfALongSimulatedSeries() throws IOException {
         Scenario scenario = scenario(RICH).resized(2, OCCASIONS);
