@@ -2,6 +2,7 @@ package org.dsembench.harness.report.page;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
@@ -31,6 +32,15 @@ public final class SummaryTable {
         Table table = new Table(
                 Stream.concat(Stream.of("variable"), STATISTICS.stream()).toList());
         summaries.forEach((variable, summary) -> table.add(variable, cells(summary)));
+        return table;
+    }
+
+    /** The same table with a last column, {@code meaning}, which says what each variable is in the model. */
+    public static Table of(Map<String, Summary> summaries, UnaryOperator<String> meaning) {
+        Table table = new Table(Stream.of(List.of("variable"), STATISTICS, List.of("meaning"))
+                .flatMap(List::stream)
+                .toList());
+        summaries.forEach((variable, summary) -> table.add(variable, cells(summary), meaning.apply(variable)));
         return table;
     }
 

@@ -48,6 +48,7 @@ final class Sampling {
     private final Plan plan;
     private final List<Cell> cells;
     private final Runner runner;
+    private final Legend legend;
     private final List<SamplerFit> finished = new ArrayList<>();
     private final Failures failures = new Failures();
     private final Set<Machine> machines = new LinkedHashSet<>();
@@ -59,6 +60,7 @@ final class Sampling {
         this.runner = runner;
         plan = runner.workload().study().plans().get(0);
         cells = plan.cells();
+        legend = Legend.of(fit.scenario(), fit.input().origin());
     }
 
     Fit.Result run(Fit.Reporter reporter) {
@@ -119,7 +121,7 @@ final class Sampling {
                 plan.title() + (plan.quick() ? " (quick)" : ""),
                 facts(),
                 plan.descriptor(),
-                Legend.of(fit.scenario(), fit.input().origin()),
+                legend,
                 Stream.concat(fit.warnings().stream(), failures.warnings().stream())
                         .toList(),
                 finished,
@@ -205,7 +207,7 @@ final class Sampling {
         if (!summaries.isEmpty()) {
             failures.succeeds(
                     "Writing " + file.getFileName(),
-                    () -> SummaryTable.of(summaries).writeCsv(file));
+                    () -> SummaryTable.of(summaries, legend::meaning).writeCsv(file));
         }
     }
 

@@ -131,7 +131,7 @@ class FitTest {
         assertTrue(fit(DATA, "first").complete());
 
         assertEquals(
-                "variable,mean,sd,q5,q95,mcse_mean,rhat,ess_bulk,ess_tail,median,q2.5,q97.5,mcse_sd",
+                "variable,mean,sd,q5,q95,mcse_mean,rhat,ess_bulk,ess_tail,median,q2.5,q97.5,mcse_sd,meaning",
                 Files.readAllLines(out.resolve("summary.csv")).get(0));
         assertEquals(2, column("summary.csv", "mean").get("nu"), 1e-12);
         assertEquals(
