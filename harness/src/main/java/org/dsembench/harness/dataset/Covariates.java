@@ -81,7 +81,8 @@ record Covariates(
         if (filled > 0 && level == Level.WITHIN && fill.orElseThrow().is("nearest")) {
             notes.warn(
                     "Copying neighbouring values into the gaps of " + name(variable) + " biases its effects. Unless it"
-                            + " stays constant between entries, give it 'known: false', so that it is modelled and may be missing.");
+                            + " stays constant between entries, give it 'known: false', so that it is modelled and may be missing.",
+                    modelRows.table().names().get(modelRows.column(variable)));
         }
         padUnneeded(values, neededUnits);
         return ComputedCovariates.byPerson(level, people, occasions, cell -> values[unitOf.applyAsInt(cell)]);

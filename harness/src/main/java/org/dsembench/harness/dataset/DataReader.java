@@ -11,6 +11,7 @@ import org.dsembench.harness.dataset.checks.CovariateVariation;
 import org.dsembench.harness.dataset.checks.LimitedValues;
 import org.dsembench.harness.dataset.checks.PlausibilityChecks;
 import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.DataWarning;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
 import org.dsembench.harness.dataset.columns.ModelRows;
@@ -85,7 +86,7 @@ public final class DataReader {
         }
         new PlausibilityChecks(modelRows, series, grid.adviceOnStep(), notes).report();
         FileOrigin origin = new FileOrigin(modelRows, placement, grid.occasions());
-        List<String> warnings = new ArrayList<>(notes.warnings());
+        List<DataWarning> warnings = new ArrayList<>(notes.warnings());
         warnings.addAll(new LimitedValues(model, series, origin).check(String.valueOf(table.file())));
         List<String> understood = new ArrayList<>();
         understood.add("Read " + table.file() + " (" + table.format() + ").");

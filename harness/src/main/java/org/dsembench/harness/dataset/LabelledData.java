@@ -1,6 +1,7 @@
 package org.dsembench.harness.dataset;
 
 import java.util.List;
+import org.dsembench.harness.dataset.columns.DataWarning;
 import org.dsembench.harness.dataset.time.FileOrigin;
 import org.dsembench.samplers.model.Dataset;
 
@@ -8,7 +9,6 @@ import org.dsembench.samplers.model.Dataset;
  * A dataset with the file's own names for its people and occasions.
  *
  * @param understood sentences that say what was read, and how
- * @param warnings sentences about data that can be fitted but may be mistaken
  */
 public record LabelledData(
         Dataset data,
@@ -16,7 +16,7 @@ public record LabelledData(
         Times times,
         FileOrigin origin,
         List<String> understood,
-        List<String> warnings) {
+        List<DataWarning> warnings) {
 
     /** Names occasions, which need not be the same time for everyone. */
     @FunctionalInterface

@@ -136,7 +136,7 @@ final class Fixtures {
         assertTrue(e.getMessage().contains(message), e.getMessage());
     }
 
-    static void assertSays(List<String> sentences, String words) {
-        assertTrue(sentences.stream().anyMatch(sentence -> sentence.contains(words)), sentences.toString());
+    static void assertSays(List<?> sentences, String words) {
+        assertTrue(sentences.stream().anyMatch(sentence -> sentence.toString().contains(words)), sentences.toString());
     }
 }

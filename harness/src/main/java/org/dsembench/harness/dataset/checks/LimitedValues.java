@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.columns.DataNotes;
+import org.dsembench.harness.dataset.columns.DataWarning;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.time.FileOrigin;
 import org.dsembench.harness.io.InputException;
@@ -20,15 +21,17 @@ public record LimitedValues(Model model, Dataset data, FileOrigin origin) {
     private static final int MAX_NAMED = 3;
 
     /** Throws an {@link InputException} for an impossible value, and warns of categories that nobody uses. */
-    public List<String> check(String file) {
-        List<String> warnings = new ArrayList<>();
+    public List<DataWarning> check(String file) {
+        List<DataWarning> warnings = new ArrayList<>();
         List<Response> responses = model.responses();
         for (int u = 0; u < responses.size(); u++) {
             Response response = responses.get(u);
             if (response.isLimited()) {
                 int[] counts = count(u, response, file);
                 if (response instanceof Response.Ordinal ordinal) {
-                    unusedCategories(u, ordinal, counts, file).ifPresent(warnings::add);
+                    String column = origin.column(u);
+                    unusedCategories(u, ordinal, counts, file)
+                            .ifPresent(text -> warnings.add(new DataWarning(text, column)));
                 }
             }
         }

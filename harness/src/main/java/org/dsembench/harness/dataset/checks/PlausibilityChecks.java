@@ -9,8 +9,7 @@ import org.dsembench.samplers.model.Dataset;
 /** Warns of what can be fitted but is probably not what the user expects. */
 public record PlausibilityChecks(ModelRows modelRows, Dataset data, String adviceOnStep, DataNotes notes) {
     public void report() {
-
-        new Redundancy(modelRows).warnings().forEach(notes::warn);
+        new Redundancy(modelRows).report(notes);
         warnOfSparseResponses();
     }
 

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.ModelRows;
 
 /**
@@ -27,14 +29,14 @@ record Redundancy(ModelRows modelRows) {
     /** With few rows beyond the number of columns, a close fit could be chance. */
     private static final int SPARE_ROWS = 10;
 
-    List<String> warnings() {
+    void report(DataNotes notes) {
         int count = modelRows.responses();
         int[] rows = modelRows
                 .answered()
                 .filter(row -> IntStream.range(0, count).noneMatch(u -> Double.isNaN(modelRows.value(u, row))))
                 .toArray();
         if (count < 2 || rows.length < count + SPARE_ROWS) {
-            return List.of();
+            return;
         }
         RealMatrix correlations = new PearsonsCorrelation()
                 .computeCorrelationMatrix(Arrays.stream(rows)
@@ -43,24 +45,25 @@ record Redundancy(ModelRows modelRows) {
                                 .toArray())
                         .toArray(double[][]::new));
         List<Integer> independent = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
         for (int u = 0; u < count; u++) {
             List<Integer> determinedBy = determinedBy(correlations, independent, u);
             int first = rows[0];
             int response = u;
             if (!determinedBy.isEmpty()) {
-                warnings.add(
+                notes.warn(
                         ("Column %s follows exactly from %s; it may be a sum score or a copy. A model that relates them on one occasion"
                                         + " has no proper posterior, and more draws will not help. Leave one of them out.")
                                 .formatted(
                                         name(u),
-                                        determinedBy.stream().map(this::name).collect(Collectors.joining(" and "))));
+                                        determinedBy.stream().map(this::name).collect(Collectors.joining(" and "))),
+                        Stream.concat(Stream.of(u), determinedBy.stream())
+                                .map(other -> modelRows.table().names().get(modelRows.column(other)))
+                                .toArray(String[]::new));
             } else if (Arrays.stream(rows)
                     .anyMatch(row -> modelRows.value(response, row) != modelRows.value(response, first))) {
                 independent.add(u);
             }
         }
-        return warnings;
     }
 
     /** The independent responses of which this response is a linear combination, or none if it is not one. */

@@ -60,6 +60,10 @@ final class CodedColumn {
         return column;
     }
 
+    String name() {
+        return table.names().get(column);
+    }
+
     String title() {
         return table.title(column);
     }

@@ -13,21 +13,21 @@ public final class DataNotes {
     static final int MAX_LISTED = 50;
 
     private final List<String> sentences = new ArrayList<>();
-    private final List<String> warnings = new ArrayList<>();
+    private final List<DataWarning> warnings = new ArrayList<>();
 
     public void note(String sentence) {
         sentences.add(sentence);
     }
 
-    public void warn(String sentence) {
-        warnings.add(sentence);
+    public void warn(String sentence, String... columns) {
+        warnings.add(new DataWarning(sentence, columns));
     }
 
     public List<String> sentences() {
         return List.copyOf(sentences);
     }
 
-    public List<String> warnings() {
+    public List<DataWarning> warnings() {
         return List.copyOf(warnings);
     }
 

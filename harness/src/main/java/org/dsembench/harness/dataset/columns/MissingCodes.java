@@ -110,7 +110,7 @@ public final class MissingCodes {
                 .filter(other -> other.position(code) != CodePosition.INSIDE)
                 .toList();
         if (position == CodePosition.INSIDE && outside.isEmpty()) {
-            notes.warn(finding + " It was taken as missing." + choice);
+            notes.warn(finding + " It was taken as missing." + choice, column.name());
             return true;
         } else if (position == CodePosition.INSIDE) {
             // A missed occasion has the code in every column, whereas real answers fall on other rows.
@@ -124,7 +124,7 @@ public final class MissingCodes {
             if (coinciding == rows.length && 2 * coinciding > codedElsewhere) {
                 return true;
             } else if (2 * coinciding < codedElsewhere && !column.isFarCommonerThanOthers(code)) {
-                notes.warn(finding + " It was kept as one." + choice);
+                notes.warn(finding + " It was kept as one." + choice, column.name());
                 return false;
             }
         }
@@ -148,7 +148,8 @@ public final class MissingCodes {
                                     DataNotes.number(code),
                                     DataNotes.count(column.rowsWith(code).length, "row"),
                                     CellText.quote(labels.getOrDefault(code, "")),
-                                    choiceOn(column, List.of(code), columns)));
+                                    choiceOn(column, List.of(code), columns)),
+                    column.name());
             column.remove(code);
         }
         List<Double> doubtful = new LabelledCodes(labels, column.values()).doubtful();
@@ -191,7 +192,8 @@ public final class MissingCodes {
                                         codes.stream().map(DataNotes::number).toList()),
                                 DataNotes.count(rows.length, "row"),
                                 table.line(rows[0]),
-                                advice));
+                                advice),
+                column.name());
     }
 
     /** The two options that settle whether these values of a column are codes. Neither touches another's answers. */

@@ -262,8 +262,10 @@ public final class ModelRows {
         }
         for (int i = 1; i < ids.size(); i++) {
             if (NaturalOrder.key(ids.get(i)).equals(NaturalOrder.key(ids.get(i - 1)))) {
-                notes.warn("The ids " + CellText.quote(ids.get(i - 1)) + " and " + CellText.quote(ids.get(i))
-                        + " are taken as two people. If they are one, spell them alike.");
+                notes.warn(
+                        "The ids " + CellText.quote(ids.get(i - 1)) + " and " + CellText.quote(ids.get(i))
+                                + " are taken as two people. If they are one, spell them alike.",
+                        table.names().get(idColumn));
             }
         }
     }

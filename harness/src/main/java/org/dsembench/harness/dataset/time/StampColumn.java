@@ -75,16 +75,20 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
                     + (digits.get().isUtc() ? " in UTC." : "."));
         } else if (fitting.stream().anyMatch(DigitDates::isCalendar)
                 && cells.stream().anyMatch(cell -> cell.length() > 5)) {
-            notes.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
-                    + " could be a date, and then time jumps at the end of each month."
-                    + " If so, give --dates ymd, dmy or mdy"
-                    + (expecting == Expecting.NUMBERS ? " and a --step such as 1d" : "")
-                    + ". If not, give --dates none.");
+            notes.warn(
+                    "Column " + title + " is read as plain numbers, but " + cells.get(0)
+                            + " could be a date, and then time jumps at the end of each month."
+                            + " If so, give --dates ymd, dmy or mdy"
+                            + (expecting == Expecting.NUMBERS ? " and a --step such as 1d" : "")
+                            + ". If not, give --dates none.",
+                    modelRows.table().names().get(column));
         } else if (cells.stream().allMatch(cell -> cell.matches("(19|20)\\d\\d(0[1-9]|[1-4]\\d|5[0-3])"))
                 && cells.stream().map(cell -> cell.substring(0, 4)).distinct().count() > 1) {
-            notes.warn("Column " + title + " is read as plain numbers, but " + cells.get(0)
-                    + " could be a year with a month or a week, and then time jumps at the end of each year."
-                    + " If so, number the months or weeks from the first one. If not, give --dates none.");
+            notes.warn(
+                    "Column " + title + " is read as plain numbers, but " + cells.get(0)
+                            + " could be a year with a month or a week, and then time jumps at the end of each year."
+                            + " If so, number the months or weeks from the first one. If not, give --dates none.",
+                    modelRows.table().names().get(column));
         }
         return digits.map(kind -> written.withDigits(Optional.of(kind), cells));
     }

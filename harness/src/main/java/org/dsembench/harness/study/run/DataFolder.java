@@ -56,7 +56,7 @@ public record DataFolder(List<DataFile> files, Condition condition) {
             LabelledData input = read(scenario, file);
             new AmbiguousColumns(scenario, input.origin().rows()).refuseColumnsOfLatentVariables();
             files.add(new DataFile(file.toAbsolutePath().normalize().toString(), DataChecksum.of(input.data())));
-            input.warnings().forEach(warning -> warnings.add(file + ": " + DataSectionAdvice.reword(warning)));
+            input.warnings().forEach(warning -> warnings.add(file + ": " + DataSectionAdvice.reword(warning.text())));
             participants = Math.max(participants, input.data().participants());
             occasions = Math.max(occasions, input.data().occasions());
             if (files.size() == 1) {

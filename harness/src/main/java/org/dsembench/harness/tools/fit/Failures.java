@@ -9,6 +9,7 @@ import java.util.function.Supplier;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.study.run.Memory;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -51,11 +52,16 @@ final class Failures {
             throw interruption;
         }
         LOG.debug("{} failed", step, failure);
-        add(step + " failed: " + cause(failure));
+        warnings.add(warning(step + " failed: " + cause(failure)));
     }
 
-    void add(String sentence) {
-        warnings.add(Warning.doubt(FitResult.FAILURE, Escape.line(sentence)));
+    /** Notes that a sampler gave no draws. */
+    void addUnfinished(String sampler, String outcome) {
+        warnings.add(warning(sampler + " " + outcome).from(sampler));
+    }
+
+    private static Warning warning(String sentence) {
+        return Warning.doubt(Topic.FAILURE, Escape.line(sentence));
     }
 
     List<Warning> warnings() {

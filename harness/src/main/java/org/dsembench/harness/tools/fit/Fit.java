@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.dataset.DataReader;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.dataset.checks.AmbiguousColumns;
+import org.dsembench.harness.dataset.columns.DataWarning;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Escape;
@@ -82,10 +84,14 @@ public final class Fit {
                                 .formatted(factor, data.participants(), data.occasions()));
             }
         });
-        List<String> dataWarnings = new ArrayList<>(input.warnings());
+        List<DataWarning> dataWarnings = new ArrayList<>(input.warnings());
         if (responseColumns > data.indicators() && request.mapping().usesOwnNames()) {
-            dataWarnings.add("The file has the columns y1 to y" + responseColumns + ", but the model uses only "
-                    + data.indicators() + " of them.");
+            dataWarnings.add(new DataWarning(
+                    "The file has the columns y1 to y" + responseColumns + ", but the model uses only "
+                            + data.indicators() + " of them.",
+                    IntStream.rangeClosed(data.indicators() + 1, responseColumns)
+                            .mapToObj(k -> "y" + k)
+                            .toList()));
         }
         model = scenario.modelOn(data);
         checks = new FitChecks(model, scenario.statedTruth(), input, dataWarnings);

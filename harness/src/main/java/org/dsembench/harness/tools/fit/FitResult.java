@@ -3,6 +3,7 @@ package org.dsembench.harness.tools.fit;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 
@@ -23,23 +24,22 @@ public record FitResult(
         List<Warning> warnings,
         List<SamplerFit> fits,
         List<StatePath> states) {
-    /** The topic of the warning that a sampler, or a step after sampling, did not finish. */
-    static final String FAILURE = "failure";
-
     /** The warnings of the fit and then of each sampler, which is named if there are several. */
     public List<Warning> allWarnings() {
         return Stream.concat(
                         warnings.stream(),
                         fits.stream()
                                 .flatMap(fit -> fit.warnings().stream()
-                                        .map(warning -> fits.size() > 1 ? warning.from(fit.sampler()) : warning)))
+                                        .map(warning -> fits.size() > 1
+                                                ? warning.from(fit.sampler()).labelled()
+                                                : warning)))
                 .toList();
     }
 
     /** The warnings that bear on one sampler's estimates. */
     public List<Warning> warningsOn(SamplerFit fit) {
         return Stream.concat(
-                        warnings.stream().filter(warning -> !warning.topic().equals(FAILURE)), fit.warnings().stream())
+                        warnings.stream().filter(warning -> warning.topic() != Topic.FAILURE), fit.warnings().stream())
                 .toList();
     }
 }

@@ -24,6 +24,7 @@ import org.dsembench.harness.study.run.FinishedRun;
 import org.dsembench.harness.study.run.Runner;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.advice.FitChecks;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
@@ -35,6 +36,7 @@ import org.slf4j.LoggerFactory;
 final class Sampling {
     private static final Logger LOG = LoggerFactory.getLogger(Sampling.class);
     private static final String PRIORS = "priors.csv";
+    private static final String WARNINGS = "warnings.csv";
     private static final String SUMMARY = "summary.csv";
     private static final String NATURAL = "natural.csv";
     private static final String DERIVED = "derived.csv";
@@ -64,7 +66,7 @@ final class Sampling {
     }
 
     Fit.Result run(Fit.Reporter reporter) {
-        List<String> names = new ArrayList<>(List.of("runs.csv", "parameters.csv", "report.html", PRIORS));
+        List<String> names = new ArrayList<>(List.of("runs.csv", "parameters.csv", "report.html", PRIORS, WARNINGS));
         cells.forEach(cell -> Stream.of(SUMMARY, NATURAL, DERIVED, PEOPLE, TIMEPOINTS, STATES)
                 .forEach(name -> names.add(prefix(cell) + name)));
         folder.requireFree(names, fit.request().file());
@@ -97,6 +99,9 @@ final class Sampling {
         }
         String text = failures.attempt("Writing the report", () -> reporter.write(draft, result()))
                 .orElseGet(this::plainEstimates);
+        failures.succeeds(
+                "Writing " + WARNINGS,
+                () -> WarningTable.of(result(), cells.size() > 1).writeCsv(draft.resolve(WARNINGS)));
         boolean moved = failures.attempt("Moving the results into " + folder.path(), this::replaceEarlierFit)
                 .orElse(false);
         return new Fit.Result(
@@ -154,8 +159,8 @@ final class Sampling {
             LOG.info("Sampling is done. Summarising the draws.");
             summarise(draft, cell, ended);
         } else {
-            failures.add(
-                    cell.sampler() + (run.status() == Status.TIMEOUT ? " timed out: " : " failed: ") + run.reason());
+            failures.addUnfinished(
+                    cell.sampler(), (run.status() == Status.TIMEOUT ? "timed out: " : "failed: ") + run.reason());
         }
     }
 
@@ -215,12 +220,13 @@ final class Sampling {
         List<Warning> warnings = new ArrayList<>(fit.checks().afterSampling(ended));
         if (cells.size() > 1 && ended.run().cost().disturbed()) {
             warnings.add(Warning.note(
-                    "clock", "The chains had to wait for a core, so the wall time overstates this sampler's cost."));
+                    Topic.CLOCK,
+                    "The chains had to wait for a core, so the wall time overstates this sampler's cost."));
         }
         if (!derived.hasPoints()) {
             warnings.add(
                     Warning.note(
-                            "people",
+                            Topic.PEOPLE,
                             "This sampler reports population parameters only, so there are no estimates of each person's parameters or of the latent states."));
         }
         FitChecks.nonStationarityNote(standardised).ifPresent(warnings::add);

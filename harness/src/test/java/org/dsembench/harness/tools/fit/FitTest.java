@@ -29,6 +29,7 @@ import org.dsembench.harness.study.run.Scheduler;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.advice.Warning;
+import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.page.FitReport;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
@@ -88,7 +89,7 @@ class FitTest {
                 experiment,
                 fixed,
                 file,
-                Mapping.of("", List.of(), Map.of()),
+                Mapping.of(experiment.file(), experiment.data(), Map.of()),
                 List.of(samplers),
                 Overrides.NONE,
                 1,
@@ -150,6 +151,38 @@ class FitTest {
         assertEquals(Math.sqrt((1 + 9) / 2.0), column("states.csv", "sd").get("'=1+1 2 12 eta"), 1e-9);
         assertFalse(Files.readString(out.resolve("report.html"), UTF_8).contains("participant <b>"));
         assertEquals(1, files().stream().filter(file -> file.endsWith(".h5")).count());
+    }
+
+    @Test
+    void warningsAreTabulatedWithTheirVariablesInTheUsersNames() throws IOException {
+        String rows = IntStream.range(0, 40)
+                .mapToObj(t -> "7," + t + "," + (500 + t % 3) + "\n07," + t + ",501\n")
+                .collect(Collectors.joining());
+        Experiment renamed =
+                Experiment.parse("noise", "noise.yaml", NOISE.source() + "data: {columns: {y1: '=mood'}}\n");
+
+        read(renamed, "id,time,=mood\n" + rows, Map.of(), "first", "broken")
+                .run(new FitFolder(out, false), SAMPLERS, new Scheduler(1, 60), FitReport::write);
+
+        List<String> lines = Files.readAllLines(out.resolve("warnings.csv"));
+        assertEquals("sampler,strength,kind,variables,message", lines.get(0));
+        for (String row : List.of(
+                ",note,data,'=mood,.*never varies.*",
+                ",warning,data,id,.*two people.*",
+                ",warning,prior,'=mood,.*another scale.*",
+                "broken,warning,run,,.*no luck.*",
+                "first,warning,convergence,log_psi;nu,.*ESS.*")) {
+            assertTrue(lines.stream().anyMatch(line -> line.matches(row)), () -> row + " in " + lines);
+        }
+    }
+
+    @Test
+    void aFitWithoutWarningsHasOnlyTheirHeader() throws IOException {
+        FitResult result = new FitResult("", Map.of(), "", Legend.NONE, List.of(), List.of(), List.of());
+
+        WarningTable.of(result, false).writeCsv(home.resolve("warnings.csv"));
+
+        assertEquals("strength,kind,variables,message\n", Files.readString(home.resolve("warnings.csv")));
     }
 
     @Test

@@ -26,7 +26,6 @@ import org.dsembench.samplers.model.Response;
  * their likelihood is unbounded, and a sampler that finds this region never leaves it.
  */
 record ConstantPeople(Model model, LabelledData input) {
-    private static final String TOPIC = "constant people";
     private static final int NAMED = 50;
 
     /** The fewest equal answers that can stop a fit. Shorter runs are common by chance. */
@@ -47,7 +46,11 @@ record ConstantPeople(Model model, LabelledData input) {
                         model.seriesIndicators().length
                                 - input.origin().rows().modelledCovariates().size())
                 .boxed()
-                .flatMap(indicator -> warning(indicator).stream())
+                .flatMap(indicator ->
+                        warning(indicator)
+                                .map(warning ->
+                                        warning.about(List.of(input.origin().column(indicator))))
+                                .stream())
                 .toList();
     }
 
@@ -80,7 +83,7 @@ record ConstantPeople(Model model, LabelledData input) {
                     .collect(Collectors.joining(" and "));
             return Optional.of(new Warning(
                     Warning.Severity.GRAVE,
-                    TOPIC,
+                    Topic.CONSTANT_PEOPLE,
                     finding
                             + " The model lets these people's residual variance go to zero,"
                             + " where the likelihood is unbounded, so the posterior is improper and cannot be sampled."
@@ -93,7 +96,7 @@ record ConstantPeople(Model model, LabelledData input) {
                 && isLeftWithCommonError(variable)
                 && !model.responses().get(indicator).isLimited()) {
             return Optional.of(Warning.doubt(
-                    TOPIC,
+                    Topic.CONSTANT_PEOPLE,
                     finding
                             + " Their own innovation variance can go to zero, and can then pull everyone's error variance to zero too."
                             + howToExclude));
@@ -101,13 +104,13 @@ record ConstantPeople(Model model, LabelledData input) {
         return Optional.of(
                 unbounded.isEmpty()
                         ? Warning.note(
-                                TOPIC,
+                                Topic.CONSTANT_PEOPLE,
                                 finding
                                         + (model.responses().get(indicator).isLimited()
                                                 ? " Their latent responses can still vary, so they are fitted like the others."
                                                 : " Their variance cannot go to zero in this model, so they are fitted like the others."))
                         : Warning.doubt(
-                                TOPIC,
+                                Topic.CONSTANT_PEOPLE,
                                 finding
                                         + " Their person-specific variance is pulled towards zero, which can make sampling very slow."
                                         + howToExclude));

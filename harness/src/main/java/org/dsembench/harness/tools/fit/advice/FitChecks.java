@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.harness.dataset.columns.DataWarning;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.run.FinishedRun;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
@@ -21,7 +22,7 @@ public final class FitChecks {
     private static final double TOLERATED_NON_STATIONARY_SHARE = 0.05;
 
     /** The topics of the warnings that report slow mixing without naming its cause. */
-    private static final Set<String> SLOW_MIXING_TOPICS = Set.of("R-hat", "ESS", "divergences");
+    private static final Set<Topic> SLOW_MIXING_TOPICS = Set.of(Topic.RHAT, Topic.ESS, Topic.DIVERGENCES);
 
     private final Model model;
     private final LabelledData input;
@@ -33,17 +34,15 @@ public final class FitChecks {
      * @param truth the descriptor's true value of each parameter, or NaN where it has none
      * @param fileWarnings the warnings that arose while the data file was read
      */
-    public FitChecks(Model model, double[] truth, LabelledData input, List<String> fileWarnings) {
+    public FitChecks(Model model, double[] truth, LabelledData input, List<DataWarning> fileWarnings) {
         this.model = model;
         this.input = input;
         beforeSampling.addAll(new ConstantPeople(model, input).warnings());
         beforeSampling.addAll(Outliers.warnings(model, input));
-        fileWarnings.forEach(text -> beforeSampling.add(Warning.doubt("data", text)));
-        PriorScale.conflict(model, input.data(), truth)
-                .ifPresent(text -> contradictions.add(Warning.doubt("scale", text)));
-        new StatedStart(model, input.data())
-                .conflict()
-                .ifPresent(text -> contradictions.add(Warning.doubt("initial", text)));
+        fileWarnings.forEach(warning ->
+                beforeSampling.add(Warning.doubt(Topic.DATA, warning.text()).about(warning.columns())));
+        PriorScale.conflict(model, input.data(), truth, input.origin()::column).ifPresent(contradictions::add);
+        new StatedStart(model, input.data()).conflict(input.origin()::column).ifPresent(contradictions::add);
         beforeSampling.addAll(contradictions);
     }
 
@@ -73,7 +72,7 @@ public final class FitChecks {
         warnings.addAll(new PoorMixing(chains, summaries).warnings());
         warnings.addAll(PriorConflict.warnings(model, summaries));
         boolean causeKnown = Stream.concat(beforeSampling.stream(), warnings.stream())
-                .anyMatch(warning -> !warning.isNote() && !warning.topic().equals(PoorMixing.TRADE_OFF));
+                .anyMatch(warning -> !warning.isNote() && warning.topic() != Topic.TRADE_OFF);
         warnings.addAll(RareTails.warnings(model, input.data(), chains, summaries, causeKnown));
         warnings.addAll(new RunWarnings(finished.run(), summaries, causeKnown).warnings());
         return warnings;
@@ -85,11 +84,15 @@ public final class FitChecks {
                 .anyMatch(warning -> !warning.isNote() && SLOW_MIXING_TOPICS.contains(warning.topic()));
         return model.hasLimitedResponses() && paths.nonStationary() > 0 && mixedPoorly
                 ? Optional.of(Warning.note(
-                        "explosive",
-                        "Some people's series are explosive in some draws."
-                                + " A long run of lowest or highest answers can also be fitted by a latent response"
-                                + " that grows without bound, and chains mix slowly between the two explanations."
-                                + " Bound the lagged coefficients, as tanh(phi) does."))
+                                Topic.EXPLOSIVE,
+                                "Some people's series are explosive in some draws."
+                                        + " A long run of lowest or highest answers can also be fitted by a latent response"
+                                        + " that grows without bound, and chains mix slowly between the two explanations."
+                                        + " Bound the lagged coefficients, as tanh(phi) does.")
+                        .about(model.variables().stream()
+                                .filter(variable -> variable.response().isLimited())
+                                .map(variable -> input.origin().column(variable.name()))
+                                .toList()))
                 : Optional.empty();
     }
 
@@ -97,7 +100,7 @@ public final class FitChecks {
     public static Optional<Warning> nonStationarityNote(Standardised paths) {
         return paths.nonStationary() > TOLERATED_NON_STATIONARY_SHARE * paths.personDraws()
                 ? Optional.of(Warning.note(
-                        "not stationary",
+                        Topic.NOT_STATIONARY,
                         paths.count()
                                 + (paths.summaries().isEmpty()
                                         ? " Standardised paths therefore cannot be computed."

@@ -142,7 +142,7 @@ final class Identification {
                         + ": it has no effect on the likelihood, so its estimate is its prior. Remove it, or check its covariate."
                 : "The data do not identify " + ShortList.of(names, NAMED, ", ")
                         + ": they can change together without changing the likelihood, so only the priors tell them apart. Fix or remove one of them.";
-        return new Warning(Warning.Severity.DOUBT, "not identified", text, Set.copyOf(names));
+        return new Warning(Warning.Severity.DOUBT, Topic.NOT_IDENTIFIED, text, Set.copyOf(names));
     }
 
     /**

@@ -94,18 +94,20 @@ final class Outliers {
                                 Numbers.fixed(outlier.sds, 0)))
                 .toList();
         return Optional.of(new Warning(
-                share < WARNING_SHARE ? Warning.Severity.NOTE : Warning.Severity.DOUBT,
-                "outliers",
-                ("Column %s has %s far outside the rest, making up %s%% of the variance within people:"
-                                + " %s. The model assumes normal residuals, so outliers"
-                                + " distort its variances and lagged effects, and can keep the chains from converging."
-                                + " Correct or delete these values, declare a missing-value code with --missing,"
-                                + " or transform the item.")
-                        .formatted(
-                                CellText.quote(input.origin().column(indicator)),
-                                Numbers.fixed(outliers.size(), 0) + (outliers.size() == 1 ? " value" : " values"),
-                                Numbers.fixed(100 * share, 0),
-                                ShortList.of(named, NAMED, ", ")),
-                Set.of()));
+                        share < WARNING_SHARE ? Warning.Severity.NOTE : Warning.Severity.DOUBT,
+                        Topic.OUTLIERS,
+                        ("Column %s has %s far outside the rest, making up %s%% of the variance within people:"
+                                        + " %s. The model assumes normal residuals, so outliers"
+                                        + " distort its variances and lagged effects, and can keep the chains from converging."
+                                        + " Correct or delete these values, declare a missing-value code with --missing,"
+                                        + " or transform the item.")
+                                .formatted(
+                                        CellText.quote(input.origin().column(indicator)),
+                                        Numbers.fixed(outliers.size(), 0)
+                                                + (outliers.size() == 1 ? " value" : " values"),
+                                        Numbers.fixed(100 * share, 0),
+                                        ShortList.of(named, NAMED, ", ")),
+                        Set.of())
+                .about(List.of(input.origin().column(indicator))));
     }
 }

@@ -18,8 +18,6 @@ import org.dsembench.samplers.diagnostics.Summary;
 
 /** Looks in chains that have mixed poorly for two causes: a sign that the model leaves open, and a narrow ridge. */
 record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries) {
-    static final String TRADE_OFF = "trade-off";
-
     /** From this rank correlation on, the data say much more of a combination of two parameters than of either. */
     private static final double RIDGE_CORRELATION = 0.95;
 
@@ -38,7 +36,7 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
         if (!flipped.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
-                    "sign",
+                    Topic.SIGN,
                     "The chains agree on the absolute value of " + ShortList.of(flipped, NAMED, ", ")
                             + " but not on the sign, so the data do not identify it. Fix one loading of the factor, or give it a half_normal prior.",
                     Set.copyOf(flipped)));
@@ -83,7 +81,7 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
                 ? Optional.empty()
                 : Optional.of(new Warning(
                         Warning.Severity.DOUBT,
-                        TRADE_OFF,
+                        Topic.TRADE_OFF,
                         "The data can hardly tell " + ShortList.of(pairs, NAMED, ", ")
                                 + ", which slows the chains. Centre the predictors, or fix one parameter of each pair or"
                                 + " give it a narrower prior.",

@@ -61,7 +61,7 @@ final class PriorConflict {
                 ? List.of()
                 : List.of(new Warning(
                         Warning.Severity.DOUBT,
-                        "prior",
+                        Topic.PRIOR,
                         "The priors conflict with the data and pull these estimates: "
                                 + ShortList.of(List.copyOf(conflicts.values()), NAMED, "; ")
                                 + ". Widen those priors, or leave them out so that they suit the data.",

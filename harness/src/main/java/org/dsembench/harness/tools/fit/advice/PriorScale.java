@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
@@ -34,25 +35,32 @@ final class PriorScale {
         this.fromTruth = fromTruth;
     }
 
-    /** @param truth the descriptor's true values, NaN where it has none. The data that they imply are expected too. */
-    static Optional<String> conflict(Model model, Dataset data, double[] truth) {
+    /**
+     * @param truth the descriptor's true values, NaN where it has none. The data that they imply are expected too.
+     * @param columnOf gives the user's name for a variable of the model
+     */
+    static Optional<Warning> conflict(Model model, Dataset data, double[] truth, UnaryOperator<String> columnOf) {
         PriorPrediction.Source source = new PriorPrediction.Source(model, data);
         PriorScale scale = new PriorScale(
                 Stream.generate(source::fromPriors).limit(DRAWS).toList(),
                 Stream.generate(() -> source.at(truth)).limit(DRAWS / 10).toList());
         List<String> conflicts = new ArrayList<>();
+        List<String> columns = new ArrayList<>();
         for (int u = 0; u < data.indicators(); u++) {
-            if (!Responses.areCategories(model, u)) {
-                conflicts.addAll(scale.conflictsOf(model, data, u));
+            if (!Responses.areCategories(model, u) && conflicts.addAll(scale.conflictsOf(model, data, u))) {
+                columns.add(columnOf.apply(
+                        model.variables().get(model.indicators()[u]).name()));
             }
         }
         return conflicts.isEmpty()
                 ? Optional.empty()
-                : Optional.of(
-                        "The data are on another scale than the descriptor's priors, which would bias the estimates: "
-                                + ShortList.of(conflicts, NAMED, "; ")
-                                + ". Leave the priors out, so that they suit the data, as in the templates diary-ar,"
-                                + " diary-ar-error, diary-var and diary-factor. Or rescale the data with --subtract and --divide.");
+                : Optional.of(Warning.doubt(
+                                Topic.SCALE,
+                                "The data are on another scale than the descriptor's priors, which would bias the estimates: "
+                                        + ShortList.of(conflicts, NAMED, "; ")
+                                        + ". Leave the priors out, so that they suit the data, as in the templates diary-ar,"
+                                        + " diary-ar-error, diary-var and diary-factor. Or rescale the data with --subtract and --divide.")
+                        .about(columns));
     }
 
     private List<String> conflictsOf(Model model, Dataset data, int indicator) {

@@ -23,7 +23,6 @@ import org.dsembench.samplers.model.Model;
  * seen.
  */
 final class RareTails {
-    private static final String TOPIC = "rare tail";
 
     /**
      * The far tail begins this many SDs from the median, where the SD is estimated from the 5% or 95% quantile. A
@@ -69,7 +68,7 @@ final class RareTails {
         if (!rarelyVisited.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
-                    TOPIC,
+                    Topic.RARE_TAIL,
                     "The chains rarely visited a far tail: "
                             + ShortList.of(List.copyOf(rarelyVisited.values()), NAMED, "; ")
                             + ". The posterior SD and that end of the interval are imprecise; the median is more reliable."
@@ -77,11 +76,13 @@ final class RareTails {
                     rarelyVisited.keySet()));
         }
         if (!heavyTailed.isEmpty()) {
-            warnings.add(Warning.note(
-                    TOPIC,
+            warnings.add(new Warning(
+                    Warning.Severity.NOTE,
+                    Topic.RARE_TAIL,
                     "With so few people or timepoints, the posterior has heavy tails for "
                             + ShortList.of(heavyTailed, NAMED, ", ")
-                            + ". Report the median and the interval, not the mean and the SD."));
+                            + ". Report the median and the interval, not the mean and the SD.",
+                    Set.copyOf(heavyTailed)));
         }
         return warnings;
     }

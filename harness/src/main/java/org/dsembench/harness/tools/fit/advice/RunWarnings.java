@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.DoublePredicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.study.Health;
@@ -47,11 +48,11 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         List<Warning> warnings = new ArrayList<>();
         Health health = run.health();
         if (!run.reason().isEmpty()) {
-            warnings.add(Warning.doubt("run", "The run " + run.reason() + "."));
+            warnings.add(Warning.doubt(Topic.RUN, "The run " + run.reason() + "."));
         }
         if (health.kind() == Health.Kind.APPROXIMATE) {
             warnings.add(Warning.doubt(
-                    "approximation",
+                    Topic.APPROXIMATION,
                     "These draws come from an approximation. R-hat and ESS do not measure its error"
                             + (health.paretoK() <= Health.MOST_PARETO_K
                                     ? ", and its low Pareto k of " + Numbers.fixed(health.paretoK(), 2)
@@ -61,19 +62,20 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                             + run.key().sampler() + "," + BuiltInSamplers.recommended() + "."));
         } else if (health.stuckChains() > 0) {
             warnings.add(grave(
-                    "stuck chains",
+                    Topic.STUCK_CHAINS,
                     health.stuckChains() + " of " + run.chains()
                             + " chains never moved, so the estimates are meaningless."
                             + remedy("Check the data's scale and the initial values.")));
-        } else if (summaries.values().stream()
-                .anyMatch(summary -> Double.isNaN(summary.rhat()) || Double.isNaN(summary.essBulk()))) {
-            warnings.add(grave(
-                    "R-hat",
-                    "R-hat and ESS are undefined, so convergence is unknown. Ask for more draws with --draws."));
+        } else if (!undiagnosed().isEmpty()) {
+            warnings.add(new Warning(
+                    Warning.Severity.GRAVE,
+                    Topic.RHAT,
+                    "R-hat and ESS are undefined, so convergence is unknown. Ask for more draws with --draws.",
+                    undiagnosed()));
         }
         if (health.paretoK() > Health.MOST_PARETO_K) {
             warnings.add(grave(
-                    "Pareto k",
+                    Topic.PARETO_K,
                     "The Pareto k is " + Numbers.fixed(health.paretoK(), 2) + ", above " + Health.MOST_PARETO_K
                             + ", so the approximation is far from the posterior. Do not rely on the estimates."));
         }
@@ -83,7 +85,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         }
         if (health.ebfmi() < Health.LEAST_EBFMI) {
             warnings.add(Warning.doubt(
-                    "E-BFMI",
+                    Topic.EBFMI,
                     "E-BFMI is " + Numbers.fixed(health.ebfmi(), 2) + " in the worst chain, under " + Health.LEAST_EBFMI
                             + ", so the tails may have been missed."
                             + remedy("Raise --draws, or confirm the intervals with another sampler.")));
@@ -91,11 +93,20 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         if (health.treeDepthHits() > 0) {
             warnings.add(
                     Warning.note(
-                            "tree depth",
+                            Topic.TREE_DEPTH,
                             ofAllDraws(health.treeDepthHits())
                                     + " reached the limit on tree depth. That slows sampling, but does not bias the estimates."));
         }
         return warnings;
+    }
+
+    /** The parameters that have no R-hat or no ESS. */
+    private Set<String> undiagnosed() {
+        return summaries.entrySet().stream()
+                .filter(entry -> Double.isNaN(entry.getValue().rhat())
+                        || Double.isNaN(entry.getValue().essBulk()))
+                .map(Map.Entry::getKey)
+                .collect(Collectors.toSet());
     }
 
     /**
@@ -109,7 +120,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         if (rhats.values().stream().anyMatch(value -> value >= GRAVE_RHAT)) {
             return List.of(new Warning(
                     Warning.Severity.GRAVE,
-                    "R-hat",
+                    Topic.RHAT,
                     rhat + " The chains disagree, so do not rely on the estimates."
                             + remedy("Raise --warmup and --draws."),
                     rhats.keySet()));
@@ -121,13 +132,13 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                     bulk.isEmpty() && tail.isEmpty()
                             ? new Warning(
                                     Warning.Severity.NOTE,
-                                    "R-hat",
+                                    Topic.RHAT,
                                     rhat + " The excess is small, and every ESS is above " + requiredEss()
                                             + ", so this alone is no reason for doubt. Doubling --draws should bring R-hat below 1.01.",
                                     rhats.keySet())
                             : new Warning(
                                     Warning.Severity.DOUBT,
-                                    "R-hat",
+                                    Topic.RHAT,
                                     rhat + " The chains have not fully converged.",
                                     rhats.keySet()));
         }
@@ -135,7 +146,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         if (!bulk.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
-                    "ESS",
+                    Topic.ESS,
                     "Bulk" + low + list(bulk, 0) + ". Posterior means are imprecise."
                             + (tail.isEmpty() ? drawMore : ""),
                     bulk.keySet()));
@@ -143,7 +154,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         if (!tail.isEmpty()) {
             warnings.add(new Warning(
                     Warning.Severity.DOUBT,
-                    "ESS",
+                    Topic.ESS,
                     "Tail" + low + list(tail, 0) + ". The ends of the credible intervals are imprecise." + drawMore,
                     tail.keySet()));
         }
@@ -155,11 +166,11 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         String text = ofAllDraws(count) + " ended in a divergence";
         return !divergedOften(run)
                 ? Warning.note(
-                        "divergences",
+                        Topic.DIVERGENCES,
                         text + ". So few divergences seldom matter. To check, raise adapt_delta with --tune and"
                                 + " compare the estimates.")
                 : Warning.doubt(
-                        "divergences",
+                        Topic.DIVERGENCES,
                         text + ", so part of the posterior may have been missed."
                                 + remedy("Raise adapt_delta with --tune, or simplify the model."));
     }
@@ -179,7 +190,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
                 + " draws";
     }
 
-    private static Warning grave(String topic, String text) {
+    private static Warning grave(Topic topic, String text) {
         return new Warning(Warning.Severity.GRAVE, topic, text, Set.of());
     }
 

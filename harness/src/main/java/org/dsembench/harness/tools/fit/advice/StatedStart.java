@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.tools.fit.estimates.FormulaShapes;
@@ -31,18 +32,26 @@ record StatedStart(Model model, Dataset data) {
     /** An indicator that is a variable times a loading, plus a constant for each person and perhaps an error. */
     private record Marker(int indicator, Variable variable, Expression loading) {}
 
-    Optional<String> conflict() {
+    /** @param columnOf gives the user's name for a variable of the model */
+    Optional<Warning> conflict(UnaryOperator<String> columnOf) {
         List<String> conflicts = new ArrayList<>();
+        List<String> columns = new ArrayList<>();
         for (int v = 0; v < model.variables().size(); v++) {
-            conflict(v).ifPresent(conflicts::add);
+            String name = model.variables().get(v).name();
+            conflict(v).ifPresent(conflict -> {
+                conflicts.add(conflict);
+                columns.add(columnOf.apply(name));
+            });
         }
         return conflicts.isEmpty()
                 ? Optional.empty()
-                : Optional.of(
-                        "The first occasions in the data do not look as 'initial' states, which would bias the estimates: "
-                                + ShortList.of(conflicts, 3, "; ")
-                                + ". Leave out 'initial', so that each series has been running before it was first observed,"
-                                + " as in the templates diary-ar, diary-ar-error, diary-var and diary-factor.");
+                : Optional.of(Warning.doubt(
+                                Topic.INITIAL,
+                                "The first occasions in the data do not look as 'initial' states, which would bias the estimates: "
+                                        + ShortList.of(conflicts, 3, "; ")
+                                        + ". Leave out 'initial', so that each series has been running before it was first observed,"
+                                        + " as in the templates diary-ar, diary-ar-error, diary-var and diary-factor.")
+                        .about(columns));
     }
 
     private Optional<String> conflict(int index) {

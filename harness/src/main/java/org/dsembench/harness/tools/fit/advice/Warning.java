@@ -9,11 +9,13 @@ import java.util.stream.Collectors;
 /**
  * One thing that the reader of a fit should know.
  *
- * @param topic a word or two that is shown beside the estimates concerned
  * @param text plain sentences that say what happened, what it does to the estimates and what to do
- * @param parameters the names of the parameters that it concerns; empty if it concerns the whole fit
+ * @param parameters the parameters that it concerns, as named in the tables of estimates; may be empty
+ * @param variables the variables that it concerns, by the names of their columns in the user's file; may be empty
+ * @param sampler the label of the sampler that it concerns; empty if it concerns all
  */
-public record Warning(Severity severity, String topic, String text, Set<String> parameters) {
+public record Warning(
+        Severity severity, Topic topic, String text, Set<String> parameters, List<String> variables, String sampler) {
     /** From the worst to the mildest. */
     public enum Severity {
         /** The estimates should not be used. */
@@ -24,13 +26,18 @@ public record Warning(Severity severity, String topic, String text, Set<String> 
         NOTE
     }
 
+    /** A warning that names no variable and no sampler. */
+    public Warning(Severity severity, Topic topic, String text, Set<String> parameters) {
+        this(severity, topic, text, parameters, List.of(), "");
+    }
+
     /** A doubt about the whole fit. */
-    public static Warning doubt(String topic, String text) {
+    public static Warning doubt(Topic topic, String text) {
         return new Warning(Severity.DOUBT, topic, text, Set.of());
     }
 
     /** A remark on the whole fit, which leaves its estimates usable. */
-    public static Warning note(String topic, String text) {
+    public static Warning note(Topic topic, String text) {
         return new Warning(Severity.NOTE, topic, text, Set.of());
     }
 
@@ -38,9 +45,19 @@ public record Warning(Severity severity, String topic, String text, Set<String> 
         return severity == Severity.NOTE;
     }
 
-    /** This warning with the name of its sampler in front, for a fit that has several. */
-    public Warning from(String sampler) {
-        return new Warning(severity, topic, sampler + ": " + text, parameters);
+    /** This warning about the given variables. Each has the name of its column, or its own if it has no column. */
+    public Warning about(List<String> names) {
+        return new Warning(severity, topic, text, parameters, names, sampler);
+    }
+
+    /** This warning about one sampler's run. */
+    public Warning from(String label) {
+        return new Warning(severity, topic, text, parameters, variables, label);
+    }
+
+    /** This warning with its sampler's label in front of the text, for the page of a fit that has several. */
+    public Warning labelled() {
+        return new Warning(severity, topic, sampler + ": " + text, parameters, variables, sampler);
     }
 
     /** The sentence shown above a table of estimates. There is none if all warnings are notes. */
@@ -67,7 +84,7 @@ public record Warning(Severity severity, String topic, String text, Set<String> 
     public static String topics(List<Warning> warnings) {
         return warnings.stream()
                 .filter(warning -> !warning.isNote())
-                .map(Warning::topic)
+                .map(warning -> warning.topic.label())
                 .distinct()
                 .collect(Collectors.joining(", "));
     }

@@ -161,8 +161,8 @@ class ContradictionsTest {
         Dataset data = Generator.simulate(scenario, RandomSource.XO_SHI_RO_256_PP.create(1L));
         Model model = scenario.modelOn(data);
 
-        assertEquals(Optional.empty(), PriorScale.conflict(model, data, scenario.statedTruth()));
-        assertEquals(Optional.empty(), new StatedStart(model, data).conflict());
+        assertEquals(Optional.empty(), PriorScale.conflict(model, data, scenario.statedTruth(), variable -> variable));
+        assertEquals(Optional.empty(), new StatedStart(model, data).conflict(variable -> variable));
     }
 
     @Test
@@ -175,8 +175,10 @@ class ContradictionsTest {
                 """);
         Dataset data = Generator.simulate(scenario, RandomSource.XO_SHI_RO_256_PP.create(1L));
 
-        assertEquals(Optional.empty(), PriorScale.conflict(scenario.model(), data, scenario.statedTruth()));
-        assertTrue(
-                PriorScale.conflict(scenario.model(), data, new double[] {0, 1}).isPresent());
+        assertEquals(
+                Optional.empty(),
+                PriorScale.conflict(scenario.model(), data, scenario.statedTruth(), variable -> variable));
+        assertTrue(PriorScale.conflict(scenario.model(), data, new double[] {0, 1}, variable -> variable)
+                .isPresent());
     }
 }

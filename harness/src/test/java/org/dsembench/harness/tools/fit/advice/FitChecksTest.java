@@ -86,7 +86,8 @@ class FitChecksTest {
     private String beforeSampling(Model model, Edit edit) throws IOException {
         return new FitChecks(model, new double[0], data(model, PEOPLE, edit), List.of())
                 .beforeSampling().stream()
-                        .map(warning -> warning.severity() + " " + warning.topic())
+                        .map(warning ->
+                                warning.severity() + " " + warning.topic().label())
                         .collect(Collectors.joining(", "));
     }
 
@@ -220,7 +221,9 @@ class FitChecksTest {
         assertEquals(
                 Map.of("sign", Set.of("loading"), "trade-off", Set.of("a", "b")),
                 new PoorMixing(draws, summaries(draws))
-                        .warnings().stream().collect(Collectors.toMap(Warning::topic, Warning::parameters)));
+                        .warnings().stream()
+                                .collect(Collectors.toMap(
+                                        warning -> warning.topic().label(), Warning::parameters)));
     }
 
     @ParameterizedTest
@@ -246,8 +249,8 @@ class FitChecksTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"binary, 3, ESS, true", "normal, 3, ESS, false", "binary, 0, ESS, false", "binary, 3, prior, false"})
-    void anExplosiveLatentResponseIsBlamedOnlyForPoorMixing(String type, int explosive, String topic, boolean blamed)
+    @CsvSource({"binary, 3, ESS, true", "normal, 3, ESS, false", "binary, 0, ESS, false", "binary, 3, PRIOR, false"})
+    void anExplosiveLatentResponseIsBlamedOnlyForPoorMixing(String type, int explosive, Topic topic, boolean blamed)
             throws IOException {
         Model model = model("y1 = own1", "y1 ~ normal(own2 * lag(y1), 1)", "responses: {y1: {type: " + type + "}}");
         FitChecks checks =

@@ -16,6 +16,7 @@ import java.util.Set;
 import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.tools.fit.FitResult;
 import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
@@ -76,7 +77,7 @@ class FitReportTest {
                 Warning.Severity.GRAVE, "Do not rely on these estimates");
         for (Warning.Severity severity : Warning.Severity.values()) {
             Path out = folder.resolve(severity.name());
-            List<Warning> warnings = List.of(new Warning(severity, "R-hat", "R-hat is high.", Set.of()));
+            List<Warning> warnings = List.of(new Warning(severity, Topic.RHAT, "R-hat is high.", Set.of()));
             Fits.write(out, new FitResult("Fit", Map.of(), "", legend, warnings, List.of(fit), List.of()));
 
             String page = Files.readString(out.resolve("report.html"));

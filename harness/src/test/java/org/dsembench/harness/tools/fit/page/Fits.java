@@ -13,6 +13,7 @@ import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.FitResult;
 import org.dsembench.harness.tools.fit.SamplerFit;
 import org.dsembench.harness.tools.fit.StatePath;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
@@ -53,7 +54,7 @@ public final class Fits {
                 Map.of("File", title),
                 title,
                 Legend.NONE,
-                List.of(Warning.doubt("data", "Person " + title + " never varies.")),
+                List.of(Warning.doubt(Topic.DATA, "Person " + title + " never varies.")),
                 List.of(fits),
                 List.of(path));
     }
