@@ -45,6 +45,7 @@ public final class Chain {
     private boolean warmedUp;
     private @Nullable Runnable iteration;
     private long evaluations;
+    private double essFactor = 1;
     private @Nullable Time ownTime;
 
     /** Seconds that a chain took. */
@@ -229,6 +230,23 @@ public final class Chain {
     /** Counts gradients or sweeps, warm-up included. */
     public void addEvaluations(long number) {
         evaluations += number;
+    }
+
+    /**
+     * Says that the posterior has a ridge that may hide a tail, so that a fit of the default length needs {@code factor}
+     * times the usual ESS. It may be called at any time, also on the chain of {@link Sampler.Shared shared work}. The
+     * largest factor of a run counts.
+     */
+    public void raiseEssTarget(double factor) {
+        if (!(factor >= 1 && Double.isFinite(factor))) {
+            throw new IllegalArgumentException("expected a finite factor of at least 1 on the ESS, not " + factor);
+        }
+        essFactor = Math.max(essFactor, factor);
+    }
+
+    /** The largest factor given to {@link #raiseEssTarget}, or else 1. */
+    public double essFactor() {
+        return essFactor;
     }
 
     /** Replaces the caller's clock, for a chain that ran in another process and timed itself. */

@@ -57,6 +57,14 @@ public record Cell(
                 experiment, other, sampler, algorithm, settings, ownStart, chains, replicates, role, stopping, family);
     }
 
+    /** This cell under another stopping rule, which is first tested at the given length. */
+    public Cell withStopping(Stopping rule, int firstDraws) {
+        Map<String, Double> changed = new LinkedHashMap<>(settings);
+        changed.put("draws", (double) firstDraws);
+        return new Cell(
+                experiment, condition, sampler, algorithm, changed, ownStart, chains, replicates, role, rule, family);
+    }
+
     /** A variant of this cell in a sweep, with its own label and settings. */
     public Cell variant(String label, Map<String, Double> newSettings) {
         return new Cell(

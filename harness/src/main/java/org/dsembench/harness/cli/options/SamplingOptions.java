@@ -39,7 +39,7 @@ public final class SamplingOptions {
             names = "--draws",
             paramLabel = "N",
             converter = OptionParsers.Count.class,
-            description = "Draws per chain after warm-up.")
+            description = "Draws per chain after warm-up. By default, a fit samples until every ESS reaches 1,000.")
     private @Nullable Integer draws;
 
     @Option(

@@ -132,7 +132,7 @@ public final class Forecaster {
                         / cell.chains()
                         * seconds
                         / (double) Math.max(1, run.cost().evaluations());
-            case ESS -> {
+            case ESS, RELIABLE_ESS -> {
                 // An ESS from so short a chain is rough, and one that is undefined counts as a single draw.
                 double ess = Math.min(run.health().essBulk(), run.health().essTail());
                 double draws = run.draws() * rule.amount() / cell.chains() / (ess > 1 ? ess : 1);

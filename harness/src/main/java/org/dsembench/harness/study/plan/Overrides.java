@@ -15,6 +15,7 @@ import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.Stopping;
+import org.dsembench.samplers.BuiltInSamplers;
 import org.dsembench.samplers.Sampler;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
@@ -41,6 +42,9 @@ public record Overrides(
     /** The first length under a budget, from which the cost of a draw is learnt. */
     private static final int FIRST_DRAWS_UNDER_A_BUDGET = 20;
 
+    /** The draws needed for each effective one. The smallest tail-ESS of independent draws is about a sixth short of their number. */
+    private static final double DRAWS_PER_ESS = 1.2;
+
     /** Changes only the number and length of the chains. */
     public static Overrides ofChains(@Nullable Integer chains, @Nullable Integer warmup, @Nullable Integer draws) {
         return new Overrides(chains, warmup, draws, 1, Stopping.FIXED, List.of());
@@ -52,6 +56,27 @@ public record Overrides(
                 .map(label -> cell(scenario, label, samplers, replicates))
                 .flatMap(cell -> Tuning.sweep(cell, tuningsOf(cell.sampler()), samplers.get(cell.algorithm())).stream())
                 .toList();
+    }
+
+    /**
+     * The cell of a fit's only sampler, which samples {@link Stopping#UNTIL_RELIABLE until it is reliable} unless an option
+     * or the descriptor states a length. An approximation has no ESS, and so keeps its own length. So does a sampler that
+     * is not built in, since it may have to start again for each greater length.
+     */
+    public Cell withDefaultLength(Cell cell, Scenario scenario, Samplers samplers) {
+        Sampler sampler = samplers.get(cell.algorithm());
+        SamplerEntry entry = inherited(scenario, scenario.sampler(cell.family()), sampler, samplers);
+        boolean lengthIsStated = draws != null
+                || scale != 1
+                || !stopping.isFixed()
+                || tunings.stream().anyMatch(tuning -> tuning.setting().equals("draws"))
+                || scenario.experiment().isQuick()
+                || entry.settings().containsKey("draws");
+        if (lengthIsStated || sampler.approximate() || !BuiltInSamplers.names().contains(sampler.name())) {
+            return cell;
+        }
+        Stopping rule = Stopping.UNTIL_RELIABLE;
+        return cell.withStopping(rule, (int) Math.max(FIRST_DRAWS, DRAWS_PER_ESS * rule.amount() / cell.chains()));
     }
 
     List<Tuning> tuningsOf(String label) {

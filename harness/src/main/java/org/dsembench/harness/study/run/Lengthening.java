@@ -1,20 +1,35 @@
 package org.dsembench.harness.study.run;
 
 import java.util.function.Supplier;
+import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Role;
 import org.dsembench.harness.study.Stopping;
+import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.model.Model;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Decides how long a run's chains should be under its {@link Stopping} rule. The rule is tested only when all chains have
  * reached the same length, so no length depends on the number of threads.
  */
 final class Lengthening {
+    private static final Logger LOG = LoggerFactory.getLogger(Lengthening.class);
+
     /** The most numbers that all chains of a run may record under a rule, which is about 300 MB with the diagnostics' buffers. */
     private static final double MAX_VALUES = 4e7;
+
+    /** The same limit for a fit of the default length, which must not need a large heap. */
+    private static final double MAX_VALUES_BY_DEFAULT = 1e7;
+
+    /** A fit of the default length may grow to this multiple of its first length, however many parameters it has. */
+    private static final int ASSURED_GROWTH_BY_DEFAULT = 16;
+
+    /** The most evaluations of a fit of the default length, warm-up included, unless warm-up alone takes half of them. */
+    private static final double MAX_EVALUATIONS_BY_DEFAULT = 1e6;
 
     /** The numbers that are recorded or needed per draw, besides the reported parameters. */
     private static final int OTHER_VALUES = 16;
@@ -26,7 +41,7 @@ final class Lengthening {
     private static final double HOPELESS_ESS = 250;
 
     /** The growth of chains that can go on where they stopped. Small steps waste no draws, but each needs diagnostics. */
-    private static final Growth ADVANCING = new Growth(1.05, 1.2, 4);
+    private static final Growth ADVANCING = new Growth(1.05, 1.15, 4);
 
     /** The growth of chains that must start again at each length. Large steps keep the restarts few. */
     private static final Growth RESTARTING = new Growth(1.5, 2, 16);
@@ -45,6 +60,7 @@ final class Lengthening {
     private final Stopping rule;
     private final int max;
     private final double warmupIterations;
+    private double essTarget;
     private int rounds;
     private int earlierDraws;
     private double earlierSpent;
@@ -54,16 +70,20 @@ final class Lengthening {
 
     Lengthening(Cell cell, Model model) {
         rule = cell.stopping();
+        essTarget = rule.amount();
         max = maxDraws(cell, model);
         warmupIterations = cell.setting("warmup") + cell.setting("burnin");
     }
 
     /** The longest that a chain of the cell can become. */
     static int maxDraws(Cell cell, Model model) {
-        double room = MAX_VALUES / cell.chains() / (model.reported().size() + OTHER_VALUES);
-        double wanted =
-                cell.role() == Role.COMPARED ? room : Math.min(room, (double) MAX_GROWTH_OF_A_REFERENCE * cell.draws());
-        return cell.stopping().isFixed() ? cell.draws() : (int) Math.max(cell.draws(), wanted);
+        double valuesPerDraw = (double) cell.chains() * (model.reported().size() + OTHER_VALUES);
+        double room = MAX_VALUES / valuesPerDraw;
+        double wanted = cell.role() == Role.COMPARED ? room : (double) MAX_GROWTH_OF_A_REFERENCE * cell.draws();
+        if (cell.stopping().measure() == Stopping.Measure.RELIABLE_ESS) {
+            wanted = Math.max(MAX_VALUES_BY_DEFAULT / valuesPerDraw, ASSURED_GROWTH_BY_DEFAULT * cell.draws());
+        }
+        return cell.stopping().isFixed() ? cell.draws() : (int) Math.max(cell.draws(), Math.min(room, wanted));
     }
 
     /**
@@ -75,6 +95,10 @@ final class Lengthening {
         double length = switch (rule.measure()) {
             case DRAWS -> attempt.draws();
             case ESS -> towardsEss(attempt, health.get());
+            case RELIABLE_ESS -> {
+                raiseTarget(attempt);
+                yield Math.min(towardsEss(attempt, health.get()), affordableLength(attempt));
+            }
             case CPU_SECONDS, EVALUATIONS -> withinBudget(attempt);
         };
         return (int) Math.max(1, Math.min(max, length));
@@ -89,27 +113,66 @@ final class Lengthening {
     String shortfall(RunAttempt attempt, Health health) {
         boolean met = switch (rule.measure()) {
             case DRAWS -> true;
-            case ESS -> hasEnough(health) || health.kind() == Health.Kind.APPROXIMATE;
+            case ESS, RELIABLE_ESS -> hasEnough(health) || health.kind() == Health.Kind.APPROXIMATE;
             case CPU_SECONDS, EVALUATIONS -> spent(attempt.cost()) >= (1 - RESTARTING_TOLERANCE) * rule.amount();
         };
+        if (met) {
+            return "";
+        }
+        if (rule.measure() == Stopping.Measure.RELIABLE_ESS) {
+            return "stopped short of an ESS of %s with R-hat under %s, because %s draws per chain reached a default fit's limit on %s"
+                    .formatted(
+                            Numbers.fixed(essTarget, 0),
+                            Convergence.RHAT_LIMIT,
+                            Numbers.fixed(attempt.draws(), 0),
+                            attempt.draws() == max ? "memory" : "work");
+        }
         String why = attempt.draws() == max
                 ? ", which is the most that a chain may have"
                 : isHopeless(attempt, health) ? ", because the chains do not mix" : "";
-        return met ? "" : "stopped short of " + rule + " at " + attempt.draws() + " draws" + why;
+        return "stopped short of " + rule + " at " + attempt.draws() + " draws" + why;
     }
 
     private boolean hasEnough(Health health) {
-        return health.converged() && Math.min(health.essBulk(), health.essTail()) >= rule.amount();
+        return health.converged() && Math.min(health.essBulk(), health.essTail()) >= essTarget;
+    }
+
+    private void raiseTarget(RunAttempt attempt) {
+        double asked = rule.amount() * attempt.essFactor();
+        if (asked > essTarget) {
+            essTarget = asked;
+            LOG.info(
+                    "The posterior has a ridge that may hide a tail, so sampling goes on until every ESS reaches {}.",
+                    Numbers.fixed(asked, 0));
+        }
+    }
+
+    /** The length at which a fit of the default length will have used its evaluations, or the present one if it nearly has. */
+    private static double affordableLength(RunAttempt attempt) {
+        Cost cost = attempt.cost();
+        if (cost.evaluations() == 0) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double limit = Math.max(MAX_EVALUATIONS_BY_DEFAULT, 2 * cost.warmupEvaluations());
+        double left = limit - (double) cost.evaluations();
+        double perDraw = ((double) cost.evaluations() - cost.warmupEvaluations()) / attempt.draws();
+        return attempt.draws()
+                + (left > RESTARTING_TOLERANCE * limit ? Math.floor(CAUTIOUS_SHARE * left / perDraw) : 0);
     }
 
     private boolean isHopeless(RunAttempt attempt, Health health) {
-        return rule.measure() == Stopping.Measure.ESS && attempt.draws() > hopelessLength(health);
+        return attempt.draws() > hopelessLength(health);
     }
 
-    /** The length beyond which this ESS is hopeless. A stuck chain's ESS of 0 counts as 1, so that short chains go on. */
+    /**
+     * The length beyond which this ESS is hopeless. A stuck chain's ESS of 0 counts as 1, so that short chains go on. Only
+     * {@code --until-ess} gives up in this way, since a fit of the default length has a limit on its work instead.
+     */
     private double hopelessLength(Health health) {
         double ess = Math.max(1, Math.min(health.essBulk(), health.essTail()));
-        return ess * max / Math.min(HOPELESS_ESS, rule.amount());
+        return rule.measure() == Stopping.Measure.ESS
+                ? ess * max / Math.min(HOPELESS_ESS, rule.amount())
+                : Double.POSITIVE_INFINITY;
     }
 
     private double towardsEss(RunAttempt attempt, Health health) {
@@ -119,7 +182,7 @@ final class Lengthening {
         Growth growth = attempt.canAdvance() ? ADVANCING : RESTARTING;
         // Going far beyond the hopeless length would only waste time if the ESS is not growing.
         double wanted = Math.min(
-                growth.margin * rule.amount() / Math.min(health.essBulk(), health.essTail()),
+                growth.margin * essTarget / Math.min(health.essBulk(), health.essTail()),
                 hopelessLength(health) / attempt.draws());
         return Math.ceil(attempt.draws()
                 * (Double.isNaN(wanted) ? growth.max : Math.max(growth.min, Math.min(growth.max, wanted))));

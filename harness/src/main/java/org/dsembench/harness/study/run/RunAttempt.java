@@ -89,6 +89,13 @@ final class RunAttempt {
         return !isEnsemble() && chains().stream().allMatch(Chain::canAdvance);
     }
 
+    /** The factor by which the sampler has {@link Chain#raiseEssTarget raised} the target ESS. */
+    double essFactor() {
+        return chains().stream()
+                .mapToDouble(Chain::essFactor)
+                .reduce(shared.chain().essFactor(), Math::max);
+    }
+
     /** Sets the length that the next round of {@link #sample} reaches. */
     void lengthen(int total) {
         draws = total;

@@ -152,7 +152,10 @@ public final class Fit {
                 .map(Fit::withoutMissingShares)
                 .toList();
         request.overrides().requireTuned(cells);
-        return cells;
+        // Several samplers keep the lengths that they have in a study, since short runs are poor ground for a verdict.
+        return cells.size() > 1
+                ? cells
+                : List.of(request.overrides().withDefaultLength(cells.get(0), scenario, samplers));
     }
 
     /** Samples and writes the results. If every sampler finishes, they replace any earlier fit in the folder. */

@@ -5,8 +5,11 @@ import java.util.Objects;
 import java.util.Timer;
 import java.util.TimerTask;
 import org.dsembench.harness.io.text.Durations;
+import org.dsembench.harness.io.text.Numbers;
+import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PlannedRun;
+import org.dsembench.harness.study.Stopping;
 import org.dsembench.harness.study.run.ActiveRun;
 import org.dsembench.harness.study.run.FinishedRun;
 import org.dsembench.harness.study.run.MissingRuns;
@@ -14,6 +17,7 @@ import org.dsembench.harness.study.run.RunListener;
 import org.dsembench.harness.study.run.Runner;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.diagnostics.Convergence;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,6 +53,7 @@ final class FitProgress implements RunListener {
     /** Makes one run, and stores it with the people's values. A run that has ended is returned even if that fails. */
     static FinishedRun run(
             Runner runner, PlannedRun run, PersonValues people, List<Warning> warnings, Failures failures) {
+        LOG.info("{}", opening(run.cell()));
         ChainPace pace = new ChainPace(
                 run.cell().setting("warmup") + run.cell().setting("burnin"),
                 runner.scheduler().threads());
@@ -64,6 +69,21 @@ final class FitProgress implements RunListener {
             progress.timer.cancel();
         }
         return Objects.requireNonNull(progress.finished);
+    }
+
+    /** The sentence that says how long the chains will be. Some samplers end their warm-up before its limit. */
+    private static String opening(Cell cell) {
+        Stopping rule = cell.stopping();
+        String length = switch (rule.measure()) {
+            case DRAWS -> " of " + Numbers.fixed(cell.draws(), 0) + " draws";
+            case ESS, RELIABLE_ESS ->
+                ", until every ESS reaches " + Numbers.fixed(rule.amount(), 0) + " and R-hat is under "
+                        + Convergence.RHAT_LIMIT;
+            case CPU_SECONDS, EVALUATIONS -> ", with " + rule;
+        };
+        return "Sampling with " + cell.sampler() + ": " + cell.chains() + (cell.chains() == 1 ? " chain" : " chains")
+                + length + ", after at most " + Numbers.fixed(cell.setting("warmup") + cell.setting("burnin"), 0)
+                + " warm-up iterations.";
     }
 
     @Override

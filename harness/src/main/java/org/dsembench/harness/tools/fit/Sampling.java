@@ -142,14 +142,6 @@ final class Sampling {
     }
 
     private void sample(Path draft, Cell cell) {
-        LOG.info(
-                "Sampling with {}: {} chains of {} warm-up iterations{}.",
-                cell.sampler(),
-                cell.chains(),
-                Numbers.fixed(cell.setting("warmup"), 0),
-                cell.stopping().isFixed()
-                        ? " and " + Numbers.fixed(cell.draws(), 0) + " draws"
-                        : ", with " + cell.stopping());
         FinishedRun ended = FitProgress.run(
                 runner, new PlannedRun(cell, 1), new PersonValues(fit.model(), fit.input()), fit.warnings(), failures);
         RunRecord run = ended.run();
