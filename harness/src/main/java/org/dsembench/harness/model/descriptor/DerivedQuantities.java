@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.function.IntToDoubleFunction;
@@ -62,6 +63,11 @@ public final class DerivedQuantities {
 
     public List<String> names() {
         return List.copyOf(formulas.keySet());
+    }
+
+    /** The formula of one of {@link #names()}, as text. */
+    public String formula(String name) {
+        return SyntaxText.of(Objects.requireNonNull(formulas.get(name)));
     }
 
     /** The value of each of {@link #names()}, given that of each of {@link Model#reported()}. */

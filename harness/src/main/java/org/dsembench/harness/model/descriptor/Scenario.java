@@ -141,6 +141,10 @@ public final class Scenario {
         return specification.covariates();
     }
 
+    public Specification.Uncorrelated uncorrelated() {
+        return specification.uncorrelated();
+    }
+
     public ModelledCovariates modelledCovariates() {
         return specification.modelledCovariates();
     }

@@ -231,7 +231,8 @@ final class CorrelationBlock {
                 .orElseThrow();
     }
 
-    private String name(Scope.Element first, Scope.Element second) {
+    /** The name under which the correlation of two members is reported. */
+    String name(Scope.Element first, Scope.Element second) {
         return prefix + first.flatName() + "_" + second.flatName();
     }
 }

@@ -60,6 +60,33 @@ final class Correlations {
         return groups;
     }
 
+    /** The correlations that the blocks report, each with its members. */
+    List<Specification.CorrelatedPair> pairs() {
+        List<Specification.CorrelatedPair> pairs = new ArrayList<>();
+        for (Group group : groups.stream().filter(g -> g.block().isPresent()).toList()) {
+            Level level = group.isResidual() ? Level.WITHIN : level(group);
+            List<Scope.Element> members = group.members();
+            List<String> names = members.stream()
+                    .map(member -> group.isResidual() || isOutcome(member, group) ? member.flatName() : member.name())
+                    .toList();
+            for (int a = 0; a < members.size(); a++) {
+                for (int b = a + 1; b < members.size(); b++) {
+                    pairs.add(new Specification.CorrelatedPair(
+                            group.block().orElseThrow().name(members.get(a), members.get(b)),
+                            level,
+                            group.kind().equals("initial"),
+                            names.get(a),
+                            names.get(b)));
+                }
+            }
+        }
+        return pairs;
+    }
+
+    private static Level level(Group group) {
+        return group.kind().equals("timepoints") ? Level.TIME : Level.PERSON;
+    }
+
     /** The within-level correlations, each between the residuals of two variables. */
     List<Correlation> residuals(List<Variable> variables) {
         List<Correlation> all = new ArrayList<>();
@@ -148,7 +175,7 @@ final class Correlations {
                 prefix, group.members(), group.entry(), group.scope(), symbols.parameters(), nextParameter);
         nextParameter += block.parameterCount();
         ModelLimit.PARAMETERS.check(nextParameter, group.entry().place());
-        Level level = group.kind().equals("timepoints") ? Level.TIME : Level.PERSON;
+        Level level = level(group);
         if (group.members().stream().anyMatch(member -> isOutcome(member, group))) {
             ModelLimit.OUTCOME_BLOCK.check(group.members().size(), group.entry().place());
         }

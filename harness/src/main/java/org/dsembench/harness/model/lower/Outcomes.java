@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.dsembench.harness.io.yaml.SourceLine;
 import org.dsembench.harness.model.formula.Arithmetic;
@@ -16,6 +17,7 @@ import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
+import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Response;
 import org.dsembench.samplers.model.Variable;
 
@@ -62,6 +64,13 @@ public final class Outcomes {
     /** The name of the effect that stands in for an outcome. */
     public static String effectName(String outcome) {
         return "predicted_" + outcome;
+    }
+
+    /** The outcome that a covariate was made from, if it was. */
+    public static Optional<Variable> source(Model model, Covariate covariate) {
+        return covariate.formula() instanceof OutcomeValue value
+                ? Optional.of(model.variables().get(model.indicators()[value.indicator()]))
+                : Optional.empty();
     }
 
     /** @param indicator the outcome's index among the data's responses */

@@ -41,8 +41,18 @@ public final class Quantities {
         return List.copyOf(all);
     }
 
+    /** A part of an equation as {@link #naturalScale} reports it, or if {@code personal} as {@link #perPerson} does. */
+    public static Expression typical(Model model, Expression formula, boolean personal) {
+        return new Quantities(model, personal).typical(formula);
+    }
+
+    /** A formula as a descriptor would write it. */
+    public static String text(Model model, Expression formula) {
+        return new ModelText(model, false).write(formula);
+    }
+
     /** Whether a formula comes from a correlation block, whose parameters are reported under other names. */
-    static boolean isFromBlock(Expression formula, Model model) {
+    public static boolean isFromBlock(Expression formula, Model model) {
         return formula.leaves().stream()
                 .anyMatch(leaf -> leaf instanceof Expression.ParameterValue p
                         && !model.parameters()

@@ -35,8 +35,21 @@ public record Specification(
         SeriesStart start,
         List<String> lines) {
 
-    /** The random effects and the outcomes as the descriptor states them, without the terms that correlate them. */
-    public record Uncorrelated(List<Effect> participants, List<Effect> timepoints, List<Effect> outcomes) {}
+    /**
+     * The random effects and the outcomes as the descriptor states them, without the terms that correlate them.
+     *
+     * @param pairs the correlations that the descriptor's blocks estimate
+     */
+    public record Uncorrelated(
+            List<Effect> participants, List<Effect> timepoints, List<Effect> outcomes, List<CorrelatedPair> pairs) {}
+
+    /**
+     * A reported correlation and the names of its two members: random effects or outcomes, or at the level
+     * {@link Level#WITHIN} the variables whose residuals it relates.
+     *
+     * @param initial whether the residuals are those of the equations under {@code initial}
+     */
+    public record CorrelatedPair(String parameter, Level level, boolean initial, String first, String second) {}
 
     /** Lowers the sections of a descriptor that state the model. The scope holds the factors that it may use. */
     public static Specification read(YamlNode.Section descriptor, Scope scope, int occasions) {
@@ -91,7 +104,8 @@ public record Specification(
                 new Uncorrelated(
                         symbols.effects().uncorrelatedAt(Level.PERSON),
                         symbols.effects().uncorrelatedAt(Level.TIME),
-                        symbols.outcomes().asStated()),
+                        symbols.outcomes().asStated(),
+                        correlations.pairs()),
                 participantValues(model, parameters),
                 parameters.fixed(),
                 symbols.start(),
