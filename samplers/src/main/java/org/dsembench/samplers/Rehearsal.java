@@ -50,7 +50,10 @@ public final class Rehearsal {
         BooleanSupplier over = () -> System.nanoTime() > end;
         try {
             for (long seed = SEED; !over.getAsBoolean(); seed++) {
-                prepared.run(new Chain(model, 0, seed, settings.draws(), 10, over));
+                if (prepared instanceof Sampler.Shared shared) {
+                    shared.setUp(new Chain(model, -1, -seed, 0, 0, over));
+                }
+                prepared.run(new Chain(model, 1, seed, settings.draws(), 10, over));
             }
         } catch (IllegalStateException e) {
             // Either the time is up, or this is a failure that the real chain will meet too and report.

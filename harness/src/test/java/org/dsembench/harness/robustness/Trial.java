@@ -44,6 +44,9 @@ record Trial(List<Summary> summaries, long evaluations, long divergences, String
         List<Chain> chains = new ArrayList<>();
         try {
             Sampler.Prepared prepared = sampler.prepare(problem, settings);
+            if (prepared instanceof Sampler.Shared shared) {
+                shared.setUp(new Chain(problem.model(), -1, ~seed, 0, 0, () -> false));
+            }
             for (int index = 0; index < CHAINS; index++) {
                 BooleanSupplier spent = () -> chains.get(chains.size() - 1).evaluations() > limit;
                 chains.add(new Chain(problem.model(), index, seed * CHAINS + index, settings.draws(), 0, spent));

@@ -36,11 +36,9 @@ public final class AdaptiveNuts extends LearningSampler {
     }
 
     @Override
-    void run(LearntPosterior posterior, Settings settings, Chain chain) {
-        AdaptiveChain sampler = posterior.learn(
-                settings.warmup(), settings.get("adapt_delta"), (int) settings.get("max_treedepth"), chain);
-        sampler.emphasiseTails();
-        chain.sample(sampler::draw);
+    void sample(AdaptiveChain learnt, Settings settings, Chain chain) {
+        learnt.emphasiseTails();
+        chain.sample(learnt::draw);
     }
 
     @Override

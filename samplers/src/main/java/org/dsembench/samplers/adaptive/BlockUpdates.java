@@ -3,6 +3,8 @@ package org.dsembench.samplers.adaptive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
@@ -120,6 +122,15 @@ public final class BlockUpdates {
                 accept(proposed);
             }
         }
+    }
+
+    /** The logarithm of each joint block's angle, and its mean over the participants for each block of their effects. */
+    public double[] logStepSizes() {
+        return Stream.concat(
+                        jointBlocks.stream().map(Stream::of),
+                        personBlocks.stream().map(Arrays::stream))
+                .mapToDouble(blocks -> blocks.collect(Collectors.averagingDouble(block -> Math.log(block.angle))))
+                .toArray();
     }
 
     /** Participants are independent given the rest, so one pass of the filter decides for each of them. */

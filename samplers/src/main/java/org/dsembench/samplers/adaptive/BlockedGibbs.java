@@ -3,6 +3,7 @@ package org.dsembench.samplers.adaptive;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
+import org.apache.commons.math3.util.MathArrays;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Setting;
 import org.dsembench.samplers.Settings;
@@ -13,19 +14,16 @@ import org.dsembench.samplers.density.ModelDensity;
  * {@link AdaptiveNuts} learns. A sweep uses no gradients. The search before the warm-up sweeps does, and so do the iterations of NUTS that are mixed in where the data can hardly tell measurement error from innovations.
  */
 public final class BlockedGibbs extends LearningSampler {
-    /** The largest number of NUTS iterations that find the posterior and fit the coordinates. */
-    private static final int MAX_SEARCH_ITERATIONS = 300;
+    /** The step sizes are tuned in rounds of this many sweeps, until those of a round hardly differ from the last. */
+    private static final int ROUND = 40;
+
+    /** The change of a log step size in a round that counts as hardly any. */
+    private static final double SETTLED_CHANGE = 0.4;
 
     /** The Robbins–Monro gain starts as if this many sweeps had been made, which damps the first changes. */
     private static final double GAIN_OFFSET = 10;
 
-    /**
-     * Where a residual variance has a larger relative error than this, it forms a ridge with the other variances, along
-     * which sweeps alone would mix very slowly.
-     */
-    private static final double RIDGE_ERROR = 0.25;
-
-    /** On such a ridge one sweep in this many, chosen at random, begins with an iteration of NUTS. */
+    /** Sweeps alone would mix very slowly along a ridge, so there one in this many begins with a Hamiltonian transition. */
     private static final int NUTS_INTERVAL = 4;
 
     @Override
@@ -49,13 +47,12 @@ public final class BlockedGibbs extends LearningSampler {
     }
 
     @Override
-    void run(LearntPosterior posterior, Settings settings, Chain chain) {
-        AdaptiveChain nuts = posterior.learn(Math.min(MAX_SEARCH_ITERATIONS, settings.warmup()), chain);
+    void sample(AdaptiveChain nuts, Settings settings, Chain chain) {
         nuts.emphasiseTails();
         ModelDensity density = nuts.paddedDensity();
         double[] position = density.start(chain.random());
         BlockUpdates updates = nuts.blockUpdates(position);
-        boolean onRidge = nuts.varianceError() > RIDGE_ERROR;
+        boolean onRidge = nuts.isOnRidge();
         DoubleConsumer iteration = gain -> {
             chain.checkDeadline();
             if (onRidge && chain.random().nextInt(NUTS_INTERVAL) == 0) {
@@ -65,8 +62,13 @@ public final class BlockedGibbs extends LearningSampler {
             updates.sweep(gain);
             chain.addEvaluations(1);
         };
-        for (int sweep = 0; sweep < settings.warmup(); sweep++) {
-            iteration.accept(1 / Math.sqrt(sweep + GAIN_OFFSET));
+        double change = Double.POSITIVE_INFINITY;
+        for (int sweep = 0; sweep < settings.warmup() && change > SETTLED_CHANGE; ) {
+            double[] before = updates.logStepSizes();
+            for (int end = Math.min(sweep + ROUND, settings.warmup()); sweep < end; sweep++) {
+                iteration.accept(1 / Math.sqrt(sweep + GAIN_OFFSET));
+            }
+            change = MathArrays.distance(before, updates.logStepSizes()) / Math.sqrt(before.length);
         }
         chain.sample(() -> {
             do {

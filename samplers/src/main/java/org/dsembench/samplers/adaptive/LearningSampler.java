@@ -9,11 +9,12 @@ import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 
-/** A sampler that learns its coordinates with NUTS, and then samples in them as a subclass chooses. */
+/** A sampler that learns its coordinates once for all chains, and then samples in them as a subclass chooses. */
 abstract class LearningSampler implements Sampler {
     private final Rehearsal rehearsal = new Rehearsal();
 
-    abstract void run(LearntPosterior posterior, Settings settings, Chain chain);
+    /** Fills a chain, given a sampler that is at the posterior. */
+    abstract void sample(AdaptiveChain learnt, Settings settings, Chain chain);
 
     @Override
     public long workingBytes(Model model, int participants, int occasions, Settings settings) {
@@ -23,8 +24,12 @@ abstract class LearningSampler implements Sampler {
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
         LearntPosterior posterior = new LearntPosterior(problem);
-        rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> chain -> run(posterior, brief, chain));
-        return chain -> run(posterior, settings, chain);
+        rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> bind(posterior, brief));
+        return bind(posterior, settings);
+    }
+
+    private Shared bind(LearntPosterior posterior, Settings settings) {
+        return posterior.shared(settings, (learnt, chain) -> sample(learnt, settings, chain));
     }
 
     @Override

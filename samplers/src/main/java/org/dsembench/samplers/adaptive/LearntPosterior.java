@@ -1,13 +1,17 @@
 package org.dsembench.samplers.adaptive;
 
+import java.util.function.BiConsumer;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.Sampler;
+import org.dsembench.samplers.Settings;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.density.Posterior;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.nuts.Leapfrog;
 import org.dsembench.samplers.nuts.Nuts;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The marginal posterior, compiled so that each chain can learn coordinates in which it is nearly standard normal. The
@@ -26,7 +30,7 @@ public final class LearntPosterior {
     public static final int DEPTH = 10;
 
     /** The number of vectors that a chain holds: a window's draws, twice, and the curvatures. */
-    private static final long VECTORS = 2L * AdaptiveChain.MAX_KEPT_DRAWS + 150;
+    private static final long VECTORS = 2L * Warmup.MAX_KEPT_DRAWS + 150;
 
     /** The number of vectors that also hold the normal scores of latent responses. */
     private static final long SCORE_VECTORS = 12;
@@ -51,12 +55,44 @@ public final class LearntPosterior {
         return compiled.warm();
     }
 
-    /** Finds the posterior and learns its coordinates with so many iterations of NUTS. A few hundred usually suffice. */
+    /** Finds the posterior and learns its coordinates, in at most this many iterations. About 150 usually suffice. */
     public AdaptiveChain learn(int iterations, Chain chain) {
         return learn(iterations, ACCEPTANCE, DEPTH, chain);
     }
 
     public AdaptiveChain learn(int iterations, double targetAcceptance, int maximumDepth, Chain chain) {
-        return AdaptiveChain.warmedUp(compiled, iterations, targetAcceptance, maximumDepth, chain);
+        return AdaptiveChain.warmedUp(
+                new AdaptiveChain.Task(compiled, iterations, targetAcceptance, maximumDepth), null, chain);
+    }
+
+    /**
+     * A sampler whose chains share one warm-up, which reads the settings {@code warmup} and, if they are declared,
+     * {@code adapt_delta} and {@code max_treedepth}. If nobody calls its {@code setUp}, each chain learns for itself.
+     *
+     * @param sampling fills a chain, given a sampler that is at the posterior
+     */
+    public Sampler.Shared shared(Settings settings, BiConsumer<AdaptiveChain, Chain> sampling) {
+        return new Sampler.Shared() {
+            private volatile @Nullable AdaptiveChain pilot;
+
+            @Override
+            public void setUp(Chain work) {
+                pilot = learn(settings, work);
+            }
+
+            @Override
+            public void run(Chain chain) {
+                AdaptiveChain learnt = pilot;
+                sampling.accept(learnt == null ? learn(settings, chain) : learnt.fork(chain), chain);
+            }
+        };
+    }
+
+    private AdaptiveChain learn(Settings settings, Chain chain) {
+        return learn(
+                settings.warmup(),
+                settings.get("adapt_delta", ACCEPTANCE),
+                (int) settings.get("max_treedepth", DEPTH),
+                chain);
     }
 }

@@ -1,5 +1,6 @@
 package org.dsembench.samplers.adaptive;
 
+import java.util.function.IntSupplier;
 import org.dsembench.samplers.density.Density;
 import org.dsembench.samplers.nuts.DiagonalMetric;
 import org.dsembench.samplers.nuts.Integrator;
@@ -21,6 +22,7 @@ final class RefiningIntegrator implements Integrator {
     private static final int MAX_PARTS = 256;
 
     private final Leapfrog leapfrog;
+    private final IntSupplier gradientsPerStep;
     private final Runnable deadline;
     private final Runnable irreversible;
 
@@ -39,10 +41,17 @@ final class RefiningIntegrator implements Integrator {
     /**
      * An integrator for whitened coordinates.
      *
+     * @param gradientsPerStep gives the gradients of a step, and of each of its parts, when a trajectory starts
      * @param deadline is run before each part of a refined step, of which there may be hundreds
      * @param irreversible is run when a step ends its trajectory because the reverse step would be cut differently
      */
-    RefiningIntegrator(Density density, DiagonalMetric metric, Runnable deadline, Runnable irreversible) {
+    RefiningIntegrator(
+            Density density,
+            DiagonalMetric metric,
+            IntSupplier gradientsPerStep,
+            Runnable deadline,
+            Runnable irreversible) {
+        this.gradientsPerStep = gradientsPerStep;
         this.irreversible = irreversible;
         this.deadline = deadline;
         leapfrog = new Leapfrog(density, metric, Leapfrog.Flow.HARMONIC);
@@ -55,6 +64,7 @@ final class RefiningIntegrator implements Integrator {
     @Override
     public void launch(State from, double[] momentum, double signedStepSize) {
         stepSize = signedStepSize;
+        leapfrog.setGradientsPerStep(gradientsPerStep.getAsInt());
         moveEdge(from, momentum, leapfrog.launchAndMeasure(from, momentum, stepSize));
         launched = true;
     }

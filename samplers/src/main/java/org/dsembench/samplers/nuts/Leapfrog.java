@@ -44,8 +44,11 @@ public final class Leapfrog implements Integrator {
 
     private final Density density;
 
-    /** The step size, its half, its cosine and its sine. */
-    private final double[] stepSize = new double[4];
+    /** The time until the next gradient, the size of each of the two kicks at this one, and that time's cosine and sine. */
+    private final double[] coefficients = new double[4];
+
+    private Stages stages = Stages.of(1);
+    private double stepSize;
 
     private final VectorLoop.Runner launch;
     private final VectorLoop.Runner advance;
@@ -58,10 +61,10 @@ public final class Leapfrog implements Integrator {
         this.density = density;
         next = new double[dimension];
         double[] half = new double[dimension];
-        launch = loops(flow).launch().new Runner(density, stepSize)
+        launch = loops(flow).launch().new Runner(density, coefficients)
                 .with(SCALE, metric.scale)
                 .with(HALF, half);
-        advance = loops(flow).advance().new Runner(density, stepSize)
+        advance = loops(flow).advance().new Runner(density, coefficients)
                 .with(SCALE, metric.scale)
                 .with(HALF, half);
     }
@@ -72,6 +75,14 @@ public final class Leapfrog implements Integrator {
                 List.of(loops(flow).launch().kernel(), loops(flow).advance().kernel())));
     }
 
+    /**
+     * Makes each later step take this many gradients, spaced so that its error is least near a standard normal density.
+     * The plain leapfrog takes one.
+     */
+    public void setGradientsPerStep(int gradients) {
+        stages = Stages.of(gradients);
+    }
+
     @Override
     public void launch(State from, double[] momentum, double signedStepSize) {
         launchAndMeasure(from, momentum, signedStepSize);
@@ -79,10 +90,8 @@ public final class Leapfrog implements Integrator {
 
     /** Starts a trajectory as {@link #launch} does, and returns the energy at its start. */
     public double launchAndMeasure(State from, double[] momentum, double signedStepSize) {
-        stepSize[0] = signedStepSize;
-        stepSize[1] = signedStepSize / 2;
-        stepSize[2] = Math.cos(signedStepSize);
-        stepSize[3] = Math.sin(signedStepSize);
+        stepSize = signedStepSize;
+        setCoefficients(0);
         return run(launch, from, momentum).sum(0) / 2 - from.logDensity;
     }
 
@@ -93,13 +102,28 @@ public final class Leapfrog implements Integrator {
 
     @Override
     public double step(State state, double[] momentum) {
-        evaluations++;
-        double[] spare = state.position;
-        state.position = next;
-        next = spare;
-        state.logDensity = density.evaluate(state.position, state.gradient);
-        double energy = run(advance, state, momentum).sum(0) / 2 - state.logDensity;
+        double energy = 0;
+        for (int node = 1; node <= stages.gradients() && Double.isFinite(energy); node++) {
+            evaluations++;
+            double[] spare = state.position;
+            state.position = next;
+            next = spare;
+            state.logDensity = density.evaluate(state.position, state.gradient);
+            if (stages.gradients() > 1) {
+                setCoefficients(node % stages.gradients());
+            }
+            energy = run(advance, state, momentum).sum(0) / 2 - state.logDensity;
+        }
         return Double.isFinite(energy) ? energy : Double.POSITIVE_INFINITY;
+    }
+
+    /** Prepares the pass at a node. Node 0 ends one step and begins the next, with a kick for each; others split theirs. */
+    private void setCoefficients(int node) {
+        double time = stepSize * stages.gap(node);
+        coefficients[0] = time;
+        coefficients[1] = stepSize * stages.kick(node) / (node == 0 ? 1 : 2);
+        coefficients[2] = Math.cos(time);
+        coefficients[3] = Math.sin(time);
     }
 
     private VectorLoop.Runner run(VectorLoop.Runner loop, State state, double[] momentum) {

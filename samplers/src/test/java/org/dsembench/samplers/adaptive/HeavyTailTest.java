@@ -47,7 +47,7 @@ class HeavyTailTest {
         Problem problem = Problem.of(model, new Dataset(1, 1, new double[][] {{0}}, new double[0][], new BitSet()));
         LearningSampler sampler = nuts ? new AdaptiveNuts() : new BlockedGibbs();
         Chain chain = new Chain(model, 0, 1, nuts ? 60_000 : 400_000, 0, () -> false);
-        sampler.run(new LearntPosterior(problem), Settings.of(sampler, Map.of()), chain);
+        sampler.sample(new LearntPosterior(problem).learn(1000, chain), Settings.of(sampler, Map.of()), chain);
         for (double edge : new double[] {1, 3, 6}) {
             Summary beyond = Summary.of(new double[][] {
                 Arrays.stream(chain.draws(0))

@@ -49,7 +49,7 @@ class RefiningIntegratorTest {
         Nuts nuts = new Nuts(
                 FUNNEL,
                 unit,
-                () -> new RefiningIntegrator(FUNNEL, unit, () -> {}, () -> {}),
+                () -> new RefiningIntegrator(FUNNEL, unit, () -> 1, () -> {}, () -> {}),
                 10,
                 new Chain(none, 0, 1, 1, 0, () -> false));
         State state = State.at(FUNNEL, new double[FUNNEL.dimension()]);

@@ -9,7 +9,6 @@ import java.util.BitSet;
 import java.util.List;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
 import org.dsembench.samplers.compile.Autoregression;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Dataset;
@@ -33,7 +32,7 @@ class RestartsTest {
     private final Chain chain = new Chain(model, 0, 1, 200, 0, () -> false);
 
     private static void sample(Problem problem, Chain chain) {
-        AdaptiveChain sampler = AdaptiveChain.warmedUp(new LearntCoordinates.Compiled(problem), 200, 0.8, 10, chain);
+        AdaptiveChain sampler = new LearntPosterior(problem).learn(200, chain);
         chain.sample(sampler::draw);
     }
 

@@ -113,6 +113,17 @@ public final class LearntCoordinates implements Density {
         whitening = MetricFit.fit(standardised, identity, scales, draws, chain);
     }
 
+    /** Takes on what other coordinates of the same problem have been fitted to. The others are only read. */
+    public void copyFitFrom(LearntCoordinates other) {
+        standardised.copyFitFrom(other.standardised);
+        whitening = other.whitening.copy();
+        varianceError = other.varianceError;
+    }
+
+    public Scales scales() {
+        return scales;
+    }
+
     /**
      * From now on multiplies the density by a {@link TailEmphasis} of up to {@code largest}. A chain must then record only
      * the positions that it {@link #keepsAsDraw}.

@@ -111,6 +111,13 @@ final class StandardisedDensity implements Density {
         transforms[parameter] = transform;
     }
 
+    /** Takes on the transforms and the normal approximations of another density of the same problem. */
+    void copyFitFrom(StandardisedDensity other) {
+        System.arraycopy(other.transforms, 0, transforms, 0, transforms.length);
+        persons.copyFitFrom(other.persons);
+        times.copyFitFrom(other.times);
+    }
+
     @Override
     public int dimension() {
         return Layout.padded(layout.timeBase() + times.size() - Lanes.ORIGIN);

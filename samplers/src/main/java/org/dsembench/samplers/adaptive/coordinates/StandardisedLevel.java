@@ -130,6 +130,11 @@ final class StandardisedLevel {
         set(kernels.intercept(effect), unit, value);
     }
 
+    /** Takes on every unit's H, C and h from another chain's level. */
+    void copyFitFrom(StandardisedLevel other) {
+        constants.copyFrom(other.constants);
+    }
+
     /** Computes the deviates and effects, and returns the deviates' log prior plus the log Jacobian. */
     double forward(double[] position) {
         if (stride == 0) {

@@ -77,6 +77,11 @@ final class Whitening {
         return new Whitening(dense, reflected, newCentre, newRoot, diagonal);
     }
 
+    /** The same map with buffers of its own, for another thread. */
+    Whitening copy() {
+        return with(centre, new DMatrixRMaj(rows), new Diagonal(offsets, scales));
+    }
+
     int[] denseCoordinates() {
         return dense.clone();
     }

@@ -24,6 +24,11 @@ public final class LaneArray {
         memory[Lanes.ORIGIN + index] = value;
     }
 
+    /** Overwrites this array with another of the same size. */
+    public void copyFrom(LaneArray other) {
+        System.arraycopy(other.memory, 0, memory, 0, memory.length);
+    }
+
     public void clear() {
         Arrays.fill(memory, 0);
     }
