@@ -144,15 +144,31 @@ public final class Chain {
         capacity = total;
         Arrays.setAll(draws, q -> Arrays.copyOf(draws[q], total));
         statistics.replaceAll((name, values) -> Arrays.copyOf(values, total));
-        while (pointInterval > 0 && (total - 1) / pointInterval >= keptPoints) {
-            pointInterval *= 2;
-            List<Point> all = List.copyOf(points);
-            points.clear();
-            for (int i = 0; i < all.size(); i += 2) {
-                points.add(all.get(i));
-            }
-        }
         sample(iteration);
+    }
+
+    /**
+     * Makes this empty chain keep the point of every draw at first, and fewer as it grows. It then has enough points
+     * wherever it is stopped, but may end with only half as many as it could keep.
+     */
+    public void keepEarlyPoints() {
+        pointInterval = Math.min(1, pointInterval);
+    }
+
+    /**
+     * A full chain with a copy of the first {@code length} draws.
+     *
+     * @param newPointInterval a multiple of {@link #pointInterval()}
+     */
+    public Chain first(int length, int newPointInterval) {
+        Chain copy = new Chain(model, index, seed, length, 0, stop);
+        copy.count = length;
+        copy.pointInterval = newPointInterval;
+        copy.evaluations = evaluations;
+        Arrays.setAll(copy.draws, q -> Arrays.copyOf(draws[q], length));
+        statistics.forEach((name, values) -> copy.statistics.put(name, Arrays.copyOf(values, length)));
+        copy.points.addAll(pointsEvery(newPointInterval, length));
+        return copy;
     }
 
     /**
@@ -197,6 +213,12 @@ public final class Chain {
         }
         if (pointInterval > 0 && count % pointInterval == 0) {
             points.add(point.get());
+            if (points.size() > keptPoints) {
+                List<Point> fewer = pointsEvery(2 * pointInterval, count + 1);
+                points.clear();
+                points.addAll(fewer);
+                pointInterval *= 2;
+            }
         }
         progress.accept(++count);
     }
@@ -286,6 +308,14 @@ public final class Chain {
 
     public Optional<Time> ownTime() {
         return Optional.ofNullable(ownTime);
+    }
+
+    /** The kept points of those of the first {@code length} draws whose index is a multiple of the interval. */
+    private List<Point> pointsEvery(int interval, int length) {
+        return IntStream.range(0, points.size())
+                .filter(i -> i * pointInterval < length && i * pointInterval % interval == 0)
+                .mapToObj(points::get)
+                .toList();
     }
 
     private void beginDraw() {

@@ -24,7 +24,8 @@ public final class ResourceOptions {
             names = "--time-limit",
             paramLabel = "TIME",
             converter = OptionParsers.Seconds.class,
-            description = "Record a run as 'timeout' when a chain takes longer, such as 90s, 30m or 2h.")
+            description =
+                    "Stop a run when a chain takes longer, such as 90s, 30m or 2h. A study records a 'timeout'; a fit keeps its draws.")
     private double timeLimit = Double.POSITIVE_INFINITY;
 
     @Option(

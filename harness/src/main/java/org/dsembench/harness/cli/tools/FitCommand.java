@@ -6,6 +6,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import org.dsembench.harness.catalog.Samplers;
 import org.dsembench.harness.cli.options.DataOptions;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.FactorOptions;
@@ -23,6 +25,7 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.tools.fit.Fit;
 import org.dsembench.harness.tools.fit.FitFolder;
 import org.dsembench.harness.tools.fit.FitRequest;
+import org.dsembench.harness.tools.fit.Interruption;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.page.FitReport;
 import org.jspecify.annotations.Nullable;
@@ -141,11 +144,21 @@ final class FitCommand implements Callable<Integer> {
             fit.cells(sources.samplers(folder));
             return ExitStatus.OK;
         }
-        Fit.Result result = fit.run(
-                new FitFolder(folder, force.given()),
-                sources.samplers(folder),
-                resources.scheduler(),
-                FitReport::write);
+        FitFolder target = new FitFolder(folder, force.given());
+        Samplers samplers = sources.samplers(folder);
+        Interruption interruption = new Interruption();
+        try (interruption) {
+            Fit.Result result = fit.run(
+                    target, samplers, resources.scheduler().interruptedWhen(interruption::happened), FitReport::write);
+            show(result);
+            return interruption.exitStatus().orElse(result.complete() ? ExitStatus.OK : ExitStatus.FAILED);
+        } catch (CancellationException stopped) {
+            return interruption.exitStatus().orElse(ExitStatus.STOPPED);
+        }
+    }
+
+    private void show(Fit.Result result) {
+        PrintWriter output = spec.commandLine().getOut();
         result.folder().ifPresent(written -> {
             output.println();
             output.println((quick ? "Quick fit, with short chains\n" : "") + result.text());
@@ -156,7 +169,6 @@ final class FitCommand implements Callable<Integer> {
             }
         });
         warn(result.warnings());
-        return result.complete() ? ExitStatus.OK : ExitStatus.FAILED;
     }
 
     private void warn(List<Warning> warnings) {

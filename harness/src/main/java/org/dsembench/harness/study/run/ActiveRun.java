@@ -5,19 +5,20 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.Supplier;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.dsembench.harness.catalog.Counterpart;
 import org.dsembench.harness.catalog.plugin.Stopwatch;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.machine.Machine;
+import org.dsembench.harness.io.text.Durations;
+import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.model.descriptor.DerivedQuantities;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.JointSummary;
-import org.dsembench.harness.study.PersonRecovery;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.samplers.Chain;
@@ -38,7 +39,10 @@ import org.slf4j.LoggerFactory;
 public final class ActiveRun {
     private static final Logger LOG = LoggerFactory.getLogger(ActiveRun.class);
 
+    private static final Ending INTERRUPTED = new Ending(Status.FAILED, "was interrupted", true);
+
     private final ReadyRun readyRun;
+    private final BooleanSupplier interrupted;
 
     /** The time of all calls of the sampler's prepare, since one could keep what it has learnt for the next. */
     private final Stopwatch preparation;
@@ -46,6 +50,11 @@ public final class ActiveRun {
     private final AtomicReference<@Nullable Ending> failure = new AtomicReference<>();
     private volatile @Nullable ProblemState state;
     private volatile @Nullable RunAttempt attempt;
+
+    /** The chains of the attempt before the present one, if the run may have to deliver them. */
+    private volatile List<Chain> earlierChains = List.of();
+
+    private volatile boolean deliversDraws;
     private volatile int draws;
     private volatile boolean scalarFallback;
     private volatile String engine = "";
@@ -79,9 +88,11 @@ public final class ActiveRun {
             String checksum,
             Lengthening lengthening) {}
 
-    private record Ending(Status status, String reason) {}
+    /** Why a run ends. If its draws are sound, they may be delivered although there are too few. */
+    private record Ending(Status status, String reason, boolean drawsAreSound) {}
 
-    ActiveRun(ReadyRun readyRun) {
+    ActiveRun(ReadyRun readyRun, BooleanSupplier interrupted) {
+        this.interrupted = interrupted;
         this.readyRun = readyRun;
         preparation = Stopwatch.afterLoading(readyRun.sampler());
         draws = readyRun.cell().draws();
@@ -91,14 +102,16 @@ public final class ActiveRun {
         return readyRun;
     }
 
-    /** The chains as they are now, and none before the sampler is prepared. Their counts are read without a lock. */
-    public List<Chain> chains() {
-        return Optional.ofNullable(attempt).map(RunAttempt::chains).orElse(List.of());
+    /** Called before the first step, this makes the run keep its draws if it passes the time limit or is interrupted. */
+    public void deliverDrawsIfStopped() {
+        deliversDraws = true;
     }
 
-    /** The number of draws per chain that the present round of sampling will reach. */
-    public int draws() {
-        return draws;
+    /** How far the chains are now. There is nothing before the sampler is prepared. */
+    public Optional<RunProgress> progress() {
+        return Optional.ofNullable(attempt)
+                .map(current -> current.progress(
+                        Objects.requireNonNull(state).lengthening.lastTest()));
     }
 
     /** The wall time so far of the shared work and the slowest chain. The time limit applies to this. */
@@ -107,12 +120,24 @@ public final class ActiveRun {
     }
 
     boolean hasFailed() {
-        return failure.get() != null;
+        return failure.get() != null || interrupted.getAsBoolean();
+    }
+
+    /** Whether the run was interrupted before it had draws, so that nobody needs to wait for it. */
+    boolean isAbandoned() {
+        return interrupted.getAsBoolean() && !hasDraws();
     }
 
     /** Asks the chains to stop. If it is called twice, the first reason is kept. */
     void fail(Status status, String reason) {
-        failure.compareAndSet(null, new Ending(status, reason));
+        stop(new Ending(status, reason, false));
+    }
+
+    /** Asks the chains to stop because a step has passed the time limit. */
+    void timeOut(String step, double limitSeconds) {
+        String reason = "passed the time limit of " + Durations.text(limitSeconds);
+        boolean delivers = deliversDraws && hasDraws();
+        stop(new Ending(Status.TIMEOUT, delivers ? reason : step + " " + reason, delivers));
     }
 
     /** Fails a run that uses up its budget in the first round of sampling. Later rounds are sized to fit the budget. */
@@ -150,14 +175,16 @@ public final class ActiveRun {
      */
     Optional<FinishedRun> perform(Task task, Machine machine) {
         try {
-            if (!hasFailed()) {
+            if (task.stage == Stage.REVIEW) {
+                Optional<FinishedRun> finished = hasFailed() ? deliverDraws(machine) : review(machine);
+                if (finished.isPresent() || failure.get() == null || mayDeliverDraws()) {
+                    return finished;
+                }
+            } else if (!hasFailed()) {
                 switch (task.stage) {
                     case PREPARE -> prepare();
                     case SET_UP -> attempt().setUp();
-                    case SAMPLE -> attempt().sample(task.piece);
-                    case REVIEW -> {
-                        return review(machine);
-                    }
+                    default -> attempt().sample(task.piece);
                 }
             }
         } catch (Throwable thrown) {
@@ -169,10 +196,32 @@ public final class ActiveRun {
                     task + ": " + (hasPlainMessage && thrown.getMessage() != null ? thrown.getMessage() : thrown));
             LOG.debug("{}, {}", readyRun.key(), task, thrown);
         }
-        return Optional.ofNullable(failure.get())
-                .filter(ending -> task.stage == Stage.REVIEW)
-                .map(ending -> FinishedRun.withoutDraws(
-                        record(ending, Health.UNKNOWN, machine, List.of(), List.of(), List.of(), JointSummary.NONE)));
+        return task.stage == Stage.REVIEW
+                ? Optional.of(FinishedRun.withoutDraws(record(ending(), machine, Optional.empty(), Map.of())))
+                : Optional.empty();
+    }
+
+    /** After an interruption, whatever else goes wrong is its consequence, since the signal also ends a sampler's program. */
+    private void stop(Ending ending) {
+        failure.compareAndSet(null, interrupted.getAsBoolean() ? INTERRUPTED : ending);
+    }
+
+    /** Why a run that {@link #hasFailed} ends. */
+    private Ending ending() {
+        stop(INTERRUPTED);
+        return Objects.requireNonNull(failure.get());
+    }
+
+    private List<Chain> chains() {
+        return Optional.ofNullable(attempt).map(RunAttempt::chains).orElse(List.of());
+    }
+
+    private boolean hasDraws() {
+        return UnfinishedChains.longest(chains()) + UnfinishedChains.longest(earlierChains) > 0;
+    }
+
+    private boolean mayDeliverDraws() {
+        return ending().drawsAreSound && deliversDraws && hasDraws();
     }
 
     private void prepare() {
@@ -187,6 +236,7 @@ public final class ActiveRun {
                     new Lengthening(readyRun.cell(), problem.model()));
         }
         Problem problem = Objects.requireNonNull(state).problem;
+        earlierChains = deliversDraws ? chains() : List.of();
         attempt = null;
         engine = readyRun.sampler() instanceof Counterpart peer ? peer.engine(problem) : "";
         Settings settings = readyRun.settings(draws);
@@ -198,18 +248,20 @@ public final class ActiveRun {
             throw new IllegalStateException("the sampler's prepare returned null");
         }
         attempt = new RunAttempt(readyRun, problem.model(), prepared, preparation.read(), draws, this::hasFailed);
+        if (deliversDraws) {
+            chains().forEach(Chain::keepEarlyPoints);
+        }
     }
 
     private Optional<FinishedRun> review(Machine machine) {
-        ProblemState known = Objects.requireNonNull(state);
+        Lengthening lengthening = Objects.requireNonNull(state).lengthening;
         RunAttempt current = attempt();
-        Supplier<RunDiagnostics> diagnose = () -> RunDiagnostics.of(
-                known.problem.model(), current.chains(), readyRun.sampler().approximate());
+        List<Chain> chains = current.isOutOfWork() ? UnfinishedChains.atCommonLength(chains()) : chains();
         // A budget needs no diagnostics until it is spent.
         Optional<RunDiagnostics> earlyDiagnostics =
-                readyRun.cell().stopping().isBudget() ? Optional.empty() : Optional.of(diagnose.get());
-        int next = known.lengthening.next(
-                current, () -> earlyDiagnostics.orElseThrow().health());
+                readyRun.cell().stopping().isBudget() ? Optional.empty() : Optional.of(diagnose(chains));
+        int next =
+                lengthening.next(current, () -> earlyDiagnostics.orElseThrow().health());
         if (next != draws) {
             draws = next;
             afterReview = current.canAdvance() ? Stage.SAMPLE : Stage.PREPARE;
@@ -219,21 +271,44 @@ public final class ActiveRun {
             return Optional.empty();
         }
         failIfOverBudget(current);
-        if (hasFailed()) {
+        if (failure.get() != null) {
             return Optional.empty();
         }
-        RunDiagnostics diagnostics = earlyDiagnostics.orElseGet(diagnose);
-        Ending ending = new Ending(Status.OK, known.lengthening.shortfall(current, diagnostics.health()));
-        Map<String, Summary> derived = diagnostics.derive(known.derived);
-        RunRecord record = record(
-                ending,
-                diagnostics.health(),
-                machine,
-                Estimate.of(diagnostics.summaries(), readyRun.truths()),
-                PersonRecoveries.recovery(known.problem, diagnostics.chains(), known.personTruths),
-                Estimate.of(derived, readyRun.truths()),
-                diagnostics.joint(known.problem, current.chains()));
-        return Optional.of(new FinishedRun(record, diagnostics.chains(), diagnostics.summaries(), derived));
+        RunDiagnostics diagnostics = earlyDiagnostics.orElseGet(() -> diagnose(chains));
+        return Optional.of(finish(diagnostics, lengthening.shortfall(current, diagnostics.health()), false, machine));
+    }
+
+    /** Ends a run that was stopped with the draws that it has, if it may. */
+    private Optional<FinishedRun> deliverDraws(Machine machine) {
+        if (!mayDeliverDraws()) {
+            return Optional.empty();
+        }
+        boolean earlierWereLonger = chains().stream().mapToLong(Chain::size).sum()
+                < earlierChains.stream().mapToLong(Chain::size).sum();
+        List<Chain> chains = UnfinishedChains.atCommonLength(
+                earlierWereLonger || UnfinishedChains.longest(chains()) == 0 ? earlierChains : chains());
+        int planned = readyRun.cell().chains();
+        String reason = "%s, so its results rest on the first %s draws of %s"
+                .formatted(
+                        ending().reason,
+                        Numbers.fixed(chains.get(0).size(), 0),
+                        chains.size() == planned
+                                ? "each chain"
+                                : "only " + chains.size() + " of its " + planned + " chains");
+        return Optional.of(finish(diagnose(chains), reason, true, machine));
+    }
+
+    private RunDiagnostics diagnose(List<Chain> chains) {
+        return RunDiagnostics.of(
+                Objects.requireNonNull(state).problem.model(),
+                chains,
+                readyRun.sampler().approximate());
+    }
+
+    private FinishedRun finish(RunDiagnostics diagnostics, String reason, boolean cutShort, Machine machine) {
+        Map<String, Summary> derived = diagnostics.derive(Objects.requireNonNull(state).derived);
+        RunRecord record = record(new Ending(Status.OK, reason, true), machine, Optional.of(diagnostics), derived);
+        return new FinishedRun(record, diagnostics.chains(), diagnostics.summaries(), derived, cutShort);
     }
 
     private void failIfOverBudget(RunAttempt current) {
@@ -248,31 +323,36 @@ public final class ActiveRun {
     }
 
     private RunRecord record(
-            Ending ending,
-            Health health,
-            Machine machine,
-            List<Estimate> estimates,
-            List<PersonRecovery> people,
-            List<Estimate> derived,
-            JointSummary joint) {
+            Ending ending, Machine machine, Optional<RunDiagnostics> diagnostics, Map<String, Summary> derived) {
+        Optional<ProblemState> known = Optional.ofNullable(state);
+        List<Chain> recorded = diagnostics.map(RunDiagnostics::recorded).orElse(List.of());
+        List<Estimate> estimates =
+                Estimate.of(diagnostics.map(RunDiagnostics::summaries).orElse(Map.of()), readyRun.truths());
+        // The cost at a checkpoint is known only if the draws are those of whole chains.
+        boolean hasCheckpoints = !estimates.isEmpty() && recorded.equals(chains());
         return new RunRecord(
                 readyRun.key(),
                 ending.status,
                 ending.reason,
-                readyRun.cell().chains(),
-                draws,
+                recorded.isEmpty() ? readyRun.cell().chains() : recorded.size(),
+                recorded.isEmpty() ? draws : recorded.get(0).size(),
                 Optional.ofNullable(attempt).map(RunAttempt::cost).orElse(Cost.NONE),
-                health,
+                diagnostics.map(RunDiagnostics::health).orElse(Health.UNKNOWN),
                 scalarFallback ? machine.withScalarCode() : machine,
-                Optional.ofNullable(state).map(ProblemState::checksum).orElse(""),
+                known.map(ProblemState::checksum).orElse(""),
                 estimates,
                 readyRun.revision(),
                 scalarFallback,
-                estimates.isEmpty() ? List.of() : RunningMoments.checkpoints(attempt(), estimates),
-                people,
-                derived,
+                hasCheckpoints ? RunningMoments.checkpoints(attempt(), estimates) : List.of(),
+                diagnostics
+                        .map(found -> PersonRecoveries.recovery(
+                                known.orElseThrow().problem, found.chains(), known.orElseThrow().personTruths))
+                        .orElse(List.of()),
+                Estimate.of(derived, readyRun.truths()),
                 engine,
-                joint);
+                diagnostics
+                        .map(found -> found.joint(known.orElseThrow().problem))
+                        .orElse(JointSummary.NONE));
     }
 
     private RunAttempt attempt() {

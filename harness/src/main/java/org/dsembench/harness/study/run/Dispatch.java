@@ -14,13 +14,13 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.catalog.plugin.PluginLoader;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.io.machine.ThisMachine;
-import org.dsembench.harness.io.text.Durations;
 import org.dsembench.harness.study.Status;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -42,6 +42,7 @@ final class Dispatch {
 
     private final int threads;
     private final double timeLimit;
+    private final BooleanSupplier interrupted;
     private final Iterator<ReadyRun> readyRuns;
     private final Consumer<ActiveRun> started;
     private final Consumer<FinishedRun> sink;
@@ -87,12 +88,14 @@ final class Dispatch {
     Dispatch(
             int threads,
             double timeLimit,
+            BooleanSupplier interrupted,
             Iterator<ReadyRun> readyRuns,
             Consumer<ActiveRun> started,
             Consumer<FinishedRun> sink) {
         this.started = started;
         this.threads = threads;
         this.timeLimit = timeLimit;
+        this.interrupted = interrupted;
         this.readyRuns = readyRuns;
         this.sink = sink;
     }
@@ -171,7 +174,7 @@ final class Dispatch {
             return false;
         }
         heldBytes += waiting.bytes();
-        ActiveRun run = new ActiveRun(waiting);
+        ActiveRun run = new ActiveRun(waiting, interrupted);
         started.accept(run);
         ready.add(new Step(run, runsOpened++, new ActiveRun.Task(ActiveRun.Stage.PREPARE, 0), 1));
         waiting = null;
@@ -219,8 +222,11 @@ final class Dispatch {
         if (step.task.stage() == ActiveRun.Stage.REVIEW) {
             return;
         }
+        if (step.task.stage() == ActiveRun.Stage.PREPARE && step.run.isAbandoned()) {
+            // Compiling cannot be asked to stop.
+            throw new CancellationException("interrupted");
+        }
         long now = System.nanoTime();
-
         if (fatal.get() != null) {
             step.run.fail(Status.FAILED, "stopped");
         } else if (isTimed(step) ? step.run.wallSeconds() > timeLimit : hasStalled(step, now)) {
@@ -270,8 +276,7 @@ final class Dispatch {
     }
 
     private void timeOut(Step step) {
-        String what = isTimed(step) ? step.task.toString() : "preparing";
-        step.run.fail(Status.TIMEOUT, what + " passed the time limit of " + Durations.text(timeLimit));
+        step.run.timeOut(isTimed(step) ? step.task.toString() : "preparing", timeLimit);
     }
 
     /** Lets chains end their child processes and lets finished runs be stored, for a few seconds. */

@@ -16,11 +16,16 @@ import org.dsembench.samplers.diagnostics.Summary;
  *
  * @param summaries the summary of each reported quantity, in the model's order
  * @param derived the summaries of the descriptor's derived quantities
+ * @param cutShort whether an interruption or the time limit stopped the chains, and these are the draws that they had
  */
 public record FinishedRun(
-        RunRecord run, List<Chain> chains, Map<String, Summary> summaries, Map<String, Summary> derived) {
+        RunRecord run,
+        List<Chain> chains,
+        Map<String, Summary> summaries,
+        Map<String, Summary> derived,
+        boolean cutShort) {
     static FinishedRun withoutDraws(RunRecord run) {
-        return new FinishedRun(run, List.of(), Map.of(), Map.of());
+        return new FinishedRun(run, List.of(), Map.of(), Map.of(), false);
     }
 
     /** All draws of each reported quantity as {@code [chain][draw]}, not copied. */
@@ -47,8 +52,10 @@ public record FinishedRun(
         Map<String, double[][]> statistics = new TreeMap<>();
         for (Chain chain : chains) {
             chain.statistics()
-                    .forEach((name, values) -> statistics
-                            .computeIfAbsent(name, absent -> new double[chains.size()][])[chain.index()] = values);
+                    .forEach(
+                            (name, values) -> statistics
+                                    .computeIfAbsent(name, absent -> new double[chains.size()][])[
+                                    chains.indexOf(chain)] = values);
         }
         posterior.replaceAll((name, values) -> thin(values, thinning));
         statistics.replaceAll((name, values) -> thin(values, thinning));

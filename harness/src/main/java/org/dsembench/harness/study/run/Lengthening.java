@@ -1,5 +1,6 @@
 package org.dsembench.harness.study.run;
 
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.study.Cell;
@@ -28,8 +29,8 @@ final class Lengthening {
     /** A fit of the default length may grow to this multiple of its first length, however many parameters it has. */
     private static final int ASSURED_GROWTH_BY_DEFAULT = 16;
 
-    /** The most evaluations of a fit of the default length, warm-up included, unless warm-up alone takes half of them. */
-    private static final double MAX_EVALUATIONS_BY_DEFAULT = 1e6;
+    /** The evaluations at which a fit of the default length gives up. With the last trajectories, it stays under a million. */
+    private static final double MAX_EVALUATIONS_BY_DEFAULT = 990_000;
 
     /** The numbers that are recorded or needed per draw, besides the reported parameters. */
     private static final int OTHER_VALUES = 16;
@@ -41,7 +42,7 @@ final class Lengthening {
     private static final double HOPELESS_ESS = 250;
 
     /** The growth of chains that can go on where they stopped. Small steps waste no draws, but each needs diagnostics. */
-    private static final Growth ADVANCING = new Growth(1.05, 1.15, 4);
+    private static final Growth ADVANCING = new Growth(1.05, 1.15, UnfinishedChains.MAX_LENGTH_RATIO);
 
     /** The growth of chains that must start again at each length. Large steps keep the restarts few. */
     private static final Growth RESTARTING = new Growth(1.5, 2, 16);
@@ -60,6 +61,7 @@ final class Lengthening {
     private final Stopping rule;
     private final int max;
     private final double warmupIterations;
+    private volatile Optional<RunProgress.EssTest> lastTest = Optional.empty();
     private double essTarget;
     private int rounds;
     private int earlierDraws;
@@ -86,6 +88,17 @@ final class Lengthening {
         return cell.stopping().isFixed() ? cell.draws() : (int) Math.max(cell.draws(), Math.min(room, wanted));
     }
 
+    /** The most evaluations of a run of the cell, warm-up included. Its draws may always take as many as its warm-up. */
+    static double maxEvaluations(Cell cell) {
+        return cell.stopping().measure() == Stopping.Measure.RELIABLE_ESS
+                ? MAX_EVALUATIONS_BY_DEFAULT
+                : Double.POSITIVE_INFINITY;
+    }
+
+    Optional<RunProgress.EssTest> lastTest() {
+        return lastTest;
+    }
+
     /**
      * The length of the next round, which is the present one if the run is over.
      *
@@ -94,10 +107,12 @@ final class Lengthening {
     int next(RunAttempt attempt, Supplier<Health> health) {
         double length = switch (rule.measure()) {
             case DRAWS -> attempt.draws();
-            case ESS -> towardsEss(attempt, health.get());
-            case RELIABLE_ESS -> {
+            case ESS, RELIABLE_ESS -> {
                 raiseTarget(attempt);
-                yield Math.min(towardsEss(attempt, health.get()), affordableLength(attempt));
+                Health now = health.get();
+                lastTest = Optional.of(new RunProgress.EssTest(
+                        attempt.draws(), Math.min(now.essBulk(), now.essTail()), now.rhat(), essTarget, max));
+                yield attempt.isOutOfWork() ? attempt.draws() : towardsEss(attempt, now);
             }
             case CPU_SECONDS, EVALUATIONS -> withinBudget(attempt);
         };
@@ -120,12 +135,11 @@ final class Lengthening {
             return "";
         }
         if (rule.measure() == Stopping.Measure.RELIABLE_ESS) {
-            return "stopped short of an ESS of %s with R-hat under %s, because %s draws per chain reached a default fit's limit on %s"
+            return "stopped short of an ESS of %s with R-hat under %s, because it reached a default fit's limit on %s. --until-ess or --draws samples for longer"
                     .formatted(
                             Numbers.fixed(essTarget, 0),
                             Convergence.RHAT_LIMIT,
-                            Numbers.fixed(attempt.draws(), 0),
-                            attempt.draws() == max ? "memory" : "work");
+                            attempt.isOutOfWork() ? "evaluations" : "memory");
         }
         String why = attempt.draws() == max
                 ? ", which is the most that a chain may have"
@@ -139,25 +153,12 @@ final class Lengthening {
 
     private void raiseTarget(RunAttempt attempt) {
         double asked = rule.amount() * attempt.essFactor();
-        if (asked > essTarget) {
+        if (rule.measure() == Stopping.Measure.RELIABLE_ESS && asked > essTarget) {
             essTarget = asked;
             LOG.info(
                     "The posterior has a ridge that may hide a tail, so sampling goes on until every ESS reaches {}.",
                     Numbers.fixed(asked, 0));
         }
-    }
-
-    /** The length at which a fit of the default length will have used its evaluations, or the present one if it nearly has. */
-    private static double affordableLength(RunAttempt attempt) {
-        Cost cost = attempt.cost();
-        if (cost.evaluations() == 0) {
-            return Double.POSITIVE_INFINITY;
-        }
-        double limit = Math.max(MAX_EVALUATIONS_BY_DEFAULT, 2 * cost.warmupEvaluations());
-        double left = limit - (double) cost.evaluations();
-        double perDraw = ((double) cost.evaluations() - cost.warmupEvaluations()) / attempt.draws();
-        return attempt.draws()
-                + (left > RESTARTING_TOLERANCE * limit ? Math.floor(CAUTIOUS_SHARE * left / perDraw) : 0);
     }
 
     private boolean isHopeless(RunAttempt attempt, Health health) {

@@ -2,6 +2,8 @@ package org.dsembench.harness.study.run;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -23,6 +25,7 @@ final class RunAttempt {
     private final Sampler.Prepared sampler;
     private final TimedChain shared;
     private final List<TimedChain> chains;
+    private final double maxEvaluations;
     private volatile int draws;
 
     /** The time of the preparation counts as shared work, and so as warm-up. */
@@ -35,6 +38,7 @@ final class RunAttempt {
             BooleanSupplier stop) {
         this.sampler = sampler;
         this.draws = draws;
+        maxEvaluations = Lengthening.maxEvaluations(readyRun.cell());
         shared = new TimedChain(readyRun, model, SHARED, 0, Stopwatch.of(readyRun.sampler()), stop);
         shared.stopwatch().add(preparation);
         Stopwatch common = Stopwatch.of(readyRun.sampler());
@@ -66,8 +70,30 @@ final class RunAttempt {
         shared.stopwatch().time(() -> ((Sampler.Shared) sampler).setUp(shared.chain()));
     }
 
-    /** Fills the chains of one piece. */
+    /** Fills the chains of one piece, unless they run out of work. Each chain has an equal share of the run's limit. */
     void sample(int piece) {
+        double sharedWork = (double) shared.chain().evaluations();
+        chains.get(piece).limitEvaluations(Math.max(maxEvaluations - sharedWork, sharedWork) / chains.size());
+        try {
+            fill(piece);
+        } catch (CancellationException stopped) {
+            if (!chains.get(piece).isOutOfWork()) {
+                throw stopped;
+            }
+        }
+    }
+
+    /** Whether some chain has passed its limit on evaluations, and so cannot go on. */
+    boolean isOutOfWork() {
+        return chains.stream().anyMatch(TimedChain::isOutOfWork);
+    }
+
+    RunProgress progress(Optional<RunProgress.EssTest> lastTest) {
+        return new RunProgress(
+                shared.counts(), chains.stream().map(TimedChain::counts).toList(), draws, lastTest);
+    }
+
+    private void fill(int piece) {
         Chain chain = chains.get(piece).chain();
         chains.get(piece).stopwatch().time(() -> {
             if (sampler instanceof Sampler.Ensemble ensemble) {

@@ -18,8 +18,12 @@ import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Quantity;
 
-/** What the draws of a run's chains say: each reported parameter's summary, and the run's health. */
-record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health health) {
+/**
+ * What the draws of a run's chains say: each reported parameter's summary, and the run's health.
+ *
+ * @param recorded the chains before any resampling
+ */
+record RunDiagnostics(List<Chain> recorded, List<Chain> chains, Map<String, Summary> summaries, Health health) {
 
     /** Throws an {@link IllegalStateException} if some draws are not finite. Weighted chains are resampled first. */
     static RunDiagnostics of(Model model, List<Chain> chains, boolean approximate) {
@@ -47,6 +51,7 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
                 .filter(chain -> !approximate && isStuck(chain, summaries.size()))
                 .count();
         return new RunDiagnostics(
+                chains,
                 resampled,
                 summaries,
                 new Health(
@@ -100,12 +105,8 @@ record RunDiagnostics(List<Chain> chains, Map<String, Summary> summaries, Health
         return derived;
     }
 
-    /**
-     * What a verdict needs besides the summaries. An approximation claims no ESS, so its draws are not searched for copies.
-     *
-     * @param recorded the chains before any resampling
-     */
-    JointSummary joint(Problem problem, List<Chain> recorded) {
+    /** What a verdict needs besides the summaries. An approximation claims no ESS, so its draws are not searched for copies. */
+    JointSummary joint(Problem problem) {
         List<Summary> parameters = List.copyOf(summaries.values());
         ParameterDependence dependence = new ParameterDependence(chains, parameters);
         return new JointSummary(

@@ -1,6 +1,7 @@
 package org.dsembench.harness.study.run;
 
 import java.util.Iterator;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
 /**
@@ -10,6 +11,7 @@ import java.util.function.Consumer;
 public final class Scheduler {
     private final int threads;
     private final double timeLimitSeconds;
+    private final BooleanSupplier interrupted;
 
     /**
      * A scheduler that uses one core for each thread.
@@ -17,11 +19,25 @@ public final class Scheduler {
      * @param timeLimitSeconds the limit on the wall time of a run's slowest chain; may be infinite
      */
     public Scheduler(int threads, double timeLimitSeconds) {
+        this(threads, timeLimitSeconds, () -> false);
+    }
+
+    private Scheduler(int threads, double timeLimitSeconds, BooleanSupplier interrupted) {
         if (threads < 1 || !(timeLimitSeconds > 0)) {
             throw new IllegalArgumentException("a scheduler needs a thread and a positive time limit");
         }
         this.threads = threads;
         this.timeLimitSeconds = timeLimitSeconds;
+        this.interrupted = interrupted;
+    }
+
+    /** This scheduler, but one that stops its runs once a condition holds. The condition is asked often. */
+    public Scheduler interruptedWhen(BooleanSupplier condition) {
+        return new Scheduler(threads, timeLimitSeconds, condition);
+    }
+
+    public boolean isInterrupted() {
+        return interrupted.getAsBoolean();
     }
 
     public int threads() {
@@ -36,6 +52,6 @@ public final class Scheduler {
      * @throws CancellationException if the process is told to stop; the runs in progress are then dropped
      */
     public void run(Iterator<ReadyRun> readyRuns, Consumer<ActiveRun> started, Consumer<FinishedRun> sink) {
-        new Dispatch(threads, timeLimitSeconds, readyRuns, started, sink).run();
+        new Dispatch(threads, timeLimitSeconds, interrupted, readyRuns, started, sink).run();
     }
 }

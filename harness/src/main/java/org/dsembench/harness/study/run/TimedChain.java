@@ -24,6 +24,10 @@ final class TimedChain {
     /** The cost at each checkpoint, by its number of draws. The key 0 is the end of warm-up. */
     private final Map<Integer, CostSoFar> costByLength = new ConcurrentHashMap<>();
 
+    /** The chain stops when its evaluations pass this, once it has {@link #assuredDraws}. */
+    private volatile double maxEvaluations = Double.POSITIVE_INFINITY;
+
+    private final int assuredDraws;
     private int nextLengthToRecord;
     private boolean programTimedWarmup;
 
@@ -34,7 +38,15 @@ final class TimedChain {
         this.stopwatch = stopwatch;
         warmupIterations = readyRun.cell().setting("warmup") + readyRun.cell().setting("burnin");
         long seed = Seeds.chain(readyRun.seed(), readyRun.key(), readyRun.cell().role(), index);
-        chain = new Chain(model, index, seed, draws, readyRun.keptPoints(), stop, this::mark);
+        assuredDraws = Math.max(UnfinishedChains.MIN_DRAWS, (draws - 1) / UnfinishedChains.MAX_LENGTH_RATIO + 1);
+        chain = new Chain(
+                model,
+                index,
+                seed,
+                draws,
+                readyRun.keptPoints(),
+                () -> stop.getAsBoolean() || isOutOfWork(),
+                this::mark);
     }
 
     /** The lengths at which a run of the given length has checkpoints, its end included. */
@@ -47,6 +59,29 @@ final class TimedChain {
 
     Chain chain() {
         return chain;
+    }
+
+    /** Limits the chain's evaluations, warm-up included. It may always spend as many on draws as on its warm-up. */
+    void limitEvaluations(double limit) {
+        maxEvaluations = limit;
+    }
+
+    /** Whether the chain has passed its limit on evaluations. That depends on no other chain, and on no clock. */
+    boolean isOutOfWork() {
+        return (double) chain.evaluations() > maxEvaluations
+                && chain.size() >= assuredDraws
+                && (double) chain.evaluations() > allowedEvaluations();
+    }
+
+    /** The chain's counts now. They are read without a lock. */
+    RunProgress.Counts counts() {
+        return new RunProgress.Counts(
+                stopwatch.read().wallSeconds(), chain.size(), chain.evaluations(), allowedEvaluations());
+    }
+
+    private double allowedEvaluations() {
+        CostSoFar warmup = costByLength.get(0);
+        return Math.max(maxEvaluations, warmup == null ? 0 : 2 * warmup.evaluations);
     }
 
     Stopwatch stopwatch() {

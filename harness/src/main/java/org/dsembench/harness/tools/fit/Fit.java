@@ -53,7 +53,7 @@ public final class Fit {
      *
      * @param text the estimates, for a terminal
      * @param warnings all warnings, those from before sampling included
-     * @param complete whether every sampler finished
+     * @param complete whether every sampler reached its full length, and nothing failed or was interrupted
      * @param folder where the new results are. An incomplete fit does not replace an earlier one, so its results are
      *     then in a subfolder, or nowhere if no sampler finished.
      */

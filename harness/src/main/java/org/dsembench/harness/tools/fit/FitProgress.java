@@ -2,6 +2,7 @@ package org.dsembench.harness.tools.fit;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Timer;
 import java.util.TimerTask;
 import org.dsembench.harness.io.text.Durations;
@@ -14,9 +15,9 @@ import org.dsembench.harness.study.run.ActiveRun;
 import org.dsembench.harness.study.run.FinishedRun;
 import org.dsembench.harness.study.run.MissingRuns;
 import org.dsembench.harness.study.run.RunListener;
+import org.dsembench.harness.study.run.RunProgress;
 import org.dsembench.harness.study.run.Runner;
 import org.dsembench.harness.tools.fit.advice.Warning;
-import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -55,8 +56,7 @@ final class FitProgress implements RunListener {
             Runner runner, PlannedRun run, PersonValues people, List<Warning> warnings, Failures failures) {
         LOG.info("{}", opening(run.cell()));
         ChainPace pace = new ChainPace(
-                run.cell().setting("warmup") + run.cell().setting("burnin"),
-                runner.scheduler().threads());
+                run.cell().stopping().isFixed(), runner.scheduler().threads());
         FitProgress progress = new FitProgress(people, pace, warnings, failures);
         try {
             runner.run(new MissingRuns(List.of(run), List.of(), 0, 0), progress);
@@ -88,6 +88,7 @@ final class FitProgress implements RunListener {
 
     @Override
     public void started(ActiveRun run) {
+        run.deliverDrawsIfStopped();
         timer.schedule(
                 new TimerTask() {
                     @Override
@@ -114,11 +115,9 @@ final class FitProgress implements RunListener {
 
     private void report(ActiveRun run) {
         double seconds = (System.nanoTime() - began) / 1e9;
-        List<Chain> chains = run.chains();
-        pace.add(chains.stream()
-                .map(chain -> new ChainPace.Counts(seconds, chain.size(), chain.evaluations()))
-                .toList());
-        if (chains.isEmpty() && seconds >= COMPILING_SECONDS && !toldOfCompiling) {
+        Optional<RunProgress> progress = run.progress();
+        progress.ifPresent(pace::add);
+        if (progress.isEmpty() && seconds >= COMPILING_SECONDS && !toldOfCompiling) {
             toldOfCompiling = true;
             LOG.info("Compiling the model, which does not count towards the sampler's time.");
         }
@@ -128,10 +127,9 @@ final class FitProgress implements RunListener {
                     "{} after {}: {}{}",
                     run.readyRun().key().sampler(),
                     Durations.text(seconds),
-                    chains.isEmpty()
-                            ? "still compiling the model, which takes longer the more variables it has."
-                            : pace.describe(run.draws()),
-                    chains.isEmpty() || earlierTopics.isEmpty()
+                    progress.map(pace::describe)
+                            .orElse("still compiling the model, which takes longer the more variables it has."),
+                    progress.isEmpty() || earlierTopics.isEmpty()
                             ? ""
                             : " The warnings above may be the cause (" + earlierTopics + ").");
         }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -55,6 +56,7 @@ final class Sampling {
     private final Failures failures = new Failures();
     private final Set<Machine> machines = new LinkedHashSet<>();
     private final List<StatePath> plottedStates = new ArrayList<>();
+    private boolean cutShort;
 
     Sampling(Fit fit, FitFolder folder, Runner runner) {
         this.fit = fit;
@@ -72,12 +74,10 @@ final class Sampling {
         folder.requireFree(names, fit.request().file());
         Path draft = folder.begin();
         try {
-            for (Cell cell : cells) {
-                if (finished.isEmpty()) {
-                    sample(draft, cell);
-                } else {
-                    failures.succeeds(cell.sampler(), () -> sample(draft, cell));
-                }
+            cells.forEach(cell -> sampleUnlessInterrupted(draft, cell));
+            if (finished.isEmpty() && runner.scheduler().isInterrupted()) {
+                LOG.warn("There were no draws yet, so nothing is written.");
+                throw new CancellationException("interrupted");
             }
         } catch (RuntimeException e) {
             if (finished.isEmpty()) {
@@ -104,17 +104,19 @@ final class Sampling {
                 () -> WarningTable.of(result(), cells.size() > 1).writeCsv(draft.resolve(WARNINGS)));
         boolean moved = failures.attempt("Moving the results into " + folder.path(), this::replaceEarlierFit)
                 .orElse(false);
-        return new Fit.Result(
-                text,
-                result().allWarnings(),
-                failures.warnings().isEmpty(),
-                Optional.of(moved ? folder.path() : draft));
+        return new Fit.Result(text, result().allWarnings(), isComplete(), Optional.of(moved ? folder.path() : draft));
+    }
+
+    private boolean isComplete() {
+        return failures.warnings().isEmpty() && !cutShort && !runner.scheduler().isInterrupted();
     }
 
     /** Moves the new fit into the folder, unless it is incomplete and an earlier one is there. Says whether it moved. */
     private boolean replaceEarlierFit() {
-        if (!failures.warnings().isEmpty() && folder.holdsEstimates()) {
-            LOG.warn("The fit is incomplete, so the earlier fit in {} is kept as it was.", folder.path());
+        if (!isComplete() && folder.holdsEstimates()) {
+            LOG.warn(
+                    "The fit is incomplete or was interrupted, so the earlier fit in {} is kept as it was.",
+                    folder.path());
             return false;
         }
         folder.finish();
@@ -141,6 +143,24 @@ final class Sampling {
                 .collect(Collectors.joining("\n"));
     }
 
+    /** Once a sampler has finished, neither an error nor an interruption in a later one may cost its results. */
+    private void sampleUnlessInterrupted(Path draft, Cell cell) {
+        try {
+            if (runner.scheduler().isInterrupted()) {
+                failures.addUnfinished(cell.sampler(), "did not start, because the fit was interrupted.");
+            } else if (finished.isEmpty()) {
+                sample(draft, cell);
+            } else {
+                failures.succeeds(cell.sampler(), () -> sample(draft, cell));
+            }
+        } catch (CancellationException stopped) {
+            if (!runner.scheduler().isInterrupted()) {
+                throw stopped;
+            }
+            failures.addUnfinished(cell.sampler(), "was interrupted before it had draws.");
+        }
+    }
+
     private void sample(Path draft, Cell cell) {
         FinishedRun ended = FitProgress.run(
                 runner, new PlannedRun(cell, 1), new PersonValues(fit.model(), fit.input()), fit.warnings(), failures);
@@ -148,7 +168,8 @@ final class Sampling {
         failures.succeeds("Storing the plan", () -> Study.extend(draft, List.of(plan)));
         machines.add(run.machine());
         if (run.status() == Status.OK) {
-            LOG.info("Sampling is done. Summarising the draws.");
+            cutShort |= ended.cutShort();
+            LOG.info("Sampling {}. Summarising the draws.", ended.cutShort() ? "was stopped early" : "is done");
             summarise(draft, cell, ended);
         } else {
             failures.addUnfinished(

@@ -87,7 +87,7 @@ class JointSummaryTest {
                         MadeUpRuns.MACHINE,
                         "data",
                         estimates)
-                .abridged(MadeUpRuns.MACHINE, estimates, diagnostics.joint(PROBLEM, chains));
+                .abridged(MadeUpRuns.MACHINE, estimates, diagnostics.joint(PROBLEM));
     }
 
     private RunVerdict judge(RunRecord run) {

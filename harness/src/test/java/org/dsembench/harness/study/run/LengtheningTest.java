@@ -51,6 +51,17 @@ class LengtheningTest {
     }
 
     @Test
+    void oneChainWhoseDrawsBecomeCostlyCannotOverrunTheLimitWithinARound() {
+        RunRecord run = run(
+                chain -> chain.sample(() -> apart(chain, chain.index() == 1 && chain.size() >= 1000 ? 1023 : 3)),
+                Stopping.UNTIL_RELIABLE,
+                2);
+        // The chain's quarter of the limit is 247,500, of which 3,000 go to its first 1,000 draws.
+        assertEquals(4, run.chains());
+        assertEquals(1000 + (247_500 - 3000) / 1023 + 1, run.draws());
+    }
+
+    @Test
     void chainsThatNeverMixEndWithinAMillionEvaluationsAndSaySo() {
         Sampler.Prepared chains = chain -> {
             chain.addEvaluations(50_000);

@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -28,6 +29,7 @@ import org.dsembench.harness.study.plan.Overrides;
 import org.dsembench.harness.study.run.Scheduler;
 import org.dsembench.harness.study.run.Studies;
 import org.dsembench.harness.study.store.Study;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.page.FitReport;
@@ -232,6 +234,44 @@ class FitTest {
 
         assertTrue(Files.exists(partial.resolve("second/summary.csv")));
         assertTrue(Studies.snapshot(out).entrySet().containsAll(earlier.entrySet()));
+    }
+
+    /** Interrupts the third chain of the sampler "stopping" at its given draw, of 20. */
+    private Fit.Result interruptedFit(int draw, String... samplers) throws IOException {
+        AtomicBoolean interrupted = new AtomicBoolean();
+        ScriptedSampler stopping = new ScriptedSampler("stopping", (point, chain, problem) -> {
+            TWO_POINTS.fill(point, chain, problem);
+            interrupted.set(chain.index() == 2 && chain.size() == draw);
+            chain.checkDeadline();
+        });
+        return read(NOISE, DATA, Map.of(), samplers)
+                .run(
+                        new FitFolder(out, false),
+                        SAMPLERS.with(List.of(stopping)),
+                        new Scheduler(1, 60).interruptedWhen(interrupted::get),
+                        FitReport::write);
+    }
+
+    @Test
+    void anInterruptedFitDeliversItsDrawsMarkedAsSuchAndKeepsAnEarlierFit() throws IOException {
+        assertFalse(interruptedFit(12, "stopping").complete());
+
+        assertEquals(Map.of("<b> nu", 2.0, "'=1+1 nu", 3.0), column("people.csv", "mean"));
+        for (String file : List.of("runs.csv", "warnings.csv", "report.html")) {
+            assertTrue(Files.readString(out.resolve(file)).contains("12 draws of only 3 of its 4 chains"), file);
+        }
+
+        Map<Path, String> earlier = Studies.snapshot(out);
+        Fit.Result second = interruptedFit(12, "first", "stopping", "second");
+
+        assertTrue(Studies.snapshot(out).entrySet().containsAll(earlier.entrySet()));
+        assertTrue(Files.exists(second.folder().orElseThrow().resolve("stopping/summary.csv")));
+        assertEquals(
+                List.of("second did not start, because the fit was interrupted."),
+                second.warnings().stream()
+                        .filter(warning -> warning.topic() == Topic.FAILURE)
+                        .map(Warning::text)
+                        .toList());
     }
 
     @Test

@@ -22,7 +22,7 @@ public enum Topic {
     RARE_TAIL("rare tail", Kind.CONVERGENCE),
     APPROXIMATION("approximation", Kind.APPROXIMATION),
     PARETO_K("Pareto k", Kind.APPROXIMATION),
-    RUN("run", Kind.RUN),
+    RUN("stopped early", Kind.RUN),
     CLOCK("clock", Kind.RUN),
     PEOPLE("people", Kind.RUN),
     FAILURE("failure", Kind.RUN);

@@ -19,6 +19,7 @@ import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.FitResult;
 import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.samplers.diagnostics.Convergence;
 
@@ -98,9 +99,12 @@ public final class FitReport {
         }
         Convergence worst = fit.convergence();
         // Only the warnings judge the figures, so that this sentence cannot contradict them.
-        return "%s finished after %s seconds: the largest R-hat is %s and the smallest bulk-ESS %s, with %s. %s"
+        return "%s %s after %s seconds: the largest R-hat is %s and the smallest bulk-ESS %s, with %s. %s"
                 .formatted(
                         fit.sampler(),
+                        fit.warnings().stream().anyMatch(warning -> warning.topic() == Topic.RUN)
+                                ? "stopped early"
+                                : "finished",
                         Numbers.rounded(fit.wallSeconds()),
                         Numbers.fixed(worst.rhat(), 3),
                         Numbers.fixed(worst.essBulk(), 0),
