@@ -20,48 +20,65 @@ final class Autocovariance {
 
     private static final int PROBE_LAG = 4;
 
-    private final double[][] chains;
+    /** The number of lags that one pass over the draws sums. */
+    private static final int LAGS_PER_PASS = 4;
+
+    private final double[] draws;
+    private final int chains;
     private final int length;
     private double[] values = new double[DIRECT_LAGS];
     private int known;
+    private boolean isTransformed;
 
-    Autocovariance(double[][] centredChains) {
-        chains = centredChains;
-        length = centredChains[0].length;
+    /** The autocovariance of centred chains of {@code length} draws each, which lie end to end. */
+    Autocovariance(double[] centredDraws, int length) {
+        draws = centredDraws;
+        chains = centredDraws.length / length;
+        this.length = length;
     }
 
     /** Σ xₜ xₜ₊ₗ / n, averaged over the chains. */
     double at(int lag) {
         while (known <= lag) {
-            if (known >= DIRECT_LAGS || (known > PROBE_LAG && values[PROBE_LAG] > SLOW_CORRELATION * values[0])) {
+            if (isTransformed
+                    || known >= DIRECT_LAGS
+                    || (known > PROBE_LAG && values[PROBE_LAG] > SLOW_CORRELATION * values[0])) {
                 transform(Math.min(length, Math.max(4 * lag, length / 16)));
             } else {
-                values[known] = direct(known);
-                known++;
+                for (int chain = 0; chain < chains; chain++) {
+                    addProducts(chain * length, (chain + 1) * length);
+                }
+                known += LAGS_PER_PASS;
             }
         }
         return values[lag];
     }
 
-    private double direct(int lag) {
-        // Four sums, so that an addition need not wait for the one before.
-        double a = 0;
-        double b = 0;
-        double c = 0;
-        double d = 0;
-        for (double[] x : chains) {
-            int t = lag;
-            for (; t + 3 < length; t += 4) {
-                a += x[t] * x[t - lag];
-                b += x[t + 1] * x[t + 1 - lag];
-                c += x[t + 2] * x[t + 2 - lag];
-                d += x[t + 3] * x[t + 3 - lag];
-            }
-            for (; t < length; t++) {
-                a += x[t] * x[t - lag];
-            }
+    /** Adds one chain's share to the next four lags. They share their loads, and no addition waits for another. */
+    private void addProducts(int from, int to) {
+        int lag = known;
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        double oneBack = 0;
+        double twoBack = 0;
+        double threeBack = 0;
+        for (int t = from; t < to - lag; t++) {
+            double earlier = draws[t];
+            double later = draws[t + lag];
+            first += later * earlier;
+            second += later * oneBack;
+            third += later * twoBack;
+            fourth += later * threeBack;
+            threeBack = twoBack;
+            twoBack = oneBack;
+            oneBack = earlier;
         }
-        return (a + b + c + d) / length / chains.length;
+        values[lag] += first / draws.length;
+        values[lag + 1] += second / draws.length;
+        values[lag + 2] += third / draws.length;
+        values[lag + 3] += fourth / draws.length;
     }
 
     /**
@@ -72,22 +89,23 @@ final class Autocovariance {
         int size = Integer.highestOneBit(length + lags - 1) * 2;
         double[][] complex = new double[2][size];
         double[] power = new double[size];
-        for (int first = 0; first < chains.length; first += 2) {
+        for (int first = 0; first < chains; first += 2) {
             for (int part = 0; part < 2; part++) {
                 Arrays.fill(complex[part], 0);
-                if (first + part < chains.length) {
-                    System.arraycopy(chains[first + part], 0, complex[part], 0, length);
+                if (first + part < chains) {
+                    System.arraycopy(draws, (first + part) * length, complex[part], 0, length);
                 }
             }
             FastFourierTransformer.transformInPlace(complex, DftNormalization.STANDARD, TransformType.FORWARD);
             for (int k = 0; k < size; k++) {
-                power[k] += (complex[0][k] * complex[0][k] + complex[1][k] * complex[1][k]) / length / chains.length;
+                power[k] += (complex[0][k] * complex[0][k] + complex[1][k] * complex[1][k]) / length / chains;
             }
         }
         complex[0] = power;
         Arrays.fill(complex[1], 0);
         FastFourierTransformer.transformInPlace(complex, DftNormalization.STANDARD, TransformType.INVERSE);
         values = power;
+        isTransformed = true;
         known = Math.min(length, size - length);
     }
 }

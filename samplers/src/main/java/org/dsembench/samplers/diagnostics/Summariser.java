@@ -5,20 +5,22 @@ import java.util.List;
 import org.apache.commons.math3.special.Erf;
 
 /**
- * Summarises variables of one shape, sharing buffers and normal scores among them. It holds about 64 bytes per draw of
+ * Summarises variables of one shape, sharing buffers and normal scores among them. It holds about 72 bytes per draw of
  * one variable, and one thread uses it at a time.
  */
 public final class Summariser {
     private final int chains;
     private final int length;
     private final SortedDraws sorted;
-    private final double[][] halves;
     private final int halfLength;
 
-    /** The normal score of each draw, at the index chain × length + draw. */
-    private final double[] ranked;
+    /** The halves of the chains end to end, followed by the middle draws of chains whose length is odd. */
+    private final double[] pooled;
 
-    /** The normal score of each whole rank, from 1. */
+    /** A function of the draws, laid out like the halves in {@link #pooled}. */
+    private final double[] halves;
+
+    /** The normal score of the mean of two ranks, which count from 0, by their sum. It is NaN until it is needed. */
     private final double[] scores;
 
     /** A summariser for {@code chains} chains of {@code length} draws each. */
@@ -29,14 +31,11 @@ public final class Summariser {
         this.chains = chains;
         this.length = length;
         sorted = new SortedDraws(Math.multiplyExact(chains, length));
-        ranked = new double[chains * length];
         halfLength = length / 2;
-        halves = new double[2 * chains][halfLength];
-        scores = new double[2 * chains * halfLength];
-        for (int r = 0; r < scores.length / 2; r++) {
-            scores[r] = normalScore(r + 1);
-            scores[scores.length - 1 - r] = -scores[r];
-        }
+        pooled = new double[chains * length];
+        halves = new double[2 * chains * halfLength];
+        scores = new double[2 * halves.length];
+        Arrays.fill(scores, Double.NaN);
     }
 
     /** One summary for each variable of {@code draws[variable][chain][draw]}. */
@@ -50,10 +49,8 @@ public final class Summariser {
 
     /** Summarises {@code draws[chain][draw]}, which it leaves unchanged. */
     public Summary summarise(double[][] draws) {
-        if (draws.length != chains || Arrays.stream(draws).anyMatch(chain -> chain.length != length)) {
-            throw new IllegalArgumentException("expected " + chains + " chains of " + length + " draws each");
-        }
-        sorted.sort(draws);
+        pool(draws);
+        sorted.sort(pooled);
         double[] values = sorted.values;
         int size = values.length;
         double q5 = quantile(0.05);
@@ -61,8 +58,7 @@ public final class Summariser {
         double median = quantile(0.5);
         double lower95 = quantile(0.025);
         double upper95 = quantile(0.975);
-        double mean = SplitChains.mean(
-                Arrays.stream(draws).mapToDouble(SplitChains::mean).toArray());
+        double mean = SplitChains.mean(pooled, 0, size);
         double second = 0;
         double fourth = 0;
         for (double value : values) {
@@ -80,15 +76,16 @@ public final class Summariser {
             return new Summary(mean, sd, kurtosis, lower95, q5, median, q95, upper95, na, na, na, na, na, stuck);
         }
 
-        double mcseMean = sd / Math.sqrt(new SplitChains(split(draws)).effectiveSize());
-        double essSquares = essOfSquares(draws, mean);
-        double mcseSd = Math.sqrt((fourth - second * second) / essSquares / second / 4);
-        double essTail =
-                SplitChains.isConstant(values) ? Double.NaN : Math.min(essBelow(draws, q5), essBelow(draws, q95));
+        System.arraycopy(pooled, 0, halves, 0, halves.length);
+        double mcseMean = sd / Math.sqrt(new SplitChains(halves, halfLength).effectiveSize());
+        double mcseSd = Math.sqrt((fourth - second * second) / essOfSquares(mean) / second / 4);
+        boolean constant = SplitChains.isConstant(pooled);
+        sorted.keep(halves.length);
+        double essTail = constant ? Double.NaN : Math.min(essBelow(q5), essBelow(q95));
         SplitChains bulk = rankNormalised();
         double essBulk = bulk.effectiveSize();
         double rhatBulk = bulk.rhat();
-        sorted.fold(median);
+        sorted.fold(median, halves.length);
         double rhat = Math.max(rhatBulk, rankNormalised().rhat());
         return new Summary(
                 mean, sd, kurtosis, lower95, q5, median, q95, upper95, mcseMean, mcseSd, rhat, essBulk, essTail, stuck);
@@ -101,69 +98,76 @@ public final class Summariser {
     }
 
     private static boolean neverMoves(double[] chain) {
-        return Arrays.stream(chain).allMatch(value -> value == chain[0]);
-    }
-
-    private double essBelow(double[][] draws, double quantile) {
-        for (double[] half : split(draws)) {
-            for (int t = 0; t < half.length; t++) {
-                half[t] = half[t] <= quantile ? 1 : 0;
+        for (double value : chain) {
+            if (value != chain[0]) {
+                return false;
             }
         }
-        return new SplitChains(halves).effectiveSize();
+        return true;
     }
 
-    private double essOfSquares(double[][] draws, double mean) {
-        for (double[] half : split(draws)) {
-            for (int t = 0; t < half.length; t++) {
-                half[t] = (half[t] - mean) * (half[t] - mean);
-            }
+    private void pool(double[][] draws) {
+        if (draws.length != chains || Arrays.stream(draws).anyMatch(chain -> chain.length != length)) {
+            throw new IllegalArgumentException("expected " + chains + " chains of " + length + " draws each");
         }
-        return new SplitChains(halves).effectiveSize();
-    }
-
-    private double[][] split(double[][] draws) {
         for (int chain = 0; chain < chains; chain++) {
-            split(chain, draws[chain], 0);
+            System.arraycopy(draws[chain], 0, pooled, 2 * chain * halfLength, halfLength);
+            System.arraycopy(draws[chain], length - halfLength, pooled, (2 * chain + 1) * halfLength, halfLength);
+            if (length % 2 == 1) {
+                pooled[halves.length + chain] = draws[chain][halfLength];
+            }
         }
-        return halves;
     }
 
-    /** Copies a chain into its two halves, dropping the middle draw of an odd one. */
-    private void split(int chain, double[] source, int start) {
-        System.arraycopy(source, start, halves[2 * chain], 0, halfLength);
-        System.arraycopy(source, start + length - halfLength, halves[2 * chain + 1], 0, halfLength);
+    /** The ESS of the indicator that a draw is at most the quantile. Its complement has the same ESS, so this marks the smaller side. */
+    private double essBelow(double quantile) {
+        Arrays.fill(halves, 0);
+        boolean marksLow = sorted.values[halves.length / 2] > quantile;
+        int step = marksLow ? 1 : -1;
+        for (int i = marksLow ? 0 : halves.length - 1; (sorted.values[i] <= quantile) == marksLow; i += step) {
+            halves[sorted.origins[i]] = 1;
+        }
+        return new SplitChains(halves, halfLength).effectiveSize();
+    }
+
+    private double essOfSquares(double mean) {
+        for (int t = 0; t < halves.length; t++) {
+            halves[t] = (pooled[t] - mean) * (pooled[t] - mean);
+        }
+        return new SplitChains(halves, halfLength).effectiveSize();
     }
 
     /** The halves with each of the sorted values replaced by the normal score of its rank. Ties share their mean rank. */
     private SplitChains rankNormalised() {
         double[] values = sorted.values;
         int[] origins = sorted.origins;
-        int below = 0;
-        int end;
-        for (int start = 0; start < values.length; start = end) {
-            int tied = 0;
-            for (end = start; end < values.length && values[end] == values[start]; end++) {
-                tied += isDropped(origins[end]) ? 0 : 1;
+        int first = 0;
+        for (int last = 0; last < halves.length; last++) {
+            if (last + 1 == halves.length || values[last + 1] != values[last]) {
+                double score = normalScore(first + last);
+                halves[origins[last]] = score;
+                if (first < last) {
+                    scoreTies(first, last, score);
+                }
+                first = last + 1;
             }
-            double score = tied % 2 == 1 ? scores[below + tied / 2] : normalScore(below + (tied + 1) / 2.0);
-            for (int i = start; i < end; i++) {
-                ranked[origins[i]] = score;
-            }
-            below += tied;
         }
-        for (int chain = 0; chain < chains; chain++) {
-            split(chain, ranked, chain * length);
-        }
-        return new SplitChains(halves);
+        return new SplitChains(halves, halfLength);
     }
 
-    private boolean isDropped(int origin) {
-        return length % 2 == 1 && origin % length == halfLength;
+    private void scoreTies(int from, int to, double score) {
+        for (int i = from; i < to; i++) {
+            halves[sorted.origins[i]] = score;
+        }
     }
 
-    /** Φ⁻¹((r − 3/8) / (S + 1/4)). */
-    private double normalScore(double rank) {
-        return Math.sqrt(2) * Erf.erfInv(2 * (rank - 0.375) / (scores.length + 0.25) - 1);
+    /** Φ⁻¹((r − 3/8) / (S + 1/4)), where r counts from 1 and is the mean of two ranks that count from 0. */
+    private double normalScore(int sumOfRanks) {
+        if (Double.isNaN(scores[sumOfRanks])) {
+            double rank = 1 + sumOfRanks / 2.0;
+            scores[sumOfRanks] = Math.sqrt(2) * Erf.erfInv(2 * (rank - 0.375) / (halves.length + 0.25) - 1);
+            scores[scores.length - 2 - sumOfRanks] = -scores[sumOfRanks];
+        }
+        return scores[sumOfRanks];
     }
 }
