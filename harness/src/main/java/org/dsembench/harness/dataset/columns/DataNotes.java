@@ -46,7 +46,11 @@ public final class DataNotes {
 
     /** A finite number without the noise of binary fractions. */
     public static String number(double value) {
-        return new BigDecimal(value, new MathContext(15)).stripTrailingZeros().toPlainString();
+        return value == (int) value
+                ? Integer.toString((int) value)
+                : new BigDecimal(value, new MathContext(15))
+                        .stripTrailingZeros()
+                        .toPlainString();
     }
 
     public static String names(List<String> names) {

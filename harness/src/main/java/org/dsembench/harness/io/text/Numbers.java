@@ -1,5 +1,6 @@
 package org.dsembench.harness.io.text;
 
+import com.fasterxml.jackson.core.io.NumberOutput;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
@@ -8,7 +9,7 @@ import java.util.Locale;
 public final class Numbers {
     private Numbers() {}
 
-    /** Text that reads back as the same double. A whole number has no decimals. */
+    /** Text that reads back as the same double. A whole number has no decimals. Jackson writes digits several times faster than Java 17. */
     public static String exact(double value) {
         if (Double.isNaN(value)) {
             return "NA";
@@ -17,7 +18,7 @@ public final class Numbers {
         }
         return value == Math.rint(value) && Math.abs(value) < 1e15
                 ? Long.toString((long) value)
-                : Double.toString(value).replace('E', 'e');
+                : NumberOutput.toString(value, true).replace('E', 'e');
     }
 
     /**

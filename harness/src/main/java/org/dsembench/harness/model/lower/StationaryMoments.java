@@ -6,9 +6,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.dsembench.harness.io.yaml.SourceLine;
+import org.dsembench.samplers.compile.draws.DrawVector;
 import org.dsembench.samplers.compile.factor.Affine;
 import org.dsembench.samplers.compile.factor.LaggedVariable;
 import org.dsembench.samplers.model.Correlation;
@@ -16,8 +16,6 @@ import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Variable;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The stationary moments of a model's within-level variables. The state s holds the lagged values that the equations use.
@@ -54,79 +52,118 @@ public final class StationaryMoments {
     }
 
     /**
-     * The variance of each variable, or nothing if the process is not stationary.
+     * The stationary variances in several draws.
+     *
+     * @param byVariable each variable's variance, which has no meaning in a draw that is not stationary
+     * @param stationary whether the process is stationary, by draw
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Variances(DrawVector[] byVariable, boolean[] stationary) {}
+
+    /**
+     * Finds the variances by doubling: the sum over k steps, Pₖ, gives P₂ₖ = Pₖ + Aᵏ Pₖ Aᵏᵀ.
      *
      * @param coefficients the value of each term's coefficient, by variable and then by term of its equation
      * @param residuals the covariance matrix of the equations' residuals
      */
-    public Optional<double[]> variances(double[][] coefficients, DMatrixRMaj residuals) {
+    public Variances variances(DrawVector[][] coefficients, DrawVector[][] residuals, int draws) {
         int count = longestLags.length;
-        IdentityHashMap<Expression, Double> values = new IdentityHashMap<>();
+        int size = offsets[count];
+        IdentityHashMap<Expression, DrawVector> values = new IdentityHashMap<>();
         for (int v = 0; v < count; v++) {
             for (int k = 0; k < coefficients[v].length; k++) {
                 values.put(equation(v).terms().get(k).coefficient(), coefficients[v][k]);
             }
         }
-        DMatrixRMaj c = new DMatrixRMaj(count, offsets[count]);
-        DMatrixRMaj weights = new DMatrixRMaj(count, count);
+        DrawVector[][] c = DrawVector.zeros(count, size);
+        DrawVector[][] weights = DrawVector.zeros(count, count);
         reduced.forEach((v, form) -> {
             form.past()
                     .terms()
                     .forEach((lagged, weight) ->
-                            c.set(v, offsets[lagged.variable()] + lagged.lag() - 1, value(weight, values)));
-            form.residuals().forEach((other, weight) -> weights.set(v, other, value(weight, values)));
+                            c[v][offsets[lagged.variable()] + lagged.lag() - 1] = value(weight, values));
+            form.residuals().forEach((other, weight) -> weights[v][other] = value(weight, values));
         });
-        DMatrixRMaj w = sandwich(weights, residuals);
-        Optional<DMatrixRMaj> fromPast = c.numCols == 0
-                ? Optional.of(new DMatrixRMaj(count, count))
-                : stateCovariance(c, w).map(p -> sandwich(c, p));
-        return fromPast.map(past -> IntStream.range(0, count)
-                .mapToDouble(v -> past.get(v, v) + w.get(v, v))
-                .toArray());
+        DrawVector[][] w = plusSandwich(DrawVector.zeros(count, count), weights, residuals);
+        DrawVector[][] g = DrawVector.zeros(size, count);
+        DrawVector[][] a = DrawVector.zeros(size, size);
+        for (int v = 0; v < count; v++) {
+            for (int row = offsets[v]; row < offsets[v + 1]; row++) {
+                if (row == offsets[v]) {
+                    g[row][v] = DrawVector.ONE;
+                    a[row] = c[v];
+                } else {
+                    a[row][row - 1] = DrawVector.ONE;
+                }
+            }
+        }
+        DrawVector[][] p = plusSandwich(DrawVector.zeros(size, size), g, w);
+        boolean[] stationary = new boolean[draws];
+        for (int round = 0; round < MAXIMUM_DOUBLINGS && !isSettled(a, stationary); round++) {
+            p = plusSandwich(p, a, p);
+            a = product(a, a);
+        }
+        DrawVector[][] total = plusSandwich(w, c, p);
+        return new Variances(
+                IntStream.range(0, count).mapToObj(v -> total[v][v]).toArray(DrawVector[]::new), stationary);
     }
 
     /** Evaluates a weight of the reduced form, which is made of sums and products of coefficients with known values. */
-    private static double value(Expression weight, IdentityHashMap<Expression, Double> known) {
+    private static DrawVector value(Expression weight, IdentityHashMap<Expression, DrawVector> known) {
         if (weight instanceof Expression.Constant constant) {
-            return constant.value();
+            return DrawVector.of(constant.value());
         }
-        Double value = known.get(weight);
+        DrawVector value = known.get(weight);
         if (value == null) {
             Expression.Binary binary = (Expression.Binary) weight;
-            value = binary.operator().apply(value(binary.left(), known), value(binary.right(), known));
+            value = value(binary.left(), known).apply(binary.operator(), value(binary.right(), known));
             known.put(weight, value);
         }
         return value;
     }
 
-    /** Finds P by doubling: the sum over k steps, Pₖ, gives P₂ₖ = Pₖ + Aᵏ Pₖ Aᵏᵀ. */
-    private Optional<DMatrixRMaj> stateCovariance(DMatrixRMaj c, DMatrixRMaj w) {
-        DMatrixRMaj g = new DMatrixRMaj(c.numCols, c.numRows);
-        DMatrixRMaj a = new DMatrixRMaj(c.numCols, c.numCols);
-        for (int v = 0; v < longestLags.length; v++) {
-            for (int row = offsets[v]; row < offsets[v + 1]; row++) {
-                if (row == offsets[v]) {
-                    g.set(row, v, 1);
-                } else {
-                    a.set(row, row - 1, 1);
+    /**
+     * Marks the draws in which a power of the transition has died away, and returns whether it has overflowed in all the
+     * others.
+     */
+    private static boolean isSettled(DrawVector[][] power, boolean[] stationary) {
+        DrawVector squares = DrawVector.ZERO;
+        for (DrawVector[] row : power) {
+            squares = squares.plus(DrawVector.dot(row, row));
+        }
+        double[] sizes = squares.toArray(stationary.length);
+        boolean settled = true;
+        for (int draw = 0; draw < sizes.length; draw++) {
+            stationary[draw] = sizes[draw] < NEGLIGIBLE * NEGLIGIBLE;
+            settled &= stationary[draw] || !Double.isFinite(sizes[draw]);
+        }
+        return settled;
+    }
+
+    /** S + A B Aᵀ, for symmetric S and B. */
+    private static DrawVector[][] plusSandwich(DrawVector[][] s, DrawVector[][] a, DrawVector[][] b) {
+        DrawVector[][] left = product(a, b);
+        DrawVector[][] sum = new DrawVector[s.length][s.length];
+        for (int row = 0; row < sum.length; row++) {
+            for (int column = 0; column <= row; column++) {
+                sum[row][column] = s[row][column].plus(DrawVector.dot(left[row], a[column]));
+                sum[column][row] = sum[row][column];
+            }
+        }
+        return sum;
+    }
+
+    /** A B, for a square B. */
+    private static DrawVector[][] product(DrawVector[][] a, DrawVector[][] b) {
+        DrawVector[][] product = DrawVector.zeros(a.length, b.length);
+        for (int row = 0; row < a.length; row++) {
+            for (int column = 0; column < b.length; column++) {
+                for (int k = 0; k < b.length; k++) {
+                    product[row][column] = product[row][column].plusProduct(a[row][k], b[k][column]);
                 }
             }
         }
-        CommonOps_DDRM.multAdd(g, c, a);
-        DMatrixRMaj p = sandwich(g, w);
-        for (int round = 0; round < MAXIMUM_DOUBLINGS; round++) {
-            if (Arrays.stream(a.data).allMatch(element -> Math.abs(element) < NEGLIGIBLE)) {
-                return Optional.of(p);
-            }
-            CommonOps_DDRM.addEquals(p, sandwich(a, p));
-            a = CommonOps_DDRM.mult(a, a, null);
-        }
-        return Optional.empty();
-    }
-
-    /** A B Aᵀ. */
-    private static DMatrixRMaj sandwich(DMatrixRMaj a, DMatrixRMaj b) {
-        return CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(a, b, null), a, null);
+        return product;
     }
 
     /** The moments as formulas. A model that is too large or has a unit root is refused at the given line. */

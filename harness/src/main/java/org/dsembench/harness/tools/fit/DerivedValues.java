@@ -16,10 +16,10 @@ import org.dsembench.harness.report.page.SummaryTable;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
 import org.dsembench.harness.tools.fit.estimates.Standardiser;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.compile.draws.DrawEvaluator;
 import org.dsembench.samplers.diagnostics.Summariser;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Effect;
-import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Quantity;
@@ -93,14 +93,26 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
         if (quantities.isEmpty()) {
             return written;
         }
-        Summariser summariser =
-                new Summariser(chains.size(), chains.get(0).points().size());
+        int length = chains.get(0).points().size();
+        Summariser summariser = new Summariser(chains.size(), length);
+        List<DrawEvaluator> evaluators = chains.stream()
+                .map(chain -> new DrawEvaluator(scenario.model(), input.data(), chain.points()))
+                .toList();
         List<String> header = Stream.concat(Stream.of(unitColumn, "variable"), SummaryTable.STATISTICS.stream())
                 .toList();
         Csv.write(file, header, csv -> {
             for (int unit = 0; unit < input.data().units(level); unit++) {
                 for (Quantity quantity : quantities) {
-                    double[][] draws = level == Level.PERSON ? draws(quantity, unit, 0) : draws(quantity, 0, unit);
+                    double[][] draws = new double[chains.size()][];
+                    for (int chain = 0; chain < draws.length; chain++) {
+                        draws[chain] = evaluators
+                                .get(chain)
+                                .value(
+                                        quantity.value(),
+                                        level == Level.PERSON ? unit : 0,
+                                        level == Level.PERSON ? 0 : unit)
+                                .toArray(length);
+                    }
                     Summary summary = summariser.summarise(draws);
                     csv.add(label.apply(unit), quantity.name(), SummaryTable.cells(summary));
                     written.computeIfAbsent(quantity.name(), first -> new ArrayList<>())
@@ -109,14 +121,5 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
             }
         });
         return written;
-    }
-
-    private double[][] draws(Quantity quantity, int person, int occasion) {
-        return chains.stream()
-                .map(chain -> chain.points().stream()
-                        .mapToDouble(point -> new Evaluator(scenario.model(), input.data(), point)
-                                .value(quantity.value(), person, occasion))
-                        .toArray())
-                .toArray(double[][]::new);
     }
 }

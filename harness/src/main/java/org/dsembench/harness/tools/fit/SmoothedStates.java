@@ -4,7 +4,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -13,23 +12,20 @@ import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.io.table.Csv;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.compile.LatentResponses;
+import org.dsembench.samplers.compile.draws.DrawSmoother;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
-import org.dsembench.samplers.statespace.StateSpace;
 
 /** Latent states from the Kalman smoother, mixed over draws of the parameters so that intervals carry their error too. */
 final class SmoothedStates {
     private static final int DRAWS = 100;
     private static final int PLOTTED = 24;
 
-    /** The number of occasions whose moments are held at once, for all draws. */
-    private static final int PART = 1000;
-
     private final Model model;
     private final LabelledData input;
-    private final List<StateSpace> systems;
+    private final DrawSmoother smoother;
     private final int[] variables;
     private final List<StatePath> plotted = new ArrayList<>();
 
@@ -43,15 +39,16 @@ final class SmoothedStates {
         Function<Point, Dataset> completed = model.hasLimitedResponses()
                 ? new LatentResponses(model, input.data(), RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
                 : point -> input.data();
-        systems = IntStream.range(0, count)
+        List<Point> draws = IntStream.range(0, count)
                 .mapToObj(k -> points.get(k * points.size() / count))
-                .map(point -> new StateSpace(model.ofLatentResponses(), completed.apply(point), point))
                 .toList();
         int[] latent = IntStream.range(0, model.variables().size())
                 .filter(v -> !model.variables().get(v).observed())
                 .toArray();
         // Without latent variables, the states are the responses less their between-level parts.
         variables = latent.length > 0 ? latent : model.seriesIndicators();
+        smoother = new DrawSmoother(
+                model.ofLatentResponses(), draws, draws.stream().map(completed).toList(), variables);
     }
 
     /** Writes every person's states, and returns the first few series for the page. */
@@ -70,17 +67,14 @@ final class SmoothedStates {
         List<Summaries> summaries = Arrays.stream(variables)
                 .mapToObj(v -> new Summaries(v, id, occasions))
                 .toList();
-        List<Iterator<StateSpace.Moments>> parts = systems.stream()
-                .map(system -> system.smoothInParts(person, PART))
-                .toList();
-        for (int i = occasions.length - 1; i >= 0; ) {
-            List<StateSpace.Moments> byDraw = parts.stream().map(Iterator::next).toList();
-            for (; i >= 0 && occasions[i] >= byDraw.get(0).from(); i--) {
-                for (Summaries state : summaries) {
-                    state.set(i, occasions[i], byDraw);
-                }
+        int end =
+                Math.max(input.data().length(person), occasions.length == 0 ? 0 : occasions[occasions.length - 1] + 1);
+        smoother.smooth(person, end, (variable, occasion, means, variances) -> {
+            int index = Arrays.binarySearch(occasions, occasion);
+            if (index >= 0) {
+                summaries.get(Arrays.binarySearch(variables, variable)).set(index, new NormalMixture(means, variances));
             }
-        }
+        });
         for (Summaries state : summaries) {
             StatePath path = state.path;
             for (int i = 0; i < occasions.length; i++) {
@@ -102,12 +96,10 @@ final class SmoothedStates {
 
     /** One variable's posterior summaries on a person's occasions. */
     private final class Summaries {
-        private final int variable;
         private final StatePath path;
         private final double[] sds;
 
         Summaries(int variable, String id, int[] occasions) {
-            this.variable = variable;
             int n = occasions.length;
             double[] times = Arrays.stream(occasions).mapToDouble(t -> t + 1).toArray();
             path = new StatePath(
@@ -115,14 +107,7 @@ final class SmoothedStates {
             sds = new double[n];
         }
 
-        void set(int index, int occasion, List<StateSpace.Moments> byDraw) {
-            double[] means = new double[byDraw.size()];
-            double[] variances = new double[means.length];
-            for (int draw = 0; draw < means.length; draw++) {
-                means[draw] = byDraw.get(draw).mean(variable, occasion);
-                variances[draw] = byDraw.get(draw).variance(variable, occasion);
-            }
-            NormalMixture state = new NormalMixture(means, variances);
+        void set(int index, NormalMixture state) {
             path.mean()[index] = state.mean();
             sds[index] = state.sd();
             path.q5()[index] = state.quantile(0.05);
@@ -134,12 +119,14 @@ final class SmoothedStates {
     private int[] occasions(int person) {
         Dataset data = input.data();
         boolean varying = model.covariates().stream().anyMatch(covariate -> covariate.level() != Level.PERSON);
+        int indicators = model.seriesIndicators().length;
         BitSet included = new BitSet();
-        for (int t = 0; t < data.occasions(); t++) {
+        for (int t = data.occasions() - 1; t >= 0; t--) {
             int occasion = t;
-            if (!varying
-                    || IntStream.range(0, model.seriesIndicators().length)
-                            .anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)))) {
+            if (!included.get(t)
+                    && (!varying
+                            || IntStream.range(0, indicators)
+                                    .anyMatch(u -> !Double.isNaN(data.response(person, occasion, u))))) {
                 included.set(t - data.position(t), t + 1);
             }
         }

@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.ToDoubleFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.LabelledData;
+import org.dsembench.samplers.compile.draws.DrawVector;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
@@ -29,12 +29,11 @@ public final class Standardiser {
 
     private static final int MINIMUM_DRAWS = 400;
 
-    private record Row(String name, String label, ToDoubleFunction<WithinPerson> value) {}
+    private record Row(String name, String label, Function<WithinPerson, DrawVector> value) {}
 
     private final Model model;
     private final Dataset data;
     private final Names names;
-    private final WithinPerson.Shared shared;
     private final List<Row> rows = new ArrayList<>();
     private long personDraws;
     private long nonStationary;
@@ -43,7 +42,6 @@ public final class Standardiser {
         this.model = model;
         data = input.data();
         names = new Names(model, input.origin());
-        shared = new WithinPerson.Shared(model, data);
         int[] variables = IntStream.range(0, model.variables().size())
                 .filter(v -> !model.variables().get(v).outcome()
                         && !isCopy(v)
@@ -88,9 +86,11 @@ public final class Standardiser {
                     name(v) + "~" + predictor,
                     names.variable(v) + " ~ " + FormulaShapes.lagged(names.variable(term.variable()), term.lag()),
                     person -> termIndices.stream()
-                                    .mapToDouble(k -> person.coefficient(v, k))
-                                    .sum()
-                            * Math.sqrt(person.variance(term.variable()) / person.variance(v))));
+                            .map(k -> person.coefficient(v, k))
+                            .reduce(DrawVector.ZERO, DrawVector::plus)
+                            .times(person.variance(term.variable())
+                                    .over(person.variance(v))
+                                    .sqrt())));
         });
     }
 
@@ -101,14 +101,17 @@ public final class Standardiser {
     private void addCovariate(int v, int covariate) {
         Variable variable = model.variables().get(v);
         Expression x = new Expression.CovariateValue(covariate);
-        Expression added = variable.between().leaves().contains(x) ? variable.between() : Expression.of(0);
+        boolean isBetween = variable.between().leaves().contains(x);
+        Expression added = isBetween ? variable.between() : Expression.of(0);
         FormulaShapes.slope(variable.equation().intercept().plus(added), x)
                 .filter(slope -> !slope.is(0) && FormulaShapes.variesInTime(model, x))
                 .ifPresent(slope -> rows.add(new Row(
                         name(v) + "~" + model.covariates().get(covariate).name(),
                         names.variable(v) + " ~ " + names.covariate(covariate),
                         person -> person.average(slope)
-                                * Math.sqrt(person.covariateVariance(covariate) / person.varianceWith(v, added)))));
+                                .times(person.covariateVariance(covariate)
+                                        .over(isBetween ? person.wholeVariance(v) : person.variance(v))
+                                        .sqrt()))));
     }
 
     private void addExplainedShare(int v) {
@@ -118,7 +121,7 @@ public final class Standardiser {
             rows.add(new Row(
                     "r2(" + name(v) + ")",
                     "R2 of " + names.variable(v),
-                    person -> 1 - person.residualVariance(v) / person.variance(v)));
+                    person -> DrawVector.ONE.minus(person.residualVariance(v).over(person.variance(v)))));
         }
     }
 
@@ -126,10 +129,9 @@ public final class Standardiser {
     private Standardised summarise(List<List<Point>> chains) {
         int step = thinning(chains.size() * chains.get(0).size());
         List<List<double[]>> averages = chains.stream()
-                .map(points -> IntStream.iterate(0, i -> i < points.size(), i -> i + step)
-                        .boxed()
-                        .flatMap(i -> average(points.get(i)).stream())
-                        .toList())
+                .map(points -> averages(IntStream.iterate(0, i -> i < points.size(), i -> i + step)
+                        .mapToObj(points::get)
+                        .toList()))
                 .filter(draws -> !draws.isEmpty())
                 .toList();
         int length = averages.stream().mapToInt(List::size).min().orElse(0);
@@ -159,19 +161,34 @@ public final class Standardiser {
         return Math.max(1, (int) (draws / Math.max(MINIMUM_DRAWS, MAXIMUM_WORK / work)));
     }
 
-    private Optional<double[]> average(Point point) {
-        List<WithinPerson> people = IntStream.range(0, data.participants())
-                .mapToObj(person -> new WithinPerson(shared, point, person))
-                .filter(WithinPerson::isStationary)
+    /** The rows' averages over the stationary people, for each point at which there are any. */
+    private List<double[]> averages(List<Point> points) {
+        WithinPerson.Shared shared = new WithinPerson.Shared(model, data, points);
+        double[][] sums = new double[rows.size()][points.size()];
+        double[] people = new double[points.size()];
+        double[] ones = DrawVector.ONE.toArray(points.size());
+        for (int person = 0; person < data.participants(); person++) {
+            WithinPerson within = new WithinPerson(shared, person);
+            addWhere(within.stationary(), ones, people);
+            for (int row = 0; row < sums.length; row++) {
+                addWhere(within.stationary(), rows.get(row).value.apply(within).toArray(points.size()), sums[row]);
+            }
+        }
+        long total = (long) data.participants() * points.size();
+        personDraws += total;
+        nonStationary += total - (long) Arrays.stream(people).sum();
+        return IntStream.range(0, points.size())
+                .filter(draw -> people[draw] > 0)
+                .mapToObj(draw -> Arrays.stream(sums)
+                        .mapToDouble(sum -> sum[draw] / people[draw])
+                        .toArray())
                 .toList();
-        personDraws += data.participants();
-        nonStationary += data.participants() - people.size();
-        return people.isEmpty()
-                ? Optional.empty()
-                : Optional.of(rows.stream()
-                        .mapToDouble(
-                                row -> people.stream().mapToDouble(row.value).sum() / people.size())
-                        .toArray());
+    }
+
+    private static void addWhere(boolean[] included, double[] values, double[] sums) {
+        for (int draw = 0; draw < sums.length; draw++) {
+            sums[draw] += included[draw] ? values[draw] : 0;
+        }
     }
 
     private String name(int variable) {

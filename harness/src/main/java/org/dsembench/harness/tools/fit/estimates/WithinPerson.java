@@ -1,196 +1,224 @@
 package org.dsembench.harness.tools.fit.estimates;
 
 import java.util.Arrays;
-import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dsembench.harness.model.lower.StationaryMoments;
+import org.dsembench.samplers.compile.draws.DrawEvaluator;
+import org.dsembench.samplers.compile.draws.DrawVector;
 import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
-import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Variable;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * One person's within-level model in one draw, with the variances that it implies over their answered occasions. A
+ * One person's within-level model in several draws, with the variances that it implies over their answered occasions. A
  * variable's variance is the stationary one of its noise, plus that of the path along which covariates and timepoints
  * move its mean. A coefficient or a residual variance that changes over time stands at its average.
  */
 final class WithinPerson {
-    private final Model model;
-    private final Dataset data;
-    private final Predicate<Expression> variesInTime;
+    private final Shared shared;
     private final int person;
     private final int[] answered;
-    private final Evaluator evaluator;
-    private final double[] effects;
-    private final double[][] coefficients;
-    private final DMatrixRMaj residuals;
+    private final DrawVector[][] coefficients;
+    private final DrawVector[][] residuals;
+    private final boolean[] stationary;
 
-    /**
-     * How far covariates and timepoints move each variable's mean, by variable and occasion. It has no occasions if no
-     * intercept varies.
-     */
-    private final double[][] meanPaths;
+    /** Each variable's variance. */
+    private final DrawVector[] variances;
 
-    private final Optional<double[]> noiseVariances;
+    /** The variance of each variable plus its part under {@code between}. */
+    private final DrawVector[] wholeVariances;
 
-    /** The facts about the model and the data that are the same in every draw. */
+    /** The facts about the model and the draws that are the same for every person. */
     static final class Shared {
         private final Model model;
         private final Dataset data;
-        private final StationaryMoments stationary;
+        private final DrawEvaluator values;
+        private final int draws;
+        private final StationaryMoments moments;
         private final int[] order;
-        private final int[][] answered;
+        private final int longestLag;
+        private final int indicators;
         private final List<Correlation> correlations;
-        private final IdentityHashMap<Expression, Boolean> varies = new IdentityHashMap<>();
+        private final boolean meansVary;
 
-        Shared(Model model, Dataset data) {
+        Shared(Model model, Dataset data, List<Point> points) {
             this.model = model;
             this.data = data;
-            stationary = new StationaryMoments(model);
-            order = model.orderAt(model.maximumLag());
-            correlations = model.correlationsAt(model.maximumLag());
-            int series = model.seriesIndicators().length;
-            answered = IntStream.range(0, data.participants())
-                    .mapToObj(person -> IntStream.range(0, data.length(person))
-                            .filter(t -> IntStream.range(0, series)
-                                    .anyMatch(u -> !Double.isNaN(data.response(person, t, u))))
-                            .toArray())
-                    .toArray(int[][]::new);
-        }
-
-        private boolean variesInTime(Expression formula) {
-            return varies.computeIfAbsent(formula, unknown -> FormulaShapes.variesInTime(model, unknown));
+            values = new DrawEvaluator(model, data, points);
+            draws = points.size();
+            moments = new StationaryMoments(model);
+            longestLag = model.maximumLag();
+            order = model.orderAt(longestLag);
+            indicators = model.seriesIndicators().length;
+            correlations = model.correlationsAt(longestLag);
+            meansVary = model.variables().stream()
+                    .anyMatch(v -> values.variesInTime(v.equation().intercept()) || values.variesInTime(v.between()));
         }
     }
 
-    WithinPerson(Shared shared, Point point, int person) {
-        model = shared.model;
-        data = shared.data;
-        variesInTime = shared::variesInTime;
+    /** The variance of a series of values, in each draw. The sums are taken about the first value, to keep their digits. */
+    private static final class RunningVariance {
+        private DrawVector origin = DrawVector.ZERO;
+        private DrawVector sum = DrawVector.ZERO;
+        private DrawVector squares = DrawVector.ZERO;
+        private int count;
+
+        void add(DrawVector value) {
+            origin = count++ == 0 ? value : origin;
+            DrawVector distance = value.minus(origin);
+            sum = sum.plus(distance);
+            squares = squares.plusProduct(distance, distance);
+        }
+
+        DrawVector variance() {
+            DrawVector mean = sum.times(1.0 / count);
+            return squares.times(1.0 / count).minusProduct(mean, mean);
+        }
+    }
+
+    WithinPerson(Shared shared, int person) {
+        this.shared = shared;
         this.person = person;
-        answered = shared.answered[person];
-        evaluator = new Evaluator(model, data, point);
-        effects = IntStream.range(0, model.personEffects().size())
-                .mapToDouble(e -> evaluator.value(new Expression.EffectValue(Level.PERSON, e), person, 0))
+        answered = IntStream.range(0, shared.data.length(person))
+                .filter(this::isAnswered)
                 .toArray();
-        coefficients = model.variables().stream()
+        coefficients = shared.model.variables().stream()
                 .map(variable -> variable.equation().terms().stream()
-                        .mapToDouble(term -> average(term.coefficient()))
-                        .toArray())
-                .toArray(double[][]::new);
-        residuals = residuals(shared.correlations);
-        noiseVariances = shared.stationary.variances(coefficients, residuals);
-        meanPaths = meanPaths(shared.order);
+                        .map(term -> average(term.coefficient()))
+                        .toArray(DrawVector[]::new))
+                .toArray(DrawVector[][]::new);
+        residuals = residuals();
+        StationaryMoments.Variances noise = shared.moments.variances(coefficients, residuals, shared.draws);
+        stationary = noise.stationary();
+        variances = noise.byVariable();
+        wholeVariances = variances.clone();
+        if (shared.meansVary) {
+            addVariancesOfMeans();
+        }
     }
 
-    boolean isStationary() {
-        return noiseVariances.isPresent();
+    /** Whether the series is stationary, by draw. The variances have a meaning only where it is. */
+    boolean[] stationary() {
+        return stationary;
     }
 
     /** The coefficient of one of an equation's terms. */
-    double coefficient(int variable, int term) {
+    DrawVector coefficient(int variable, int term) {
         return coefficients[variable][term];
     }
 
-    double residualVariance(int variable) {
-        return residuals.get(variable, variable);
+    DrawVector residualVariance(int variable) {
+        return residuals[variable][variable];
     }
 
-    double variance(int variable) {
-        return varianceWith(variable, Expression.of(0));
+    DrawVector variance(int variable) {
+        return variances[variable];
     }
 
-    /** The variance of a variable plus a formula, such as its part under {@code between}. */
-    double varianceWith(int variable, Expression added) {
-        double[] path = meanPaths[variable];
-        return noiseVariances.orElseThrow()[variable]
-                + (path.length == 0 && added.is(0)
-                        ? 0
-                        : varianceOverTime(t -> value(added, t) + (path.length == 0 ? 0 : path[t])));
+    /** The variance of a variable plus its part under {@code between}. */
+    DrawVector wholeVariance(int variable) {
+        return wholeVariances[variable];
     }
 
-    double covariateVariance(int covariate) {
-        return varianceOverTime(t -> data.covariate(person, t, covariate));
+    DrawVector covariateVariance(int covariate) {
+        return DrawVector.of(StatUtils.populationVariance(Arrays.stream(answered)
+                .mapToDouble(t -> shared.data.covariate(person, t, covariate))
+                .toArray()));
     }
 
-    double average(Expression formula) {
+    DrawVector average(Expression formula) {
         return average(formula, value -> value);
     }
 
-    private double average(Expression formula, DoubleUnaryOperator function) {
-        return variesInTime.test(formula)
-                ? Arrays.stream(answered)
-                                .mapToDouble(t -> function.applyAsDouble(value(formula, t)))
-                                .sum()
-                        / answered.length
-                : function.applyAsDouble(value(formula, 0));
+    private DrawVector average(Expression formula, UnaryOperator<DrawVector> function) {
+        if (!shared.values.variesInTime(formula)) {
+            return function.apply(value(formula, 0));
+        }
+        DrawVector sum = DrawVector.ZERO;
+        for (int t : answered) {
+            sum = sum.plus(function.apply(value(formula, t)));
+        }
+        return sum.times(1.0 / answered.length);
     }
 
-    private double varianceOverTime(IntToDoubleFunction value) {
-        return StatUtils.populationVariance(
-                Arrays.stream(answered).mapToDouble(value).toArray());
+    private DrawVector value(Expression formula, int occasion) {
+        return shared.values.value(formula, person, occasion);
     }
 
-    private double value(Expression formula, int occasion) {
-        return formula.evaluate(leaf -> leaf instanceof Expression.EffectValue effect && effect.level() == Level.PERSON
-                ? effects[effect.index()]
-                : evaluator.value(leaf, person, occasion));
+    private boolean isAnswered(int occasion) {
+        for (int u = 0; u < shared.indicators; u++) {
+            if (!Double.isNaN(shared.data.response(person, occasion, u))) {
+                return true;
+            }
+        }
+        return false;
     }
 
-    private DMatrixRMaj residuals(List<Correlation> correlations) {
-        DMatrixRMaj matrix = CommonOps_DDRM.diag(model.variables().stream()
-                .mapToDouble(variable -> average(variable.equation().sd(), sd -> sd * sd))
-                .toArray());
-        for (Correlation correlation : correlations) {
+    private DrawVector[][] residuals() {
+        List<Variable> variables = shared.model.variables();
+        DrawVector[][] matrix = DrawVector.zeros(variables.size(), variables.size());
+        for (int v = 0; v < matrix.length; v++) {
+            matrix[v][v] = average(variables.get(v).equation().sd(), sd -> sd.times(sd));
+        }
+        for (Correlation correlation : shared.correlations) {
             int first = correlation.first();
             int second = correlation.second();
-            double covariance =
-                    average(correlation.value()) * Math.sqrt(matrix.get(first, first) * matrix.get(second, second));
-            matrix.set(first, second, covariance);
-            matrix.set(second, first, covariance);
+            matrix[first][second] = average(correlation.value())
+                    .times(matrix[first][first].times(matrix[second][second]).sqrt());
+            matrix[second][first] = matrix[first][second];
         }
         return matrix;
     }
 
     /**
-     * Runs the equations without noise. The intercepts are centred, so that a series starts, and restarts after a
-     * break, at its long-run mean.
+     * Runs the equations without noise, and adds the variances of the paths that result. The intercepts are centred, so
+     * that a series starts, and restarts after a break, at its long-run mean.
      */
-    private double[][] meanPaths(int[] order) {
-        List<Equation> equations =
-                model.variables().stream().map(Variable::equation).toList();
-        if (equations.stream().noneMatch(equation -> variesInTime.test(equation.intercept()))) {
-            return new double[order.length][0];
-        }
-        double[] centres = equations.stream()
-                .mapToDouble(equation -> average(equation.intercept()))
-                .toArray();
-        double[][] paths = new double[order.length][data.length(person)];
-        for (int t = 0; t < data.length(person); t++) {
-            for (int v : order) {
-                List<Equation.Term> terms = equations.get(v).terms();
-                paths[v][t] = value(equations.get(v).intercept(), t) - centres[v];
-                for (int k = 0; k < terms.size(); k++) {
-                    Equation.Term term = terms.get(k);
-                    paths[v][t] += term.lag() > data.position(t)
-                            ? 0
-                            : coefficients[v][k] * paths[term.variable()][t - term.lag()];
+    private void addVariancesOfMeans() {
+        List<Variable> variables = shared.model.variables();
+        DrawVector[] centres =
+                variables.stream().map(v -> average(v.equation().intercept())).toArray(DrawVector[]::new);
+        RunningVariance[] ofPaths = new RunningVariance[centres.length];
+        RunningVariance[] ofWholes = new RunningVariance[centres.length];
+        Arrays.setAll(ofPaths, v -> new RunningVariance());
+        Arrays.setAll(
+                ofWholes,
+                v -> shared.values.variesInTime(variables.get(v).between()) ? new RunningVariance() : ofPaths[v]);
+        // The paths' recent values, by occasion modulo the number of rows and then by variable.
+        DrawVector[][] recent = DrawVector.zeros(shared.longestLag + 1, centres.length);
+        for (int t = 0; t < shared.data.length(person); t++) {
+            boolean isAnswered = isAnswered(t);
+            for (int v : shared.order) {
+                Equation equation = variables.get(v).equation();
+                DrawVector path = shared.values.variesInTime(equation.intercept())
+                        ? value(equation.intercept(), t).minus(centres[v])
+                        : DrawVector.ZERO;
+                for (int k = 0; k < coefficients[v].length; k++) {
+                    Equation.Term term = equation.terms().get(k);
+                    if (term.lag() <= shared.data.position(t)) {
+                        path = path.plusProduct(
+                                coefficients[v][k], recent[(t - term.lag()) % recent.length][term.variable()]);
+                    }
+                }
+                recent[t % recent.length][v] = path;
+                if (isAnswered) {
+                    ofPaths[v].add(path);
+                }
+                if (isAnswered && ofWholes[v] != ofPaths[v]) {
+                    ofWholes[v].add(path.plus(value(variables.get(v).between(), t)));
                 }
             }
         }
-        return paths;
+        for (int v = 0; v < centres.length; v++) {
+            variances[v] = variances[v].plus(ofPaths[v].variance());
+            wholeVariances[v] = wholeVariances[v].plus(ofWholes[v].variance());
+        }
     }
 }
