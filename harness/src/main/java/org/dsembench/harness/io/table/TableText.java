@@ -8,6 +8,9 @@ import org.dsembench.harness.io.text.Escape;
 
 /** Lays a table out for people. */
 final class TableText {
+    /** A text of more characters than this may wrap on a page, so that it does not push the numbers off the screen. */
+    private static final int LONG_TEXT = 24;
+
     private TableText() {}
 
     static String plain(Table table) {
@@ -52,8 +55,12 @@ final class TableText {
         for (List<TableCell> row : table.rows()) {
             text.append("<tr>");
             for (TableCell cell : row) {
-                text.append(cell.numeric() ? "<td class=\"n\">" : "<td>")
-                        .append(Escape.html(cell.shown()))
+                String shown = cell.shown();
+                text.append(
+                                cell.numeric()
+                                        ? "<td class=\"n\">"
+                                        : shown.length() > LONG_TEXT ? "<td class=\"w\">" : "<td>")
+                        .append(Escape.html(shown))
                         .append("</td>");
             }
             text.append("</tr>\n");

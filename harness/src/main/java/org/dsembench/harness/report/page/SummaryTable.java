@@ -25,6 +25,16 @@ public final class SummaryTable {
             "q97.5",
             "mcse_sd");
 
+    /** The columns of a fit's summaries. */
+    public static final List<String> WITH_MEANING = Stream.of(List.of("variable"), STATISTICS, List.of("meaning"))
+            .flatMap(List::stream)
+            .toList();
+
+    /** The widths of an interval beyond which its numbers are written with exponents. */
+    private static final double MIN_WIDTH = 1e-9;
+
+    private static final double MAX_WIDTH = 1e12;
+
     private SummaryTable() {}
 
     /** One row per variable, in the map's order. */
@@ -37,27 +47,38 @@ public final class SummaryTable {
 
     /** The same table with a last column, {@code meaning}, which says what each variable is in the model. */
     public static Table of(Map<String, Summary> summaries, UnaryOperator<String> meaning) {
-        Table table = new Table(Stream.of(List.of("variable"), STATISTICS, List.of("meaning"))
-                .flatMap(List::stream)
-                .toList());
+        Table table = new Table(WITH_MEANING);
         summaries.forEach((variable, summary) -> table.add(variable, cells(summary), meaning.apply(variable)));
         return table;
+    }
+
+    /**
+     * One statistic of a summary. People see it with the decimals that give the width of the 95% interval two digits,
+     * as in 58.5 [56.1, 60.9] and 0.412 [0.387, 0.436].
+     */
+    public static TableCell estimate(Summary summary, double value) {
+        double width = summary.upper95() - summary.lower95();
+        // The mean of a quantity that is zero or one is a probability, whose precision its interval does not show.
+        boolean probability = summary.lower95() == 0 && summary.upper95() == 1;
+        return width > MIN_WIDTH && width < MAX_WIDTH && !probability
+                ? TableCell.number(value, Math.max(0, 1 - (int) Math.floor(Math.log10(width))))
+                : TableCell.number(value);
     }
 
     /** The cells under {@link #STATISTICS}. */
     public static List<TableCell> cells(Summary summary) {
         return List.of(
-                TableCell.number(summary.mean()),
-                TableCell.number(summary.sd()),
-                TableCell.number(summary.q5()),
-                TableCell.number(summary.q95()),
+                estimate(summary, summary.mean()),
+                estimate(summary, summary.sd()),
+                estimate(summary, summary.q5()),
+                estimate(summary, summary.q95()),
                 TableCell.number(summary.mcseMean()),
                 TableCell.number(summary.rhat(), 3),
                 TableCell.number(summary.essBulk(), 0),
                 TableCell.number(summary.essTail(), 0),
-                TableCell.number(summary.median()),
-                TableCell.number(summary.lower95()),
-                TableCell.number(summary.upper95()),
+                estimate(summary, summary.median()),
+                estimate(summary, summary.lower95()),
+                estimate(summary, summary.upper95()),
                 TableCell.number(summary.mcseSd()));
     }
 }

@@ -6,6 +6,7 @@ import java.awt.Font;
 import java.awt.Graphics2D;
 import java.awt.font.FontRenderContext;
 import java.awt.geom.Rectangle2D;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.dsembench.harness.io.text.Escape;
@@ -91,6 +92,20 @@ final class Charts {
     static double width(String text, Font font) {
         return font.getStringBounds(text, new FontRenderContext(null, true, true))
                 .getWidth();
+    }
+
+    /** A text broken at its blanks into lines of at most this width. What is left for the last line is {@link #fitted}. */
+    static List<String> wrapped(String text, Font font, double width, int maxLines) {
+        List<String> lines = new ArrayList<>();
+        for (String word : Escape.line(text).split(" ", -1)) {
+            int last = lines.size() - 1;
+            if (last >= 0 && (lines.size() == maxLines || width(lines.get(last) + " " + word, font) <= width)) {
+                lines.set(last, lines.get(last) + " " + word);
+            } else {
+                lines.add(word);
+            }
+        }
+        return lines.stream().map(line -> fitted(line, font, width)).toList();
     }
 
     /** One printable line, cut in the middle if it is too wide: labels often differ only at their ends. */

@@ -27,14 +27,24 @@ public final class RowPanel extends Panel {
     private static final int MARGINS = 68;
     private static final int WIDEST_LABEL = 165;
 
-    private record Row(String label, boolean heading, List<Mark> marks, String remark) {
+    private static final int LABEL_LINES = 4;
+    private static final int LINE_HEIGHT = 12;
+
+    /** @param lines the label, wrapped to the width of the labels' column; a heading has one line */
+    private record Row(List<String> lines, boolean heading, List<Mark> marks, String remark) {
+        static Row heading(String text) {
+            return new Row(List.of(text), true, List.of(), "");
+        }
+
         int height() {
             return markHeight() + (remark.isEmpty() ? 0 : 13);
         }
 
         int markHeight() {
             boolean boxes = marks.stream().anyMatch(mark -> mark.kind() == Mark.Kind.BOX);
-            return Math.max(heading ? 18 : 16, 6 + marks.size() * (boxes ? 7 : 5));
+            return Math.max(
+                    heading ? 18 : lines.size() == 1 ? 16 : 8 + lines.size() * LINE_HEIGHT,
+                    6 + marks.size() * (boxes ? 7 : 5));
         }
 
         boolean staggered() {
@@ -69,21 +79,22 @@ public final class RowPanel extends Panel {
     /** Starts a group of rows, unless the current group has this heading. */
     public void heading(String text) {
         if (!text.equals(heading)) {
-            rows.add(new Row(text, true, List.of(), ""));
+            rows.add(Row.heading(text));
         }
         heading = text;
     }
 
     /** Starts a row, to which the following marks belong. */
     public RowPanel row(String label) {
-        rows.add(new Row(label, false, new ArrayList<>(), ""));
+        rows.add(new Row(
+                Charts.wrapped(label, Typeface.SMALL, WIDEST_LABEL, LABEL_LINES), false, new ArrayList<>(), ""));
         return this;
     }
 
     /** Adds a line of text under the current row's marks, unless it is empty. */
     public RowPanel remark(String text) {
         Row row = rows.remove(rows.size() - 1);
-        rows.add(new Row(row.label(), false, row.marks(), text));
+        rows.add(new Row(row.lines(), false, row.marks(), text));
         return this;
     }
 
@@ -120,8 +131,10 @@ public final class RowPanel extends Panel {
         Map<Double, String> labels = new LinkedHashMap<>();
         double depth = 0;
         for (Row row : shown) {
-            if (!row.heading()) {
-                labels.put(depth + row.markHeight() / 2.0, Charts.fitted(row.label(), Typeface.SMALL, WIDEST_LABEL));
+            for (int line = 0; !row.heading() && line < row.lines().size(); line++) {
+                double fromMiddle = (line - (row.lines().size() - 1) / 2.0) * LINE_HEIGHT;
+                labels.put(
+                        depth + row.markHeight() / 2.0 + fromMiddle, row.lines().get(line));
             }
             depth += row.height();
         }
@@ -172,7 +185,7 @@ public final class RowPanel extends Panel {
         for (Row row : rows) {
             depth += row.height();
             if (depth > TALLEST) {
-                shown.add(new Row((rows.size() - shown.size()) + " more rows are in the tables", true, List.of(), ""));
+                shown.add(Row.heading((rows.size() - shown.size()) + " more rows are in the tables"));
                 break;
             }
             shown.add(row);
@@ -207,7 +220,7 @@ public final class RowPanel extends Panel {
                     graphics.fill(new Rectangle2D.Double(area.getMinX(), top, area.getWidth(), height - 1));
                     graphics.setPaint(Charts.INK);
                     graphics.setFont(Typeface.SMALL);
-                    String text = Charts.fitted(row.label(), Typeface.SMALL, area.getWidth() - 10);
+                    String text = Charts.fitted(row.lines().get(0), Typeface.SMALL, area.getWidth() - 10);
                     graphics.drawString(text, (float) area.getMinX() + 5, (float) top + 13);
                 } else if (row.staggered()) {
                     graphics.setPaint(Charts.GRID);

@@ -13,6 +13,7 @@ import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.io.table.Csv;
 import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.report.page.SummaryTable;
+import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
 import org.dsembench.harness.tools.fit.estimates.Standardiser;
 import org.dsembench.samplers.Chain;
@@ -98,7 +99,8 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
         List<DrawEvaluator> evaluators = chains.stream()
                 .map(chain -> new DrawEvaluator(scenario.model(), input.data(), chain.points()))
                 .toList();
-        List<String> header = Stream.concat(Stream.of(unitColumn, "variable"), SummaryTable.STATISTICS.stream())
+        Legend legend = Legend.of(scenario, input.origin());
+        List<String> header = Stream.concat(Stream.of(unitColumn), SummaryTable.WITH_MEANING.stream())
                 .toList();
         Csv.write(file, header, csv -> {
             for (int unit = 0; unit < input.data().units(level); unit++) {
@@ -114,7 +116,11 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
                                 .toArray(length);
                     }
                     Summary summary = summariser.summarise(draws);
-                    csv.add(label.apply(unit), quantity.name(), SummaryTable.cells(summary));
+                    csv.add(
+                            label.apply(unit),
+                            quantity.name(),
+                            SummaryTable.cells(summary),
+                            legend.meaning(level, quantity.name()));
                     written.computeIfAbsent(quantity.name(), first -> new ArrayList<>())
                             .add(summary);
                 }

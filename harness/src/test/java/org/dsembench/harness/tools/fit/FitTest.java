@@ -24,6 +24,7 @@ import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.file.DelimitedTable;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.plan.Overrides;
 import org.dsembench.harness.study.run.Scheduler;
@@ -142,6 +143,9 @@ class FitTest {
         // The draws have psi = 1 and 3, beside an error SD of 1.
         assertEquals((0.5 + 0.9) / 2, column("standardised.csv", "mean").get("r2(y1)"), 1e-12);
         assertEquals(Map.of("<b> nu", 2.0, "'=1+1 nu", 3.0), column("people.csv", "mean"));
+        assertEquals(
+                "person's mean of y1",
+                Outputs.csv(out.resolve("people.csv")).get(0).get("meaning"));
         // Given psi and the person's nu, a state has the mean (y - nu) w and the variance w, with w = psi² / (1 +
         // psi²).
         assertEquals(

@@ -11,6 +11,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
+import org.dsembench.harness.report.page.SummaryTable;
 import org.dsembench.samplers.diagnostics.Quantiles;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Model;
@@ -54,7 +55,9 @@ final class PriorConflict {
                 conflict(parameter.prior(), summary)
                         .ifPresent(conflict -> conflicts.put(
                                 parameter.name(),
-                                parameter.name() + " is " + Numbers.rounded(summary.mean()) + conflict));
+                                parameter.name() + " is "
+                                        + SummaryTable.estimate(summary, summary.mean())
+                                                .shown() + conflict));
             }
         }
         return conflicts.isEmpty()

@@ -1,157 +1,276 @@
 package org.dsembench.harness.tools.fit.estimates;
 
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.dsembench.harness.io.text.ShortList;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.dsembench.harness.model.lower.Quantities;
+import org.dsembench.harness.model.lower.Specification;
+import org.dsembench.harness.tools.fit.estimates.FormulaRoles.Use;
+import org.dsembench.harness.tools.fit.estimates.ModelRole.Kind;
+import org.dsembench.samplers.model.Correlation;
+import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
+import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
-import org.dsembench.samplers.model.Quantity;
+import org.dsembench.samplers.model.Variable;
 
-/** Says in the user's names where each parameter stands in the equations, such as "happy ~ lag(sad)" for phi[1,2]. */
+/**
+ * Finds the role of each parameter, random effect and transformed parameter. {@link VariableRoles} names the parts of
+ * the equations, and {@link FormulaRoles} passes those names down, first to the random effects and from them to their
+ * means, predictors and SDs.
+ */
 final class ParameterMeanings {
-    private static final int MAXIMUM_PLACES = 2;
-    private static final String PART = "part of ";
-
-    /** A part of an equation, and the leaves that belong to it and to no narrower part. */
-    private record Place(String text, Expression formula, Set<Expression> leaves) {}
-
     private final Model model;
-    private final Names names;
-    private final List<Place> places = new ArrayList<>();
+    private final VariableRoles variables;
+    private final Summands summands;
+    private final Predictors predictors;
+    private final FormulaRoles formulas;
 
-    ParameterMeanings(Model model, Names names) {
+    /** Each random effect as it is stated, by the leaf that stands for it. */
+    private final Map<Expression, Effect> effects = new LinkedHashMap<>();
+
+    /** The random effects whose means or SDs read each leaf. */
+    private final Map<Expression, List<Expression>> dependants = new HashMap<>();
+
+    /** The quantity whose spread each random effect gives, such as "mean of joy". */
+    private final Map<Expression, ModelRole> spreads = new HashMap<>();
+
+    /** The random effects that are the whole of a quantity, and can go by its name where they are predictors. */
+    private final Map<Expression, ModelRole> wholeEffects = new HashMap<>();
+
+    /** The places of the function calls, by their values for the typical person and for each person. */
+    private final Map<Expression, List<Use>> typicalCalls = new HashMap<>();
+
+    private final Map<Expression, List<Use>> personalCalls = new HashMap<>();
+
+    private ParameterMeanings(
+            Model model, Specification.Uncorrelated stated, VariableRoles variables, Predictors predictors) {
         this.model = model;
-        this.names = names;
-        for (int v = 0; v < model.variables().size(); v++) {
-            String name = names.variable(v);
-            Equation equation = model.variables().get(v).equation();
-            boolean outcome = model.variables().get(v).outcome();
-            addRegression(
-                    name,
-                    (outcome ? "intercept of " : "mean of ") + name,
-                    model.variables().get(v).between(),
-                    outcome);
-            addRegression(name, "intercept of " + name, equation.intercept(), outcome);
-            equation.terms()
-                    .forEach(term -> add(
-                            name + " ~ " + FormulaShapes.lagged(names.variable(term.variable()), term.lag()),
-                            term.coefficient()));
-            add("residual SD of " + name, equation.sd());
-        }
-        model.correlations().stream()
-                .filter(correlation -> !correlation.initial())
-                .forEach(correlation -> add(
-                        "residual correlation of " + names.variable(correlation.first()) + " and "
-                                + names.variable(correlation.second()),
-                        correlation.value()));
-        Stream.concat(model.personEffects().stream(), model.timeEffects().stream())
-                .forEach(effect -> addSlopes(effect.name(), effect.location(), true));
+        this.variables = variables;
+        this.predictors = predictors;
+        summands = new Summands(model);
+        stated.participants().forEach(effect -> effects.put(leaf(Level.PERSON, effect.name()), effect));
+        stated.timepoints().forEach(effect -> effects.put(leaf(Level.TIME, effect.name()), effect));
+        formulas = new FormulaRoles(summands, predictors, effects);
+        addEquations();
+        stated.outcomes().forEach(this::addOutcome);
+        effects.forEach((leaf, effect) -> effect.location()
+                .plus(effect.scale())
+                .leaves()
+                .forEach(used -> dependants
+                        .computeIfAbsent(used, first -> new ArrayList<>())
+                        .add(leaf)));
+        effects.keySet().forEach(this::addAfterDependants);
     }
 
-    /** Describes where a parameter, or the random effect of that name, stands in the equations. */
-    String of(String parameter) {
-        return describe(Set.of(parameter), place -> {
-            if (!place.formula.leaves().stream().allMatch(leaf -> name(leaf).equals(parameter))) {
-                return PART + place.text;
+    /** Goes through the model twice, since a random effect's role must be known before it is named as a predictor. */
+    static ParameterMeanings of(
+            Model model, Specification.Uncorrelated stated, VariableRoles variables, UnaryOperator<String> column) {
+        ParameterMeanings first =
+                new ParameterMeanings(model, stated, variables, new Predictors(model, column, Map.of()));
+        ParameterMeanings second = first.effects.keySet().stream().anyMatch(first.formulas::isPredictor)
+                ? new ParameterMeanings(model, stated, variables, new Predictors(model, column, first.wholeEffects))
+                : first;
+        second.formulas.uses().forEach((unknown, uses) -> {
+            if (unknown instanceof Expression.Call) {
+                second.addCall(unknown, uses, false);
+                second.addCall(unknown, uses, true);
             }
-            return place.formula instanceof Expression.Call call
-                    ? place.text + ", before " + call.transform().name().toLowerCase(Locale.ROOT)
-                    : (holdsFunction(place.formula) ? PART : "") + place.text;
         });
+        return second;
     }
 
-    /** Describes where a function of parameters, such as {@code tanh(phi)}, stands in the equations. */
-    String of(Quantity transformed) {
-        return describe(
-                transformed.value().leaves().stream()
-                        .filter(leaf -> !(leaf instanceof Expression.CovariateValue))
-                        .map(this::name)
-                        .collect(Collectors.toSet()),
-                place -> (place.formula instanceof Expression.Call ? "" : PART) + place.text);
+    /** The role of a sampled parameter, or of a formula of {@link Quantities#naturalScale}. */
+    Optional<ModelRole> role(Expression quantity) {
+        return ModelRole.merged(uses(quantity).stream().map(Use::ofMean).toList());
     }
 
-    private String describe(Set<String> parameters, Function<Place, String> wording) {
-        List<String> all = places.stream()
-                .filter(place -> place.leaves.stream()
-                        .map(this::name)
-                        .collect(Collectors.toSet())
-                        .containsAll(parameters))
-                .map(wording)
-                .distinct()
-                .toList();
-        List<String> whole = all.stream().filter(text -> !text.startsWith(PART)).toList();
-        return ShortList.of(whole.isEmpty() ? all : whole, MAXIMUM_PLACES, "; ");
+    /** Whether such a quantity is the centre of one that varies between people or timepoints. */
+    boolean varies(Expression quantity) {
+        return uses(quantity).stream().anyMatch(Use::varies);
     }
 
-    private void add(String text, Expression formula) {
-        places.add(new Place(text, formula, formula.leaves()));
+    /** The role of a random effect, or of a formula of {@link Quantities#perPerson}. */
+    Optional<ModelRole> individualRole(Expression quantity) {
+        if (quantity instanceof Expression.Call) {
+            return ModelRole.merged(personalCalls.getOrDefault(quantity, List.of()).stream()
+                    .map(Use::ofMean)
+                    .toList());
+        }
+        List<Use> uses = formulas.uses().getOrDefault(quantity, List.of());
+        ModelRole role = spreads.get(quantity);
+        if (role == null || role.rank() == ModelRole.Rank.PART || !wholeEffects.containsKey(quantity)) {
+            return Optional.ofNullable(role);
+        } else if (uses.stream().allMatch(use -> use.ofMean().rank() == ModelRole.Rank.PART)) {
+            return Optional.of(role.part());
+        }
+        return Optional.of(
+                uses.stream().anyMatch(Use::addedToMean) ? role.precededBy("deviation in the ", Kind.OTHER) : role);
     }
 
-    private void addRegression(String outcome, String remainderText, Expression formula, boolean onEffects) {
-        Set<Expression> remainder = new LinkedHashSet<>(formula.leaves());
-        remainder.removeAll(addSlopes(outcome, formula, onEffects));
-        remainder.removeIf(leaf -> isPredictor(leaf, onEffects));
-        places.add(new Place(
-                remainderText,
-                holdsFunction(formula)
-                        ? formula
-                        : remainder.stream().reduce(Expression::plus).orElse(formula),
-                remainder));
+    /** The quantity whose spread the random effect of this name gives. */
+    ModelRole spread(Level level, String effect) {
+        return Objects.requireNonNull(spreads.get(leaf(level, effect)));
     }
 
-    /** Adds the slope of each covariate, and between people that of each effect too. Returns their leaves. */
-    private Set<Expression> addSlopes(String outcome, Expression formula, boolean onEffects) {
-        Set<Expression> used = new LinkedHashSet<>();
-        for (Expression x : formula.leaves()) {
-            if (isPredictor(x, onEffects)) {
-                FormulaShapes.slope(formula, x)
-                        .filter(slope ->
-                                slope.leaves().stream().noneMatch(leaf -> leaf instanceof Expression.CovariateValue))
-                        .ifPresent(slope -> {
-                            if (slope.leaves().stream().noneMatch(this::isOfCorrelationBlock)) {
-                                add(outcome + " ~ " + name(x), slope);
-                            }
-                            used.addAll(slope.leaves());
-                        });
+    /** Whether a random effect or an outcome has predictors, so that its spread is a residual one. */
+    static boolean isPredicted(Effect effect) {
+        return effect.location().leaves().stream().anyMatch(leaf -> !(leaf instanceof Expression.ParameterValue));
+    }
+
+    /** The words before the members of a statistic of random effects, which is "SD" or "correlation". */
+    static String randomEffects(String statistic, Level level, boolean residual) {
+        return "random-effect " + (residual ? "residual " : "") + statistic + " " + between(level) + ": ";
+    }
+
+    static String between(Level level) {
+        return level == Level.PERSON ? "between people" : "between timepoints";
+    }
+
+    String predictorLabel(Expression predictor) {
+        return predictors.label(predictor);
+    }
+
+    private List<Use> uses(Expression quantity) {
+        return (quantity instanceof Expression.Call ? typicalCalls : formulas.uses()).getOrDefault(quantity, List.of());
+    }
+
+    private void addEquations() {
+        Optional<List<Expression>> centres = explicitCentres();
+        for (int v = 0; v < model.variables().size(); v++) {
+            Variable variable = model.variables().get(v);
+            if (variable.outcome()) {
+                continue;
+            }
+            formulas.add(variable.between(), variables.between(v), false);
+            if (centres.isPresent()) {
+                formulas.add(centres.get().get(v), variables.mean(v), false);
+            } else {
+                formulas.add(variable.equation().intercept(), variables.intercept(v), false);
+            }
+            for (Equation.Term term : variable.equation().terms()) {
+                formulas.add(term.coefficient(), variables.coefficient(v, term), false);
+            }
+            formulas.add(variable.equation().sd(), variables.sd(v), false);
+            Equation initial = variable.initial();
+            if (initial != null) {
+                formulas.add(initial.intercept(), variables.initialIntercept(v), false);
+                for (Equation.Term term : initial.terms()) {
+                    formulas.add(
+                            term.coefficient(), variables.coefficient(v, term).atStart(), false);
+                }
+                formulas.add(initial.sd(), variables.initialSd(v, initial), false);
             }
         }
-        return used;
+        for (Correlation pair : model.correlations()) {
+            if (!Quantities.isFromBlock(pair.value(), model)) {
+                formulas.add(pair.value(), variables.correlation(pair.first(), pair.second(), pair.initial()), false);
+            }
+        }
     }
 
     /**
-     * Whether the leaf is a correlation block's own parameter. It looks like a slope, but the user wrote it as a
-     * correlation.
+     * Each variable's mean, if the equations are centred by hand, as in {@code mu + phi * (lag(y) - mu)}. Then the
+     * first terms of the intercepts are a fixed point of the equations, which is tested at arbitrary values.
      */
-    private boolean isOfCorrelationBlock(Expression leaf) {
-        return leaf instanceof Expression.ParameterValue parameter
-                && !name(leaf).equals(model.reported().get(parameter.index()).name());
+    private Optional<List<Expression>> explicitCentres() {
+        List<Equation> equations =
+                model.variables().stream().map(Variable::equation).toList();
+        List<Expression> centres = equations.stream()
+                .map(equation -> summands.of(equation.intercept()).stream()
+                        .filter(term ->
+                                term.unknowns().size() == 1 && term.predictors().isEmpty())
+                        .map(term -> term.unknowns().get(0))
+                        .findFirst()
+                        .orElse(Expression.of(0)))
+                .toList();
+        Map<Expression, Double> values = new HashMap<>();
+        ToDoubleFunction<Expression> arbitrary =
+                leaf -> values.computeIfAbsent(leaf, first -> 1 / Math.sqrt(values.size() + 2));
+        boolean fixedPoint = IntStream.range(0, equations.size()).allMatch(v -> {
+            double mean = equations.get(v).intercept().evaluate(arbitrary);
+            for (Equation.Term term : equations.get(v).terms()) {
+                mean += term.coefficient().times(centres.get(term.variable())).evaluate(arbitrary);
+            }
+            return Math.abs(mean - centres.get(v).evaluate(arbitrary)) < 1e-12;
+        });
+        return fixedPoint
+                        && !centres.equals(
+                                equations.stream().map(Equation::intercept).toList())
+                ? Optional.of(centres)
+                : Optional.empty();
     }
 
-    private static boolean isPredictor(Expression leaf, boolean onEffects) {
-        return leaf instanceof Expression.CovariateValue || (onEffects && leaf instanceof Expression.EffectValue);
+    private void addOutcome(Effect outcome) {
+        String label = predictors.column().apply(outcome.name());
+        formulas.add(outcome.location(), new ModelRole(Section.OUTCOMES, Kind.EQUATION, "mean of ", label), false);
+        String head = isPredicted(outcome) ? "residual SD of " : "SD of ";
+        formulas.add(outcome.scale(), new ModelRole(Section.OUTCOMES, Kind.SD, head, label), false);
     }
 
-    /** Whether a formula calls a function anywhere. */
-    private static boolean holdsFunction(Expression formula) {
-        return formula instanceof Expression.Call
-                || (formula instanceof Expression.Binary binary
-                        && (holdsFunction(binary.left()) || holdsFunction(binary.right())));
-    }
-
-    /** The name of a parameter, covariate or random effect. A random effect has the name of its mean. */
-    private String name(Expression leaf) {
-        if (leaf instanceof Expression.ParameterValue parameter) {
-            return model.parameters().get(parameter.index()).name();
-        } else if (leaf instanceof Expression.EffectValue effect) {
-            return model.effects(effect.level()).get(effect.index()).name();
+    /** A random effect's role is known only when all formulas that read it have been added. */
+    private void addAfterDependants(Expression effect) {
+        if (!spreads.containsKey(effect)) {
+            dependants.getOrDefault(effect, List.of()).forEach(this::addAfterDependants);
+            addEffect((Expression.EffectValue) effect);
         }
-        return leaf instanceof Expression.CovariateValue covariate ? names.covariate(covariate.index()) : "";
+    }
+
+    private void addEffect(Expression.EffectValue leaf) {
+        Effect effect = Objects.requireNonNull(effects.get(leaf));
+        List<Use> uses = formulas.uses().getOrDefault(leaf, List.of());
+        Optional<ModelRole> named = ModelRole.merged(
+                        uses.stream().map(Use::ofDeviation).toList())
+                .filter(role -> role.rank() != ModelRole.Rank.PART || !formulas.isPredictor(leaf));
+        String latent = predictors.latentVariable(leaf);
+        ModelRole spread = named.orElse(new ModelRole(Section.FIXED_EFFECTS, Kind.OTHER, "", latent));
+        spreads.put(leaf, spread);
+        named.ifPresent(role -> wholeEffects.put(leaf, role));
+        ModelRole mean = named.flatMap(unused ->
+                        ModelRole.merged(uses.stream().map(Use::ofMean).toList()))
+                .orElse(new ModelRole(Section.FIXED_EFFECTS, Kind.MEAN, "mean of ", latent));
+        formulas.add(effect.location(), mean, true);
+        Section section = leaf.level() == Level.PERSON ? Section.PERSON_SDS : Section.TIME_SDS;
+        formulas.add(effect.scale(), spread.sd(randomEffects("SD", leaf.level(), isPredicted(effect)), section), false);
+    }
+
+    /** Files a call under the value that is reported for it, in which some covariates and deviations are zero. */
+    private void addCall(Expression call, List<Use> uses, boolean personal) {
+        List<String> atZero = predictors.zeros((personal ? List.copyOf(call.leaves()) : formulas.covariatesBehind(call))
+                .stream()
+                        .filter(leaf ->
+                                leaf instanceof Expression.CovariateValue && (!personal || model.variesWithTime(leaf)))
+                        .toList());
+        List<Level> levels = call.leaves().stream()
+                .filter(effects::containsKey)
+                .map(leaf -> ((Expression.EffectValue) leaf).level())
+                .toList();
+        String typical = levels.contains(Level.PERSON) && !personal
+                ? " for the typical person"
+                : levels.contains(Level.TIME) ? " at the typical timepoint" : "";
+        List<Use> filed = (personal ? personalCalls : typicalCalls)
+                .computeIfAbsent(Quantities.typical(model, call, personal), first -> new ArrayList<>());
+        for (Use use : uses) {
+            ModelRole role = use.ofMean().followedBy(typical).at(atZero);
+            filed.add(new Use(role, role, use.varies() && typical.isEmpty(), false));
+        }
+    }
+
+    private Expression leaf(Level level, String effect) {
+        List<Effect> all = model.effects(level);
+        return new Expression.EffectValue(
+                level,
+                IntStream.range(0, all.size())
+                        .filter(e -> all.get(e).name().equals(effect))
+                        .findFirst()
+                        .orElseThrow());
     }
 }

@@ -10,14 +10,12 @@ import org.dsembench.samplers.diagnostics.Summary;
  *
  * @param summaries each row's summary under the model's names, such as {@code y1~lag(y2)} and {@code r2(y1)}; empty if
  *     there are none
- * @param labels each row's label in the user's column names
  * @param personDraws the number of people times the number of draws that were used
  * @param nonStationary how many of those were left out
  */
-public record Standardised(
-        Map<String, Summary> summaries, Map<String, String> labels, long personDraws, long nonStationary) {
+public record Standardised(Map<String, Summary> summaries, long personDraws, long nonStationary) {
     /** No paths, as for a sampler that reports only population parameters. */
-    public static final Standardised NONE = new Standardised(Map.of(), Map.of(), 0, 0);
+    public static final Standardised NONE = new Standardised(Map.of(), 0, 0);
 
     /** How many draws were not stationary, in a sentence. */
     public String count() {

@@ -29,11 +29,10 @@ public final class Standardiser {
 
     private static final int MINIMUM_DRAWS = 400;
 
-    private record Row(String name, String label, Function<WithinPerson, DrawVector> value) {}
+    private record Row(String name, Function<WithinPerson, DrawVector> value) {}
 
     private final Model model;
     private final Dataset data;
-    private final Names names;
     private final List<Row> rows = new ArrayList<>();
     private long personDraws;
     private long nonStationary;
@@ -41,7 +40,6 @@ public final class Standardiser {
     private Standardiser(Model model, LabelledData input) {
         this.model = model;
         data = input.data();
-        names = new Names(model, input.origin());
         int[] variables = IntStream.range(0, model.variables().size())
                 .filter(v -> !model.variables().get(v).outcome()
                         && !isCopy(v)
@@ -84,7 +82,6 @@ public final class Standardiser {
             Equation.Term term = terms.get(termIndices.get(0));
             rows.add(new Row(
                     name(v) + "~" + predictor,
-                    names.variable(v) + " ~ " + FormulaShapes.lagged(names.variable(term.variable()), term.lag()),
                     person -> termIndices.stream()
                             .map(k -> person.coefficient(v, k))
                             .reduce(DrawVector.ZERO, DrawVector::plus)
@@ -107,7 +104,6 @@ public final class Standardiser {
                 .filter(slope -> !slope.is(0) && FormulaShapes.variesInTime(model, x))
                 .ifPresent(slope -> rows.add(new Row(
                         name(v) + "~" + model.covariates().get(covariate).name(),
-                        names.variable(v) + " ~ " + names.covariate(covariate),
                         person -> person.average(slope)
                                 .times(person.covariateVariance(covariate)
                                         .over(isBetween ? person.wholeVariance(v) : person.variance(v))
@@ -120,7 +116,6 @@ public final class Standardiser {
                 && (!equation.terms().isEmpty() || FormulaShapes.variesInTime(model, equation.intercept()))) {
             rows.add(new Row(
                     "r2(" + name(v) + ")",
-                    "R2 of " + names.variable(v),
                     person -> DrawVector.ONE.minus(person.residualVariance(v).over(person.variance(v)))));
         }
     }
@@ -136,7 +131,6 @@ public final class Standardiser {
                 .toList();
         int length = averages.stream().mapToInt(List::size).min().orElse(0);
         Map<String, Summary> summaries = new LinkedHashMap<>();
-        Map<String, String> labels = new LinkedHashMap<>();
         for (int k = 0; k < rows.size() && length > 0; k++) {
             int row = k;
             summaries.put(
@@ -147,9 +141,8 @@ public final class Standardiser {
                                     .mapToDouble(draw -> draw[row])
                                     .toArray())
                             .toArray(double[][]::new)));
-            labels.put(rows.get(k).name, rows.get(k).label);
         }
-        return new Standardised(summaries, labels, personDraws, nonStationary);
+        return new Standardised(summaries, personDraws, nonStationary);
     }
 
     private int thinning(int draws) {

@@ -19,6 +19,7 @@ import org.dsembench.harness.report.page.Traces;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.XyPanel;
 import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /** Trace plots and rank plots (Vehtari et al. 2021) of a fit's chains. */
@@ -33,7 +34,7 @@ final class ChainFigures {
 
     private ChainFigures() {}
 
-    static void addTo(Page page, SamplerFit fit, int samplers) {
+    static void addTo(Page page, SamplerFit fit, Legend legend, int samplers) {
         List<String> names = slowest(fit, Math.max(PER_FIGURE, MAX_PARAMETERS / samplers));
         if (names.size() < fit.draws().size()) {
             page.paragraph("These are the " + names.size() + " of "
@@ -41,7 +42,7 @@ final class ChainFigures {
         }
         for (int first = 0; first < names.size(); first += PER_FIGURE) {
             List<String> part = names.subList(first, Math.min(names.size(), first + PER_FIGURE));
-            page.figure("chains-" + fit.sampler() + "-" + (first / PER_FIGURE + 1), figure(fit, part));
+            page.figure("chains-" + fit.sampler() + "-" + (first / PER_FIGURE + 1), figure(fit, legend, part));
         }
     }
 
@@ -57,14 +58,16 @@ final class ChainFigures {
         return fit.summaries().keySet().stream().filter(slowest::contains).toList();
     }
 
-    private static Figure figure(SamplerFit fit, List<String> names) {
+    private static Figure figure(SamplerFit fit, Legend legend, List<String> names) {
         int count = fit.draws().values().iterator().next().length;
         Traces traces = new Traces(count, TRACE_POINTS);
         List<XyPanel> panels = new ArrayList<>();
         for (String name : names) {
             double[][] draws = Objects.requireNonNull(fit.draws().get(name));
             Summary summary = Objects.requireNonNull(fit.summaries().get(name));
-            XyPanel trace = traces.draw(new XyPanel(name, "Draw", "", HEIGHT), draws, 1);
+            String meaning = legend.meaning(name);
+            XyPanel trace =
+                    traces.draw(new XyPanel(meaning.isEmpty() ? name : meaning, "Draw", name, HEIGHT), draws, 1);
             XyPanel ranks = new XyPanel(
                     "%s: R-hat %s, bulk-ESS %s"
                             .formatted(name, Numbers.fixed(summary.rhat(), 3), Numbers.fixed(summary.essBulk(), 0)),

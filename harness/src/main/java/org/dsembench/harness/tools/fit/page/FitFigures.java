@@ -12,6 +12,7 @@ import org.dsembench.harness.tools.fit.SamplerFit;
 import org.dsembench.harness.tools.fit.StatePath;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.model.Level;
 
 /** The plots of single people: their estimates and their states. */
 final class FitFigures {
@@ -30,11 +31,10 @@ final class FitFigures {
             List<Summary> sorted = quantity.getValue().stream()
                     .sorted(Comparator.comparingDouble(Summary::median))
                     .toList();
-            String meaning = legend.meaning(quantity.getKey());
             XyPanel panel = new XyPanel(
-                    quantity.getKey() + (meaning.isEmpty() ? "" : ": " + meaning),
+                    legend.label(Level.PERSON, quantity.getKey()),
                     "People, in order of their medians",
-                    "",
+                    quantity.getKey(),
                     200);
             int shown = Math.min(MAX_PEOPLE, sorted.size());
             for (int k = 0; k < shown; k++) {

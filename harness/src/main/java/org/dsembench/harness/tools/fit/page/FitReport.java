@@ -127,7 +127,7 @@ public final class FitReport {
 
     private void chains() {
         for (SamplerFit fit : fits) {
-            Runnable plots = () -> ChainFigures.addTo(page, fit, fits.size());
+            Runnable plots = () -> ChainFigures.addTo(page, fit, result.legend(), fits.size());
             if (fits.size() == 1) {
                 plots.run();
             } else {

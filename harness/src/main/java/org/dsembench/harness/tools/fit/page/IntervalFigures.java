@@ -4,9 +4,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.plot.Figure;
@@ -15,19 +14,35 @@ import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.plot.RowPanel;
 import org.dsembench.harness.report.plot.Scale;
 import org.dsembench.harness.tools.fit.SamplerFit;
+import org.dsembench.harness.tools.fit.estimates.Legend;
+import org.dsembench.harness.tools.fit.estimates.Section;
 import org.dsembench.samplers.diagnostics.Convergence;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /** Plots medians and 95% intervals, with as many axes as it takes for each interval to be seen. */
-record IntervalFigures(List<SamplerFit> fits, Palette colours) {
+record IntervalFigures(List<SamplerFit> fits, Palette colours, Legend legend) {
     /** The least share of its axis that an interval takes. */
     private static final double VISIBLE = 0.07;
 
-    /** The most characters that a row's label can have without being cut. */
-    private static final int LONGEST_LABEL = 26;
-
-    /** An indexed parameter with at least this many elements has panels of its own. */
+    /** At least this many rows of one kind, such as cross-lagged effects, have panels of their own. */
     private static final int FAMILY = 4;
+
+    private static final String OF = " of ";
+
+    /**
+     * The rows that can share a panel.
+     *
+     * @param kind the words with which all their labels begin, before "of"; empty for the rest of a section
+     */
+    private record Group(Section section, String kind) {
+        String title() {
+            return section.title() + (kind.isEmpty() ? "" : ": " + kind + " of");
+        }
+
+        String shortened(String label) {
+            return kind.isEmpty() ? label : label.substring(kind.length() + OF.length());
+        }
+    }
 
     /** The ends of some intervals, and the width of the narrowest. */
     record Extent(double low, double high, double narrowest) {
@@ -49,44 +64,31 @@ record IntervalFigures(List<SamplerFit> fits, Palette colours) {
     }
 
     /**
-     * A figure of the intervals of each sampler.
+     * A figure of the intervals of each sampler, with panels for each section.
      *
      * @param summaries selects the summaries to plot from a sampler's fit
-     * @param kind gives the title of a variable's panel; only variables with the same title can share one
-     * @param label gives a variable's label. A panel shows the variables' names instead, unless all its labels are
-     *     short and distinct.
      */
-    Figure of(
-            String title,
-            Function<SamplerFit, Map<String, Summary>> summaries,
-            UnaryOperator<String> kind,
-            UnaryOperator<String> label) {
+    Figure of(String title, Function<SamplerFit, Map<String, Summary>> summaries) {
         Map<String, Extent> extents = new LinkedHashMap<>();
         fits.forEach(fit ->
                 summaries.apply(fit).forEach((name, summary) -> extents.merge(name, Extent.of(summary), Extent::with)));
-        Map<String, Map<String, Extent>> groups = new LinkedHashMap<>();
-        PageConventions.groups(extents.keySet())
-                .forEach((family, members) -> members.forEach(name -> groups.computeIfAbsent(
-                                kind.apply(name)
-                                        + (members.size() >= FAMILY
-                                                ? ": " + family + ")".repeat(family.split("\\(", -1).length - 1)
-                                                : ""),
-                                first -> new LinkedHashMap<>())
-                        .put(name, Objects.requireNonNull(extents.get(name)))));
+        Map<Group, Long> sizes =
+                extents.keySet().stream().collect(Collectors.groupingBy(this::family, Collectors.counting()));
+        Map<Group, Map<String, Extent>> groups = new LinkedHashMap<>();
+        extents.forEach((name, extent) -> groups.computeIfAbsent(
+                        sizes.getOrDefault(family(name), 0L) >= FAMILY
+                                ? family(name)
+                                : new Group(legend.section(name), ""),
+                        first -> new LinkedHashMap<>())
+                .put(name, extent));
 
         List<RowPanel> panels = new ArrayList<>();
-        groups.forEach((heading, group) -> axes(group).forEach((names, extent) -> {
-            RowPanel panel = new RowPanel(heading, "Posterior median and 95% interval", Scale.LINEAR);
+        groups.forEach((group, rows) -> axes(rows).forEach((names, extent) -> {
+            RowPanel panel = new RowPanel(group.title(), "Posterior median and 95% interval", Scale.LINEAR);
             if (extent.with(Extent.ZERO).showsAll()) {
                 panel.guides(0);
             }
-            boolean labelled = names.stream()
-                            .map(label)
-                            .filter(text -> !text.isEmpty() && text.length() <= LONGEST_LABEL)
-                            .distinct()
-                            .count()
-                    == names.size();
-            names.forEach(name -> addRow(panel.row(labelled ? label.apply(name) : name), name, summaries));
+            names.forEach(name -> addRow(panel.row(group.shortened(legend.label(name))), name, summaries));
             panels.add(panel);
         }));
         return new Figure(
@@ -101,6 +103,14 @@ record IntervalFigures(List<SamplerFit> fits, Palette colours) {
                         ? colours.legend(fits.stream().map(SamplerFit::sampler).toList())
                         : Map.of(),
                 panels);
+    }
+
+    /** The label of a correlation between random effects names two of them, so its first words are not its kind. */
+    private Group family(String name) {
+        Section section = legend.section(name);
+        String label = legend.label(name);
+        return new Group(
+                section, section.holdsRandomCorrelations() ? "" : label.substring(0, Math.max(0, label.indexOf(OF))));
     }
 
     /** Puts each row on the first axis that then still shows all its intervals. */

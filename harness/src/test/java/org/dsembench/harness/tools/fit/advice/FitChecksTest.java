@@ -255,7 +255,7 @@ class FitChecksTest {
         Model model = model("y1 = own1", "y1 ~ normal(own2 * lag(y1), 1)", "responses: {y1: {type: " + type + "}}");
         FitChecks checks =
                 new FitChecks(model, new double[0], data(model, PEOPLE, (person, t, u, y) -> y > 0 ? 1 : 0), List.of());
-        Standardised paths = new Standardised(Map.of(), Map.of(), 1000, explosive);
+        Standardised paths = new Standardised(Map.of(), 1000, explosive);
 
         assertEquals(
                 blamed,

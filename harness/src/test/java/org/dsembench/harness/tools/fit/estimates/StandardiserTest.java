@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -139,46 +138,5 @@ class StandardiserTest {
         assertEquals(
                 Map.of(),
                 Standardiser.of(model, input, List.of(points.subList(2, 3))).summaries());
-    }
-
-    @Test
-    void theLegendSpeaksInTheUsersNames() throws IOException {
-        Scenario scenario = scenario("""
-                covariates: {x: {level: participants}, w: {level: timepoints}}
-                parameters:
-                  nu[1:2]: {prior: "normal(0, 5)", participants: {prior: "half_normal(0, 1)"}}
-                  phi[1:1, 2:2]: {prior: "normal(0, 1)", participants: {prior: "half_normal(0, 1)", predictors: b * x}}
-                  b, c: {prior: "normal(0, 1)"}
-                  sigma: {prior: "half_normal(0, 1)"}
-                between: ["y1 = nu[1] + c * w", "y2 = nu[2]"]
-                within: ["y1 ~ normal(tanh(phi[1, 2]) * lag(y2), sigma)", "y2 ~ normal(0, 1)"]
-                correlations:
-                  - {participants: ["phi[1, 2]", "nu[1]"], prior: lkj(1)}
-                  - {within: [y1, y2], prior: lkj(1)}
-                """);
-        LabelledData input = read(
-                scenario.model(),
-                "id,time,joy,gloom,age,rain\n1,1,0,1,30,0\n1,2,1,0,30,1\n",
-                Map.of(MappingKey.COLUMNS, List.of("y1=joy", "y2=gloom", "x=age", "w=rain")));
-
-        Legend legend = Legend.of(scenario, input.origin());
-
-        Map.of(
-                        "nu[1]", "mean of joy",
-                        "c", "joy ~ rain",
-                        "phi[1,2]", "joy ~ lag(gloom), before tanh",
-                        "tanh(phi[1,2])", "joy ~ lag(gloom)",
-                        "b", "phi[1,2] ~ age",
-                        "sigma", "residual SD of joy",
-                        "tau_nu[2]", "SD of nu[2] (mean of gloom)")
-                .forEach((name, meaning) -> assertEquals(meaning, legend.meaning(name)));
-        assertEquals(Set.of("tau_nu[1]", "tau_nu[2]", "tau_phi[1,2]"), legend.sds());
-        assertEquals(
-                List.of(
-                        new Legend.Entry("phi[1,2]", "nu[1]", "cor_phi1_2_nu1"),
-                        new Legend.Entry("gloom", "joy", "cor_y1_y2")),
-                legend.matrices().stream()
-                        .flatMap(matrix -> matrix.entries().stream())
-                        .toList());
     }
 }

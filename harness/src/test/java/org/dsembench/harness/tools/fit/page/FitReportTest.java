@@ -13,13 +13,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.dsembench.harness.report.page.Outputs;
 import org.dsembench.harness.tools.fit.FitResult;
 import org.dsembench.harness.tools.fit.SamplerFit;
 import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
+import org.dsembench.harness.tools.fit.estimates.Meaning;
+import org.dsembench.harness.tools.fit.estimates.Section;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -70,7 +74,7 @@ class FitReportTest {
     void theOpeningSentenceJudgesAFitAsItsWarningsDo() throws Exception {
         SamplerFit fit = Fits.fit("only", PARAMETERS, 100, 0.999, 1);
         assertFalse(fit.convergence().converged());
-        Legend legend = new Legend(Map.of(), Set.of(), List.of(), Set.of());
+        Legend legend = Legend.NONE;
         Map<Warning.Severity, String> verdicts = Map.of(
                 Warning.Severity.NOTE, "No check gave a warning",
                 Warning.Severity.DOUBT, "Use these estimates with care",
@@ -107,11 +111,18 @@ class FitReportTest {
                 0,
                 List.of());
         Legend legend = new Legend(
-                Map.of("mu", "mean of " + HOSTILE),
-                Set.of("tau"),
+                Map.of(
+                        "mu",
+                        new Meaning(Section.FIXED_EFFECTS, "mean of " + HOSTILE, HOSTILE),
+                        "tau",
+                        new Meaning(Section.PERSON_SDS, "its SD", "its SD")),
+                Map.of(),
+                Map.of(),
                 List.of(new Legend.Matrix(
-                        "between people", List.of("a", "b"), List.of(new Legend.Entry("b", "a", "r")))),
-                Set.of());
+                        "between people",
+                        "Correlations",
+                        new TreeMap<>(Map.of("a", HOSTILE, "b", "")),
+                        List.of(new Legend.Entry("b", "a", "r")))));
 
         Fits.write(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
 
@@ -127,6 +138,37 @@ class FitReportTest {
                 Map.of("a", fit.summary("r").median()));
         assertTrue(Outputs.figureText(folder).contains("People, in order of their medians"));
         assertFalse(Files.readString(folder.resolve("report.html")).contains("<script"));
+    }
+
+    @Test
+    void aTransformedParameterTakesItsOwnOnesPlaceAmongTheFixedEffects() {
+        SamplerFit plain = Fits.fit("only", List.of("phi", "mu"), 100, 0, 1);
+        Map<String, Summary> natural = Map.of("tanh(phi)", plain.summary("mu"));
+        SamplerFit fit = new SamplerFit(
+                "only",
+                plain.draws(),
+                plain.summaries(),
+                natural,
+                Map.of(),
+                Standardised.NONE,
+                Map.of(),
+                1,
+                0,
+                List.of());
+        Legend legend = new Legend(Map.of(), Map.of(), Map.of("phi", "tanh(phi)"), List.of());
+
+        String text =
+                Fits.write(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
+
+        assertEquals(
+                List.of("Fixed", "variable", "tanh(phi)", "mu", "", "Fixed", "variable", "phi"),
+                text.lines().map(line -> line.split(" ", -1)[0]).toList());
+        Map.of("fixed-effects", "tanh(phi) mu", "means", "phi mu", "typical", "tanh(phi)")
+                .forEach((table, rows) -> assertEquals(
+                        List.of(rows.split(" ")),
+                        Outputs.csv(folder.resolve("tables/" + table + ".csv")).stream()
+                                .map(row -> row.get("variable"))
+                                .toList()));
     }
 
     @Test
