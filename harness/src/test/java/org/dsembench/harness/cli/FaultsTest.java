@@ -90,6 +90,28 @@ class FaultsTest {
                         .toList());
     }
 
+    @ParameterizedTest
+    @CsvSource({"TERM,143", "INT,130"})
+    void aFitOutlivesASignalForLongEnoughToReportWhatItHas(String signal, int status) throws IOException {
+        Files.writeString(folder.resolve("data.csv"), "id,time,y1\n1,1,2\n1,2,3\n2,1,1\n2,2,4\n");
+        Child child = Child.start(
+                folder,
+                Map.of(),
+                "env",
+                "--default-signal=INT",
+                Child.program(folder, "-XX:TieredStopAtLevel=1"),
+                List.of("fit", descriptor(SLOW), "data.csv", "--sampler", "first,second", "--out", "out"));
+        child.awaitLog("Sampling with second");
+        Child.run(
+                        folder,
+                        "bash",
+                        "-c",
+                        "kill -" + signal + " " + child.process().pid())
+                .expect(0);
+        child.result().expect(status, "was interrupted", "report.html");
+        assertTrue(Files.exists(folder.resolve("out/first/summary.csv")));
+    }
+
     @Test
     void killingAPlainJavaJarLeavesNoOrphan() throws IOException {
         ProcessHandle second;

@@ -32,7 +32,8 @@ public final class SamplingOptions {
             names = "--warmup",
             paramLabel = "N",
             converter = OptionParsers.CountOrZero.class,
-            description = "Warm-up iterations per chain; for Gibbs, the adaptation phase.")
+            description =
+                    "Warm-up iterations per chain; for Gibbs, the adaptation phase. A shared warm-up may end sooner.")
     private @Nullable Integer warmup;
 
     @Option(

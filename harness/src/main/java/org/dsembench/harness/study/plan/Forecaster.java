@@ -20,6 +20,7 @@ import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.Stopping;
+import org.dsembench.harness.study.run.ActiveRun;
 import org.dsembench.harness.study.run.FinishedRun;
 import org.dsembench.harness.study.run.Scheduler;
 import org.dsembench.harness.study.run.Workload;
@@ -51,6 +52,20 @@ public final class Forecaster {
     private final Workload workload;
     private final double diagnosticSecondsPerValue = timeDiagnostics();
 
+    /**
+     * A short run of one chain.
+     *
+     * @param sharedWarmup whether the chains share most of their warm-up. Such a warm-up ends by itself, mostly within
+     *     a trial's, so a longer limit adds no cost.
+     */
+    private record Trial(FinishedRun finished, boolean sharedWarmup) {
+        static Trial of(FinishedRun finished, ActiveRun run) {
+            long shared = run.progress().map(all -> all.shared().evaluations()).orElse(0L);
+            return new Trial(
+                    finished, 2.0 * (double) shared > finished.run().cost().warmupEvaluations());
+        }
+    }
+
     public Forecaster(Workload workload) {
         this.study = workload.study();
         this.workload = workload;
@@ -62,7 +77,8 @@ public final class Forecaster {
         cells.forEach(cell -> fromStore(cell).ifPresent(forecast -> known.put(cell.run(1), forecast)));
         List<Cell> untried =
                 cells.stream().filter(cell -> !known.containsKey(cell.run(1))).toList();
-        Map<RunKey, FinishedRun> trials = new ConcurrentHashMap<>();
+        Map<RunKey, ActiveRun> active = new ConcurrentHashMap<>();
+        Map<RunKey, Trial> trials = new ConcurrentHashMap<>();
         if (!untried.isEmpty()) {
             LOG.info(
                     "Timing a short trial of {} to estimate the cost.",
@@ -73,12 +89,17 @@ public final class Forecaster {
                             untried.stream()
                                     .map(cell -> workload.ready(new PlannedRun(shortened(cell), 1)))
                                     .iterator(),
-                            started -> {},
-                            finished -> trials.put(finished.run().key(), finished));
+                            started -> active.put(started.readyRun().key(), started),
+                            finished -> trials.put(
+                                    finished.run().key(),
+                                    Trial.of(
+                                            finished,
+                                            Objects.requireNonNull(
+                                                    active.remove(finished.run().key())))));
         }
         Map<Cell, Forecast> forecasts = new LinkedHashMap<>();
         for (Cell cell : cells) {
-            FinishedRun trial = trials.get(cell.run(1));
+            Trial trial = trials.get(cell.run(1));
             forecasts.put(
                     cell, trial == null ? Objects.requireNonNull(known.get(cell.run(1))) : fromTrial(cell, trial));
         }
@@ -101,20 +122,22 @@ public final class Forecaster {
                         .sum()
                 / runs.size();
         double bytes = (double) study.file(runs.get(0).key()).toFile().length();
-        return Optional.of(
-                forecast(cell, chainSeconds, bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
+        return Optional.of(forecast(
+                cell, chainSeconds, 0, bytes, runs.size() == 1 ? "1 stored run" : runs.size() + " stored runs"));
     }
 
-    private Forecast fromTrial(Cell cell, FinishedRun trial) {
-        RunRecord run = trial.run();
+    private Forecast fromTrial(Cell cell, Trial trial) {
+        RunRecord run = trial.finished.run();
         if (run.status() == Status.FAILED) {
             throw new InputException("the trial of " + run.key() + " failed: " + run.reason());
         }
-        Map<String, double[]> statistics =
-                trial.chains().isEmpty() ? Map.of() : trial.chains().get(0).statistics();
+        Map<String, double[]> statistics = trial.finished.chains().isEmpty()
+                ? Map.of()
+                : trial.finished.chains().get(0).statistics();
         double seconds = run.cost().cpuSeconds();
         double trialIterations = iterations(shortened(cell));
-        double perIteration = seconds / trialIterations;
+        double sharedSeconds = trial.sharedWarmup ? run.cost().warmupSeconds() : 0;
+        double perIteration = trial.sharedWarmup ? (seconds - sharedSeconds) / run.draws() : seconds / trialIterations;
         // NUTS's first iterations are much longer than its later ones, so count the later ones' own gradients.
         double[] steps = statistics.get("n_steps");
         if (steps != null && run.cost().evaluations() > 0) {
@@ -122,7 +145,8 @@ public final class Forecaster {
                     / (double) run.cost().evaluations()
                     * Arrays.stream(steps).average().orElse(0);
         }
-        double planned = seconds + perIteration * (iterations(cell) - trialIterations);
+        double moreIterations = trial.sharedWarmup ? cell.draws() - run.draws() : iterations(cell) - trialIterations;
+        double planned = seconds + perIteration * moreIterations;
         Stopping rule = cell.stopping();
         double chainSeconds = switch (rule.measure()) {
             case DRAWS -> planned;
@@ -143,6 +167,7 @@ public final class Forecaster {
         return forecast(
                 cell,
                 chainSeconds,
+                rule.isBudget() ? 0 : sharedSeconds,
                 fileBytes(cell, statistics.size()),
                 run.status() == Status.OK ? basis : "at least; the trial was cut short");
     }
@@ -156,11 +181,12 @@ public final class Forecaster {
         return FILE_BYTES + arrays * (BYTES_PER_ARRAY + 8.0 * cell.chains() * kept) + 16.0 * kept;
     }
 
-    private Forecast forecast(Cell cell, double chainSeconds, double bytes, String basis) {
+    /** A run's cost, given that of one chain. Of that, {@code sharedSeconds} are spent only once for all chains. */
+    private Forecast forecast(Cell cell, double chainSeconds, double sharedSeconds, double bytes, String basis) {
         double values =
                 cell.setting("draws") * workload.source().model(cell).reported().size();
-        return new Forecast(
-                chainSeconds, cell.chains() * (chainSeconds + values * diagnosticSecondsPerValue), bytes, basis);
+        double ownSeconds = chainSeconds - sharedSeconds + values * diagnosticSecondsPerValue;
+        return new Forecast(chainSeconds, sharedSeconds + cell.chains() * ownSeconds, bytes, basis);
     }
 
     private static Cell shortened(Cell cell) {

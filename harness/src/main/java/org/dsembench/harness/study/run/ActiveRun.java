@@ -13,7 +13,6 @@ import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.io.text.Durations;
-import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.model.descriptor.DerivedQuantities;
 import org.dsembench.harness.study.Cost;
 import org.dsembench.harness.study.Estimate;
@@ -217,7 +216,7 @@ public final class ActiveRun {
     }
 
     private boolean hasDraws() {
-        return UnfinishedChains.longest(chains()) + UnfinishedChains.longest(earlierChains) > 0;
+        return UnfinishedChains.haveDraws(chains()) || UnfinishedChains.haveDraws(earlierChains);
     }
 
     private boolean mayDeliverDraws() {
@@ -283,18 +282,9 @@ public final class ActiveRun {
         if (!mayDeliverDraws()) {
             return Optional.empty();
         }
-        boolean earlierWereLonger = chains().stream().mapToLong(Chain::size).sum()
-                < earlierChains.stream().mapToLong(Chain::size).sum();
-        List<Chain> chains = UnfinishedChains.atCommonLength(
-                earlierWereLonger || UnfinishedChains.longest(chains()) == 0 ? earlierChains : chains());
-        int planned = readyRun.cell().chains();
-        String reason = "%s, so its results rest on the first %s draws of %s"
-                .formatted(
-                        ending().reason,
-                        Numbers.fixed(chains.get(0).size(), 0),
-                        chains.size() == planned
-                                ? "each chain"
-                                : "only " + chains.size() + " of its " + planned + " chains");
+        List<Chain> chains = UnfinishedChains.atCommonLength(UnfinishedChains.fuller(chains(), earlierChains));
+        String reason = ending().reason + ", so its results rest on "
+                + UnfinishedChains.describe(chains, readyRun.cell().chains());
         return Optional.of(finish(diagnose(chains), reason, true, machine));
     }
 

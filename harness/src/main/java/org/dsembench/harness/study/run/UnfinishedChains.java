@@ -1,6 +1,7 @@
 package org.dsembench.harness.study.run;
 
 import java.util.List;
+import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.samplers.Chain;
 
 /** Brings chains that were stopped at different lengths to one length, which the diagnostics need. */
@@ -16,22 +17,37 @@ final class UnfinishedChains {
 
     private UnfinishedChains() {}
 
-    /** The length of the longest chain, or 0 if that is too short to summarise. */
-    static int longest(List<Chain> chains) {
-        return chains.stream()
-                .mapToInt(Chain::size)
-                .filter(size -> size >= MIN_DRAWS)
-                .max()
-                .orElse(0);
+    /** Whether some chain is long enough to summarise. */
+    static boolean haveDraws(List<Chain> chains) {
+        return usableDraws(chains) > 0;
+    }
+
+    /** The chains of whichever attempt has more draws. */
+    static List<Chain> fuller(List<Chain> first, List<Chain> second) {
+        return usableDraws(first) >= usableDraws(second) ? first : second;
     }
 
     /** Copies of the chains that are long enough, cut to the shortest of them. One must have {@link #MIN_DRAWS}. */
     static List<Chain> atCommonLength(List<Chain> chains) {
-        double shortest = Math.max(MIN_DRAWS, (double) longest(chains) / MAX_LENGTH_RATIO);
+        double longest = chains.stream().mapToInt(Chain::size).max().orElseThrow();
+        double shortest = Math.max(MIN_DRAWS, longest / MAX_LENGTH_RATIO);
         List<Chain> kept =
                 chains.stream().filter(chain -> chain.size() >= shortest).toList();
         int length = kept.stream().mapToInt(Chain::size).min().orElseThrow();
         int pointInterval = kept.stream().mapToInt(Chain::pointInterval).max().orElseThrow();
         return kept.stream().map(chain -> chain.first(length, pointInterval)).toList();
+    }
+
+    /** Says which draws chains {@link #atCommonLength at their common length} hold, for a run with the planned number of chains. */
+    static String describe(List<Chain> kept, int planned) {
+        return "the first " + Numbers.fixed(kept.get(0).size(), 0) + " draws of "
+                + (kept.size() == planned ? "each chain" : "only " + kept.size() + " of its " + planned + " chains");
+    }
+
+    private static long usableDraws(List<Chain> chains) {
+        return chains.stream()
+                .mapToLong(Chain::size)
+                .filter(size -> size >= MIN_DRAWS)
+                .sum();
     }
 }

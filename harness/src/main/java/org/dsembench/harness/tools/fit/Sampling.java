@@ -3,17 +3,14 @@ package org.dsembench.harness.tools.fit;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.files.FileNames;
-import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.report.page.SummaryTable;
 import org.dsembench.harness.study.Cell;
@@ -36,6 +33,7 @@ import org.slf4j.LoggerFactory;
 /** Runs a fit's samplers one after another, and writes each one's files as soon as it has finished. */
 final class Sampling {
     private static final Logger LOG = LoggerFactory.getLogger(Sampling.class);
+    private static final String NO_DRAWS_YET = "was interrupted before it had draws.";
     private static final String PRIORS = "priors.csv";
     private static final String WARNINGS = "warnings.csv";
     private static final String SUMMARY = "summary.csv";
@@ -54,7 +52,7 @@ final class Sampling {
     private final Legend legend;
     private final List<SamplerFit> finished = new ArrayList<>();
     private final Failures failures = new Failures();
-    private final Set<Machine> machines = new LinkedHashSet<>();
+    private final Map<Cell, RunRecord> records = new LinkedHashMap<>();
     private final List<StatePath> plottedStates = new ArrayList<>();
     private boolean cutShort;
 
@@ -157,7 +155,7 @@ final class Sampling {
             if (!runner.scheduler().isInterrupted()) {
                 throw stopped;
             }
-            failures.addUnfinished(cell.sampler(), "was interrupted before it had draws.");
+            failures.addUnfinished(cell.sampler(), NO_DRAWS_YET);
         }
     }
 
@@ -166,14 +164,15 @@ final class Sampling {
                 runner, new PlannedRun(cell, 1), new PersonValues(fit.model(), fit.input()), fit.warnings(), failures);
         RunRecord run = ended.run();
         failures.succeeds("Storing the plan", () -> Study.extend(draft, List.of(plan)));
-        machines.add(run.machine());
+        records.put(cell, run);
         if (run.status() == Status.OK) {
             cutShort |= ended.cutShort();
             LOG.info("Sampling {}. Summarising the draws.", ended.cutShort() ? "was stopped early" : "is done");
             summarise(draft, cell, ended);
         } else {
+            String outcome = run.status() == Status.TIMEOUT ? "timed out: " : "failed: ";
             failures.addUnfinished(
-                    cell.sampler(), (run.status() == Status.TIMEOUT ? "timed out: " : "failed: ") + run.reason());
+                    cell.sampler(), runner.scheduler().isInterrupted() ? NO_DRAWS_YET : outcome + run.reason());
         }
     }
 
@@ -247,6 +246,18 @@ final class Sampling {
         return warnings;
     }
 
+    /** A sampler's settings, with the number and length of the chains on which its estimates rest. */
+    private String settingsOf(Cell cell) {
+        Optional<RunRecord> run = Optional.ofNullable(records.get(cell));
+        Map<String, Double> settings = new LinkedHashMap<>(cell.settings());
+        run.ifPresent(ended -> settings.put("draws", (double) ended.draws()));
+        return run.map(RunRecord::chains).orElse(cell.chains()) + " chains; "
+                + (cell.stopping().isFixed() ? "" : cell.stopping() + "; ")
+                + settings.entrySet().stream()
+                        .map(setting -> setting.getKey() + " " + Numbers.exact(setting.getValue()))
+                        .collect(Collectors.joining(", "));
+    }
+
     private Map<String, String> facts() {
         Map<String, String> facts = new LinkedHashMap<>();
         facts.put("Data", String.join(" ", fit.understood()));
@@ -255,14 +266,14 @@ final class Sampling {
         if (!fit.priorsChosen().isEmpty()) {
             facts.put("Priors chosen for these data", String.join("\n", fit.priorsChosen()));
         }
-        cells.forEach(cell -> facts.put(
-                "Sampler " + cell.sampler(),
-                cell.chains() + " chains; " + (cell.stopping().isFixed() ? "" : cell.stopping() + "; ")
-                        + cell.settings().entrySet().stream()
-                                .map(setting -> setting.getKey() + " " + Numbers.exact(setting.getValue()))
-                                .collect(Collectors.joining(", "))));
+        cells.forEach(cell -> facts.put("Sampler " + cell.sampler(), settingsOf(cell)));
         facts.put("Seed", Long.toString(plan.seed()));
-        facts.put("Machine", machines.stream().map(Machine::toString).collect(Collectors.joining("\n")));
+        facts.put(
+                "Machine",
+                records.values().stream()
+                        .map(run -> run.machine().toString())
+                        .distinct()
+                        .collect(Collectors.joining("\n")));
         facts.put("Command", fit.request().command());
         return facts;
     }
