@@ -48,6 +48,7 @@ class ArchitectureTest {
             "samplers.nuts samplers.gibbs",
             "samplers.adaptive",
             "samplers.approximate",
+            "samplers.predictive",
             "harness.io",
             "harness.model",
             "harness.dataset",

@@ -20,6 +20,7 @@ import org.dsembench.harness.cli.study.TaskCommand;
 import org.dsembench.harness.cli.tools.BenchmarkCommand;
 import org.dsembench.harness.cli.tools.CheckCommand;
 import org.dsembench.harness.cli.tools.ClientsCommand;
+import org.dsembench.harness.cli.tools.CompareCommand;
 import org.dsembench.harness.cli.tools.DiagnoseCommand;
 import org.dsembench.harness.cli.tools.ExportCommand;
 import org.dsembench.harness.cli.tools.FitCommand;
@@ -50,6 +51,7 @@ import picocli.CommandLine.Option;
         subcommands = {
             RunCommand.class,
             FitCommand.class,
+            CompareCommand.class,
             SimulateCommand.class,
             StatusCommand.class,
             ReportCommand.class,

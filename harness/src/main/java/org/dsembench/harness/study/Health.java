@@ -32,6 +32,9 @@ public record Health(
     /** With fewer effective draws than this, a Monte Carlo error is itself too uncertain to judge by. */
     public static final double LEAST_ESS = 100;
 
+    /** From this R-hat on, nothing that is computed from the draws should be relied on. */
+    public static final double UNRELIABLE_RHAT = 1.05;
+
     /** Below this, fresh momenta change the energy too little to reach the tails (Betancourt 2016; Stan's limit). */
     public static final double LEAST_EBFMI = 0.3;
 

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  *     where the tail is too short or too steep to fit.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record ParetoSmoothing(double[] weights, double k) {
+public record ParetoSmoothing(double[] weights, double k) {
     private static final int SHORTEST_TAIL = 5;
 
     /** Vehtari et al. shrink k towards one half, as if by ten more draws. */
@@ -30,7 +30,7 @@ record ParetoSmoothing(double[] weights, double k) {
      * Replaces the largest ratios by the quantiles of a generalised Pareto distribution. At least one log ratio must be
      * finite.
      */
-    static ParetoSmoothing of(double[] logRatios) {
+    public static ParetoSmoothing of(double[] logRatios) {
         double largest = Arrays.stream(logRatios).max().orElseThrow();
         double[] ratios =
                 Arrays.stream(logRatios).map(log -> Math.exp(log - largest)).toArray();

@@ -117,14 +117,7 @@ final class DrawsCommand implements Callable<Integer> {
     }
 
     private void write(DrawsTable table, Study study) {
-        Path target = out.toAbsolutePath().normalize();
-        if (Files.isDirectory(out)
-                || Stream.of("runs", "study", "summaries")
-                        .anyMatch(part -> target.startsWith(
-                                study.folder().resolve(part).toAbsolutePath().normalize()))) {
-            throw new InputException(
-                    "--out " + out + " is a folder, or lies among the stored runs; expected a file such as draws.csv");
-        }
+        study.requireOutsideStore(out);
         try {
             OutputFolder.writeFile(out, "draws", force.given(), table::write);
         } catch (UncheckedIOException e) {

@@ -142,6 +142,18 @@ public final class ModelRows {
         return values[variable][row];
     }
 
+    /** What {@code subtract} takes from a variable's column. */
+    public double subtracted(int variable) {
+        return adjustment(MappingKey.SUBTRACT, variable)
+                .map(MappingValue::number)
+                .orElse(0.0);
+    }
+
+    /** What {@code divide} then divides it by. */
+    public double divisor(int variable) {
+        return adjustment(MappingKey.DIVIDE, variable).map(MappingValue::number).orElse(1.0);
+    }
+
     private int[] findColumns() {
         List<MappingValue> inOrder = mapping.list(MappingKey.COLUMNS);
         int listable = responses - modelledCovariates().size();
@@ -189,15 +201,15 @@ public final class ModelRows {
 
     /** Applies {@code subtract} and {@code divide} to a variable in place, and returns the formula as text. */
     private String rescale(int variable) {
-        Optional<MappingValue> shift = adjustment(MappingKey.SUBTRACT, variable);
-        Optional<MappingValue> divisor = adjustment(MappingKey.DIVIDE, variable);
-        double subtracted = shift.map(MappingValue::number).orElse(0.0);
-        double dividedBy = divisor.map(MappingValue::number).orElse(1.0);
+        double subtracted = subtracted(variable);
+        double dividedBy = divisor(variable);
         if (Math.abs(subtracted) > 1e100) {
-            throw shift.orElseThrow().expected("a number below 1e100");
+            throw adjustment(MappingKey.SUBTRACT, variable).orElseThrow().expected("a number below 1e100");
         }
         if (Math.abs(dividedBy) < 1e-50) {
-            throw divisor.orElseThrow().expected("a number that is not zero or nearly so");
+            throw adjustment(MappingKey.DIVIDE, variable)
+                    .orElseThrow()
+                    .expected("a number that is not zero or nearly so");
         }
         double[] column = values[variable];
         Arrays.setAll(column, row -> (column[row] - subtracted) / dividedBy);

@@ -156,6 +156,11 @@ public final class Scenario {
                 .toArray();
     }
 
+    /** The values of {@link Model#parameters()} in a draw of {@link Model#reported()}. All responses must be normal. */
+    public double[] sampledValues(double[] reported) {
+        return specification.sampledValues(reported);
+    }
+
     public DerivedQuantities derived() {
         return derived;
     }

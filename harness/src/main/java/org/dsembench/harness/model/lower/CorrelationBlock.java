@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.dsembench.harness.io.yaml.YamlNode;
 import org.dsembench.harness.model.formula.Arithmetic;
@@ -179,6 +180,32 @@ final class CorrelationBlock {
                     new Parameter(name, prior), DeclaredParameter.Kind.PARTIAL_CORRELATION, truth, entry.place()));
         }
         return sampledParameters;
+    }
+
+    /** Replaces this block's reported correlations and SDs, among the values of all parameters, by those that are sampled. */
+    void toSampled(double[] values) {
+        List<Lkj.Pair> pairs = matrix.pairs();
+        double[][] correlations = new double[rows.size()][rows.size()];
+        int next = matrix.firstParameter();
+        for (Lkj.Pair pair : pairs) {
+            correlations[row(pair.first())][row(pair.second())] = values[next];
+            correlations[row(pair.second())][row(pair.first())] = values[next++];
+        }
+        double[] sampled = new double[pairs.size()];
+        if (bartlett.isEmpty()) {
+            Arrays.fill(sampled, Double.NaN);
+            sampled = matrix.partials(correlations).orElse(sampled);
+        } else {
+            Bartlett factor = new Bartlett(
+                    matrix, wishart.orElseThrow().scale(), wishart.orElseThrow().degrees());
+            for (int row = 0; row < rows.size(); row++) {
+                int sd = Objects.requireNonNull(sds.get(rows.get(row)));
+                factor.addRow(new Expression.ParameterValue(sd), values[sd], correlations[row]);
+                values[sd] = factor.trueSd(row);
+            }
+            Arrays.setAll(sampled, k -> factor.trueSlope(pairs.get(k)));
+        }
+        System.arraycopy(sampled, 0, values, matrix.firstParameter(), sampled.length);
     }
 
     String text() {

@@ -22,6 +22,7 @@ import org.dsembench.samplers.model.Variable;
  * @param participantValues the formula of each parameter's value for a participant, by name, leaving out deviations by
  *     timepoint
  * @param fixed the means that are constants, by name
+ * @param correlations the entries under {@code correlations}
  * @param lines the model as text
  */
 public record Specification(
@@ -33,6 +34,7 @@ public record Specification(
         Map<String, Expression> participantValues,
         Map<String, Double> fixed,
         SeriesStart start,
+        Correlations correlations,
         List<String> lines) {
 
     /**
@@ -109,6 +111,7 @@ public record Specification(
                 participantValues(model, parameters),
                 parameters.fixed(),
                 symbols.start(),
+                correlations,
                 ModelText.lines(
                         model,
                         symbols,
@@ -120,6 +123,14 @@ public record Specification(
     /** The priors that the descriptor leaves out. */
     public DefaultPriors defaultPriors() {
         return Supports.defaultPriors(model, sampledParameters);
+    }
+
+    /** The values of the model's parameters at which it reports the given values. All responses must be normal. */
+    public double[] sampledValues(double[] reported) {
+        model.requireNormalResponses("a draw of the sampled parameters");
+        double[] values = reported.clone();
+        correlations.groups().forEach(group -> group.block().ifPresent(block -> block.toSampled(values)));
+        return values;
     }
 
     private static Map<String, Expression> participantValues(Model model, Parameters parameters) {

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.RunRecord;
@@ -59,7 +58,7 @@ public record FinishedRun(
         }
         posterior.replaceAll((name, values) -> thin(values, thinning));
         statistics.replaceAll((name, values) -> thin(values, thinning));
-        return new KeptDraws(thinning, posterior, statistics, Optional.empty());
+        return new KeptDraws(thinning, posterior, statistics);
     }
 
     /** A chain that never recorded a statistic gets zeros. */

@@ -219,6 +219,27 @@ public final class Study {
         RunFile.write(file(run.key()), InferenceData.image(run, draws), run, fingerprint);
     }
 
+    /** Writes a run's file at the place that it would have if the study lay in another folder. */
+    public void writeUnder(Path otherFolder, RunRecord run, KeptDraws draws) {
+        RunFile.write(
+                new StudyPaths(otherFolder).file(run.key()),
+                InferenceData.image(run, draws),
+                run,
+                fingerprint(run.key()));
+    }
+
+    /** Throws an {@link InputException} if the value of {@code --out} is a folder, or lies among the stored runs or plans. */
+    public void requireOutsideStore(Path out) {
+        Path target = out.toAbsolutePath().normalize();
+        if (Files.isDirectory(out)
+                || Stream.of("runs", "study", "summaries")
+                        .anyMatch(part -> target.startsWith(
+                                folder().resolve(part).toAbsolutePath().normalize()))) {
+            throw new InputException(
+                    "--out " + out + " is a folder, or lies among the stored runs; expected a file such as table.csv");
+        }
+    }
+
     /** Copies a run's file from a study of the same design. */
     public void copy(RunKey key, Study source) {
         AtomicFile.write(file(key), out -> Files.copy(source.file(key), out));

@@ -41,7 +41,11 @@ import org.dsembench.samplers.statespace.StateSpace;
  * repeated with either changed makes new runs, and one that is resumed makes only those that are missing.
  */
 final class CheckStore {
-    static final String LOG_LIKELIHOOD = "log_likelihood";
+    /** The statistic that holds the log-likelihood of all the data, given the effects. */
+    private static final String LOG_LIKELIHOOD = "conditional_log_likelihood";
+
+    /** Its name in format 2. ArviZ takes a statistic of this name for one that suits leave-one-out. */
+    private static final String FORMAT_2_LOG_LIKELIHOOD = "log_likelihood";
 
     private final Path folder;
     private final CheckRequest request;
@@ -195,13 +199,14 @@ final class CheckStore {
                                 .mapToDouble(point -> logLikelihood(part.model(), data, point))
                                 .toArray())
                         .toArray(double[][]::new));
-        return new KeptDraws(draws.thinning(), draws.posterior(), statistics, draws.people());
+        return new KeptDraws(draws.thinning(), draws.posterior(), statistics);
     }
 
     private static Run read(Study study, RunRecord record) {
         KeptDraws kept = study.draws(record);
         Map<String, double[][]> draws = new LinkedHashMap<>(kept.posterior());
         Optional.ofNullable(kept.statistics().get(LOG_LIKELIHOOD))
+                .or(() -> Optional.ofNullable(kept.statistics().get(FORMAT_2_LOG_LIKELIHOOD)))
                 .ifPresent(values -> draws.put(Check.LOG_LIKELIHOOD, values));
         return new Run(record, draws);
     }

@@ -36,6 +36,8 @@ import org.dsembench.samplers.model.Model;
 
 /** A data file that has been read and checked for a model, ready for sampling. Nothing is written until {@link #run}. */
 public final class Fit {
+    /** How the definition in a fit's stored plan begins, which tells it from a study's. */
+    public static final String DEFINITION = "a fit to data with the checksum ";
 
     private static final List<String> MISSING_SHARES = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
 
@@ -222,9 +224,7 @@ public final class Fit {
                 experiment.name(),
                 experiment.title(),
                 experiment.source(),
-                Map.of(
-                        cells.get(0).condition().canonical(),
-                        "a fit to data with the checksum " + checksum() + "\n" + scenario.canonical()),
+                Map.of(cells.get(0).condition().canonical(), DEFINITION + checksum() + "\n" + scenario.canonical()),
                 request.seed(),
                 experiment.isQuick(),
                 request.overrides().scale(),

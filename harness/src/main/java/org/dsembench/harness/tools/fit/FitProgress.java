@@ -31,8 +31,7 @@ final class FitProgress implements RunListener {
     private static final double FIRST_SECONDS = 15;
     private static final double EVERY_SECONDS = 30;
 
-    private final PersonValues people;
-    private final Failures failures;
+    private final FitContents contents;
     private final ChainPace pace;
     /** The topics of the warnings from before sampling. */
     private final String earlierTopics;
@@ -44,20 +43,19 @@ final class FitProgress implements RunListener {
     private double nextReport = FIRST_SECONDS;
     private boolean toldOfCompiling;
 
-    private FitProgress(PersonValues people, ChainPace pace, List<Warning> warnings, Failures failures) {
-        this.failures = failures;
+    private FitProgress(FitContents contents, ChainPace pace, List<Warning> warnings) {
         this.pace = pace;
         earlierTopics = Warning.topics(warnings);
-        this.people = people;
+        this.contents = contents;
     }
 
     /** Makes one run, and stores it with the people's values. A run that has ended is returned even if that fails. */
     static FinishedRun run(
-            Runner runner, PlannedRun run, PersonValues people, List<Warning> warnings, Failures failures) {
+            Runner runner, PlannedRun run, FitContents contents, List<Warning> warnings, Failures failures) {
         LOG.info("{}", opening(run.cell()));
         ChainPace pace = new ChainPace(
                 run.cell().stopping().isFixed(), runner.scheduler().threads());
-        FitProgress progress = new FitProgress(people, pace, warnings, failures);
+        FitProgress progress = new FitProgress(contents, pace, warnings);
         try {
             runner.run(new MissingRuns(List.of(run), List.of(), 0, 0), progress);
         } catch (RuntimeException | Error failure) {
@@ -104,8 +102,7 @@ final class FitProgress implements RunListener {
     public KeptDraws toStore(FinishedRun ended, KeptDraws usual) {
         timer.cancel();
         finished = ended;
-        return failures.attempt("Working out each person's draws", () -> people.addTo(usual, ended.chains()))
-                .orElse(usual);
+        return contents.addTo(usual, ended);
     }
 
     @Override

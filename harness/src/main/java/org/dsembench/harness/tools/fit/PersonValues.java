@@ -4,17 +4,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PersonDraws;
 import org.dsembench.samplers.Chain;
-import org.dsembench.samplers.Problem;
-import org.dsembench.samplers.density.Likelihood;
-import org.dsembench.samplers.density.Posterior;
-import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
@@ -22,7 +17,7 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 
-/** Works out the person-level draws that a fit's file stores: the random effects and each person's log-likelihood. */
+/** Works out the person-level draws that a fit's file stores: the random effects. */
 record PersonValues(Model model, LabelledData input) {
     /** The most person-level values to store. They take 40 MB in the file, and four times that while it is written. */
     private static final double MAXIMUM_VALUES = 5e6;
@@ -40,7 +35,7 @@ record PersonValues(Model model, LabelledData input) {
             return kept;
         }
         double valuesPerDraw =
-                (model.personEffects().size() + 1.0) * input.ids().size() * chains.size();
+                Math.max(1.0, model.personEffects().size()) * input.ids().size() * chains.size();
         int most = (int) Math.min(kept.length(), Math.max(MINIMUM_DRAWS, MAXIMUM_VALUES / valuesPerDraw));
         int step = KeptDraws.thinningFor(chains.get(0).points().size(), most);
         List<List<Point>> points =
@@ -58,23 +53,8 @@ record PersonValues(Model model, LabelledData input) {
                     atEach(points, point -> values(value, point, input.ids().size())));
         }
 
-        PersonDraws people = new PersonDraws(
-                input.ids(),
-                new KeptDraws(step * chains.get(0).pointInterval(), population, Map.of(), Optional.empty()),
-                effects,
-                logLikelihoods(points),
-                responses(model, input.data()));
-        return new KeptDraws(kept.thinning(), kept.posterior(), kept.statistics(), Optional.of(people));
-    }
-
-    private double[][] logLikelihoods(List<List<Point>> points) {
-        if (model.hasLimitedResponses()) {
-            return new double[0][];
-        }
-        Likelihood likelihood =
-                Posterior.marginal(Problem.of(model, input.data())).likelihood();
-        likelihood.warm();
-        return atEach(points, likelihood::at);
+        return kept.withPeople(new PersonDraws(
+                input.ids(), new KeptDraws(step * chains.get(0).pointInterval(), population, Map.of()), effects));
     }
 
     private static List<Point> every(int step, List<Point> all) {
@@ -98,26 +78,5 @@ record PersonValues(Model model, LabelledData input) {
         return IntStream.range(0, people)
                 .mapToDouble(person -> evaluator.value(expression, person, 0))
                 .toArray();
-    }
-
-    /**
-     * Each indicator's responses by person and occasion, or none if that table is too large. With a few long series it
-     * can be far larger than the data, and than the heap.
-     */
-    static Map<String, double[][]> responses(Model model, Dataset data) {
-        if ((double) data.participants() * data.occasions() * data.indicators() > MAXIMUM_VALUES) {
-            return Map.of();
-        }
-        Map<String, double[][]> responses = new LinkedHashMap<>();
-        for (int variable : model.indicators()) {
-            double[][] values = new double[data.participants()][data.occasions()];
-            for (int person = 0; person < values.length; person++) {
-                for (int occasion = 0; occasion < data.occasions(); occasion++) {
-                    values[person][occasion] = data.response(person, occasion, responses.size());
-                }
-            }
-            responses.put(model.variables().get(variable).name(), values);
-        }
-        return responses;
     }
 }

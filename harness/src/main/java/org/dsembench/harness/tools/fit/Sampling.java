@@ -161,7 +161,7 @@ final class Sampling {
 
     private void sample(Path draft, Cell cell) {
         FinishedRun ended = FitProgress.run(
-                runner, new PlannedRun(cell, 1), new PersonValues(fit.model(), fit.input()), fit.warnings(), failures);
+                runner, new PlannedRun(cell, 1), new FitContents(fit, failures), fit.warnings(), failures);
         RunRecord run = ended.run();
         failures.succeeds("Storing the plan", () -> Study.extend(draft, List.of(plan)));
         records.put(cell, run);

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.distribution.NormalDistribution;
 import org.dsembench.harness.cli.Child;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.dataset.file.DelimitedTable;
@@ -82,7 +81,7 @@ class DrawsCommandTest {
     }
 
     @Test
-    void eachPersonsDrawsGiveTheirSummaryAndTheirLogLikelihood() {
+    void eachPersonsDrawsGiveTheirSummary() {
         call("draws @fit --people --out @people.csv").expect(0);
         Study study = Study.open(home.resolve("fit"));
         RunRecord run =
@@ -90,7 +89,8 @@ class DrawsCommandTest {
         PersonDraws people = study.draws(run).people().orElseThrow();
         assertEquals(List.copyOf(RESPONSES.keySet()), people.ids());
         assertArrayEquals(
-                new double[][] {{1, 2}, {Double.NaN, -3}}, people.responses().get("y1"));
+                new double[][] {{1, 2}, {Double.NaN, -3}},
+                study.draws(run).data().orElseThrow().responses().get("y1"));
         assertArrayEquals(
                 study.draws(run).posterior().get("mu[1]"),
                 people.population().posterior().get("mu[1]"));
@@ -101,15 +101,6 @@ class DrawsCommandTest {
                     column("fit/people.csv", "mean")[person],
                     Arrays.stream(means).sum() / 24,
                     1e-12);
-            for (int row = 0; row < 24; row++) {
-                NormalDistribution response = new NormalDistribution(means[row], 2);
-                assertEquals(
-                        Arrays.stream(RESPONSES.get(id))
-                                .map(response::logDensity)
-                                .sum(),
-                        people.logLikelihoods()[row / 12][row % 12 * 2 + person],
-                        1e-9);
-            }
         }
     }
 

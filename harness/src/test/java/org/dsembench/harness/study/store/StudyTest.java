@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ import org.dsembench.harness.io.machine.Machine;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.Estimate;
+import org.dsembench.harness.study.FitData;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PersonDraws;
@@ -43,6 +45,7 @@ import org.dsembench.harness.study.store.hdf5.InferenceData;
 import org.dsembench.harness.study.store.hdf5.JavaHdf5Writer;
 import org.dsembench.harness.study.store.hdf5.NativeHdf5Writer;
 import org.dsembench.samplers.diagnostics.Summary;
+import org.dsembench.samplers.predictive.IntegratedLikelihood;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,11 +150,14 @@ class StudyTest {
                         "n_steps",
                         new double[][] {{1, 3, 7}, {15, 31, 1023}})),
                 Optional.of(new PersonDraws(
+                        List.of("ø 😀", "7"), new KeptDraws(10, posterior, Map.of()), Map.of("person", BY_PERSON))),
+                Optional.of(new FitData(
                         List.of("ø 😀", "7"),
-                        new KeptDraws(10, posterior, Map.of(), Optional.empty()),
-                        Map.of("person", BY_PERSON),
-                        BY_PERSON,
-                        Map.of("time", new double[][] {{1, 2, 3}, {4, Double.NaN, 6}}))));
+                        Map.of("time", new double[][] {{1, 2, 3}, {4, Double.NaN, 6}}),
+                        List.of(new FitData.Source("größe", 3, 0.1)),
+                        Map.of("id", new double[][] {{30}, {40}}, "x", new double[][] {{7, 8, 9}, {1, 2, 3}}),
+                        BitSet.valueOf(new long[] {0b100}),
+                        Optional.of(new IntegratedLikelihood(BY_PERSON, 0.25)))));
     }
 
     static Study store(Path folder, Hdf5Writer writer) {
@@ -186,23 +192,22 @@ class StudyTest {
         PersonDraws people = read.people().orElseThrow();
         assertEquals(List.of("ø 😀", "7"), people.ids());
         assertArrayEquals(BY_PERSON, people.effects().get("person"));
-        assertArrayEquals(
-                draws().people().orElseThrow().responses().get("time"),
-                people.responses().get("time"));
+        FitData written = draws().data().orElseThrow();
+        FitData data = read.data().orElseThrow();
+        assertArrayEquals(written.responses().get("time"), data.responses().get("time"));
+        assertArrayEquals(written.covariates().get("id"), data.covariates().get("id"));
+        assertArrayEquals(written.covariates().get("x"), data.covariates().get("x"));
+        assertEquals(written.sources(), data.sources());
+        assertEquals(written.breaks(), data.breaks());
+        assertArrayEquals(BY_PERSON, data.likelihood().orElseThrow().logValues());
+        assertEquals(0.25, data.likelihood().orElseThrow().variance());
     }
 
     @Test
     void aFitsFileMayLackTheResponses() {
-        PersonDraws all = draws().people().orElseThrow();
-        KeptDraws without = new KeptDraws(
-                10,
-                draws().posterior(),
-                draws().statistics(),
-                Optional.of(new PersonDraws(all.ids(), all.population(), all.effects(), BY_PERSON, Map.of())));
-        Study study = store(folder, new JavaHdf5Writer(), without);
-        PersonDraws read = study.draws(run(Status.OK)).people().orElseThrow();
-        assertEquals(Map.of(), read.responses());
-        assertArrayEquals(BY_PERSON, read.logLikelihoods());
+        FitData ids = new FitData(List.of("a", "b"), Map.of(), List.of(), Map.of(), new BitSet(), Optional.empty());
+        Study study = store(folder, new JavaHdf5Writer(), draws().withData(ids));
+        assertEquals(Optional.of(ids), study.draws(run(Status.OK)).data());
     }
 
     @Test

@@ -199,8 +199,8 @@ class FitTest {
         Model model = NOISE.scenario(
                         NOISE.conditions(Map.of("N", 2.0, "T", 2.0)).get(0))
                 .model();
-        assertEquals(Map.of(), PersonValues.responses(model, data));
-        assertEquals(100_000, PersonValues.responses(model, data.ofPeople(0, 1)).get("y1")[1].length);
+        assertEquals(Map.of(), FitContents.responses(model, data));
+        assertEquals(100_000, FitContents.responses(model, data.ofPeople(0, 1)).get("y1")[1].length);
     }
 
     @Test

@@ -110,7 +110,9 @@ final class ArrayGroup {
         int length = Array.getLength(flat) / size / rows;
         double[][] values = new double[rows][length];
         for (int i = 0; i < rows * length; i++) {
-            values[i / length][i % length] = Array.getDouble(flat, i * size + offset);
+            values[i / length][i % length] = flat instanceof double[] doubles
+                    ? doubles[i * size + offset]
+                    : Array.getDouble(flat, i * size + offset);
         }
         return values;
     }

@@ -29,7 +29,7 @@ public final class InferenceData {
         return Hdf5Writer.forThisMachine().image(groups(run, draws));
     }
 
-    /** The root group with the run's description, then {@code posterior} and {@code sample_stats} if there are draws, and a fit's people. */
+    /** The root group with the run's description, then {@code posterior} and {@code sample_stats} if there are draws, and a fit's people and data. */
     public static List<Hdf5Writer.Group> groups(RunRecord run, KeptDraws draws) {
         List<Hdf5Writer.Group> groups = new ArrayList<>();
         groups.add(new Hdf5Writer.Group("/", attributes(run), Map.of(), List.of()));
@@ -49,6 +49,7 @@ public final class InferenceData {
                     plain.dimensions(),
                     plain.variables().stream().map(InferenceData::typed).toList()));
             draws.people().map(PersonGroups::of).ifPresent(groups::addAll);
+            draws.data().ifPresent(data -> groups.addAll(PersonGroups.of(data, draws)));
         }
         return groups;
     }
@@ -64,7 +65,8 @@ public final class InferenceData {
                     thinning(posterior),
                     ArrayGroup.read(posterior, Set.of(), variables),
                     ArrayGroup.readAll((io.jhdf.api.Group) file.getChild("sample_stats")),
-                    PersonGroups.read(file, variables));
+                    PersonGroups.readDraws(file, variables),
+                    PersonGroups.readData(file));
         }
     }
 

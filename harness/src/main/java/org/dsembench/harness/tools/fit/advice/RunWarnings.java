@@ -24,7 +24,7 @@ import org.dsembench.samplers.diagnostics.Summary;
  */
 record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeKnown) {
     /** At this R-hat, the chains' means differ by about a third of a posterior SD. */
-    static final double GRAVE_RHAT = 1.05;
+    static final double GRAVE_RHAT = Health.UNRELIABLE_RHAT;
 
     /** Below this, the estimates of R-hat and of the Monte Carlo error are themselves unreliable (Vehtari et al. 2021). */
     private static final int ESS_PER_CHAIN = 100;
