@@ -45,7 +45,10 @@ final class TableText {
     }
 
     static String html(Table table) {
-        StringBuilder text = new StringBuilder("<table>\n<thead><tr>");
+        // Where the second column says what each row means, a narrow screen shows numbers in the first one's place.
+        boolean described = table.header().indexOf("meaning") == 1;
+        StringBuilder text =
+                new StringBuilder(described ? "<table class=\"described\">" : "<table>").append("\n<thead><tr>");
         for (int column = 0; column < table.header().size(); column++) {
             text.append(table.isNumeric(column) ? "<th class=\"n\">" : "<th>")
                     .append(Escape.html(table.header().get(column)))

@@ -54,14 +54,13 @@ public final class SummaryTable {
 
     /**
      * One statistic of a summary. People see it with the decimals that give the width of the 95% interval two digits,
-     * as in 58.5 [56.1, 60.9] and 0.412 [0.387, 0.436].
+     * as in 58.5 [56.1, 60.9] and 0.412 [0.387, 0.436]. What could be a correlation or a probability has at least two.
      */
     public static TableCell estimate(Summary summary, double value) {
         double width = summary.upper95() - summary.lower95();
-        // The mean of a quantity that is zero or one is a probability, whose precision its interval does not show.
-        boolean probability = summary.lower95() == 0 && summary.upper95() == 1;
-        return width > MIN_WIDTH && width < MAX_WIDTH && !probability
-                ? TableCell.number(value, Math.max(0, 1 - (int) Math.floor(Math.log10(width))))
+        int minDecimals = summary.lower95() >= -1 && summary.upper95() <= 1 ? 2 : 0;
+        return width > MIN_WIDTH && width < MAX_WIDTH
+                ? TableCell.number(value, Math.max(minDecimals, 1 - (int) Math.floor(Math.log10(width))))
                 : TableCell.number(value);
     }
 

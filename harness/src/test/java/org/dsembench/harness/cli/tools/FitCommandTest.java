@@ -101,7 +101,7 @@ public class FitCommandTest {
         String summary = Files.readString(out.resolve("summary.csv"));
         call(0, "fit ar1 @ --columns mood --out @ " + SHORT, saved, out);
 
-        assertEquals(summary, Files.readString(out.resolve("summary.csv")));
+        assertEquals(summary.replace("y1", "Mood"), Files.readString(out.resolve("summary.csv")));
         assertTrue(Files.readString(out.resolve("people.csv")).contains("Zoë 11,tanh(phi),"));
         String page = Files.readString(out.resolve("report.html"));
         call(0, "report @", out);

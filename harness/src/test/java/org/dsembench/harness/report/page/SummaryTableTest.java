@@ -17,7 +17,8 @@ class SummaryTableTest {
             -0.04     | 0.03      | 0.00012    | 0.000
             56.1      | 60.9      | 58.4567    | 58.5
             -30       | 45        | 7.4567     | 7
-            0         | 1         | 0.9573     | 0.957
+            0         | 1         | 0.9573     | 0.96
+            -0.8      | 0.8       | 0.123      | 0.12
             2.5       | 2.5       | 2.5        | 2.50
             """)
     void decimalsFollowTheIntervalsWidthButFilesKeepEveryDigit(double low, double high, String value, String shown) {

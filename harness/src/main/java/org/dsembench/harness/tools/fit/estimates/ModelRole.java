@@ -167,7 +167,7 @@ record ModelRole(
                             Kind.OTHER,
                             first.rank,
                             "",
-                            ShortList.of(phrases, MAX_PHRASES, ", also the "),
+                            ShortList.of(phrases, MAX_PHRASES, " and the "),
                             "",
                             List.of());
         });

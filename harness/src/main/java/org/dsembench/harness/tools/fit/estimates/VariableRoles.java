@@ -63,7 +63,7 @@ final class VariableRoles {
         int u = term.variable();
         boolean severalLags = terms(v).stream().anyMatch(other -> other.variable() == u && other.lag() > 1);
         String lag = term.lag() > 1 || (term.lag() == 1 && severalLags) ? "lag-" + term.lag() + " " : "";
-        if (u == v) {
+        if (u == v || (term.lag() > 0 && label(u).equals(label(v)))) {
             return effect(lag + "autoregressive effect of ", v);
         } else if (term.lag() > 0 && isShock(u, v)) {
             return effect(lag + "moving-average effect of ", v);

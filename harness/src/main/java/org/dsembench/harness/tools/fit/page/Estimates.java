@@ -101,7 +101,7 @@ record Estimates(FitResult result, Palette colours) {
                 Section.FIXED_EFFECTS.title(),
                 fit.naturalScale().isEmpty()
                         ? ""
-                        : "They are on the natural scale: each draw is transformed with the random effects and"
+                        : "Rows such as exp(…) and tanh(…) are on the natural scale: each draw is transformed with the random effects and"
                                 + " covariates at zero.",
                 fixedEffects(fit));
         add(

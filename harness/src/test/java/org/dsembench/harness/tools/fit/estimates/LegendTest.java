@@ -267,7 +267,7 @@ class LegendTest {
                 low    | autoregressive effect of joy where not (stress > 0)
                 u      | part of the cross-lagged effect of joy on sad: u
                 v      | part of the cross-lagged effect of joy on sad: v
-                twice  | autoregressive effect of sad, also the cross-lagged effect of joy on calm
+                twice  | autoregressive effect of sad and the cross-lagged effect of joy on calm
                 sigma  | innovation SD of joy and sad
                 first  | within-person SD of joy at the start of a series
                 tau_mu | random-effect SD between people: mean of joy, sad and calm
