@@ -6,6 +6,8 @@ import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.inference.AlternativeHypothesis;
 import org.apache.commons.math3.stat.inference.BinomialTest;
+import org.apache.commons.math3.stat.interval.ConfidenceInterval;
+import org.apache.commons.math3.stat.interval.IntervalUtils;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
@@ -38,6 +40,9 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
             return new Value(Math.sqrt(value), mcse / (2 * Math.sqrt(value)));
         }
     }
+
+    /** The limits of a share's 95% Monte Carlo interval. */
+    public record ShareRange(double low, double high) {}
 
     /**
      * The performance for each parameter and derived quantity, over those finished runs of the cell that pass a test.
@@ -102,6 +107,16 @@ public record Performance(CellRuns cell, String name, double truth, List<JudgedR
     /** The share of intervals that exclude zero. With a true value of zero it is the rate of type I errors. */
     public Value power() {
         return Value.share(sample(run -> 1 - covers(run, 0)));
+    }
+
+    /** Wilson's interval for a share of these runs. Unlike the standard error, it does not vanish at 0% and 100%. */
+    public ShareRange range(Value share) {
+        if (Double.isNaN(share.value())) {
+            return new ShareRange(Double.NaN, Double.NaN);
+        }
+        ConfidenceInterval interval = IntervalUtils.getWilsonScoreInterval(
+                runs.size(), (int) Math.round(share.value() * runs.size()), NOMINAL);
+        return new ShareRange(Math.max(0, interval.getLowerBound()), Math.min(1, interval.getUpperBound()));
     }
 
     /** The two-sided binomial p-value of the observed coverage, if the true coverage is nominal. */

@@ -12,29 +12,34 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.model.descriptor.Condition;
-import org.dsembench.samplers.model.Parameter;
 
 /** The performance of every parameter in every cell of an experiment. */
 public final class StudyEstimates {
     private final ExperimentRuns experiment;
     private final List<Performance> all;
 
-    /** The parameters whose prior keeps them on one side of zero, such as SDs. Every interval of theirs excludes it. */
+    private final List<String> chosen;
+    private final List<String> varyingFactors;
+
+    /** The quantities that cannot lie on both sides of zero, such as SDs. */
     private final Map<Condition, Set<String>> oneSided = new HashMap<>();
 
-    /** Uses all finished runs, whether they converged or not. */
-    public StudyEstimates(ExperimentRuns experiment) {
+    /**
+     * Uses all finished runs, whether they converged or not.
+     *
+     * @param chosen the effects of interest that the user has named, among which may be another experiment's
+     */
+    public StudyEstimates(ExperimentRuns experiment, List<String> chosen) {
         this.experiment = experiment;
         all = over(run -> true);
+        this.chosen = chosen.stream().filter(byName()::containsKey).toList();
+        varyingFactors = experiment.factors().stream()
+                .filter(factor -> levels(factor).size() > 1)
+                .toList();
         for (Condition condition : experiment.conditions().keySet()) {
-            oneSided.put(
-                    condition,
-                    experiment.scenario(condition).stream()
-                            .flatMap(scenario -> scenario.model().parameters().stream())
-                            .filter(parameter -> parameter.prior().lower() >= 0
-                                    || parameter.prior().upper() <= 0)
-                            .map(Parameter::name)
-                            .collect(Collectors.toSet()));
+            experiment
+                    .scenario(condition)
+                    .ifPresent(scenario -> oneSided.put(condition, OneSidedQuantities.of(scenario)));
         }
     }
 
@@ -76,7 +81,50 @@ public final class StudyEstimates {
                 : performance.power();
     }
 
-    /** The parameters whose true value the design varies, which are what a study is usually about. */
+    /** Whether the user has named an effect of this experiment. */
+    public boolean hasChosen() {
+        return !chosen.isEmpty();
+    }
+
+    /**
+     * The effects that the study is about: those that the user has named, or else the one parameter whose true value the
+     * design varies. There are none if that would be a guess.
+     */
+    public List<String> focal() {
+        if (hasChosen()) {
+            return chosen;
+        }
+        List<String> varied = varied().stream()
+                .filter(name -> experiment.cells().stream()
+                        .anyMatch(cell -> cell.parameters().contains(name)))
+                .toList();
+        return varied.size() == 1 && testable().containsAll(varied) ? varied : List.of();
+    }
+
+    /** The quantities that have a power in some cell. */
+    public List<String> testable() {
+        return all.stream()
+                .filter(performance -> !Double.isNaN(power(performance).value()))
+                .map(Performance::name)
+                .distinct()
+                .toList();
+    }
+
+    /** The design factors that have several values. */
+    public List<String> varyingFactors() {
+        return varyingFactors;
+    }
+
+    /** A design factor's values, in increasing order. */
+    public List<Double> levels(String factor) {
+        return experiment.cells().stream()
+                .map(cell -> cell.condition().value(factor))
+                .distinct()
+                .sorted()
+                .toList();
+    }
+
+    /** The parameters and derived quantities whose true value the design varies. */
     public List<String> varied() {
         return byName().entrySet().stream()
                 .filter(named -> named.getValue().stream()

@@ -16,13 +16,17 @@ import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ForceOption;
 import org.dsembench.harness.cli.options.OptionParsers;
+import org.dsembench.harness.cli.options.ParameterOption;
+import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.io.text.Spelling;
 import org.dsembench.harness.report.page.FigureStyle;
 import org.dsembench.harness.report.page.RunTables;
 import org.dsembench.harness.report.study.Finding;
 import org.dsembench.harness.report.study.Overview;
 import org.dsembench.harness.report.study.StudyReport;
+import org.dsembench.harness.study.store.ChosenParameters;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.FitFolder;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +50,7 @@ import picocli.CommandLine.TypeConversionException;
             "",
             "Examples:",
             "  dsembench report results/ar1",
+            "  dsembench report results/power --parameter cross",
             "  dsembench report results/ar1 --sampler mine,nuts-kalman --clock cpu --figures paper"
         })
 @SuppressWarnings("NullAway.Init")
@@ -97,6 +102,9 @@ public final class ReportCommand implements Callable<Integer> {
     FigureStyle figures = FigureStyle.REPORT;
 
     @Mixin
+    private final ParameterOption parameters = new ParameterOption();
+
+    @Mixin
     private final ForceOption force = new ForceOption();
 
     @Override
@@ -104,6 +112,11 @@ public final class ReportCommand implements Callable<Integer> {
         PrintWriter out = spec.commandLine().getOut();
         ReportSettings settings = new ReportSettings(Optional.ofNullable(baseline), samplers, clock, target);
         if (FitFolder.holdsFit(folder) && Files.exists(folder.resolve("report.html"))) {
+            if (!parameters.names().isEmpty()) {
+                throw new InputException(
+                        "--parameter is for a power study, but %1$s holds a fit. 'dsembench init --from %1$s' makes a study from it."
+                                .formatted(Shell.quote(folder.toString())));
+            }
             Study fit = Study.open(folder);
             settings.check(fit.plans());
             List<ExperimentRuns> runs = ExperimentRuns.read(fit, settings);
@@ -119,6 +132,11 @@ public final class ReportCommand implements Callable<Integer> {
                             "This folder holds a fit, so only runs.csv and parameters.csv were rebuilt. Its page needs the data: run 'fit' again to renew it.");
             point(folder, out);
         } else {
+            if (!parameters.names().isEmpty()) {
+                Study study = Study.open(folder);
+                settings.check(study.plans());
+                new ChosenParameters(study).keep(parameters.names());
+            }
             out.print(StudyReport.write(folder, force.given(), settings, figures));
             point(StudyReport.destination(folder, settings), out);
         }

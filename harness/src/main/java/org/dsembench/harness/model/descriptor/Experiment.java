@@ -59,6 +59,7 @@ public final class Experiment {
             "correlations",
             "responses",
             "derived",
+            PowerParameters.KEY,
             "redraw_until",
             "missingness",
             "noise",
@@ -133,6 +134,7 @@ public final class Experiment {
         Experiment experiment = new Experiment(name, source, root, false);
         experiment.tryFirstCondition();
         experiment.quick().tryFirstCondition();
+        List<String> unused = experiment.powerParameters();
         return experiment;
     }
 
@@ -240,6 +242,18 @@ public final class Experiment {
             distinct.putIfAbsent(scenario.model(), scenario);
         }
         return List.copyOf(distinct.values());
+    }
+
+    /** The effects that a power study is about, as {@code power_for} names them. */
+    public List<String> powerParameters() {
+        return root.list(PowerParameters.KEY).stream()
+                .map(node -> PowerParameters.resolve(
+                        node.text(),
+                        withoutSizes(Map.of()).stream()
+                                .flatMap(condition -> fittedUnder(condition).stream())
+                                .map(this::scenario),
+                        node.place()::error))
+                .toList();
     }
 
     /** The {@code data} section. */

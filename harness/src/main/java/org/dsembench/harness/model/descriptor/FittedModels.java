@@ -24,6 +24,7 @@ final class FittedModels {
             "missingness",
             "noise",
             Days.SWITCH,
+            PowerParameters.KEY,
             "quick",
             "data",
             "fitted");

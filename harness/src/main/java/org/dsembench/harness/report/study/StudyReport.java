@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.RunCounts;
@@ -25,6 +26,7 @@ import org.dsembench.harness.report.paper.PaperTables;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.study.estimates.EstimatesSection;
+import org.dsembench.harness.study.store.ChosenParameters;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.diagnostics.Summary;
 
@@ -89,11 +91,15 @@ public final class StudyReport {
 
     private String write(Study study, List<ExperimentRuns> experiments) {
         Overview overview = new Overview(experiments);
-        List<EstimatesSection> estimates =
-                experiments.stream().map(EstimatesSection::new).toList();
+        ChosenParameters chosen = new ChosenParameters(study);
+        List<EstimatesSection> estimates = experiments.stream()
+                .map(experiment -> new EstimatesSection(experiment, chosen.of(experiment.plan())))
+                .toList();
         boolean estimatesFirst = estimates.stream().allMatch(EstimatesSection::leads);
-        List<String> finding =
-                estimatesFirst ? List.of(EstimatesSection.finding(estimates)) : Finding.sentences(experiments);
+        List<String> finding = estimatesFirst
+                ? EstimatesSection.finding(estimates)
+                : Stream.concat(Finding.sentences(experiments).stream(), EstimatesSection.chosenPower(estimates))
+                        .toList();
         List<String> caveats = Caveats.of(experiments, !estimatesFirst);
         List<PaperComparison> withThePaper =
                 experiments.stream().map(PaperComparison::new).toList();

@@ -30,26 +30,22 @@ record EstimateFigures(StudyEstimates estimates) {
     private static final int MAX_PANELS = 12;
     private static final int HEIGHT = 260;
 
-    /** The power that studies are usually planned for. */
-    static final double ENOUGH_POWER = 0.8;
-
     private static final double TWO_ERRORS = 2;
     private static final String BARS =
-            " Bars span two Monte Carlo standard errors each way. A mark that is white inside includes unconverged runs.";
+            " Bars are 95% Monte Carlo intervals. A mark that is white inside includes unconverged runs.";
 
-    /** The factors that can be an axis, because they have several values. */
-    List<String> axes() {
-        return estimates.experiment().factors().stream()
-                .filter(factor -> levels(factor).size() > 1)
-                .toList();
-    }
-
+    /** The power for the effects that the study is about, or for all if none is known. */
     Figure power(String axis) {
+        List<String> focal = estimates.focal().stream()
+                .filter(estimates.testable()::contains)
+                .toList();
         return curves(
                 "Power",
                 axis,
-                estimates::power,
-                ENOUGH_POWER,
+                performance -> focal.isEmpty() || focal.contains(performance.name())
+                        ? estimates.power(performance)
+                        : Performance.Value.NONE,
+                PowerFinding.ENOUGH_POWER,
                 "The share of 95% intervals that exclude zero. Where the truth is zero it should be 5%. The dashed line is 80%.");
     }
 
@@ -69,8 +65,9 @@ record EstimateFigures(StudyEstimates estimates) {
     private Figure curves(
             String measure, String axis, Function<Performance, Performance.Value> share, double guide, String caption) {
         Predicate<String> isSize = Set.of("N", "T")::contains;
-        List<String> others =
-                axes().stream().filter(factor -> !factor.equals(axis)).toList();
+        List<String> others = estimates.varyingFactors().stream()
+                .filter(factor -> !factor.equals(axis))
+                .toList();
         Function<Performance, String> line = performance ->
                 label(performance.cell(), others.stream().filter(isSize).toList());
         Map<String, List<Performance>> groups = groups(
@@ -83,12 +80,16 @@ record EstimateFigures(StudyEstimates estimates) {
                         values(
                                 performance.cell(),
                                 others.stream().filter(isSize.negate()).toList())));
-        List<String> lines = estimates.all().stream().map(line).distinct().toList();
+        List<String> lines = estimates.all().stream()
+                .sorted(EstimateTables.BY_N_AND_T)
+                .map(line)
+                .distinct()
+                .toList();
         Palette colours = new Palette(lines);
         List<XyPanel> panels = new ArrayList<>();
         groups.entrySet().stream().limit(MAX_PANELS).forEach(group -> {
             XyPanel panel = new XyPanel(group.getKey(), axis, measure, HEIGHT).scales(Scale.LINEAR, Scale.SHARE);
-            panel.ticks(levels(axis));
+            panel.ticks(estimates.levels(axis));
             panel.guide(guide);
             groups(group.getValue(), line)
                     .forEach((name, members) -> addCurve(panel, colours.colour(name), members, axis, share));
@@ -117,13 +118,14 @@ record EstimateFigures(StudyEstimates estimates) {
                 curve.stream().map(share).mapToDouble(Performance.Value::value).toArray());
         for (Performance performance : curve) {
             Performance.Value y = share.apply(performance);
+            Performance.ShareRange range = performance.range(y);
             panel.mark(
                     colour,
                     PageConventions.style(performance.cell()),
                     position.applyAsDouble(performance),
                     y.value(),
-                    Math.max(0, low(y)),
-                    Math.min(1, high(y)));
+                    range.low(),
+                    range.high());
         }
     }
 
@@ -153,7 +155,8 @@ record EstimateFigures(StudyEstimates estimates) {
                     MarkStyle style = PageConventions.style(performance.cell());
                     bias.interval(colour, off.value() / unit, low(off) / unit, high(off) / unit, style);
                     Performance.Value held = performance.coverage();
-                    coverage.interval(colour, held.value(), Math.max(0, low(held)), Math.min(1, high(held)), style);
+                    Performance.ShareRange range = performance.range(held);
+                    coverage.interval(colour, held.value(), range.low(), range.high(), style);
                 }
             });
             panels.addAll(List.of(bias, coverage));
@@ -174,17 +177,17 @@ record EstimateFigures(StudyEstimates estimates) {
         return measure.value() + TWO_ERRORS * measure.mcse();
     }
 
-    /** The parameters that the design varies come first, and then those with a true value other than zero. */
+    /** The effects of interest come first, and then those with a true value other than zero. */
     private Stream<Performance> ordered() {
-        List<String> varied = estimates.varied();
+        List<String> first = estimates.focal().isEmpty() ? estimates.varied() : estimates.focal();
         return estimates.byName().values().stream()
                 .sorted(Comparator.comparingInt(named ->
-                        varied.contains(named.get(0).name()) ? 0 : named.get(0).truth() != 0 ? 1 : 2))
+                        first.contains(named.get(0).name()) ? 0 : named.get(0).truth() != 0 ? 1 : 2))
                 .flatMap(List::stream);
     }
 
     /** What sets a cell apart within a panel: some factors, the fitted model, and the sampler if there are several. */
-    private String label(CellRuns cell, List<String> factors) {
+    String label(CellRuns cell, List<String> factors) {
         return joined(
                 values(cell, factors),
                 cell.condition().fitted(),
@@ -199,14 +202,6 @@ record EstimateFigures(StudyEstimates estimates) {
 
     private static String joined(String... parts) {
         return Stream.of(parts).filter(part -> !part.isEmpty()).collect(Collectors.joining(", "));
-    }
-
-    private List<Double> levels(String factor) {
-        return estimates.experiment().cells().stream()
-                .map(cell -> cell.condition().value(factor))
-                .distinct()
-                .sorted()
-                .toList();
     }
 
     private static String cut(int panels) {

@@ -1,6 +1,7 @@
 package org.dsembench.harness.report.study.estimates;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.function.Function;
@@ -12,6 +13,7 @@ import org.dsembench.harness.analysis.recovery.Performance;
 import org.dsembench.harness.analysis.recovery.StudyEstimates;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.text.Escape;
+import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.report.page.Columns;
 import org.dsembench.harness.report.page.ExperimentHeadings;
 import org.dsembench.harness.report.page.TitledTable;
@@ -26,6 +28,10 @@ record EstimateTables(StudyEstimates estimates) {
                     + " generated the data has no parameter of this name.";
 
     private static final int MAX_TERMINAL_ROWS = 40;
+
+    static final Comparator<Performance> BY_N_AND_T = Comparator.comparing(
+            performance -> performance.cell().condition(),
+            Comparator.comparingInt(Condition::participants).thenComparingInt(Condition::occasions));
 
     TitledTable all() {
         return measures(
@@ -137,16 +143,16 @@ record EstimateTables(StudyEstimates estimates) {
     }
 
     /**
-     * The table for the terminal. If it is long, it shows only the parameters that the design varies, and then only
-     * its first rows.
+     * The table for the terminal. If it is long, it shows only the effects of interest or those that the design
+     * varies, and then only its first rows.
      */
     String text() {
-        List<String> varied = estimates.varied();
+        List<String> shown = estimates.focal().isEmpty() ? estimates.varied() : estimates.focal();
         List<Performance> rows = estimates.byName().values().stream()
-                .flatMap(List::stream)
+                .flatMap(named -> named.stream().sorted(BY_N_AND_T))
                 .filter(performance -> estimates.all().size() <= MAX_TERMINAL_ROWS
-                        || varied.isEmpty()
-                        || varied.contains(performance.name()))
+                        || shown.isEmpty()
+                        || shown.contains(performance.name()))
                 .toList();
         Table table = new Columns<Performance>()
                 .text("", "Parameter", Performance::name)

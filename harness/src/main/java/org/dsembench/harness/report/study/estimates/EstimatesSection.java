@@ -1,10 +1,12 @@
 package org.dsembench.harness.report.study.estimates;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.recovery.StudyEstimates;
@@ -16,8 +18,9 @@ public final class EstimatesSection {
     private final StudyEstimates estimates;
     private final EstimateTables tables;
 
-    public EstimatesSection(ExperimentRuns experiment) {
-        estimates = new StudyEstimates(experiment);
+    /** @param chosen the effects of interest that the user has named */
+    public EstimatesSection(ExperimentRuns experiment, List<String> chosen) {
+        estimates = new StudyEstimates(experiment, chosen);
         tables = new EstimateTables(estimates);
     }
 
@@ -27,14 +30,29 @@ public final class EstimatesSection {
     }
 
     /** The opening sentences of a report that is chiefly about estimates. */
-    public static String finding(List<EstimatesSection> sections) {
-        return sections.stream()
-                        .map(section -> (sections.size() > 1
-                                        ? section.estimates.experiment().name() + ": "
-                                        : "")
-                                + new EstimateFinding(section.estimates).text())
-                        .collect(Collectors.joining(" "))
-                + " With one sampler, the accuracy of its draws is unknown.";
+    public static List<String> finding(List<EstimatesSection> sections) {
+        return Stream.concat(
+                        sentences(sections, estimates -> new EstimateFinding(estimates).sentences()),
+                        Stream.of("With one sampler, the accuracy of its draws is unknown."))
+                .toList();
+    }
+
+    /** What a report that compares samplers says of power, which is nothing unless the user has named an effect. */
+    public static Stream<String> chosenPower(List<EstimatesSection> sections) {
+        return sentences(
+                sections, estimates -> estimates.hasChosen() ? new PowerFinding(estimates).sentences() : List.of());
+    }
+
+    /** Each experiment's sentences, which begin with its name if there are several. */
+    private static Stream<String> sentences(
+            List<EstimatesSection> sections, Function<StudyEstimates, List<String>> finding) {
+        return sections.stream().flatMap(section -> {
+            List<String> sentences = new ArrayList<>(finding.apply(section.estimates));
+            if (sections.size() > 1 && !sentences.isEmpty()) {
+                sentences.set(0, section.estimates.experiment().name() + ": " + sentences.get(0));
+            }
+            return sentences.stream();
+        });
     }
 
     public String text() {
@@ -42,7 +60,7 @@ public final class EstimatesSection {
     }
 
     /**
-     * Adds the section, if there are replicates. A study that compares samplers gets the tables without the figures.
+     * Adds the section, if there are replicates. A study that compares samplers gets the figures only for a named effect.
      */
     public void addTo(Page page) {
         if (!estimates.hasIntervals()) {
@@ -50,9 +68,9 @@ public final class EstimatesSection {
         }
         String name = estimates.experiment().name() + "-";
         page.heading("Estimates");
-        if (leads()) {
+        if (leads() || estimates.hasChosen()) {
             EstimateFigures figures = new EstimateFigures(estimates);
-            List<String> axes = figures.axes();
+            List<String> axes = estimates.varyingFactors();
             Consumer<String> curves = axis -> {
                 page.figure(name + "power-" + axis, figures.power(axis));
                 page.figure(name + "coverage-" + axis, figures.coverage(axis));
