@@ -2,6 +2,7 @@
 title: Power for a cross-lagged effect
 design: {N: [30, 60, 120], T: [20, 40], effect: [0, 0.08]}
 replicates: 100
+power_for: cross
 
 parameters:
   mu[1:2]:    {prior: "normal(0, 5)", truth: 0, participants: {prior: "half_normal(0, 2)", truth: 1}}

@@ -85,7 +85,7 @@ public final class DataReader {
             data = ComputedCovariates.addTo(data.withCovariates(columns), model);
         }
         new PlausibilityChecks(modelRows, series, grid.adviceOnStep(), notes).report();
-        FileOrigin origin = new FileOrigin(modelRows, placement, grid.occasions());
+        FileOrigin origin = new FileOrigin(modelRows, placement, grid);
         List<DataWarning> warnings = new ArrayList<>(notes.warnings());
         warnings.addAll(new LimitedValues(model, series, origin).check(String.valueOf(table.file())));
         List<String> understood = new ArrayList<>();

@@ -1,5 +1,6 @@
 package org.dsembench.harness.study;
 
+import java.util.Comparator;
 import org.dsembench.samplers.diagnostics.Convergence;
 
 /**
@@ -40,6 +41,12 @@ public record Health(
 
     /** Above this, importance weights cannot repair an approximation (Vehtari et al. 2024). */
     public static final double MOST_PARETO_K = 0.7;
+
+    /** The greatest is a run of Markov chains, converged if any is, with the largest bulk-ESS. */
+    public static final Comparator<Health> BY_RELIABILITY = Comparator.<Health, Boolean>comparing(
+                    health -> health.kind == Kind.MARKOV)
+            .thenComparing(Health::converged)
+            .thenComparingDouble(health -> Double.isNaN(health.essBulk) ? 0 : health.essBulk);
 
     /** What a run's draws are. Stored runs hold the names. */
     public enum Kind {

@@ -41,6 +41,9 @@ public record Plan(
         List<Cell> cells,
         boolean pilot,
         List<DataFile> files) {
+    /** The words with which a fit's definition begins. Its data's checksum follows. */
+    public static final String FIT_DEFINITION = "a fit to data with the checksum ";
+
     public Plan {
         definitions = Collections.unmodifiableMap(new LinkedHashMap<>(definitions));
         commands = List.copyOf(commands);
@@ -59,6 +62,10 @@ public record Plan(
     /** Whether run or submit planned it. A fit and a check are stored like studies, but on data that no plan describes. */
     public boolean isOfAStudy() {
         return commands.stream().allMatch(command -> command.startsWith("dsembench run"));
+    }
+
+    public boolean isOfAFit() {
+        return definitions.values().stream().anyMatch(definition -> definition.startsWith(FIT_DEFINITION));
     }
 
     public List<Condition> conditions() {

@@ -23,6 +23,7 @@ import org.dsembench.samplers.model.Variable;
  */
 public final class ModelRows {
     private final Header header;
+    private final List<String> sources = new ArrayList<>();
     private final DelimitedTable table;
     private final Mapping mapping;
     private final MissingCodes codes;
@@ -58,14 +59,18 @@ public final class ModelRows {
         kept = filterRows(times);
         values = codes.read(variables, columns, kept);
         responsesInRow = new int[table.rows()];
-        List<String> formulas = new ArrayList<>();
         for (int v = 0; v < values.length; v++) {
-            formulas.add(rescale(v));
+            sources.add(rescale(v));
         }
-        notes.note(String.join(", ", formulas) + ".");
+        notes.note(String.join(", ", sources) + ".");
         countAnswers();
         people = new Labels(this, idColumn, "the person");
         describe(notes);
+    }
+
+    /** Each variable's column and rescaling, such as "y1 = happy / 10". */
+    public List<String> sources() {
+        return sources;
     }
 
     public Header header() {

@@ -9,11 +9,18 @@ public final class FileOrigin {
     private final ModelRows modelRows;
     private final Placement placement;
     private final int occasions;
+    private final Optional<DayLayout> days;
 
-    public FileOrigin(ModelRows modelRows, Placement placement, int occasions) {
+    public FileOrigin(ModelRows modelRows, Placement placement, Grid grid) {
         this.modelRows = modelRows;
         this.placement = placement;
-        this.occasions = occasions;
+        occasions = grid.occasions();
+        days = grid.days();
+    }
+
+    /** How the days lie on the grid, if time came from days and beeps. */
+    public Optional<DayLayout> days() {
+        return days;
     }
 
     public ModelRows rows() {

@@ -100,6 +100,10 @@ public final class Grid {
         return offsets[alignment.segments()];
     }
 
+    Optional<DayLayout> days() {
+        return timeFormat instanceof TimeFromDays days ? Optional.of(days.layout()) : Optional.empty();
+    }
+
     /** Words that complete "Time is ...". */
     public String description() {
         return timeFormat.description();

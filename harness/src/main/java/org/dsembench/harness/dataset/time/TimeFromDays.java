@@ -22,6 +22,10 @@ final class TimeFromDays implements TimeFormat {
         stepsPerDay = beeps.perDay() + night.steps() - 1.0;
     }
 
+    DayLayout layout() {
+        return new DayLayout(beeps.perDay(), breaks ? 0 : night.steps());
+    }
+
     /** Asks about the night if, as a break by default, it would hide the model's longest lag from the data. */
     void requireRoomFor(int longestLag, String file) {
         if (night.isDefault() && breaks && longestLag >= beeps.perDay()) {

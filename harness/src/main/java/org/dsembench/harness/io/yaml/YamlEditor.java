@@ -6,14 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.dsembench.harness.io.InputException;
-import org.snakeyaml.engine.v2.api.Dump;
-import org.snakeyaml.engine.v2.api.DumpSettings;
-import org.snakeyaml.engine.v2.common.FlowStyle;
-import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
-/** Sets values in a YAML text, and keeps the layout and comments of the top-level entries that do not change. */
+/** Sets values in a YAML text, and keeps the layout and comments of whatever does not change. */
 public final class YamlEditor {
+    /** Changing an anchored value changes its aliases too, which a further pass then writes out. */
+    private static final int MAXIMUM_PASSES = 4;
+
     private final String file;
     private final String source;
     private final YamlNode.Section root;
@@ -42,7 +42,7 @@ public final class YamlEditor {
         return Optional.ofNullable(value);
     }
 
-    /** Puts a string or a list of strings at the end of a path of keys, and makes any maps that the path lacks. */
+    /** Puts a string, a list or a map at the end of a path of keys, and makes any maps that the path lacks. */
     @SuppressWarnings("unchecked")
     public void set(List<String> path, Object value) {
         Map<String, Object> map = content;
@@ -53,56 +53,49 @@ public final class YamlEditor {
         map.put(path.get(path.size() - 1), value);
     }
 
-    /** The edited text. It is written afresh if its entries share lines or anchors, and so cannot be replaced singly. */
+    /** Removes a top-level entry, whose lines stay in the text as comments. Returns whether there was one. */
+    public boolean remove(String key) {
+        return content.remove(key) != null;
+    }
+
+    /** Those of these top-level entries that are new will follow the one before them here, and not stand at the end. */
+    public void placeTogether(List<String> keys) {
+        Map<String, Object> all = new LinkedHashMap<>(content);
+        content.clear();
+        keys.stream().filter(all::containsKey).forEach(key -> content.put(key, Objects.requireNonNull(all.get(key))));
+        content.putAll(all);
+    }
+
+    /** The edited text. If it cannot be changed in place, it is written afresh below the source's lines as comments. */
     public String text() {
-        Map<String, Object> before = plain(root);
-        if (content.equals(before)) {
-            return source;
-        }
         try {
-            String spliced = withEntriesReplaced(before);
-            return plain(YamlReader.read(file, spliced)).equals(content) ? spliced : dump(content);
-        } catch (InputException e) {
-            return dump(content);
+            String text = source;
+            for (int pass = 0; pass < MAXIMUM_PASSES; pass++) {
+                Map<String, Object> present = plain(YamlReader.read(file, text));
+                if (present.equals(content)) {
+                    return text;
+                }
+                text = YamlSplicer.change(file, text, present, content);
+            }
+            return afresh();
+        } catch (InputException brokenByAnEdit) {
+            return afresh();
         }
     }
 
-    private String withEntriesReplaced(Map<String, Object> before) {
-        Map<Integer, String> keyOnLine = new LinkedHashMap<>();
-        root.entries()
-                .forEach(entry ->
-                        keyOnLine.put(entry.key().place().line(), entry.key().value()));
-        StringBuilder text = new StringBuilder();
-        List<String> lines = source.lines().toList();
-        boolean replacing = false;
-        for (int i = 0; i < lines.size(); i++) {
-            String key = keyOnLine.get(i + 1);
-            if (key != null) {
-                replacing = !Objects.equals(before.get(key), content.get(key));
-                text.append(replacing ? dumpEntry(key) : "");
-            }
-            if (!replacing || lines.get(i).isBlank() || lines.get(i).strip().startsWith("#")) {
-                text.append(lines.get(i)).append('\n');
-            }
-        }
-        content.keySet().stream().filter(key -> !before.containsKey(key)).forEach(key -> text.append(dumpEntry(key)));
-        return text.toString();
+    private String afresh() {
+        return source.lines().map(line -> "# " + line + "\n").collect(Collectors.joining()) + textOf(content);
     }
 
-    private String dumpEntry(String key) {
-        return dump(Map.of(key, Objects.requireNonNull(content.get(key))));
+    /** A YAML document with the given strings, lists and maps. */
+    public static String textOf(Map<String, Object> content) {
+        return content.entrySet().stream()
+                .map(entry -> YamlSplicer.topLevelEntry(entry.getKey(), entry.getValue()) + "\n")
+                .collect(Collectors.joining());
     }
 
-    private static String dump(Map<String, Object> map) {
-        DumpSettings settings = DumpSettings.builder()
-                .setSchema(new FailsafeSchema())
-                .setDefaultFlowStyle(FlowStyle.BLOCK)
-                .setSplitLines(false)
-                .build();
-        return new Dump(settings).dumpToString(map);
-    }
-
-    private static Map<String, Object> plain(YamlNode.Section section) {
+    /** A copy as a map of strings, lists and maps, which may be changed. */
+    public static Map<String, Object> plain(YamlNode.Section section) {
         Map<String, Object> map = new LinkedHashMap<>();
         section.entries().forEach(entry -> map.put(entry.key().value(), plainValue(entry.value())));
         return map;

@@ -38,10 +38,14 @@ public final class YamlReader {
 
     private YamlReader(String file, String text) {
         this.file = file;
+        this.events = events(text);
+    }
+
+    static Iterator<Event> events(String text) {
         // One buffer for all the text: the parser cannot join a surrogate pair that straddles two.
         LoadSettings settings =
                 LoadSettings.builder().setBufferSize(text.length() + 1).build();
-        this.events = new Parse(settings).parseString(text).iterator();
+        return new Parse(settings).parseString(text).iterator();
     }
 
     /** The one map that a descriptor consists of. */

@@ -46,7 +46,7 @@ public final class Simulation {
                         .map(formula -> new Scope.Bound(
                                 formula.syntax(), formula.scope().with(condition.factors()))))
                 .toList();
-        RandomFunctions trial = new RandomFunctions(RandomSource.SPLIT_MIX_64.create(1L));
+        SeriesDraws trial = new SeriesDraws(new RandomFunctions(RandomSource.SPLIT_MIX_64.create(1L)), days);
         for (int c = 0; c < covariates.size(); c++) {
             if (formulas.get(c).isPresent()) {
                 Scope.Bound formula = formulas.get(c).get();
@@ -123,9 +123,9 @@ public final class Simulation {
      *
      * @param earlier the values, for this participant and occasion, of the covariates that are declared before it
      */
-    public double covariate(
-            int covariate, int person, int occasion, IntToDoubleFunction earlier, RandomFunctions draws) {
+    public double covariate(int covariate, int person, int occasion, IntToDoubleFunction earlier, SeriesDraws draws) {
         Scope.Bound formula = formula(covariate);
+        draws.moveTo(person, occasion);
         double value = formula.scope()
                 .extended(covariateNames(covariate, person, occasion, earlier, draws))
                 .number(formula.syntax());
@@ -190,7 +190,7 @@ public final class Simulation {
 
     /** What a covariate's formula may use: i, t and earlier covariates as far as its level allows, and random draws. */
     private Scope.Extension covariateNames(
-            int covariate, int person, int occasion, IntToDoubleFunction earlier, RandomFunctions draws) {
+            int covariate, int person, int occasion, IntToDoubleFunction earlier, SeriesDraws draws) {
         Level level = covariates.get(covariate).level();
         return (syntax, scope) -> {
             if (!(syntax instanceof Syntax.Name reference)) {

@@ -14,6 +14,7 @@ import org.dsembench.harness.model.descriptor.Days;
 import org.dsembench.harness.model.descriptor.MissingRules;
 import org.dsembench.harness.model.descriptor.Noise;
 import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.model.descriptor.SeriesDraws;
 import org.dsembench.harness.model.descriptor.Simulation;
 import org.dsembench.harness.model.formula.RandomFunctions;
 import org.dsembench.harness.model.lower.Outcomes;
@@ -228,6 +229,7 @@ public final class Generator {
         double[][] columns = new double[model.givenCovariates().size()][participants * occasions];
         for (int c = 0; c < columns.length; c++) {
             Level level = model.covariates().get(c).level();
+            SeriesDraws series = new SeriesDraws(draws, days);
             for (int cell = 0; cell < columns[c].length; cell++) {
                 int person = cell / occasions;
                 int t = cell % occasions;
@@ -238,7 +240,7 @@ public final class Generator {
                 };
                 columns[c][cell] = first < cell
                         ? columns[c][first]
-                        : scenario.simulation().covariate(c, person, t, other -> columns[other][first], draws);
+                        : scenario.simulation().covariate(c, person, t, other -> columns[other][first], series);
             }
         }
         return IntStream.range(0, columns.length)

@@ -241,12 +241,24 @@ final class Parameters {
                                 && atLevel.containsKey(other.name()));
         if (!known) {
             claim.accept(name, part.place());
-            // What the elements share cannot depend on their indices.
-            Scope scope = shared ? factors.at(part) : parameter.element().scope();
-            Declared owner = shared ? new Declared(new Scope.Element(name, List.of(), scope), part, 0, 1) : parameter;
+            Declared owner = shared ? sharedSd(name, parameter, part) : parameter;
             values.put(name, add(name, DeclaredParameter.Kind.SD, owner, part));
         }
         atLevel.put(parameter.name(), name);
+    }
+
+    /** What the elements share cannot depend on their indices. A longer list under 'truth' has a value for each name. */
+    private Declared sharedSd(String name, Declared parameter, YamlNode.Section part) {
+        List<String> bases = declared.values().stream()
+                .filter(other -> other.place().equals(parameter.place()))
+                .sorted(Comparator.comparingInt(Declared::ordinal))
+                .map(other -> other.element().base())
+                .distinct()
+                .toList();
+        Scope.Element element = new Scope.Element(name, List.of(), factors.at(part));
+        return part.list("truth").size() > 1
+                ? new Declared(element, part, bases.indexOf(parameter.element().base()), bases.size())
+                : new Declared(element, part, 0, 1);
     }
 
     private Expression add(String name, DeclaredParameter.Kind kind, Declared parameter, YamlNode.Section part) {

@@ -49,6 +49,14 @@ final class StatedModel {
         own.forEach(variable -> refuseCentring(variable, equations));
     }
 
+    Parameters parameters() {
+        return symbols.parameters();
+    }
+
+    List<Correlations.Group> groups() {
+        return groups;
+    }
+
     /**
      * The variables whose past may affect a covariate: those that an equation lags, and those that a covariate
      * predicts, unless they measure a latent variable.

@@ -12,13 +12,13 @@ import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.FitData;
+import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RunRecord;
 import org.dsembench.harness.study.Status;
 import org.dsembench.harness.study.store.StoredRun;
 import org.dsembench.harness.study.store.Study;
-import org.dsembench.harness.tools.fit.Fit;
 import org.dsembench.harness.tools.fit.FitFolder;
 import org.dsembench.samplers.predictive.IntegratedLikelihood;
 import org.slf4j.Logger;
@@ -40,17 +40,13 @@ record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood l
         Plan plan = study.plans().get(0);
         Cell cell = plan.cells().get(0);
         String definition = plan.definitions().getOrDefault(cell.condition().canonical(), "");
-        if (study.plans().size() > 1 || !definition.startsWith(Fit.DEFINITION)) {
+        if (study.plans().size() > 1 || !plan.isOfAFit()) {
             throw refusal(folder, "holds a study, and not the results of 'fit'");
         }
         RunRecord run = plan.cells().stream()
                 .flatMap(study::records)
                 .filter(stored -> stored.status() == Status.OK)
-                .max(Comparator.comparing((RunRecord stored) -> stored.health().converged())
-                        .thenComparingDouble(
-                                stored -> Double.isNaN(stored.health().essBulk())
-                                        ? 0
-                                        : stored.health().essBulk()))
+                .max(Comparator.comparing(RunRecord::health, Health.BY_RELIABILITY))
                 .orElseThrow(() -> refusal(folder, "has no finished run in its folder 'runs'"));
         KeptDraws draws = study.draws(run);
         if (draws.chains() == 0) {

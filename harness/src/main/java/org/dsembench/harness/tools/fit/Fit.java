@@ -36,9 +36,6 @@ import org.dsembench.samplers.model.Model;
 
 /** A data file that has been read and checked for a model, ready for sampling. Nothing is written until {@link #run}. */
 public final class Fit {
-    /** How the definition in a fit's stored plan begins, which tells it from a study's. */
-    public static final String DEFINITION = "a fit to data with the checksum ";
-
     private static final List<String> MISSING_SHARES = List.of(Condition.MISSING, Condition.MISSING_ITEMS);
 
     /** The number of draws, over all chains, that are kept with each person's effects if memory allows. */
@@ -224,7 +221,9 @@ public final class Fit {
                 experiment.name(),
                 experiment.title(),
                 experiment.source(),
-                Map.of(cells.get(0).condition().canonical(), DEFINITION + checksum() + "\n" + scenario.canonical()),
+                Map.of(
+                        cells.get(0).condition().canonical(),
+                        Plan.FIT_DEFINITION + checksum() + "\n" + scenario.canonical()),
                 request.seed(),
                 experiment.isQuick(),
                 request.overrides().scale(),

@@ -26,6 +26,7 @@ import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
+import org.dsembench.harness.tools.power.FitDesign;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -164,6 +165,11 @@ final class Sampling {
                 runner, new PlannedRun(cell, 1), new FitContents(fit, failures), fit.warnings(), failures);
         RunRecord run = ended.run();
         failures.succeeds("Storing the plan", () -> Study.extend(draft, List.of(plan)));
+        if (finished.isEmpty()) {
+            failures.succeeds(
+                    "Storing the design",
+                    () -> FitDesign.of(fit.model(), fit.input()).write(draft));
+        }
         records.put(cell, run);
         if (run.status() == Status.OK) {
             cutShort |= ended.cutShort();
