@@ -68,12 +68,21 @@ class SamplerContractTest {
             .collect(Collectors.toMap(Sampler::name, sampler -> sampler));
 
     private static Sampler.Prepared prepare(String name, Problem problem, int warmup, int draws) {
+        return prepare(name, problem, warmup, draws, new Chain(problem.model(), -1, 0, 0, 0, () -> false));
+    }
+
+    private static Sampler.Prepared prepare(String name, Problem problem, int warmup, int draws, Chain work) {
         Sampler sampler = BY_NAME.get(name);
-        return sampler.prepare(problem, Settings.of(sampler, Map.of("warmup", warmup, "draws", draws)));
+        Sampler.Prepared prepared =
+                sampler.prepare(problem, Settings.of(sampler, Map.of("warmup", warmup, "draws", draws)));
+        if (prepared instanceof Sampler.Shared shared) {
+            shared.setUp(work);
+        }
+        return prepared;
     }
 
     private static Chain run(Sampler.Prepared prepared, Model model, long seed, int draws) {
-        Chain chain = new Chain(model, 0, seed, draws, 5, () -> false);
+        Chain chain = new Chain(model, 1, seed, draws, 5, () -> false);
         prepared.run(chain);
         return chain;
     }
@@ -83,10 +92,11 @@ class SamplerContractTest {
     void theSeedAloneDecidesTheDrawsAndADeadlineStopsThem(String name) {
         RandomDsem dsem = Autoregression.of(1, 5, 12);
         Model model = dsem.model();
-        Sampler.Prepared prepared = prepare(name, Problem.of(model, dsem.data()), 60, 40);
+        Chain work = new Chain(model, -1, 0, 0, 0, () -> false);
+        Sampler.Prepared prepared = prepare(name, Problem.of(model, dsem.data()), 60, 40, work);
         Chain first = run(prepared, model, 1, 40);
         assertEquals(40, first.size());
-        assertTrue(first.evaluations() >= 100);
+        assertTrue(work.evaluations() + first.evaluations() >= 100);
         assertEquals(first.draws(0)[8], first.points().get(1).parameters()[0]);
         assertFalse(Arrays.equals(first.draws(0), run(prepared, model, 2, 40).draws(0)));
         assertArrayEquals(first.draws(0), run(prepared, model, 1, 40).draws(0));

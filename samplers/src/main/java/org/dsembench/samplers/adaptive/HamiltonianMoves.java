@@ -38,6 +38,9 @@ final class HamiltonianMoves {
 
     private static final double LARGEST_ANGLE = 2.1;
 
+    /** A rejected turn is wholly wasted, so turns aim at this share of the rejections that NUTS aims at. */
+    private static final double TURN_REJECTIONS = 0.7;
+
     /** Quarter turns are used only if they need at most this many gradients. */
     private static final int MAX_GRADIENTS_OF_A_TURN = 24;
 
@@ -136,8 +139,7 @@ final class HamiltonianMoves {
             // Subdividing keeps the acceptance high at any step size, so a trajectory that it cut short counts as
             // rejected.
             double acceptance = cutShort ? 0 : transition.acceptance();
-            // A rejected turn is wholly wasted, so turns aim at half as many rejections.
-            double target = kind == Kind.QUARTER_TURN ? (1 + targetAcceptance) / 2 : targetAcceptance;
+            double target = kind == Kind.QUARTER_TURN ? 1 - TURN_REJECTIONS * (1 - targetAcceptance) : targetAcceptance;
             logStep += 2 * (acceptance - target) / Math.sqrt(iterations + 2.0);
             logStep = Math.min(Math.log(LONGEST_STEP), logStep);
             if (kind == Kind.QUARTER_TURN) {

@@ -39,7 +39,7 @@ final class Warmup {
     private static final int FIRST_WINDOW = 25;
 
     /** The coordinates have settled when a window has this many effective draws of every population coordinate. */
-    private static final double SETTLED_ESS = 25;
+    private static final double SETTLED_ESS = 20;
 
     /** On a ridge it needs this many, because the ESS looks best before the far end has been found. */
     private static final double SETTLED_ESS_ON_A_RIDGE = 100;
@@ -49,7 +49,7 @@ final class Warmup {
 
     private static final int LONGEST_LAST_WINDOW = 150;
 
-    /** A fit takes the curvature at every n-th draw, up to a limit, since each time costs one gradient per effect. */
+    /** A fit takes the curvature at every n-th draw, up to a limit. */
     private static final int CURVATURE_INTERVAL = 12;
 
     private static final int MAX_CURVATURES = 24;
@@ -140,7 +140,7 @@ final class Warmup {
             // The window is extended to the end when the next one would not fit.
             Window window = window(left - reserved < 3L * size ? left - reserved : size);
             check.accept(window);
-            joinOrFit(window.draws, Math.min(MAX_CURVATURES, 1 + window.length() / CURVATURE_INTERVAL));
+            joinOrFit(window.draws, curvatures(window));
             hamiltonian.use(
                     window.tuning.suitsQuarterTurns()
                             ? HamiltonianMoves.Kind.QUARTER_TURN
@@ -166,7 +166,14 @@ final class Warmup {
     /** Searches for the posterior, but not beyond the point where only {@code reserved} iterations are left. */
     private void search(int reserved) {
         Point first = sampler.point();
-        sampler.refit(List.of(first), 1, first);
+        if (pilot != null) {
+            sampler.copyCoordinatesFrom(pilot, first);
+        }
+        if (pilot != null && sampler.state().isFinite()) {
+            hamiltonian.findStepSize(sampler.state());
+        } else {
+            sampler.refit(List.of(first), 1, first);
+        }
         boolean arrived = false;
         for (int round = 0; !arrived && !joined && left > reserved; round++) {
             double before = sampler.state().logDensity();
@@ -177,6 +184,12 @@ final class Warmup {
                     && Math.abs(sampler.state().logDensity() - before) < 2 * Math.sqrt(density.dimension());
             joinOrFit(List.of(sampler.point()), 1);
         }
+    }
+
+    /** At how many of a window's draws to take the curvature. They cost about half as much as the window at most. */
+    private int curvatures(Window window) {
+        double affordable = window.length() * window.tuning.gradientsPerIteration() / density.gradientsPerCurvature();
+        return 1 + (int) Math.min(affordable / 2, Math.min(MAX_CURVATURES, window.length() / CURVATURE_INTERVAL));
     }
 
     /** Takes over the pilot's coordinates if the chain is where the pilot has been, and otherwise fits its own. */

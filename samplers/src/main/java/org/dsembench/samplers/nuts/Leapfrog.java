@@ -1,6 +1,8 @@
 package org.dsembench.samplers.nuts;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.dsembench.samplers.CompileTime;
 import org.dsembench.samplers.compile.graph.Node;
@@ -47,7 +49,8 @@ public final class Leapfrog implements Integrator {
     /** The time until the next gradient, the size of each of the two kicks at this one, and that time's cosine and sine. */
     private final double[] coefficients = new double[4];
 
-    private Stages stages = Stages.of(1);
+    private final Map<Integer, Stages> stagesByGradients = new HashMap<>();
+    private Stages stages = new Stages(1);
     private double stepSize;
 
     private final VectorLoop.Runner launch;
@@ -80,7 +83,10 @@ public final class Leapfrog implements Integrator {
      * The plain leapfrog takes one.
      */
     public void setGradientsPerStep(int gradients) {
-        stages = Stages.of(gradients);
+        if (gradients < 1) {
+            throw new IllegalArgumentException("a step needs at least one gradient, not " + gradients);
+        }
+        stages = stagesByGradients.computeIfAbsent(gradients, Stages::new);
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.dsembench.samplers.nuts;
 
-import java.util.List;
-
 /**
  * Where one step of the {@link Leapfrog} evaluates gradients and kicks the momentum, and how hard.
  *
@@ -10,40 +8,34 @@ import java.util.List;
  * the Gauss–Lobatto rule raise its order from 2 to 2n, for n gradients (Laskar and Robutel 2001).
  */
 final class Stages {
-    /** The nodes and weights of the Gauss–Lobatto rules on [−1, 1], for one to four gradients. */
-    private static final List<Stages> LOBATTO = List.of(
-            new Stages(new double[] {-1, 1}, new double[] {1, 1}),
-            new Stages(new double[] {-1, 0, 1}, new double[] {1 / 3.0, 4 / 3.0, 1 / 3.0}),
-            new Stages(
-                    new double[] {-1, -Math.sqrt(0.2), Math.sqrt(0.2), 1},
-                    new double[] {1 / 6.0, 5 / 6.0, 5 / 6.0, 1 / 6.0}),
-            new Stages(
-                    new double[] {-1, -Math.sqrt(3 / 7.0), 0, Math.sqrt(3 / 7.0), 1},
-                    new double[] {0.1, 49 / 90.0, 32 / 45.0, 49 / 90.0, 0.1}));
+    /** This many steps of Newton's method take a Chebyshev node to the Lobatto node, to full precision. */
+    private static final int NEWTON_STEPS = 8;
 
+    /** The rule's nodes and weights on [−1, 1]. */
     private final double[] nodes;
+
     private final double[] weights;
 
-    private Stages(double[] nodes, double[] weights) {
-        this.nodes = nodes;
-        this.weights = weights;
-    }
-
-    /** The stages for a number of gradients. More than one rule has are spread evenly over several in a row. */
-    static Stages of(int gradients) {
-        if (gradients <= LOBATTO.size()) {
-            return LOBATTO.get(gradients - 1);
-        }
-        Stages all = new Stages(new double[gradients + 1], new double[gradients + 1]);
-        for (int rules = (gradients - 1) / LOBATTO.size() + 1, first = 0; rules > 0; rules--) {
-            Stages rule = LOBATTO.get((gradients - first) / rules - 1);
-            for (int node = 0; node <= rule.gradients(); node++) {
-                all.nodes[first + node] = (2 * first + (1 + rule.nodes[node]) * rule.gradients()) / gradients - 1;
-                all.weights[first + node] += rule.weights[node] * rule.gradients() / gradients;
+    /** The nodes are the roots of x Pₙ(x) − Pₙ₋₁(x), for Legendre's polynomials, and the weights are 2/(n(n + 1) Pₙ(x)²). */
+    Stages(int n) {
+        nodes = new double[n + 1];
+        weights = new double[n + 1];
+        for (int node = 0; node <= n; node++) {
+            double x = -StrictMath.cos(Math.PI * node / n);
+            double legendre = x;
+            for (int step = 0; step < NEWTON_STEPS; step++) {
+                double previous = 1;
+                legendre = x;
+                for (int k = 2; k <= n; k++) {
+                    double next = ((2 * k - 1) * x * legendre - (k - 1) * previous) / k;
+                    previous = legendre;
+                    legendre = next;
+                }
+                x -= (x * legendre - previous) / ((n + 1) * legendre);
             }
-            first += rule.gradients();
+            nodes[node] = x;
+            weights[node] = 2 / (n * (n + 1) * legendre * legendre);
         }
-        return all;
     }
 
     int gradients() {

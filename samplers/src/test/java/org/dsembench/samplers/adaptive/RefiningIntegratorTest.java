@@ -15,7 +15,8 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.nuts.DiagonalMetric;
 import org.dsembench.samplers.nuts.Nuts;
 import org.dsembench.samplers.nuts.State;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class RefiningIntegratorTest {
     private static final int V = Lanes.ORIGIN;
@@ -42,20 +43,22 @@ class RefiningIntegratorTest {
         }
     };
 
-    @Test
-    void aStepFarTooLongForAFunnelsNeckStillSamplesItWithoutDiverging() {
+    /** The cases are NUTS with the plain leapfrog, and quarter turns. */
+    @ParameterizedTest
+    @CsvSource({"1, 10, 0.8", "3, 1, 1.8"})
+    void aStepFarTooLongForAFunnelsNeckStillSamplesItWithoutDiverging(int gradients, int depth, double step) {
         Model none = new Model(List.of(), List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
         DiagonalMetric unit = new DiagonalMetric(FUNNEL);
         Nuts nuts = new Nuts(
                 FUNNEL,
                 unit,
-                () -> new RefiningIntegrator(FUNNEL, unit, () -> 1, () -> {}, () -> {}),
-                10,
+                () -> new RefiningIntegrator(FUNNEL, unit, () -> gradients, () -> {}, () -> {}),
+                depth,
                 new Chain(none, 0, 1, 1, 0, () -> false));
         State state = State.at(FUNNEL, new double[FUNNEL.dimension()]);
         double[] draws = new double[150_000];
         for (int k = 0; k < draws.length; k++) {
-            assertFalse(nuts.transition(state, 0.8).divergent());
+            assertFalse(nuts.transition(state, step).divergent());
             draws[k] = state.position()[V];
         }
         Summary v = Summary.of(new double[][] {draws});

@@ -120,6 +120,14 @@ public final class LearntCoordinates implements Density {
         varianceError = other.varianceError;
     }
 
+    /** Roughly the gradients that a fit spends on each curvature. */
+    public int gradientsPerCurvature() {
+        return 1
+                + persons.effects()
+                + persons.directInputs().size()
+                + standardised.level(Level.TIME).effects();
+    }
+
     public Scales scales() {
         return scales;
     }
