@@ -1,34 +1,63 @@
-"""The posterior of any dsembench descriptor, for samplers in Python. It needs only NumPy.
+"""Fits models with dsembench from Python, and gives samplers the posterior of any descriptor.
 
-In a program that dsembench starts, call `chain()`. In a notebook, call `open(experiment, data)`.
-The manual's page is docs/adding-a-sampler.md, and the messages are those of the Java class `Wire`.
+To fit a data frame, call `fit(model, data)`, which needs pandas. The manual's page is docs/fitting.md.
+
+Samplers need only NumPy. In a program that dsembench starts, call `chain()`. In a notebook, call
+`open(experiment, data)`. Their page is docs/adding-a-sampler.md, and the messages are those of the Java class
+`BridgeProtocol`.
 """
 
 from __future__ import annotations
 
+import collections
+import contextlib
+import datetime
 import enum
 import functools
 import io
 import os
+import re
 import shutil
 import struct
 import subprocess
+import sys
 import tempfile
 import threading
 import time
 import warnings
 import weakref
-from collections.abc import Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any, Literal, Union, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-__all__ = ["Chain", "DsembenchError", "Posterior", "Session", "chain", "open"]
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = [
+    "Chain",
+    "DsembenchError",
+    "DsembenchWarning",
+    "Fit",
+    "Posterior",
+    "Session",
+    "chain",
+    "compare",
+    "fit",
+    "open",
+]
 
 Array = NDArray[np.float64]
+_Path = Union[str, os.PathLike[str]]
 
+# `dsembench clients` fills in the program that wrote this file.
+_WRITTEN_BY = ""
+_JAVA_NOTICE = "WARNING: Using incubator"
+_KEPT_DRAWS = 10_000
+_TEXT_COLUMNS = ("id", "variable", "meaning", "sampler", "variables", "message", "fit")
+_FRAME_VERSION = 1
 _PROTOCOL = 1
 _HEADER = struct.Struct("<2d")
 _LENGTH = struct.Struct("<d")
@@ -50,6 +79,14 @@ class _Ask(enum.IntEnum):
 
 class DsembenchError(RuntimeError):
     """dsembench refused a request, or is gone."""
+
+
+class DsembenchWarning(UserWarning):
+    """The results are in doubt."""
+
+
+# Python would otherwise be silent about a second fit with the same warning. The user's own filters still come first.
+warnings.simplefilter("always", DsembenchWarning, append=True)
 
 
 def _text(numbers: Array) -> str:
@@ -206,8 +243,8 @@ class Session(Posterior):
         understood: sentences that say how the data were read.
     """
 
-    def __init__(self, command: list[str], data: IO[str] | None) -> None:
-        self._command, self._data, self._directory = command, data, os.getcwd()
+    def __init__(self, command: list[str], frame: bytes) -> None:
+        self._command, self._frame, self._directory = command, frame, os.getcwd()
         self._closed = False
         self._launch()
         self.understood = [row[0] for row in self._rows("understood")]
@@ -245,12 +282,13 @@ class Session(Posterior):
             )
             assert process.stdin and process.stdout
             self._stop = weakref.finalize(self, _end, process, os.getpid())
+            _send(process.stdin, self._frame)
             try:
                 super().__init__(_Pipes(process.stdin, process.stdout))
             except DsembenchError as error:
                 self._stop()
                 log.seek(0)
-                said = [line for line in log.read().splitlines() if not line.startswith("WARNING: Using incubator")]
+                said = [line for line in log.read().splitlines() if not line.startswith(_JAVA_NOTICE)]
                 raise DsembenchError("\n".join(said) or str(error)) from None
 
 
@@ -272,35 +310,249 @@ def chain() -> Chain:
     return Chain(_Pipes(io.BufferedWriter(io.FileIO(f"{folder}/requests", "w")), Path(folder, "replies").open("rb")))
 
 
-def open(experiment: str | os.PathLike[str], data: Any, density: str = "marginal", **options: Any) -> Session:
+def open(experiment: _Path, data: pd.DataFrame | _Path, density: str = "marginal", **options: object) -> Session:
     """The posterior of a descriptor on a data file or a pandas data frame.
 
     `density` is "marginal", "joint" or "learnt". The options are those of `dsembench fit` for data, and `set` and
     `seed`, as in `open("arp", "diary.csv", id="subject", columns=["mood"], set={"p": 2})`.
     """
-    copy = None
-    if hasattr(data, "to_csv"):
-        copy = tempfile.NamedTemporaryFile("w", suffix=".csv", encoding="utf-8")  # noqa: SIM115 (the session keeps it)
-        data.to_csv(copy, index=False)
-        copy.flush()
-        data = copy.name
-    words = [f"--{name.replace('_', '-')}={_word(value)}" for name, value in {"density": density, **options}.items()]
-    return Session([_program(), "serve", *words, "--", os.fspath(experiment), os.fspath(data)], copy)
+    words, frame = _arguments(experiment, data, {"density": density, **options})
+    return Session([_program(), "serve", *words], frame)
 
 
-def _word(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return ",".join(f"{name}={item}" for name, item in value.items())
-    return ",".join(map(str, value)) if isinstance(value, (list, tuple)) else str(value)
+class Fit:
+    """The results of `fit`. Each other CSV file of the folder is an attribute too, such as `natural` and `people`.
+
+    With several samplers, their tables are stacked and begin with the column `sampler`.
+
+    Attributes:
+        estimates: a row for each population parameter, as in summary.csv.
+        draws: a column for each population parameter, after `chain` and `draw`, which count from 0 as in ArviZ.
+        warnings: a row for each note or warning.
+        report: the path of the fit's page.
+        folder: the path of the fit's folder.
+    """
+
+    def __init__(self, folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
+        vars(self).update(tables)
+        self.estimates, self.draws, self.warnings = tables["summary"], tables["draws"], tables["warnings"]
+        self.report, self.folder = folder / "report.html", folder
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        raise AttributeError(f"this fit has no {name}; it has {', '.join(vars(self))}")
+
+    def __fspath__(self) -> str:
+        return str(self.folder)
+
+    def __repr__(self) -> str:
+        return f"{self.estimates}\n\nReport: {self.report}"
+
+
+@overload
+def fit(model: _Path, data: pd.DataFrame | _Path, *, dry_run: Literal[True], **options: object) -> None: ...
+@overload
+def fit(model: _Path, data: pd.DataFrame | _Path, *, dry_run: Literal[False] = ..., **options: object) -> Fit: ...
+def fit(model: _Path, data: pd.DataFrame | _Path, **options: object) -> Fit | None:
+    """Fits a bundled model or a descriptor to a data frame or a data file.
+
+    The options are those of `dsembench fit`, as in
+    `fit("diary-var", diary, id="subject", columns=["happy", "sad"], missing={"sad": [98, 99]}, until_ess=2000)`.
+    Without `out`, each fit gets a new folder under results/. Estimates that are in doubt raise a `DsembenchWarning`.
+    An interrupt returns the draws so far, and a second one gives up.
+    """
+    import pandas as pd
+
+    words, frame = _arguments(model, data, {"keep_draws": _KEPT_DRAWS, **options})
+    facts = _run("fit", words, frame)
+    if not facts["folder"]:
+        return None
+    folder = Path(facts["folder"][0][0])
+    parts: dict[str, list[pd.DataFrame]] = collections.defaultdict(list)
+    for file, sampler in facts["table"]:
+        table = _read_draws(folder / file) if Path(file).stem == "draws" else _read_table(folder / file)
+        if frame and facts["ids"] and "id" in table:
+            column, rows = facts["ids"][0]
+            row_of_person = np.array(rows.split(), dtype=int)
+            ids = _columns(data)[int(column)]
+            table["id"] = ids.iloc[row_of_person[pd.factorize(table["id"])[0]]].reset_index(drop=True)
+        if sampler:
+            table.insert(0, "sampler", sampler)
+        parts[Path(file).stem].append(table)
+    return Fit(folder, {name: pd.concat(tables, ignore_index=True) for name, tables in parts.items()})
+
+
+def compare(*fits: _Path) -> pd.DataFrame:
+    """Ranks fits of the same data, or their folders, by how well they predict a new person."""
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "comparison.csv")
+        _run("compare", [f"--out={file}", "--", *(os.path.expanduser(fit) for fit in fits)])
+        return _read_table(file)
+
+
+def _read_table(file: Path) -> pd.DataFrame:
+    import pandas as pd
+
+    def unescaped(cell: str) -> str:
+        """Drops the apostrophe that keeps a spreadsheet from taking text for a formula."""
+        return re.sub(r"^'(?=\s*[=+@-])", "", cell)
+
+    return pd.read_csv(file, converters=dict.fromkeys(_TEXT_COLUMNS, unescaped), float_precision="round_trip")
+
+
+def _read_draws(file: Path) -> pd.DataFrame:
+    import pandas as pd
+
+    draws = pd.read_csv(file, dtype=float, float_precision="round_trip")
+    for position, (name, stored) in enumerate([("chain", ".chain"), ("draw", ".iteration")]):
+        draws.insert(position, name, draws.pop(stored).astype(int) - 1)
+    return draws
+
+
+def _run(command: str, words: list[str], frame: bytes = b"") -> dict[str, list[list[str]]]:
+    """Runs a command, shows its progress, and returns its facts by kind. See the Java class `ClientOption`."""
+    facts: dict[str, list[list[str]]] = collections.defaultdict(list)
+    error: list[str] = []
+    interrupted = False
+    # In a session of its own, so that only this function hears Ctrl-C.
+    process = subprocess.Popen(
+        [_program(), command, "--client", *words],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        start_new_session=True,
+    )
+    assert process.stdin and process.stdout
+    output = io.TextIOWrapper(process.stdout, errors="replace")
+
+    def follow() -> None:
+        for line in (line.rstrip("\n") for line in output):
+            if line.startswith("@dsembench\t"):
+                _, kind, *fields = line.split("\t")
+                facts[kind].append(fields)
+            elif error or line.startswith("error: "):
+                error.append(line.removeprefix("error: "))
+            elif not line.startswith(_JAVA_NOTICE):
+                print(line, file=sys.stderr, flush=True)
+
+    try:
+        _send(process.stdin, frame)
+        try:
+            follow()
+        except KeyboardInterrupt:
+            if command != "fit":
+                raise
+            interrupted = True
+            _send(process.stdin, b"!")
+            follow()
+    finally:
+        with contextlib.suppress(BrokenPipeError):
+            process.stdin.close()
+        output.close()
+        process.wait()
+    if interrupted and not facts["folder"]:
+        raise KeyboardInterrupt
+    if process.returncode != 0 and not facts["folder"]:
+        raise DsembenchError("\n".join(error) or f"dsembench ended with the status {process.returncode}")
+    if facts["warning"]:
+        warnings.warn("\n".join(line for (line,) in facts["warning"]), DsembenchWarning, stacklevel=3)
+    return facts
+
+
+def _send(pipe: IO[bytes], message: bytes) -> None:
+    """Writes to dsembench. If it has ended, its output says why."""
+    with contextlib.suppress(BrokenPipeError):
+        pipe.write(message)
+        pipe.flush()
+
+
+def _arguments(model: _Path, data: pd.DataFrame | _Path, options: Mapping[str, object]) -> tuple[list[str], bytes]:
+    """The words that follow a command's name, and the data frame to send on standard input, if there is one."""
+    if isinstance(data, (str, os.PathLike)):
+        source, names, frame = os.path.expanduser(data), [], b""
+    else:
+        columns = _columns(data)
+        source, names = "(data frame)", [str(column.name) for column in columns]
+        frame = b"".join([struct.pack("<3d", _FRAME_VERSION, len(data), len(columns)), *map(_encoded, columns)])
+    return [*_options(options, names), "--", os.path.expanduser(model), source], frame
+
+
+def _options(options: Mapping[str, object], column_names: Container[str] = ()) -> Iterator[str]:
+    """A word for each value of each option. True is a flag, and a mapping gives NAME=VALUE."""
+
+    def texts(value: object) -> Iterator[str]:
+        if isinstance(value, Mapping):
+            yield from (f"{name}={text}" for key in value for name in texts(key) for text in texts(value[key]))
+        elif isinstance(value, Iterable) and not isinstance(value, str):
+            yield from (text for item in value for text in texts(item))
+        elif isinstance(value, datetime.timedelta):
+            yield f"{value.total_seconds()}s"
+        elif str(value) in column_names:
+            yield re.sub("[,=]", r"\\\g<0>", str(value))
+        else:
+            yield str(value).removesuffix(".0") if isinstance(value, float) else os.path.expanduser(str(value))
+
+    for name, value in options.items():
+        option = "--" + name.replace("_", "-")
+        if isinstance(value, (bool, np.bool_)):
+            yield from [option] if value else []
+        elif value is not None:
+            yield from (f"{option}={text}" for text in texts(value))
+
+
+def _columns(data: object) -> list[pd.Series[Any]]:
+    """A data frame's columns, and then the levels of its index, which may hold the id and the time."""
+    import pandas as pd
+
+    if hasattr(data, "to_pandas"):
+        data = data.to_pandas()
+    frame = data.to_frame() if isinstance(data, pd.Series) else data
+    if not isinstance(frame, pd.DataFrame):
+        raise TypeError(f"the data must be a data frame or the path of a file, not {type(data).__name__}")
+    columns = [column for _, column in frame.items()]
+    for level, name in enumerate(frame.index.names):
+        label = "index" if name is None else name
+        if label not in frame.columns and (name is not None or not isinstance(frame.index, pd.RangeIndex)):
+            columns.append(pd.Series(frame.index.get_level_values(level), name=label))
+    return columns
+
+
+def _encoded(column: pd.Series[Any]) -> bytes:
+    """A column as the Java class `DataFrame` reads it."""
+    import pandas as pd
+
+    labels: Iterable[object] = ()
+    values: ArrayLike
+    second = pd.Timedelta(seconds=1)
+    if column.dtype.kind == "M":
+        stamps = pd.DatetimeIndex(column)
+        utc = stamps.tz_convert(None) if stamps.tz else stamps
+        offsets = (stamps.tz_localize(None) - utc) / second if stamps.tz else np.full(len(utc), np.nan)
+        kind, values = "stamp", np.concatenate([(utc - pd.Timestamp(0, unit="s")) / second, offsets])
+    elif column.dtype.kind == "m":
+        kind, values = "duration", pd.TimedeltaIndex(column) / second
+    elif column.dtype.kind in "fb" or (
+        column.dtype.kind in "iu" and column.between(-(2**53), 2**53).sum() == column.count()
+    ):
+        kind, values = "number", column.to_numpy(dtype=float, na_value=np.nan)
+    else:
+        if not isinstance(column.dtype, pd.CategoricalDtype):
+            column = column.astype(object).map(str, na_action="ignore").astype("category")
+        kind, labels = "ordered" if column.cat.ordered else "text", column.cat.categories
+        values = np.where(column.isna(), np.nan, column.cat.codes + 1.0)
+    text = "".join(str(word).replace("\0", " ") + "\0" for word in [kind, column.name, *labels]).encode(
+        errors="replace"
+    )
+    numbers = np.asarray(values, dtype="<f8")
+    return struct.pack("<2d", len(text), len(numbers)) + text + numbers.tobytes()
 
 
 def _program() -> str:
-    """DSEMBENCH, or the start script of the archive or checkout that holds this file, or the one on the PATH."""
+    """The first of DSEMBENCH, the archive or checkout that holds this file, the PATH, and the file's writer."""
     near = [
         str(folder / name) for folder in Path(__file__).resolve().parents for name in ("bin/dsembench", "dsembench")
     ]
     given = os.environ.get("DSEMBENCH")
-    for found in map(shutil.which, [given] if given else [*near, "dsembench"]):
+    for found in map(shutil.which, [given] if given else [*near, "dsembench", _WRITTEN_BY]):
         if found:
             return os.path.abspath(found)
     raise DsembenchError("cannot find dsembench; put it on the PATH, or its path in the variable DSEMBENCH")

@@ -7,6 +7,9 @@ public final class InputException extends RuntimeException {
     @Serial
     private static final long serialVersionUID = 1;
 
+    /** The line of something that stands on none, such as the names of a data frame. */
+    public static final long NO_LINE = 0;
+
     public InputException(String message) {
         super(message);
     }
@@ -17,6 +20,6 @@ public final class InputException extends RuntimeException {
 
     /** A fault on one line of a file, counted from 1. */
     public static InputException at(String file, long line, String message) {
-        return new InputException(file + ", line " + line + ": " + message);
+        return new InputException(file + (line == NO_LINE ? "" : ", line " + line) + ": " + message);
     }
 }

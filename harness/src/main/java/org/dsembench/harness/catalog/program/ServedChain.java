@@ -32,7 +32,7 @@ final class ServedChain implements AutoCloseable {
 
     ServedChain(Path folder, BridgeProtocol.Service service) throws IOException {
         this.folder = folder.toAbsolutePath();
-        Clients.writeTo(folder);
+        Clients.writeTo(folder, "");
         Path in = this.folder.resolve(REQUESTS);
         Path out = this.folder.resolve(REPLIES);
         if (!ShortCommand.succeeds(List.of("mkfifo", "-m", "600", in.toString(), out.toString()))) {

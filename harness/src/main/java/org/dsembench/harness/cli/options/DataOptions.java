@@ -11,6 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The options that say how to read a data file. Each is also a key of a descriptor's {@code data} section. */
 public final class DataOptions {
+    private static final String UNESCAPED_COMMA = "(?<!\\\\),";
+
     @Option(
             names = "--id",
             paramLabel = "COLUMN",
@@ -20,10 +22,11 @@ public final class DataOptions {
 
     @Option(
             names = "--columns",
-            split = ",",
+            split = UNESCAPED_COMMA,
+            splitSynopsisLabel = ",",
             paramLabel = "COLUMN",
             description =
-                    "The columns of the responses in order (happy,sad), or any variables by name (y1=happy,x=age). ID#2 is the second column called ID, and 5 the fifth of all.")
+                    "The columns of the responses in order (happy,sad), or any variables by name (y1=happy,x=age). ID#2 is the second column called ID, and 5 the fifth of all. Write a comma in a name as \\, and an equals sign as \\=.")
     List<String> columns = new ArrayList<>();
 
     @Option(
@@ -35,7 +38,8 @@ public final class DataOptions {
 
     @Option(
             names = "--missing",
-            split = ",",
+            split = UNESCAPED_COMMA,
+            splitSynopsisLabel = ",",
             paramLabel = "CODE",
             description =
                     "Codes for a missing value, besides NA and an empty cell: for all variables (-99), or for named ones (y1=98,y1=99). Give 'none' or y1=none to treat extreme values such as 9999 as real data.")
@@ -57,7 +61,7 @@ public final class DataOptions {
 
     @Option(
             names = "--where",
-            split = "(?<!\\\\),",
+            split = UNESCAPED_COMMA,
             splitSynopsisLabel = ",",
             paramLabel = "CONDITION",
             description = "Keeps the rows that meet every condition: wave=1, id!=12|40, date<=2024-03-16.")
@@ -82,8 +86,7 @@ public final class DataOptions {
             paramLabel = "COLUMN",
             description =
                     "The column of occasion numbers, times or time stamps. Give two columns for a date and a clock time (date,clock), or row-order if each row is one step. Default: time.")
-    @Nullable
-    String time;
+    List<String> time = new ArrayList<>();
 
     @Option(
             names = "--step",
@@ -105,8 +108,7 @@ public final class DataOptions {
             paramLabel = "COLUMN",
             description =
                     "The column of day numbers or dates. Use it with --beep, or with a clock time as --time. With --beep, DATE,CLOCK keeps an answer after midnight on its day.")
-    @Nullable
-    String day;
+    List<String> day = new ArrayList<>();
 
     @Option(
             names = "--beep",
@@ -199,10 +201,10 @@ public final class DataOptions {
             case ID -> listed(id);
             case SHEET -> listed(sheet);
             case DECIMAL -> listed(decimal);
-            case TIME -> listed(time);
+            case TIME -> joined(time);
             case STEP -> listed(step);
             case START -> listed(start);
-            case DAY -> listed(day);
+            case DAY -> joined(day);
             case BEEP -> listed(beep);
             case BEEPS -> listed(beeps);
             case NIGHT -> listed(night);
@@ -213,6 +215,11 @@ public final class DataOptions {
             case UNTIMED -> listed(untimed);
             case FILL -> listed(fill);
         };
+    }
+
+    /** The columns of a date and of a clock time are one value, also where the option is given once for each. */
+    private static List<String> joined(List<String> columns) {
+        return columns.isEmpty() ? columns : List.of(String.join(",", columns));
     }
 
     private static List<String> listed(@Nullable String value) {

@@ -18,7 +18,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "clients",
         description =
-                "Write dsembench.py and dsembench.R, with which Python and R can evaluate a model's log density and gradient.",
+                "Write dsembench.py and dsembench.R, with which Python and R can fit a data frame, or evaluate a model's log density and gradient.",
         footerHeading = "%nExamples:%n",
         footer = {"  dsembench clients", "  dsembench clients --out notebooks"})
 public final class ClientsCommand implements Callable<Integer> {
@@ -33,7 +33,9 @@ public final class ClientsCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        new OutputFolder(out, "clients", force.given()).add(Clients::writeTo);
+        // The start script gives its own path.
+        String program = System.getenv().getOrDefault("DSEMBENCH_SCRIPT", "");
+        new OutputFolder(out, "clients", force.given()).add(draft -> Clients.writeTo(draft, program));
         Objects.requireNonNull(spec)
                 .commandLine()
                 .getOut()

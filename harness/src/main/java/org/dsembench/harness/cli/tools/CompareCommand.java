@@ -50,8 +50,12 @@ public final class CompareCommand implements Callable<Integer> {
     @Mixin
     private final ForceOption force = new ForceOption();
 
+    @Mixin
+    private final ClientOption client = new ClientOption();
+
     @Override
     public Integer call() {
+        client.watch();
         Path file = out;
         if (file != null) {
             folders.forEach(folder -> Study.open(folder).requireOutsideStore(file));
@@ -60,9 +64,15 @@ public final class CompareCommand implements Callable<Integer> {
         Table table = comparison.table();
         PrintWriter output = spec.commandLine().getOut();
         PrintWriter errors = spec.commandLine().getErr();
-        output.println(table.toText());
+        if (!client.given()) {
+            output.println(table.toText());
+        }
         comparison.notes().forEach(note -> errors.println("note: " + note));
-        comparison.warnings().forEach(warning -> errors.println("warning: " + Escape.line(warning)));
+        if (client.given()) {
+            ClientOption.raise(output, comparison.warnings());
+        } else {
+            comparison.warnings().forEach(warning -> errors.println("warning: " + Escape.line(warning)));
+        }
         output.println(Escape.line(comparison.conclusion()));
         if (file != null) {
             OutputFolder.writeFile(file, "compare", force.given(), table::writeCsv);

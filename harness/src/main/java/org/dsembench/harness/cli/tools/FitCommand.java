@@ -22,6 +22,7 @@ import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.text.Escape;
 import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.study.run.Scheduler;
 import org.dsembench.harness.tools.fit.Fit;
 import org.dsembench.harness.tools.fit.FitFolder;
 import org.dsembench.harness.tools.fit.FitRequest;
@@ -108,6 +109,9 @@ final class FitCommand implements Callable<Integer> {
     @Mixin
     private final ForceOption force = new ForceOption();
 
+    @Mixin
+    private final ClientOption client = new ClientOption();
+
     @Override
     public Integer call() {
         CommandLine line = spec.commandLine();
@@ -126,6 +130,7 @@ final class FitCommand implements Callable<Integer> {
                 states,
                 resources.keptDraws(),
                 Shell.line(typed)));
+        client.watch();
         fit.understood().forEach(sentence -> output.println(Escape.line(sentence)));
         output.println("Checksum of the data: " + fit.checksum());
         if (!fit.priorsChosen().isEmpty()) {
@@ -144,20 +149,23 @@ final class FitCommand implements Callable<Integer> {
             fit.cells(sources.samplers(folder));
             return ExitStatus.OK;
         }
-        FitFolder target = new FitFolder(folder, force.given());
+        FitFolder target =
+                new FitFolder(out == null && client.given() ? FitFolder.unused(folder) : folder, force.given());
         Samplers samplers = sources.samplers(folder);
         Interruption interruption = new Interruption();
         try (interruption) {
-            Fit.Result result = fit.run(
-                    target, samplers, resources.scheduler().interruptedWhen(interruption::happened), FitReport::write);
-            show(result);
+            Scheduler scheduler =
+                    resources.scheduler().interruptedWhen(() -> interruption.happened() || client.interrupted());
+            Fit.Result result = client.given()
+                    ? new FitForClient(fit, output).run(target, samplers, scheduler)
+                    : show(fit.run(target, samplers, scheduler, FitReport::write));
             return interruption.exitStatus().orElse(result.complete() ? ExitStatus.OK : ExitStatus.FAILED);
         } catch (CancellationException stopped) {
             return interruption.exitStatus().orElse(ExitStatus.STOPPED);
         }
     }
 
-    private void show(Fit.Result result) {
+    private Fit.Result show(Fit.Result result) {
         PrintWriter output = spec.commandLine().getOut();
         result.folder().ifPresent(written -> {
             output.println();
@@ -169,6 +177,7 @@ final class FitCommand implements Callable<Integer> {
             }
         });
         warn(result.warnings());
+        return result;
     }
 
     private void warn(List<Warning> warnings) {

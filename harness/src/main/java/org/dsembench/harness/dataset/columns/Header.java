@@ -45,9 +45,14 @@ public record Header(DelimitedTable table) {
     }
 
     private int find(String name, String advice) {
-        int column = position(name, advice);
+        int column = position(has(name) ? name : unescaped(name), advice);
         table.requireCalculated(column);
         return column;
+    }
+
+    /** A backslash makes a comma or an equals sign part of a name. */
+    static String unescaped(String name) {
+        return name.replaceAll("\\\\([,=])", "$1");
     }
 
     private int position(String name, String advice) {

@@ -22,10 +22,13 @@ public final class Labels {
     /** Whether the labels are all initials, among which NA is one more and not a missing value. */
     private final boolean areInitials;
 
+    private final boolean isDataFrame;
+
     /** A column of -1 gives every row the same label. */
     public Labels(ModelRows modelRows, int column, String meaning) {
         DelimitedTable table = modelRows.table();
         indices = new int[table.rows()];
+        isDataFrame = table.isDataFrame();
         areInitials = column >= 0 && areInitials(modelRows, column);
         if (column < 0) {
             names = List.of("1");
@@ -85,6 +88,9 @@ public final class Labels {
 
     /** Whether a label is missing. Unlike for numbers, letter case matters, because Nan and Na are names. */
     boolean isBlank(String cell) {
+        if (isDataFrame) {
+            return cell.isEmpty();
+        }
         return cell.isEmpty()
                 || (cell.equals("NA") && !areInitials)
                 || cell.equals("NaN")

@@ -11,6 +11,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.file.DelimitedTable;
@@ -25,6 +27,9 @@ public final class Mapping {
     private static final Set<MappingKey> BY_TIME = EnumSet.of(MappingKey.TIME, MappingKey.STEP);
     private static final Set<MappingKey> BY_DAY =
             EnumSet.of(MappingKey.DAY, MappingKey.BEEP, MappingKey.BEEPS, MappingKey.NIGHT);
+
+    /** The sign between a variable and its value. After a backslash it is part of a name. */
+    private static final Pattern EQUALS = Pattern.compile("(?<!\\\\)=");
 
     /** Values that name no variable. */
     private final Map<MappingKey, List<MappingValue>> withoutVariable = new EnumMap<>(MappingKey.class);
@@ -121,7 +126,7 @@ public final class Mapping {
                         MappingKey.COLUMNS)
                 .flatMap(key -> Stream.concat(
                         list(key).stream(), pairs(key).values().stream().flatMap(List::stream)))
-                .forEach(setting -> expected.add(setting.text()));
+                .forEach(setting -> expected.add(Header.unescaped(setting.text())));
         list(MappingKey.TIME)
                 .forEach(setting -> expected.addAll(List.of(setting.text().split(","))));
         return new DelimitedTable.Hints(
@@ -239,7 +244,8 @@ public final class Mapping {
     }
 
     private void override(MappingKey key, List<String> values) {
-        if (!key.isPerVariable() || values.stream().anyMatch(value -> !value.contains("="))) {
+        if (!key.isPerVariable()
+                || values.stream().anyMatch(value -> !EQUALS.matcher(value).find())) {
             withoutVariable.remove(key);
             byVariable.remove(key);
         }
@@ -251,10 +257,11 @@ public final class Mapping {
 
     /** Takes {@code variable=value}, or a value alone. */
     private void putPair(MappingKey key, String text, String source) {
-        int equals = key.isPerVariable() ? text.indexOf('=') : -1;
+        Matcher sign = EQUALS.matcher(text);
+        int equals = key.isPerVariable() && sign.find() ? sign.start() : -1;
         put(
                 key,
-                text.substring(0, Math.max(0, equals)).strip(),
+                Header.unescaped(text.substring(0, Math.max(0, equals)).strip()),
                 new MappingValue(text.substring(equals + 1).strip(), source));
     }
 

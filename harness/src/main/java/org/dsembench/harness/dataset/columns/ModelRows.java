@@ -112,6 +112,11 @@ public final class ModelRows {
         return idColumn >= 0;
     }
 
+    /** The column that names the people, if {@link #hasIds}. */
+    public int idColumn() {
+        return idColumn;
+    }
+
     public Labels people() {
         return people;
     }
@@ -274,7 +279,7 @@ public final class ModelRows {
             notes.note("Left out " + DataNotes.count(table.rows() - kept.length, "row") + " by the condition on rows.");
         }
         noteLeftOut(ids, notes);
-        if (people.names().contains("NA")) {
+        if (people.names().contains("NA") && !table.isDataFrame()) {
             notes.note("The id 'NA' is taken as a person, because the other ids are initials too.");
         }
         for (int i = 1; i < ids.size(); i++) {

@@ -169,7 +169,7 @@ public final class RowFilter {
     }
 
     private boolean isMissing(int row) {
-        return CellText.isMissing(table.cell(row, column)) || firstRowsOfCodes.get(row);
+        return table.isMissing(row, column) || firstRowsOfCodes.get(row);
     }
 
     /** Finds the cells with a declared code. A shared code counts only where it cannot be an ordinary value. */

@@ -3,11 +3,12 @@ package org.dsembench.harness.dataset.file;
 import java.util.Map;
 
 /**
- * What an SPSS file states about a column besides its cells.
+ * What an SPSS file or a data frame states about a column besides its cells.
  *
- * @param valueLabels the text that SPSS shows in place of each number
+ * @param valueLabels the text that is shown in place of each number
  * @param isSeconds whether the numbers are durations in seconds
+ * @param ranks the position of each ordered category, from 1; empty for any other column
  */
-public record ColumnMetadata(Map<Double, String> valueLabels, boolean isSeconds) {
-    static final ColumnMetadata NONE = new ColumnMetadata(Map.of(), false);
+public record ColumnMetadata(Map<Double, String> valueLabels, boolean isSeconds, Map<String, Integer> ranks) {
+    static final ColumnMetadata NONE = new ColumnMetadata(Map.of(), false, Map.of());
 }

@@ -30,6 +30,9 @@ final class DecimalMarks {
 
     /** A binary file's number as a cell that {@link #parse} gives back exactly, whatever the other cells are. */
     static String text(double value, DelimitedTable.DecimalMark declared) {
+        if (value == (int) value) {
+            return Integer.toString((int) value);
+        }
         String text = Double.isFinite(value)
                 ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString()
                 : String.valueOf(value);

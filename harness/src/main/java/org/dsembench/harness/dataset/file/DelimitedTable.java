@@ -1,8 +1,12 @@
 package org.dsembench.harness.dataset.file;
 
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
@@ -12,25 +16,30 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.file.RowSource.Row;
 import org.dsembench.harness.io.InputException;
+import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.io.text.TextFile;
 
 /**
  * A table as people save it: separated by commas, semicolons, tabs or blanks, with either decimal mark, and perhaps
  * with title rows, empty rows, {@code #} comments or R's row names. A gzip archive, a sheet of a workbook or an SPSS
- * file is read as the text that it would be exported to. Rows and columns are counted from 0.
+ * file is read as the text that it would be exported to, and so is a data frame. Rows and columns are counted from 0.
  */
 public final class DelimitedTable {
     /** Reading holds about this many bytes of heap for each byte of the file. */
     private static final int HEAP_PER_BYTE = 8;
 
     private static final int MAXIMUM_BYTES = 2_000_000_000;
+    private static final int RANKS_SHOWN = 12;
+
+    /** The clients give this in place of a path when they send a {@link DataFrame} on standard input. */
+    private static final String DATA_FRAME = "(data frame)";
 
     private final String file;
-    private final TableShape shape;
     private final DecimalMarks marks;
-    private final TableBody body;
+    private final TableContent body;
     private final List<String> notes;
     private final Set<String> notedAssumptions = new HashSet<>();
+    private final BitSet rankedColumns = new BitSet();
 
     /** Which mark is the decimal one. The other may then group thousands. */
     public enum DecimalMark {
@@ -88,19 +97,32 @@ public final class DelimitedTable {
      */
     public record NonDataLine(int row, String text) {}
 
-    private DelimitedTable(List<RowSource> candidates, Hints hints) {
-        shape = TableShape.of(candidates, hints);
-        RowSource source = shape.source();
-        file = source.name();
-        marks = new DecimalMarks(source.delimiter(), hints);
-        body = new TableBody(shape, hints.origin(), marks);
-        notes = new ArrayList<>(source.notes());
-        notes.addAll(shape.notes());
-        notes.addAll(body.notes());
+    private DelimitedTable(TableContent body, DecimalMarks marks) {
+        this.body = body;
+        this.marks = marks;
+        file = body.file();
+        notes = new ArrayList<>(body.notes());
+    }
+
+    private static DelimitedTable recognised(List<RowSource> candidates, Hints hints) {
+        TableShape shape = TableShape.of(candidates, hints);
+        DecimalMarks marks = new DecimalMarks(shape.source().delimiter(), hints);
+        return new DelimitedTable(new TableBody(shape, hints.origin(), marks), marks);
+    }
+
+    /** Reads a {@link DataFrame}, and nothing of what follows it on the stream. */
+    static DelimitedTable ofDataFrame(InputStream stream, Hints hints) {
+        if (!hints.names().isEmpty() || !hints.sheet().isEmpty()) {
+            throw new InputException("--names and --sheet are for files; a data frame has its own column names");
+        }
+        return new DelimitedTable(
+                new DataFrame(stream, maximumBytes(), hints.decimal()), new DecimalMarks(Delimiter.COMMA, hints));
     }
 
     public static DelimitedTable read(Path path, Hints hints) {
-        return new DelimitedTable(RowSource.open(path, maximumBytes(), hints), hints);
+        return path.toString().equals(DATA_FRAME)
+                ? ofDataFrame(new FileInputStream(FileDescriptor.in), hints)
+                : recognised(RowSource.open(path, maximumBytes(), hints), hints);
     }
 
     /** The size of the largest file that this process can read as a table, before and after unpacking. */
@@ -109,7 +131,7 @@ public final class DelimitedTable {
     }
 
     public static DelimitedTable of(TextFile text, Hints hints) {
-        return new DelimitedTable(DelimitedText.rowSources(text), hints);
+        return recognised(DelimitedText.rowSources(text), hints);
     }
 
     /** About how much of the heap the table takes, with the text that it was read from. */
@@ -123,30 +145,34 @@ public final class DelimitedTable {
 
     /** The columns' names as written. They may be empty, and may repeat. */
     public List<String> names() {
-        return Collections.unmodifiableList(shape.names());
+        return Collections.unmodifiableList(body.names());
     }
 
     /** The columns of this name in any letter case; if some are spelled exactly so, only those. */
     public List<Integer> columnsNamed(String name) {
         String folded = CellText.folded(name);
-        List<Integer> alike = IntStream.range(0, shape.names().size())
-                .filter(column -> CellText.folded(shape.names().get(column)).equals(folded))
+        List<Integer> alike = IntStream.range(0, body.names().size())
+                .filter(column -> CellText.folded(body.names().get(column)).equals(folded))
                 .boxed()
                 .toList();
         List<Integer> exact = alike.stream()
-                .filter(column -> shape.names().get(column).equals(name))
+                .filter(column -> body.names().get(column).equals(name))
                 .toList();
         return exact.isEmpty() ? alike : exact;
     }
 
     public ColumnMetadata metadata(int column) {
-        List<ColumnMetadata> metadata = shape.source().metadata();
-        return column < metadata.size() ? metadata.get(column) : ColumnMetadata.NONE;
+        return body.metadata(column);
+    }
+
+    /** Whether the table came from R or Python, which keep missing values apart from text such as NA. */
+    public boolean isDataFrame() {
+        return body instanceof DataFrame;
     }
 
     /** The line of the header, or of the first row if the file has none. */
     public long headerLine() {
-        return shape.headerLine();
+        return body.headerLine();
     }
 
     public int rows() {
@@ -173,7 +199,7 @@ public final class DelimitedTable {
 
     /** Throws an {@link InputException} if a column has a workbook's formula without its result. */
     public void requireCalculated(int column) {
-        for (int row = 0; row < rows(); row++) {
+        for (int row = 0; row < rows() && !isDataFrame(); row++) {
             if (cell(row, column).equals(CellText.UNCALCULATED)) {
                 throw InputException.at(
                         file,
@@ -190,9 +216,20 @@ public final class DelimitedTable {
         return body.cell(row, column);
     }
 
-    /** The cell's value: NaN if it {@linkplain CellText#isMissing is missing}, and infinite for {@code Inf}. */
+    /** Whether the cell is {@linkplain CellText#isMissing missing}. An ordered category such as None is not. */
+    public boolean isMissing(int row, int column) {
+        String cell = cell(row, column);
+        return CellText.isMissing(cell) && !metadata(column).ranks().containsKey(cell);
+    }
+
+    /** The cell's value: NaN if it is missing, infinite for {@code Inf}, and the rank of an ordered category. */
     public double number(int row, int column) {
         String cell = cell(row, column);
+        Integer rank = metadata(column).ranks().get(cell);
+        if (rank != null) {
+            noteRanks(column);
+            return rank;
+        }
         try {
             double value = CellText.isMissing(cell) ? Double.NaN : marks.parse(column, cell);
             marks.assumption(cell, value)
@@ -205,13 +242,26 @@ public final class DelimitedTable {
         }
     }
 
+    private void noteRanks(int column) {
+        if (!rankedColumns.get(column)) {
+            rankedColumns.set(column);
+            List<String> ranks = metadata(column).valueLabels().entrySet().stream()
+                    .map(label -> CellText.quote(label.getValue()) + " is "
+                            + label.getKey().intValue())
+                    .toList();
+            notes.add("Column " + title(column) + " has ordered categories: " + ShortList.of(ranks, RANKS_SHOWN, ", ")
+                    + ".");
+        }
+    }
+
     /**
      * Throws an {@link InputException} if a column's answers are lists of choices, which would otherwise pass for
      * decimals.
      */
     public void refuseLists(int column, int[] rowsToCheck) {
         Arrays.stream(rowsToCheck)
-                .filter(row -> cell(row, column).contains(","))
+                .filter(row ->
+                        metadata(column).ranks().isEmpty() && cell(row, column).contains(","))
                 .findFirst()
                 .ifPresent(first -> {
                     List<String> filled = Arrays.stream(rowsToCheck)
@@ -234,7 +284,7 @@ public final class DelimitedTable {
 
     /** A column as messages call it: by its name in quotes, or failing that by its position. */
     public String title(int column) {
-        String name = shape.names().get(column);
+        String name = body.names().get(column);
         return name.isEmpty() ? "no. " + (column + 1) : CellText.quote(name);
     }
 
@@ -244,11 +294,11 @@ public final class DelimitedTable {
 
     /** The kind of file that was recognised, in words. */
     public String format() {
-        return shape.source().format();
+        return body.format();
     }
 
     public boolean hasHeader() {
-        return !shape.headers().isEmpty();
+        return body.hasHeader();
     }
 
     public List<NonDataLine> nonDataLines() {

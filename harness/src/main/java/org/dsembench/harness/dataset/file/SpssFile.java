@@ -153,7 +153,8 @@ final class SpssFile {
         return variable.isNumeric()
                 ? new ColumnMetadata(
                         new TreeMap<>(variable.getValueLabels()),
-                        DURATION_FORMATS.contains(variable.getPrintFormat().getType()))
+                        DURATION_FORMATS.contains(variable.getPrintFormat().getType()),
+                        Map.of())
                 : ColumnMetadata.NONE;
     }
 

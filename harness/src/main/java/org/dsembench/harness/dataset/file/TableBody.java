@@ -14,7 +14,7 @@ import org.dsembench.harness.io.InputException;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of data under a table's header, parted from its comments, empty rows, totals and footnotes. */
-final class TableBody {
+final class TableBody implements TableContent {
     /** This keeps each setting in Stan's comments, but not the whole of its mass matrix. */
     private static final int KEPT_CELLS_OF_A_COMMENT = 8;
 
@@ -41,6 +41,8 @@ final class TableBody {
         this.marks = marks;
         RowSource source = shape.source();
         file = source.name();
+        notes.addAll(source.notes());
+        notes.addAll(shape.notes());
         // If blanks separate the cells, nothing shows which cell a short row lacks.
         mayEndEarly = origin == Origin.DATA && source.delimiter() != Delimiter.BLANKS;
         footnotes = new Footnotes(shape.names().size(), mayEndEarly, origin == Origin.DATA);
@@ -78,37 +80,76 @@ final class TableBody {
         }
     }
 
-    int rows() {
+    @Override
+    public String file() {
+        return file;
+    }
+
+    @Override
+    public String format() {
+        return shape.source().format();
+    }
+
+    @Override
+    public List<String> names() {
+        return shape.names();
+    }
+
+    @Override
+    public ColumnMetadata metadata(int column) {
+        List<ColumnMetadata> metadata = shape.source().metadata();
+        return column < metadata.size() ? metadata.get(column) : ColumnMetadata.NONE;
+    }
+
+    @Override
+    public boolean hasHeader() {
+        return !shape.headers().isEmpty();
+    }
+
+    @Override
+    public long headerLine() {
+        return shape.headerLine();
+    }
+
+    @Override
+    public int rows() {
         return rows;
     }
 
-    int line(int row) {
+    @Override
+    public int line(int row) {
         return lines[row];
     }
 
-    String cell(int row, int column) {
+    @Override
+    public String cell(int row, int column) {
         return cells.get((long) row * shape.names().size() + column);
     }
 
     /** About how much of the heap the rows take, with their text, which has a delimiter after each cell. */
-    long bytes() {
+    @Override
+    public long bytes() {
         return 2 * cells.characters() + cells.size() * (1 + Integer.BYTES) + (long) lines.length * Integer.BYTES;
     }
 
-    int emptyRowsAbove(int row) {
+    @Override
+    public int emptyRowsAbove(int row) {
         return countAbove(row, linesOfEmptyCells);
     }
 
-    int blankLinesAbove(int row) {
+    @Override
+    public int blankLinesAbove(int row) {
         return countAbove(row, blankLines);
     }
 
-    List<NonDataLine> nonDataLines() {
+    @Override
+    public List<NonDataLine> nonDataLines() {
         return nonDataLines;
     }
 
     /** Sentences on whatever was skipped or assumed. */
-    List<String> notes() {
+    @Override
+    public List<String> notes() {
         return notes;
     }
 

@@ -32,6 +32,21 @@ public final class FitFolder {
         draft = folder.resolve("unfinished-" + UUID.randomUUID().toString().substring(0, 8));
     }
 
+    /** Creates a folder with this name, or else with the first of NAME-2, NAME-3 and so on that is free. */
+    public static Path unused(Path usual) {
+        for (int number = 1; ; number++) {
+            Path folder = number == 1 ? usual : usual.resolveSibling(usual.getFileName() + "-" + number);
+            // Creating the folder claims it, even against a fit that starts at the same moment.
+            if (folder.toFile().mkdirs()) {
+                // This removes the folder only if it is still empty.
+                folder.toFile().deleteOnExit();
+                return folder;
+            } else if (!Files.exists(folder, LinkOption.NOFOLLOW_LINKS)) {
+                throw new InputException("cannot write to the folder " + folder + "; choose another with --out");
+            }
+        }
+    }
+
     /** Whether a fit wrote this folder, and no command has added a study to it since. */
     public static boolean holdsFit(Path folder) {
         if (!Files.isDirectory(folder)) {
