@@ -6,9 +6,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
 import java.util.Locale;
 import java.util.Random;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -23,7 +29,8 @@ import org.apache.commons.math3.special.Erf;
  * </pre>
  *
  * The file has the columns {@code id, day, beep, sent, y1}, and {@code x} if there is a covariate. {@code sent} is a time
- * stamp, with the beeps {@link #stepMinutes()} apart from 09:00.
+ * stamp, with the beeps {@link #stepMinutes()} apart from 09:00. Further options add responses, or plant what a simple model
+ * would lack.
  */
 public final class Diary {
     /** The SD of the people's traits, in units of the innovations' SD. */
@@ -63,6 +70,26 @@ public final class Diary {
     private double skippedCovariates;
     private double location = 3;
     private double scale = 1;
+    private int responses = 1;
+    private boolean oneFactor;
+    private double crossLag;
+    private double sharedInnovation;
+    private double secondLag;
+    private double logSdSd;
+    private double effectSd;
+    private double occasionSd;
+    private double dropout;
+    private double fading;
+    private ToDoubleFunction<Random> noise = Random::nextGaussian;
+    private Shift shift = (day, beep, personal) -> 0;
+    private DoubleUnaryOperator recorded = response -> response;
+
+    /** An addition to the responses, in innovation SDs. */
+    @FunctionalInterface
+    public interface Shift {
+        /** Days and beeps count from 0, and {@code personal} is a standard normal that each person draws once. */
+        double at(int day, int beep, double personal);
+    }
 
     /** With one beep a day, a step is a day. With more, they fill about half of the day and the rest is the night. */
     public Diary size(int people, int days, int beeps) {
@@ -118,6 +145,69 @@ public final class Diary {
         return this;
     }
 
+    /** Gives each of several responses a state of its own, which depends on the previous response's by a lagged effect. */
+    public Diary network(int responses, double crossLag, double innovationCorrelation) {
+        this.responses = responses;
+        this.crossLag = crossLag;
+        sharedInnovation = innovationCorrelation;
+        return this;
+    }
+
+    /** Lets several responses measure the one state, each with a trait and an error of its own. */
+    public Diary factor(int responses) {
+        this.responses = responses;
+        oneFactor = true;
+        return this;
+    }
+
+    /** The effect of the state two steps back. */
+    public Diary secondLag(double secondLag) {
+        this.secondLag = secondLag;
+        return this;
+    }
+
+    /** The SDs between people of the innovations' log SD, and of the covariate's effect. */
+    public Diary differences(double logSdSd, double effectSd) {
+        this.logSdSd = logSdSd;
+        this.effectSd = effectSd;
+        return this;
+    }
+
+    /** The SD of an addition to the responses that all people share on an occasion. */
+    public Diary occasionEffects(double occasionSd) {
+        this.occasionSd = occasionSd;
+        return this;
+    }
+
+    /** The chance of leaving the study after a y1 that is over one innovation SD above the location. */
+    public Diary dropoutAfterHighResponses(double dropout) {
+        this.dropout = dropout;
+        return this;
+    }
+
+    /** The innovations' distribution, which should have mean 0 and variance 1. */
+    public Diary noise(ToDoubleFunction<Random> noise) {
+        this.noise = noise;
+        return this;
+    }
+
+    /** The daily fall in the innovations' log SD, from the study's first day on. */
+    public Diary fading(double fading) {
+        this.fading = fading;
+        return this;
+    }
+
+    public Diary shift(Shift shift) {
+        this.shift = shift;
+        return this;
+    }
+
+    /** Turns a response into what is written down, as by rounding it. */
+    public Diary recorded(DoubleUnaryOperator recorded) {
+        this.recorded = recorded;
+        return this;
+    }
+
     /** The minutes between beeps, which divide a day. */
     public int stepMinutes() {
         int stepsPerDay = 2 * beeps - 1;
@@ -137,16 +227,26 @@ public final class Diary {
 
     public String csv(long seed) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
-        StringBuilder csv = new StringBuilder("id,day,beep,sent,y1" + (covariate == Covariate.NONE ? "\n" : ",x\n"));
+        StringBuilder csv = new StringBuilder("id,day,beep,sent");
+        IntStream.rangeClosed(1, responses).forEach(u -> csv.append(",y").append(u));
+        csv.append(covariate == Covariate.NONE ? "\n" : ",x\n");
         int stepsPerDay = MINUTES_PER_DAY / stepMinutes();
+        // What the further options draw comes from a second stream, so that they leave the rest of a seed's data alone.
+        Random extra = new Random(new SplittableRandom(~seed).nextLong());
+        double[] occasions = DoubleStream.generate(extra::nextGaussian)
+                .limit((long) days * stepsPerDay)
+                .toArray();
         for (int id = 1; id <= people; id++) {
-            Person person = new Person(random);
-            for (int step = -STEPS_BEFORE_THE_STUDY; step < days * stepsPerDay; step++) {
-                person.advance(!daily || step % stepsPerDay == 0);
+            Person person = new Person(random, extra);
+            for (int step = -STEPS_BEFORE_THE_STUDY; step < days * stepsPerDay && !person.hasLeft; step++) {
+                person.advance(!daily || step % stepsPerDay == 0, Math.exp(-fading * Math.max(0, step) / stepsPerDay));
                 if (step >= 0 && step % stepsPerDay < beeps && random.nextDouble() >= missedBeeps) {
                     String sent = STAMP.format(FIRST_BEEP.plusMinutes((long) step * stepMinutes()));
-                    csv.append("P%d,%d,%d,%s,%s\n"
-                            .formatted(id, step / stepsPerDay + 1, step % stepsPerDay + 1, sent, person.answers()));
+                    int day = step / stepsPerDay;
+                    int beep = step % stepsPerDay;
+                    String answers =
+                            person.answers(shift.at(day, beep, person.personal) + occasionSd * occasions[step]);
+                    csv.append("P" + id + "," + (day + 1) + "," + (beep + 1) + "," + sent + "," + answers + "\n");
                 }
             }
         }
@@ -155,7 +255,11 @@ public final class Diary {
 
     private final class Person {
         private final Random random;
-        private final double trait;
+        private final Random extra;
+        private final double[] traits = new double[responses];
+        private final double personal;
+        private final double ownSd;
+        private final double ownEffect;
         private final double ownPhi;
 
         /** The mean of the normal autoregression that underlies a continuous covariate or a rating. */
@@ -164,12 +268,18 @@ public final class Diary {
         private final double covariateMean;
         private double underlyingDeviation;
         private double x;
-        private double state;
+        private double[] states = new double[oneFactor ? 1 : responses];
+        private double[] earlierStates = states;
+        private boolean hasLeft;
 
-        Person(Random random) {
+        Person(Random random, Random extra) {
             this.random = random;
+            this.extra = extra;
+            personal = extra.nextGaussian();
+            ownSd = Math.exp(logSdSd * extra.nextGaussian());
+            ownEffect = effect + effectSd * extra.nextGaussian();
             double standardTrait = random.nextGaussian();
-            trait = TRAIT_SD * standardTrait;
+            Arrays.setAll(traits, u -> TRAIT_SD * (u == 0 ? standardTrait : extra.nextGaussian()));
             double drawnPhi;
             do {
                 drawnPhi = phi + phiSd * random.nextGaussian();
@@ -198,12 +308,23 @@ public final class Diary {
             return correlation * standardNormal + Math.sqrt(1 - correlation * correlation) * random.nextGaussian();
         }
 
-        void advance(boolean covariateMoves) {
+        void advance(boolean covariateMoves, double sd) {
             double previous = x - covariateMean;
             if (covariateMoves) {
                 advanceCovariate(previous);
             }
-            state = ownPhi * state + effect * (x - covariateMean) + laggedEffect * previous + random.nextGaussian();
+            double shared = sharedInnovation == 0 ? 0 : Math.sqrt(sharedInnovation) * extra.nextGaussian();
+            double[] next = new double[states.length];
+            for (int k = 0; k < next.length; k++) {
+                next[k] = ownPhi * states[k]
+                        + secondLag * earlierStates[k]
+                        + (k == 0
+                                ? ownEffect * (x - covariateMean) + laggedEffect * previous
+                                : crossLag * states[k - 1])
+                        + sd * ownSd * (shared + Math.sqrt(1 - sharedInnovation) * noise.applyAsDouble(random));
+            }
+            earlierStates = states;
+            states = next;
         }
 
         private void advanceCovariate(double previous) {
@@ -216,9 +337,15 @@ public final class Diary {
             };
         }
 
-        String answers() {
-            double response = location + scale * (trait + state + errorSd * random.nextGaussian());
-            String cells = String.format(Locale.ROOT, "%.6g", response);
+        String answers(double addition) {
+            double[] values = new double[responses];
+            Arrays.setAll(
+                    values, u -> traits[u] + states[oneFactor ? 0 : u] + addition + errorSd * random.nextGaussian());
+            hasLeft = values[0] > 1 && extra.nextDouble() < dropout;
+            String cells = Arrays.stream(values)
+                    .mapToObj(value ->
+                            String.format(Locale.ROOT, "%.6g", recorded.applyAsDouble(location + scale * value)))
+                    .collect(Collectors.joining(","));
             if (covariate == Covariate.NONE) {
                 return cells;
             }

@@ -5,7 +5,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * The Kalman filter for one series after some occasion, in square-root form. It does not change once it is made.
+ * The Kalman filter for one series after some occasion, in square-root form. It does not change once its step is
+ * complete.
  *
  * <p>The state is b + Su, where the <em>sources</em> u are independent normals with means z and variance one. A step
  * multiplies S by the transition and adds a source for each residual. It then rotates pairs of sources until each
@@ -42,8 +43,8 @@ final class KalmanFilter {
         columns = new double[0][];
     }
 
-    /** The prediction from the previous occasion. */
-    private KalmanFilter(KalmanFilter previous, StateEquation transition) {
+    /** The prediction from the previous occasion. To complete the step, {@link #observe} and then {@link #reduce} it. */
+    KalmanFilter(KalmanFilter previous, StateEquation transition) {
         dimension = previous.dimension;
         logLikelihood = previous.logLikelihood;
         DMatrixRMaj noise = transition.noise();
@@ -80,12 +81,36 @@ final class KalmanFilter {
             waiting[row] = false;
             next.observe(row, responses[row]);
         }
-        Arrays.fill(waiting, true);
-        for (int row = next.largest(waiting); row >= 0 && next.isolate(row); row = next.largest(waiting)) {
-            waiting[row] = false;
-            next.keep(row, transition);
-        }
+        next.reduce(transition);
         return next;
+    }
+
+    /** Completes a step, by rotating the sources until the state depends on no more of them than it has elements. */
+    void reduce(StateEquation transition) {
+        boolean[] waiting = new boolean[dimension];
+        Arrays.fill(waiting, true);
+        for (int row = largest(waiting); row >= 0 && isolate(row); row = largest(waiting)) {
+            waiting[row] = false;
+            keep(row, transition);
+        }
+    }
+
+    /** The mean of an element of the state, given the responses so far. */
+    double mean(int row) {
+        double mean = offset[row];
+        for (int source = 0; source < sources(); source++) {
+            mean += column(source)[row] * sourceMean(source);
+        }
+        return mean;
+    }
+
+    /** The SD of an element of the state, given the responses so far. */
+    double sd(int row) {
+        double variance = 0;
+        for (int source = 0; source < sources(); source++) {
+            variance += column(source)[row] * column(source)[row];
+        }
+        return Math.sqrt(variance);
     }
 
     /** The log density of the responses so far, constants included. */
@@ -112,10 +137,11 @@ final class KalmanFilter {
         return column(source)[offset.length];
     }
 
-    private void observe(int row, double response) {
+    /** Takes in one response, and returns its standardised error given all that was observed before it. */
+    double observe(int row, double response) {
         if (!isolate(row)) {
             logLikelihood = Double.NaN;
-            return;
+            return Double.NaN;
         }
         double sd = column(0)[row];
         double source = (response - offset[row]) / sd;
@@ -124,6 +150,7 @@ final class KalmanFilter {
         addToOffset(source, column(0));
         offset[row] = response;
         first++;
+        return sd < 0 ? -error : error;
     }
 
     /**

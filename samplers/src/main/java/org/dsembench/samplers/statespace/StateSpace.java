@@ -87,6 +87,44 @@ public final class StateSpace {
         return filter.logLikelihood();
     }
 
+    /**
+     * A participant's one-step errors, up to their last response.
+     *
+     * @param count the number of indicators, from the first on, whose errors are wanted. They are predicted from the past
+     *     and from the other indicators' responses on the same occasion.
+     */
+    public OneStepErrors errors(int person, int count) {
+        OneStepErrors errors = OneStepErrors.missing(indicators.length, data.length(person));
+        Series series = new Series(person);
+        KalmanFilter filter = new KalmanFilter(form.dimension());
+        for (int t = 0; t < data.length(person); t++) {
+            StateEquation transition = series.transitions.apply(t);
+            double[] responses = series.withinParts(t);
+            filter = new KalmanFilter(filter, transition);
+            for (int u = count; u < indicators.length; u++) {
+                int row = slots[indicators[u]];
+                if (!Double.isNaN(responses[row])) {
+                    errors.standardised()[u][t] = filter.observe(row, responses[row]);
+                }
+            }
+            for (int u = 0; u < count; u++) {
+                int row = slots[indicators[u]];
+                double mean = filter.mean(row);
+                double sd = filter.sd(row);
+                errors.predictions()[u][t] = mean / sd;
+                errors.standardised()[u][t] = (responses[row] - mean) / sd;
+            }
+            for (int u = 0; u < count; u++) {
+                int row = slots[indicators[u]];
+                if (!Double.isNaN(responses[row])) {
+                    errors.sequential()[u][t] = filter.observe(row, responses[row]);
+                }
+            }
+            filter.reduce(transition);
+        }
+        return errors;
+    }
+
     /** The moments on every occasion of the grid, those after the last response included. */
     public Moments smooth(int person) {
         return smoothInParts(person, data.occasions()).next();
@@ -160,15 +198,19 @@ public final class StateSpace {
             Arrays.fill(responses, Double.NaN);
         }
 
-        /** Takes in an occasion's y₁ = y − y₂ − y₃ (equation 2.1). NaN stands only for a missing response. */
         KalmanFilter advance(KalmanFilter filter, int occasion) {
+            return filter.advance(transitions.apply(occasion), withinParts(occasion));
+        }
+
+        /** An occasion's y₁ = y − y₂ − y₃ (equation 2.1), by element of the state. NaN stands only for a missing response. */
+        double[] withinParts(int occasion) {
             for (int u = 0; u < indicators.length; u++) {
                 double between =
                         values.value(model.variables().get(indicators[u]).between(), person, occasion);
                 responses[slots[indicators[u]]] = data.response(person, occasion, u)
                         - (Double.isNaN(between) ? Double.POSITIVE_INFINITY : between);
             }
-            return filter.advance(transitions.apply(occasion), responses);
+            return responses;
         }
 
         /** The filter after each occasion from {@code from} up to {@code to}, given the one before them. */

@@ -2,19 +2,22 @@ package org.dsembench.harness.tools.fit;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
+import org.dsembench.harness.tools.fit.residuals.ResidualChecks;
 
 /**
  * Everything on a fit's page.
  *
  * @param facts label and value of what was read and used, such as the file, the people and the seed, in order
  * @param descriptor the descriptor's text
- * @param warnings the warnings about the data, and about samplers that failed or ran out of time
+ * @param warnings the warnings about the data and the model's fit, and about samplers that failed or ran out of time
  * @param fits the samplers that finished; may be empty
  * @param states the smoothed latent series to plot; may be empty
+ * @param residuals the checks of the one-step errors, from the first sampler whose draws allow them
  */
 public record FitResult(
         String title,
@@ -23,7 +26,8 @@ public record FitResult(
         Legend legend,
         List<Warning> warnings,
         List<SamplerFit> fits,
-        List<StatePath> states) {
+        List<StatePath> states,
+        Optional<ResidualChecks> residuals) {
     /** The warnings of the fit and then of each sampler, which is named if there are several. */
     public List<Warning> allWarnings() {
         return Stream.concat(

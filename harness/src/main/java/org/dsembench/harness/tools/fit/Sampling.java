@@ -26,6 +26,7 @@ import org.dsembench.harness.tools.fit.advice.Topic;
 import org.dsembench.harness.tools.fit.advice.Warning;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
+import org.dsembench.harness.tools.fit.residuals.ResidualChecks;
 import org.dsembench.harness.tools.power.FitDesign;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.slf4j.Logger;
@@ -55,6 +56,7 @@ final class Sampling {
     private final Failures failures = new Failures();
     private final Map<Cell, RunRecord> records = new LinkedHashMap<>();
     private final List<StatePath> plottedStates = new ArrayList<>();
+    private Optional<ResidualChecks> residuals = Optional.empty();
     private boolean cutShort;
 
     Sampling(Fit fit, FitFolder folder, Runner runner) {
@@ -123,15 +125,17 @@ final class Sampling {
     }
 
     private FitResult result() {
+        List<Warning> ofModel =
+                residuals.map(checks -> checks.addTo(fit.warnings())).orElse(fit.warnings());
         return new FitResult(
                 plan.title() + (plan.quick() ? " (quick)" : ""),
                 facts(),
                 plan.descriptor(),
                 legend,
-                Stream.concat(fit.warnings().stream(), failures.warnings().stream())
-                        .toList(),
+                Stream.concat(ofModel.stream(), failures.warnings().stream()).toList(),
                 finished,
-                plottedStates);
+                plottedStates,
+                residuals);
     }
 
     /** The estimates for the terminal, where the report cannot give them. */
@@ -213,6 +217,9 @@ final class Sampling {
                 ended.run().health().divergences(),
                 failures.attempt("Checking the draws", () -> warnings(ended, derived, standardised))
                         .orElse(List.of())));
+        residuals = residuals.or(() -> failures.attempt(
+                        "Checking the residuals", () -> ResidualChecks.of(fit.scenario(), fit.input(), ended))
+                .orElse(Optional.empty()));
         if (derived.hasPoints()) {
             failures.succeeds("Writing " + TIMEPOINTS, () -> derived.writeTimepoints(file.apply(TIMEPOINTS)));
         }

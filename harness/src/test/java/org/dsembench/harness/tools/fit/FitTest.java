@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -184,7 +185,8 @@ class FitTest {
 
     @Test
     void aFitWithoutWarningsHasOnlyTheirHeader() throws IOException {
-        FitResult result = new FitResult("", Map.of(), "", Legend.NONE, List.of(), List.of(), List.of());
+        FitResult result =
+                new FitResult("", Map.of(), "", Legend.NONE, List.of(), List.of(), List.of(), Optional.empty());
 
         WarningTable.of(result, false).writeCsv(home.resolve("warnings.csv"));
 

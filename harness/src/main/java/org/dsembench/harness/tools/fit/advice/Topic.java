@@ -13,6 +13,7 @@ public enum Topic {
     TRADE_OFF("trade-off", Kind.MODEL),
     EXPLOSIVE("explosive", Kind.MODEL),
     NOT_STATIONARY("not stationary", Kind.MODEL),
+    RESIDUALS("residuals", Kind.RESIDUALS),
     RHAT("R-hat", Kind.CONVERGENCE),
     ESS("ESS", Kind.CONVERGENCE),
     STUCK_CHAINS("stuck chains", Kind.CONVERGENCE),

@@ -69,6 +69,9 @@ public final class FitReport {
                             "People",
                             () -> page.figure(
                                     "people", FitFigures.people(fit, result.legend(), colours.colour(fit.sampler())))));
+            result.residuals()
+                    .ifPresent(
+                            checks -> parts.put(ResidualSection.TITLE, () -> new ResidualSection(checks).addTo(page)));
             parts.put("Chains", this::chains);
         }
         if (!result.states().isEmpty()) {

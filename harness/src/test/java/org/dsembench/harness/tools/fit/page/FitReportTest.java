@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.dsembench.harness.report.page.Outputs;
@@ -82,7 +83,9 @@ class FitReportTest {
         for (Warning.Severity severity : Warning.Severity.values()) {
             Path out = folder.resolve(severity.name());
             List<Warning> warnings = List.of(new Warning(severity, Topic.RHAT, "R-hat is high.", Set.of()));
-            Fits.write(out, new FitResult("Fit", Map.of(), "", legend, warnings, List.of(fit), List.of()));
+            Fits.write(
+                    out,
+                    new FitResult("Fit", Map.of(), "", legend, warnings, List.of(fit), List.of(), Optional.empty()));
 
             String page = Files.readString(out.resolve("report.html"));
             assertTrue(page.contains("0 divergences. " + verdicts.get(severity)), severity.name());
@@ -124,7 +127,9 @@ class FitReportTest {
                         new TreeMap<>(Map.of("a", HOSTILE, "b", "")),
                         List.of(new Legend.Entry("b", "a", "r")))));
 
-        Fits.write(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
+        Fits.write(
+                folder,
+                new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of(), Optional.empty()));
 
         Map.of("means", "mu", "sds", "tau")
                 .forEach((table, name) -> assertEquals(
@@ -157,8 +162,9 @@ class FitReportTest {
                 List.of());
         Legend legend = new Legend(Map.of(), Map.of(), Map.of("phi", "tanh(phi)"), List.of());
 
-        String text =
-                Fits.write(folder, new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of()));
+        String text = Fits.write(
+                folder,
+                new FitResult("Fit", Map.of(), "", legend, List.of(), List.of(fit), List.of(), Optional.empty()));
 
         assertEquals(
                 List.of("Fixed", "variable", "tanh(phi)", "mu", "", "Fixed", "variable", "phi"),

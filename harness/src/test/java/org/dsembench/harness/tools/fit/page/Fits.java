@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.study.Cell;
@@ -56,7 +57,8 @@ public final class Fits {
                 Legend.NONE,
                 List.of(Warning.doubt(Topic.DATA, "Person " + title + " never varies.")),
                 List.of(fits),
-                List.of(path));
+                List.of(path),
+                Optional.empty());
     }
 
     /** Stores a run for each of the fits, as sampling would, and writes the page. */

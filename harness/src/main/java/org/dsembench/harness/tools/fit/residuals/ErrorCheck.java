@@ -1,0 +1,84 @@
+package org.dsembench.harness.tools.fit.residuals;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
+
+/**
+ * One test of one response's errors: whether the mean of some {@link Products} is zero, or for some aspects
+ * whether their {@link PersonalSlopes} are equal.
+ *
+ * <p>Fitting a parameter sets some sum of products to zero, and shrinks any sum that is correlated with it. So the clusters'
+ * sums are regressed on those of the products that fitted parameters control, and the intercept gets a t test. That is
+ * Neyman's C(α) test, with a variance that needs neither normal errors nor equal people. A parameter that is left out of
+ * the regression only makes the test conservative.
+ *
+ * @param response the index of the indicator whose errors are tested
+ * @param other the model's name for the variable or covariate that they are related to; empty if there is none
+ * @param lag the occasions by which the predictor precedes the error
+ * @param controls the products to regress on
+ */
+record ErrorCheck(Aspect aspect, int response, String other, int lag, Products products, List<Products> controls) {
+    private static final int MIN_DEGREES_OF_FREEDOM = 8;
+
+    /** A column is taken as a combination of the controls if they leave less than this share of its sum of squares. */
+    private static final double COLLINEAR = 1e-8;
+
+    /** There is no test if the data have too few clusters, or if the controls leave nothing to test. */
+    Optional<Evidence> test(int drawsPerPerson) {
+        return aspect.family == Aspect.Family.PEOPLE ? products.personalSlopes.test(drawsPerPerson) : testOfMean();
+    }
+
+    private Optional<Evidence> testOfMean() {
+        int[] clusters = products.clusters.stream().toArray();
+        List<double[]> basis = new ArrayList<>();
+        for (Products control : controls) {
+            residuals(select(control.sums, clusters), basis).ifPresent(basis::add);
+        }
+        int degreesOfFreedom = clusters.length - basis.size() - 1;
+        double[] ones = new double[clusters.length];
+        Arrays.fill(ones, 1);
+        Optional<double[]> intercept = residuals(ones, basis);
+        Optional<double[]> sums = residuals(select(products.sums, clusters), basis);
+        if (degreesOfFreedom < MIN_DEGREES_OF_FREEDOM || intercept.isEmpty() || sums.isEmpty()) {
+            return Optional.empty();
+        }
+        double cosine = dot(intercept.get(), sums.get());
+        double t = cosine * Math.sqrt(degreesOfFreedom / (1 - cosine * cosine));
+        return Double.isFinite(t)
+                ? Optional.of(new Evidence(
+                        t, 2 * new TDistribution(null, degreesOfFreedom).cumulativeProbability(-Math.abs(t))))
+                : Optional.empty();
+    }
+
+    private static double[] select(double[] values, int[] indices) {
+        return IntStream.of(indices).mapToDouble(i -> values[i]).toArray();
+    }
+
+    /** Removes an orthonormal basis from a column in place, and scales what is left to length one. */
+    private static Optional<double[]> residuals(double[] column, List<double[]> basis) {
+        double before = dot(column, column);
+        for (double[] direction : basis) {
+            double projection = dot(column, direction);
+            for (int i = 0; i < column.length; i++) {
+                column[i] -= projection * direction[i];
+            }
+        }
+        double after = dot(column, column);
+        for (int i = 0; i < column.length; i++) {
+            column[i] /= Math.sqrt(after);
+        }
+        return after > COLLINEAR * before ? Optional.of(column) : Optional.empty();
+    }
+
+    private static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int i = 0; i < a.length; i++) {
+            sum += a[i] * b[i];
+        }
+        return sum;
+    }
+}
