@@ -1,5 +1,6 @@
 package org.dsembench.harness.io.yaml;
 
+import org.snakeyaml.engine.v2.common.ScalarStyle;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -227,13 +228,19 @@ final class YamlSplicer {
         } else if (value instanceof Collection<?> items) {
             return items.stream().map(YamlSplicer::flow).collect(Collectors.joining(", ", "[", "]"));
         }
+        String text = String.valueOf(value);
+        return scalar(text, ScalarStyle.PLAIN).equals(text) ? text : scalar(text, ScalarStyle.DOUBLE_QUOTED);
+    }
+
+    /** The library quotes a text that cannot stand plain inside brackets, whatever style is asked for. */
+    private static String scalar(String text, ScalarStyle style) {
         DumpSettings settings = DumpSettings.builder()
                 .setSchema(new FailsafeSchema())
                 .setDefaultFlowStyle(FlowStyle.FLOW)
+                .setDefaultScalarStyle(style)
                 .setSplitLines(false)
                 .build();
-        String inBrackets =
-                new Dump(settings).dumpToString(List.of(String.valueOf(value))).strip();
+        String inBrackets = new Dump(settings).dumpToString(List.of(text)).strip();
         return inBrackets.substring(1, inBrackets.length() - 1);
     }
 }

@@ -300,6 +300,7 @@ public final class PowerDescriptor {
                                 + " N and T are those of its data, and so is the rest of the design. An estimate from a small"
                                 + " sample is uncertain, so consider setting the effect's 'truth' to the smallest value that matters.")
                         .formatted(fit.folder(), fit.run().key().sampler()));
+        paragraphs.add("The sampler, its chains and its draws are chosen for a power study.");
         if (!namesEffect) {
             paragraphs.add("Name the effect of interest by adding a line '" + PowerParameters.KEY + ": NAME'.");
         }

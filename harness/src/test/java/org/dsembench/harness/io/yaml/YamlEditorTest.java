@@ -35,7 +35,7 @@ class YamlEditorTest {
                   mu[1:2]:  {prior: normal(0, 5), truth: [2, -3]}   # third
                   phi:
                     participants: {truth: 0.1}   # fourth
-                    truth: 'if(K == 1, 0, 1)'
+                    truth: "if(K == 1, 0, 1)"
                   b: {truth: 4}
                 initial:
                  stationary

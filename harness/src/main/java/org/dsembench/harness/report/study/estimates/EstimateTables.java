@@ -69,6 +69,27 @@ record EstimateTables(StudyEstimates estimates) {
                 rows);
     }
 
+    /** The power for the effects that the study is about. */
+    TitledTable power() {
+        Columns<Performance> columns = named().number("truth", "Truth", Performance::truth)
+                .number("power", "Power", row -> row.power().value())
+                .number("power_low", "From", row -> row.range(row.power()).low())
+                .number("power_high", "To", row -> row.range(row.power()).high())
+                .count("runs", "Runs", row -> row.runs().size());
+        List<String> focal = estimates.focal();
+        return ExperimentHeadings.titledTable(
+                estimates.experiment(),
+                "Power",
+                "The share of 95% intervals that exclude zero, with its 95% Monte Carlo interval by Wilson's method.",
+                columns,
+                row -> row.cell().counts(),
+                estimates.all().stream()
+                        .filter(row -> focal.contains(row.name())
+                                && !Double.isNaN(estimates.power(row).value()))
+                        .sorted(BY_N_AND_T)
+                        .toList());
+    }
+
     /** The paired differences between each fitted model and the first, on the same datasets. */
     TitledTable pairs() {
         record Pair(Performance model, Performance first) {}

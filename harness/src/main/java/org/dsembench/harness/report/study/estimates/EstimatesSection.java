@@ -75,7 +75,11 @@ public final class EstimatesSection {
                 page.figure(name + "power-" + axis, figures.power(axis));
                 page.figure(name + "coverage-" + axis, figures.coverage(axis));
             };
-            axes.stream().limit(1).forEach(curves);
+            axes.stream().limit(1).forEach(axis -> page.figure(name + "power-" + axis, figures.power(axis)));
+            Optional.of(tables.power())
+                    .filter(EstimatesSection::hasRows)
+                    .ifPresent(power -> page.table(name + "power", power));
+            axes.stream().limit(1).forEach(axis -> page.figure(name + "coverage-" + axis, figures.coverage(axis)));
             axes.stream().skip(1).forEach(axis -> page.folded("The same by " + axis, () -> curves.accept(axis)));
             page.figure(name + "bias", figures.recovery());
         }

@@ -74,7 +74,7 @@ record PowerFinding(StudyEstimates estimates) {
                 .limit(MAX_ADVISED)
                 .forEach(setting -> sentences.addAll(advice(name + setting, effects.getOrDefault(setting, List.of()))));
         if (effects.size() > MAX_ADVISED) {
-            sentences.add("The table of estimates has its power under the design's other conditions.");
+            sentences.add("The table gives its power under the design's other conditions.");
         }
         NumberSample errors = new NumberSample(tested.stream()
                 .filter(performance -> performance.truth() == 0)
