@@ -12,6 +12,7 @@ import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.PlannedRun;
 import org.dsembench.harness.study.RunKey;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.ChosenParameters;
 import org.dsembench.harness.study.store.Replacement;
 import org.dsembench.harness.study.store.Study;
 import org.slf4j.Logger;
@@ -27,9 +28,15 @@ public final class CheckedRequest {
     private final SamplerSources sources;
     private final Replacement replacement;
     private final Study preview;
+    private final List<String> effects;
 
     CheckedRequest(
-            Path folder, List<Plan> plans, List<String> replacedLabels, Samplers samplers, SamplerSources sources) {
+            Path folder,
+            List<Plan> plans,
+            List<String> replacedLabels,
+            Samplers samplers,
+            SamplerSources sources,
+            List<String> effects) {
         this.plans = plans;
         this.replacedLabels = replacedLabels;
         this.samplers = samplers;
@@ -37,6 +44,7 @@ public final class CheckedRequest {
         replacement = Replacement.of(folder, plans, replacedLabels, samplers::revision);
         preview = Study.preview(folder, plans, replacement);
         sources.requireUnchanged(preview);
+        this.effects = new ChosenParameters(preview).resolve(effects);
     }
 
     public Path folder() {
@@ -65,10 +73,11 @@ public final class CheckedRequest {
         return preview;
     }
 
-    /** Writes the plans, sets the replaced runs aside and keeps copies of the added samplers. */
+    /** Writes the plans and the effects of interest, sets the replaced runs aside and keeps copies of the added samplers. */
     public Study store() {
         Study study = Study.extend(folder(), plans, replacement);
         sources.freeze(study);
+        new ChosenParameters(study).keep(effects);
         return study;
     }
 

@@ -104,6 +104,9 @@ public final class StudyOptions {
     private final SamplingOptions sampling = new SamplingOptions();
 
     @Mixin
+    private final ParameterOption parameters = new ParameterOption();
+
+    @Mixin
     private final SeedOption seed = new SeedOption();
 
     @Mixin
@@ -186,7 +189,8 @@ public final class StudyOptions {
                 data);
         Path folder = out == null ? stored.folder() : out;
         Samplers samplers = sources.samplers(folder, stored, request.algorithms(), this::requireTrust);
-        return new CheckedRequest(folder, request.plans(folder, samplers), replaced(), samplers, sources);
+        return new CheckedRequest(
+                folder, request.plans(folder, samplers), replaced(), samplers, sources, parameters.names());
     }
 
     private void requireTrust(List<Path> copies) {
@@ -220,7 +224,7 @@ public final class StudyOptions {
                 replaced(),
                 data);
         List<Plan> plans = request.plans(folder, samplers);
-        return new CheckedRequest(folder, plans, replaced(), samplers, sources);
+        return new CheckedRequest(folder, plans, replaced(), samplers, sources, parameters.names());
     }
 
     private Path defaultFolder(List<Experiment> experiments) {

@@ -1,7 +1,6 @@
 package org.dsembench.harness.cli.study;
 
 import java.io.PrintWriter;
-import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -12,7 +11,6 @@ import java.util.stream.IntStream;
 import org.dsembench.harness.cli.options.CheckedRequest;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.ForceOption;
-import org.dsembench.harness.cli.options.ParameterOption;
 import org.dsembench.harness.cli.options.ResourceOptions;
 import org.dsembench.harness.cli.options.StudyOptions;
 import org.dsembench.harness.io.InputException;
@@ -25,7 +23,6 @@ import org.dsembench.harness.study.run.MissingRuns;
 import org.dsembench.harness.study.run.Runner;
 import org.dsembench.harness.study.run.Scheduler;
 import org.dsembench.harness.study.run.Workload;
-import org.dsembench.harness.study.store.ChosenParameters;
 import org.dsembench.harness.study.store.Study;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -69,9 +66,6 @@ public final class RunCommand implements Callable<Integer> {
     private boolean verify;
 
     @Mixin
-    private final ParameterOption parameters = new ParameterOption();
-
-    @Mixin
     private final ForceOption force = new ForceOption();
 
     @Option(names = "--no-report", description = "Make the runs, and leave the report to 'dsembench report'.")
@@ -86,7 +80,6 @@ public final class RunCommand implements Callable<Integer> {
                     "--replace cannot be combined with --shard, because one shard could move away the runs that another has just made. Use submit, or leave out --shard.");
         }
         Study preview = request.preview();
-        List<String> effects = new ChosenParameters(preview).resolve(parameters.names());
         MissingRuns missing = MissingRuns.of(preview, shard.of(request.runs()), options.retry, verify);
         Scheduler scheduler = resources.scheduler();
         Function<Study, Workload> workload =
@@ -95,7 +88,6 @@ public final class RunCommand implements Callable<Integer> {
         request.warn(missing.pending());
 
         Study study = request.store();
-        new ChosenParameters(study).keep(effects);
         int unsuccessful = work(new Runner(workload.apply(study), scheduler), missing, line.getErr());
 
         String folder = Shell.quote(study.folder().toString());

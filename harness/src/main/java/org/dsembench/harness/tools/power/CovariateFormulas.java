@@ -32,11 +32,14 @@ final class CovariateFormulas {
     private static final int MAX_PREDICTORS = 8;
     private static final int MAX_PERIOD = 100;
 
+    /** Of larger data, evenly spaced people with about this many occasions stand for all. */
+    private static final int MAX_SITES = 200_000;
+
     /** A share of a variance that is smaller than this is left out. */
     private static final double NEGLIGIBLE = 1e-9;
 
     /** A value's place in the data. */
-    record Site(int person, int occasion) {}
+    private record Site(int person, int occasion) {}
 
     /** The formula of a regression's fitted values, and its residuals. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -101,11 +104,16 @@ final class CovariateFormulas {
     private List<Site> sites(Level level) {
         List<Site> sites = new ArrayList<>();
         Map<Integer, Site> byOccasion = new TreeMap<>();
-        for (int person = 0; person < data.participants(); person++) {
+        long cells =
+                IntStream.range(0, data.participants()).mapToLong(data::length).sum();
+        int spacing = level == Level.WITHIN ? (int) (1 + cells / MAX_SITES) : 1;
+        for (int person = 0; person < data.participants(); person += spacing) {
             for (int t = 0; t < (level == Level.PERSON ? 1 : data.length(person)); t++) {
-                if (level == Level.PERSON || data.responsesAt(person, t) > 0) {
-                    sites.add(new Site(person, t));
+                boolean isAnswered = data.responsesAt(person, t) > 0;
+                if (level == Level.TIME && isAnswered) {
                     byOccasion.putIfAbsent(t, new Site(person, t));
+                } else if (level == Level.PERSON || isAnswered) {
+                    sites.add(new Site(person, t));
                 }
             }
         }

@@ -67,7 +67,7 @@ public record PilotFit(
         Scenario scenario = Definitions.experiment(plan).scenario(run.key().condition());
         List<String> warnings = new ArrayList<>();
         unreliability(run, plan).ifPresent(warnings::add);
-        otherWarnings(folder).ifPresent(warnings::add);
+        otherWarnings(folder, !warnings.isEmpty()).ifPresent(warnings::add);
         FitDesign design = FitDesign.read(folder).orElseGet(() -> fromResponses(study, run, scenario, warnings));
         return new PilotFit(folder, plan, scenario, run, design, List.copyOf(warnings));
     }
@@ -88,21 +88,21 @@ public record PilotFit(
         Health health = run.health();
         String fault;
         if (health.kind() != Health.Kind.MARKOV) {
-            fault = "come from an approximation";
+            fault = "an approximation";
         } else if (!health.converged()) {
-            fault = "come from chains that did not converge"
+            fault = "chains that did not converge"
                     + (Double.isFinite(health.rhat()) ? " (R-hat " + Numbers.fixed(health.rhat(), 3) + ")" : "");
         } else if (plan.quick() || health.essBulk() < Health.LEAST_ESS) {
-            fault = "come from short chains";
+            fault = "short chains";
         } else {
             return Optional.empty();
         }
-        return Optional.of("The estimates " + fault
-                + ", so the true values may be far off. Fit the data again before you rely on this study.");
+        return Optional.of("The estimates come from " + fault
+                + ", so the true values may be off. Make a reliable fit before you plan by this study.");
     }
 
     /** A model that does not fit its data simulates other data than those, so the fit's warnings bear on the study. */
-    private static Optional<String> otherWarnings(Path folder) {
+    private static Optional<String> otherWarnings(Path folder, boolean convergenceIsMentioned) {
         Path file = folder.resolve("warnings.csv");
         if (!Files.exists(file)) {
             return Optional.empty();
@@ -111,6 +111,7 @@ public record PilotFit(
             String kinds = rows.stream()
                     .filter(row -> !row.findField("strength").orElse("note").equals("note"))
                     .flatMap(row -> row.findField("kind").stream())
+                    .filter(kind -> !(convergenceIsMentioned && kind.equals("convergence")))
                     .distinct()
                     .collect(Collectors.joining(", "));
             return kinds.isEmpty()

@@ -32,7 +32,8 @@ import org.dsembench.samplers.diagnostics.Summary;
 /** Edits a fit's descriptor into that of a power study, with the fit's estimates as the truth and its data's design. */
 public final class PowerDescriptor {
     /** The sections that are about the fit's file or about another study. */
-    private static final List<String> SET_ASIDE = List.of("data", "fitted", "noise", "quick");
+    private static final List<String> SET_ASIDE =
+            List.of("data", "fitted", "missingness", "noise", "quick", "simulate_nights");
 
     private static final List<String> DAY_FACTORS = List.of("beeps", "night");
 
@@ -70,9 +71,15 @@ public final class PowerDescriptor {
     private PowerDescriptor(PilotFit fit, String file) {
         this.fit = fit;
         this.file = file;
-        descriptor = new YamlEditor(file, fit.plan().descriptor());
         warnings = new ArrayList<>(fit.warnings());
         notes.addAll(fit.design().notes());
+        YamlEditor original = new YamlEditor(file, fit.plan().descriptor());
+        List<String> removed = SET_ASIDE.stream().filter(original::remove).toList();
+        if (!removed.isEmpty()) {
+            notes.add("What the descriptor said of the fit's file or of another study is commented out: "
+                    + String.join(", ", removed) + ".");
+        }
+        descriptor = new YamlEditor(file, original.text());
         fitFactors = new LinkedHashMap<>(fit.scenario().condition().factors());
         fitFactors.keySet().removeAll(List.of("N", "T"));
     }
@@ -118,15 +125,6 @@ public final class PowerDescriptor {
     }
 
     private void setStudy(List<String> effects) {
-        List<String> removed = SET_ASIDE.stream().filter(descriptor::remove).toList();
-        if (!removed.isEmpty()) {
-            notes.add("What is about the fit's file or about another study is commented out: "
-                    + String.join(", ", removed) + ".");
-        }
-        descriptor.remove("simulate_nights");
-        if (descriptor.remove("missingness")) {
-            notes.add("The gaps in the fit's data take the place of the descriptor's own 'missingness'.");
-        }
         if (!fit.design().missingness().isEmpty()) {
             set("missingness", fit.design().missingness());
         }
@@ -207,6 +205,10 @@ public final class PowerDescriptor {
                         + " data's days and nights are not simulated.");
             }
         }
+        if (design.containsKey("night")) {
+            // With this, a simulated file has columns for the day and the beep, and is read back as it was made.
+            set("data", Map.of("night", design.get("night")));
+        }
         int people = Integer.parseInt(String.valueOf(design.get("N")));
         design.put("N", people == 1 ? "1" : around(people, 1));
         design.put(
@@ -217,10 +219,10 @@ public final class PowerDescriptor {
         setFactors(design, used);
     }
 
-    /** A size, its half in whole units, and its double. */
+    /** A size, and its half and its double in whole units. */
     private static List<String> around(int size, int unit) {
         int half = unit * (int) Math.round(size / 2.0 / unit);
-        return IntStream.of(size, half < SMALLEST_SIZE ? size : half, 2 * size)
+        return IntStream.of(size, half < SMALLEST_SIZE ? size : half, unit * (int) Math.round(2.0 * size / unit))
                 .distinct()
                 .mapToObj(String::valueOf)
                 .toList();

@@ -142,6 +142,11 @@ class InitFromTest {
         Result.of(run).expect(0, "For mu = ");
         Files.writeString(study, text.replace("power_for: phi", "power_for: tau_mu"));
         Result.of(run).expect(0, "tau_mu cannot lie on both sides of 0");
+        Result.of("run", out, "--sampler", "gibbs", "--warmup", 50, "--draws", 100, "--parameter", "phi")
+                .expect(0, "For phi = ", "(gibbs), the only design");
+        assertEquals(
+                3,
+                Files.readAllLines(out.resolve("tables/model-power-power.csv")).size());
         Result.of("init", "--from", out, "--out", folder).expect(2, "holds a study");
         Result.of("report", fit, "--parameter", "phi").expect(2, "init --from");
     }

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,9 +17,11 @@ import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.dsembench.harness.dataset.time.DayLayout;
 import org.dsembench.harness.model.descriptor.Descriptors;
 import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.samplers.model.Dataset;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -38,7 +42,7 @@ class FitDesignTest {
 
     private final Random random = new Random(1);
 
-    /** The cells of a row after its id, day and beep, or null for no row. */
+    /** The cells of a row after its id, day and beep, or nothing for no row. */
     private interface Row {
         Optional<String> cells(int person, int prompt);
     }
@@ -103,6 +107,14 @@ class FitDesignTest {
     void theStepsOfANightAreNotMissingData() throws IOException {
         String study = study(TWO_ITEMS + "data: {night: 4}\n", "y1,y2", (i, t) -> answers(t < OCCASIONS, 0, 0));
         assertEquals(Map.of("N", 200.0, "T", 50.0, "beeps", 5.0, "night", 4.0), factors(study));
+        assertTrue(Descriptors.scenario(study).simulation().days().needsColumns());
+    }
+
+    @Test
+    void periodsWithoutDaysKeepTheirBreaks() throws IOException {
+        String study = study(
+                TWO_ITEMS + "data: {time: row-order, period: day}\n", "y1,y2", (i, t) -> answers(t < OCCASIONS, 0, 0));
+        assertEquals(Map.of("N", 200.0, "T", 50.0, "beeps", 5.0), factors(study));
     }
 
     @Test
@@ -146,6 +158,48 @@ class FitDesignTest {
                 0.035);
     }
 
+    /** Every fit stores its design, so even the oddest data must have one that can be simulated. */
+    @Test
+    @Tag("slow")
+    void tinyAndRaggedDataHaveADesignThatRuns() {
+        Scenario fitted = Descriptors.scenario("""
+                design: {N: 2, T: 2}
+                covariates:
+                  g: {level: participants}
+                  s: {level: timepoints}
+                  x, z: {level: within, known: true}
+                parameters: {b: {prior: "normal(0, 1)", truth: 0.1}}
+                within: y[u] ~ normal(b * (g + s + x + z), 1) for u in 1:2
+                """);
+        for (int trial = 0; trial < 60; trial++) {
+            int people = 1 + random.nextInt(4);
+            int occasions = 1 + random.nextInt(12);
+            double missing = 0.9 * random.nextDouble();
+            double[][] responses = new double[2][people * occasions];
+            for (double[] column : responses) {
+                Arrays.setAll(column, cell -> cell > 0 && random.nextDouble() < missing ? Double.NaN : 1);
+            }
+            double[][] covariates = new double[4][];
+            Arrays.setAll(covariates, c -> {
+                double[] values = random.ints((long) people * occasions, 0, 1 + random.nextInt(4))
+                        .asDoubleStream()
+                        .toArray();
+                return IntStream.range(0, values.length)
+                        .mapToDouble(cell -> values[c == 0 ? cell / occasions : c == 1 ? cell % occasions : cell])
+                        .toArray();
+            });
+            BitSet breaks = new BitSet();
+            breaks.set(occasions / 2, random.nextBoolean());
+            FitDesign design = FitDesign.of(
+                    fitted.model(),
+                    new Dataset(people, occasions, responses, covariates, breaks),
+                    Optional.of(new DayLayout(1 + random.nextInt(3), 1)).filter(unused -> random.nextBoolean()),
+                    fitted.model().givenCovariates());
+            PowerDescriptor.Written written = Pilots.study(fitted, fitted.truths(), design);
+            assertEquals(Optional.empty(), written.obstacle(), written.text());
+        }
+    }
+
     /** Means, SDs, correlations at the lags 1 and 21, and the correlation with the column before. */
     private static List<Double> moments(Dataset data, Measure x, Measure before) {
         List<Double> moments = new ArrayList<>();
@@ -162,6 +216,7 @@ class FitDesignTest {
     }
 
     @Test
+    @Tag("slow")
     void knownCovariatesKeepTheirMomentsAndPatterns() throws IOException {
         String columns = "g1,g2,age,stress,event,sleep,evening,phase,days";
         double[][][] x = new double[9][PEOPLE][OCCASIONS];
@@ -201,7 +256,7 @@ class FitDesignTest {
                         .map(prompt -> IntStream.range(0, 9)
                                 .mapToObj(c -> "," + x[c][i][t])
                                 .reduce(response(0), String::concat)));
-        Dataset pilot = Dataset.byPerson(OCCASIONS, new double[1][PEOPLE][0], x, new java.util.BitSet());
+        Dataset pilot = Dataset.byPerson(OCCASIONS, new double[1][PEOPLE][0], x, new BitSet());
         Dataset data = Pilots.simulate(study.replace("[200, 100, 400]", "1000"), 4);
         for (int column = 0; column < 9; column++) {
             int c = column;

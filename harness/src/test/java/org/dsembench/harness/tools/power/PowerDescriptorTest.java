@@ -161,6 +161,25 @@ class PowerDescriptorTest {
     }
 
     @Test
+    void aKnownCovariateThatTheFitDidNotDescribeIsAnObstacle() {
+        PowerDescriptor.Written written = study(
+                AR.replace("lag(y1),", "lag(y1) + x,") + "covariates: {x: {level: within, known: true}}\n", Map.of());
+        assertTrue(written.obstacle().orElseThrow().startsWith("x needs a formula under 'simulate'"));
+        assertTrue(written.text().contains("# Mend this before you run it: x needs"));
+    }
+
+    @Test
+    void aModelThatUsesTheFactorBeepsKeepsItsValue() {
+        String descriptor = AR.replace("T: 2}", "T: 2, beeps: 7}").replace("= mu", "= mu + sigma * sin(t / beeps)");
+        Scenario fitted = Descriptors.scenario(descriptor);
+        FitDesign days = new FitDesign(Map.of("N", "30", "T", "35", "beeps", "5"), Map.of(), Map.of(), List.of());
+        PowerDescriptor.Written written = Pilots.study(fitted, estimates(fitted), days);
+        assertTrue(written.warnings().get(0).contains("days and nights are not simulated"));
+        assertEquals(7, Descriptors.scenario(written.text()).condition().value("beeps"));
+        assertFalse(Pilots.simulate(written.text(), 1).hasBreaks());
+    }
+
+    @Test
     void aRandomWalkIsNotRedrawn() {
         PowerDescriptor.Written written = study(AR.replace("phi: {participants: true}", "phi: {fixed: 1}"), Map.of());
         assertEquals(Optional.empty(), written.obstacle());
