@@ -7,6 +7,7 @@ import java.awt.geom.Rectangle2D;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Lines, points and bands on two axes. Points that are not finite are left out. */
 public final class XyPanel extends Panel {
+    /** A line with more points than this for each pixel of the panel's width is drawn by its extremes. */
+    private static final int MAX_POINTS_PER_PIXEL = 4;
+
     private final String xLabel;
     private final String yLabel;
     private final int height;
@@ -119,11 +123,8 @@ public final class XyPanel extends Panel {
         for (int end = 0; end <= x.length; end++) {
             if (end == x.length || !isFinite(x[end], y[end])) {
                 if (end > start) {
-                    series.add(new Series(
-                            Palette.faded(colour, 200),
-                            Arrays.copyOfRange(x, start, end),
-                            Arrays.copyOfRange(y, start, end),
-                            end - start > 1));
+                    int[] shown = extremes(y, start, end, -1, 1);
+                    series.add(new Series(Palette.faded(colour, 200), at(x, shown), at(y, shown), end - start > 1));
                 }
                 start = end + 1;
             }
@@ -136,7 +137,13 @@ public final class XyPanel extends Panel {
 
     /** Shades between two lines. */
     public void band(Color colour, double[] x, double[] low, double[] high) {
-        bands.add(new Series(Palette.faded(colour, 60), thereAndBack(x, x), thereAndBack(low, high), true));
+        int[] lowest = extremes(low, 0, x.length, -1);
+        int[] highest = extremes(high, 0, x.length, 1);
+        bands.add(new Series(
+                Palette.faded(colour, 60),
+                thereAndBack(at(x, lowest), at(x, highest)),
+                thereAndBack(at(low, lowest), at(high, highest)),
+                true));
     }
 
     /** Adds a dashed horizontal line. */
@@ -231,9 +238,40 @@ public final class XyPanel extends Panel {
         return Stream.concat(series.stream(), bands.stream()).map(coordinate).flatMapToDouble(Arrays::stream);
     }
 
+    /**
+     * The indices from {@code from} up to {@code to} that are worth drawing. Where many points share each pixel's width,
+     * only their extremes can be seen.
+     *
+     * @param directions −1 to keep the lowest value of each pixel's width, and 1 to keep the highest
+     */
+    static int[] extremes(double[] y, int from, int to, int... directions) {
+        if (to - from <= MAX_POINTS_PER_PIXEL * WIDTH) {
+            return IntStream.range(from, to).toArray();
+        }
+        BitSet kept = new BitSet();
+        kept.set(from);
+        kept.set(to - 1);
+        int step = (to - from) / WIDTH;
+        for (int direction : directions) {
+            for (int start = from; start < to; start += step) {
+                int extreme = start;
+                for (int i = start + 1; i < Math.min(to, start + step); i++) {
+                    extreme = direction * y[i] > direction * y[extreme] ? i : extreme;
+                }
+                kept.set(extreme);
+            }
+        }
+        return kept.stream().toArray();
+    }
+
+    private static double[] at(double[] values, int[] indices) {
+        return Arrays.stream(indices).mapToDouble(i -> values[i]).toArray();
+    }
+
     private static double[] thereAndBack(double[] there, double[] back) {
-        return IntStream.range(0, 2 * there.length)
-                .mapToDouble(i -> i < there.length ? there[i] : back[2 * there.length - 1 - i])
+        int length = there.length + back.length;
+        return IntStream.range(0, length)
+                .mapToDouble(i -> i < there.length ? there[i] : back[length - 1 - i])
                 .toArray();
     }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jfree.data.xy.XYDataset;
 import org.junit.jupiter.api.Test;
@@ -35,6 +36,18 @@ class PlotTest {
         assertEquals(2, pieces.getSeriesCount());
         assertEquals(List.of(1, 2), List.of(pieces.getItemCount(0), pieces.getItemCount(1)));
         assertEquals(3, pieces.getXValue(1, 0));
+    }
+
+    @Test
+    void aLongLineKeepsItsEndsAndItsSpikesButFewOtherPoints() {
+        double[] y = new double[100_000];
+        y[1234] = 5;
+        y[1235] = -5;
+        List<Integer> shown =
+                IntStream.of(XyPanel.extremes(y, 0, y.length, -1, 1)).boxed().toList();
+        assertTrue(shown.containsAll(List.of(0, 1234, 1235, y.length - 1)));
+        assertTrue(shown.size() < 3 * Panel.WIDTH);
+        assertEquals(1000, XyPanel.extremes(y, 0, 1000, -1, 1).length);
     }
 
     @Test
