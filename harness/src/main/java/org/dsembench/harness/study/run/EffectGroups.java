@@ -10,9 +10,10 @@ import org.dsembench.harness.study.JointSummary.EffectSummary;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.draws.DrawEvaluator;
+import org.dsembench.samplers.compile.draws.DrawVector;
 import org.dsembench.samplers.diagnostics.Summariser;
 import org.dsembench.samplers.diagnostics.Summary;
-import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
@@ -92,17 +93,17 @@ final class EffectGroups {
         int units = problem.data().units(level);
         int count = Math.min(groups, units);
         Expression value = new Expression.EffectValue(level, effect);
-        double[][][] averages = new double[count][points.size()][points.get(0).size()];
+        double[][][] averages = new double[count][points.size()][];
         for (int c = 0; c < points.size(); c++) {
-            for (int i = 0; i < points.get(c).size(); i++) {
-                Evaluator point = new Evaluator(
-                        problem.model(), problem.data(), points.get(c).get(i));
-                for (int unit = 0; unit < units; unit++) {
-                    int members = (units - 1 - unit % count) / count + 1;
-                    averages[unit % count][c][i] +=
-                            (level == Level.PERSON ? point.value(value, unit, 0) : point.value(value, 0, unit))
-                                    / members;
-                }
+            DrawEvaluator values = new DrawEvaluator(problem.model(), problem.data(), points.get(c));
+            DrawVector[] sums = DrawVector.zeros(count);
+            for (int unit = 0; unit < units; unit++) {
+                sums[unit % count] = sums[unit % count].plus(values.value(value, level, unit));
+            }
+            for (int group = 0; group < count; group++) {
+                int members = (units - 1 - group) / count + 1;
+                averages[group][c] =
+                        sums[group].times(1.0 / members).toArray(points.get(c).size());
             }
         }
         return averages;

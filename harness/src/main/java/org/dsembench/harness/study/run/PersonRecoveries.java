@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
@@ -11,6 +12,7 @@ import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.dsembench.harness.study.PersonRecovery;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.compile.draws.DrawEvaluator;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Evaluator;
@@ -51,32 +53,31 @@ final class PersonRecoveries {
         if (truths.isEmpty() || points.size() < MIN_POINTS) {
             return List.of();
         }
-        List<Evaluator> draws = points.stream()
-                .map(point -> new Evaluator(problem.model(), problem.data(), point))
-                .toList();
+        DrawEvaluator draws = new DrawEvaluator(problem.model(), problem.data(), points);
         List<Effect> effects = problem.model().personEffects();
         List<PersonRecovery> all = new ArrayList<>();
         for (int e = 0; e < effects.size(); e++) {
             double[] truth = truths.get(effects.get(e).name());
             if (truth != null) {
-                all.add(recovery(effects.get(e).name(), new Expression.EffectValue(Level.PERSON, e), draws, truth));
+                Expression effect = new Expression.EffectValue(Level.PERSON, e);
+                all.add(recovery(
+                        effects.get(e).name(),
+                        person -> draws.value(effect, person, 0).toArray(points.size()),
+                        truth));
             }
         }
         return all;
     }
 
-    private static PersonRecovery recovery(String name, Expression effect, List<Evaluator> draws, double[] truth) {
+    private static PersonRecovery recovery(String name, IntFunction<double[]> drawsOfPerson, double[] truth) {
         // Type 6 quantiles cover at their nominal rate however few the draws are. R's default would fall short.
         Percentile quantiles = new Percentile().withEstimationType(Percentile.EstimationType.R_6);
         SimpleRegression line = new SimpleRegression();
         double errors = 0;
         double squares = 0;
         int covered = 0;
-        for (int i = 0; i < truth.length; i++) {
-            int person = i;
-            double[] values = draws.stream()
-                    .mapToDouble(draw -> draw.value(effect, person, 0))
-                    .toArray();
+        for (int person = 0; person < truth.length; person++) {
+            double[] values = drawsOfPerson.apply(person);
             double mean = StatUtils.mean(values);
             line.addData(truth[person], mean);
             errors += mean - truth[person];

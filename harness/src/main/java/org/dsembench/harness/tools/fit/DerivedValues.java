@@ -109,10 +109,7 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
                     for (int chain = 0; chain < draws.length; chain++) {
                         draws[chain] = evaluators
                                 .get(chain)
-                                .value(
-                                        quantity.value(),
-                                        level == Level.PERSON ? unit : 0,
-                                        level == Level.PERSON ? 0 : unit)
+                                .value(quantity.value(), level, unit)
                                 .toArray(length);
                     }
                     Summary summary = summariser.summarise(draws);

@@ -90,6 +90,11 @@ public final class DrawEvaluator {
         return part.at(person, occasion);
     }
 
+    /** The value at each point of a formula that belongs to one person, or to one timepoint. */
+    public DrawVector value(Expression formula, Level level, int unit) {
+        return level == Level.PERSON ? value(formula, unit, 0) : value(formula, 0, unit);
+    }
+
     /** Whether the formula can differ between a person's occasions. */
     public boolean variesInTime(Expression formula) {
         return part(formula).variesByOccasion;
