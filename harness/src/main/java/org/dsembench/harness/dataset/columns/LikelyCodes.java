@@ -3,19 +3,17 @@ package org.dsembench.harness.dataset.columns;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.Set;
 import java.util.function.DoublePredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the values of a column that look like codes for a missing value. */
 final class LikelyCodes {
-    private static final Set<Double> USUAL_CODES = Stream.of(
-                    77, 88, 97, 98, 99, 666, 777, 888, 997, 998, 999, 7777, 8888, 9997, 9998, 9999, 99999, 999999,
-                    9999999, 99999999, 99.9, 99.99, 999.9, 999.99, 9999.9, 9999.99)
-            .flatMap(code -> Stream.of(code.doubleValue(), -code.doubleValue()))
-            .collect(Collectors.toUnmodifiableSet());
+    /** In ascending order. Each is also used with a minus sign. */
+    private static final double[] USUAL_CODES = {
+        77, 88, 97, 98, 99, 99.9, 99.99, 666, 777, 888, 997, 998, 999, 999.9, 999.99, 7777, 8888, 9997, 9998, 9999,
+        9999.9, 9999.99, 99999, 999999, 9999999, 99999999
+    };
 
     /** Surveys tell "refused" from "does not know" and "not asked", but seldom more. */
     private static final int MAX_CODES = 3;
@@ -127,6 +125,6 @@ final class LikelyCodes {
     }
 
     private static boolean isUsual(double value) {
-        return value == -9 || USUAL_CODES.contains(value);
+        return value == -9 || Arrays.binarySearch(USUAL_CODES, Math.abs(value)) >= 0;
     }
 }

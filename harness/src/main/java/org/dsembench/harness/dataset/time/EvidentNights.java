@@ -33,7 +33,8 @@ final class EvidentNights {
                 .answered()
                 .filter(row -> !Double.isNaN(stamps.localSeconds(row)))
                 .boxed()
-                .collect(Collectors.groupingBy(row -> List.of(modelRows.people().of(row), periods.of(row))))
+                .collect(Collectors.groupingBy(
+                        row -> (long) modelRows.people().of(row) * periods.size() + periods.of(row)))
                 .values()
                 .stream()
                 .map(rows -> rows.stream()

@@ -75,7 +75,8 @@ record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zo
 
     static Optional<Stamp> parse(String text) {
         Matcher stamp = STAMP.matcher(text);
-        if (!stamp.matches() || timeOfDay(stamp) >= END_OF_CLOCK) {
+        double timeOfDay = stamp.matches() ? timeOfDay(stamp) : END_OF_CLOCK;
+        if (timeOfDay >= END_OF_CLOCK) {
             return Optional.empty();
         }
         String a = stamp.group("a");
@@ -97,7 +98,7 @@ record Stamp(List<Integer> parts, Set<Order> orders, double timeOfDay, String zo
         }
         return (isWord(a) || isWord(b)) && parts.get(1) == 0
                 ? Optional.empty()
-                : Optional.of(new Stamp(parts, orders, timeOfDay(stamp), Objects.toString(stamp.group("zone"), "")));
+                : Optional.of(new Stamp(parts, orders, timeOfDay, Objects.toString(stamp.group("zone"), "")));
     }
 
     static boolean isTimeOfDay(String text) {

@@ -43,10 +43,7 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
         } else if (cells.isEmpty() || order.equals(Optional.of(Stamp.Order.NONE))) {
             return Optional.empty();
         }
-        List<DigitDates> fitting = Arrays.stream(DigitDates.values())
-                .filter(kind -> fits(kind, cells))
-                .toList();
-        Optional<DigitDates> digits = fitting.stream()
+        Optional<DigitDates> digits = Arrays.stream(DigitDates.values())
                 .filter(kind -> switch (kind) {
                     case YEAR_FIRST, YEAR_LAST -> expecting != Expecting.NUMBERS;
                     case SHORT_YEAR -> expecting != Expecting.NUMBERS && order.isPresent();
@@ -60,6 +57,7 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
                                 && modelRows.table().metadata(column).isSeconds();
                     default -> !modelRows.table().metadata(column).isSeconds() && expecting == Expecting.DATES;
                 })
+                .filter(kind -> fits(kind, cells))
                 .findFirst();
         String title = modelRows.table().title(column);
         if (digits.filter(kind -> kind == DigitDates.DAY_NUMBERS || kind.isDuration())
@@ -73,8 +71,8 @@ record StampColumn(ModelRows modelRows, int column, int clockColumn, Optional<Di
             notes.note("Column " + title + " is read as " + digits.get().description() + ": " + example + " is "
                     + digits.get().asStamp(example).orElseThrow()
                     + (digits.get().isUtc() ? " in UTC." : "."));
-        } else if (fitting.stream().anyMatch(DigitDates::isCalendar)
-                && cells.stream().anyMatch(cell -> cell.length() > 5)) {
+        } else if (cells.stream().anyMatch(cell -> cell.length() > 5)
+                && Arrays.stream(DigitDates.values()).anyMatch(kind -> kind.isCalendar() && fits(kind, cells))) {
             notes.warn(
                     "Column " + title + " is read as plain numbers, but " + cells.get(0)
                             + " could be a date, and then time jumps at the end of each month."

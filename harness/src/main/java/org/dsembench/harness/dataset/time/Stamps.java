@@ -80,7 +80,7 @@ final class Stamps {
 
     /** Elapsed time: zones are taken into account if the column has several. NaN if the cell is missing. */
     double seconds(int row) {
-        return inRow(row, true);
+        return zones.size() > 1 ? inRow(row, true) : localSeconds(row);
     }
 
     /** The time as the person's clock showed it. */

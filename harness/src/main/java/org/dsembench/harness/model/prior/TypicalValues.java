@@ -19,6 +19,7 @@ final class TypicalValues {
     private final Dataset data;
     private final Map<Integer, Range> ranges;
     private final Map<Expression, Set<Expression>> leavesByEffect = new HashMap<>();
+    private final Map<Expression, Double> covariateMeans = new HashMap<>();
 
     /** @param ranges the ranges found so far, by parameter; the caller goes on adding to them */
     TypicalValues(Model model, Dataset data, Map<Integer, Range> ranges) {
@@ -35,7 +36,30 @@ final class TypicalValues {
     }
 
     double mean(Expression formula) {
-        return overData(formula, NOTHING).getMean();
+        return mean(formula, NOTHING);
+    }
+
+    /** The mean is taken term by term where the formula is linear, so that most formulas need no pass over the data. */
+    private double mean(Expression formula, Expression moved) {
+        if (formula instanceof Expression.CovariateValue) {
+            return covariateMeans.computeIfAbsent(
+                    formula, x -> overData(x, NOTHING).getMean());
+        } else if (formula instanceof Expression.Binary binary && hasCovariates(binary) && isLinear(binary)) {
+            return binary.operator().apply(mean(binary.left(), moved), mean(binary.right(), moved));
+        }
+        return overData(formula, moved).getMean();
+    }
+
+    private boolean isLinear(Expression.Binary formula) {
+        return switch (formula.operator()) {
+            case ADD, SUBTRACT -> true;
+            case MULTIPLY -> !hasCovariates(formula.left()) || !hasCovariates(formula.right());
+            case DIVIDE -> !hasCovariates(formula.right());
+        };
+    }
+
+    private boolean hasCovariates(Expression formula) {
+        return allLeaves(formula).stream().anyMatch(Expression.CovariateValue.class::isInstance);
     }
 
     /** Whether the formula is zero in some of the data and one in the rest. */
@@ -60,13 +84,13 @@ final class TypicalValues {
         double mean = mean(formula);
         return allLeaves(formula).stream()
                 .filter(kind::isInstance)
-                .mapToDouble(leaf -> overData(formula, leaf).getMean() - mean)
+                .mapToDouble(leaf -> mean(formula, leaf) - mean)
                 .reduce(0, Math::hypot);
     }
 
     private SummaryStatistics overData(Expression formula, Expression moved) {
         SummaryStatistics values = new SummaryStatistics();
-        if (allLeaves(formula).stream().noneMatch(Expression.CovariateValue.class::isInstance)) {
+        if (!hasCovariates(formula)) {
             values.addValue(value(formula, 0, 0, moved));
             return values;
         }

@@ -4,6 +4,7 @@ import com.sun.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
 import org.dsembench.samplers.compile.graph.Graph;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.jvm.AllocationWatch.Verdict;
@@ -12,6 +13,9 @@ import org.dsembench.samplers.compile.jvm.AllocationWatch.Verdict;
 final class HotSpotTrial implements KernelVariants.Trial {
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     private static final int WAIT_MILLISECONDS = 3;
+
+    /** A wait lasts at least this many times as long as a batch of calls, which is slow until a large kernel is compiled. */
+    private static final int WAIT_PER_BATCH = 4;
 
     private final double[] memory;
     private final int middle;
@@ -31,13 +35,15 @@ final class HotSpotTrial implements KernelVariants.Trial {
     public boolean vectorises(KernelVariants.Variant variant) {
         AllocationWatch watch = new AllocationWatch(new HotSpotCompiler());
         while (true) {
+            long began = THREADS.getCurrentThreadCpuTime();
             long before = THREADS.getCurrentThreadAllocatedBytes();
             call(variant.code, AllocationWatch.BATCH);
             Verdict verdict = watch.after(THREADS.getCurrentThreadAllocatedBytes() - before);
             if (verdict == Verdict.VECTORISED || verdict == Verdict.FAILED) {
                 return verdict == Verdict.VECTORISED;
             }
-            pause(verdict == Verdict.WAIT ? WAIT_MILLISECONDS : 0);
+            long wait = TimeUnit.NANOSECONDS.toMillis(WAIT_PER_BATCH * (THREADS.getCurrentThreadCpuTime() - began));
+            pause(verdict == Verdict.WAIT ? Math.max(WAIT_MILLISECONDS, wait) : 0);
         }
     }
 
@@ -72,7 +78,7 @@ final class HotSpotTrial implements KernelVariants.Trial {
         }
     }
 
-    private static void pause(int milliseconds) {
+    private static void pause(long milliseconds) {
         try {
             Thread.sleep(milliseconds);
         } catch (InterruptedException e) {

@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dsembench.samplers.diagnostics.Quantiles;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Response;
@@ -77,6 +77,8 @@ record Responses(Dataset data, int indicator) {
     }
 
     static double quantile(double[] values, double probability) {
-        return Quantiles.ofSorted(Arrays.stream(values).sorted().toArray(), probability);
+        return new Percentile()
+                .withEstimationType(Percentile.EstimationType.R_7)
+                .evaluate(values, 100 * probability);
     }
 }

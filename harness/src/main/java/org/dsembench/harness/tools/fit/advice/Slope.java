@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.regression.MillerUpdatingRegression;
 import org.apache.commons.math3.stat.regression.RegressionResults;
 import org.dsembench.harness.tools.fit.estimates.FormulaShapes;
@@ -28,7 +26,12 @@ record Slope(String predictor, Expression formula, double estimate, double margi
     /** Centring on observed means and pooling people bias a standardised slope by less than this. */
     private static final double STANDARDISED_BIAS = 0.1;
 
-    private record Predictor(String name, Expression coefficient, ToDoubleBiFunction<Integer, Integer> value) {}
+    @FunctionalInterface
+    private interface Column {
+        double at(int person, int occasion);
+    }
+
+    private record Predictor(String name, Expression coefficient, Column value) {}
 
     /** The slopes, or none unless the equation is a linear regression on observed values with constant coefficients. */
     static List<Slope> inEquationOf(Model model, Dataset data, int indicator) {
@@ -102,19 +105,24 @@ record Slope(String predictor, Expression formula, double estimate, double margi
 
     /** A person's complete rows of the predictors and then the response, less their means. */
     private static List<double[]> centredRows(Dataset data, int indicator, List<Predictor> predictors, int person) {
-        List<double[]> rows = IntStream.range(1, data.length(person))
-                .filter(t -> data.position(t) > 0)
-                .mapToObj(t -> IntStream.rangeClosed(0, predictors.size())
-                        .mapToDouble(k -> k < predictors.size()
-                                ? predictors.get(k).value().applyAsDouble(person, t)
-                                : data.response(person, t, indicator))
-                        .toArray())
-                .filter(row -> !Double.isNaN(StatUtils.sum(row)))
-                .toList();
-        for (int column = 0; column <= predictors.size(); column++) {
-            int k = column;
-            double mean = rows.stream().mapToDouble(row -> row[k]).average().orElse(0);
-            rows.forEach(row -> row[k] -= mean);
+        List<double[]> rows = new ArrayList<>();
+        double[] sums = new double[predictors.size() + 1];
+        for (int t = 1; t < data.length(person); t++) {
+            double[] row = new double[sums.length];
+            boolean isComplete = data.position(t) > 0;
+            for (int k = 0; isComplete && k < row.length; k++) {
+                row[k] = k < predictors.size()
+                        ? predictors.get(k).value().at(person, t)
+                        : data.response(person, t, indicator);
+                isComplete = !Double.isNaN(row[k]);
+            }
+            if (isComplete) {
+                rows.add(row);
+                Arrays.setAll(sums, k -> sums[k] + row[k]);
+            }
+        }
+        for (double[] row : rows) {
+            Arrays.setAll(row, k -> row[k] - sums[k] / rows.size());
         }
         return rows;
     }
