@@ -136,9 +136,11 @@ final class HamiltonianMoves {
             gradients += chain.evaluations() - before;
             steps += transition.steps();
             time += transition.steps() * transition.stepSize();
-            // Subdividing keeps the acceptance high at any step size, so a trajectory that it cut short counts as
-            // rejected.
-            double acceptance = cutShort ? 0 : transition.acceptance();
+            // Subdividing keeps the acceptance high at any step size. So a trajectory that it cut short counts as
+            // rejected,
+            // and so does a turn that needed it.
+            boolean refinedTurn = kind == Kind.QUARTER_TURN && chain.evaluations() - before > transition.steps();
+            double acceptance = cutShort || refinedTurn ? 0 : transition.acceptance();
             double target = kind == Kind.QUARTER_TURN ? 1 - TURN_REJECTIONS * (1 - targetAcceptance) : targetAcceptance;
             logStep += 2 * (acceptance - target) / Math.sqrt(iterations + 2.0);
             logStep = Math.min(Math.log(LONGEST_STEP), logStep);
