@@ -198,9 +198,9 @@ dsembench <- local({
       labels <- names(codes)
       values <- c(as.double(x), codes)
     } else {
-      kind <- if (is.ordered(x)) "ordered" else "text"
+      kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor" else "text"
       text <- as.character(x)
-      labels <- if (is.ordered(x)) levels(x) else unique(text)
+      labels <- if (is.factor(x)) levels(x) else unique(text)
       labels <- labels[!is.na(labels)]
       values <- match(text, labels)
     }

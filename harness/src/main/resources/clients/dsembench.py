@@ -333,9 +333,12 @@ class Fit:
         folder: the path of the fit's folder.
     """
 
+    draws: pd.DataFrame
+    warnings: pd.DataFrame
+
     def __init__(self, folder: Path, tables: Mapping[str, pd.DataFrame]) -> None:
         vars(self).update(tables)
-        self.estimates, self.draws, self.warnings = tables["summary"], tables["draws"], tables["warnings"]
+        self.estimates = tables["summary"]
         self.report, self.folder = folder / "report.html", folder
 
     def __getattr__(self, name: str) -> pd.DataFrame:
@@ -535,9 +538,11 @@ def _encoded(column: pd.Series[Any]) -> bytes:
     ):
         kind, values = "number", column.to_numpy(dtype=float, na_value=np.nan)
     else:
-        if not isinstance(column.dtype, pd.CategoricalDtype):
-            column = column.astype(object).map(str, na_action="ignore").astype("category")
-        kind, labels = "ordered" if column.cat.ordered else "text", column.cat.categories
+        if isinstance(column.dtype, pd.CategoricalDtype):
+            kind = "ordered" if column.cat.ordered else "factor"
+        else:
+            kind, column = "text", column.astype(object).map(str, na_action="ignore").astype("category")
+        labels = column.cat.categories
         values = np.where(column.isna(), np.nan, column.cat.codes + 1.0)
     text = "".join(str(word).replace("\0", " ") + "\0" for word in [kind, column.name, *labels]).encode(
         errors="replace"

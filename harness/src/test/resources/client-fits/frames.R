@@ -25,7 +25,7 @@ frame <- tibble::tibble(
   date = days, elapsed = days - min(days),
   mood = matrix(replace(plain$y1, 3, NaN)),
   pain = factor(c("None", "mild", "bad, very")[plain$y2], c("None", "mild", "bad, very"), ordered = TRUE),
-  alone = plain$y3 == 1,
+  alone = plain$y3 == 1, company = factor(plain$y3, 0:1, c("others", "nobody")),
   stress = haven::labelled_spss(replace(as.double(plain$y4), c(9, 20, 31), c(-1, 99, 6)), na_values = -1,
                                 na_range = c(90, 99), labels = c(low = 1, high = 5, refused = 6)),
   dose = ordered(plain$y5),
@@ -38,6 +38,7 @@ for (time in list(list(time = "midnight"), list(time = "date"), list(time = "ela
                   list(time = "sent", step = as.difftime(2, units = "hours"), night = "none"))) {
   stopifnot(do.call(checksum, c(list(frame, id = "who", columns = columns), time)) == expected)
 }
+stopifnot(checksum(frame, id = "who", time = "date", columns = replace(columns, 3, "company")) == expected)
 stopifnot(checksum(transform(plain, y1 = y1 * (1 + 2^-52))) != expected)
 stopifnot(checksum(plain, subtract = c(y1 = 1 / 3)) == checksum(transform(plain, y1 = y1 - 1 / 3)))
 cat("The frames arrived exactly.\n")

@@ -46,8 +46,18 @@ final class FitForClient {
         return result;
     }
 
+    /** The client gets its tables even if the page cannot be written. */
     private String writeReport(Path draft, FitResult result) {
         hasEstimates = !result.fits().isEmpty();
+        try {
+            return FitReport.write(draft, result);
+        } finally {
+            listTables(draft, "", "");
+            addSamplersTables(draft);
+        }
+    }
+
+    private void addSamplersTables(Path draft) {
         Study study = Study.open(draft);
         for (RunRecord run : study.cells().stream().flatMap(study::records).toList()) {
             if (run.status() == Status.OK) {
@@ -56,11 +66,6 @@ final class FitForClient {
                 writeDraws(study.draws(run), draft.resolve(prefix + "draws.csv"), run);
                 listTables(draft, prefix, sampler);
             }
-        }
-        try {
-            return FitReport.write(draft, result);
-        } finally {
-            listTables(draft, "", "");
         }
     }
 

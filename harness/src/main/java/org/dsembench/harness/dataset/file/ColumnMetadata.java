@@ -7,7 +7,7 @@ import java.util.Map;
  *
  * @param valueLabels the text that is shown in place of each number
  * @param isSeconds whether the numbers are durations in seconds
- * @param ranks the position of each ordered category, from 1; empty for any other column
+ * @param ranks the number that each of a factor's words counts as; empty for any other column
  */
 public record ColumnMetadata(Map<Double, String> valueLabels, boolean isSeconds, Map<String, Integer> ranks) {
     static final ColumnMetadata NONE = new ColumnMetadata(Map.of(), false, Map.of());

@@ -110,11 +110,8 @@ public final class DelimitedTable {
         return new DelimitedTable(new TableBody(shape, hints.origin(), marks), marks);
     }
 
-    /** Reads a {@link DataFrame}, and nothing of what follows it on the stream. */
+    /** Reads a {@link DataFrame}, and nothing of what follows it on the stream. The hints' names and sheet do not apply. */
     static DelimitedTable ofDataFrame(InputStream stream, Hints hints) {
-        if (!hints.names().isEmpty() || !hints.sheet().isEmpty()) {
-            throw new InputException("--names and --sheet are for files; a data frame has its own column names");
-        }
         return new DelimitedTable(
                 new DataFrame(stream, maximumBytes(), hints.decimal()), new DecimalMarks(Delimiter.COMMA, hints));
     }
@@ -222,7 +219,7 @@ public final class DelimitedTable {
         return CellText.isMissing(cell) && !metadata(column).ranks().containsKey(cell);
     }
 
-    /** The cell's value: NaN if it is missing, infinite for {@code Inf}, and the rank of an ordered category. */
+    /** The cell's value: NaN if it is missing, infinite for {@code Inf}, and the rank of a factor's word. */
     public double number(int row, int column) {
         String cell = cell(row, column);
         Integer rank = metadata(column).ranks().get(cell);
@@ -249,8 +246,8 @@ public final class DelimitedTable {
                     .map(label -> CellText.quote(label.getValue()) + " is "
                             + label.getKey().intValue())
                     .toList();
-            notes.add("Column " + title(column) + " has ordered categories: " + ShortList.of(ranks, RANKS_SHOWN, ", ")
-                    + ".");
+            notes.add(
+                    "Column " + title(column) + " is read as numbers: " + ShortList.of(ranks, RANKS_SHOWN, ", ") + ".");
         }
     }
 

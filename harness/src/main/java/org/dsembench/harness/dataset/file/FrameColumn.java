@@ -20,6 +20,8 @@ final class FrameColumn {
         NUMBER,
         /** The position of each row's label, from 1. */
         TEXT,
+        /** Like text, but where a number is needed, two words count as 0 and 1, as in a regression. */
+        FACTOR,
         /** Like text, but where a number is needed the position is that number, unless the labels are numbers. */
         ORDERED,
         /** Each row's seconds since 1970 in UTC, and then each row's seconds east of UTC, or NaN without a zone. */
@@ -57,15 +59,17 @@ final class FrameColumn {
 
     private ColumnMetadata describe() {
         boolean isRanked = kind == Kind.ORDERED
-                && labels.stream().anyMatch(label -> !label.isEmpty() && !CellText.isNumeric(label));
+                ? labels.stream().anyMatch(label -> !label.isEmpty() && !CellText.isNumeric(label))
+                : kind == Kind.FACTOR && labels.size() == 2 && labels.stream().allMatch(CellText::isText);
+        int firstRank = kind == Kind.ORDERED ? 1 : 0;
         Map<Double, String> valueLabels = new TreeMap<>();
         Map<String, Integer> ranks = new HashMap<>();
         for (int k = 0; k < labels.size(); k++) {
             if (kind == Kind.NUMBER) {
                 valueLabels.put(values[values.length - labels.size() + k], labels.get(k));
             } else if (isRanked && !labels.get(k).isEmpty()) {
-                valueLabels.put(k + 1.0, labels.get(k));
-                ranks.put(labels.get(k), k + 1);
+                valueLabels.put((double) firstRank + k, labels.get(k));
+                ranks.put(labels.get(k), firstRank + k);
             }
         }
         // A clock cannot show a negative duration.
@@ -85,7 +89,7 @@ final class FrameColumn {
         boolean isTime = Math.abs(value) < MAX_SECONDS && !metadata.isSeconds();
         return switch (kind) {
             case NUMBER -> DecimalMarks.text(value, decimal);
-            case TEXT, ORDERED -> labels.get((int) value - 1);
+            case TEXT, FACTOR, ORDERED -> labels.get((int) value - 1);
             case STAMP -> isTime ? stamp(row) : DecimalMarks.text(value, decimal);
             case DURATION -> isTime ? CellText.clock(value) : DecimalMarks.text(value, decimal);
         };

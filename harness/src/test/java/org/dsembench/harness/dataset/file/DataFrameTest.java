@@ -66,9 +66,17 @@ class DataFrameTest {
 
         assertEquals(List.of(1.0, 3.0, NA), List.of(words.number(0, 0), words.number(1, 0), words.number(2, 0)));
         assertFalse(words.isMissing(0, 0));
-        assertEquals(
-                List.of("Column 'pain' has ordered categories: 'None' is 1, 'mild' is 2, 'bad' is 3."), words.notes());
+        assertEquals(List.of("Column 'pain' is read as numbers: 'None' is 1, 'mild' is 2, 'bad' is 3."), words.notes());
         assertEquals(10, numbers.number(0, 0));
+    }
+
+    @Test
+    void onlyAFactorOfTwoWordsCountsAsZeroAndOne() {
+        DelimitedTable two = read(frame(2, List.of("factor", "arm", "placebo", "drug"), 2, 1));
+        DelimitedTable three = read(frame(1, List.of("factor", "arm", "placebo", "drug", "both"), 1));
+
+        assertEquals(List.of(1.0, 0.0), List.of(two.number(0, 0), two.number(1, 0)));
+        assertThrows(InputException.class, () -> three.number(0, 0));
     }
 
     @Test
