@@ -76,7 +76,7 @@ final class Relaunch {
         List<String> command = new ArrayList<>(List.of(ThisMachine.java().toString()));
         command.addAll(JavaFlags.of(JavaFlags.COMMON, JavaFlags.SAMPLING));
         if (args[0].equals("fit")) {
-            command.addAll(JavaFlags.of(JavaFlags.FIT));
+            command.addAll(JavaFlags.of(JavaFlags.SHORT));
         }
         if (userOptions.stream().noneMatch(option -> option.matches("-XX:\\+Use\\w+GC"))) {
             command.addAll(JavaFlags.of(JavaFlags.COLLECTOR));

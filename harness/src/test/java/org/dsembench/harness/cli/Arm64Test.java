@@ -43,7 +43,7 @@ class Arm64Test {
         Result emulated = Child.run(
                         folder,
                         Child.ROOT.resolve(".ci/arm64-java"),
-                        JavaFlags.of(JavaFlags.COMMON, JavaFlags.COLLECTOR, JavaFlags.SAMPLING, JavaFlags.FIT),
+                        JavaFlags.of(JavaFlags.COMMON, JavaFlags.COLLECTOR, JavaFlags.SAMPLING, JavaFlags.SHORT),
                         List.of("-Xmx512m", "-jar", Child.jar(folder)),
                         fit,
                         folder.resolve("arm64"))

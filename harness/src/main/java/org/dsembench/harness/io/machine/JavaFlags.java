@@ -19,8 +19,8 @@ public enum JavaFlags {
     COLLECTOR,
     /** For the commands that run samplers. */
     SAMPLING,
-    /** For {@code fit}, after {@link #SAMPLING}. */
-    FIT;
+    /** For {@code fit}, after {@link #SAMPLING}, and for the commands that never sample. */
+    SHORT;
 
     /** The flags of these groups, in this order. */
     public static List<String> of(JavaFlags... groups) {

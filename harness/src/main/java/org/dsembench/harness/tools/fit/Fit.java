@@ -44,6 +44,7 @@ public final class Fit {
     private final FitRequest request;
     private final Scenario scenario;
     private final LabelledData input;
+    private final String checksum;
     private final Model model;
     private final FitChecks checks;
 
@@ -73,6 +74,7 @@ public final class Fit {
         input = DataReader.read(table, request.mapping().forModelOf(beforeSizing), beforeSizing.model());
         new AmbiguousColumns(beforeSizing, input.origin().rows()).refuse();
         Dataset data = input.data();
+        checksum = DataChecksum.of(data);
         scenario = beforeSizing.resized(data.participants(), data.occasions());
         request.fixed().forEach((factor, value) -> {
             if (ModelChoice.DATA_FACTORS.contains(factor)
@@ -140,7 +142,7 @@ public final class Fit {
 
     /** The dataset's checksum. It is equal for files that give the same dataset, whatever their format. */
     public String checksum() {
-        return DataChecksum.of(input.data());
+        return checksum;
     }
 
     /** A cell for each sampler to run. Throws an {@link InputException} for an unknown sampler, a bad setting or a model

@@ -1,17 +1,15 @@
 package org.dsembench.harness.tools.fit;
 
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.study.KeptDraws;
 import org.dsembench.harness.study.PersonDraws;
 import org.dsembench.samplers.Chain;
+import org.dsembench.samplers.compile.draws.DrawEvaluator;
 import org.dsembench.samplers.model.Effect;
-import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
@@ -42,15 +40,11 @@ record PersonValues(Model model, LabelledData input) {
                 chains.stream().map(chain -> every(step, chain.points())).toList();
 
         Map<String, double[][]> population = new LinkedHashMap<>();
-        model.reported()
-                .forEach(quantity ->
-                        population.put(quantity.name(), atEach(points, point -> values(quantity.value(), point, 1))));
+        model.reported().forEach(quantity -> population.put(quantity.name(), values(quantity.value(), points, 1)));
         Map<String, double[][]> effects = new LinkedHashMap<>();
         for (Effect effect : model.personEffects()) {
             Expression value = new Expression.EffectValue(Level.PERSON, effects.size());
-            effects.put(
-                    effect.name(),
-                    atEach(points, point -> values(value, point, input.ids().size())));
+            effects.put(effect.name(), values(value, points, input.ids().size()));
         }
 
         return kept.withPeople(new PersonDraws(
@@ -63,20 +57,20 @@ record PersonValues(Model model, LabelledData input) {
                 .toList();
     }
 
-    /** For each chain, the values at its points, end to end. */
-    private static double[][] atEach(List<List<Point>> chains, Function<Point, double[]> values) {
-        return chains.stream()
-                .map(points -> points.stream()
-                        .map(values)
-                        .flatMapToDouble(Arrays::stream)
-                        .toArray())
-                .toArray(double[][]::new);
-    }
-
-    private double[] values(Expression expression, Point point, int people) {
-        Evaluator evaluator = new Evaluator(model, input.data(), point);
-        return IntStream.range(0, people)
-                .mapToDouble(person -> evaluator.value(expression, person, 0))
-                .toArray();
+    /** A formula's values by chain, and then by point × people + person. */
+    private double[][] values(Expression formula, List<List<Point>> chains, int people) {
+        double[][] values = new double[chains.size()][];
+        for (int chain = 0; chain < values.length; chain++) {
+            int count = chains.get(chain).size();
+            DrawEvaluator evaluator = new DrawEvaluator(model, input.data(), chains.get(chain));
+            values[chain] = new double[count * people];
+            for (int person = 0; person < people; person++) {
+                double[] draws = evaluator.value(formula, person, 0).toArray(count);
+                for (int point = 0; point < count; point++) {
+                    values[chain][point * people + person] = draws[point];
+                }
+            }
+        }
+        return values;
     }
 }
