@@ -112,6 +112,17 @@ public final class ConditionalDensity {
         return hasDeclined() ? precise().value(parameters, position) : total;
     }
 
+    /**
+     * Like {@link #value} for normal responses, but without the slow second evaluation if a gap has multiplied someone's
+     * variances by a million. Such a participant's value then loses as many digits as that factor has.
+     */
+    public double roughValue(double[] parameters, double[] position) {
+        double total = run(parameters, position, position, false);
+        // Asking also clears the mark, which would otherwise apply to the next evaluation.
+        hasDeclined();
+        return total;
+    }
+
     /** A participant's log-likelihood minus half the sum of squares of their deviates, at the latest evaluation. */
     public double participantLogDensity(int person) {
         return values.get(layout.lanes().lane(person));

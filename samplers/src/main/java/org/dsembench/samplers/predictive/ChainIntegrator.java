@@ -165,9 +165,11 @@ final class ChainIntegrator {
             }
             proposals[person].place(points[person], position, mirrored);
         }
-        density.value(parameters, position);
+        // Nearly every pass has somebody with an explosive series. The digits that this costs do not matter, because the
+        // large variances leave the point without weight.
+        density.roughValue(parameters, position);
         Arrays.setAll(logWeights, density::participantLogDensity);
-        density.value(parameters, mirrored);
+        density.roughValue(parameters, mirrored);
         for (int person = 0; person < people; person++) {
             double logProposal = distribution.logDensity(points[person]);
             weights[person].add(

@@ -147,6 +147,26 @@ class PersonLikelihoodTest {
     }
 
     @Test
+    void anOutcomeThatPredictsAMeanIsIntegratedOutOfTheCovariatesDensity() {
+        String model = """
+            covariates: {x: {level: within}}
+            parameters:
+              latent_mean_x: {fixed: 0, participants: {sd: 1, predictors: a * age}}
+              a, b: {}
+            between: ["age ~ normal(0, 1)"]
+            within: ["y1 ~ normal(b * x, 1)"]
+            """;
+        Map<String, double[][]> responses = new LinkedHashMap<>();
+        List.of("y1", "x", "age").forEach(name -> responses.put(name, noise(1)));
+        // The covariate is 2 age plus noise with the variance 2, so age given x is N(x / 3, 1 / 3).
+        assertMatches(likelihood(model, responses, 1, constants(Map.of("a", 2.0, "sd_x", 1.0)), DRAWS), person -> {
+            double residual = responses.get("age")[person][0] - responses.get("x")[person][0] / 3;
+            return -(Math.pow(responses.get("y1")[person][0], 2) + 3 * residual * residual - Math.log(3)) / 2
+                    - Math.log(2 * Math.PI);
+        });
+    }
+
+    @Test
     void aModelWithoutEffectsNeedsNoIntegral() {
         double[][] y = noise(3);
         String model = "{parameters: {mu: {}}, between: [y1 = mu], within: ['y1 ~ normal(0, 1)']}";
