@@ -165,7 +165,8 @@ final class ChainIntegrator {
             }
             proposals[person].place(points[person], position, mirrored);
         }
-        // Nearly every pass has somebody with an explosive series. The digits that this costs do not matter, because the
+        // Nearly every pass has somebody with an explosive series. The digits that this costs do not matter, because
+        // the
         // large variances leave the point without weight.
         density.roughValue(parameters, position);
         Arrays.setAll(logWeights, density::participantLogDensity);
