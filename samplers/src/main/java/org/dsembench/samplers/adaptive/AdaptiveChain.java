@@ -2,9 +2,11 @@ package org.dsembench.samplers.adaptive;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
+import org.dsembench.samplers.adaptive.coordinates.VarianceRatio;
 import org.dsembench.samplers.density.ModelDensity;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.nuts.State;
@@ -40,8 +42,14 @@ public final class AdaptiveChain {
      * What a warm-up is given.
      *
      * @param limit the most iterations that it may make
+     * @param followsRidges whether it may make the density conditional on an anchor
      */
-    record Task(LearntCoordinates.Compiled compiled, int limit, double targetAcceptance, int maximumDepth) {}
+    record Task(
+            LearntCoordinates.Compiled compiled,
+            int limit,
+            double targetAcceptance,
+            int maximumDepth,
+            boolean followsRidges) {}
 
     private final Task task;
     private final Chain chain;
@@ -49,6 +57,9 @@ public final class AdaptiveChain {
     private final HamiltonianMoves hamiltonian;
     private final CollapsedMoves moves;
     private State state;
+
+    /** The moves along a ridge, if the density is conditional on an anchor. */
+    private @Nullable AnchorMoves anchorMoves;
 
     /** The last window of the warm-up that learnt the coordinates, which may have been another chain's. */
     private Warmup.@Nullable Window lastWindow;
@@ -101,7 +112,12 @@ public final class AdaptiveChain {
     /** Takes on another chain's coordinates, and puts this chain at a point. */
     void copyCoordinatesFrom(AdaptiveChain pilot, Point current) {
         density.copyFitFrom(pilot.density);
-        moveTo(current);
+        if (pilot.anchorMoves == null) {
+            anchorMoves = null;
+            moveTo(current);
+        } else {
+            follow(pilot.anchorMoves.ridge(), current);
+        }
     }
 
     void copyTuningFrom(AdaptiveChain pilot) {
@@ -116,13 +132,14 @@ public final class AdaptiveChain {
 
     /**
      * From now on, multiplies the density by a factor that grows in the tails, so that thin tails are visited more often.
-     * Only the positions that the chain {@link #keepsAsDraw} then follow the posterior.
+     * Only the positions that the chain {@link #keepsAsDraw} then follow the posterior. A chain that follows a ridge reaches its
+     * tail by that means, and is left as it is.
      */
     public void emphasiseTails() {
         Warmup.Window window = lastWindow();
-        if (!window.draws().isEmpty()) {
+        if (!window.draws().isEmpty() && anchorMoves == null) {
             double affordable = TAIL_GRADIENTS / window.tuning().gradientsPerIteration();
-            density.emphasiseTails(window.draws(), Math.max(1, Math.min(LARGEST_EMPHASIS, affordable)));
+            density.emphasiseTails(window.population(), Math.max(1, Math.min(LARGEST_EMPHASIS, affordable)));
             state = State.at(density, state.position());
         }
     }
@@ -142,6 +159,7 @@ public final class AdaptiveChain {
         boolean divergent = false;
         do {
             moveScores(false);
+            moveAnchor();
             moves.run(state);
             last = hamiltonian.move(state);
             steps += last.steps();
@@ -170,6 +188,19 @@ public final class AdaptiveChain {
         Transition transition = hamiltonian.move(state);
         System.arraycopy(state.position(), 0, position, 0, position.length);
         return transition;
+    }
+
+    /**
+     * Moves along any {@link LearntPosterior#followingRidges ridge that is followed}, and says whether there is one. The
+     * position stays as it is, but {@link #paddedDensity()} then gives it another meaning and another value.
+     */
+    public boolean moveAlongRidge(double[] position) {
+        if (anchorMoves != null) {
+            state = State.at(density, position);
+            chain.addEvaluations(1);
+            moveAnchor();
+        }
+        return anchorMoves != null;
     }
 
     /** The posterior in the learnt coordinates, where it is nearly standard normal. Its first start is this chain's position. */
@@ -221,6 +252,7 @@ public final class AdaptiveChain {
     /** Makes one iteration of warm-up, around the given Hamiltonian transition. */
     void tune(Consumer<State> transition) {
         moveScores(true);
+        moveAnchor();
         transition.accept(state);
         moves.run(state);
     }
@@ -228,6 +260,29 @@ public final class AdaptiveChain {
     /** Gives the {@link CollapsedMoves} their share of the work, which is none unless NUTS is needed. */
     void setBudgetOfMoves(double gradientsPerIteration) {
         moves.setBudget(hamiltonian.kind() == HamiltonianMoves.Kind.NUTS ? gradientsPerIteration : 0);
+    }
+
+    /** Traces any ridge that the draws show, if the task allows it, and says whether the chain now follows one. */
+    boolean followRidge(List<Point> draws) {
+        Optional<VarianceRatio> ratio = task.followsRidges ? density.ridgeIn(draws) : Optional.empty();
+        if (ratio.isPresent()) {
+            Point current = draws.get(draws.size() - 1);
+            Ridge ridge = new RidgeTracer(density, ratio.get(), chain).trace(current);
+            chain.raiseEssTarget(ridge.essFactor());
+            follow(ridge, current);
+        }
+        return ratio.isPresent();
+    }
+
+    private void follow(Ridge ridge, Point current) {
+        anchorMoves = new AnchorMoves(ridge, ridge.anchorOf(current), density, chain);
+        moveTo(current);
+    }
+
+    private void moveAnchor() {
+        if (anchorMoves != null) {
+            state = anchorMoves.update(state);
+        }
     }
 
     private void moveScores(boolean adapting) {
@@ -240,6 +295,7 @@ public final class AdaptiveChain {
 
     /** Fits the coordinates to some draws, and puts the chain at a point. */
     void refit(List<Point> draws, int curvatures, Point current) {
+        anchorMoves = null;
         density.fit(draws, curvatures, chain);
         moveTo(current);
         hamiltonian.findStepSize(state);

@@ -55,6 +55,9 @@ public final class BlockedGibbs extends LearningSampler {
         boolean onRidge = nuts.isOnRidge();
         DoubleConsumer iteration = gain -> {
             chain.checkDeadline();
+            if (nuts.moveAlongRidge(position)) {
+                updates.refresh();
+            }
             if (onRidge && chain.random().nextInt(NUTS_INTERVAL) == 0) {
                 nuts.move(position);
                 updates.refresh();

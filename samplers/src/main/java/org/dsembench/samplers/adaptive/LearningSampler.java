@@ -23,7 +23,7 @@ abstract class LearningSampler implements Sampler {
 
     @Override
     public Prepared prepare(Problem problem, Settings settings) {
-        LearntPosterior posterior = new LearntPosterior(problem);
+        LearntPosterior posterior = new LearntPosterior(problem).followingRidges();
         rehearsal.ensure(posterior.warm(), this, problem.model(), brief -> bind(posterior, brief));
         return bind(posterior, settings);
     }

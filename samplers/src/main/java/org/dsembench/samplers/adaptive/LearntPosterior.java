@@ -37,8 +37,24 @@ public final class LearntPosterior {
 
     private final LearntCoordinates.Compiled compiled;
 
+    private final boolean followsRidges;
+
     public LearntPosterior(Problem problem) {
-        compiled = CompileTime.exempt(() -> new LearntCoordinates.Compiled(problem));
+        this(CompileTime.exempt(() -> new LearntCoordinates.Compiled(problem)), false);
+    }
+
+    private LearntPosterior(LearntCoordinates.Compiled compiled, boolean followsRidges) {
+        this.compiled = compiled;
+        this.followsRidges = followsRidges;
+    }
+
+    /**
+     * The same posterior, whose chains learn coordinates that change along any ridge of residual variances. A chain's
+     * {@link AdaptiveChain#density()} then covers only a short piece of that ridge, so a sampler that uses it must call
+     * {@link AdaptiveChain#moveAlongRidge} in every iteration.
+     */
+    public LearntPosterior followingRidges() {
+        return new LearntPosterior(compiled, true);
     }
 
     /** Estimates the heap that one chain needs. */
@@ -62,7 +78,9 @@ public final class LearntPosterior {
 
     public AdaptiveChain learn(int iterations, double targetAcceptance, int maximumDepth, Chain chain) {
         return AdaptiveChain.warmedUp(
-                new AdaptiveChain.Task(compiled, iterations, targetAcceptance, maximumDepth), null, chain);
+                new AdaptiveChain.Task(compiled, iterations, targetAcceptance, maximumDepth, followsRidges),
+                null,
+                chain);
     }
 
     /**

@@ -145,8 +145,12 @@ final class Warmup {
                     window.tuning.suitsQuarterTurns()
                             ? HamiltonianMoves.Kind.QUARTER_TURN
                             : HamiltonianMoves.Kind.NUTS);
-            settled = size > FIRST_WINDOW
-                    && window.leastEss() >= (sampler.isOnRidge() ? SETTLED_ESS_ON_A_RIDGE : SETTLED_ESS);
+            double enough = sampler.isOnRidge() ? SETTLED_ESS_ON_A_RIDGE : SETTLED_ESS;
+            settled = size > FIRST_WINDOW && window.leastEss() >= enough;
+            if (!joined && sampler.followRidge(window.draws)) {
+                hamiltonian.use(HamiltonianMoves.Kind.QUARTER_TURN);
+                settled = true;
+            }
         }
         if (joined) {
             return burnIn(Objects.requireNonNull(pilot));

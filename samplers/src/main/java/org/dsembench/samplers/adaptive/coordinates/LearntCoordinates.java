@@ -2,6 +2,7 @@ package org.dsembench.samplers.adaptive.coordinates;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -16,6 +17,7 @@ import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Prior;
 import org.dsembench.samplers.start.Scales;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +69,9 @@ public final class LearntCoordinates implements Density {
      */
     private static final int MAX_DENSE_PARAMETERS = 500;
 
+    /** Each knot of a ridge has a dense metric of its own, so a ridge is traced only with up to this many parameters. */
+    private static final int MAX_PARAMETERS_ON_A_RIDGE = 100;
+
     /** The number of dense matrices that a fit holds at once. */
     private static final int DENSE_MATRICES = 16;
 
@@ -102,20 +107,53 @@ public final class LearntCoordinates implements Density {
     }
 
     /**
-     * Fits the coordinates to some draws, and charges the gradients to the chain.
+     * Fits the coordinates to some draws, without any anchor, and charges the gradients to the chain.
      *
      * @param curvatures at how many of the draws to take the likelihood's curvature
      */
     public void fit(List<Point> draws, int curvatures, Chain chain) {
+        standardised.setAnchor(VarianceRatio.NONE, 0);
         residualScales.fit(standardised, draws);
         varianceError = Math.max(varianceError, residualScales.largestError(draws));
         LikelihoodFit.fit(standardised, roles, scales, draws, curvatures, chain);
-        whitening = MetricFit.fit(standardised, identity, scales, draws, chain);
+        whitening = MetricFit.fit(standardised, identity, scales, draws, null, chain);
+    }
+
+    /** The ratio that measures the way along a ridge of residual variances, if the draws show one that can be traced. */
+    public Optional<VarianceRatio> ridgeIn(List<Point> draws) {
+        return hasScores() || populationCoordinates().length > MAX_PARAMETERS_ON_A_RIDGE
+                ? Optional.empty()
+                : residualScales.ridgeIn(draws);
+    }
+
+    /** Makes the density conditional on an anchor at a point's ratio, and fits the coordinates to that point. */
+    public Knot fitKnotAt(Point point, VarianceRatio ratio, Chain chain) {
+        standardised.setAnchor(ratio, ratio.log(point));
+        return fitKnot(List.of(point), 1, null, chain);
+    }
+
+    /** Fits the coordinates to draws given the anchor. The present metric is the first guess, so neighbouring knots are alike. */
+    public Knot fitKnot(List<Point> draws, int curvatures, Chain chain) {
+        return fitKnot(draws, curvatures, whitening.root(), chain);
+    }
+
+    private Knot fitKnot(List<Point> draws, int curvatures, @Nullable DMatrixRMaj guess, Chain chain) {
+        LikelihoodFit.fit(standardised, roles, scales, draws, curvatures, chain);
+        Whitening fitted = MetricFit.fit(standardised, identity, scales, draws, guess, chain);
+        Knot knot = Knot.of(standardised.anchor(), standardised.fit(), fitted.centre(), fitted.root());
+        use(knot);
+        return knot;
+    }
+
+    /** Takes on a knot's coordinates, and makes the density conditional on its anchor. */
+    public void use(Knot knot) {
+        standardised.use(knot.fit, knot.anchor());
+        whitening = identity.withDense(knot.centre, knot.root);
     }
 
     /** Takes on what other coordinates of the same problem have been fitted to. The others are only read. */
     public void copyFitFrom(LearntCoordinates other) {
-        standardised.copyFitFrom(other.standardised);
+        standardised.use(other.standardised.fit(), other.standardised.anchor());
         whitening = other.whitening.copy();
         varianceError = other.varianceError;
     }
@@ -135,9 +173,11 @@ public final class LearntCoordinates implements Density {
     /**
      * From now on multiplies the density by a {@link TailEmphasis} of up to {@code largest}. A chain must then record only
      * the positions that it {@link #keepsAsDraw}.
+     *
+     * @param draws the {@link #populationCoordinates} of some draws
      */
-    public void emphasiseTails(List<Point> draws, double largest) {
-        emphasis = new TailEmphasis(identity.denseCoordinates(), draws.stream().map(this::position), largest);
+    public void emphasiseTails(double[][] draws, double largest) {
+        emphasis = new TailEmphasis(populationCoordinates(), Arrays.stream(draws), largest);
     }
 
     /** In a model with latent variables, the largest relative error of a residual variance that any fit has seen. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.compile.layout.Layout;
@@ -29,6 +30,12 @@ final class LikelihoodFit {
 
     /** If the average of a log SD has this variance over the draws, its {@link #trust} is one half. */
     private static final double TRUSTED_VARIANCE = 0.04;
+
+    /**
+     * Where the data say little of an effect's SD τ, its transform takes a precision H for which the mean of τ²H is this
+     * many units. A half-normal τ then has a nearly normal coordinate.
+     */
+    private static final double LEAST_UNITS = 0.3;
 
     private final StandardisedDensity density;
     private final EffectRoles roles;
@@ -113,7 +120,7 @@ final class LikelihoodFit {
                 fit.addCurvature(likelihood, 1.0 / Math.min(curvatures, draws.size()));
             }
         }
-        fit.levels.forEach(fit::install);
+        fit.levels.forEach(sums -> fit.install(sums, draws));
     }
 
     private void addGradient(EffectLikelihood likelihood, double weight) {
@@ -194,7 +201,7 @@ final class LikelihoodFit {
         }
     }
 
-    private void install(Sums sums) {
+    private void install(Sums sums, List<Point> draws) {
         StandardisedLevel level = sums.level();
         double[] meanPrecisions = new double[level.effects()];
 
@@ -209,9 +216,22 @@ final class LikelihoodFit {
                     .mapToDouble(effect -> meanPrecisions[effect])
                     .average()
                     .orElse(0);
-            if (precision > 0) {
-                density.treatAsEffectSd(k, precision, level.units() * effects.size());
+            if (!effects.isEmpty()) {
+                transformAsEffectSd(k, precision, level.units() * effects.size(), draws);
             }
+        }
+    }
+
+    /** Sets the transform for the SD of {@code count} effects, each of which the data measure with this precision. */
+    private void transformAsEffectSd(int parameter, double precision, int count, List<Point> draws) {
+        double unit = Math.sqrt(2.0 / count);
+        double meanSquare = StatUtils.sumSq(draws.stream()
+                        .mapToDouble(draw -> draw.parameters()[parameter])
+                        .toArray())
+                / draws.size();
+        double chosen = draws.size() > 1 ? Math.max(precision, LEAST_UNITS * unit / meanSquare) : precision;
+        if (chosen > 0 && Double.isFinite(chosen)) {
+            density.setTransform(parameter, new ParameterTransform.EffectSd(density.prior(parameter), chosen, unit));
         }
     }
 
@@ -242,10 +262,12 @@ final class LikelihoodFit {
 
     /**
      * The weight, from 0 to 1, that the normal approximation gets for an effect. The likelihood of a log SD flattens as
-     * the SD becomes negligible, so where all units' values move far together they are better left non-centred.
+     * the SD becomes negligible, so where all units' values move far together they are better left non-centred,
+     * unless an anchor keeps the mean variance in place.
      */
     private double trust(Sums sums, int effect) {
-        if (roles.role(sums.level().level(), effect) != EffectRoles.Role.SPREAD) {
+        Level level = sums.level().level();
+        if (roles.role(level, effect) != EffectRoles.Role.SPREAD || density.isAnchored(level, effect)) {
             return 1;
         }
         double excess = sums.averages().get(effect).getResult() / TRUSTED_VARIANCE;

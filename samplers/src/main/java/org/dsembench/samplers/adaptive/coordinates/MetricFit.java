@@ -7,6 +7,7 @@ import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.start.Scales;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits the dense metric of the population, and the diagonal one of the deviates.
@@ -49,8 +50,14 @@ final class MetricFit {
         gradient = new double[density.dimension()];
     }
 
+    /** @param guess the root of a first metric, or null to take one from the curvature */
     static Whitening fit(
-            StandardisedDensity density, Whitening identity, Scales scales, List<Point> draws, Chain chain) {
+            StandardisedDensity density,
+            Whitening identity,
+            Scales scales,
+            List<Point> draws,
+            @Nullable DMatrixRMaj guess,
+            Chain chain) {
         MetricFit fit = new MetricFit(density, identity, scales, chain);
         int size = fit.dense.length;
         DiagonalFit diagonal = new DiagonalFit(density.dimension());
@@ -66,7 +73,7 @@ final class MetricFit {
                 gradients.set(row, k, fit.gradient[fit.dense[k]]);
             }
         }
-        DMatrixRMaj root = fit.rootOfInverse(fit.curvature(position), position);
+        DMatrixRMaj root = guess != null ? guess : fit.rootOfInverse(fit.curvature(position), position);
 
         double[] centre = centre(positions);
         DMatrixRMaj meanGradient = DMatrixRMaj.wrap(size, 1, centre(gradients));

@@ -20,6 +20,11 @@ sealed interface ParameterTransform {
      */
     double gradient(double x, double value, double likelihoodGradient);
 
+    /** The transform that lies a fraction of the way to another. Only an {@link EffectSd} differs along a ridge. */
+    default ParameterTransform towards(ParameterTransform other, double fraction) {
+        return this;
+    }
+
     /** Stan's transform, in which x is the parameter itself, its logarithm or its logit. */
     record Bijection(Prior prior) implements ParameterTransform {
         @Override
@@ -114,12 +119,12 @@ sealed interface ParameterTransform {
             return 2 * Math.sinh(logH);
         }
 
-        /** Here dy/dx = y/h, so dτ/dx = e^y y / (2Hτh). */
+        /** Here dy/dx = y/h, so dτ/dx = e^y y / (2Hτh). The factor H is kept, since it differs along a ridge. */
         @Override
         public double logDensity(double x, double value) {
             double h = h(x);
             double y = y(h);
-            return prior.logDensity(value) + y + Math.log(y / (h * value));
+            return prior.logDensity(value) + y + Math.log(y / (2 * precision * h * value));
         }
 
         @Override
@@ -128,6 +133,13 @@ sealed interface ParameterTransform {
             double rate = y(h) / h;
             double stretch = rate * (1 + value * value * precision) / (2 * precision * value);
             return (likelihoodGradient + prior.slope(value) - 1 / value) * stretch + rate + 1 / h - h / (h * h + 1);
+        }
+
+        @Override
+        public ParameterTransform towards(ParameterTransform other, double fraction) {
+            return other instanceof EffectSd sd
+                    ? new EffectSd(prior, precision * Math.pow(sd.precision / precision, fraction), unit)
+                    : this;
         }
 
         private static double h(double x) {

@@ -1,14 +1,20 @@
 package org.dsembench.samplers.adaptive.coordinates;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.dsembench.samplers.compile.layout.Bounds;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
@@ -41,6 +47,12 @@ final class ResidualScales {
 
     /** A coordinate is linear in the variance up to about this many times its mean, and then logarithmic. */
     private static final double LINEAR_RANGE = 3;
+
+    /**
+     * A ridge is traced if the log ratio of two variances has a larger posterior SD than this. Posteriors with a thin tail or
+     * a plateau have more than 0.2 in their bulk, and a few draws may underestimate that.
+     */
+    private static final double RIDGE_ERROR = 0.15;
 
     private static final double ROUNDING = 1e-9;
 
@@ -77,6 +89,28 @@ final class ResidualScales {
                         entry -> Math.sqrt(StatUtils.variance(logVariances(entry.getKey(), entry.getValue(), draws))))
                 .max()
                 .orElse(0);
+    }
+
+    /** The ratio of the worst determined variance to the one that stands in for it most, if that ratio is uncertain. */
+    Optional<VarianceRatio> ridgeIn(List<Point> draws) {
+        if (rates.isEmpty() || draws.size() < MIN_DRAWS) {
+            return Optional.empty();
+        }
+        List<MeanVariance> all = rates.entrySet().stream()
+                .map(entry -> MeanVariance.of(model, entry.getKey(), entry.getValue()))
+                .toList();
+        Function<MeanVariance, double[]> logs = variance -> draws.stream()
+                .mapToDouble(draw -> variance.log(draw.parameters()))
+                .toArray();
+        MeanVariance worst = Collections.max(all, Comparator.comparing(logs.andThen(StatUtils::variance)));
+        MeanVariance partner = Collections.min(
+                all,
+                Comparator.comparing(logs.andThen(x -> new PearsonsCorrelation().correlation(logs.apply(worst), x))));
+        VarianceRatio ratio =
+                new VarianceRatio(Stream.of(worst, partner).distinct().toList());
+        double error = Math.sqrt(
+                StatUtils.variance(draws.stream().mapToDouble(ratio::log).toArray()));
+        return error > RIDGE_ERROR ? Optional.of(ratio) : Optional.empty();
     }
 
     private double[] logVariances(int parameter, double rate, List<Point> draws) {

@@ -3,6 +3,7 @@ package org.dsembench.samplers.adaptive.coordinates;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Chain;
@@ -13,6 +14,7 @@ import org.dsembench.samplers.compile.ScoreMoves;
 import org.dsembench.samplers.compile.graph.Lanes;
 import org.dsembench.samplers.compile.layout.Layout;
 import org.dsembench.samplers.density.Density;
+import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
@@ -20,7 +22,7 @@ import org.dsembench.samplers.model.Prior;
 
 /**
  * The marginal posterior, with each parameter under its {@link ParameterTransform} and each level's deviates
- * standardised.
+ * standardised. It may be conditional on the anchor of a {@link VarianceRatio}.
  */
 final class StandardisedDensity implements Density {
     private final Model model;
@@ -39,6 +41,7 @@ final class StandardisedDensity implements Density {
     /** The population parameters, followed by the mean over time of each timepoint effect. */
     private final double[] inputs;
 
+    private final double[] parameterGradient;
     private final double[] effectGradient;
     private final double[] inputGradient;
 
@@ -46,6 +49,10 @@ final class StandardisedDensity implements Density {
     private final double[] timeEffects;
 
     private final double[] timeGradient;
+
+    private VarianceRatio ratio = VarianceRatio.NONE;
+
+    private double anchor;
 
     StandardisedDensity(
             Problem problem,
@@ -59,6 +66,7 @@ final class StandardisedDensity implements Density {
                 .map(parameter -> new ParameterTransform.Bijection(parameter.prior()))
                 .toArray(ParameterTransform[]::new);
         parameters = new double[transforms.length];
+        parameterGradient = new double[transforms.length];
         effects = new double[layout.dimension()];
         effectGradient = new double[layout.dimension()];
         inputs = new double[transforms.length + model.timeEffects().size()];
@@ -99,23 +107,42 @@ final class StandardisedDensity implements Density {
         return input < transforms.length && transforms[input] instanceof ParameterTransform.Bijection;
     }
 
-    /**
-     * Gives a parameter the transform for the SD of {@code count} effects, each of which the data measure with this
-     * precision.
-     */
-    void treatAsEffectSd(int parameter, double precision, int count) {
-        transforms[parameter] = new ParameterTransform.EffectSd(prior(parameter), precision, Math.sqrt(2.0 / count));
-    }
-
     void setTransform(int parameter, ParameterTransform transform) {
         transforms[parameter] = transform;
     }
 
-    /** Takes on the transforms and the normal approximations of another density of the same problem. */
-    void copyFitFrom(StandardisedDensity other) {
-        System.arraycopy(other.transforms, 0, transforms, 0, transforms.length);
-        persons.copyFitFrom(other.persons);
-        times.copyFitFrom(other.times);
+    /** A copy of the transforms, the normal approximations and the ratio. */
+    Knot.Fit fit() {
+        return new Knot.Fit(
+                ratio,
+                List.of(transforms),
+                persons.constants().copy(),
+                times.constants().copy());
+    }
+
+    /** Takes on the {@link #fit} of any density of the same problem, and makes the density conditional on an anchor. */
+    void use(Knot.Fit fit, double newAnchor) {
+        setAnchor(fit.ratio(), newAnchor);
+        fit.transforms().toArray(transforms);
+        persons.constants().copyFrom(fit.persons());
+        times.constants().copyFrom(fit.times());
+    }
+
+    /** Makes the density conditional on an anchor. The ratio's variances get Stan's transforms, in which it is linear. */
+    void setAnchor(VarianceRatio newRatio, double value) {
+        ratio = newRatio;
+        anchor = value;
+        ratio.locations().forEach(k -> transforms[k] = new ParameterTransform.Bijection(prior(k)));
+    }
+
+    /** Whether the anchor confines an effect's location. */
+    boolean isAnchored(Level level, int effect) {
+        Set<Expression> leaves = model.effects(level).get(effect).location().leaves();
+        return ratio.locations().anyMatch(k -> leaves.contains(new Expression.ParameterValue(k)));
+    }
+
+    double anchor() {
+        return anchor;
     }
 
     @Override
@@ -142,8 +169,13 @@ final class StandardisedDensity implements Density {
         }
         times.reverse(gradient);
         for (int k = 0; k < transforms.length; k++) {
+            parameterGradient[k] = effectGradient[layout.parameter(k)] + inputDerivative(k);
+        }
+        ratio.addGradient(anchor, parameters, parameterGradient);
+        ratio.shearGradient(parameters, parameterGradient);
+        for (int k = 0; k < transforms.length; k++) {
             int at = layout.parameter(k);
-            gradient[at] = transforms[k].gradient(position[at], parameters[k], effectGradient[at] + inputDerivative(k));
+            gradient[at] = transforms[k].gradient(position[at], parameters[k], parameterGradient[k]);
         }
         return total;
     }
@@ -163,7 +195,7 @@ final class StandardisedDensity implements Density {
     /** Computes the parameters, deviates and effects, and returns the log prior density of the position. */
     double constrain(double[] position) {
         constrainParameters(position);
-        double total = constrainTimes(position) + persons.forward(position);
+        double total = constrainTimes(position) + persons.forward(position) + ratio.logDensity(anchor, parameters);
         for (int k = 0; k < transforms.length; k++) {
             total += transforms[k].logDensity(position[layout.parameter(k)], parameters[k]);
         }
@@ -204,8 +236,10 @@ final class StandardisedDensity implements Density {
 
     double[] position(Point point) {
         double[] position = new double[dimension()];
+        double[] sheared = point.parameters().clone();
+        ratio.shear(1, sheared);
         for (int k = 0; k < transforms.length; k++) {
-            position[layout.parameter(k)] = transforms[k].unconstrain(point.parameters()[k]);
+            position[layout.parameter(k)] = transforms[k].unconstrain(sheared[k]);
         }
         constrainParameters(position);
         times.invert(point, position);
@@ -217,8 +251,9 @@ final class StandardisedDensity implements Density {
     private void constrainParameters(double[] position) {
         for (int k = 0; k < transforms.length; k++) {
             parameters[k] = transforms[k].constrain(position[layout.parameter(k)]);
-            inputs[k] = parameters[k];
         }
+        ratio.shear(-1, parameters);
+        System.arraycopy(parameters, 0, inputs, 0, parameters.length);
     }
 
     private double constrainTimes(double[] position) {

@@ -130,9 +130,9 @@ final class StandardisedLevel {
         set(kernels.intercept(effect), unit, value);
     }
 
-    /** Takes on every unit's H, C and h from another chain's level. */
-    void copyFitFrom(StandardisedLevel other) {
-        constants.copyFrom(other.constants);
+    /** The memory of every unit's H, C and h, and of values that no fit changes. */
+    LaneArray constants() {
+        return constants;
     }
 
     /** Computes the deviates and effects, and returns the deviates' log prior plus the log Jacobian. */

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.adaptive.coordinates;
 
 import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
 import org.dsembench.samplers.diagnostics.Quantiles;
 
 /**
@@ -29,11 +30,11 @@ final class TailEmphasis {
     private final double inner;
     private final double logLargest;
 
-    /** Fits the factor to draws from the posterior. The distance is measured in the {@code population} coordinates. */
+    /** Fits the factor to draws of the {@code population} coordinates, in which the distance is measured. */
     TailEmphasis(int[] population, Stream<double[]> draws, double largest) {
         this.population = population;
         logLargest = Math.log(largest);
-        double[] distances = draws.mapToDouble(this::distance).sorted().toArray();
+        double[] distances = draws.mapToDouble(MathArrays::safeNorm).sorted().toArray();
         double usual = distances.length == 0 ? 0 : Quantiles.ofSorted(distances, 1 - MAX_EMPHASISED_SHARE);
         inner = Math.max(usual, Math.sqrt(population.length) + MARGIN);
     }

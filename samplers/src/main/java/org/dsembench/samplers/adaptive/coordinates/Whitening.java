@@ -8,6 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 import org.ejml.interfaces.linsol.LinearSolverDense;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The affine map from whitened coordinates, in which NUTS uses the unit metric, to those of a
@@ -34,23 +35,22 @@ final class Whitening {
     private final double[] scales;
 
     /**
-     * The dense coordinates are {@code centre} + R × the whitened ones. The fields below hold R's solver, rows and
-     * columns.
+     * The dense coordinates are {@code centre} + R × the whitened ones. The fields below hold R's rows and columns.
      */
     private final double[] centre;
 
-    private final LinearSolverDense<DMatrixRMaj> solver;
     private final double[][] rows;
     private final double[][] columns;
     private final double[] standardised;
     private final double[] buffer;
 
+    /** R's solver, which is made when it is first needed. A move along a ridge makes new maps that never need one. */
+    private @Nullable LinearSolverDense<DMatrixRMaj> solver;
+
     private Whitening(int[] dense, int[][] reflected, double[] centre, DMatrixRMaj root, Diagonal diagonal) {
         this.dense = dense;
         this.reflected = reflected;
         this.centre = centre;
-        solver = LinearSolverFactory_DDRM.lu(dense.length);
-        solver.setA(root.copy());
         offsets = diagonal.offsets();
         scales = diagonal.scales();
         rows = root.get2DData();
@@ -79,7 +79,20 @@ final class Whitening {
 
     /** The same map with buffers of its own, for another thread. */
     Whitening copy() {
-        return with(centre, new DMatrixRMaj(rows), new Diagonal(offsets, scales));
+        return withDense(centre, root());
+    }
+
+    /** Another map that differs from this one only in its dense part. */
+    Whitening withDense(double[] newCentre, DMatrixRMaj newRoot) {
+        return with(newCentre, newRoot, new Diagonal(offsets, scales));
+    }
+
+    double[] centre() {
+        return centre.clone();
+    }
+
+    DMatrixRMaj root() {
+        return new DMatrixRMaj(rows);
     }
 
     int[] denseCoordinates() {
@@ -128,6 +141,10 @@ final class Whitening {
         DMatrixRMaj offset = new DMatrixRMaj(dense.length, 1);
         Arrays.setAll(offset.data, k -> position[dense[k]] - centre[k]);
         DMatrixRMaj whitened = offset.createLike();
+        if (solver == null) {
+            solver = LinearSolverFactory_DDRM.lu(dense.length);
+            solver.setA(root());
+        }
         solver.solve(offset, whitened);
         for (int k = 0; k < dense.length; k++) {
             position[dense[k]] = whitened.get(k);

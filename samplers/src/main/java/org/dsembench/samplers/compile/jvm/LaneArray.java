@@ -11,6 +11,10 @@ public final class LaneArray {
         memory = Lanes.allocate(size);
     }
 
+    private LaneArray(double[] memory) {
+        this.memory = memory;
+    }
+
     /** Allocates a number of slots, each of which holds one value for each of {@link Lanes#WIDTH} lanes. */
     public static LaneArray ofSlots(long slots) {
         return new LaneArray(slots * Lanes.WIDTH);
@@ -27,6 +31,19 @@ public final class LaneArray {
     /** Overwrites this array with another of the same size. */
     public void copyFrom(LaneArray other) {
         System.arraycopy(other.memory, 0, memory, 0, memory.length);
+    }
+
+    /** A new array whose elements lie a fraction of the way from this one's to those of another of its size. */
+    public LaneArray towards(LaneArray other, double fraction) {
+        double[] between = new double[memory.length];
+        for (int k = 0; k < between.length; k++) {
+            between[k] = memory[k] + fraction * (other.memory[k] - memory[k]);
+        }
+        return new LaneArray(between);
+    }
+
+    public LaneArray copy() {
+        return new LaneArray(memory.clone());
     }
 
     public void clear() {

@@ -15,6 +15,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.Problem;
+import org.dsembench.samplers.adaptive.NoisyAutoregression;
 import org.dsembench.samplers.adaptive.UnitScales;
 import org.dsembench.samplers.compile.CompiledPosterior;
 import org.dsembench.samplers.compile.Network;
@@ -74,6 +75,39 @@ class LearntCoordinatesTest {
         Random random = new Random(seed);
         Arrays.setAll(position, k -> density.isIdle(k) ? 0 : position[k] + random.nextDouble(-0.05, 0.05));
         assertEquals(first, discrepancy(density, plain, position), 1e-5);
+    }
+
+    /** A move along a ridge is exact only if the densities at all anchors leave out the same constant. */
+    @Test
+    void betweenAndBeyondKnotsTheDensityIsThePosteriorTimesTheAnchorsDensityAndTheJacobian() {
+        Problem problem = NoisyAutoregression.of(5, 12, true, 1);
+        Chain chain = new Chain(problem.model(), 0, 1, 1, 0, () -> false);
+        LearntCoordinates density =
+                new LearntCoordinates(new LearntCoordinates.Compiled(problem), UnitScales.of(problem.model()));
+        VarianceRatio ratio = new VarianceRatio(
+                List.of(MeanVariance.of(problem.model(), 1, 2), MeanVariance.of(problem.model(), 2, 2)));
+        List<Knot> knots = new ArrayList<>();
+        for (double logSigma : new double[] {-1.5, 0.2}) {
+            Point point = Point.filled(problem.model(), 5, 12, 0.4);
+            point.parameters()[1] = logSigma;
+            knots.add(density.fitKnotAt(point, ratio, chain));
+        }
+        CompiledPosterior plain = CompiledPosterior.marginal(problem);
+        Random random = new Random(1);
+        List<Double> constants = new ArrayList<>();
+        for (double anchor : new double[] {-4.5, -3, -1, 0}) {
+            Knot knot = knots.get(0).towards(knots.get(1), anchor);
+            density.use(knot);
+            double[] position = IntStream.range(0, density.dimension())
+                    .mapToDouble(k -> density.isIdle(k) ? 0 : random.nextDouble(-0.3, 0.3))
+                    .toArray();
+            GradientCheck.assertGradient(density, position, random);
+            Point point = density.point(position);
+            assertArrayEquals(position, density.position(point), 1e-7);
+            double z = (anchor - ratio.log(point)) / 0.1;
+            constants.add(discrepancy(density, plain, position) + knot.logDeterminant() + z * z / 2);
+        }
+        constants.forEach(constant -> assertEquals(constants.get(0), constant, 1e-5));
     }
 
     private static double discrepancy(LearntCoordinates density, CompiledPosterior plain, double[] position) {
