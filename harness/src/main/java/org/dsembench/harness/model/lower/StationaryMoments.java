@@ -29,7 +29,8 @@ public final class StationaryMoments {
     /** A process whose transition has not died away after this many doublings, or 2³⁰ steps, has a unit root. */
     private static final int MAXIMUM_DOUBLINGS = 30;
 
-    private static final double NEGLIGIBLE = 1e-8;
+    /** A power of the transition this small leaves out a share of about 1e-12 of the variance. */
+    private static final double NEGLIGIBLE = 1e-6;
 
     private final Model model;
     private final Map<Integer, ReducedForm> reduced;
@@ -156,11 +157,13 @@ public final class StationaryMoments {
     /** A B, for a square B. */
     private static DrawVector[][] product(DrawVector[][] a, DrawVector[][] b) {
         DrawVector[][] product = DrawVector.zeros(a.length, b.length);
-        for (int row = 0; row < a.length; row++) {
-            for (int column = 0; column < b.length; column++) {
-                for (int k = 0; k < b.length; k++) {
-                    product[row][column] = product[row][column].plusProduct(a[row][k], b[k][column]);
-                }
+        DrawVector[] columnOfB = new DrawVector[b.length];
+        for (int column = 0; column < b.length; column++) {
+            for (int k = 0; k < b.length; k++) {
+                columnOfB[k] = b[k][column];
+            }
+            for (int row = 0; row < a.length; row++) {
+                product[row][column] = DrawVector.dot(a[row], columnOfB);
             }
         }
         return product;

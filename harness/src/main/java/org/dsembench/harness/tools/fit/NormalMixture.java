@@ -1,6 +1,7 @@
 package org.dsembench.harness.tools.fit;
 
 import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** Equally weighted normal distributions: a state's posterior, with one component for each draw of the parameters. */
 final class NormalMixture {
@@ -8,6 +9,9 @@ final class NormalMixture {
     private final double[] sds;
     private final double mean;
     private final double sd;
+
+    /** Whether every component is a point, as for an observed response. */
+    private final boolean isDiscrete;
 
     NormalMixture(double[] means, double[] variances) {
         this.means = means;
@@ -18,11 +22,14 @@ final class NormalMixture {
         }
         mean = sum / means.length;
         double squares = 0;
+        double withinComponents = 0;
         for (int k = 0; k < means.length; k++) {
             sds[k] = Math.sqrt(variances[k]);
-            squares += variances[k] + (means[k] - mean) * (means[k] - mean);
+            withinComponents += variances[k];
+            squares += (means[k] - mean) * (means[k] - mean);
         }
-        sd = Math.sqrt(squares / means.length);
+        sd = Math.sqrt((withinComponents + squares) / means.length);
+        isDiscrete = withinComponents == 0;
     }
 
     double mean() {
@@ -38,6 +45,11 @@ final class NormalMixture {
      * steps; bisection takes over where components are so narrow that the distribution function has stairs.
      */
     double quantile(double probability) {
+        if (isDiscrete) {
+            return new Percentile()
+                    .withEstimationType(Percentile.EstimationType.R_2)
+                    .evaluate(means, 100 * probability);
+        }
         // Cantelli's inequality brackets the quantile.
         double low = mean - sd * Math.sqrt((1 - probability) / probability);
         double high = mean + sd * Math.sqrt(probability / (1 - probability));

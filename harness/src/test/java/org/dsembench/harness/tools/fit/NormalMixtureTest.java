@@ -33,6 +33,7 @@ class NormalMixtureTest {
     void statesThatAreKnownExactlyGiveTheSampleQuantile() {
         double[] means = IntStream.rangeClosed(1, 30).asDoubleStream().toArray();
         assertEquals(2, new NormalMixture(means, new double[30]).quantile(0.05), 0.01);
+        assertEquals(29, new NormalMixture(means, new double[30]).quantile(0.95));
         assertEquals(7, new NormalMixture(new double[] {7}, new double[1]).quantile(0.95));
     }
 

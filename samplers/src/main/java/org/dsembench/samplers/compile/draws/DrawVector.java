@@ -53,10 +53,25 @@ public final class DrawVector {
     /** The sum of the products of two equally long arrays' elements. */
     public static DrawVector dot(DrawVector[] a, DrawVector[] b) {
         DrawVector sum = ZERO;
+        boolean ownsArray = false;
         for (int k = 0; k < a.length; k++) {
-            sum = sum.plusProduct(a[k], b[k]);
+            boolean varies = !a[k].isConstant() && !b[k].isConstant();
+            if (varies && ownsArray) {
+                addProducts(sum.values, a[k].values, b[k].values);
+            } else {
+                sum = sum.plusProduct(a[k], b[k]);
+                // A product of two vectors lies in a new array, and so does any sum with it. The rest is added in
+                // place.
+                ownsArray |= varies;
+            }
         }
         return sum;
+    }
+
+    private static void addProducts(double[] sums, double[] x, double[] y) {
+        for (int draw = 0; draw < sums.length; draw++) {
+            sums[draw] += x[draw] * y[draw];
+        }
     }
 
     /** Whether this is the constant zero. */
