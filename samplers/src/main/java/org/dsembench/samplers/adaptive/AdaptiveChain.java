@@ -2,7 +2,6 @@ package org.dsembench.samplers.adaptive;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
@@ -116,7 +115,7 @@ public final class AdaptiveChain {
             anchorMoves = null;
             moveTo(current);
         } else {
-            follow(pilot.anchorMoves.ridge(), current);
+            follow(pilot.anchorMoves.ridges(), current);
         }
     }
 
@@ -191,14 +190,15 @@ public final class AdaptiveChain {
     }
 
     /**
-     * Moves along any {@link LearntPosterior#followingRidges ridge that is followed}, and says whether there is one. The
-     * position stays as it is, but {@link #paddedDensity()} then gives it another meaning and another value.
+     * Moves along any {@link LearntPosterior#followingRidges ridge that is followed}, and says whether there is one. This
+     * changes {@link #paddedDensity()}, and may overwrite the position.
      */
     public boolean moveAlongRidge(double[] position) {
         if (anchorMoves != null) {
             state = State.at(density, position);
             chain.addEvaluations(1);
             moveAnchor();
+            System.arraycopy(state.position(), 0, position, 0, position.length);
         }
         return anchorMoves != null;
     }
@@ -262,20 +262,22 @@ public final class AdaptiveChain {
         moves.setBudget(hamiltonian.kind() == HamiltonianMoves.Kind.NUTS ? gradientsPerIteration : 0);
     }
 
-    /** Traces any ridge that the draws show, if the task allows it, and says whether the chain now follows one. */
-    boolean followRidge(List<Point> draws) {
-        Optional<VarianceRatio> ratio = task.followsRidges ? density.ridgeIn(draws) : Optional.empty();
-        if (ratio.isPresent()) {
+    /** Traces any ridges that the draws show, if the task allows it, and says whether the chain now follows any. */
+    boolean followRidges(List<Point> draws) {
+        List<VarianceRatio> ratios = task.followsRidges ? density.ridgesIn(draws) : List.of();
+        if (!ratios.isEmpty()) {
             Point current = draws.get(draws.size() - 1);
-            Ridge ridge = new RidgeTracer(density, ratio.get(), chain).trace(current);
-            chain.raiseEssTarget(ridge.essFactor());
-            follow(ridge, current);
+            List<Ridge> ridges = ratios.stream()
+                    .map(ratio -> new RidgeTracer(density, ratio, chain).trace(current))
+                    .toList();
+            ridges.forEach(ridge -> chain.raiseEssTarget(ridge.essFactor()));
+            follow(ridges, current);
         }
-        return ratio.isPresent();
+        return !ratios.isEmpty();
     }
 
-    private void follow(Ridge ridge, Point current) {
-        anchorMoves = new AnchorMoves(ridge, ridge.anchorOf(current), density, chain);
+    private void follow(List<Ridge> ridges, Point current) {
+        anchorMoves = new AnchorMoves(ridges, current, density, chain);
         moveTo(current);
     }
 

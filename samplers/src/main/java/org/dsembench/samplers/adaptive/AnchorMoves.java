@@ -1,8 +1,10 @@
 package org.dsembench.samplers.adaptive;
 
+import java.util.List;
 import org.dsembench.samplers.Chain;
 import org.dsembench.samplers.adaptive.coordinates.Knot;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
+import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.nuts.State;
 
 /**
@@ -11,31 +13,48 @@ import org.dsembench.samplers.nuts.State;
  *
  * <p>The move is a slice sampler with shrinkage on the anchor's quantile under the ridge's proposal. Its first try is
  * therefore an independent draw, and it needs no tuning.
+ *
+ * <p>Several ridges take turns at random. The density has one anchor at a time, which is drawn given the chain's point.
  */
 final class AnchorMoves {
     /** After this many tries the interval is too short to matter, and the anchor stays. */
     private static final int MAX_TRIES = 40;
 
-    private final Ridge ridge;
+    private final List<Ridge> ridges;
     private final LearntCoordinates density;
     private final Chain chain;
+    private Ridge ridge;
     private Knot knot;
 
-    /** Gives the density the coordinates of a first anchor. */
-    AnchorMoves(Ridge ridge, double anchor, LearntCoordinates density, Chain chain) {
-        this.ridge = ridge;
+    /** Gives the density the coordinates of a first anchor, in which the chain can then be put at the point. */
+    AnchorMoves(List<Ridge> ridges, Point point, LearntCoordinates density, Chain chain) {
+        this.ridges = ridges;
         this.density = density;
         this.chain = chain;
-        knot = ridge.at(anchor);
+        ridge = ridges.get(0);
+        knot = ridge.drawGiven(point, chain.random());
         density.use(knot);
     }
 
-    Ridge ridge() {
-        return ridge;
+    List<Ridge> ridges() {
+        return ridges;
     }
 
-    /** Makes one move, and returns the state under the new anchor. */
+    /** Makes one move, and returns the state under the new anchor. Its position differs only if the ridge does. */
     State update(State state) {
+        Ridge next = ridges.get(chain.random().nextInt(ridges.size()));
+        if (next == ridge) {
+            return slice(state);
+        }
+        Point point = density.point(state.position());
+        ridge = next;
+        knot = ridge.drawGiven(point, chain.random());
+        density.use(knot);
+        chain.addEvaluations(1);
+        return slice(State.at(density, density.position(point)));
+    }
+
+    private State slice(State state) {
         double level = logWeight(state, knot) + Math.log(chain.random().nextDouble());
         double current = ridge.probability(knot.anchor());
         double low = 0;

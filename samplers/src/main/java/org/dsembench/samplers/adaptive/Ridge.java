@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.adaptive.coordinates.Knot;
 import org.dsembench.samplers.adaptive.coordinates.VarianceRatio;
 import org.dsembench.samplers.model.Point;
@@ -51,9 +52,9 @@ final class Ridge {
                 .toArray();
     }
 
-    /** The most probable anchor given a point. */
-    double anchorOf(Point point) {
-        return ratio.log(point);
+    /** The coordinates for an anchor that is drawn from its distribution given a point. */
+    Knot drawGiven(Point point, UniformRandomProvider random) {
+        return at(ratio.drawAnchor(point, random));
     }
 
     /** The coordinates for an anchor. */

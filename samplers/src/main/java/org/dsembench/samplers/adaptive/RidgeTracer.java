@@ -98,8 +98,8 @@ final class RidgeTracer {
         Probed near = fitAround(start);
         for (Point point : ratio.plateaus(start)) {
             Probed far = fitAround(point);
-            // The margin allows for the errors of both estimates.
-            if (far.logMarginal() > near.logMarginal() - NEGLIGIBLE - MAX_CHANGE) {
+            // The margin is doubled, since the estimate at the start is the one that is likely to be too high.
+            if (far.logMarginal() > near.logMarginal() - 2 * NEGLIGIBLE) {
                 draws = MAX_DRAWS;
                 return fit(far);
             }
@@ -130,7 +130,7 @@ final class RidgeTracer {
                 return;
             }
             Probed next = fit(guess, from.probes.get(0));
-            logDensity += rise(from, next, StatUtils.mean(predicted));
+            logDensity += rise(from, next);
             visits.add(new Visit(next.knot, logDensity));
             if (logDensity < largestLogDensity() - NEGLIGIBLE && (guess.anchor() - startAnchor) * step > 0) {
                 return;
@@ -143,14 +143,10 @@ final class RidgeTracer {
 
     /**
      * Estimates the change in the anchor's log density between two knots. By detailed balance, the densities are in the
-     * ratio of the acceptance rates of moves between the knots. If those are too unlike for that, the prediction stands.
+     * ratio of the acceptance rates of moves between the knots.
      */
-    private double rise(Probed from, Probed to, double predicted) {
-        double[] forward = changes(from, to.knot);
-        double[] backward = changes(to, from.knot);
-        return Math.max(size(forward), size(backward)) < 2 * MAX_CHANGE
-                ? Math.log(acceptance(forward) / acceptance(backward))
-                : predicted;
+    private double rise(Probed from, Probed to) {
+        return Math.log(acceptance(changes(from, to.knot)) / acceptance(changes(to, from.knot)));
     }
 
     /** Fits a knot at a point's ratio, from nothing but that point. */
@@ -194,10 +190,12 @@ final class RidgeTracer {
         return visits.stream().mapToDouble(Visit::logDensity).max().orElseThrow();
     }
 
+    /** The mean probability of acceptance. Its floor limits the rise between knots that are too unlike to be compared. */
     private static double acceptance(double[] changes) {
-        return StatUtils.mean(Arrays.stream(changes)
-                .map(change -> Math.exp(Math.min(0, change)))
-                .toArray());
+        double sum = Arrays.stream(changes)
+                .map(change -> Double.isNaN(change) ? 0 : Math.exp(Math.min(0, change)))
+                .sum();
+        return sum / changes.length + Math.exp(-2 * MAX_CHANGE);
     }
 
     /** The root mean square. */

@@ -147,7 +147,7 @@ final class Warmup {
                             : HamiltonianMoves.Kind.NUTS);
             double enough = sampler.isOnRidge() ? SETTLED_ESS_ON_A_RIDGE : SETTLED_ESS;
             settled = size > FIRST_WINDOW && window.leastEss() >= enough;
-            if (!joined && sampler.followRidge(window.draws)) {
+            if (!joined && sampler.followRidges(window.draws)) {
                 hamiltonian.use(HamiltonianMoves.Kind.QUARTER_TURN);
                 settled = true;
             }

@@ -2,7 +2,6 @@ package org.dsembench.samplers.adaptive.coordinates;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -119,11 +118,11 @@ public final class LearntCoordinates implements Density {
         whitening = MetricFit.fit(standardised, identity, scales, draws, null, chain);
     }
 
-    /** The ratio that measures the way along a ridge of residual variances, if the draws show one that can be traced. */
-    public Optional<VarianceRatio> ridgeIn(List<Point> draws) {
+    /** For each ridge of residual variances that the draws show and that can be traced, the ratio that runs along it. */
+    public List<VarianceRatio> ridgesIn(List<Point> draws) {
         return hasScores() || populationCoordinates().length > MAX_PARAMETERS_ON_A_RIDGE
-                ? Optional.empty()
-                : residualScales.ridgeIn(draws);
+                ? List.of()
+                : residualScales.ridgesIn(draws);
     }
 
     /** Makes the density conditional on an anchor at a point's ratio, and fits the coordinates to that point. */

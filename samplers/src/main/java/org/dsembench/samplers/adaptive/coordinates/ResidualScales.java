@@ -1,12 +1,12 @@
 package org.dsembench.samplers.adaptive.coordinates;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
@@ -91,26 +91,33 @@ final class ResidualScales {
                 .orElse(0);
     }
 
-    /** The ratio of the worst determined variance to the one that stands in for it most, if that ratio is uncertain. */
-    Optional<VarianceRatio> ridgeIn(List<Point> draws) {
-        if (rates.isEmpty() || draws.size() < MIN_DRAWS) {
-            return Optional.empty();
-        }
-        List<MeanVariance> all = rates.entrySet().stream()
-                .map(entry -> MeanVariance.of(model, entry.getKey(), entry.getValue()))
-                .toList();
+    /**
+     * The uncertain ratios of variances, with no variance in two of them. Each is that of the worst determined variance to the
+     * one that stands in for it most.
+     */
+    List<VarianceRatio> ridgesIn(List<Point> draws) {
+        List<MeanVariance> left = new ArrayList<>();
+        rates.forEach((k, rate) -> left.add(MeanVariance.of(model, k, rate)));
         Function<MeanVariance, double[]> logs = variance -> draws.stream()
                 .mapToDouble(draw -> variance.log(draw.parameters()))
                 .toArray();
-        MeanVariance worst = Collections.max(all, Comparator.comparing(logs.andThen(StatUtils::variance)));
-        MeanVariance partner = Collections.min(
-                all,
-                Comparator.comparing(logs.andThen(x -> new PearsonsCorrelation().correlation(logs.apply(worst), x))));
-        VarianceRatio ratio =
-                new VarianceRatio(Stream.of(worst, partner).distinct().toList());
-        double error = Math.sqrt(
-                StatUtils.variance(draws.stream().mapToDouble(ratio::log).toArray()));
-        return error > RIDGE_ERROR ? Optional.of(ratio) : Optional.empty();
+        List<VarianceRatio> ratios = new ArrayList<>();
+        while (!left.isEmpty() && draws.size() >= MIN_DRAWS) {
+            MeanVariance worst = Collections.max(left, Comparator.comparing(logs.andThen(StatUtils::variance)));
+            MeanVariance partner = Collections.min(
+                    left,
+                    Comparator.comparing(
+                            logs.andThen(x -> new PearsonsCorrelation().correlation(logs.apply(worst), x))));
+            List<MeanVariance> pair = Stream.of(worst, partner).distinct().toList();
+            left.removeAll(pair);
+            VarianceRatio ratio = new VarianceRatio(pair);
+            if (Math.sqrt(StatUtils.variance(
+                            draws.stream().mapToDouble(ratio::log).toArray()))
+                    > RIDGE_ERROR) {
+                ratios.add(ratio);
+            }
+        }
+        return ratios;
     }
 
     private double[] logVariances(int parameter, double rate, List<Point> draws) {

@@ -3,6 +3,8 @@ package org.dsembench.samplers.adaptive.coordinates;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Point;
 
@@ -36,6 +38,12 @@ public final class VarianceRatio {
     /** The value of s at a point. */
     public double log(Point point) {
         return log(point.parameters());
+    }
+
+    /** Draws an anchor from its distribution given a point. */
+    public double drawAnchor(Point point, UniformRandomProvider random) {
+        return log(point)
+                + ANCHOR_SD * ZigguratSampler.NormalizedGaussian.of(random).sample();
     }
 
     /** For each variance that its prior allows to be negligible, a point like the given one at which it is. */
