@@ -166,17 +166,20 @@ final class ChainIntegrator {
             proposals[person].place(points[person], position, mirrored);
         }
         // Nearly every pass has somebody with an explosive series. The digits that this costs do not matter, because
-        // the
-        // large variances leave the point without weight.
+        // the large variances leave the point without weight.
         density.roughValue(parameters, position);
         Arrays.setAll(logWeights, density::participantLogDensity);
         density.roughValue(parameters, mirrored);
         for (int person = 0; person < people; person++) {
             double logProposal = distribution.logDensity(points[person]);
+            double control = unbiased == Unbiased.RECIPROCAL
+                    ? Math.exp(PointDistribution.logNormalDensity(points[person]) - logProposal)
+                    : 1;
             weights[person].add(
                     points[person],
                     logWeights[person] - logProposal,
                     density.participantLogDensity(person) - logProposal,
+                    control,
                     random);
         }
     }

@@ -27,6 +27,9 @@ public record IntegratedLikelihood(double[][] logValues, double variance) {
          * relative variance, and that bias adds up over the participants. It vanishes if one of the points comes from the
          * effects' exact conditional distribution (Andrieu, Doucet and Holenstein 2010). That point is carried along the
          * chain, and renewed by resampling before and during each integral.
+         *
+         * <p>It stays unbiased if the weights' sum is divided by that of the weights which the same points have for a
+         * standard normal density, as in the estimator of Gelfand and Dey (1994). Most of the noise then cancels.
          */
         RECIPROCAL
     }

@@ -22,8 +22,7 @@ public record LeaveOneOut(double[] logDensities, double[] paretoKs, double monte
         double[] paretoKs = new double[participants];
         double[] logRatios = new double[values.length * length];
         // To first order, the total's error is that of the mean of these sums of weights. So it includes the
-        // correlations
-        // between participants and between draws, and the noise of the integrals.
+        // correlations between participants and between draws, and the noise of the integrals.
         double[][] influences = new double[values.length][length];
         for (int person = 0; person < participants; person++) {
             for (int s = 0; s < logRatios.length; s++) {

@@ -36,12 +36,18 @@ final class PointDistribution {
         }
     }
 
-    /** The log density, without the factor (2π)^(−size/2), which the prior of the deviates has too. */
-    double logDensity(double[] point) {
-        double halfSquare = 0;
+    /** The log density of a standard normal. Like {@link #logDensity} and the deviates' prior, it lacks the factor (2π)^(−size/2). */
+    static double logNormalDensity(double[] point) {
+        double sum = 0;
         for (double element : point) {
-            halfSquare += element * element / 2;
+            sum -= element * element / 2;
         }
+        return sum;
+    }
+
+    /** The log density of the mixture. */
+    double logDensity(double[] point) {
+        double halfSquare = -logNormalDensity(point);
         double logT = logPeakOfT - (1 + size / 2.0) * Math.log(1 + halfSquare);
         return logT + Math.log(SHARE_OF_T + (1 - SHARE_OF_T) * Math.exp(-halfSquare - logT));
     }
