@@ -1,5 +1,6 @@
 package org.dsembench.harness.model.descriptor;
 
+import java.util.function.Supplier;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class PowerParameters {
      * @param scenarios the models of a study. One that has the name is enough, and the later ones are then not read.
      * @param error makes the exception for a name that is no population parameter or derived quantity
      */
-    public static String resolve(String typed, Stream<Scenario> scenarios, Function<String, InputException> error) {
+    static String resolve(String typed, Stream<Scenario> scenarios, Function<String, InputException> error) {
         String name = typed.replaceAll("\\s", "");
         Set<String> known = new LinkedHashSet<>();
         boolean found = scenarios.anyMatch(scenario -> {
@@ -49,6 +50,14 @@ public final class PowerParameters {
         throw error.apply("there is no population parameter or derived quantity %s; expected one of %s.%s"
                 .formatted(
                         YamlNode.quote(typed), ShortList.of(List.copyOf(known), MAX_LISTED, ", "), hint(name, known)));
+    }
+
+    /** The distinct names that {@code --parameter} gives, as results spell them. */
+    public static List<String> resolveOption(List<String> typed, Supplier<Stream<Scenario>> scenarios) {
+        return typed.stream()
+                .map(name -> resolve(name, scenarios.get(), message -> new InputException("--parameter: " + message)))
+                .distinct()
+                .toList();
     }
 
     private static String hint(String name, Collection<String> known) {

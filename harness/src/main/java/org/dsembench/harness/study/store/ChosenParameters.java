@@ -20,13 +20,7 @@ import org.dsembench.harness.study.Plan;
 public record ChosenParameters(Study study) {
     /** The names as results spell them. Throws an {@link InputException} for one that no model of the study has. */
     public List<String> resolve(List<String> typed) {
-        return typed.stream()
-                .map(name -> PowerParameters.resolve(
-                        name,
-                        study.plans().stream().flatMap(ChosenParameters::scenarios),
-                        message -> new InputException("--parameter: " + message)))
-                .distinct()
-                .toList();
+        return PowerParameters.resolveOption(typed, () -> study.plans().stream().flatMap(ChosenParameters::scenarios));
     }
 
     /** Keeps the names for this and later reports. Without any, an earlier choice stays. */

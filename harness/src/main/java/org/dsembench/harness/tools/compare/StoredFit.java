@@ -1,5 +1,6 @@
 package org.dsembench.harness.tools.compare;
 
+import org.dsembench.harness.study.store.FinishedFit;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -24,7 +25,7 @@ import org.dsembench.samplers.predictive.IntegratedLikelihood;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A fit as its folder holds it. Of several samplers' runs it has the best: converged if any is, with the largest ESS. */
+/** A {@link FinishedFit} that can be compared, with its draws and its data. */
 record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood likelihood) {
     private static final Logger LOG = LoggerFactory.getLogger(StoredFit.class);
 
@@ -36,19 +37,9 @@ record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood l
 
     /** Throws an {@link InputException} that says what is lacking if the folder holds no fit that can be compared. */
     static StoredFit open(Path folder) {
-        Study study = Study.open(folder);
-        Plan plan = study.plans().get(0);
-        Cell cell = plan.cells().get(0);
-        String definition = plan.definitions().getOrDefault(cell.condition().canonical(), "");
-        if (study.plans().size() > 1 || !plan.isOfAFit()) {
-            throw refusal(folder, "holds a study, and not the results of 'fit'");
-        }
-        RunRecord run = plan.cells().stream()
-                .flatMap(study::records)
-                .filter(stored -> stored.status() == Status.OK)
-                .max(Comparator.comparing(RunRecord::health, Health.BY_RELIABILITY))
-                .orElseThrow(() -> refusal(folder, "has no finished run in its folder 'runs'"));
-        KeptDraws draws = study.draws(run);
+        FinishedFit fit = FinishedFit.open(folder);
+        RunRecord run = fit.run();
+        KeptDraws draws = fit.study().draws(run);
         if (draws.chains() == 0) {
             throw refusal(folder, "was stored without draws. Fit it again with --keep-draws above 0");
         }
@@ -58,13 +49,13 @@ record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood l
                         folder,
                         "was made by an earlier version, which did not store the covariates, breaks and units of its data."
                                 + " Fit it again"));
-        Scenario scenario = Experiment.parse(plan.experiment(), folder + "'s descriptor", plan.descriptor())
-                .scenario(cell.condition());
+        Scenario scenario = fit.scenario();
         PersonLikelihood likelihood = new PersonLikelihood(scenario, data);
         likelihood.refusal().ifPresent(reason -> {
             throw refusal(folder, reason);
         });
-        if (!definition.contains(String.join("\n", scenario.equations()))
+        String definition = fit.plan().definitions().getOrDefault(run.key().condition().canonical(), "");
+if (!definition.contains(String.join("\n", scenario.equations()))
                 || !DataChecksum.of(likelihood.dataset()).equals(run.dataChecksum())) {
             throw refusal(folder, "was made by a version that read its descriptor differently. Fit it again");
         }

@@ -1,5 +1,6 @@
 package org.dsembench.harness.tools.fit;
 
+import org.dsembench.harness.study.store.FinishedFit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -29,7 +30,7 @@ public final class FitFolder {
         }
         this.force = force;
         this.folder = folder;
-        draft = folder.resolve("unfinished-" + UUID.randomUUID().toString().substring(0, 8));
+        draft = folder.resolve(FinishedFit.DRAFT_PREFIX + UUID.randomUUID().toString().substring(0, 8));
     }
 
     /** Creates a folder with this name, or else with the first of NAME-2, NAME-3 and so on that is free. */

@@ -1,5 +1,6 @@
 package org.dsembench.harness.tools.power;
 
+import org.dsembench.harness.study.store.FinishedFit;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.NamedCsvRecord;
@@ -42,46 +43,13 @@ public record PilotFit(
         Path folder, Plan plan, Scenario scenario, RunRecord run, FitDesign design, List<String> warnings) {
     /** Throws an {@link InputException} unless the folder holds a fit with estimates. */
     public static PilotFit read(Path folder) {
-        if (!Files.isDirectory(folder) || !Study.isIn(folder)) {
-            throw new InputException(folder
-                    + (Files.isDirectory(folder)
-                            ? " holds no finished fit"
-                            : Files.exists(folder) ? " is a file" : " does not exist")
-                    + "; expected a folder that 'dsembench fit' wrote." + unfinished(folder));
-        }
-        Study study = Study.open(folder);
-        Plan plan = study.plans().stream()
-                .filter(Plan::isOfAFit)
-                .findFirst()
-                .orElseThrow(() -> new InputException(folder
-                        + " holds a study or a check, and no fit; expected a folder that 'dsembench fit' wrote"));
-        List<RunRecord> finished = plan.cells().stream()
-                .flatMap(study::records)
-                .filter(run -> run.status() == Status.OK)
-                .toList();
-        RunRecord run = finished.stream()
-                .max(Comparator.comparing(RunRecord::health, Health.BY_RELIABILITY))
-                .orElseThrow(() -> new InputException("the fit in " + folder
-                        + " has no estimates, because no sampler finished or its run file is gone. Fit the data again."
-                        + unfinished(folder)));
-        Scenario scenario = Definitions.experiment(plan).scenario(run.key().condition());
+        FinishedFit fit = FinishedFit.open(folder);
+        Scenario scenario = fit.scenario();
         List<String> warnings = new ArrayList<>();
-        unreliability(run, plan).ifPresent(warnings::add);
+        unreliability(fit.run(), fit.plan()).ifPresent(warnings::add);
         otherWarnings(folder, !warnings.isEmpty()).ifPresent(warnings::add);
-        FitDesign design = FitDesign.read(folder).orElseGet(() -> fromResponses(study, run, scenario, warnings));
-        return new PilotFit(folder, plan, scenario, run, design, List.copyOf(warnings));
-    }
-
-    /** A sentence that points to what an interrupted fit has left, or nothing. It starts with a blank. */
-    private static String unfinished(Path folder) {
-        return Stream.ofNullable(folder.toFile().list())
-                .flatMap(Arrays::stream)
-                .filter(name -> name.startsWith("unfinished-") && Study.isIn(folder.resolve(name)))
-                .sorted()
-                .findFirst()
-                .map(name -> " To use what an interrupted fit has left, give --from "
-                        + Shell.quote(folder.resolve(name).toString()) + ".")
-                .orElse("");
+        FitDesign design = FitDesign.read(folder).orElseGet(() -> fromResponses(fit.study(), fit.run(), scenario, warnings));
+        return new PilotFit(folder, fit.plan(), scenario, fit.run(), design, List.copyOf(warnings));
     }
 
     private static Optional<String> unreliability(RunRecord run, Plan plan) {

@@ -132,11 +132,7 @@ public final class PowerDescriptor {
         set("replicates", REPLICATES);
         set("chains", CHAINS);
         set("samplers", Map.of(BuiltInSamplers.recommended(), Map.of("draws", DRAWS)));
-        List<String> names = effects.stream()
-                .map(name -> PowerParameters.resolve(
-                        name, Stream.of(fit.scenario()), message -> new InputException("--parameter: " + message)))
-                .distinct()
-                .toList();
+        List<String> names = PowerParameters.resolveOption(effects, () -> Stream.of(fit.scenario()));
         if (!names.isEmpty()) {
             set(PowerParameters.KEY, names.size() == 1 ? names.get(0) : names);
         }

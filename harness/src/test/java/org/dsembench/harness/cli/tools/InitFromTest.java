@@ -175,7 +175,7 @@ class InitFromTest {
         Path fit = fixture("released/fit");
         Result.of("init", "ar1", "--from", fit, "--out", file).expect(2, "leave out 'ar1'");
         Path left = Files.move(fit, folder.resolve("unfinished-1"));
-        Result.of("init", "--from", folder, "--out", file).expect(2, "give --from " + left);
+        Result.of("init", "--from", folder, "--out", file).expect(2, "give " + left);
         FileUtils.deleteDirectory(left.resolve("runs").toFile());
         Result.of("init", "--from", left, "--out", file).expect(2, "has no estimates");
         assertFalse(Files.exists(file));
