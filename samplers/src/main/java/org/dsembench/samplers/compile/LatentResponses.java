@@ -1,5 +1,8 @@
 package org.dsembench.samplers.compile;
 
+import org.apache.commons.rng.simple.RandomSource;
+import java.util.Collections;
+import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.jvm.Jit;
@@ -32,6 +35,16 @@ public final class LatentResponses {
         layout = posterior.layout();
         moves = new ScoreMoves(posterior, posterior.conditional(), random);
         position = new double[layout.dimension()];
+    }
+
+    /** For each point, the data with a draw of any latent responses. The same points always give the same draws. */
+    public static List<Dataset> complete(Model model, Dataset data, List<Point> points) {
+        if (!model.hasLimitedResponses()) {
+            return Collections.nCopies(points.size(), data);
+        }
+        // Any fixed seed will do, since no sampler uses this stream of random numbers.
+        LatentResponses latent = new LatentResponses(model, data, RandomSource.XO_SHI_RO_256_PP.create(1L));
+        return points.stream().map(latent::draw).toList();
     }
 
     /** The data with a draw of the latent response in the place of each interval. */

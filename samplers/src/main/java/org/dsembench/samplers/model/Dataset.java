@@ -131,6 +131,21 @@ public final class Dataset {
         return count;
     }
 
+    /** Whether any of the first {@code indicators} indicators is observed on an occasion. */
+    public boolean isAnswered(int person, int occasion, int indicators) {
+        for (int indicator = 0; indicator < indicators; indicator++) {
+            if (!Double.isNaN(response(person, occasion, indicator))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** A participant's {@link #isAnswered answered} occasions. */
+    public int[] answered(int person, int indicators) {
+        return IntStream.range(0, length(person)).filter(t -> isAnswered(person, t, indicators)).toArray();
+    }
+
     public double covariate(int person, int occasion, int covariate) {
         double[] series = covariates[covariate][person];
         return series[Math.min(occasion, series.length - 1)];

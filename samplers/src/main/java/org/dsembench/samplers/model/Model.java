@@ -111,16 +111,18 @@ public record Model(
                 .orElse(0);
     }
 
-    /** Whether one of a formula's {@link Expression#leaves() leaves} can differ between a participant's occasions. */
-    public boolean variesWithTime(Expression leaf) {
-        if (leaf instanceof Expression.ParameterValue) {
+    /** Whether a formula can differ between a participant's occasions. */
+    public boolean variesWithTime(Expression formula) {
+        if (formula instanceof Expression.ParameterValue) {
             return false;
-        } else if (leaf instanceof Expression.EffectValue effect) {
+        } else if (formula instanceof Expression.EffectValue effect) {
             return effect.level() == Level.TIME;
-        } else if (leaf instanceof Expression.Deviate z) {
+        } else if (formula instanceof Expression.Deviate z) {
             return z.level() == Level.TIME;
+        } else if (formula instanceof Expression.CovariateValue x) {
+            return covariates.get(x.index()).level() != Level.PERSON;
         }
-        return covariates.get(((Expression.CovariateValue) leaf).index()).level() != Level.PERSON;
+        return formula.leaves().stream().anyMatch(this::variesWithTime);
     }
 
     /** Whether the first occasions after a break have other equations than those at the start. */

@@ -198,7 +198,7 @@ class LimitedResponsesTest {
         conditional.value(point.parameters(), new double[marginal.layout().dimension()]);
         assertTrue(conditional.pathsTaken().contains(FilterPath.JUMPS));
 
-        Dataset latent = new LatentResponses(model, data, RandomSource.XO_SHI_RO_256_PP.create(1L)).draw(point);
+        Dataset latent = LatentResponses.complete(model, data, List.of(point)).get(0);
         for (int cell = 0; cell < values.length; cell++) {
             double drawn = latent.response(cell / 40, cell % 40, 0);
             assertEquals(values[cell], Double.isNaN(drawn) ? drawn : drawn < -0.5 ? 1 : drawn < 0.5 ? 2 : 3);

@@ -14,7 +14,7 @@ public record PlausibilityChecks(ModelRows modelRows, Dataset data, String advic
     }
 
     boolean isAnswered(int person, int occasion) {
-        return IntStream.range(0, data.indicators()).anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)));
+        return data.responsesAt(person, occasion) > 0;
     }
 
     private void warnOfSparseResponses() {

@@ -97,7 +97,7 @@ final class PastModel {
 
     /** Whether anything changes with time in the equations on which the start depends. */
     static boolean variesWithTime(Model model) {
-        return formulas(model).anyMatch(formula -> varies(model, formula));
+        return formulas(model).anyMatch(formula -> model.variesWithTime(formula));
     }
 
     Model model() {
@@ -208,7 +208,7 @@ final class PastModel {
      * is its coefficient. What cannot be separated so, such as exp(b * x), is taken at the covariates' typical values.
      */
     private Map<Expression, Expression> expand(Expression formula) {
-        if (!varies(stated, formula)) {
+        if (!stated.variesWithTime(formula)) {
             return Map.of(ONE, formula);
         } else if (formula instanceof Expression.EffectValue value) {
             Effect effect = stated.timeEffects().get(value.index());
@@ -240,7 +240,7 @@ final class PastModel {
     }
 
     private boolean isLinearStep(Expression.Binary binary) {
-        return binary.operator() != Expression.Operator.DIVIDE || !varies(stated, binary.right());
+        return binary.operator() != Expression.Operator.DIVIDE || !stated.variesWithTime(binary.right());
     }
 
     /** A formula with covariates at their expected values before the start, and timepoint effects at their means. */
@@ -249,10 +249,10 @@ final class PastModel {
     }
 
     private Expression replaceVarying(Expression formula, UnaryOperator<Expression> covariate) {
-        return !varies(stated, formula)
+        return !stated.variesWithTime(formula)
                 ? formula
                 : formula.replace(leaf -> {
-                    if (!varies(stated, leaf)) {
+                    if (!stated.variesWithTime(leaf)) {
                         return leaf;
                     } else if (leaf instanceof Expression.EffectValue effect) {
                         return replaceVarying(
@@ -262,9 +262,7 @@ final class PastModel {
                 });
     }
 
-    private static boolean varies(Model model, Expression formula) {
-        return formula.leaves().stream().anyMatch(model::variesWithTime);
-    }
+    
 
     private static Stream<Expression> formulas(Model model) {
         return Stream.concat(

@@ -35,10 +35,6 @@ final class SmoothedStates {
         List<Point> points =
                 chains.stream().flatMap(chain -> chain.points().stream()).toList();
         int count = Math.min(DRAWS, points.size());
-        // Any fixed seed will do, since no sampler uses this stream of random numbers.
-        Function<Point, Dataset> completed = model.hasLimitedResponses()
-                ? new LatentResponses(model, input.data(), RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
-                : point -> input.data();
         List<Point> draws = IntStream.range(0, count)
                 .mapToObj(k -> points.get(k * points.size() / count))
                 .toList();
@@ -48,7 +44,7 @@ final class SmoothedStates {
         // Without latent variables, the states are the responses less their between-level parts.
         variables = latent.length > 0 ? latent : model.seriesIndicators();
         smoother = new DrawSmoother(
-                model.ofLatentResponses(), draws, draws.stream().map(completed).toList(), variables);
+                model.ofLatentResponses(), draws, LatentResponses.complete(model, input.data(), draws), variables);
     }
 
     /** Writes every person's states, and returns the first few series for the page. */
@@ -122,11 +118,9 @@ final class SmoothedStates {
         int indicators = model.seriesIndicators().length;
         BitSet included = new BitSet();
         for (int t = data.occasions() - 1; t >= 0; t--) {
-            int occasion = t;
             if (!included.get(t)
                     && (!varying
-                            || IntStream.range(0, indicators)
-                                    .anyMatch(u -> !Double.isNaN(data.response(person, occasion, u))))) {
+                            || data.isAnswered(person, t, indicators))) {
                 included.set(t - data.position(t), t + 1);
             }
         }

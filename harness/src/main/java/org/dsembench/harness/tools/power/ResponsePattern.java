@@ -113,35 +113,24 @@ final class ResponsePattern {
 
     /** Adds a person's answers to the counts, and returns the prompts from their first answered day to their last. */
     private int count(int person, Schedule schedule) {
-        int[] answers = IntStream.range(0, data.length(person))
-                .filter(t -> isAnswered(person, t))
-                .toArray();
+        int[] answers = data.answered(person, items);
         if (answers.length == 0) {
             return 0;
         }
         int[] prompts = schedule.promptsOfDays(answers[0], answers[answers.length - 1]);
         for (int k = 0; k < prompts.length; k++) {
-            if (isAnswered(person, prompts[k])) {
+            if (data.isAnswered(person, prompts[k], items)) {
                 answered++;
                 for (int u = 0; u < items; u++) {
                     omitted[u] += Double.isNaN(data.response(person, prompts[k], u)) ? 1 : 0;
                 }
                 if (k + 1 < prompts.length) {
                     afterAnswer++;
-                    skippedAfterAnswer += isAnswered(person, prompts[k + 1]) ? 0 : 1;
+                    skippedAfterAnswer += data.isAnswered(person, prompts[k + 1], items) ? 0 : 1;
                 }
             }
         }
         return prompts.length;
-    }
-
-    private boolean isAnswered(int person, int occasion) {
-        for (int u = 0; u < items; u++) {
-            if (!Double.isNaN(data.response(person, occasion, u))) {
-                return true;
-            }
-        }
-        return false;
     }
 
     /**

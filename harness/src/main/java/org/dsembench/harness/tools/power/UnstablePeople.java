@@ -53,14 +53,8 @@ record UnstablePeople(double share, boolean needsRule) {
 
     /** Whether a lagged effect changes over time, so that one occasion's spectral radius does not decide stability. */
     static boolean dynamicsVary(Model model) {
-        boolean[] varies = {false};
-        model.variables().stream()
+        return model.variables().stream()
                 .flatMap(variable -> variable.equation().terms().stream())
-                .filter(term -> term.lag() > 0)
-                .forEach(term -> term.coefficient().evaluate(leaf -> {
-                    varies[0] |= model.variesWithTime(leaf);
-                    return 1;
-                }));
-        return varies[0];
+                .anyMatch(term -> term.lag() > 0 && model.variesWithTime(term.coefficient()));
     }
 }

@@ -95,8 +95,8 @@ public final class DrawEvaluator {
         return level == Level.PERSON ? value(formula, unit, 0) : value(formula, 0, unit);
     }
 
-    /** Whether the formula can differ between a person's occasions. */
-    public boolean variesInTime(Expression formula) {
+    /** The same as {@link Model#variesWithTime}, but remembered. */
+    public boolean variesWithTime(Expression formula) {
         return part(formula).variesByOccasion;
     }
 

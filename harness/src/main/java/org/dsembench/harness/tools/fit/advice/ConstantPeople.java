@@ -145,10 +145,10 @@ record ConstantPeople(Model model, LabelledData input) {
         Expression between = model.variables().get(variable).between();
         return (variesBetweenPeople(between)
                         || variesBetweenPeople(equation(variable).intercept()))
-                && !FormulaShapes.variesInTime(model, between)
+                && !model.variesWithTime(between)
                 && noiseSources(variable).stream()
                         .noneMatch(v ->
-                                FormulaShapes.variesInTime(model, equation(v).intercept()));
+                                model.variesWithTime(equation(v).intercept()));
     }
 
     /**

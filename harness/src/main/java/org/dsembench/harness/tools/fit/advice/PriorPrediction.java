@@ -146,7 +146,7 @@ final class PriorPrediction {
 
     /** An estimate, from two occasions, of the SD that covariates and timepoint effects give a formula. */
     private double sdOverTime(Expression formula) {
-        return FormulaShapes.variesInTime(model, formula)
+        return model.variesWithTime(formula)
                 ? (values.value(formula, 0, 1) - value(formula)) / Math.sqrt(2)
                 : 0;
     }

@@ -95,12 +95,12 @@ record Slope(String predictor, Expression formula, double estimate, double margi
         }
         return Optional.of(predictors)
                 .filter(all -> isPlain(model, response)
-                        && all.stream().noneMatch(one -> FormulaShapes.variesInTime(model, one.coefficient())));
+                        && all.stream().noneMatch(one -> model.variesWithTime(one.coefficient())));
     }
 
     /** Whether an indicator's within part is its responses less a constant for each person. */
     private static boolean isPlain(Model model, Variable indicator) {
-        return !indicator.response().isLimited() && !FormulaShapes.variesInTime(model, indicator.between());
+        return !indicator.response().isLimited() && !model.variesWithTime(indicator.between());
     }
 
     /** A person's complete rows of the predictors and then the response, less their means. */

@@ -97,7 +97,7 @@ record StatedStart(Model model, Dataset data) {
         for (int u = 0; u < indicators.length; u++) {
             Variable indicator = model.variables().get(indicators[u]);
             List<Equation.Term> terms = indicator.equation().terms();
-            if (FormulaShapes.variesInTime(model, indicator.between())) {
+            if (model.variesWithTime(indicator.between())) {
                 continue;
             }
             if (indicators[u] == index) {
@@ -106,7 +106,7 @@ record StatedStart(Model model, Dataset data) {
                     && terms.get(0).variable() == index
                     && terms.get(0).lag() == 0
                     && !model.variables().get(index).observed()
-                    && !FormulaShapes.variesInTime(model, indicator.equation().intercept())) {
+                    && !model.variesWithTime(indicator.equation().intercept())) {
                 markers.add(new Marker(u, indicator, terms.get(0).coefficient()));
             }
         }

@@ -9,14 +9,6 @@ import org.dsembench.samplers.model.Model;
 public final class FormulaShapes {
     private FormulaShapes() {}
 
-    /** Whether a formula can change from one of a person's occasions to the next. */
-    public static boolean variesInTime(Model model, Expression formula) {
-        return formula.leaves().stream()
-                .anyMatch(leaf -> leaf instanceof Expression.CovariateValue x
-                        ? model.covariates().get(x.index()).level() != Level.PERSON
-                        : leaf instanceof Expression.EffectValue effect && effect.level() == Level.TIME);
-    }
-
     /** The b of a formula a + bx, or nothing if it is not linear in x. It is zero if the formula lacks x. */
     public static Optional<Expression> slope(Expression formula, Expression x) {
         if (!formula.leaves().contains(x)) {

@@ -63,9 +63,7 @@ public final class Standardiser {
         Equation equation = model.variables().get(v).equation();
         return equation.isExact()
                 && equation.terms().size() == 1
-                && !FormulaShapes.variesInTime(
-                        model,
-                        equation.intercept().plus(model.variables().get(v).between()));
+                && !model.variesWithTime(equation.intercept().plus(model.variables().get(v).between()));
     }
 
     /** Adds a row for each predictor of a variable. Terms with the same predictor make one path. */
@@ -101,7 +99,7 @@ public final class Standardiser {
         boolean isBetween = variable.between().leaves().contains(x);
         Expression added = isBetween ? variable.between() : Expression.of(0);
         FormulaShapes.slope(variable.equation().intercept().plus(added), x)
-                .filter(slope -> !slope.is(0) && FormulaShapes.variesInTime(model, x))
+                .filter(slope -> !slope.is(0) && model.variesWithTime(x))
                 .ifPresent(slope -> rows.add(new Row(
                         name(v) + "~" + model.covariates().get(covariate).name(),
                         person -> person.average(slope)
@@ -113,7 +111,7 @@ public final class Standardiser {
     private void addExplainedShare(int v) {
         Equation equation = model.variables().get(v).equation();
         if (!equation.isExact()
-                && (!equation.terms().isEmpty() || FormulaShapes.variesInTime(model, equation.intercept()))) {
+                && (!equation.terms().isEmpty() || model.variesWithTime(equation.intercept()))) {
             rows.add(new Row(
                     "r2(" + name(v) + ")",
                     person -> DrawVector.ONE.minus(person.residualVariance(v).over(person.variance(v)))));

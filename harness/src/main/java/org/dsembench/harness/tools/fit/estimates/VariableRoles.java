@@ -95,7 +95,7 @@ final class VariableRoles {
     }
 
     ModelRole initialSd(int v, Equation initial) {
-        boolean unpredicted = initial.terms().isEmpty() && !FormulaShapes.variesInTime(model, initial.intercept());
+        boolean unpredicted = initial.terms().isEmpty() && !model.variesWithTime(initial.intercept());
         return variability(Kind.SD, (unpredicted ? "within-person" : RESIDUAL) + " SD of ", label(v))
                 .atStart();
     }
@@ -105,9 +105,7 @@ final class VariableRoles {
         if (seriesOfShock(v).isPresent()) {
             return INNOVATION;
         } else if (terms(v).isEmpty()) {
-            return FormulaShapes.variesInTime(
-                            model,
-                            variable(v).equation().intercept().plus(variable(v).between()))
+            return model.variesWithTime(variable(v).equation().intercept().plus(variable(v).between()))
                     ? RESIDUAL
                     : "within-person";
         } else if (terms(v).stream().anyMatch(term -> measures(v, term.variable()) || isShock(term.variable(), v))
@@ -166,7 +164,7 @@ final class VariableRoles {
     private boolean onlyRepeats(int v, int u) {
         return terms(v).size() == 1
                 && hasTerm(v, term -> term.variable() == u && isUnit(term))
-                && !FormulaShapes.variesInTime(model, variable(v).equation().intercept());
+                && !model.variesWithTime(variable(v).equation().intercept());
     }
 
     /** Whether a variable's equations have no constants, and it is no random walk, which has no mean. */

@@ -59,7 +59,7 @@ final class WithinPerson {
             indicators = model.seriesIndicators().length;
             correlations = model.correlationsAt(longestLag);
             meansVary = model.variables().stream()
-                    .anyMatch(v -> values.variesInTime(v.equation().intercept()) || values.variesInTime(v.between()));
+                    .anyMatch(v -> values.variesWithTime(v.equation().intercept()) || values.variesWithTime(v.between()));
         }
     }
 
@@ -86,9 +86,7 @@ final class WithinPerson {
     WithinPerson(Shared shared, int person) {
         this.shared = shared;
         this.person = person;
-        answered = IntStream.range(0, shared.data.length(person))
-                .filter(this::isAnswered)
-                .toArray();
+        answered = shared.data.answered(person, shared.indicators);
         coefficients = shared.model.variables().stream()
                 .map(variable -> variable.equation().terms().stream()
                         .map(term -> average(term.coefficient()))
@@ -138,7 +136,7 @@ final class WithinPerson {
     }
 
     private DrawVector average(Expression formula, UnaryOperator<DrawVector> function) {
-        if (!shared.values.variesInTime(formula)) {
+        if (!shared.values.variesWithTime(formula)) {
             return function.apply(value(formula, 0));
         }
         DrawVector sum = DrawVector.ZERO;
@@ -150,15 +148,6 @@ final class WithinPerson {
 
     private DrawVector value(Expression formula, int occasion) {
         return shared.values.value(formula, person, occasion);
-    }
-
-    private boolean isAnswered(int occasion) {
-        for (int u = 0; u < shared.indicators; u++) {
-            if (!Double.isNaN(shared.data.response(person, occasion, u))) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private DrawVector[][] residuals() {
@@ -190,14 +179,14 @@ final class WithinPerson {
         Arrays.setAll(ofPaths, v -> new RunningVariance());
         Arrays.setAll(
                 ofWholes,
-                v -> shared.values.variesInTime(variables.get(v).between()) ? new RunningVariance() : ofPaths[v]);
+                v -> shared.values.variesWithTime(variables.get(v).between()) ? new RunningVariance() : ofPaths[v]);
         // The paths' recent values, by occasion modulo the number of rows and then by variable.
         DrawVector[][] recent = DrawVector.zeros(shared.longestLag + 1, centres.length);
         for (int t = 0; t < shared.data.length(person); t++) {
-            boolean isAnswered = isAnswered(t);
+            boolean isAnswered = shared.data.isAnswered(person, t, shared.indicators);
             for (int v : shared.order) {
                 Equation equation = variables.get(v).equation();
-                DrawVector path = shared.values.variesInTime(equation.intercept())
+                DrawVector path = shared.values.variesWithTime(equation.intercept())
                         ? value(equation.intercept(), t).minus(centres[v])
                         : DrawVector.ZERO;
                 for (int k = 0; k < coefficients[v].length; k++) {
