@@ -1,4 +1,5 @@
-# Fits models with dsembench from R, and gives samplers the posterior of any descriptor. It needs no package.
+# Fits models with dsembench from R, and gives samplers the posterior of any descriptor. It needs no package,
+# and is one file, so that copying it beside a script is all the installation there is.
 #
 # To fit a data frame:                source("dsembench.R"); fit <- dsembench$fit("diary-ar", diary, columns = "mood")
 # In a program that dsembench starts: source(Sys.getenv("DSEMBENCH_R")); chain <- dsembench$chain()

@@ -5,6 +5,8 @@ To fit a data frame, call `fit(model, data)`, which needs pandas. The manual's p
 Samplers need only NumPy. In a program that dsembench starts, call `chain()`. In a notebook, call
 `open(experiment, data)`. Their page is docs/adding-a-sampler.md, and the messages are those of the Java class
 `BridgeProtocol`.
+
+Both parts are in one file, so that copying it beside a script is all the installation there is.
 """
 
 from __future__ import annotations

@@ -11,6 +11,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
@@ -161,12 +162,8 @@ public final class Chain {
      * @param newPointInterval a multiple of {@link #pointInterval()}
      */
     public Chain first(int length, int newPointInterval) {
-        Chain copy = new Chain(model, index, seed, length, 0, stop);
-        copy.count = length;
+        Chain copy = withoutPoints(length, values -> Arrays.copyOf(values, length));
         copy.pointInterval = newPointInterval;
-        copy.evaluations = evaluations;
-        Arrays.setAll(copy.draws, q -> Arrays.copyOf(draws[q], length));
-        statistics.forEach((name, values) -> copy.statistics.put(name, Arrays.copyOf(values, length)));
         copy.points.addAll(pointsEvery(newPointInterval, length));
         return copy;
     }
@@ -181,12 +178,7 @@ public final class Chain {
             return this;
         }
         int[] sources = SystematicResampling.resample(logWeights);
-        Chain copy = new Chain(model, index, seed, count, 0, stop);
-        copy.count = count;
-        copy.pointInterval = pointInterval;
-        copy.evaluations = evaluations;
-        Arrays.setAll(copy.draws, q -> SystematicResampling.pick(draws[q], sources));
-        statistics.forEach((name, values) -> copy.statistics.put(name, SystematicResampling.pick(values, sources)));
+        Chain copy = withoutPoints(count, values -> SystematicResampling.pick(values, sources));
         copy.statistics.remove(LOG_WEIGHT);
         double[] pointLogWeights = IntStream.range(0, points.size())
                 .mapToDouble(i -> logWeights[i * pointInterval])
@@ -308,6 +300,17 @@ public final class Chain {
 
     public Optional<Time> ownTime() {
         return Optional.ofNullable(ownTime);
+    }
+
+    /** A full chain with a selection of {@code length} of this one's draws and statistics, and no points yet. */
+    private Chain withoutPoints(int length, UnaryOperator<double[]> selection) {
+        Chain copy = new Chain(model, index, seed, length, 0, stop);
+        copy.count = length;
+        copy.pointInterval = pointInterval;
+        copy.evaluations = evaluations;
+        Arrays.setAll(copy.draws, q -> selection.apply(draws[q]));
+        statistics.forEach((name, values) -> copy.statistics.put(name, selection.apply(values)));
+        return copy;
     }
 
     /** The kept points of those of the first {@code length} draws whose index is a multiple of the interval. */

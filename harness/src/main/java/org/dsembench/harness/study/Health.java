@@ -33,7 +33,7 @@ public record Health(
     /** With fewer effective draws than this, a Monte Carlo error is itself too uncertain to judge by. */
     public static final double LEAST_ESS = 100;
 
-    /** From this R-hat on, nothing that is computed from the draws should be relied on. */
+    /** From this R-hat on, the chains' means differ by a third of a posterior SD, and nothing should rest on the draws. */
     public static final double UNRELIABLE_RHAT = 1.05;
 
     /** Below this, fresh momenta change the energy too little to reach the tails (Betancourt 2016; Stan's limit). */

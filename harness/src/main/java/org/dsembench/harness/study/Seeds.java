@@ -31,8 +31,7 @@ public final class Seeds {
     private static long derive(long master, String experiment, Condition condition, int replicate, String purpose) {
         // Stored studies depend on every byte of this text: a change would give their next replicates other data.
         // A share of missing data that is zero and one that is not given are the same condition. The fitted model is
-        // left
-        // out, so that all models see the same data.
+        // left out, so that all models see the same data.
         Map<String, Double> values = new HashMap<>(condition.factors());
         values.entrySet().removeIf(factor -> factor.getKey().startsWith("missing") && factor.getValue() == 0);
         String text = master + "\n" + replicate + "\n" + purpose + "\n" + new Condition(values).canonical() + "\n"

@@ -137,8 +137,7 @@ final class HamiltonianMoves {
             steps += transition.steps();
             time += transition.steps() * transition.stepSize();
             // Subdividing keeps the acceptance high at any step size. So a trajectory that it cut short counts as
-            // rejected,
-            // and so does a turn that needed it.
+            // rejected, and so does a turn that needed it.
             boolean refinedTurn = kind == Kind.QUARTER_TURN && chain.evaluations() - before > transition.steps();
             double acceptance = cutShort || refinedTurn ? 0 : transition.acceptance();
             double target = kind == Kind.QUARTER_TURN ? 1 - TURN_REJECTIONS * (1 - targetAcceptance) : targetAcceptance;

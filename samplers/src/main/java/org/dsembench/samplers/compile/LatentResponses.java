@@ -1,9 +1,9 @@
 package org.dsembench.samplers.compile;
 
-import org.apache.commons.rng.simple.RandomSource;
 import java.util.Collections;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.jvm.Jit;
 import org.dsembench.samplers.compile.layout.Layout;

@@ -143,7 +143,9 @@ public final class Dataset {
 
     /** A participant's {@link #isAnswered answered} occasions. */
     public int[] answered(int person, int indicators) {
-        return IntStream.range(0, length(person)).filter(t -> isAnswered(person, t, indicators)).toArray();
+        return IntStream.range(0, length(person))
+                .filter(t -> isAnswered(person, t, indicators))
+                .toArray();
     }
 
     public double covariate(int person, int occasion, int covariate) {

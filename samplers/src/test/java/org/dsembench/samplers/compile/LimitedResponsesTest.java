@@ -14,7 +14,6 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
-import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.Problem;
 import org.dsembench.samplers.compile.factor.Formulas;
 import org.dsembench.samplers.compile.filter.KalmanRecursion;

@@ -5,14 +5,13 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.dsembench.harness.dataset.columns.Header;
 import org.dsembench.harness.dataset.columns.MappingKey;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that say how to read a data file. Each is also a key of a descriptor's {@code data} section. */
 public final class DataOptions {
-    private static final String UNESCAPED_COMMA = "(?<!\\\\),";
-
     @Option(
             names = "--id",
             paramLabel = "COLUMN",
@@ -22,7 +21,7 @@ public final class DataOptions {
 
     @Option(
             names = "--columns",
-            split = UNESCAPED_COMMA,
+            split = Header.COMMA,
             splitSynopsisLabel = ",",
             paramLabel = "COLUMN",
             description =
@@ -38,7 +37,7 @@ public final class DataOptions {
 
     @Option(
             names = "--missing",
-            split = UNESCAPED_COMMA,
+            split = Header.COMMA,
             splitSynopsisLabel = ",",
             paramLabel = "CODE",
             description =
@@ -61,7 +60,7 @@ public final class DataOptions {
 
     @Option(
             names = "--where",
-            split = UNESCAPED_COMMA,
+            split = Header.COMMA,
             splitSynopsisLabel = ",",
             paramLabel = "CONDITION",
             description = "Keeps the rows that meet every condition: wave=1, id!=12|40, date<=2024-03-16.")

@@ -1,7 +1,6 @@
 package org.dsembench.harness.dataset.checks;
 
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.columns.DataNotes;
 import org.dsembench.harness.dataset.columns.ModelRows;
 import org.dsembench.samplers.model.Dataset;

@@ -13,6 +13,9 @@ import org.dsembench.harness.io.text.Spelling;
 
 /** Finds columns by the names that users type. {@code ID#2} is the second column called ID, and 5 the fifth of all. */
 public record Header(DelimitedTable table) {
+    /** The pattern of a comma between names. After a backslash, a comma is part of a name. */
+    public static final String COMMA = "(?<!\\\\),";
+
     private static final Pattern NTH = Pattern.compile("(.*)#([1-9]\\d{0,5})");
 
     public boolean has(String name) {

@@ -128,7 +128,9 @@ public final class Mapping {
                         list(key).stream(), pairs(key).values().stream().flatMap(List::stream)))
                 .forEach(setting -> expected.add(Header.unescaped(setting.text())));
         list(MappingKey.TIME)
-                .forEach(setting -> expected.addAll(List.of(setting.text().split(","))));
+                .forEach(setting -> Stream.of(setting.text().split(Header.COMMA))
+                        .map(Header::unescaped)
+                        .forEach(expected::add));
         return new DelimitedTable.Hints(
                 DelimitedTable.Origin.DATA,
                 expected,

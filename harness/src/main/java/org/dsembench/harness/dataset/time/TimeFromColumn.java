@@ -100,7 +100,7 @@ final class TimeFromColumn implements TimeFormat {
                 .toList()) {
             List<String> names = header.has(time.text())
                     ? List.of(time.text())
-                    : List.of(time.text().split("(?<!\\\\),", -1));
+                    : List.of(time.text().split(Header.COMMA, -1));
             names.forEach(name -> named.add(new MappingValue(name.strip(), time.source())));
         }
         if (named.size() > 2) {

@@ -170,11 +170,6 @@ public final class Experiment {
         return new Experiment(name, source, root, true);
     }
 
-    /** Whether this is a descriptor that comes with the program, unchanged. */
-    public boolean isBundled() {
-        return BUNDLED.contains(name) && source.equals(bundledSource(name));
-    }
-
     public boolean isQuick() {
         return quick;
     }

@@ -1,12 +1,12 @@
 package org.dsembench.harness.model.descriptor;
 
-import java.util.function.Supplier;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.ShortList;

@@ -145,6 +145,10 @@ public final class Scenario {
         return specification.uncorrelated();
     }
 
+    public List<Specification.CorrelatedPair> correlatedPairs() {
+        return specification.correlatedPairs();
+    }
+
     public ModelledCovariates modelledCovariates() {
         return specification.modelledCovariates();
     }

@@ -97,7 +97,7 @@ final class PastModel {
 
     /** Whether anything changes with time in the equations on which the start depends. */
     static boolean variesWithTime(Model model) {
-        return formulas(model).anyMatch(formula -> model.variesWithTime(formula));
+        return formulas(model).anyMatch(model::variesWithTime);
     }
 
     Model model() {
@@ -261,8 +261,6 @@ final class PastModel {
                     return leaf instanceof Expression.Deviate ? ZERO : covariate.apply(leaf);
                 });
     }
-
-    
 
     private static Stream<Expression> formulas(Model model) {
         return Stream.concat(

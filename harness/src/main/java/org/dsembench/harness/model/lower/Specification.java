@@ -37,13 +37,8 @@ public record Specification(
         Correlations correlations,
         List<String> lines) {
 
-    /**
-     * The random effects and the outcomes as the descriptor states them, without the terms that correlate them.
-     *
-     * @param pairs the correlations that the descriptor's blocks estimate
-     */
-    public record Uncorrelated(
-            List<Effect> participants, List<Effect> timepoints, List<Effect> outcomes, List<CorrelatedPair> pairs) {}
+    /** The random effects and the outcomes as the descriptor states them, without the terms that correlate them. */
+    public record Uncorrelated(List<Effect> participants, List<Effect> timepoints, List<Effect> outcomes) {}
 
     /**
      * A reported correlation and the names of its two members: random effects or outcomes, or at the level
@@ -106,8 +101,7 @@ public record Specification(
                 new Uncorrelated(
                         symbols.effects().uncorrelatedAt(Level.PERSON),
                         symbols.effects().uncorrelatedAt(Level.TIME),
-                        symbols.outcomes().asStated(),
-                        correlations.pairs()),
+                        symbols.outcomes().asStated()),
                 participantValues(model, parameters),
                 parameters.fixed(),
                 symbols.start(),
@@ -123,6 +117,11 @@ public record Specification(
     /** The priors that the descriptor leaves out. */
     public DefaultPriors defaultPriors() {
         return Supports.defaultPriors(model, sampledParameters);
+    }
+
+    /** The correlations that the descriptor's blocks estimate. */
+    public List<CorrelatedPair> correlatedPairs() {
+        return correlations.pairs();
     }
 
     /** The values of the model's parameters at which it reports the given values. All responses must be normal. */

@@ -255,7 +255,7 @@ public final class ActiveRun {
     private Optional<FinishedRun> review(Machine machine) {
         Lengthening lengthening = Objects.requireNonNull(state).lengthening;
         RunAttempt current = attempt();
-        List<Chain> chains = current.isOutOfWork() ? UnfinishedChains.atCommonLength(chains()) : chains();
+        List<Chain> chains = current.isOutOfEvaluations() ? UnfinishedChains.atCommonLength(chains()) : chains();
         // A budget needs no diagnostics until it is spent.
         Optional<RunDiagnostics> earlyDiagnostics =
                 readyRun.cell().stopping().isBudget() ? Optional.empty() : Optional.of(diagnose(chains));

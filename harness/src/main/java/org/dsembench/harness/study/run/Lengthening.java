@@ -112,7 +112,7 @@ final class Lengthening {
                 Health now = health.get();
                 lastTest = Optional.of(new RunProgress.EssTest(
                         attempt.draws(), Math.min(now.essBulk(), now.essTail()), now.rhat(), essTarget, max));
-                yield attempt.isOutOfWork() ? attempt.draws() : towardsEss(attempt, now);
+                yield attempt.isOutOfEvaluations() ? attempt.draws() : towardsEss(attempt, now);
             }
             case CPU_SECONDS, EVALUATIONS -> withinBudget(attempt);
         };
@@ -139,7 +139,7 @@ final class Lengthening {
                     .formatted(
                             Numbers.fixed(essTarget, 0),
                             Convergence.RHAT_LIMIT,
-                            attempt.isOutOfWork() ? "evaluations" : "memory");
+                            attempt.isOutOfEvaluations() ? "evaluations" : "memory");
         }
         String why = attempt.draws() == max
                 ? ", which is the most that a chain may have"

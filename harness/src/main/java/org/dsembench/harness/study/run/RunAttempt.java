@@ -70,22 +70,22 @@ final class RunAttempt {
         shared.stopwatch().time(() -> ((Sampler.Shared) sampler).setUp(shared.chain()));
     }
 
-    /** Fills the chains of one piece, unless they run out of work. Each chain has an equal share of the run's limit. */
+    /** Fills the chains of one piece, unless they run out of evaluations. Each chain has an equal share of the run's limit. */
     void sample(int piece) {
         double sharedWork = (double) shared.chain().evaluations();
         chains.get(piece).limitEvaluations(Math.max(maxEvaluations - sharedWork, sharedWork) / chains.size());
         try {
             fill(piece);
         } catch (CancellationException stopped) {
-            if (!chains.get(piece).isOutOfWork()) {
+            if (!chains.get(piece).isOutOfEvaluations()) {
                 throw stopped;
             }
         }
     }
 
     /** Whether some chain has passed its limit on evaluations, and so cannot go on. */
-    boolean isOutOfWork() {
-        return chains.stream().anyMatch(TimedChain::isOutOfWork);
+    boolean isOutOfEvaluations() {
+        return chains.stream().anyMatch(TimedChain::isOutOfEvaluations);
     }
 
     RunProgress progress(Optional<RunProgress.EssTest> lastTest) {

@@ -45,7 +45,7 @@ final class TimedChain {
                 seed,
                 draws,
                 readyRun.keptPoints(),
-                () -> stop.getAsBoolean() || isOutOfWork(),
+                () -> stop.getAsBoolean() || isOutOfEvaluations(),
                 this::mark);
     }
 
@@ -67,7 +67,7 @@ final class TimedChain {
     }
 
     /** Whether the chain has passed its limit on evaluations. That depends on no other chain, and on no clock. */
-    boolean isOutOfWork() {
+    boolean isOutOfEvaluations() {
         return (double) chain.evaluations() > maxEvaluations
                 && chain.size() >= assuredDraws
                 && (double) chain.evaluations() > allowedEvaluations();

@@ -1,23 +1,17 @@
 package org.dsembench.harness.tools.compare;
 
-import org.dsembench.harness.study.store.FinishedFit;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.dsembench.harness.dataset.DataChecksum;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.Escape;
-import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.model.descriptor.Scenario;
-import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.FitData;
-import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.KeptDraws;
-import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RunRecord;
-import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.FinishedFit;
 import org.dsembench.harness.study.store.StoredRun;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.harness.tools.fit.FitFolder;
@@ -54,8 +48,9 @@ record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood l
         likelihood.refusal().ifPresent(reason -> {
             throw refusal(folder, reason);
         });
-        String definition = fit.plan().definitions().getOrDefault(run.key().condition().canonical(), "");
-if (!definition.contains(String.join("\n", scenario.equations()))
+        String definition =
+                fit.plan().definitions().getOrDefault(run.key().condition().canonical(), "");
+        if (!definition.contains(String.join("\n", scenario.equations()))
                 || !DataChecksum.of(likelihood.dataset()).equals(run.dataChecksum())) {
             throw refusal(folder, "was made by a version that read its descriptor differently. Fit it again");
         }

@@ -26,9 +26,6 @@ final class ChainPace {
     /** A chain may be stuck if its warm-up takes this many times as long as the other chains' did. */
     private static final double STUCK_RATIO = 3;
 
-    /** From this R-hat on, the ESS measures how far apart the chains are, and need not grow with their length. */
-    private static final double UNMIXED_RHAT = 1.05;
-
     private final boolean hasFixedLength;
     private final int cores;
     private final List<Track> tracks = new ArrayList<>();
@@ -122,7 +119,8 @@ final class ChainPace {
         String state = " draws. At " + Numbers.fixed((double) tracks.size() * test.draws(), 0)
                 + ", the smallest ESS was " + Numbers.fixed(test.ess(), 0) + " of " + Numbers.fixed(test.target(), 0)
                 + " and the largest R-hat " + Numbers.fixed(test.rhat(), 3) + ". ";
-        if (test.rhat() < UNMIXED_RHAT && test.ess() >= Health.LEAST_ESS) {
+        // With a larger R-hat, the ESS measures how far apart the chains are, and need not grow with their length.
+        if (test.rhat() < Health.UNRELIABLE_RHAT && test.ess() >= Health.LEAST_ESS) {
             // The ESS grows in proportion to the length, and R-hat's excess over 1 falls in proportion.
             double factor = Math.max(test.target() / test.ess(), (test.rhat() - 1) / (Convergence.RHAT_LIMIT - 1));
             return state + "About " + timeTo(Math.max(round, Math.min(test.maxDraws(), factor * test.draws())))

@@ -1,6 +1,5 @@
 package org.dsembench.harness.tools.fit;
 
-import org.dsembench.harness.study.store.FinishedFit;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -11,6 +10,7 @@ import java.util.UUID;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.OutputFolder;
 import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.FinishedFit;
 import org.dsembench.harness.study.store.Study;
 
 /**
@@ -30,7 +30,8 @@ public final class FitFolder {
         }
         this.force = force;
         this.folder = folder;
-        draft = folder.resolve(FinishedFit.DRAFT_PREFIX + UUID.randomUUID().toString().substring(0, 8));
+        draft = folder.resolve(
+                FinishedFit.DRAFT_PREFIX + UUID.randomUUID().toString().substring(0, 8));
     }
 
     /** Creates a folder with this name, or else with the first of NAME-2, NAME-3 and so on that is free. */

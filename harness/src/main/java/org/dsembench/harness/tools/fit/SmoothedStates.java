@@ -5,9 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.io.table.Csv;
 import org.dsembench.samplers.Chain;
@@ -118,9 +116,7 @@ final class SmoothedStates {
         int indicators = model.seriesIndicators().length;
         BitSet included = new BitSet();
         for (int t = data.occasions() - 1; t >= 0; t--) {
-            if (!included.get(t)
-                    && (!varying
-                            || data.isAnswered(person, t, indicators))) {
+            if (!included.get(t) && (!varying || data.isAnswered(person, t, indicators))) {
                 included.set(t - data.position(t), t + 1);
             }
         }

@@ -1,6 +1,5 @@
 package org.dsembench.harness.tools.power;
 
-import org.dsembench.harness.study.store.FinishedFit;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.NamedCsvRecord;
@@ -10,25 +9,21 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.files.AtomicFile;
 import org.dsembench.harness.io.text.Numbers;
-import org.dsembench.harness.io.text.Shell;
 import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.model.descriptor.Scenario;
-import org.dsembench.harness.study.Definitions;
 import org.dsembench.harness.study.FitData;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.Plan;
 import org.dsembench.harness.study.RunRecord;
-import org.dsembench.harness.study.Status;
+import org.dsembench.harness.study.store.FinishedFit;
 import org.dsembench.harness.study.store.Study;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Model;
@@ -48,7 +43,8 @@ public record PilotFit(
         List<String> warnings = new ArrayList<>();
         unreliability(fit.run(), fit.plan()).ifPresent(warnings::add);
         otherWarnings(folder, !warnings.isEmpty()).ifPresent(warnings::add);
-        FitDesign design = FitDesign.read(folder).orElseGet(() -> fromResponses(fit.study(), fit.run(), scenario, warnings));
+        FitDesign design =
+                FitDesign.read(folder).orElseGet(() -> fromResponses(fit.study(), fit.run(), scenario, warnings));
         return new PilotFit(folder, fit.plan(), scenario, fit.run(), design, List.copyOf(warnings));
     }
 

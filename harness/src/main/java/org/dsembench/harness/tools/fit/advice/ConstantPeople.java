@@ -14,7 +14,6 @@ import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
-import org.dsembench.harness.tools.fit.estimates.FormulaShapes;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
@@ -147,8 +146,7 @@ record ConstantPeople(Model model, LabelledData input) {
                         || variesBetweenPeople(equation(variable).intercept()))
                 && !model.variesWithTime(between)
                 && noiseSources(variable).stream()
-                        .noneMatch(v ->
-                                model.variesWithTime(equation(v).intercept()));
+                        .noneMatch(v -> model.variesWithTime(equation(v).intercept()));
     }
 
     /**

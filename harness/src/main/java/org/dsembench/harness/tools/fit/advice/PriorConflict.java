@@ -12,6 +12,7 @@ import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.harness.report.page.SummaryTable;
+import org.dsembench.harness.study.Health;
 import org.dsembench.samplers.diagnostics.Quantiles;
 import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Model;
@@ -51,7 +52,7 @@ final class PriorConflict {
         Map<String, String> conflicts = new LinkedHashMap<>();
         for (Parameter parameter : asStated(model)) {
             Summary summary = summaries.get(parameter.name());
-            if (summary != null && !(summary.rhat() >= RunWarnings.GRAVE_RHAT)) {
+            if (summary != null && !(summary.rhat() >= Health.UNRELIABLE_RHAT)) {
                 conflict(parameter.prior(), summary)
                         .ifPresent(conflict -> conflicts.put(
                                 parameter.name(),

@@ -5,7 +5,6 @@ import java.util.BitSet;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.apache.commons.rng.simple.RandomSource;
-import org.dsembench.harness.tools.fit.estimates.FormulaShapes;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Evaluator;
@@ -146,8 +145,6 @@ final class PriorPrediction {
 
     /** An estimate, from two occasions, of the SD that covariates and timepoint effects give a formula. */
     private double sdOverTime(Expression formula) {
-        return model.variesWithTime(formula)
-                ? (values.value(formula, 0, 1) - value(formula)) / Math.sqrt(2)
-                : 0;
+        return model.variesWithTime(formula) ? (values.value(formula, 0, 1) - value(formula)) / Math.sqrt(2) : 0;
     }
 }

@@ -23,8 +23,6 @@ import org.dsembench.samplers.diagnostics.Summary;
  * @param causeKnown whether another warning names a likely cause, so that more draws are not the first thing to try
  */
 record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeKnown) {
-    /** At this R-hat, the chains' means differ by about a third of a posterior SD. */
-    static final double GRAVE_RHAT = Health.UNRELIABLE_RHAT;
 
     /** Below this, the estimates of R-hat and of the Monte Carlo error are themselves unreliable (Vehtari et al. 2021). */
     private static final int ESS_PER_CHAIN = 100;
@@ -37,7 +35,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
     private static final int NAMED = 5;
 
     static boolean mixedPoorly(Summary summary) {
-        return summary.rhat() >= GRAVE_RHAT || summary.essBulk() < ESS_PER_CHAIN;
+        return summary.rhat() >= Health.UNRELIABLE_RHAT || summary.essBulk() < ESS_PER_CHAIN;
     }
 
     static boolean divergedOften(RunRecord run) {
@@ -117,7 +115,7 @@ record RunWarnings(RunRecord run, Map<String, Summary> summaries, boolean causeK
         Map<String, Double> bulk = worst(Summary::essBulk, ess -> ess < requiredEss(), 1);
         Map<String, Double> tail = worst(Summary::essTail, ess -> ess < requiredEss(), 1);
         String rhat = "R-hat is 1.01 or more for " + list(rhats, 3) + ".";
-        if (rhats.values().stream().anyMatch(value -> value >= GRAVE_RHAT)) {
+        if (rhats.values().stream().anyMatch(value -> value >= Health.UNRELIABLE_RHAT)) {
             return List.of(new Warning(
                     Warning.Severity.GRAVE,
                     Topic.RHAT,

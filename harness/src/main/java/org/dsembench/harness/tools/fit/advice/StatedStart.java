@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
-import org.dsembench.harness.tools.fit.estimates.FormulaShapes;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;

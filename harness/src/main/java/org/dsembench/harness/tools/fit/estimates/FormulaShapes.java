@@ -2,8 +2,6 @@ package org.dsembench.harness.tools.fit.estimates;
 
 import java.util.Optional;
 import org.dsembench.samplers.model.Expression;
-import org.dsembench.samplers.model.Level;
-import org.dsembench.samplers.model.Model;
 
 /** Questions about the form of a model's formulas. */
 public final class FormulaShapes {

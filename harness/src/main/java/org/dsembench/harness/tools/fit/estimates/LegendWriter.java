@@ -59,7 +59,7 @@ final class LegendWriter {
         for (int p = 0; p < model.parameters().size(); p++) {
             addParameter(model.reported().get(p).name(), new Expression.ParameterValue(p));
         }
-        scenario.uncorrelated().pairs().forEach(this::addCorrelation);
+        scenario.correlatedPairs().forEach(this::addCorrelation);
         model.variables().forEach(this::addThresholds);
         scenario.naturalScale().forEach(this::addTransformed);
         scenario.derived().names().forEach(this::addDerived);

@@ -63,7 +63,8 @@ public final class Standardiser {
         Equation equation = model.variables().get(v).equation();
         return equation.isExact()
                 && equation.terms().size() == 1
-                && !model.variesWithTime(equation.intercept().plus(model.variables().get(v).between()));
+                && !model.variesWithTime(
+                        equation.intercept().plus(model.variables().get(v).between()));
     }
 
     /** Adds a row for each predictor of a variable. Terms with the same predictor make one path. */
@@ -110,8 +111,7 @@ public final class Standardiser {
 
     private void addExplainedShare(int v) {
         Equation equation = model.variables().get(v).equation();
-        if (!equation.isExact()
-                && (!equation.terms().isEmpty() || model.variesWithTime(equation.intercept()))) {
+        if (!equation.isExact() && (!equation.terms().isEmpty() || model.variesWithTime(equation.intercept()))) {
             rows.add(new Row(
                     "r2(" + name(v) + ")",
                     person -> DrawVector.ONE.minus(person.residualVariance(v).over(person.variance(v)))));

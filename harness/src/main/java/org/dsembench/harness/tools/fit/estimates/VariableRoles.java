@@ -105,7 +105,8 @@ final class VariableRoles {
         if (seriesOfShock(v).isPresent()) {
             return INNOVATION;
         } else if (terms(v).isEmpty()) {
-            return model.variesWithTime(variable(v).equation().intercept().plus(variable(v).between()))
+            return model.variesWithTime(
+                            variable(v).equation().intercept().plus(variable(v).between()))
                     ? RESIDUAL
                     : "within-person";
         } else if (terms(v).stream().anyMatch(term -> measures(v, term.variable()) || isShock(term.variable(), v))

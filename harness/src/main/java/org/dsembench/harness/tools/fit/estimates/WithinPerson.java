@@ -3,7 +3,6 @@ package org.dsembench.harness.tools.fit.estimates;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.dsembench.harness.model.lower.StationaryMoments;
 import org.dsembench.samplers.compile.draws.DrawEvaluator;
@@ -59,7 +58,8 @@ final class WithinPerson {
             indicators = model.seriesIndicators().length;
             correlations = model.correlationsAt(longestLag);
             meansVary = model.variables().stream()
-                    .anyMatch(v -> values.variesWithTime(v.equation().intercept()) || values.variesWithTime(v.between()));
+                    .anyMatch(
+                            v -> values.variesWithTime(v.equation().intercept()) || values.variesWithTime(v.between()));
         }
     }
 
