@@ -1,6 +1,7 @@
 package org.dsembench.harness.cli;
 
 import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
@@ -13,6 +14,8 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 
 /** The manual names only commands, options, files and headings that exist. */
@@ -67,7 +70,7 @@ class ManualPagesTest {
     @Test
     void everyLinkLeadsToAFileAndAHeadingThatExist() throws IOException {
         for (Path page : pages()) {
-            for (String link : matches("]\\((?!https?:)([^)]+)\\)", Files.readString(page))) {
+            for (String link : matches("(?:]\\(|<img src=\")(?!https?:)([^)\"]+)", Files.readString(page))) {
                 URI target = URI.create(link);
                 Path file = target.getPath().isEmpty() ? page : page.resolveSibling(target.getPath());
                 assertTrue(Files.exists(file), page + ": " + link);
@@ -75,6 +78,18 @@ class ManualPagesTest {
                         target.getFragment() == null || anchors(file).contains(target.getFragment()),
                         page + ": " + link);
             }
+        }
+    }
+
+    /** Git ignores most files beside these pages, so a link to one would work only where the report was written. */
+    @ParameterizedTest
+    @ValueSource(strings = {"paper", "application", "ordinal"})
+    void aCommittedReportLinksOnlyToItsOwnParts(String study) throws IOException {
+        String page = Files.readString(Child.ROOT.resolve("results/" + study + "/report.html"));
+        List<String> ids = matches(" id=\"([^\"]+)", page);
+        assertFalse(ids.isEmpty());
+        for (String link : matches(" (?:href|src)=\"(?!data:)([^\"]*)", page)) {
+            assertTrue(link.startsWith("#") && ids.contains(link.substring(1)), link);
         }
     }
 

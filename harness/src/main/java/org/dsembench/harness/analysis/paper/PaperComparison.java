@@ -1,13 +1,12 @@
 package org.dsembench.harness.analysis.paper;
 
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.model.descriptor.Condition;
@@ -25,8 +24,8 @@ public final class PaperComparison {
         List<PublishedRow> simulations = published("simulations.csv");
         for (CellRuns cell : experiment.cells()) {
             for (PublishedRow row : simulations) {
-                boolean sameSampler = PaperInterpretation.ALL.stream()
-                        .anyMatch(interpretation -> isOf(cell, interpretation.ours(row.sampler())));
+                boolean sameSampler =
+                        Stream.of(PaperReading.values()).anyMatch(reading -> isOf(cell, reading.sampler(row)));
                 if (sameSampler && isComparable(cell, row)) {
                     matches.add(new PublishedMatch(cell, row));
                 }
@@ -57,33 +56,29 @@ public final class PaperComparison {
                 .toList();
     }
 
-    /** The matches under every interpretation of the paper, whether or not they have been run. */
+    /** The matches under both readings of the paper, whether or not they have been run. */
     public List<PublishedMatch> matches() {
         return matches;
     }
 
-    /** The matches that have been run under one interpretation. There are none unless each of its stand-ins was run. */
-    public List<PublishedMatch> matches(PaperInterpretation interpretation) {
-        List<PublishedMatch> run = matches.stream()
+    /** The matches under one reading in which some run has ended. */
+    public List<PublishedMatch> matches(PaperReading reading) {
+        return matches.stream()
                 .filter(match -> match.ours().counts().ended() > 0
-                        && match.ours()
-                                .sampler()
-                                .equals(interpretation.ours(match.paper().sampler())))
+                        && match.ours().sampler().equals(reading.sampler(match.paper())))
                 .toList();
-        List<String> samplers =
-                run.stream().map(match -> match.ours().sampler()).toList();
-        return samplers.containsAll(interpretation.standIns().values()) ? run : List.of();
     }
 
-    /** The interpretation that reproduces the most cells without leaving out any of the literal one's. The first wins a tie. */
-    public PaperInterpretation bestInterpretation() {
-        Set<PublishedRow> literal = covered(PaperInterpretation.LITERAL);
-        return PaperInterpretation.ALL.stream()
-                .filter(interpretation -> covered(interpretation).containsAll(literal))
-                .max(Comparator.<PaperInterpretation>comparingLong(
-                                interpretation -> PublishedMatch.reproduced(matches(interpretation)))
-                        .thenComparingInt(interpretation -> -PaperInterpretation.ALL.indexOf(interpretation)))
-                .orElseThrow();
+    /** The {@link #matches(PaperReading)} of several experiments. */
+    public static List<PublishedMatch> matches(Collection<PaperComparison> experiments, PaperReading reading) {
+        return experiments.stream()
+                .flatMap(comparison -> comparison.matches(reading).stream())
+                .toList();
+    }
+
+    /** Whether a run has ended in some cell that the paper also has. */
+    public boolean hasRuns() {
+        return matches.stream().anyMatch(match -> match.ours().counts().ended() > 0);
     }
 
     /** A ratio for each pair of the paper's own samplers under each condition. */
@@ -100,10 +95,6 @@ public final class PaperComparison {
             }
         }
         return ratios;
-    }
-
-    private Set<PublishedRow> covered(PaperInterpretation interpretation) {
-        return matches(interpretation).stream().map(PublishedMatch::paper).collect(Collectors.toSet());
     }
 
     private boolean isComparable(CellRuns cell, PublishedRow row) {

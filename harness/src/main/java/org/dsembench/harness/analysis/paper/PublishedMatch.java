@@ -3,6 +3,7 @@ package org.dsembench.harness.analysis.paper;
 import java.util.List;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.JudgedRun;
+import org.dsembench.harness.analysis.NumberSample;
 
 /** One of a study's cells, and the row of the paper's simulation results that it should reproduce. */
 public record PublishedMatch(CellRuns ours, PublishedRow paper) {
@@ -24,9 +25,14 @@ public record PublishedMatch(CellRuns ours, PublishedRow paper) {
         return ours.draws() / (paper.number("chains") * paper.number("draws"));
     }
 
-    /** Our median bulk-ESS, scaled to the paper's number of draws, divided by the paper's. */
+    /** Each run's bulk-ESS, scaled to the paper's number of draws, divided by the paper's median. */
+    public NumberSample bulkRatios() {
+        return ours.sample(run -> run.essBulk() / drawShare() / paper.essBulk());
+    }
+
+    /** The median of {@link #bulkRatios}, which decides whether the cell reproduces. */
     public double bulkRatio() {
-        return ours.sample(JudgedRun::essBulk).median() / drawShare() / paper.essBulk();
+        return bulkRatios().median();
     }
 
     public boolean reproduces() {

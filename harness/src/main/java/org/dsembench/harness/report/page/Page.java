@@ -31,20 +31,29 @@ import org.slf4j.LoggerFactory;
 public final class Page {
     private static final Logger LOG = LoggerFactory.getLogger(Page.class);
     private static final int MAX_ROWS = 1500;
+    private static final int MAX_ROWS_TO_SHARE = 60;
     private static final Pattern MENTION = Pattern.compile("(?<=[> ])(?:figures|tables)/[a-z0-9_-]+");
 
     private final Path folder;
     private final String title;
     private final FigureStyle figures;
+    private final boolean toShare;
     private final StringBuilder body = new StringBuilder();
     private final Set<String> stems = new LinkedHashSet<>();
     private final Optional<String> obstacle = Figure.obstacle();
 
     public Page(Path folder, String title) {
-        this(folder, title, FigureStyle.REPORT);
+        this(folder, title, FigureStyle.REPORT, false);
     }
 
-    public Page(Path folder, String title, FigureStyle figures) {
+    /**
+     * Starts a page.
+     *
+     * @param toShare whether the page will travel without the files beside it, as a packed study's does. It then names
+     *     them without linking to them, and shows less of its long tables.
+     */
+    public Page(Path folder, String title, FigureStyle figures, boolean toShare) {
+        this.toShare = toShare;
         this.figures = figures;
         this.folder = folder;
         this.title = title;
@@ -214,11 +223,12 @@ public final class Page {
                         .formatted(
                                 Escape.markdown(titled.title()), table.toMarkdown(), Escape.markdown(titled.note())));
         AtomicFile.write(folder.resolve(stem + ".tex"), latex(titled));
+        int maxRows = toShare ? MAX_ROWS_TO_SHARE : MAX_ROWS;
         body.append("<div class=\"scroll\" tabindex=\"0\" id=\"" + stem + "\">")
-                .append(table.head(MAX_ROWS).toHtml())
+                .append(table.head(maxRows).toHtml())
                 .append("</div>");
-        String cut = table.rows().size() > MAX_ROWS
-                ? " The first " + MAX_ROWS + " of " + table.rows().size() + " rows are shown; the files have all."
+        String cut = table.rows().size() > maxRows
+                ? " The first " + maxRows + " of " + table.rows().size() + " rows are shown; the files have all."
                 : "";
         note(titled.note() + cut, stem, List.of("csv", "md", "tex"));
     }
@@ -237,8 +247,10 @@ public final class Page {
 
     private void note(String text, String stem, List<String> extensions) {
         body.append("<p class=\"note\">").append(Escape.html(text)).append('\n');
-        for (String extension : extensions) {
-            element("a", " href=\"" + stem + "." + extension + "\"", extension);
+        if (toShare) {
+            body.append("'dsembench report' writes this as %s.%s.".formatted(stem, String.join(", .", extensions)));
+        } else {
+            extensions.forEach(extension -> element("a", " href=\"" + stem + "." + extension + "\"", extension));
         }
         body.append("</p>\n");
     }

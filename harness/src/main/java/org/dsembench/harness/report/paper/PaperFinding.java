@@ -2,13 +2,17 @@ package org.dsembench.harness.report.paper;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.harness.analysis.RunCounts;
 import org.dsembench.harness.analysis.paper.PaperComparison;
-import org.dsembench.harness.analysis.paper.PaperInterpretation;
+import org.dsembench.harness.analysis.paper.PaperReading;
 import org.dsembench.harness.analysis.paper.PublishedMatch;
 import org.dsembench.harness.analysis.paper.PublishedRatio;
 import org.dsembench.harness.io.text.Numbers;
@@ -21,62 +25,73 @@ public final class PaperFinding {
 
     private PaperFinding() {}
 
-    /** How many of the published cells are reproduced under each interpretation. Empty if the study has run none of them. */
+    /** How many of the published cells are reproduced under each reading. Empty if the study has run none of them. */
     public static Optional<String> summary(Collection<PaperComparison> experiments) {
-        List<PublishedMatch> literal = matches(experiments, experiment -> PaperInterpretation.LITERAL);
+        List<PublishedMatch> described = PaperComparison.matches(experiments, PaperReading.AS_DESCRIBED);
+        List<PublishedMatch> fixed = PaperComparison.matches(experiments, PaperReading.FIXED);
         List<String> sentences = new ArrayList<>();
-        if (!literal.isEmpty()) {
+        if (!described.isEmpty()) {
             sentences.add(
-                    "In %s (samplers under a condition) that the paper also has, the median of the smallest bulk-ESS is within a factor of %s of the published one, after scaling to the same number of draws."
-                            .formatted(share(literal), PublishedMatch.TOLERANCE));
+                    "With the samplers as the paper describes them, %s reproduce its bulk-ESS within a factor of %s."
+                            .formatted(share(described), PublishedMatch.TOLERANCE));
         }
-        listed(
-                        "Under other readings of the paper, the cells within that factor are: ",
-                        PaperInterpretation.ALL.stream()
-                                .skip(1)
-                                .filter(other -> !matches(experiments, experiment -> other)
-                                        .isEmpty())
-                                .map(other ->
-                                        share(matches(experiments, experiment -> other)) + " " + other.description()))
-                .ifPresent(sentences::add);
-        listed(
-                        "With one reading for each experiment, chosen after seeing the results, they are "
-                                + share(matches(experiments, PaperComparison::bestInterpretation)) + ": ",
-                        experiments.stream()
-                                .filter(comparison ->
-                                        !comparison.bestInterpretation().equals(PaperInterpretation.LITERAL))
-                                .map(comparison -> comparison.experiment().name() + " "
-                                        + comparison.bestInterpretation().description()))
-                .ifPresent(sentences::add);
+        if (!fixed.stream().allMatch(PublishedMatch::isLiteral)) {
+            sentences.add("With the fixed readings (%s), %s are within that factor."
+                    .formatted(standIns(fixed), share(fixed)));
+        }
         return sentences.isEmpty() ? Optional.empty() : Optional.of(String.join(" ", sentences));
     }
 
-    /** One experiment's summary, its cells that do not reproduce, and its samplers whose order differs from the paper's. */
-    public static List<String> paragraphs(PaperComparison comparison) {
-        PaperInterpretation best = comparison.bestInterpretation();
-        List<String> paragraphs =
-                new ArrayList<>(summary(List.of(comparison)).stream().toList());
-        listed(
-                        "Not within that factor"
-                                + (best.equals(PaperInterpretation.LITERAL) ? "" : ", " + best.description()) + ": ",
-                        comparison.matches(best).stream()
-                                .filter(match -> !match.reproduces())
-                                .map(PaperFinding::miss))
-                .ifPresent(paragraphs::add);
-        listed(
-                        "By ESS per minute, these samplers are in the opposite order to the paper's:  ",
-                        comparison.ratios().stream()
-                                .filter(PublishedRatio::isReversed)
-                                .map(PaperFinding::reversal))
-                .ifPresent(paragraphs::add);
-        return paragraphs;
+    /** What the counts of {@link #summary} mean, and what limits them. */
+    static String method(Collection<PaperComparison> experiments) {
+        List<PublishedMatch> run = Stream.of(PaperReading.values())
+                .flatMap(reading -> PaperComparison.matches(experiments, reading).stream())
+                .distinct()
+                .toList();
+        String method =
+                "A cell is one sampler under one condition. Its figure is the median, over the replicates, of the"
+                        + " smallest bulk-ESS among the population parameters.";
+        if (run.stream().anyMatch(match -> match.drawShare() < 1)) {
+            method += " Runs with fewer draws than the paper's have their ESS scaled up, which is rough.";
+        }
+        if (!run.stream().allMatch(PublishedMatch::isLiteral)) {
+            method +=
+                    " The fixed readings settle two passages that the paper leaves open. They were chosen from a study"
+                            + " with the seed " + PaperReading.SEED_OF_CHOICE
+                            + ", so their count is a test only under another seed.";
+        }
+        return method;
     }
 
-    private static List<PublishedMatch> matches(
-            Collection<PaperComparison> experiments, Function<PaperComparison, PaperInterpretation> interpretation) {
-        return experiments.stream()
-                .flatMap(comparison -> comparison.matches(interpretation.apply(comparison)).stream())
+    /** One experiment's cells that do not reproduce, and its samplers whose order differs from the paper's. */
+    static List<String> differences(PaperComparison comparison) {
+        return Stream.of(
+                        listed(
+                                "Not within a factor of " + PublishedMatch.TOLERANCE + " of the paper's bulk-ESS: ",
+                                comparison.matches().stream()
+                                        .filter(match -> match.ours().counts().ended() > 0 && !match.reproduces())
+                                        .map(PaperFinding::miss)),
+                        listed(
+                                "By ESS per minute, these samplers are in the opposite order to the paper's: ",
+                                comparison.ratios().stream()
+                                        .filter(PublishedRatio::isReversed)
+                                        .map(PaperFinding::reversal)))
+                .flatMap(Optional::stream)
                 .toList();
+    }
+
+    /** The stand-ins among the matches, such as "gibbs-glm on cross-classified". */
+    private static String standIns(List<PublishedMatch> matches) {
+        Map<String, Set<String>> experiments = matches.stream()
+                .filter(match -> !match.isLiteral())
+                .collect(Collectors.groupingBy(
+                        match -> match.ours().sampler(),
+                        LinkedHashMap::new,
+                        Collectors.mapping(
+                                match -> match.paper().experiment(), Collectors.toCollection(LinkedHashSet::new))));
+        return experiments.entrySet().stream()
+                .map(standIn -> standIn.getKey() + " on " + String.join(" and ", standIn.getValue()))
+                .collect(Collectors.joining(", "));
     }
 
     private static String share(List<PublishedMatch> matches) {

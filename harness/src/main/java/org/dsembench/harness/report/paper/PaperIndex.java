@@ -18,7 +18,8 @@ import org.dsembench.harness.report.page.TitledTable;
 public final class PaperIndex {
     public static final String TITLE = "The paper, item by item";
 
-    private final List<PublishedRow> items = PublishedRow.in("items.csv");
+    private static final List<PublishedRow> ITEMS = PublishedRow.in("items.csv");
+
     private final Map<String, TitledTable> tables = new LinkedHashMap<>();
 
     /** The names of the study's experiments that have the paper's model and one of its conditions. */
@@ -39,14 +40,28 @@ public final class PaperIndex {
         return present.isEmpty();
     }
 
-    /** Call this last, because the index links only to the figures and tables that the page already has. */
+    /** The paper's name for the item to which a figure or table of ours corresponds, before that one's title. */
+    static String numbered(String path, String title) {
+        return ITEMS.stream()
+                        .filter(item -> List.of(item.text("ours").split(" ")).indexOf(path) == 0)
+                        .map(item -> name(item) + ". ")
+                        .collect(Collectors.joining())
+                + title;
+    }
+
+    static TitledTable numbered(String name, TitledTable table) {
+        return new TitledTable(numbered("tables/" + name, table.title()), table.note(), table.table());
+    }
+
+    /**
+     * Adds the index, after those tables in the paper's layout that the page lacks. Call this last, because the index links
+     * only to the figures and tables that the page already has.
+     */
     public void addTo(Page page) {
         tables.forEach((name, table) -> {
-            String title = items.stream()
-                    .filter(item -> item.text("ours").equals("tables/" + name))
-                    .map(item -> name(item) + ". ")
-                    .collect(Collectors.joining());
-            page.foldedTable(name, new TitledTable(title + table.title(), table.note(), table.table()));
+            if (page.matchingPaths("tables/" + name).isEmpty()) {
+                page.foldedTable(name, numbered(name, table));
+            }
         });
         page.index(
                 "paper-index",
@@ -66,7 +81,7 @@ public final class PaperIndex {
                                                 : item.text("command").isEmpty()
                                                         ? "no counterpart"
                                                         : "dsembench " + item.text("command"))
-                                .of(items)));
+                                .of(ITEMS)));
     }
 
     private List<String> found(PublishedRow item, Page page) {
@@ -79,7 +94,7 @@ public final class PaperIndex {
 
     private boolean isPilotOfThePaper(ExperimentRuns experiment) {
         return experiment.plan().pilot()
-                && items.stream().anyMatch(item -> item.experiment().equals(experiment.name()));
+                && ITEMS.stream().anyMatch(item -> item.experiment().equals(experiment.name()));
     }
 
     private static String name(PublishedRow item) {

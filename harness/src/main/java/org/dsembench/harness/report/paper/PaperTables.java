@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -14,8 +15,9 @@ import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.RunCounts;
+import org.dsembench.harness.analysis.paper.MedianInterval;
 import org.dsembench.harness.analysis.paper.PaperComparison;
-import org.dsembench.harness.analysis.paper.PaperInterpretation;
+import org.dsembench.harness.analysis.paper.PaperReading;
 import org.dsembench.harness.analysis.paper.PublishedMatch;
 import org.dsembench.harness.analysis.paper.PublishedRatio;
 import org.dsembench.harness.analysis.paper.PublishedRow;
@@ -29,6 +31,11 @@ import org.dsembench.harness.report.page.TitledTable;
 
 /** The tables that set an experiment's results beside the published ones. */
 public final class PaperTables {
+    static final String INTERVAL_NOTE =
+            "A ratio's interval runs between two of the ordered runs and assumes no distribution."
+                    + " Its confidence is at least 95% from six runs on; five give their range, with 94%. It takes the paper's"
+                    + " median of 100 replicates as exact. ";
+
     private static final String LAYOUT =
             "Each column of ours is followed by the paper's. Samplers that the paper lacks come last. ";
     private static final String TIMES = "Times need not agree: the paper timed Stan and JAGS on another machine. ";
@@ -44,33 +51,45 @@ public final class PaperTables {
         experiment = comparison.experiment();
     }
 
-    /** A row for each experiment and each interpretation under which it was run. Empty if no stand-in was planned. */
-    public static Optional<TitledTable> interpretations(Collection<PaperComparison> experiments) {
-        if (experiments.stream()
-                .flatMap(comparison -> comparison.matches().stream())
-                .allMatch(PublishedMatch::isLiteral)) {
-            return Optional.empty();
-        }
+    /** A row for each experiment, and another where a stand-in of its fixed reading was run. */
+    static TitledTable readings(Collection<PaperComparison> experiments) {
         Table table = new Table(
-                List.of("experiment", "reading", "within", "cells", "chosen"),
-                List.of("Experiment", "Reading", "Within " + PublishedMatch.TOLERANCE, "Cells", "Chosen"));
+                List.of("experiment", "reading", "within", "cells"),
+                List.of("Experiment", "Reading", "Within " + PublishedMatch.TOLERANCE, "Cells"));
         for (PaperComparison comparison : experiments) {
-            for (PaperInterpretation interpretation : PaperInterpretation.ALL) {
-                List<PublishedMatch> matches = comparison.matches(interpretation);
-                if (!matches.isEmpty()) {
-                    table.add(
-                            comparison.experiment().name(),
-                            interpretation.description(),
-                            PublishedMatch.reproduced(matches),
-                            matches.size(),
-                            interpretation.equals(comparison.bestInterpretation()) ? "yes" : "");
-                }
-            }
+            BiConsumer<String, List<PublishedMatch>> addRow = (reading, matches) -> table.add(
+                    comparison.experiment().name(), reading, PublishedMatch.reproduced(matches), matches.size());
+            addRow.accept("as described", comparison.matches(PaperReading.AS_DESCRIBED));
+            List<PublishedMatch> fixed = comparison.matches(PaperReading.FIXED);
+            fixed.stream()
+                    .filter(match -> !match.isLiteral())
+                    .findFirst()
+                    .ifPresent(match -> addRow.accept(
+                            "with " + match.ours().sampler() + " for "
+                                    + match.paper().sampler(),
+                            fixed));
         }
-        return Optional.of(new TitledTable(
-                "Results that reproduce the published ESS, under each reading of the paper",
-                "A cell is one sampler under one condition. Each experiment uses one reading for all its cells, which was chosen after seeing the results, which favours agreement.",
-                table));
+        return new TitledTable(
+                "Cells that reproduce the published ESS, by experiment",
+                "A cell is one sampler under one condition.",
+                table);
+    }
+
+    /** The published rows of Table 3 alone, for a study without a fit of the application. */
+    static TitledTable publishedTimes(String experiment, String note) {
+        Columns<PublishedRow> columns = new Columns<PublishedRow>().text("sampler", "Sampler", PublishedRow::sampler);
+        for (int target : PageConventions.TARGETS) {
+            columns.add(
+                    "paper_hours_to_" + target,
+                    "Paper, ESS " + TableCell.count(target).shown(),
+                    row -> TableCell.unrounded(row.number("to_" + target)));
+        }
+        return new TitledTable(
+                "The paper's projected hours to reach a target bulk-ESS: " + experiment,
+                note,
+                columns.of(PublishedRow.in("times.csv").stream()
+                        .filter(row -> row.experiment().equals(experiment))
+                        .toList()));
     }
 
     /** A row for each cell that the paper also has, which says whether it reproduces the paper's ESS. */
@@ -89,6 +108,12 @@ public final class PaperTables {
                                 match.ours().sample(JudgedRun::essBulk).median() / match.drawShare()))
                 .count("paper_ess_bulk", "Paper", match -> match.paper().essBulk())
                 .number("ess_bulk_ratio", "Ratio", 2, PublishedMatch::bulkRatio)
+                .include(
+                        new Columns<MedianInterval>()
+                                .number("ratio_low", "From", 2, MedianInterval::low)
+                                .number("ratio_high", "To", 2, MedianInterval::high)
+                                .number("confidence", "Confidence", 2, MedianInterval::confidence),
+                        match -> MedianInterval.of(match.bulkRatios()))
                 .text(
                         "reproduces",
                         "Within " + PublishedMatch.TOLERANCE,
@@ -111,7 +136,7 @@ public final class PaperTables {
                 "Beside the paper, cell by cell",
                 "Medians. Our ESS is scaled to the paper's number of draws, which overstates it for a run that is short"
                         + " or stuck. Minutes are as measured, and need not agree: the paper timed Stan and JAGS on"
-                        + " another machine. " + PageConventions.UNRELIABLE_NOTE,
+                        + " another machine. " + INTERVAL_NOTE + PageConventions.UNRELIABLE_NOTE,
                 columns,
                 match -> match.ours().counts(),
                 comparison.matches());
@@ -177,6 +202,16 @@ public final class PaperTables {
                             cell.sample(run -> target / run.essPerMinute() / minutes)
                                     .median()));
         }
+        columns.add(
+                "draws",
+                "Our draws",
+                line -> line.ours
+                        .map(cell -> TableCell.number(
+                                cell.sample(run -> (double) run.stored().chains()
+                                                * run.stored().draws())
+                                        .median(),
+                                0))
+                        .orElse(TableCell.EMPTY));
         return titledTable(
                 "Median projected " + unit + " to reach a target bulk-ESS",
                 "As in the paper, the target is divided by the ESS per minute, so a time can be shorter than warm-up. "

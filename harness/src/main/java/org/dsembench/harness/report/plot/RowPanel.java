@@ -41,10 +41,11 @@ public final class RowPanel extends Panel {
         }
 
         int markHeight() {
-            boolean boxes = marks.stream().anyMatch(mark -> mark.kind() == Mark.Kind.BOX);
+            boolean tall =
+                    marks.stream().anyMatch(mark -> mark.kind() == Mark.Kind.BOX || mark.kind() == Mark.Kind.DOTS);
             return Math.max(
                     heading ? 18 : lines.size() == 1 ? 16 : 8 + lines.size() * LINE_HEIGHT,
-                    6 + marks.size() * (boxes ? 7 : 5));
+                    6 + marks.size() * (tall ? 7 : 5));
         }
 
         boolean staggered() {

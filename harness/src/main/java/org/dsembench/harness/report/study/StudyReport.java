@@ -8,7 +8,6 @@ import java.util.stream.Stream;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.RunCounts;
-import org.dsembench.harness.analysis.paper.PaperComparison;
 import org.dsembench.harness.analysis.verdict.Accuracy;
 import org.dsembench.harness.io.files.FileNames;
 import org.dsembench.harness.io.files.OutputFolder;
@@ -19,10 +18,8 @@ import org.dsembench.harness.report.page.Page;
 import org.dsembench.harness.report.page.PageConventions;
 import org.dsembench.harness.report.page.RunTables;
 import org.dsembench.harness.report.page.TitledTable;
-import org.dsembench.harness.report.paper.PaperFigure;
-import org.dsembench.harness.report.paper.PaperFinding;
 import org.dsembench.harness.report.paper.PaperIndex;
-import org.dsembench.harness.report.paper.PaperTables;
+import org.dsembench.harness.report.paper.PaperSection;
 import org.dsembench.harness.report.plot.Figure;
 import org.dsembench.harness.report.plot.Palette;
 import org.dsembench.harness.report.study.estimates.EstimatesSection;
@@ -37,6 +34,13 @@ public final class StudyReport {
      * the finding follows the plot.
      */
     private static final int LONGEST_OPENING = 300;
+
+    /** A section of the page, with the text of its link in the table of contents. */
+    private record Part(String link, String heading, Runnable content) {
+        Part(String heading, Runnable content) {
+            this(heading, heading, content);
+        }
+    }
 
     private final Page page;
     private final Palette colours;
@@ -80,16 +84,20 @@ public final class StudyReport {
                 .map(experiment -> experiment.shown(settings))
                 .filter(experiment -> !experiment.cells().isEmpty())
                 .toList();
-        String title = experiments.size() == 1
-                ? experiments.get(0).plan().title()
-                : "MCMC samplers compared in " + experiments.size() + " experiments";
+        Palette colours = PageConventions.colours(new Overview(all).samplers());
+        PaperSection paper = new PaperSection(study, experiments, colours);
+        String title = paper.leads()
+                ? "Reproducing Sørensen's comparison of MCMC samplers for DSEMs"
+                : experiments.size() == 1
+                        ? experiments.get(0).plan().title()
+                        : "MCMC samplers compared in " + experiments.size() + " experiments";
         boolean quick =
                 experiments.stream().anyMatch(experiment -> experiment.plan().quick());
-        Page page = new Page(draft, title + (quick ? " (quick)" : ""), style);
-        return new StudyReport(page, PageConventions.colours(new Overview(all).samplers())).write(study, experiments);
+        Page page = new Page(draft, title + (quick ? " (quick)" : ""), style, study.isPacked());
+        return new StudyReport(page, colours).write(study, experiments, paper);
     }
 
-    private String write(Study study, List<ExperimentRuns> experiments) {
+    private String write(Study study, List<ExperimentRuns> experiments, PaperSection paper) {
         Overview overview = new Overview(experiments);
         ChosenParameters chosen = new ChosenParameters(study);
         List<EstimatesSection> estimates = experiments.stream()
@@ -101,65 +109,46 @@ public final class StudyReport {
                 : Stream.concat(Finding.sentences(experiments).stream(), EstimatesSection.chosenPower(estimates))
                         .toList();
         List<String> caveats = Caveats.of(experiments, !estimatesFirst);
-        List<PaperComparison> withThePaper =
-                experiments.stream().map(PaperComparison::new).toList();
-        int opening = openingSentences(finding);
-        page.finding(String.join(" ", finding.subList(0, opening)));
-        if (overview.counts().ok() > 0 && !estimatesFirst) {
-            page.figure("overview", overview.figure(colours));
-        }
-        if (opening < finding.size()) {
-            page.paragraph(String.join(" ", finding.subList(opening, finding.size())));
-        }
-        page.paragraph(PageConventions.howRunsEnded(overview.counts()));
-        PaperFinding.summary(withThePaper).ifPresent(page::paragraph);
-        page.warnings(caveats);
-        if (!estimatesFirst) {
-            pooledRanking(experiments);
-        }
-        PaperIndex index = new PaperIndex(withThePaper);
-        List<String> sections =
-                new ArrayList<>(experiments.stream().map(ExperimentRuns::name).toList());
-        if (!index.isEmpty()) {
-            sections.add(PaperIndex.TITLE);
-        }
-        if (sections.size() > 1) {
-            page.contents(sections);
+        Runnable ranking = estimatesFirst ? () -> {} : () -> pooledRanking(experiments);
+        String howRunsEnded = PageConventions.howRunsEnded(overview.counts());
+        List<Part> parts = new ArrayList<>();
+        if (paper.leads()) {
+            paper.summary().ifPresent(page::finding);
+            paper.addEvidence(page);
+            page.paragraph(howRunsEnded);
+            page.warnings(caveats);
+            parts.add(new Part(PaperSection.TITLE, () -> paper.addTablesAndFigures(page)));
+            parts.add(new Part("All samplers compared", () -> {
+                addFinding(finding, overview, estimatesFirst);
+                ranking.run();
+            }));
+        } else {
+            addFinding(finding, overview, estimatesFirst);
+            page.paragraph(howRunsEnded);
+            paper.summary().ifPresent(page::paragraph);
+            page.warnings(caveats);
+            ranking.run();
         }
         for (int i = 0; i < experiments.size(); i++) {
             ExperimentRuns experiment = experiments.get(i);
-            page.section(
-                    i,
+            EstimatesSection ofExperiment = estimates.get(i);
+            parts.add(new Part(
+                    experiment.name(),
                     ExperimentHeadings.label(experiment) + ": "
-                            + experiment.plan().title());
-            if (experiments.size() > 1) {
-                page.paragraph(Finding.of(List.of(experiment)) + " "
-                        + PageConventions.howRunsEnded(RunCounts.of(experiment.cells())));
-            }
-            if (experiment.plan().pilot()) {
-                new PilotSection(page, study, experiment).write();
-            }
-            Section section = new Section(experiment);
-            if (estimatesFirst) {
-                estimates.get(i).addTo(page);
-            }
-            section.ranking(experiments.size() > 1 || experiment.conditions().size() > 1);
-            section.accuracy();
-            section.efficiency();
-            section.convergence();
-            section.parameters();
-            if (!estimatesFirst) {
-                estimates.get(i).addTo(page);
-            }
-            section.paper(withThePaper.get(i));
-            page.heading("Model, settings and machine");
-            SetupSection.addTo(page, study, experiment);
+                            + experiment.plan().title(),
+                    () -> new Section(experiment).write(study, ofExperiment, estimatesFirst, experiments.size() > 1)));
         }
+        if (!paper.leads() && !paper.isEmpty()) {
+            parts.add(new Part(PaperSection.TITLE, () -> {
+                paper.addEvidence(page);
+                paper.addTablesAndFigures(page);
+            }));
+        }
+        PaperIndex index = paper.index();
         if (!index.isEmpty()) {
-            page.section(experiments.size(), PaperIndex.TITLE);
-            index.addTo(page);
-            PaperTables.interpretations(withThePaper).ifPresent(table -> page.table("paper-readings", table));
+            parts.add(new Part(PaperIndex.TITLE, () -> index.addTo(page)));
         }
+        addParts(parts);
         if (estimatesFirst) {
             page.folded("The sampler's efficiency", () -> {
                 page.figure("overview", overview.figure(colours));
@@ -171,11 +160,35 @@ public final class StudyReport {
                 ? estimates.stream().map(section -> section.text() + "\n").collect(Collectors.joining())
                 : overview.toText();
         List<String> lines = new ArrayList<>(List.of(String.join(" ", finding)));
+        if (paper.leads()) {
+            paper.summary().ifPresent(summary -> lines.add(0, summary));
+        }
         if (!estimatesFirst && overview.counts().unconverged() > 0) {
             lines.add(PageConventions.UNRELIABLE_NOTE);
         }
         lines.addAll(caveats);
         return tables + lines.stream().map(line -> Escape.line(line) + "\n").collect(Collectors.joining());
+    }
+
+    private void addFinding(List<String> finding, Overview overview, boolean estimatesFirst) {
+        int opening = openingSentences(finding);
+        page.finding(String.join(" ", finding.subList(0, opening)));
+        if (overview.counts().ok() > 0 && !estimatesFirst) {
+            page.figure("overview", overview.figure(colours));
+        }
+        if (opening < finding.size()) {
+            page.paragraph(String.join(" ", finding.subList(opening, finding.size())));
+        }
+    }
+
+    private void addParts(List<Part> parts) {
+        if (parts.size() > 1) {
+            page.contents(parts.stream().map(Part::link).toList());
+        }
+        for (int i = 0; i < parts.size(); i++) {
+            page.section(i, parts.get(i).heading());
+            parts.get(i).content().run();
+        }
     }
 
     /** The number of sentences that fit in the opening, which is at least one. */
@@ -203,6 +216,28 @@ public final class StudyReport {
             this.experiment = experiment;
             figures = new CellFigures(experiment, colours);
             counts = RunCounts.of(experiment.cells());
+        }
+
+        void write(Study study, EstimatesSection estimates, boolean estimatesFirst, boolean severalExperiments) {
+            if (severalExperiments) {
+                page.paragraph(Finding.of(List.of(experiment)) + " " + PageConventions.howRunsEnded(counts));
+            }
+            if (experiment.plan().pilot()) {
+                new PilotSection(page, study, experiment).write();
+            }
+            if (estimatesFirst) {
+                estimates.addTo(page);
+            }
+            ranking(severalExperiments || experiment.conditions().size() > 1);
+            accuracy();
+            efficiency();
+            convergence();
+            parameters();
+            if (!estimatesFirst) {
+                estimates.addTo(page);
+            }
+            page.heading("Model, settings and machine");
+            SetupSection.addTo(page, study, experiment);
         }
 
         /** In a study of one condition this would repeat the pooled ranking, so there it is only a folded table. */
@@ -286,21 +321,6 @@ public final class StudyReport {
             }
             if (agreement.hasValues() || experiment.samplers().size() > 1) {
                 table("agreement", agreement.table());
-            }
-        }
-
-        void paper(PaperComparison comparison) {
-            List<String> findings = PaperFinding.paragraphs(comparison);
-            if (findings.isEmpty()) {
-                return;
-            }
-            page.heading("Beside the paper");
-            findings.forEach(page::paragraph);
-            figure("published", new PaperFigure(comparison, colours).figure());
-            PaperTables tables = new PaperTables(comparison);
-            page.table(file("published"), tables.cells());
-            if (!comparison.ratios().isEmpty()) {
-                page.table(file("published-ratios"), tables.ratios());
             }
         }
 

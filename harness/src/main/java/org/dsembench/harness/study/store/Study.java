@@ -256,6 +256,11 @@ public final class Study {
         return count;
     }
 
+    /** Whether some of the study's runs have been packed. */
+    public boolean isPacked() {
+        return cells().stream().anyMatch(cell -> Files.exists(paths.summaries(cell.run(1))));
+    }
+
     /** Deletes the packed summaries, for a study whose runs have given way to another's. */
     public void unpack() {
         cells().forEach(cell ->

@@ -9,17 +9,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.paper.MedianInterval;
 import org.dsembench.harness.analysis.paper.PaperComparison;
-import org.dsembench.harness.analysis.paper.PaperInterpretation;
 import org.dsembench.harness.analysis.paper.PublishedRow;
 import org.dsembench.harness.io.table.Table;
-import org.dsembench.harness.model.descriptor.Condition;
 import org.dsembench.harness.model.descriptor.Experiment;
 import org.dsembench.harness.report.page.MadeUpRuns;
 import org.dsembench.harness.report.page.TitledTable;
 import org.dsembench.harness.study.Cell;
 import org.dsembench.harness.study.RunRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class PaperComparisonTest {
     @Test
@@ -55,7 +58,7 @@ class PaperComparisonTest {
     @Test
     void whatGoesAgainstThePaperIsSaid() {
         List<String> findings = findings(Experiment.load("ar1").source());
-        assertTrue(findings.get(0).startsWith("In 1 of 2 cells"), findings.get(0));
+        assertTrue(findings.get(0).contains("1 of 2 cells"), findings.get(0));
         assertTrue(findings.get(1).contains("gibbs at N=50, T=50 (3.00 times"), findings.get(1));
         assertTrue(findings.get(2).contains("nuts-kalman is 0.500 times as efficient as gibbs"), findings.get(2));
     }
@@ -67,52 +70,54 @@ class PaperComparisonTest {
         assertTrue(findings(Experiment.load("factor-ar1").source()).isEmpty());
     }
 
-    /** The paper's ESS for nuts-joint and gibbs is taken from its file, so that each of ours is a known multiple. */
+    /** In arp the stand-in is worse and in ar1 it is better, so a choice made from the results would give 2 of 2. */
     @Test
-    void anExperimentTakesOneReadingForAllItsCells() {
-        Map<String, double[]> multiples = Map.of(
-                "nuts-joint",
-                new double[] {1, 3},
-                "nuts-innovations",
-                new double[] {3, 1},
-                "gibbs",
-                new double[] {1, 3},
-                "gibbs-glm",
-                new double[] {1, 1});
-        Map<Cell, List<RunRecord>> runs = new LinkedHashMap<>();
-        for (PublishedRow paper : PublishedRow.in("simulations.csv")) {
-            int place =
-                    List.of(SMALL, new Condition(Map.of("N", 100.0, "T", 50.0))).indexOf(paper.condition());
-            if (paper.experiment().equals("ar1") && place >= 0 && multiples.containsKey(paper.sampler())) {
-                for (String sampler :
-                        List.of(paper.sampler(), PaperInterpretation.ALL.get(3).ours(paper.sampler()))) {
-                    Cell cell = MadeUpRuns.cell("ar1", paper.condition(), sampler, 1000, paper.number("draws"), 1);
-                    runs.put(
-                            cell,
-                            List.of(MadeUpRuns.ok(
-                                    cell.run(1), multiples.get(sampler)[place] * paper.essBulk(), 1, 1, 1, List.of())));
-                }
-            }
-        }
-        List<PaperComparison> study = List.of(
-                new PaperComparison(MadeUpRuns.read(Experiment.load("ar1").source(), runs)));
-
-        String verdict = PaperFinding.summary(study).orElseThrow();
-        assertTrue(
-                verdict.startsWith("In 2 of 4 cells")
-                        && verdict.endsWith(
-                                "chosen after seeing the results, they are 3 of 4 cells: ar1 with gibbs-glm for gibbs."),
-                verdict);
-        TitledTable readings = PaperTables.interpretations(study).orElseThrow();
+    void theReadingsDoNotDependOnTheResults() {
+        List<PaperComparison> study = List.of(jointSamplers("ar1", 3, 1), jointSamplers("arp", 1, 3));
         assertEquals(
-                List.of(2.0, 2.0, 3.0, 3.0),
-                IntStream.range(0, 4)
+                "With the samplers as the paper describes them, 1 of 2 cells reproduce its bulk-ESS within a factor of 1.5."
+                        + " With the fixed readings (nuts-innovations on arp), 0 of 2 cells are within that factor.",
+                PaperFinding.summary(study).orElseThrow());
+        TitledTable readings = PaperTables.readings(study);
+        assertEquals(
+                List.of(0.0, 1.0, 0.0),
+                IntStream.range(0, readings.table().rows().size())
                         .mapToObj(row -> value(readings, row, "Within 1.5"))
                         .toList());
     }
 
+    /** The ranks and confidences are those of the sign test's tables. */
+    @ParameterizedTest
+    @CsvSource({"2, 1, 0.5", "5, 1, 0.9375", "6, 1, 0.96875", "9, 2, 0.9609", "20, 6, 0.9586", "100, 40, 0.9648"})
+    void aMediansIntervalLiesBetweenOrderStatistics(int size, int rank, double confidence) {
+        MedianInterval interval = MedianInterval.of(
+                new NumberSample(IntStream.rangeClosed(1, size).asDoubleStream()));
+        assertEquals(rank, interval.low());
+        assertEquals(size + 1 - rank, interval.high());
+        assertEquals(confidence, interval.confidence(), 1e-4);
+    }
+
+    /** One condition of an experiment, in which each sampler's ESS is a multiple of the paper's for nuts-joint. */
+    private static PaperComparison jointSamplers(String experiment, double states, double innovations) {
+        PublishedRow paper = PublishedRow.in("simulations.csv").stream()
+                .filter(row ->
+                        row.experiment().equals(experiment) && row.sampler().equals("nuts-joint"))
+                .findFirst()
+                .orElseThrow();
+        Map<Cell, List<RunRecord>> runs = new LinkedHashMap<>();
+        Map.of("nuts-joint", states, "nuts-innovations", innovations).forEach((sampler, multiple) -> {
+            Cell cell = MadeUpRuns.cell(experiment, paper.condition(), sampler, 1000, paper.number("draws"), 1);
+            runs.put(cell, List.of(MadeUpRuns.ok(cell.run(1), multiple * paper.essBulk(), 1, 1, 1, List.of())));
+        });
+        return new PaperComparison(MadeUpRuns.read(Experiment.load(experiment).source(), runs));
+    }
+
     private static List<String> findings(String descriptor) {
-        return PaperFinding.paragraphs(against(descriptor));
+        PaperComparison comparison = against(descriptor);
+        return Stream.concat(
+                        PaperFinding.summary(List.of(comparison)).stream(),
+                        PaperFinding.differences(comparison).stream())
+                .toList();
     }
 
     private static PaperComparison against(String descriptor) {
