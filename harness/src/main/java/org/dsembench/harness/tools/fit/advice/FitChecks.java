@@ -65,9 +65,10 @@ public final class FitChecks {
                 .toList();
         List<Warning> warnings = new ArrayList<>(Identification.warnings(
                 model, input.data(), points, finished.run().cost().evaluations()));
-        // The checks of mixing and of tails apply only to Markov chains, and skip unidentified parameters.
+        // The checks of mixing and of tails apply only to Markov chains, and skip parameters with a known cause.
         Map<String, double[][]> chains =
                 finished.run().health().kind() == Health.Kind.MARKOV ? finished.draws() : new LinkedHashMap<>();
+        warnings.addAll(Plateaus.warnings(model, chains));
         warnings.forEach(warning -> chains.keySet().removeAll(warning.parameters()));
         warnings.addAll(new PoorMixing(chains, summaries).warnings());
         warnings.addAll(PriorConflict.warnings(model, summaries));
