@@ -43,14 +43,7 @@ public record ReferenceCase(
 
     public static ReferenceCase load(String name) {
         Map<?, ?> json = (Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromString(text(name, "loglik.json"));
-        Map<String, Double> factors = new HashMap<>();
-        for (String factor : List.of("N", "T", "K", "p")) {
-            if (json.get(factor) instanceof Number value) {
-                factors.put(factor, value.doubleValue());
-            }
-        }
-        Experiment experiment = Experiment.load((String) json.get("model"));
-        Scenario scenario = experiment.scenario(experiment.conditions(factors).get(0));
+        Scenario scenario = bundledScenario(json);
         Dataset data = data(name, scenario);
         return new ReferenceCase(
                 name,
@@ -59,6 +52,24 @@ public record ReferenceCase(
                 point(json, scenario.model(), data),
                 numbers(json.get("loglik")),
                 posterior(name));
+    }
+
+    /** A case of a bundled model that has only a posterior, so no point. */
+    public static ReferenceCase ofBundledModel(String name) {
+        Scenario scenario = bundledScenario(
+                (Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromString(text(name, "case.json")));
+        return new ReferenceCase(name, scenario, data(name, scenario), null, List.of(), posterior(name));
+    }
+
+    private static Scenario bundledScenario(Map<?, ?> json) {
+        Map<String, Double> factors = new HashMap<>();
+        for (String factor : List.of("N", "T", "K", "p")) {
+            if (json.get(factor) instanceof Number value) {
+                factors.put(factor, value.doubleValue());
+            }
+        }
+        Experiment experiment = Experiment.load((String) json.get("model"));
+        return experiment.scenario(experiment.conditions(factors).get(0));
     }
 
     /** A case with a descriptor of its own and no likelihood in closed form, so without a point. */

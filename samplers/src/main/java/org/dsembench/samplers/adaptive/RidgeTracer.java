@@ -52,13 +52,7 @@ final class RidgeTracer {
      * @param values the joint log density of the anchor and each probe
      */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Probed(Knot knot, List<double[]> probes, double[] values) {
-        /** Roughly the anchor's marginal log density. It is exact if the probes are standard normal, and too high if not. */
-        double logMarginal() {
-            return StatUtils.mean(values)
-                    + probes.stream().mapToDouble(StatUtils::sumSq).sum() / (2 * probes.size());
-        }
-    }
+    private record Probed(Knot knot, List<double[]> probes, double[] values) {}
 
     /** A knot with the estimate of the anchor's marginal log density there, relative to the first knot. */
     private record Visit(Knot knot, double logDensity) {}
@@ -98,8 +92,8 @@ final class RidgeTracer {
         Probed near = fitAround(start);
         for (Point point : ratio.plateaus(start)) {
             Probed far = fitAround(point);
-            // The margin is doubled, since the estimate at the start is the one that is likely to be too high.
-            if (far.logMarginal() > near.logMarginal() - 2 * NEGLIGIBLE) {
+            // The probes' mean differs from the anchor's log density by their entropy, for which the doubling allows.
+            if (StatUtils.mean(far.values) > StatUtils.mean(near.values) - 2 * NEGLIGIBLE) {
                 draws = MAX_DRAWS;
                 return fit(far);
             }
@@ -124,12 +118,12 @@ final class RidgeTracer {
                 predicted = changes(from, from.knot.shifted(step, slopes));
             }
             Knot guess = from.knot.shifted(step, slopes);
-            if (!Double.isFinite(size(predicted))) {
+            Probed next = Double.isFinite(size(predicted)) ? fit(guess, from.probes.get(0)) : null;
+            if (next == null || !Double.isFinite(size(next.values))) {
                 // The density ends here, as where a variance underflows.
                 visits.add(new Visit(guess, logDensity));
                 return;
             }
-            Probed next = fit(guess, from.probes.get(0));
             logDensity += rise(from, next);
             visits.add(new Visit(next.knot, logDensity));
             if (logDensity < largestLogDensity() - NEGLIGIBLE && (guess.anchor() - startAnchor) * step > 0) {

@@ -1,6 +1,7 @@
 package org.dsembench.samplers.adaptive;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
@@ -19,57 +20,70 @@ import org.dsembench.samplers.model.Variable;
 
 /**
  * A latent AR(1) with one indicator, whose error and innovations form a ridge. The parameters are phi, log_sigma and
- * log_psi, and then any SDs of the last two between people. The people's means are standard normal.
+ * log_psi, and then any SDs of the last two between people. The people's means and phi have standard normal priors.
  */
 public final class NoisyAutoregression {
-    /** The prior SD of log_sigma, which is wide enough for a plateau. The other two priors are standard normal. */
+    /** The prior SD of both log SDs, which is wide enough for a plateau. */
     static final double WIDE_SD = 10;
+
+    private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+    private final List<Parameter> parameters = new ArrayList<>();
+    private final List<Effect> effects = new ArrayList<>();
+    private final List<Variable> variables = new ArrayList<>();
 
     private NoisyAutoregression() {}
 
-    /** Simulates data for the model. With {@code varyingSds} the model gives each person SDs of their own. */
-    public static Problem of(int participants, int occasions, boolean varyingSds, long seed) {
-        double infinity = Double.POSITIVE_INFINITY;
-        Expression zero = Expression.of(0);
-        List<Parameter> parameters = new ArrayList<>(List.of(
-                new Parameter("phi", new Prior.Normal(0, 1, -infinity, infinity)),
-                new Parameter("log_sigma", new Prior.Normal(0, WIDE_SD, -infinity, infinity)),
-                new Parameter("log_psi", new Prior.Normal(0, 1, -infinity, infinity))));
-        List<Effect> effects = new ArrayList<>(List.of(new Effect("mu", zero, Expression.of(1))));
-        List<Expression> sds = new ArrayList<>();
-        for (int k = 1; k <= 2; k++) {
-            Expression logSd = new Expression.ParameterValue(k);
-            if (varyingSds) {
-                String name = parameters.get(k).name();
-                effects.add(new Effect(name, logSd, new Expression.ParameterValue(parameters.size())));
-                parameters.add(new Parameter("tau_" + name, new Prior.Normal(0, 0.5, 0, infinity)));
-                logSd = new Expression.EffectValue(Level.PERSON, k);
-            }
-            sds.add(logSd.apply(Expression.Transform.EXP));
-        }
-        Expression slope = new Expression.ParameterValue(0).apply(Expression.Transform.TANH);
-        List<Variable> variables = List.of(
-                new Variable(
-                        "eta",
-                        false,
-                        zero,
-                        new Equation(zero, List.of(new Equation.Term(0, 1, slope)), sds.get(1)),
-                        null),
-                new Variable(
-                        "y1",
-                        true,
-                        new Expression.EffectValue(Level.PERSON, 0),
-                        new Equation(zero, List.of(new Equation.Term(0, 0, Expression.of(1))), sds.get(0)),
-                        null));
-        List<Quantity> reported = IntStream.range(0, parameters.size())
-                .mapToObj(k -> new Quantity(parameters.get(k).name(), new Expression.ParameterValue(k)))
+    /**
+     * Simulates data for the model.
+     *
+     * @param varyingSds whether the model gives each person SDs of their own
+     * @param copies how many independent copies of the model and of its data there are
+     */
+    public static Problem of(int participants, int occasions, boolean varyingSds, int copies) {
+        NoisyAutoregression parts = new NoisyAutoregression();
+        IntStream.rangeClosed(1, copies).forEach(copy -> parts.addSeries(copy, varyingSds));
+        List<Quantity> reported = IntStream.range(0, parts.parameters.size())
+                .mapToObj(k -> new Quantity(parts.parameters.get(k).name(), new Expression.ParameterValue(k)))
                 .toList();
+        double[][] responses = new double[copies][];
+        Arrays.setAll(responses, copy -> simulate(participants, occasions));
         return Problem.of(
-                new Model(parameters, effects, List.of(), List.of(), variables, List.of(), reported),
-                simulate(participants, occasions, new Random(seed)));
+                new Model(parts.parameters, parts.effects, List.of(), List.of(), parts.variables, List.of(), reported),
+                new Dataset(participants, occasions, responses, new double[0][], new BitSet()));
     }
 
-    private static Dataset simulate(int participants, int occasions, Random random) {
+    private void addSeries(int copy, boolean varyingSds) {
+        Expression zero = Expression.of(0);
+        Expression mean = effect("mu" + copy, zero, Expression.of(1));
+        Expression slope = parameter("phi" + copy, 1, -INFINITY).apply(Expression.Transform.TANH);
+        Expression logSigma = parameter("log_sigma" + copy, WIDE_SD, -INFINITY);
+        Expression logPsi = parameter("log_psi" + copy, WIDE_SD, -INFINITY);
+        if (varyingSds) {
+            logSigma = effect("log_sigma" + copy, logSigma, parameter("tau_log_sigma" + copy, 0.5, 0));
+            logPsi = effect("log_psi" + copy, logPsi, parameter("tau_log_psi" + copy, 0.5, 0));
+        }
+        int state = variables.size();
+        Equation dynamics =
+                new Equation(zero, List.of(new Equation.Term(state, 1, slope)), logPsi.apply(Expression.Transform.EXP));
+        Equation measurement = new Equation(
+                zero, List.of(new Equation.Term(state, 0, Expression.of(1))), logSigma.apply(Expression.Transform.EXP));
+        variables.add(new Variable("eta" + copy, false, zero, dynamics, null));
+        variables.add(new Variable("y" + copy, true, mean, measurement, null));
+    }
+
+    private Expression parameter(String name, double priorSd, double lower) {
+        parameters.add(new Parameter(name, new Prior.Normal(0, priorSd, lower, INFINITY)));
+        return new Expression.ParameterValue(parameters.size() - 1);
+    }
+
+    private Expression effect(String name, Expression location, Expression scale) {
+        effects.add(new Effect(name, location, scale));
+        return new Expression.EffectValue(Level.PERSON, effects.size() - 1);
+    }
+
+    private static double[] simulate(int participants, int occasions) {
+        Random random = new Random(3);
         double[] y = new double[participants * occasions];
         for (int person = 0; person < participants; person++) {
             double mean = random.nextGaussian();
@@ -79,6 +93,6 @@ public final class NoisyAutoregression {
                 y[person * occasions + t] = mean + state + 0.7 * random.nextGaussian();
             }
         }
-        return new Dataset(participants, occasions, new double[][] {y}, new double[0][], new BitSet());
+        return y;
     }
 }

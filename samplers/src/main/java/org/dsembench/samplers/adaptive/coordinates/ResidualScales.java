@@ -15,6 +15,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
+import org.apache.commons.math3.util.MathArrays;
 import org.dsembench.samplers.compile.layout.Bounds;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
@@ -49,10 +50,16 @@ final class ResidualScales {
     private static final double LINEAR_RANGE = 3;
 
     /**
-     * A ridge is traced if the log ratio of two variances has a larger posterior SD than this. Posteriors with a thin tail or
-     * a plateau have more than 0.2 in their bulk, and a few draws may underestimate that.
+     * Two log variances form a ridge if their correlation is below this, and their difference has a larger posterior SD than
+     * {@link #RATIO_ERROR}. Posteriors with a thin tail have about −0.85 and 0.25 in their bulk, and the margin allows for
+     * estimates from few draws.
      */
-    private static final double RIDGE_ERROR = 0.15;
+    private static final double RIDGE_CORRELATION = -0.65;
+
+    private static final double RATIO_ERROR = 0.15;
+
+    /** A log variance with a larger posterior SD is traced in any case, since the variance is within five SDs of zero. */
+    private static final double LONE_ERROR = 0.2;
 
     private static final double ROUNDING = 1e-9;
 
@@ -104,17 +111,16 @@ final class ResidualScales {
         List<VarianceRatio> ratios = new ArrayList<>();
         while (!left.isEmpty() && draws.size() >= MIN_DRAWS) {
             MeanVariance worst = Collections.max(left, Comparator.comparing(logs.andThen(StatUtils::variance)));
-            MeanVariance partner = Collections.min(
-                    left,
-                    Comparator.comparing(
-                            logs.andThen(x -> new PearsonsCorrelation().correlation(logs.apply(worst), x))));
+            double[] worstLogs = logs.apply(worst);
+            Function<MeanVariance, Double> correlation =
+                    logs.andThen(x -> new PearsonsCorrelation().correlation(worstLogs, x));
+            MeanVariance partner = Collections.min(left, Comparator.comparing(correlation));
             List<MeanVariance> pair = Stream.of(worst, partner).distinct().toList();
             left.removeAll(pair);
-            VarianceRatio ratio = new VarianceRatio(pair);
-            if (Math.sqrt(StatUtils.variance(
-                            draws.stream().mapToDouble(ratio::log).toArray()))
-                    > RIDGE_ERROR) {
-                ratios.add(ratio);
+            double ratioError = Math.sqrt(StatUtils.variance(MathArrays.ebeSubtract(worstLogs, logs.apply(partner))));
+            if (Math.sqrt(StatUtils.variance(worstLogs)) > LONE_ERROR
+                    || (correlation.apply(partner) < RIDGE_CORRELATION && ratioError > RATIO_ERROR)) {
+                ratios.add(new VarianceRatio(pair));
             }
         }
         return ratios;
