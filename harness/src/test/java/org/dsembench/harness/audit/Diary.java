@@ -283,7 +283,7 @@ public final class Diary {
             double drawnPhi;
             do {
                 drawnPhi = phi + phiSd * random.nextGaussian();
-            } while (Math.abs(drawnPhi) >= 0.99);
+            } while (phiSd > 0 && Math.abs(drawnPhi) >= 0.99);
             ownPhi = drawnPhi;
             double covariateTrait = covariateTraitSd * correlatedWith(standardTrait, TRAIT_CORRELATION);
             underlyingMean = 4 + covariateTrait;

@@ -5,16 +5,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives formulas their values at one point, for any participant and occasion. It is written to be clear, not fast. */
 public final class Evaluator {
+    private static final int ANY = -1;
+
     private final Model model;
     private final Dataset data;
     private final Point point;
-    private final @Nullable IdentityHashMap<Expression, Double> known;
+    private final @Nullable IdentityHashMap<Expression, Latest> known;
+
+    /** A formula's latest value, with the person and the occasion for which it holds. Either may be {@link #ANY}. */
+    private record Latest(double value, int person, int occasion) {
+        boolean holdsFor(int otherPerson, int otherOccasion) {
+            return (person == ANY || person == otherPerson) && (occasion == ANY || occasion == otherOccasion);
+        }
+    }
 
     public Evaluator(Model model, Dataset data, Point point) {
         this(model, data, point, null);
     }
 
-    private Evaluator(Model model, Dataset data, Point point, @Nullable IdentityHashMap<Expression, Double> known) {
+    private Evaluator(Model model, Dataset data, Point point, @Nullable IdentityHashMap<Expression, Latest> known) {
         this.model = model;
         this.data = data;
         this.point = point;
@@ -22,30 +31,44 @@ public final class Evaluator {
     }
 
     /**
-     * An evaluator that computes what formulas share only once. It serves one thread, one participant and one occasion,
-     * and the point must not change meanwhile.
+     * An evaluator that computes what formulas share only once, and again only if it depends on the participant or the
+     * occasion and that has changed. It serves one thread, and the point must not change meanwhile.
      */
     public Evaluator remembering() {
         return new Evaluator(model, data, point, new IdentityHashMap<>());
     }
 
     public double value(Expression expression, int person, int occasion) {
-        if (known == null) {
-            return expression.evaluate(leaf -> leafValue(leaf, person, occasion));
+        return known == null || expression instanceof Expression.Constant
+                ? expression.evaluate(leaf -> leafValue(leaf, person, occasion))
+                : latest(expression, person, occasion, known).value();
+    }
+
+    private Latest latest(Expression expression, int person, int occasion, IdentityHashMap<Expression, Latest> values) {
+        Latest latest = values.get(expression);
+        if (latest != null && latest.holdsFor(person, occasion)) {
+            return latest;
         }
-        Double value = known.get(expression);
-        if (value == null) {
-            if (expression instanceof Expression.Binary binary) {
-                value = binary.operator()
-                        .apply(value(binary.left(), person, occasion), value(binary.right(), person, occasion));
-            } else if (expression instanceof Expression.Call call) {
-                value = call.transform().apply(value(call.argument(), person, occasion));
-            } else {
-                value = expression.evaluate(leaf -> leafValue(leaf, person, occasion));
-            }
-            known.put(expression, value);
+        if (expression instanceof Expression.Binary binary) {
+            Latest left = latest(binary.left(), person, occasion, values);
+            Latest right = latest(binary.right(), person, occasion, values);
+            latest = new Latest(
+                    binary.operator().apply(left.value, right.value),
+                    Math.max(left.person, right.person),
+                    Math.max(left.occasion, right.occasion));
+        } else if (expression instanceof Expression.Call call) {
+            Latest argument = latest(call.argument(), person, occasion, values);
+            latest = new Latest(call.transform().apply(argument.value), argument.person, argument.occasion);
+        } else {
+            boolean common =
+                    expression instanceof Expression.Constant || expression instanceof Expression.ParameterValue;
+            latest = new Latest(
+                    expression.evaluate(leaf -> leafValue(leaf, person, occasion)),
+                    common ? ANY : person,
+                    common || !model.variesWithTime(expression) ? ANY : occasion);
         }
-        return value;
+        values.put(expression, latest);
+        return latest;
     }
 
     private double leafValue(Expression leaf, int person, int occasion) {

@@ -75,14 +75,18 @@ final class AugmentedForm {
         return slots;
     }
 
-    /** The step into each of a participant's occasions, for one thread. A step that recurs is computed once. */
-    IntFunction<StateEquation> transitions(int person) {
+    /**
+     * The step into each of a participant's occasions, for one thread. A step that recurs is computed once.
+     *
+     * @param remembering an evaluator that is {@link Evaluator#remembering()}, as the first occasions' formulas need
+     */
+    IntFunction<StateEquation> transitions(int person, Evaluator remembering) {
         StateEquation[][] known = new StateEquation[byPosition.size()][lags + 1];
         return t -> {
             int position = Math.min(data.position(t), lags);
             int series = data.followsBreak(t) ? known.length - 1 : 0;
             if (varies || known[series][position] == null) {
-                known[series][position] = transition(series, person, t, position);
+                known[series][position] = transition(remembering, series, person, t, position);
             }
             return known[series][position];
         };
@@ -90,7 +94,7 @@ final class AugmentedForm {
 
     /** The steps that hold once a series is under way: one, or one for each occasion if they differ. */
     Stream<StateEquation> settledTransitions(int person) {
-        return IntStream.range(0, varies ? data.occasions() : 1).mapToObj(t -> transition(0, person, t, lags));
+        return IntStream.range(0, varies ? data.occasions() : 1).mapToObj(t -> transition(values, 0, person, t, lags));
     }
 
     /**
@@ -98,9 +102,8 @@ final class AugmentedForm {
      * and N. Those effects have no cycle, so each variable's row of T, c and the noise is its own terms plus multiples
      * of its parents' rows.
      */
-    private StateEquation transition(int series, int person, int occasion, int position) {
+    private StateEquation transition(Evaluator here, int series, int person, int occasion, int position) {
         Equations equations = byPosition.get(series).get(position);
-        Evaluator here = position < lags ? values.remembering() : values;
         DMatrixRMaj factor = Residuals.factor(equations.byVariable(), equations.correlations(), here, person, occasion)
                 .orElseGet(() -> undefined(slots.length));
         DMatrixRMaj matrix = new DMatrixRMaj(dimension(), dimension());

@@ -88,14 +88,19 @@ public final class StateSpace {
     }
 
     /**
-     * A participant's one-step errors, up to their last response.
+     * Gives each participant's one-step errors, up to their last response. The function serves one thread.
      *
      * @param count the number of indicators, from the first on, whose errors are wanted. They are predicted from the past
      *     and from the other indicators' responses on the same occasion.
      */
-    public OneStepErrors errors(int person, int count) {
+    public IntFunction<OneStepErrors> errors(int count) {
+        Evaluator remembering = values.remembering();
+        return person -> errors(new Series(person, remembering), count);
+    }
+
+    private OneStepErrors errors(Series series, int count) {
+        int person = series.person;
         OneStepErrors errors = OneStepErrors.missing(indicators.length, data.length(person));
-        Series series = new Series(person);
         KalmanFilter filter = new KalmanFilter(form.dimension());
         for (int t = 0; t < data.length(person); t++) {
             StateEquation transition = series.transitions.apply(t);
@@ -188,13 +193,19 @@ public final class StateSpace {
     /** One participant's transitions and responses. */
     private final class Series {
         private final int person;
+        private final Evaluator remembering;
         private final IntFunction<StateEquation> transitions;
         private final double[] responses = new double[form.dimension()];
 
         Series(int person) {
+            this(person, values.remembering());
+        }
+
+        Series(int person, Evaluator remembering) {
             model.requireNormalResponses("the readable filter");
             this.person = person;
-            transitions = form.transitions(person);
+            transitions = form.transitions(person, remembering);
+            this.remembering = remembering;
             Arrays.fill(responses, Double.NaN);
         }
 
@@ -206,7 +217,7 @@ public final class StateSpace {
         double[] withinParts(int occasion) {
             for (int u = 0; u < indicators.length; u++) {
                 double between =
-                        values.value(model.variables().get(indicators[u]).between(), person, occasion);
+                        remembering.value(model.variables().get(indicators[u]).between(), person, occasion);
                 responses[slots[indicators[u]]] = data.response(person, occasion, u)
                         - (Double.isNaN(between) ? Double.POSITIVE_INFINITY : between);
             }

@@ -2,11 +2,14 @@ package org.dsembench.samplers.statespace;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
@@ -15,6 +18,7 @@ import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.samplers.model.Correlation;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Equation;
+import org.dsembench.samplers.model.Evaluator;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Model;
 import org.dsembench.samplers.model.Point;
@@ -45,6 +49,43 @@ class StateSpaceTest {
                 }
             }
         }
+    }
+
+    @Test
+    void oneStepErrorsEqualBruteForceOnTheResponsesBeforeThem() {
+        int compared = 0;
+        for (long seed = 0; seed < 60; seed++) {
+            RandomDsem dsem = RandomDsem.of(seed);
+            int count = 1 + (int) seed % dsem.data().indicators();
+            IntFunction<OneStepErrors> filter = new StateSpace(dsem.model(), dsem.data(), dsem.point()).errors(count);
+            for (int person = 0; person < dsem.data().participants(); person++) {
+                OneStepErrors errors = filter.apply(person);
+                for (int t = 0; t < dsem.data().length(person); t++) {
+                    for (int u = 0; u < count; u++) {
+                        String where = "seed " + seed;
+                        assertEquals(error(dsem, person, t, u, 0, count), errors.standardised()[u][t], 1e-7, where);
+                        assertEquals(error(dsem, person, t, u, u, count), errors.sequential()[u][t], 1e-7, where);
+                        compared += Double.isNaN(errors.standardised()[u][t]) ? 0 : 1;
+                    }
+                }
+            }
+        }
+        assertTrue(compared > 500, "compared " + compared);
+    }
+
+    /** A standardised error given all earlier occasions, and this one's indicators outside {@code from} up to {@code to}. */
+    private static double error(RandomDsem dsem, int person, int occasion, int indicator, int from, int to) {
+        double[][][] known = dsem.data().copyOfResponses();
+        for (int u = 0; u < known.length; u++) {
+            double[] series = known[u][person];
+            Arrays.fill(series, u >= from && u < to ? occasion : occasion + 1, series.length, Double.NaN);
+        }
+        BruteForce exact = new BruteForce(dsem.model(), dsem.data().withResponses(known), dsem.point(), person);
+        int v = dsem.model().indicators()[indicator];
+        double between = new Evaluator(dsem.model(), dsem.data(), dsem.point())
+                .value(dsem.model().variables().get(v).between(), person, occasion);
+        return (dsem.data().response(person, occasion, indicator) - between - exact.mean(v, occasion))
+                / Math.sqrt(exact.covariance(v, occasion, v, occasion));
     }
 
     @Test

@@ -79,7 +79,7 @@ public final class CopiedValues {
                                 + " with --night break, or --period)")
                 + ". Leave out days that lack it with --where '" + column
                 + "!=NA'. The data do not show when in the night its"
-                + " value changes, so give the first beep of a response y an effect and an SD of its own: add 'y ~ normal(b_first * "
+                + " value changes, so give the first beep of a response y an effect and an SD of its own: add 'y ~ normal(mean_first + b_first * "
                 + name + ", sd_first)' under 'initial', those two parameters, and 'restart: initial'.";
         String remedy = isCovariate
                 ? " Instead, " + asKnown

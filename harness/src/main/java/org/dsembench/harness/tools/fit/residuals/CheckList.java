@@ -18,7 +18,7 @@ import org.dsembench.samplers.model.Variable;
  */
 final class CheckList {
     /** The mean of the absolute value of a standard normal. */
-    static final double MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
+    private static final double MEAN_ABSOLUTE = Math.sqrt(2 / Math.PI);
 
     private static final int OWN_LAGS = 3;
     private static final int OTHER_LAGS = 2;
@@ -87,10 +87,10 @@ final class CheckList {
     private final class OfResponse {
         private final int response;
         private final Term error;
-        private final Term spread;
+        private final Term square;
         private final Variable variable;
         private final Products mean;
-        private final Products meanSpread;
+        private final Products variance;
 
         /** What the autoregression multiplies: the previous response, or for a latent process its prediction. */
         private final Term carried;
@@ -104,9 +104,9 @@ final class CheckList {
             this.response = response;
             variable = model.variables().get(model.indicators()[response]);
             error = errors(response);
-            spread = (person, t) -> Math.abs(person.error(response, t)) - MEAN_ABSOLUTE;
+            square = (person, t) -> person.error(response, t) * person.error(response, t) - 1;
             mean = products(error, ONE);
-            meanSpread = products(spread, ONE);
+            variance = products(square, ONE);
             Term prediction = (person, t) -> person.errors().predictions()[response][t];
             // In a network the prediction holds so many uncertain coefficients that its products would be biased.
             carried = variable.equation().terms().stream()
@@ -128,22 +128,25 @@ final class CheckList {
             addCovariates();
             add(Aspect.PERSONAL_MEAN, mean, List.of());
             add(Aspect.PERSONAL_DYNAMICS, dynamics, List.of());
-            Products variance = products((person, t) -> error.at(person, t) * error.at(person, t) - 1, ONE);
             add(Aspect.PERSONAL_SPREAD, variance, List.of());
             // The third and fourth powers would have such long tails that a t test of them needs thousands of errors.
             add(Aspect.SKEW, products(error, (person, t) -> Math.abs(error.at(person, t))), List.of(mean));
             // Heavy tails make the mean absolute error small for its variance (Geary 1935).
-            add(Aspect.TAILS, products(spread, (person, t) -> -1), List.of(variance));
+            add(
+                    Aspect.TAILS,
+                    products((person, t) -> MEAN_ABSOLUTE - Math.abs(error.at(person, t)), ONE),
+                    List.of(variance));
         }
 
         private void addStarts() {
             Term first = (person, t) -> t == person.first() ? 1 : 0;
             add(Aspect.START_MEAN, products(error, first), List.of(mean));
-            add(Aspect.START_SPREAD, products(spread, first), List.of(meanSpread));
+            Term start = (person, t) -> t == person.first() && data.position(t) == 0 ? 1 : 0;
+            add(Aspect.START_SPREAD, products(square, start), List.of(variance));
             if (hasDays || data.hasBreaks()) {
                 Term restart = (person, t) -> restarts(t) ? 1 : 0;
                 add(Aspect.RESTART_MEAN, products(error, restart), List.of(mean));
-                add(Aspect.RESTART_SPREAD, products(spread, restart), List.of(meanSpread));
+                add(Aspect.RESTART_SPREAD, products(square, restart), List.of(variance));
                 Term overnight = (person, t) -> restarts(t) && data.position(t) > 0 ? carried.at(person, t) : 0;
                 add(Aspect.NIGHT, products(error, overnight), fitted);
             }
@@ -170,7 +173,8 @@ final class CheckList {
         private void addTime() {
             Term elapsed = (person, t) -> t - person.first() - meanElapsed;
             add(Aspect.PERSONAL_TREND, addTrends(Aspect.TREND, Aspect.CURVE, elapsed), List.of());
-            add(Aspect.SPREAD_TREND, products(spread, elapsed), List.of(meanSpread));
+            Term laterSquare = (person, t) -> t == person.first() ? Double.NaN : square.at(person, t);
+            add(Aspect.SPREAD_TREND, products(laterSquare, elapsed), List.of(products(laterSquare, ONE)));
             if (hasDays) {
                 addTrends(Aspect.DAY_TREND, Aspect.DAY_CURVE, (person, t) -> data.position(t) % stepsPerDay);
             }
@@ -180,8 +184,8 @@ final class CheckList {
         private Products addTrends(Aspect line, Aspect curve, Term time) {
             Products linear = products(error, time);
             add(line, linear, List.of(mean));
-            Term square = (person, t) -> time.at(person, t) * time.at(person, t);
-            add(curve, products(error, square), List.of(mean, linear));
+            Term squaredTime = (person, t) -> time.at(person, t) * time.at(person, t);
+            add(curve, products(error, squaredTime), List.of(mean, linear));
             return linear;
         }
 

@@ -24,15 +24,20 @@ import org.apache.commons.math3.distribution.TDistribution;
 record ErrorCheck(Aspect aspect, int response, String other, int lag, Products products, List<Products> controls) {
     private static final int MIN_DEGREES_OF_FREEDOM = 8;
 
+    /** The mean of fewer squared errors is too skewed to test. */
+    private static final int MIN_SQUARES = 20;
+
     /** A column is taken as a combination of the controls if they leave less than this share of its sum of squares. */
     private static final double COLLINEAR = 1e-8;
 
     /** There is no test if the data have too few clusters, or if the controls leave nothing to test. */
-    Optional<Evidence> test(int drawsPerPerson) {
-        return aspect.family == Aspect.Family.PEOPLE ? products.personalSlopes.test(drawsPerPerson) : testOfMean();
+    Optional<Evidence> test(int drawsPerPerson, int stretches) {
+        return aspect.family == Aspect.Family.PEOPLE
+                ? products.personalSlopes.test(drawsPerPerson)
+                : testOfMean(drawsPerPerson, stretches);
     }
 
-    private Optional<Evidence> testOfMean() {
+    private Optional<Evidence> testOfMean(int drawsPerPerson, int stretches) {
         int[] clusters = products.clusters.stream().toArray();
         List<double[]> basis = new ArrayList<>();
         for (Products control : controls) {
@@ -48,6 +53,19 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
         }
         double cosine = dot(intercept.get(), sums.get());
         double t = cosine * Math.sqrt(degreesOfFreedom / (1 - cosine * cosine));
+        if (stretches > 1) {
+            // A person's own effect takes one degree of freedom from the variation among their stretches.
+            t *= Math.sqrt(1 - 1.0 / stretches);
+        }
+        if (aspect.size == Aspect.Size.SD_CHANGE) {
+            double count = products.predictorSum() / drawsPerPerson;
+            if (count < MIN_SQUARES) {
+                return Optional.empty();
+            }
+            // Hall's (1992) transformation, for a mean of a few squared errors. Their skewness is √8.
+            double skew = Math.sqrt(8 / count);
+            t += skew * t * t / 3 + skew * skew * t * t * t / 27 + skew / 6;
+        }
         return Double.isFinite(t)
                 ? Optional.of(new Evidence(
                         t, 2 * new TDistribution(null, degreesOfFreedom).cumulativeProbability(-Math.abs(t))))

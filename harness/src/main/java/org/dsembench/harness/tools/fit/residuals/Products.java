@@ -77,6 +77,11 @@ final class Products {
         return count;
     }
 
+    /** The sum of the predictor, over all draws. */
+    double predictorSum() {
+        return predictorSum;
+    }
+
     /** The slope of the least-squares line of the score on the predictor. */
     double slope() {
         return (productSum - scoreSum * predictorSum / count)

@@ -80,6 +80,7 @@ final class Remedy {
         String beep = "mod(t - 1, " + stepsPerDay + ")";
         String missingTrend = "A trend that the model lacks inflates the lagged effects. ";
         String missingCycle = "A daily pattern that the model lacks distorts the lagged effects. ";
+        String tooNarrow = "That can bias the average effect, and makes its interval too narrow. ";
         return switch (failed.aspect()) {
             case START_MEAN, START_SPREAD -> start(false);
             case RESTART_MEAN ->
@@ -100,7 +101,7 @@ final class Remedy {
             case DAY_CURVE -> missingCycle + addBetween("b_beep * " + beep + " + b_beep2 * " + beep + "^2");
             case COVARIATE_AT_START ->
                 ("The model assumes that %1$s had its effect before then too, as overnight, and if it did not, its effect is"
-                                + " biased. Add '%2$s ~ normal(b_first * %3$s, sd_first)' under 'initial'%4$s.")
+                                + " biased. Add '%2$s ~ normal(mean_first + b_first * %3$s, sd_first)' under 'initial'%4$s.")
                         .formatted(
                                 otherColumn,
                                 state.name(),
@@ -112,16 +113,14 @@ final class Remedy {
                                 + " or subtract each person's mean from it in the file.")
                         .formatted(otherColumn, failed.other());
             case PERSON_COVARIATE -> addBetween("b_" + failed.other() + " * " + failed.other());
-            case PERSONAL_MEAN -> "That inflates the lagged effects. " + letVary("its mean under 'between'");
+            case PERSONAL_MEAN -> "That inflates the lagged effects. " + letVary("its mean under 'between'") + ".";
             case PERSONAL_TREND ->
                 "Trends that the model lacks inflate the lagged effects. " + addBetween("b_time * t")
                         + " Declare it as 'b_time: {participants: true}'.";
-            case PERSONAL_DYNAMICS, PERSONAL_SLOPE ->
-                "That makes the interval of the average effect too narrow. "
-                        + letVary(
-                                failed.other().isEmpty()
-                                        ? "the coefficients in the equation of " + state.name()
-                                        : "the coefficient of " + failed.other());
+            case PERSONAL_DYNAMICS -> tooNarrow + letVary("the lagged effect of " + state.name()) + ".";
+            case PERSONAL_SLOPE ->
+                tooNarrow + letVary("the coefficient of " + failed.other()) + ", and list it with the mean of "
+                        + response.name() + " under 'correlations'.";
             case PERSONAL_SPREAD ->
                 "That gives the most variable people too much weight in the lagged effects. Write the SD of %s as"
                                 .formatted(noisy())
@@ -201,7 +200,7 @@ final class Remedy {
     }
 
     private static String letVary(String parameter) {
-        return "Give " + parameter + " 'participants: true'.";
+        return "Give " + parameter + " 'participants: true'";
     }
 
     private static String peopleDiffer(String inWhat) {

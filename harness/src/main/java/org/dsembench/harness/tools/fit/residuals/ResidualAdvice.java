@@ -140,7 +140,7 @@ record ResidualAdvice(Model model, LabelledData input, int responses) {
                         + " effects, most of all for people near an end of the scale. To allow for it, add under 'responses': %s.")
                 .formatted(
                         ShortList.of(items.stream().map(LimitedItem::finding).toList(), MAX_NAMED, "; "),
-                        ShortList.of(items.stream().map(LimitedItem::entry).toList(), MAX_NAMED, "; "));
+                        items.get(0).entry() + (items.size() > 1 ? ", and likewise for the others" : ""));
         return Optional.of(warning(
                 items.stream().allMatch(item -> item.shareAtLimit() < LARGE_SHARE_AT_LIMIT),
                 text,
@@ -167,19 +167,12 @@ record ResidualAdvice(Model model, LabelledData input, int responses) {
         String name = model.variables().get(model.indicators()[response]).name();
         String atLimit = "%s%% of its responses at %s"
                 .formatted(Numbers.fixed(100 * share, 0), Numbers.exact(atFloor >= atCeiling ? lowest : highest));
-        List<String> categories = Arrays.stream(values)
-                .distinct()
-                .limit(FEW_VALUES + 1)
-                .sorted()
-                .mapToObj(Numbers::exact)
-                .toList();
-        if (categories.size() <= FEW_VALUES) {
-            return Optional.of(new LimitedItem(
-                    response,
-                    column(response) + " has only " + categories.size() + " values"
-                            + (share < SHARE_AT_LIMIT ? "" : ", with " + atLimit),
-                    name + ": {type: ordinal, categories: " + categories + "}",
-                    share));
+        double[] categories =
+                Arrays.stream(values).distinct().limit(FEW_VALUES + 1).sorted().toArray();
+        if (categories.length <= FEW_VALUES) {
+            String finding = column(response) + " has only " + categories.length + " values"
+                    + (share < SHARE_AT_LIMIT ? "" : ", with " + atLimit);
+            return Optional.of(new LimitedItem(response, finding, ordinalEntry(name, categories), share));
         }
         List<String> limits = new ArrayList<>();
         if (atFloor >= SHARE_AT_LIMIT) {
@@ -193,8 +186,19 @@ record ResidualAdvice(Model model, LabelledData input, int responses) {
                 : Optional.of(new LimitedItem(
                         response,
                         column(response) + " has " + atLimit,
-                        name + ": {type: censored, " + String.join(", ", limits) + "}",
+                        "'" + name + ": {type: censored, " + String.join(", ", limits) + "}'",
                         share));
+    }
+
+    /** Thresholds midway between the values keep the item's units, so that the rest of the descriptor can stay as it is. */
+    private static String ordinalEntry(String name, double[] categories) {
+        List<String> values = Arrays.stream(categories).mapToObj(Numbers::exact).toList();
+        List<String> thresholds = IntStream.range(1, categories.length)
+                .mapToObj(k -> Numbers.exact((categories[k - 1] + categories[k]) / 2))
+                .toList();
+        return categories.length > 2
+                ? "'%s: {type: ordinal, categories: %s, thresholds: {fixed: %s}}'".formatted(name, values, thresholds)
+                : "'%s: {type: binary, categories: %s}', with its SD fixed at 1".formatted(name, values);
     }
 
     private String column(int response) {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -37,7 +38,7 @@ import org.dsembench.samplers.statespace.StateSpace;
  */
 public final class ResidualChecks {
     /** The most that any check fails under the right model. Bonferroni's rule divides it among families and their checks. */
-    public static final double FALSE_ALARM_RATE = 0.03;
+    public static final double FALSE_ALARM_RATE = 0.02;
 
     /** Beyond this R-hat, the errors may show where the chains were and not what the model lacks. */
     private static final double MAX_RHAT = 1.5;
@@ -53,8 +54,11 @@ public final class ResidualChecks {
     /** Setting up a person's equations costs about as much as this many steps. */
     private static final int STEPS_PER_PERSON = 20;
 
-    /** With fewer people than this, their series are cut into stretches, to give the tests twice as many clusters. */
-    private static final int MIN_CLUSTERS = 40;
+    /** With fewer people than this, their series are cut into stretches, so that the tests have enough clusters. */
+    private static final int MIN_PEOPLE_AS_CLUSTERS = 40;
+
+    private static final int MIN_STRETCHES = 8;
+    private static final int MIN_STRETCHES_IN_ALL = 160;
 
     private final Model model;
     private final LabelledData input;
@@ -65,6 +69,9 @@ public final class ResidualChecks {
 
     private final List<Point> draws;
     private final int drawsPerPerson;
+
+    /** The number of clusters into which each person's series is cut. */
+    private final int stretches;
 
     /** The standardised errors at one draw, by response, person and occasion. */
     private final double[][][] errors;
@@ -88,7 +95,14 @@ public final class ResidualChecks {
                 * model.variables().size();
         drawsPerPerson = (int) Math.max(MIN_DRAWS_PER_PERSON, Math.min(DRAWS, STEPS / steps));
         errors = new double[responses][data.participants()][0];
-        results = test(sumProducts());
+        long randomWalks = IntStream.range(0, model.variables().size())
+                .filter(this::isRandomWalk)
+                .count();
+        int[][] answered = IntStream.range(0, data.participants())
+                .mapToObj(person -> answered(person, randomWalks))
+                .toArray(int[][]::new);
+        stretches = stretches(answered);
+        results = test(sumProducts(answered));
         warnings = new ResidualAdvice(model, input, responses).warnings(failures());
     }
 
@@ -147,50 +161,73 @@ public final class ResidualChecks {
         return input.origin().days().map(DayLayout::stepsPerDay).orElse(1);
     }
 
-    private List<ErrorCheck> sumProducts() {
-        int[][] answered =
-                IntStream.range(0, data.participants()).mapToObj(this::answered).toArray(int[][]::new);
+    private static int stretches(int[][] answered) {
+        int meanLength =
+                Arrays.stream(answered).mapToInt(occasions -> occasions.length).sum() / answered.length;
+        return answered.length >= MIN_PEOPLE_AS_CLUSTERS || meanLength < MIN_STRETCHES
+                ? 1
+                : Math.min(meanLength, Math.max(MIN_STRETCHES, MIN_STRETCHES_IN_ALL / answered.length));
+    }
+
+    private List<ErrorCheck> sumProducts(int[][] answered) {
         CheckList list = new CheckList(model, data, responses, stepsPerDay(input), answered);
-        List<StateSpace> systems = systems();
-        int stretches = answered.length < MIN_CLUSTERS ? 2 * MIN_CLUSTERS / answered.length : 1;
-        for (int person = 0; person < answered.length; person++) {
-            for (int k = 0; k < drawsPerPerson && answered[person].length > 0; k++) {
+        // Any fixed seed will do, since no sampler uses this stream of random numbers.
+        Function<Point, Dataset> completed = model.hasLimitedResponses()
+                ? new LatentResponses(model, data, RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
+                : point -> data;
+        for (int k = 0; k < DRAWS; k++) {
+            Point draw = draws.get(k);
+            IntFunction<OneStepErrors> filter =
+                    new StateSpace(model.ofLatentResponses(), completed.apply(draw), draw).errors(responses);
+            for (int person = 0; person < answered.length; person++) {
                 // People take turns with the draws, which averages out the draws' noise in the population parameters.
-                OneStepErrors atDraw = systems.get((person + k * DRAWS / drawsPerPerson) % DRAWS)
-                        .errors(person, responses);
-                PersonErrors own = new PersonErrors(person, answered[person], atDraw);
-                for (Products products : list.products) {
-                    products.add(own, stretches);
-                }
-                for (int u = 0; u < responses; u++) {
-                    errors[u][person] = atDraw.standardised()[u];
+                if ((person + k) * drawsPerPerson % DRAWS < drawsPerPerson && answered[person].length > 0) {
+                    add(new PersonErrors(person, answered[person], filter.apply(person)), list.products);
                 }
             }
         }
         return list.checks;
     }
 
-    private int[] answered(int person) {
-        return IntStream.range(0, data.length(person))
-                .filter(t -> IntStream.range(0, responses).anyMatch(u -> !Double.isNaN(data.response(person, t, u))))
-                .toArray();
+    /**
+     * The occasions with a response. A random walk starts at an unknown level, which is only said to be normal, so as many
+     * of a series' first responses are left out as the model has random walks.
+     */
+    private int[] answered(int person, long randomWalks) {
+        IntStream.Builder occasions = IntStream.builder();
+        int seen = 0;
+        for (int t = 0; t < data.length(person); t++) {
+            seen = data.position(t) == 0 ? 0 : seen;
+            if (hasResponse(person, t) && seen++ >= randomWalks) {
+                occasions.add(t);
+            }
+        }
+        return occasions.build().toArray();
     }
 
-    /** The filter at each draw. For an ordinal or censored response it gets a draw of the latent response. */
-    private List<StateSpace> systems() {
-        // Any fixed seed will do, since no sampler uses this stream of random numbers.
-        Function<Point, Dataset> completed = model.hasLimitedResponses()
-                ? new LatentResponses(model, data, RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
-                : point -> data;
-        Model normal = model.ofLatentResponses();
-        return draws.stream()
-                .map(point -> new StateSpace(normal, completed.apply(point), point))
-                .toList();
+    private boolean hasResponse(int person, int occasion) {
+        return IntStream.range(0, responses).anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)));
+    }
+
+    private boolean isRandomWalk(int variable) {
+        return model.variables().get(variable).equation().terms().stream()
+                .anyMatch(term ->
+                        term.variable() == variable && term.coefficient().is(1));
+    }
+
+    private void add(PersonErrors person, List<Products> sums) {
+        for (Products products : sums) {
+            products.add(person, stretches);
+        }
+        for (int u = 0; u < responses; u++) {
+            errors[u][person.person()] = person.errors().standardised()[u];
+        }
     }
 
     private List<CheckOutcome> test(List<ErrorCheck> checks) {
         Map<ErrorCheck, Evidence> tests = new LinkedHashMap<>();
-        checks.forEach(check -> check.test(drawsPerPerson).ifPresent(evidence -> tests.put(check, evidence)));
+        checks.forEach(
+                check -> check.test(drawsPerPerson, stretches).ifPresent(evidence -> tests.put(check, evidence)));
         Map<Aspect.Family, Long> familySizes = tests.keySet().stream()
                 .collect(Collectors.groupingBy(check -> check.aspect().family, Collectors.counting()));
         List<CheckOutcome> tested = new ArrayList<>();
@@ -214,7 +251,7 @@ public final class ResidualChecks {
         Products products = check.products();
         return switch (check.aspect().size) {
             case SHIFT -> products.slope();
-            case SD_CHANGE -> products.slope() / CheckList.MEAN_ABSOLUTE;
+            case SD_CHANGE -> Math.sqrt(Math.max(0, 1 + products.slope())) - 1;
             case CORRELATION -> products.correlation();
             case PARTIAL_CORRELATION -> t / Math.sqrt(t * t + products.count() / drawsPerPerson);
             case SD_BETWEEN_PEOPLE -> products.sdBetweenPeople();

@@ -28,14 +28,15 @@ record DiaryCase(
         String descriptor,
         @Nullable Fault fault) {
     private static final int DRAWS = 96;
+    private static final Sampler SAMPLER = new AdaptiveNuts();
 
     /**
      * @param aspects the checks of which one should give the warning
-     * @param parameter a parameter that the fault biases, or empty if it biases none
+     * @param parameters those that the fault may bias and that keep their meaning under the remedy
      * @param advice words that the warning must contain
      * @param remedy makes the change to the descriptor that those words ask for
      */
-    record Fault(List<Aspect> aspects, String parameter, String advice, UnaryOperator<String> remedy) {}
+    record Fault(List<Aspect> aspects, List<String> parameters, String advice, UnaryOperator<String> remedy) {}
 
     /** A descriptor's short fit, with one chain and no files. */
     record Fitted(Fit fit, Chain chain) {
@@ -58,12 +59,11 @@ record DiaryCase(
 
     Fitted fit(Path scratch, long seed) {
         Fit fit = read(scratch, seed);
-        Sampler sampler = new AdaptiveNuts();
-        Sampler.Prepared prepared = sampler.prepare(
+        Sampler.Prepared prepared = SAMPLER.prepare(
                 Problem.of(fit.model(), fit.input().data()),
-                Settings.of(sampler, Map.of("warmup", 150, "draws", DRAWS)));
+                Settings.of(SAMPLER, Map.of("warmup", 150, "draws", DRAWS)));
         if (prepared instanceof Sampler.Shared shared) {
-            shared.setUp(new Chain(fit.model(), 0, ~seed, 0, 0, () -> false));
+            shared.setUp(new Chain(fit.model(), -1, ~seed, 0, 0, () -> false));
         }
         Chain chain = new Chain(fit.model(), 0, seed, DRAWS, DRAWS, () -> false);
         prepared.run(chain);

@@ -5,6 +5,7 @@ import static org.dsembench.harness.audit.Diary.Covariate.EVENT;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.dsembench.harness.audit.Diary;
 import org.dsembench.harness.tools.fit.residuals.DiaryCase.Fault;
 
@@ -87,6 +88,14 @@ final class DiaryCases {
                     "timepoints",
                     daily(40, 40).occasionEffects(0.5),
                     AR.replace("{participants: true}", "{participants: true, timepoints: true}")),
+            right(
+                    "random-walk",
+                    daily(30, 30).autoregression(1, 0).measurementError(0.5),
+                    WITH_ERROR
+                            .replace("phi * ", "")
+                            .replace("  phi: {}\n", "")
+                            .replace("  mu: {participants: true}\n", "")
+                            .replace("between:\n  - y1 = mu\n", "")),
             right("factor", diary().size(40, 8, 5).factor(4).measurementError(0.8), FACTOR),
             right(
                     "network",
@@ -100,17 +109,20 @@ final class DiaryCases {
     static final List<DiaryCase> FAULTY = List.of(
             new DiaryCase(
                     "measurement-error",
-                    daily(60, 50).autoregression(0.7, 0).measurementError(0.8),
+                    daily(100, 50).autoregression(0.7, 0).measurementError(0.8),
                     AR,
                     new Fault(
-                            List.of(Aspect.OWN_LAG), "phi", "'y1 ~ normal(eta, sd_error)'", descriptor -> WITH_ERROR)),
+                            List.of(Aspect.OWN_LAG),
+                            List.of("phi"),
+                            "'y1 ~ normal(eta, sd_error)'",
+                            descriptor -> WITH_ERROR)),
             new DiaryCase(
                     "second-lag",
                     daily(60, 50).secondLag(-0.12),
                     AR,
                     new Fault(
                             List.of(Aspect.OWN_LAG),
-                            "phi",
+                            List.of("phi"),
                             "'phi_next * lag(y1,2)' to the mean of y1",
                             descriptor -> within(descriptor, "phi_next * lag(y1,2)", "phi_next"))),
             underBetween("trend", diary().shift((day, beep, own) -> 0.1 * day), Aspect.TREND, "b_time * t", "b_time"),
@@ -122,7 +134,7 @@ final class DiaryCases {
                     "b_time, b_curve"),
             underBetween(
                     "day-trend",
-                    diary().shift((day, beep, own) -> 0.25 * beep),
+                    diary().shift((day, beep, own) -> 0.22 * beep),
                     Aspect.DAY_TREND,
                     "b_beep * mod(t - 1, 5)",
                     "b_beep"),
@@ -134,27 +146,35 @@ final class DiaryCases {
                     "b_beep, b_beep2"),
             underBetween(
                     "morning",
-                    diary().shift((day, beep, own) -> beep == 0 ? 0.7 : 0),
+                    diary().shift((day, beep, own) -> beep == 0 ? 0.6 : 0),
                     Aspect.RESTART_MEAN,
                     "b_first * (mod(t - 1, 5) == 0)",
                     "b_first"),
             new DiaryCase(
                     "zero-start",
-                    daily(300, 8).autoregression(0.6, 0),
+                    daily(400, 8).autoregression(0.6, 0),
                     AR + "initial: zero\n",
-                    new Fault(List.of(Aspect.START_SPREAD), "phi", "Leave out 'initial'", descriptor -> AR)),
+                    new Fault(
+                            List.of(Aspect.START_SPREAD),
+                            List.of("phi", "sigma", "tau_mu"),
+                            "Leave out 'initial'",
+                            descriptor -> AR)),
             new DiaryCase(
                     "zero-mornings",
                     diary().autoregression(0.6, 0),
                     AR + "initial: zero\nrestart: initial\n",
-                    new Fault(List.of(Aspect.RESTART_SPREAD), "phi", "Leave out 'initial'", descriptor -> AR)),
+                    new Fault(
+                            List.of(Aspect.RESTART_SPREAD),
+                            List.of("phi", "sigma", "tau_mu"),
+                            "Leave out 'initial'",
+                            descriptor -> AR)),
             new DiaryCase(
                     "elevated-start",
-                    daily(200, 10).shift((day, beep, own) -> Math.pow(0.5, day)),
+                    daily(200, 10).shift((day, beep, own) -> 0.5 * Math.pow(0.5, day)),
                     AR,
                     new Fault(
                             List.of(Aspect.START_MEAN),
-                            "phi",
+                            List.of("mu", "phi", "sigma", "tau_mu"),
                             "'y1 ~ normal(mean_first, sd_first)' under 'initial'",
                             descriptor -> declare(descriptor, "mean_first, sd_first")
                                     + "initial:\n  - y1 ~ normal(mean_first, sd_first)\n")),
@@ -162,14 +182,18 @@ final class DiaryCases {
                     "no-night",
                     diary(),
                     AR + "data: {night: none}\n",
-                    new Fault(List.of(Aspect.NIGHT, Aspect.RESTART_SPREAD), "phi", "--night break", descriptor -> AR)),
+                    new Fault(
+                            List.of(Aspect.NIGHT, Aspect.RESTART_SPREAD),
+                            List.of("phi", "sigma", "tau_mu"),
+                            "--night break",
+                            descriptor -> AR)),
             new DiaryCase(
                     "uncentred",
-                    daily(150, 10).covariate(CONTINUOUS, 1, 0.3).effects(0.4, 0).missing(0, 0),
+                    daily(120, 40).covariate(CONTINUOUS, 1, 0.3).effects(0.4, 0).missing(0, 0),
                     KNOWN_X,
                     new Fault(
                             List.of(Aspect.COVARIATE_MEAN),
-                            "b",
+                            List.of("b"),
                             "'x: {level: within, known: false}'",
                             descriptor -> descriptor.replace("known: true", "known: false"))),
             new DiaryCase(
@@ -181,7 +205,7 @@ final class DiaryCases {
                     KNOWN_X,
                     new Fault(
                             List.of(Aspect.COVARIATE),
-                            "b",
+                            List.of("b"),
                             "'b_new * lag(x)' to the mean of y1",
                             descriptor -> within(descriptor, "b_new * lag(x)", "b_new"))),
             new DiaryCase(
@@ -190,17 +214,17 @@ final class DiaryCases {
                     KNOWN_X,
                     new Fault(
                             List.of(Aspect.COVARIATE_AT_START),
-                            "b",
-                            "'y1 ~ normal(b_first * x, sd_first)' under 'initial', and 'restart: initial'",
-                            descriptor -> declare(descriptor, "b_first, sd_first")
-                                    + "initial:\n  - y1 ~ normal(b_first * x, sd_first)\nrestart: initial\n")),
+                            List.of("b"),
+                            "'y1 ~ normal(mean_first + b_first * x, sd_first)' under 'initial', and 'restart: initial'",
+                            descriptor -> declare(descriptor, "mean_first, b_first, sd_first")
+                                    + "initial:\n  - y1 ~ normal(mean_first + b_first * x, sd_first)\nrestart: initial\n")),
             new DiaryCase(
                     "cross-lag",
                     diary().network(2, 0.2, 0),
                     UNRELATED_PAIR,
                     new Fault(
                             List.of(Aspect.CROSS_LAG),
-                            "phi[2]",
+                            List.of("phi[2]", "sigma[2]"),
                             "'b_new * lag(y1)' to the mean of y2",
                             descriptor ->
                                     declare(descriptor, "b_new").replace("phi[2] *", "b_new * lag(y1) + phi[2] *"))),
@@ -210,7 +234,7 @@ final class DiaryCases {
                     UNRELATED_PAIR,
                     new Fault(
                             List.of(Aspect.SAME_OCCASION),
-                            "",
+                            List.of(),
                             "'{within: [y1, y2]}' under 'correlations'",
                             descriptor -> descriptor + "correlations:\n  - {within: [y1, y2]}\n")),
             new DiaryCase(
@@ -219,30 +243,33 @@ final class DiaryCases {
                     AR,
                     new Fault(
                             List.of(Aspect.PERSONAL_TREND),
-                            "phi",
+                            List.of("phi"),
                             "'b_time: {participants: true}'",
                             descriptor -> between(descriptor, "b_time * t", "b_time")
                                     .replace("b_time: {}", "b_time: {participants: true}"))),
-            personal("own-means", diary(), AR.replace("{participants: true}", "{}"), Aspect.PERSONAL_MEAN, "phi", "mu"),
-            personal("own-lags", diary().autoregression(0.4, 0.25), AR, Aspect.PERSONAL_DYNAMICS, "phi", "phi"),
-            personal(
+            personal("own-means", daily(40, 30), AR.replace("{participants: true}", "{}"), Aspect.PERSONAL_MEAN, "mu"),
+            personal("own-lags", diary().autoregression(0.4, 0.22), AR, Aspect.PERSONAL_DYNAMICS, "phi"),
+            new DiaryCase(
                     "own-slopes",
                     daily(60, 50)
                             .covariate(CONTINUOUS, 0, 0.3)
                             .effects(0.3, 0)
-                            .differences(0, 0.25)
+                            .differences(0, 0.2)
                             .missing(0, 0),
                     KNOWN_X,
-                    Aspect.PERSONAL_SLOPE,
-                    "",
-                    "b"),
+                    new Fault(
+                            List.of(Aspect.PERSONAL_SLOPE),
+                            List.of(),
+                            "'participants: true', and list it with the mean of y1 under 'correlations'",
+                            descriptor -> descriptor.replace(" b: {}", " b: {participants: true}")
+                                    + "correlations:\n  - {participants: [mu, b]}\n")),
             new DiaryCase(
                     "own-spreads",
                     diary().differences(0.3, 0),
                     AR,
                     new Fault(
                             List.of(Aspect.PERSONAL_SPREAD),
-                            "",
+                            List.of(),
                             "'log_sd: {participants: true}'",
                             descriptor -> OWN_EVERYTHING)),
             new DiaryCase(
@@ -251,7 +278,7 @@ final class DiaryCases {
                     AR,
                     new Fault(
                             List.of(Aspect.SPREAD_TREND),
-                            "",
+                            List.of(),
                             "'exp(b_sd * t / 50)'",
                             descriptor ->
                                     declare(descriptor, "b_sd").replace("sigma)", "sigma * exp(b_sd * t / 50))"))),
@@ -259,14 +286,28 @@ final class DiaryCases {
                     "skew",
                     diary().noise(random -> -Math.log(random.nextDouble()) - 1),
                     AR,
-                    new Fault(List.of(Aspect.SKEW), "", "transform the item", UnaryOperator.identity())),
+                    new Fault(List.of(Aspect.SKEW), List.of(), "transform the item", UnaryOperator.identity())),
             new DiaryCase(
                     "tails",
                     diary().noise(random -> random.nextGaussian() * (random.nextDouble() < 0.1 ? 2.2 : 0.76)),
                     AR,
-                    new Fault(List.of(Aspect.TAILS), "", "Look for outliers", UnaryOperator.identity())));
+                    new Fault(List.of(Aspect.TAILS), List.of(), "Look for outliers", UnaryOperator.identity())));
+
+    /** This error biases the autoregression by two posterior SDs, and yet leaves hardly a trace in the data. */
+    static final DiaryCase SLIGHT_ERROR = new DiaryCase(
+            "slight-error",
+            daily(100, 50).autoregression(0.7, 0).measurementError(0.3),
+            AR,
+            named("measurement-error").fault());
 
     private DiaryCases() {}
+
+    static DiaryCase named(String name) {
+        return Stream.concat(RIGHT.stream(), FAULTY.stream())
+                .filter(study -> study.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+    }
 
     /** The nights are long enough to count as breaks, and a fifth of the beeps are missed. */
     private static Diary diary() {
@@ -287,15 +328,18 @@ final class DiaryCases {
                 name,
                 diary,
                 AR,
-                new Fault(List.of(aspect), "phi", advice, descriptor -> between(descriptor, terms, parameters)));
+                new Fault(
+                        List.of(aspect),
+                        List.of("phi", "sigma", "tau_mu"),
+                        advice,
+                        descriptor -> between(descriptor, terms, parameters)));
     }
 
-    private static DiaryCase personal(
-            String name, Diary diary, String descriptor, Aspect aspect, String biased, String varying) {
+    private static DiaryCase personal(String name, Diary diary, String descriptor, Aspect aspect, String varying) {
         UnaryOperator<String> remedy =
                 text -> text.replace(" " + varying + ": {}", " " + varying + ": {participants: true}");
         return new DiaryCase(
-                name, diary, descriptor, new Fault(List.of(aspect), biased, "'participants: true'", remedy));
+                name, diary, descriptor, new Fault(List.of(aspect), List.of("phi"), "'participants: true'", remedy));
     }
 
     private static String declare(String descriptor, String parameters) {

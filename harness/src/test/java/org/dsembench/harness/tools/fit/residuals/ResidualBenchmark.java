@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -23,7 +22,8 @@ final class ResidualBenchmark {
     public static void main(String[] args) throws IOException {
         List<String> chosen = List.of(args).subList(2, args.length);
         Path scratch = Files.createTempDirectory("residuals");
-        Stream.concat(DiaryCases.RIGHT.stream(), DiaryCases.FAULTY.stream())
+        Stream.of(DiaryCases.RIGHT, DiaryCases.FAULTY, List.of(DiaryCases.SLIGHT_ERROR))
+                .flatMap(List::stream)
                 .filter(study -> chosen.isEmpty() || chosen.contains(study.name()))
                 .forEach(study ->
                         System.out.println(run(study, scratch, Long.parseLong(args[0]), Long.parseLong(args[1]))));
@@ -33,7 +33,7 @@ final class ResidualBenchmark {
     private static String run(DiaryCase study, Path scratch, long firstSeed, long lastSeed) {
         DiaryCase.Fault fault = study.fault();
         Map<String, Integer> counts = new TreeMap<>();
-        SummaryStatistics bias = new SummaryStatistics();
+        Map<String, Double> biases = new TreeMap<>();
         for (long number = firstSeed; number <= lastSeed; number++) {
             long seed = number + 1_000_003L * study.name().hashCode();
             DiaryCase.Fitted fitted = study.fit(scratch, seed);
@@ -60,16 +60,16 @@ final class ResidualBenchmark {
                             counts,
                             "remedy fails of " + REMEDIED,
                             !remedied.checks().failures().isEmpty());
-                    if (!fault.parameter().isEmpty()) {
-                        SummaryStatistics wrong = draws(fitted, fault.parameter());
-                        bias.addValue((wrong.getMean()
-                                        - draws(remedied, fault.parameter()).getMean())
-                                / wrong.getStandardDeviation());
+                    for (String name : fault.parameters()) {
+                        SummaryStatistics wrong = draws(fitted, name);
+                        double shift = wrong.getMean() - draws(remedied, name).getMean();
+                        biases.merge(name, shift / wrong.getStandardDeviation() / REMEDIED, Double::sum);
                     }
                 }
             }
         }
-        return String.format(Locale.ROOT, "%-18s %s; bias %+.1f posterior SDs", study.name(), counts, bias.getMean());
+        biases.replaceAll((name, bias) -> Math.rint(10 * bias) / 10);
+        return study.name() + ": " + counts + (biases.isEmpty() ? "" : "; bias in posterior SDs " + biases);
     }
 
     private static void count(Map<String, Integer> counts, String event, boolean happened) {
