@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.dataset.columns.MappingKey;
+import org.dsembench.harness.dataset.time.FileOrigin;
 import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.model.descriptor.DataEntry;
 import org.dsembench.harness.model.descriptor.Experiment;
@@ -167,6 +168,16 @@ class DataReaderTest {
                 IntStream.range(0, 120)
                         .mapToDouble(cell -> back.response(cell / 10, cell % 10, 0))
                         .toArray());
+    }
+
+    @Test
+    void aRescaledVariableIsLabelledWithItsFormula() {
+        FileOrigin origin = read(
+                        Fixtures.withoutLags(), "id,time,mood/1,1,10/1,2,30", "columns mood; subtract 10; divide 2")
+                .origin();
+
+        assertEquals("(mood - 10) / 2", origin.label("y1"));
+        assertEquals("mood", origin.column("y1"));
     }
 
     @Test

@@ -223,9 +223,15 @@ public final class ModelRows {
         }
         double[] column = values[variable];
         Arrays.setAll(column, row -> (column[row] - subtracted) / dividedBy);
-        String name = header.name(columns[variable]);
+        return variables.get(variable) + " = " + rescaled(variable, header.name(columns[variable]));
+    }
+
+    /** The formula that gives a variable from the column of this name, such as "(happy - 50) / 10". */
+    public String rescaled(int variable, String name) {
+        double subtracted = subtracted(variable);
+        double dividedBy = divisor(variable);
         String shifted = subtracted == 0 ? name : "(" + name + " - " + DataNotes.number(subtracted) + ")";
-        return variables.get(variable) + " = " + shifted + (dividedBy == 1 ? "" : " / " + DataNotes.number(dividedBy));
+        return shifted + (dividedBy == 1 ? "" : " / " + DataNotes.number(dividedBy));
     }
 
     /** A value without a variable holds for every response, and for no covariate. */

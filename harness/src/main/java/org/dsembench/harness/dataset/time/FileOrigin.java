@@ -33,6 +33,12 @@ public final class FileOrigin {
         return index < 0 ? variable : column(index);
     }
 
+    /** A variable's {@link #column(String) column} with any rescaling, such as "(age - 40)". Estimates are in its units. */
+    public String label(String variable) {
+        int index = modelRows.variables().indexOf(variable);
+        return index < 0 ? variable : modelRows.rescaled(index, column(index));
+    }
+
     /** The name of the column of an indicator that is measured over time. */
     public String column(int indicator) {
         return modelRows.table().names().get(modelRows.column(indicator));

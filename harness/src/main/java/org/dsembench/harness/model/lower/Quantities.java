@@ -1,9 +1,11 @@
 package org.dsembench.harness.model.lower;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.dsembench.samplers.model.Equation;
 import org.dsembench.samplers.model.Expression;
 import org.dsembench.samplers.model.Level;
@@ -17,20 +19,24 @@ public final class Quantities {
     private final boolean personal;
 
     private final Map<String, Quantity> found = new LinkedHashMap<>();
+    private final Map<String, String> centredNames = new LinkedHashMap<>();
 
     private Quantities(Model model, boolean personal) {
         this.model = model;
         this.personal = personal;
     }
 
-    /** The transformed parameters with all deviations and covariates at zero. */
+    /**
+     * The transformed parameters with all deviations and covariates at zero. One whose formula centres a covariate, as
+     * {@code age - 40} does, is also given at the centre, which comes first.
+     */
     public static List<Quantity> naturalScale(Model model) {
         return new Quantities(model, false).transformed();
     }
 
     /**
-     * The participants' random effects, and then their transformations, with everything that varies over time set to
-     * zero.
+     * The participants' random effects, and then their transformations, with everything that varies over time set as in
+     * {@link #naturalScale}.
      */
     public static List<Quantity> perPerson(Model model) {
         List<Quantity> all = new ArrayList<>();
@@ -41,9 +47,41 @@ public final class Quantities {
         return List.copyOf(all);
     }
 
-    /** A part of an equation as {@link #naturalScale} reports it, or if {@code personal} as {@link #perPerson} does. */
-    public static Expression typical(Model model, Expression formula, boolean personal) {
-        return new Quantities(model, personal).typical(formula);
+    /** The name of each quantity at its covariates' centres, by the name of the same quantity with them at zero. */
+    public static Map<String, String> centredNames(Model model, boolean personal) {
+        Quantities quantities = new Quantities(model, personal);
+        quantities.transformed();
+        return quantities.centredNames;
+    }
+
+    /**
+     * A part of an equation as {@link #naturalScale} reports it, or if {@code personal} as {@link #perPerson} does.
+     *
+     * @param centres the values of the covariates that are not set to zero
+     */
+    public static Expression typical(
+            Model model, Expression formula, boolean personal, Map<Expression, Expression> centres) {
+        return new Quantities(model, personal).typical(formula, centres);
+    }
+
+    /** The first number that a formula, or a predictor of its random effects, subtracts from each covariate. */
+    public static Map<Expression, Expression> centres(Model model, Expression formula) {
+        if (formula instanceof Expression.EffectValue effect) {
+            return centres(
+                    model, model.effects(effect.level()).get(effect.index()).location());
+        } else if (formula instanceof Expression.Call call) {
+            return centres(model, call.argument());
+        } else if (formula instanceof Expression.Binary binary) {
+            if (binary.operator() == Expression.Operator.SUBTRACT
+                    && binary.left() instanceof Expression.CovariateValue
+                    && binary.right() instanceof Expression.Constant) {
+                return Map.of(binary.left(), binary.right());
+            }
+            Map<Expression, Expression> centres = new HashMap<>(centres(model, binary.right()));
+            centres.putAll(centres(model, binary.left()));
+            return centres;
+        }
+        return Map.of();
     }
 
     /** A formula as a descriptor would write it. */
@@ -78,28 +116,39 @@ public final class Quantities {
             collect(binary.left());
             collect(binary.right());
         } else if (expression instanceof Expression.Call) {
-            Expression value = typical(expression);
-            if (!isFromBlock(value, model)
-                    && value.leaves().stream().anyMatch(leaf -> !personal || leaf instanceof Expression.EffectValue)) {
-                String name = new ModelText(model, false).write(value);
-                found.putIfAbsent(name, new Quantity(name, value));
-            }
+            Optional<String> centred = add(typical(expression, centres(model, expression)));
+            add(typical(expression, Map.of()))
+                    .ifPresent(atZero -> centred.filter(name -> !name.equals(atZero))
+                            .ifPresent(name -> centredNames.put(atZero, name)));
         } else if (!(expression instanceof Expression.Leaf || expression instanceof Expression.Constant)) {
             throw new IllegalArgumentException("cannot look into " + expression);
         }
     }
 
-    private Expression typical(Expression expression) {
-        return expression.replace(this::typicalLeaf);
+    /** Adds a value and returns its name, unless it is nothing to report. */
+    private Optional<String> add(Expression value) {
+        if (isFromBlock(value, model)
+                || value.leaves().stream().noneMatch(leaf -> !personal || leaf instanceof Expression.EffectValue)) {
+            return Optional.empty();
+        }
+        String name = text(model, value);
+        found.putIfAbsent(name, new Quantity(name, value));
+        return Optional.of(name);
     }
 
-    private Expression typicalLeaf(Expression expression) {
+    private Expression typical(Expression expression, Map<Expression, Expression> centres) {
+        return expression.replace(leaf -> typicalLeaf(leaf, centres));
+    }
+
+    private Expression typicalLeaf(Expression expression, Map<Expression, Expression> centres) {
         if (expression instanceof Expression.EffectValue effect) {
             return personal && effect.level() == Level.PERSON
                     ? effect
-                    : typical(model.effects(effect.level()).get(effect.index()).location());
+                    : typical(model.effects(effect.level()).get(effect.index()).location(), centres);
         } else if (expression instanceof Expression.CovariateValue x) {
-            return personal && model.covariates().get(x.index()).level() == Level.PERSON ? x : Expression.of(0);
+            return personal && model.covariates().get(x.index()).level() == Level.PERSON
+                    ? x
+                    : centres.getOrDefault(x, Expression.of(0));
         } else if (expression instanceof Expression.Deviate) {
             return Expression.of(0);
         }

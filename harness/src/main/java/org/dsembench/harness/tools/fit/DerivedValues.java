@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.io.table.Csv;
 import org.dsembench.harness.model.descriptor.Scenario;
+import org.dsembench.harness.model.lower.Quantities;
 import org.dsembench.harness.report.page.SummaryTable;
 import org.dsembench.harness.tools.fit.estimates.Legend;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
@@ -64,7 +65,7 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
 
     /**
      * Writes each person's parameters, from the kept points. Returns their summaries, with a transformed parameter such
-     * as tanh(phi) in place of phi.
+     * as tanh(phi) in place of phi, and only at the centre of any centred covariate.
      */
     Map<String, List<Summary>> writePeople(Path file) {
         List<Quantity> all = scenario.perPerson();
@@ -76,6 +77,8 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
                 people.remove(quantity.name());
             }
         }
+        people.keySet()
+                .removeAll(Quantities.centredNames(scenario.model(), true).keySet());
         return people;
     }
 

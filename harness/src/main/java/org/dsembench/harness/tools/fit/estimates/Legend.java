@@ -13,7 +13,8 @@ import org.dsembench.samplers.model.Level;
  * @param meanings the meaning of each population parameter, transformed parameter, derived quantity and standardised
  *     path, by its name
  * @param individuals the meaning of each value of one person or one timepoint, by its level and its name
- * @param transformed the row that shows a parameter on the natural scale, such as {@code tanh(phi)} for phi
+ * @param transformed the row that takes another's place for the reader: {@code tanh(phi)} for phi, and likewise for
+ *     {@code tanh(phi + g * -40)}, which sets a centred covariate to zero
  * @param matrices the correlations, one matrix for each level that has any
  */
 public record Legend(
@@ -36,7 +37,7 @@ public record Legend(
     public record Entry(String row, String column, String parameter) {}
 
     public static Legend of(Scenario scenario, FileOrigin origin) {
-        return new LegendWriter(scenario, origin::column).legend();
+        return new LegendWriter(scenario, origin::label).legend();
     }
 
     /** The meaning of a row, or an empty text if it has none. */

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.model.descriptor.Scenario;
 import org.dsembench.harness.model.lower.Outcomes;
+import org.dsembench.harness.model.lower.Quantities;
 import org.dsembench.harness.model.lower.Specification.CorrelatedPair;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
@@ -62,6 +63,7 @@ final class LegendWriter {
         scenario.correlatedPairs().forEach(this::addCorrelation);
         model.variables().forEach(this::addThresholds);
         scenario.naturalScale().forEach(this::addTransformed);
+        transformed.putAll(Quantities.centredNames(model, false));
         scenario.derived().names().forEach(this::addDerived);
         IntStream.range(0, model.variables().size())
                 .filter(v -> !model.variables().get(v).outcome())

@@ -242,13 +242,24 @@ final class ParameterMeanings {
         formulas.add(effect.scale(), spread.sd(randomEffects("SD", leaf.level(), isPredicted(effect)), section), false);
     }
 
-    /** Files a call under the value that is reported for it, in which some covariates and deviations are zero. */
+    /** Files a call under each value that is reported for it: with its covariates at their centres, and at zero. */
     private void addCall(Expression call, List<Use> uses, boolean personal) {
-        List<String> atZero = predictors.zeros((personal ? List.copyOf(call.leaves()) : formulas.covariatesBehind(call))
-                .stream()
-                        .filter(leaf ->
-                                leaf instanceof Expression.CovariateValue && (!personal || model.variesWithTime(leaf)))
-                        .toList());
+        Map<Expression, Expression> centres = Quantities.centres(model, call);
+        addCall(call, uses, personal, centres);
+        if (!Quantities.typical(model, call, personal, centres)
+                .equals(Quantities.typical(model, call, personal, Map.of()))) {
+            addCall(call, uses, personal, Map.of());
+        }
+    }
+
+    private void addCall(Expression call, List<Use> uses, boolean personal, Map<Expression, Expression> centres) {
+        List<String> conditions =
+                predictors.zeros((personal ? List.copyOf(call.leaves()) : formulas.covariatesBehind(call))
+                        .stream()
+                                .filter(leaf -> leaf instanceof Expression.CovariateValue
+                                        && (!personal || model.variesWithTime(leaf)))
+                                .map(leaf -> leaf.minus(centres.getOrDefault(leaf, Expression.of(0))))
+                                .toList());
         List<Level> levels = call.leaves().stream()
                 .filter(effects::containsKey)
                 .map(leaf -> ((Expression.EffectValue) leaf).level())
@@ -257,9 +268,9 @@ final class ParameterMeanings {
                 ? " for the typical person"
                 : levels.contains(Level.TIME) ? " at the typical timepoint" : "";
         List<Use> filed = (personal ? personalCalls : typicalCalls)
-                .computeIfAbsent(Quantities.typical(model, call, personal), first -> new ArrayList<>());
+                .computeIfAbsent(Quantities.typical(model, call, personal, centres), first -> new ArrayList<>());
         for (Use use : uses) {
-            ModelRole role = use.ofMean().followedBy(typical).at(atZero);
+            ModelRole role = use.ofMean().followedBy(typical).at(conditions);
             filed.add(new Use(role, role, use.varies() && typical.isEmpty(), false));
         }
     }

@@ -101,8 +101,8 @@ record Estimates(FitResult result, Palette colours) {
                 Section.FIXED_EFFECTS.title(),
                 fit.naturalScale().isEmpty()
                         ? ""
-                        : "Rows such as exp(…) and tanh(…) are on the natural scale: each draw is transformed with the random effects and"
-                                + " covariates at zero.",
+                        : "Rows such as exp(…) and tanh(…) are on the natural scale: each draw is transformed with the random effects at zero,"
+                                + " and any covariates at the values that its meaning gives.",
                 fixedEffects(fit));
         add(
                 page,
@@ -155,7 +155,8 @@ record Estimates(FitResult result, Palette colours) {
                     fit.naturalScale().containsKey(natural) ? natural : name,
                     fit.naturalScale().getOrDefault(natural, summary));
         });
-        rows.putAll(fit.naturalScale());
+        rows.putAll(select(
+                fit.naturalScale(), name -> !result.legend().transformed().containsKey(name)));
         return rows;
     }
 

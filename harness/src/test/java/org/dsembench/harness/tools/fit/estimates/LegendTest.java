@@ -94,6 +94,37 @@ class LegendTest {
     }
 
     @Test
+    void theNaturalScaleIsShownAtTheCentreOfACentredCovariate() {
+        Legend legend = legend("""
+                covariates: {age: {level: participants}, x: {level: within, known: true}}
+                parameters:
+                  phi: {participants: {predictors: g * (age - 40) / 10}}
+                  lv:  {participants: true}
+                  g, s: {}
+                within:
+                  - y1 ~ normal(tanh(phi) * lag(y1), exp(lv + s * (x - 5)))
+                """);
+
+        assertMeanings(legend, """
+                tanh(phi)        | autoregressive effect of joy for the typical person at age = 40
+                exp(lv)          | innovation SD of joy for the typical person at stress = 5
+                exp(lv + s * -5) | innovation SD of joy for the typical person at stress = 0
+                """);
+        assertEquals("person's innovation SD of joy at stress = 5", legend.meaning(Level.PERSON, "exp(lv)"));
+        assertEquals(
+                Map.of(
+                        "phi",
+                        "tanh(phi)",
+                        "tanh(phi + g * -40 / 10)",
+                        "tanh(phi)",
+                        "lv",
+                        "exp(lv)",
+                        "exp(lv + s * -5)",
+                        "exp(lv)"),
+                legend.transformed());
+    }
+
+    @Test
     void moderatorsAndOutcomesBetweenPeople() {
         Legend legend = legend("""
                 covariates: {treated: {level: participants}, age: {level: participants}, x: {level: within, known: true}}

@@ -148,7 +148,8 @@ class FitReportTest {
     @Test
     void aTransformedParameterTakesItsOwnOnesPlaceAmongTheFixedEffects() {
         SamplerFit plain = Fits.fit("only", List.of("phi", "mu"), 100, 0, 1);
-        Map<String, Summary> natural = Map.of("tanh(phi)", plain.summary("mu"));
+        Map<String, Summary> natural =
+                new TreeMap<>(Map.of("tanh(phi)", plain.summary("mu"), "tanh(phi+g*-40)", plain.summary("phi")));
         SamplerFit fit = new SamplerFit(
                 "only",
                 plain.draws(),
@@ -160,7 +161,8 @@ class FitReportTest {
                 1,
                 0,
                 List.of());
-        Legend legend = new Legend(Map.of(), Map.of(), Map.of("phi", "tanh(phi)"), List.of());
+        Legend legend =
+                new Legend(Map.of(), Map.of(), Map.of("phi", "tanh(phi)", "tanh(phi+g*-40)", "tanh(phi)"), List.of());
 
         String text = Fits.write(
                 folder,
@@ -169,7 +171,7 @@ class FitReportTest {
         assertEquals(
                 List.of("Fixed", "variable", "tanh(phi)", "mu", "", "Fixed", "variable", "phi"),
                 text.lines().map(line -> line.split(" ", -1)[0]).toList());
-        Map.of("fixed-effects", "tanh(phi) mu", "means", "phi mu", "typical", "tanh(phi)")
+        Map.of("fixed-effects", "tanh(phi) mu", "means", "phi mu", "typical", "tanh(phi) tanh(phi+g*-40)")
                 .forEach((table, rows) -> assertEquals(
                         List.of(rows.split(" ")),
                         Outputs.csv(folder.resolve("tables/" + table + ".csv")).stream()
