@@ -38,6 +38,9 @@ final class Warmup {
 
     private static final int FIRST_WINDOW = 25;
 
+    /** The first window uses NUTS, which explores better, unless this many dimensions make it cost several times more. */
+    private static final int MANY_DIMENSIONS = 5000;
+
     /** The coordinates have settled when a window has this many effective draws of every population coordinate. */
     private static final double SETTLED_ESS = 20;
 
@@ -133,7 +136,10 @@ final class Warmup {
         left = limit;
         Consumer<Window> check = window -> start.requireNoCollapse(lastAttempt ? List.of() : window.draws);
         search(limit - Math.min(LONGEST_SEARCH, limit / 3));
-        hamiltonian.use(HamiltonianMoves.Kind.NUTS);
+        hamiltonian.use(
+                density.dimension() > MANY_DIMENSIONS
+                        ? HamiltonianMoves.Kind.QUARTER_TURN
+                        : HamiltonianMoves.Kind.NUTS);
         int reserved = Math.min(LONGEST_LAST_WINDOW, limit / 6);
         int size = FIRST_WINDOW;
         for (boolean settled = false; !settled && !joined && left > reserved; size *= 2) {
