@@ -14,7 +14,7 @@ import org.dsembench.samplers.predictive.IntegratedLikelihood.Unbiased;
  */
 final class ChainIntegrator {
     /** The number of pairs is chosen so that a log-likelihood has this variance, on average over the participants. */
-    private static final double TARGET_VARIANCE = 0.004;
+    private static final double TARGET_VARIANCE = 0.0025;
 
     private static final int MIN_PAIRS = 8;
     private static final int MAX_PAIRS = 128;
