@@ -70,7 +70,7 @@ final class Sampling {
 
     Fit.Result run(Fit.Reporter reporter) {
         List<String> names = new ArrayList<>(List.of("runs.csv", "parameters.csv", "report.html", PRIORS, WARNINGS));
-        cells.forEach(cell -> Stream.of(SUMMARY, NATURAL, DERIVED, PEOPLE, TIMEPOINTS, STATES)
+        cells.forEach(cell -> Stream.of(SUMMARY, NATURAL, DERIVED, STANDARDISED, PEOPLE, TIMEPOINTS, STATES)
                 .forEach(name -> names.add(prefix(cell) + name)));
         folder.requireFree(names, fit.request().file());
         Path draft = folder.begin();

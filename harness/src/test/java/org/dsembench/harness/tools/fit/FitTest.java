@@ -359,12 +359,13 @@ class FitTest {
         assertEquals(before, files());
     }
 
-    @Test
-    void aFileOfTheUsersIsNeverOverwritten() throws IOException {
-        Files.writeString(Files.createDirectory(out).resolve("people.csv"), "mine");
+    @ParameterizedTest
+    @ValueSource(strings = {"people.csv", "standardised.csv"})
+    void aFileOfTheUsersIsNeverOverwritten(String name) throws IOException {
+        Files.writeString(Files.createDirectory(out).resolve(name), "mine");
         InputException e = assertThrows(InputException.class, () -> fit(DATA, "first"));
-        assertTrue(e.getMessage().contains("people.csv exists and is not from an earlier fit"), e.getMessage());
-        assertEquals(List.of("people.csv"), files());
+        assertTrue(e.getMessage().contains(name + " exists and is not from an earlier fit"), e.getMessage());
+        assertEquals(List.of(name), files());
     }
 
     @Test

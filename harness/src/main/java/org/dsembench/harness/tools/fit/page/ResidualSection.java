@@ -71,16 +71,7 @@ final class ResidualSection {
     private TitledTable table() {
         Table table = new Table(
                 List.of("variable", "check", "with", "lag", "size", "measure", "statistic", "adjusted_p", "result"),
-                List.of(
-                        "Variable",
-                        "ErrorCheck",
-                        "With",
-                        "Lag",
-                        "Size",
-                        "Measure",
-                        "Size / SE",
-                        "Adjusted p",
-                        "Result"));
+                List.of("Variable", "Check", "With", "Lag", "Size", "Measure", "Size / SE", "Adjusted p", "Result"));
         for (CheckOutcome result : checks.results()) {
             table.add(
                     origin.column(result.response()),
