@@ -34,7 +34,7 @@ final class Warmup {
     private static final int SEARCH_INTERVAL = 6;
 
     /** The search has arrived only if its trajectories last this long, or they could not have climbed far. */
-    private static final double LEAST_DURATION = 1.5;
+    private static final double MIN_DURATION = 1.5;
 
     private static final int FIRST_WINDOW = 25;
 
@@ -83,7 +83,7 @@ final class Warmup {
          * The smallest ESS of a population coordinate, but at least one. It is n(1 − ρ)/(1 + ρ) for the autocorrelation ρ at
          * lag one.
          */
-        double leastEss() {
+        double minEss() {
             double largest = 0;
             for (int k = 0; length() > 1 && k < population[0].length; k++) {
                 Variance variance = new Variance();
@@ -115,7 +115,7 @@ final class Warmup {
     private final HamiltonianMoves hamiltonian;
 
     /** The iterations that may still be made. */
-    private int left;
+    private int iterationsLeft;
 
     /** Whether the chain has taken over the pilot's coordinates. */
     private boolean joined;
@@ -133,7 +133,7 @@ final class Warmup {
      * @param lastAttempt whether to go on although an SD has collapsed
      */
     Window run(int limit, MomentStart start, boolean lastAttempt) {
-        left = limit;
+        iterationsLeft = limit;
         Consumer<Window> check = window -> start.requireNoCollapse(lastAttempt ? List.of() : window.draws);
         search(limit - Math.min(LONGEST_SEARCH, limit / 3));
         hamiltonian.use(
@@ -142,9 +142,9 @@ final class Warmup {
                         : HamiltonianMoves.Kind.NUTS);
         int reserved = Math.min(LONGEST_LAST_WINDOW, limit / 6);
         int size = FIRST_WINDOW;
-        for (boolean settled = false; !settled && !joined && left > reserved; size *= 2) {
+        for (boolean settled = false; !settled && !joined && iterationsLeft > reserved; size *= 2) {
             // The window is extended to the end when the next one would not fit.
-            Window window = window(left - reserved < 3L * size ? left - reserved : size);
+            Window window = window(iterationsLeft - reserved < 3L * size ? iterationsLeft - reserved : size);
             check.accept(window);
             joinOrFit(window.draws, curvatures(window));
             hamiltonian.use(
@@ -152,7 +152,7 @@ final class Warmup {
                             ? HamiltonianMoves.Kind.QUARTER_TURN
                             : HamiltonianMoves.Kind.NUTS);
             double enough = sampler.isOnRidge() ? SETTLED_ESS_ON_A_RIDGE : SETTLED_ESS;
-            settled = size > FIRST_WINDOW && window.leastEss() >= enough;
+            settled = size > FIRST_WINDOW && window.minEss() >= enough;
             if (!joined && sampler.followRidges(window.draws)) {
                 hamiltonian.use(HamiltonianMoves.Kind.QUARTER_TURN);
                 settled = true;
@@ -161,11 +161,11 @@ final class Warmup {
         if (joined) {
             return burnIn(Objects.requireNonNull(pilot));
         }
-        int length = Math.min(left, Math.max(SHORTEST_LAST_WINDOW, Math.min(LONGEST_LAST_WINDOW, size / 4)));
+        int length = Math.min(iterationsLeft, Math.max(SHORTEST_LAST_WINDOW, Math.min(LONGEST_LAST_WINDOW, size / 4)));
         Window last = window(length);
         if (hamiltonian.kind() == HamiltonianMoves.Kind.QUARTER_TURN
                 && !last.tuning.suitsQuarterTurns()
-                && left >= length) {
+                && iterationsLeft >= length) {
             hamiltonian.use(HamiltonianMoves.Kind.NUTS);
             last = window(length);
         }
@@ -185,12 +185,12 @@ final class Warmup {
             sampler.refit(List.of(first), 1, first);
         }
         boolean arrived = false;
-        for (int round = 0; !arrived && !joined && left > reserved; round++) {
+        for (int round = 0; !arrived && !joined && iterationsLeft > reserved; round++) {
             double before = sampler.state().logDensity();
-            Window window = window(Math.min(SEARCH_INTERVAL, left - reserved));
+            Window window = window(Math.min(SEARCH_INTERVAL, iterationsLeft - reserved));
             // Under a standard normal density, the log densities of two draws differ with an SD of √dimension.
             arrived = round > 0
-                    && window.tuning.duration() > LEAST_DURATION
+                    && window.tuning.duration() > MIN_DURATION
                     && Math.abs(sampler.state().logDensity() - before) < 2 * Math.sqrt(density.dimension());
             joinOrFit(List.of(sampler.point()), 1);
         }
@@ -219,8 +219,8 @@ final class Warmup {
         sampler.copyTuningFrom(from);
         Window window = from.lastWindow();
         double iterations = Math.max(
-                density.hasScores() ? BURN_IN_WITH_SCORES : 0, BURN_IN_ESS * window.length() / window.leastEss());
-        for (int i = 0; i < Math.min(iterations, left); i++) {
+                density.hasScores() ? BURN_IN_WITH_SCORES : 0, BURN_IN_ESS * window.length() / window.minEss());
+        for (int i = 0; i < Math.min(iterations, iterationsLeft); i++) {
             sampler.tune(hamiltonian::move);
         }
         return window;
@@ -233,7 +233,7 @@ final class Warmup {
     }
 
     private Window window(int iterations) {
-        left -= iterations;
+        iterationsLeft -= iterations;
         Window window =
                 new Window(new ArrayList<>(), new double[iterations], new double[iterations][], hamiltonian.tuner());
         int interval = (iterations - 1) / MAX_KEPT_DRAWS + 1;
@@ -252,7 +252,7 @@ final class Warmup {
                         iterations,
                         hamiltonian.kind(),
                         window.tuning.gradientsPerIteration(),
-                        window.leastEss()));
+                        window.minEss()));
         return window;
     }
 }

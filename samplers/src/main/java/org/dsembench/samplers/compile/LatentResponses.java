@@ -29,7 +29,7 @@ public final class LatentResponses {
     private final double[] position;
     private boolean tuned;
 
-    public LatentResponses(Model model, Dataset data, UniformRandomProvider random) {
+    private LatentResponses(Model model, Dataset data, UniformRandomProvider random) {
         CompiledPosterior posterior = CompiledPosterior.marginal(Problem.of(model, data));
         Jit.compile(posterior.kernels());
         layout = posterior.layout();
@@ -48,7 +48,7 @@ public final class LatentResponses {
     }
 
     /** The data with a draw of the latent response in the place of each interval. */
-    public Dataset draw(Point point) {
+    private Dataset draw(Point point) {
         layout.setDeviates(point, position);
         for (int update = tuned ? 0 : -WARMUP; update < UPDATES; update++) {
             moves.update(point.parameters(), position, update < 0);

@@ -155,7 +155,6 @@ final class AugmentedForm {
                         Stream.of(equation.intercept(), equation.sd()),
                         equation.terms().stream().map(Equation.Term::coefficient)));
         return Stream.concat(inEquations, model.correlations().stream().map(Correlation::value))
-                .flatMap(expression -> expression.leaves().stream())
                 .anyMatch(model::variesWithTime);
     }
 }

@@ -23,8 +23,7 @@ final class OneSidedQuantities {
 
     /** A parameter is judged by its prior's range, and a derived quantity by its signs at random points of that range. */
     static Set<String> of(Scenario scenario) {
-        // Under an inverse-Wishart prior, the parameter partial_tau is sampled in place of the SD tau, and has its
-        // range.
+        // Under an inverse-Wishart prior, partial_tau is sampled in place of the SD tau, and has its range.
         Map<String, Prior> priors = new HashMap<>();
         scenario.model().parameters().forEach(parameter -> priors.put(parameter.name(), parameter.prior()));
         List<String> names =

@@ -35,7 +35,7 @@ record FitPrediction(
     private static final double MAX_INTEGRATION_VARIANCE = 0.1;
 
     /** Scores the given people, who are among the fit's own. */
-    static FitPrediction of(StoredFit stored, List<String> people) {
+    static FitPrediction of(ComparableFit stored, List<String> people) {
         IntegratedLikelihood likelihood = stored.integratedLikelihood();
         Map<String, Integer> indices = new HashMap<>();
         stored.data().ids().forEach(id -> indices.put(id, indices.size()));

@@ -12,7 +12,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
 import org.apache.commons.math3.stat.StatUtils;
-import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.io.table.TableCell;
 import org.dsembench.harness.model.descriptor.Scenario;
@@ -43,7 +42,7 @@ public final class ModelComparison {
      * @throws InputException before any long work, if a fit cannot be compared or if their data differ
      */
     public static ModelComparison of(List<Path> folders) {
-        List<StoredFit> fits = folders.stream().map(StoredFit::open).toList();
+        List<ComparableFit> fits = folders.stream().map(ComparableFit::open).toList();
         ObservedResponses first = new ObservedResponses(fits.get(0));
         fits.stream().skip(1).map(ObservedResponses::new).forEach(first::requireSameAs);
         return new ModelComparison(
@@ -51,7 +50,7 @@ public final class ModelComparison {
     }
 
     /** Notes on differences between the models that count towards the result, but are easily overlooked. */
-    private static List<String> notesOn(List<StoredFit> fits) {
+    private static List<String> notesOn(List<ComparableFit> fits) {
         List<String> notes = new ArrayList<>();
         if (differ(fits, scenario -> scenario.model().givenCovariates())) {
             notes.add("The fits have different known covariates. One that was computed from the responses, such as a"
@@ -68,7 +67,7 @@ public final class ModelComparison {
         return notes;
     }
 
-    private static boolean differ(List<StoredFit> fits, Function<Scenario, Object> feature) {
+    private static boolean differ(List<ComparableFit> fits, Function<Scenario, Object> feature) {
         return fits.stream()
                         .map(fit -> feature.apply(fit.likelihood().scenario()))
                         .distinct()

@@ -34,7 +34,7 @@ final class ObservedResponses {
         }
     }
 
-    ObservedResponses(StoredFit stored) {
+    ObservedResponses(ComparableFit stored) {
         fit = stored.folder().toString();
         FitData data = stored.data();
         List<double[][]> responses = List.copyOf(data.responses().values());

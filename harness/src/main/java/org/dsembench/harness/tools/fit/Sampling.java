@@ -125,14 +125,15 @@ final class Sampling {
     }
 
     private FitResult result() {
-        List<Warning> ofModel =
+        List<Warning> modelWarnings =
                 residuals.map(checks -> checks.addTo(fit.warnings())).orElse(fit.warnings());
         return new FitResult(
                 plan.title() + (plan.quick() ? " (quick)" : ""),
                 facts(),
                 plan.descriptor(),
                 legend,
-                Stream.concat(ofModel.stream(), failures.warnings().stream()).toList(),
+                Stream.concat(modelWarnings.stream(), failures.warnings().stream())
+                        .toList(),
                 finished,
                 plottedStates,
                 residuals);

@@ -27,7 +27,7 @@ import org.dsembench.samplers.model.Level;
  */
 final class CovariateFormulas {
     /** A predictor is used if its correlation with what is still unexplained is at least this large. */
-    private static final double LEAST_CORRELATION = 0.15;
+    private static final double MIN_CORRELATION = 0.15;
 
     private static final int MAX_PREDICTORS = 8;
     private static final int MAX_PERIOD = 100;
@@ -199,7 +199,7 @@ final class CovariateFormulas {
             if (chosen.size() < Math.min(MAX_PREDICTORS, values.length - 2)
                     && isUnexplained(residuals, values)
                     && Math.abs(new PearsonsCorrelation().correlation(candidate.getValue(), residuals))
-                            >= LEAST_CORRELATION) {
+                            >= MIN_CORRELATION) {
                 chosen.put(candidate.getKey(), candidate.getValue());
                 OLSMultipleLinearRegression fit = new OLSMultipleLinearRegression();
                 fit.newSampleData(

@@ -32,7 +32,7 @@ import org.dsembench.samplers.diagnostics.Summary;
 /** Edits a fit's descriptor into that of a power study, with the fit's estimates as the truth and its data's design. */
 public final class PowerDescriptor {
     /** The sections that are about the fit's file or about another study. */
-    private static final List<String> SET_ASIDE =
+    private static final List<String> REMOVED_SECTIONS =
             List.of("data", "fitted", "missingness", "noise", "quick", "simulate_nights");
 
     private static final List<String> DAY_FACTORS = List.of("beeps", "night");
@@ -44,7 +44,7 @@ public final class PowerDescriptor {
     private static final String REPLICATES = "100";
 
     /** The grid has no halved N or T below this. */
-    private static final int SMALLEST_SIZE = 5;
+    private static final int MIN_SIZE = 5;
 
     private static final int TRIAL_PEOPLE = 50;
     private static final int COMMENT_WIDTH = 116;
@@ -74,7 +74,8 @@ public final class PowerDescriptor {
         warnings = new ArrayList<>(fit.warnings());
         notes.addAll(fit.design().notes());
         YamlEditor original = new YamlEditor(file, fit.plan().descriptor());
-        List<String> removed = SET_ASIDE.stream().filter(original::remove).toList();
+        List<String> removed =
+                REMOVED_SECTIONS.stream().filter(original::remove).toList();
         if (!removed.isEmpty()) {
             notes.add("What the descriptor said of the fit's file or of another study is commented out: "
                     + String.join(", ", removed) + ".");
@@ -218,7 +219,7 @@ public final class PowerDescriptor {
     /** A size, and its half and its double in whole units. */
     private static List<String> around(int size, int unit) {
         int half = unit * (int) Math.round(size / 2.0 / unit);
-        return IntStream.of(size, half < SMALLEST_SIZE ? size : half, unit * (int) Math.round(2.0 * size / unit))
+        return IntStream.of(size, half < MIN_SIZE ? size : half, unit * (int) Math.round(2.0 * size / unit))
                 .distinct()
                 .mapToObj(String::valueOf)
                 .toList();
@@ -242,9 +243,9 @@ public final class PowerDescriptor {
         return used;
     }
 
-    private void setFactors(Map<String, Object> ofData, Map<String, Double> ofModel) {
-        Map<String, Object> design = new LinkedHashMap<>(ofData);
-        ofModel.forEach((factor, value) -> design.put(factor, Numbers.plain(value)));
+    private void setFactors(Map<String, Object> dataFactors, Map<String, Double> modelFactors) {
+        Map<String, Object> design = new LinkedHashMap<>(dataFactors);
+        modelFactors.forEach((factor, value) -> design.put(factor, Numbers.plain(value)));
         set("design", design);
     }
 

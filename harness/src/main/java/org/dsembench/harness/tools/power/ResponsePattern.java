@@ -32,7 +32,7 @@ final class ResponsePattern {
     private static final double ITEMS_TOLERANCE = 0.05;
 
     /** A smaller share of missing data than this is left out of the design. */
-    private static final double LEAST_SHARE = 0.0005;
+    private static final double MIN_SHARE = 0.0005;
 
     private static final int ITERATIONS = 100;
 
@@ -152,7 +152,7 @@ final class ResponsePattern {
             IntStream.range(0, items)
                     .filter(u -> chances[u] > 0)
                     .forEach(u -> responses.put(names.get(u), Digits.share(chances[u])));
-        } else if (range.getAverage() >= LEAST_SHARE) {
+        } else if (range.getAverage() >= MIN_SHARE) {
             factors.put(Condition.MISSING_ITEMS, Digits.share(range.getAverage()));
         }
         for (int u = items; u < names.size(); u++) {
@@ -188,7 +188,7 @@ final class ResponsePattern {
             notes.add(
                     "People skipped %s%% of their occasions, but %s%% of those that followed an answer, so 'missingness' states both chances."
                             .formatted(Numbers.fixed(100 * skipped, 0), Numbers.fixed(100 * afterAnswering, 0)));
-        } else if (overall >= LEAST_SHARE) {
+        } else if (overall >= MIN_SHARE) {
             factors.put(Condition.MISSING, Digits.share(overall));
         }
     }

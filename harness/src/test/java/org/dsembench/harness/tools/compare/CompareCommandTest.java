@@ -110,11 +110,11 @@ class CompareCommandTest {
         String fit = "fit @lagged.yaml @diary.csv --columns mood,calm --out @kept" + INSTANT;
         call(fit).expect(0);
         call("draws @kept --out @before.csv").expect(0);
-        assertTrue(StoredFit.open(home.resolve("kept")).data().likelihood().isEmpty());
+        assertTrue(ComparableFit.open(home.resolve("kept")).data().likelihood().isEmpty());
         call("compare @kept --out @computed.csv").expect(0);
         assertEquals(
                 3 * 40,
-                StoredFit.open(home.resolve("kept"))
+                ComparableFit.open(home.resolve("kept"))
                         .data()
                         .likelihood()
                         .orElseThrow()
@@ -140,7 +140,7 @@ class CompareCommandTest {
     void theElpdEqualsAQuadratureWithinItsMonteCarloError() throws IOException {
         double[][] y = fitNearUnitRoot("quadrature");
         Map<String, double[][]> draws =
-                StoredFit.open(home.resolve("quadrature")).draws().posterior();
+                ComparableFit.open(home.resolve("quadrature")).draws().posterior();
         List<double[]> values = Stream.of("mu", "tau_mu", "phi", "tau_phi", "cor_mu_phi")
                 .map(name -> Arrays.stream(draws.get(name))
                         .flatMapToDouble(Arrays::stream)
@@ -171,7 +171,7 @@ class CompareCommandTest {
         assumeTrue(python != null);
         fitNearUnitRoot("arviz");
         Path file = Study.open(home.resolve("arviz"))
-                .file(StoredFit.open(home.resolve("arviz")).run().key());
+                .file(ComparableFit.open(home.resolve("arviz")).run().key());
         String script = """
             import sys, arviz, xarray
             loo = arviz.loo(xarray.open_datatree(sys.argv[1], engine="h5netcdf"))

@@ -26,9 +26,9 @@ final class DrawFilter {
     private final DrawVector[][] covariances;
 
     /** The least and the greatest predicted variance so far, by variable and draw. */
-    private final double[][] leastVariances;
+    private final double[][] minVariances;
 
-    private final double[][] greatestVariances;
+    private final double[][] maxVariances;
 
     /**
      * What the smoother needs to know of one variable on one occasion.
@@ -155,9 +155,9 @@ final class DrawFilter {
         this.person = person;
         means = DrawVector.zeros(shared.slots());
         covariances = DrawVector.zeros(shared.slots(), shared.slots());
-        greatestVariances = new double[shared.indicators.length][shared.datasets.size()];
-        leastVariances = new double[shared.indicators.length][shared.datasets.size()];
-        for (double[] least : leastVariances) {
+        maxVariances = new double[shared.indicators.length][shared.datasets.size()];
+        minVariances = new double[shared.indicators.length][shared.datasets.size()];
+        for (double[] least : minVariances) {
             Arrays.fill(least, Double.POSITIVE_INFINITY);
         }
     }
@@ -186,9 +186,9 @@ final class DrawFilter {
 
     /** Whether no lagged variable's predicted variances have differed so widely that subtracting them is unsafe. */
     boolean isAccurate() {
-        for (int v = 0; v < leastVariances.length; v++) {
-            for (int draw = 0; draw < leastVariances[v].length; draw++) {
-                if (!(greatestVariances[v][draw] < MAXIMUM_VARIANCE_RATIO * leastVariances[v][draw])) {
+        for (int v = 0; v < minVariances.length; v++) {
+            for (int draw = 0; draw < minVariances[v].length; draw++) {
+                if (!(maxVariances[v][draw] < MAXIMUM_VARIANCE_RATIO * minVariances[v][draw])) {
                     return false;
                 }
             }
@@ -217,7 +217,7 @@ final class DrawFilter {
         }
         int v = regression.variable();
         if (shared.longestLags[v] > 0 && !variance.isZero()) {
-            widen(leastVariances[v], greatestVariances[v], variance.toArray(shared.datasets.size()));
+            widen(minVariances[v], maxVariances[v], variance.toArray(shared.datasets.size()));
         }
         int slot = shared.slot(v, occasion);
         if (!shared.isObserved(v, person, occasion)) {

@@ -60,8 +60,8 @@ public final class DrawVector {
                 addProducts(sum.values, a[k].values, b[k].values);
             } else {
                 sum = sum.plusProduct(a[k], b[k]);
-                // A product of two vectors lies in a new array, and so does any sum with it. The rest is added in
-                // place.
+                // A product of two vectors lies in a new array, and so does any sum with it.
+                // The rest is added in place.
                 ownsArray |= varies;
             }
         }

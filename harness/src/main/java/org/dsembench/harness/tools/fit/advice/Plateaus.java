@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.math3.stat.StatUtils;
 import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.model.lower.PriorSyntax;
 import org.dsembench.samplers.model.Expression;
@@ -31,11 +32,11 @@ final class Plateaus {
 
     /** Only a model with latent variables is checked, since only there can another variance stand in for a negligible one. */
     static List<Warning> warnings(Model model, Map<String, double[][]> draws) {
+        if (model.indicators().length == model.variables().size()) {
+            return List.of();
+        }
         List<Warning> warnings = new ArrayList<>();
-        for (int k = 0;
-                k < model.parameters().size()
-                        && model.indicators().length < model.variables().size();
-                k++) {
+        for (int k = 0; k < model.parameters().size(); k++) {
             Parameter parameter = model.parameters().get(k);
             double[][] chains = draws.get(parameter.name());
             if (chains != null && parameter.prior().lower() == Double.NEGATIVE_INFINITY) {
@@ -52,9 +53,8 @@ final class Plateaus {
         double[] logSds = Arrays.stream(chains)
                 .flatMapToDouble(Arrays::stream)
                 .map(value -> rate * value)
-                .sorted()
                 .toArray();
-        double upper = logSds[logSds.length - 1];
+        double upper = StatUtils.max(logSds);
         double negligible = upper - Math.log(NEGLIGIBLE_FACTOR);
         double share = Arrays.stream(logSds).filter(logSd -> logSd < negligible).count() / (double) logSds.length;
         Prior prior = parameter.prior();

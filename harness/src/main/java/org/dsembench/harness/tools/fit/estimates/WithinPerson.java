@@ -174,12 +174,14 @@ final class WithinPerson {
         List<Variable> variables = shared.model.variables();
         DrawVector[] centres =
                 variables.stream().map(v -> average(v.equation().intercept())).toArray(DrawVector[]::new);
-        RunningVariance[] ofPaths = new RunningVariance[centres.length];
-        RunningVariance[] ofWholes = new RunningVariance[centres.length];
-        Arrays.setAll(ofPaths, v -> new RunningVariance());
+        RunningVariance[] pathVariances = new RunningVariance[centres.length];
+        RunningVariance[] wholePathVariances = new RunningVariance[centres.length];
+        Arrays.setAll(pathVariances, v -> new RunningVariance());
         Arrays.setAll(
-                ofWholes,
-                v -> shared.values.variesWithTime(variables.get(v).between()) ? new RunningVariance() : ofPaths[v]);
+                wholePathVariances,
+                v -> shared.values.variesWithTime(variables.get(v).between())
+                        ? new RunningVariance()
+                        : pathVariances[v]);
         // The paths' recent values, by occasion modulo the number of rows and then by variable.
         DrawVector[][] recent = DrawVector.zeros(shared.longestLag + 1, centres.length);
         for (int t = 0; t < shared.data.length(person); t++) {
@@ -198,16 +200,16 @@ final class WithinPerson {
                 }
                 recent[t % recent.length][v] = path;
                 if (isAnswered) {
-                    ofPaths[v].add(path);
+                    pathVariances[v].add(path);
                 }
-                if (isAnswered && ofWholes[v] != ofPaths[v]) {
-                    ofWholes[v].add(path.plus(value(variables.get(v).between(), t)));
+                if (isAnswered && wholePathVariances[v] != pathVariances[v]) {
+                    wholePathVariances[v].add(path.plus(value(variables.get(v).between(), t)));
                 }
             }
         }
         for (int v = 0; v < centres.length; v++) {
-            variances[v] = variances[v].plus(ofPaths[v].variance());
-            wholeVariances[v] = wholeVariances[v].plus(ofWholes[v].variance());
+            variances[v] = variances[v].plus(pathVariances[v].variance());
+            wholeVariances[v] = wholeVariances[v].plus(wholePathVariances[v].variance());
         }
     }
 }

@@ -1,6 +1,6 @@
 package org.dsembench.harness.tools.fit.residuals;
 
-/** What a {@link ErrorCheck} looks for, with the size below which such a misfit is called slight. */
+/** What an {@link ErrorCheck} looks for, with the size below which such a misfit is called slight. */
 public enum Aspect {
     START_MEAN(Family.STARTS, "first response: mean", Size.SHIFT, 0.2),
     START_SPREAD(Family.STARTS, "first response: spread", Size.SD_CHANGE, 0.1),

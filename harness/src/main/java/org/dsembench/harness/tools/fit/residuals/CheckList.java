@@ -41,8 +41,8 @@ final class CheckList {
     /** The mean over all responses of the occasions since the person's first. */
     private final double meanElapsed;
 
-    private final List<KnownCovariate> timeVarying = new ArrayList<>();
-    private final List<KnownCovariate> ofPeople = new ArrayList<>();
+    private final List<KnownCovariate> varyingCovariates = new ArrayList<>();
+    private final List<KnownCovariate> personCovariates = new ArrayList<>();
 
     /**
      * @param responses the number of indicators to check, which the modelled covariates follow
@@ -59,7 +59,7 @@ final class CheckList {
                 .orElse(0);
         for (int c = 0; c < model.givenCovariates().size(); c++) {
             boolean constant = model.covariates().get(c).level() == Level.PERSON;
-            (constant ? ofPeople : timeVarying).add(new KnownCovariate(model, data, c, answered));
+            (constant ? personCovariates : varyingCovariates).add(new KnownCovariate(model, data, c, answered));
         }
         IntStream.range(0, responses).forEach(u -> new OfResponse(u).addAll());
     }
@@ -115,7 +115,7 @@ final class CheckList {
                     : prediction;
             dynamics = products(error, carried);
             fitted.addAll(List.of(mean, dynamics));
-            timeVarying.stream()
+            varyingCovariates.stream()
                     .flatMap(x -> x.lagsInMeanOf(variable).stream().map(lag -> lagged(x::value, lag)))
                     .limit(MAX_CONTROLLED_COVARIATES)
                     .forEach(predictor -> fitted.add(products(error, predictor)));
@@ -190,15 +190,15 @@ final class CheckList {
         }
 
         private void addCovariates() {
-            List<Products> withPeoples = new ArrayList<>(fitted);
-            for (KnownCovariate z : ofPeople) {
+            List<Products> fittedAndPersonCovariates = new ArrayList<>(fitted);
+            for (KnownCovariate z : personCovariates) {
                 Products related = products(error, z::value);
                 checks.add(new ErrorCheck(Aspect.PERSON_COVARIATE, response, z.name, 0, related, List.of(mean)));
-                if (ofPeople.indexOf(z) < MAX_CONTROLLED_COVARIATES) {
-                    withPeoples.add(related);
+                if (personCovariates.indexOf(z) < MAX_CONTROLLED_COVARIATES) {
+                    fittedAndPersonCovariates.add(related);
                 }
             }
-            for (KnownCovariate x : timeVarying) {
+            for (KnownCovariate x : varyingCovariates) {
                 Set<Integer> used = x.lagsInMeanOf(variable);
                 // Within a day, the lags of a daily value are that value itself.
                 for (int lag = 0; lag <= (x.changesWithinSeries ? OTHER_LAGS : 0); lag++) {
@@ -216,7 +216,8 @@ final class CheckList {
                 }
                 if (!used.isEmpty() && x.level == Level.WITHIN) {
                     Products between = products(error, (person, t) -> x.personMean(person));
-                    checks.add(new ErrorCheck(Aspect.COVARIATE_MEAN, response, x.name, 0, between, withPeoples));
+                    checks.add(new ErrorCheck(
+                            Aspect.COVARIATE_MEAN, response, x.name, 0, between, fittedAndPersonCovariates));
                 }
             }
         }

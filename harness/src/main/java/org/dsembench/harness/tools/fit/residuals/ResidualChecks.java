@@ -7,14 +7,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.descriptive.moment.Kurtosis;
 import org.apache.commons.math3.stat.descriptive.moment.Skewness;
-import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.dataset.time.DayLayout;
 import org.dsembench.harness.model.descriptor.Scenario;
@@ -171,14 +169,11 @@ public final class ResidualChecks {
 
     private List<ErrorCheck> sumProducts(int[][] answered) {
         CheckList list = new CheckList(model, data, responses, stepsPerDay(input), answered);
-        // Any fixed seed will do, since no sampler uses this stream of random numbers.
-        Function<Point, Dataset> completed = model.hasLimitedResponses()
-                ? new LatentResponses(model, data, RandomSource.XO_SHI_RO_256_PP.create(1L))::draw
-                : point -> data;
+        List<Dataset> completed = LatentResponses.complete(model, data, draws);
         for (int k = 0; k < DRAWS; k++) {
-            Point draw = draws.get(k);
+
             IntFunction<OneStepErrors> filter =
-                    new StateSpace(model.ofLatentResponses(), completed.apply(draw), draw).errors(responses);
+                    new StateSpace(model.ofLatentResponses(), completed.get(k), draws.get(k)).errors(responses);
             for (int person = 0; person < answered.length; person++) {
                 // People take turns with the draws, which averages out the draws' noise in the population parameters.
                 if ((person + k) * drawsPerPerson % DRAWS < drawsPerPerson && answered[person].length > 0) {
@@ -198,15 +193,11 @@ public final class ResidualChecks {
         int seen = 0;
         for (int t = 0; t < data.length(person); t++) {
             seen = data.position(t) == 0 ? 0 : seen;
-            if (hasResponse(person, t) && seen++ >= randomWalks) {
+            if (data.isAnswered(person, t, responses) && seen++ >= randomWalks) {
                 occasions.add(t);
             }
         }
         return occasions.build().toArray();
-    }
-
-    private boolean hasResponse(int person, int occasion) {
-        return IntStream.range(0, responses).anyMatch(u -> !Double.isNaN(data.response(person, occasion, u)));
     }
 
     private boolean isRandomWalk(int variable) {

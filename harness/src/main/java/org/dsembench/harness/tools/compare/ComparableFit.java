@@ -20,8 +20,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A {@link FinishedFit} that can be compared, with its draws and its data. */
-record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood likelihood) {
-    private static final Logger LOG = LoggerFactory.getLogger(StoredFit.class);
+record ComparableFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood likelihood) {
+    private static final Logger LOG = LoggerFactory.getLogger(ComparableFit.class);
 
     /** Writing a run file takes this many bytes of heap for each value. */
     private static final int BYTES_TO_WRITE = 5 * Double.BYTES;
@@ -30,7 +30,7 @@ record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood l
     private static final long MAX_STORED_VALUES = 100_000_000;
 
     /** Throws an {@link InputException} that says what is lacking if the folder holds no fit that can be compared. */
-    static StoredFit open(Path folder) {
+    static ComparableFit open(Path folder) {
         FinishedFit fit = FinishedFit.open(folder);
         RunRecord run = fit.run();
         KeptDraws draws = fit.study().draws(run);
@@ -54,7 +54,7 @@ record StoredFit(Path folder, RunRecord run, KeptDraws draws, PersonLikelihood l
                 || !DataChecksum.of(likelihood.dataset()).equals(run.dataChecksum())) {
             throw refusal(folder, "was made by a version that read its descriptor differently. Fit it again");
         }
-        return new StoredFit(folder, run, draws, likelihood);
+        return new ComparableFit(folder, run, draws, likelihood);
     }
 
     private static InputException refusal(Path folder, String reason) {
