@@ -17,7 +17,7 @@ public enum Aspect {
     DAY_CURVE(Family.TIME, "curve within days", Size.PARTIAL_CORRELATION, 0.05),
     COVARIATE(Family.COVARIATES, "covariate", Size.PARTIAL_CORRELATION, 0.03),
     COVARIATE_AT_START(Family.COVARIATES, "covariate at a start", Size.PARTIAL_CORRELATION, 0.02),
-    COVARIATE_MEAN(Family.CENTRING, "covariate's person mean", Size.PARTIAL_CORRELATION, 0.02),
+    COVARIATE_MEAN(Family.CENTRING, "covariate's person mean", Size.CORRELATION, 0.05),
     PERSON_COVARIATE(Family.COVARIATES, "person's covariate", Size.PARTIAL_CORRELATION, 0.05),
     PERSONAL_MEAN(Family.PEOPLE, "people's means", Size.SD_BETWEEN_PEOPLE, 0.1),
     PERSONAL_TREND(Family.PEOPLE, "people's trends", Size.SD_BETWEEN_PEOPLE, 0.08),

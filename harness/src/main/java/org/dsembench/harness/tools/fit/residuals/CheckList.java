@@ -10,6 +10,7 @@ import org.dsembench.harness.tools.fit.residuals.PersonErrors.Term;
 import org.dsembench.samplers.model.Dataset;
 import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Model;
+import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.model.Variable;
 
 /**
@@ -37,6 +38,7 @@ final class CheckList {
     private final Dataset data;
     private final int stepsPerDay;
     private final boolean hasDays;
+    private final PersonLevels levels;
 
     /** The mean over all responses of the occasions since the person's first. */
     private final double meanElapsed;
@@ -48,10 +50,11 @@ final class CheckList {
      * @param responses the number of indicators to check, which the modelled covariates follow
      * @param answered each person's occasions with a response
      */
-    CheckList(Model model, Dataset data, int responses, int stepsPerDay, int[][] answered) {
+    CheckList(Model model, Dataset data, int responses, int stepsPerDay, int[][] answered, List<Point> draws) {
         this.model = model;
         this.data = data;
         this.stepsPerDay = stepsPerDay;
+        levels = new PersonLevels(model, data, draws, answered);
         hasDays = stepsPerDay > 1;
         meanElapsed = Arrays.stream(answered)
                 .flatMapToInt(occasions -> Arrays.stream(occasions).map(t -> t - occasions[0]))
@@ -125,7 +128,9 @@ final class CheckList {
             addStarts();
             addLags();
             addTime();
-            addCovariates();
+            if (!model.givenCovariates().isEmpty()) {
+                addCovariates();
+            }
             add(Aspect.PERSONAL_MEAN, mean, List.of());
             add(Aspect.PERSONAL_DYNAMICS, dynamics, List.of());
             add(Aspect.PERSONAL_SPREAD, variance, List.of());
@@ -190,10 +195,13 @@ final class CheckList {
         }
 
         private void addCovariates() {
+            Term level = levels.of(variable.between()).orElse(error);
+            Products meanLevel = products(level, ONE);
             List<Products> fittedAndPersonCovariates = new ArrayList<>(fitted);
+            fittedAndPersonCovariates.add(meanLevel);
             for (KnownCovariate z : personCovariates) {
-                Products related = products(error, z::value);
-                checks.add(new ErrorCheck(Aspect.PERSON_COVARIATE, response, z.name, 0, related, List.of(mean)));
+                Products related = products(level, z::value);
+                checks.add(new ErrorCheck(Aspect.PERSON_COVARIATE, response, z.name, 0, related, List.of(meanLevel)));
                 if (personCovariates.indexOf(z) < MAX_CONTROLLED_COVARIATES) {
                     fittedAndPersonCovariates.add(related);
                 }
@@ -215,7 +223,7 @@ final class CheckList {
                     checks.add(new ErrorCheck(Aspect.PERSONAL_SLOPE, response, x.name, 0, slopes, List.of()));
                 }
                 if (!used.isEmpty() && x.level == Level.WITHIN) {
-                    Products between = products(error, (person, t) -> x.personMean(person));
+                    Products between = products(level, (person, t) -> x.personMean(person));
                     checks.add(new ErrorCheck(
                             Aspect.COVARIATE_MEAN, response, x.name, 0, between, fittedAndPersonCovariates));
                 }

@@ -2,9 +2,11 @@ package org.dsembench.harness.tools.fit.residuals;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /**
@@ -32,9 +34,19 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
 
     /** There is no test if the data have too few clusters, or if the controls leave nothing to test. */
     Optional<Evidence> test(int drawsPerPerson, int stretches) {
-        return aspect.family == Aspect.Family.PEOPLE
-                ? products.personalSlopes.test(drawsPerPerson)
-                : testOfMean(drawsPerPerson, stretches);
+        if (aspect.family == Aspect.Family.PEOPLE) {
+            return products.personalSlopes.test(drawsPerPerson);
+        }
+        Optional<Evidence> ofMean = testOfMean(drawsPerPerson, stretches);
+        if (aspect != Aspect.COVARIATE_MEAN || ofMean.isEmpty()) {
+            return ofMean;
+        }
+        // Among few people, a strong correlation inflates the products' variance, and Pearson's test has more power.
+        double degreesOfFreedom = products.count() / drawsPerPerson - 2;
+        Optional<Evidence> pearson = twoSided(tOf(products.correlation(), degreesOfFreedom), degreesOfFreedom);
+        return Stream.concat(ofMean.stream(), pearson.stream())
+                .min(Comparator.comparingDouble(Evidence::p))
+                .map(better -> new Evidence(better.statistic(), 2 * better.p()));
     }
 
     private Optional<Evidence> testOfMean(int drawsPerPerson, int stretches) {
@@ -51,8 +63,7 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
         if (degreesOfFreedom < MIN_DEGREES_OF_FREEDOM || intercept.isEmpty() || sums.isEmpty()) {
             return Optional.empty();
         }
-        double cosine = dot(intercept.get(), sums.get());
-        double t = cosine * Math.sqrt(degreesOfFreedom / (1 - cosine * cosine));
+        double t = tOf(dot(intercept.get(), sums.get()), degreesOfFreedom);
         if (stretches > 1) {
             // A person's own effect takes one degree of freedom from the variation among their stretches.
             t *= Math.sqrt(1 - 1.0 / stretches);
@@ -66,6 +77,14 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
             double skew = Math.sqrt(8 / count);
             t += skew * t * t / 3 + skew * skew * t * t * t / 27 + skew / 6;
         }
+        return twoSided(t, degreesOfFreedom);
+    }
+
+    private static double tOf(double correlation, double degreesOfFreedom) {
+        return correlation * Math.sqrt(degreesOfFreedom / (1 - correlation * correlation));
+    }
+
+    private static Optional<Evidence> twoSided(double t, double degreesOfFreedom) {
         return Double.isFinite(t)
                 ? Optional.of(new Evidence(
                         t, 2 * new TDistribution(null, degreesOfFreedom).cumulativeProbability(-Math.abs(t))))

@@ -80,6 +80,8 @@ final class Remedy {
         String beep = "mod(t - 1, " + stepsPerDay + ")";
         String missingTrend = "A trend that the model lacks inflates the lagged effects. ";
         String missingCycle = "A daily pattern that the model lacks distorts the lagged effects. ";
+        String orCycle = " For a cycle, add 'b_sin * sin(2 * pi * t / %1$s) + b_cos * cos(2 * pi * t / %1$s)' instead."
+                .formatted(stepsPerDay);
         String tooNarrow = "That can bias the average effect, and makes its interval too narrow. ";
         return switch (failed.aspect()) {
             case START_MEAN, START_SPREAD -> start(false);
@@ -97,8 +99,8 @@ final class Remedy {
             case SPREAD_TREND ->
                 "The most variable occasions then get too much weight. Multiply the SD of " + noisy()
                         + " by 'exp(b_sd * t / " + input.data().occasions() + ")'.";
-            case DAY_TREND -> missingCycle + addBetween("b_beep * " + beep);
-            case DAY_CURVE -> missingCycle + addBetween("b_beep * " + beep + " + b_beep2 * " + beep + "^2");
+            case DAY_TREND -> missingCycle + addBetween("b_beep * " + beep) + orCycle;
+            case DAY_CURVE -> missingCycle + addBetween("b_beep * " + beep + " + b_beep2 * " + beep + "^2") + orCycle;
             case COVARIATE_AT_START ->
                 ("The model assumes that %1$s had its effect before then too, as overnight, and if it did not, its effect is"
                                 + " biased. Add '%2$s ~ normal(mean_first + b_first * %3$s, sd_first)' under 'initial'%4$s.")
@@ -108,7 +110,8 @@ final class Remedy {
                                 failed.other(),
                                 input.data().hasBreaks() ? ", and 'restart: initial'" : "");
             case COVARIATE_MEAN ->
-                ("%1$s is not centred, so its effect mixes differences between people with changes within them. Declare"
+                ("%1$s is not centred, so its effect mixes differences between people with changes within them, and"
+                                + " their own means are those at a value of zero. Declare"
                                 + " it as '%2$s: {level: within, known: false}', which centres it on each person's latent mean,"
                                 + " or subtract each person's mean from it in the file.")
                         .formatted(otherColumn, failed.other());

@@ -33,6 +33,8 @@ record ResidualAdvice(Model model, LabelledData input, int responses) {
 
     private static final int MIN_RESPONSES = 30;
 
+    private static final Set<Aspect> TRENDS = Set.of(Aspect.TREND, Aspect.CURVE, Aspect.DAY_TREND, Aspect.DAY_CURVE);
+
     /** Unequal spreads also make the pooled errors heavy-tailed. */
     private static final Set<Aspect> SPREADS =
             Set.of(Aspect.START_SPREAD, Aspect.RESTART_SPREAD, Aspect.SPREAD_TREND, Aspect.PERSONAL_SPREAD);
@@ -59,35 +61,39 @@ record ResidualAdvice(Model model, LabelledData input, int responses) {
                 .filter(result -> items.stream().noneMatch(item -> item.response() == result.response()))
                 .filter(result -> structure.stream().noneMatch(other -> explains(other, result)))
                 .toList();
-        return Stream.of(misfit(withAutocorrelationFirst(structure)), misfit(shape), pointerToResponses(items))
+        return Stream.of(misfit(withCauseFirst(structure)), misfit(shape), pointerToResponses(items))
                 .flatMap(Optional::stream)
                 .toList();
     }
 
     /**
-     * In a large study, small trends and differences between people give the clearest evidence. An autocorrelation biases the
-     * estimates more, so it comes first unless they account for it: a term of size r leaves one of about r².
+     * Puts the likeliest cause first, where the clearest evidence points to a symptom. A trend causes autocorrelation and
+     * differences between people, but neither causes a trend. In a large study small differences between people give the
+     * clearest evidence, but an autocorrelation biases the estimates more, unless they account for it.
      */
-    private static List<CheckOutcome> withAutocorrelationFirst(List<CheckOutcome> failed) {
-        List<CheckOutcome> ordered = new ArrayList<>(failed);
-        for (CheckOutcome result : failed) {
-            boolean unexplained = result.aspect() == Aspect.OWN_LAG
-                    && !result.isSlight()
-                    && failed.subList(0, failed.indexOf(result)).stream()
-                            .allMatch(clearer -> cannotExplain(clearer, result));
-            if (unexplained) {
-                ordered.remove(result);
-                ordered.add(0, result);
-                break;
-            }
-        }
-        return ordered;
+    private static List<CheckOutcome> withCauseFirst(List<CheckOutcome> failed) {
+        List<CheckOutcome> symptoms = failed.stream()
+                .takeWhile(result -> !result.isSlight() && isSymptom(result.aspect()))
+                .toList();
+        Stream<CheckOutcome> trends = failed.stream()
+                .filter(result -> !symptoms.isEmpty() && !result.isSlight() && TRENDS.contains(result.aspect()));
+        Stream<CheckOutcome> autocorrelations = symptoms.stream()
+                .filter(result -> result.aspect() == Aspect.OWN_LAG
+                        && symptoms.subList(0, symptoms.indexOf(result)).stream()
+                                .noneMatch(clearer -> accountsFor(clearer, result)));
+        return Stream.concat(Stream.concat(trends, autocorrelations).limit(1), failed.stream())
+                .distinct()
+                .toList();
     }
 
-    private static boolean cannotExplain(CheckOutcome clearer, CheckOutcome autocorrelation) {
-        Aspect aspect = clearer.aspect();
-        return (aspect.family == Aspect.Family.TIME || aspect.family == Aspect.Family.PEOPLE)
-                && (SPREADS.contains(aspect) || 2 * clearer.size() * clearer.size() < Math.abs(autocorrelation.size()));
+    private static boolean isSymptom(Aspect aspect) {
+        return aspect == Aspect.OWN_LAG || aspect == Aspect.SPREAD_TREND || aspect.family == Aspect.Family.PEOPLE;
+    }
+
+    /** Differences of size r between people leave an autocorrelation of about r², and differences in spread leave none. */
+    private static boolean accountsFor(CheckOutcome clearer, CheckOutcome autocorrelation) {
+        return !SPREADS.contains(clearer.aspect())
+                && 2 * clearer.size() * clearer.size() > Math.abs(autocorrelation.size());
     }
 
     private static boolean explains(CheckOutcome structure, CheckOutcome shape) {

@@ -168,10 +168,9 @@ public final class ResidualChecks {
     }
 
     private List<ErrorCheck> sumProducts(int[][] answered) {
-        CheckList list = new CheckList(model, data, responses, stepsPerDay(input), answered);
+        CheckList list = new CheckList(model, data, responses, stepsPerDay(input), answered, draws);
         List<Dataset> completed = LatentResponses.complete(model, data, draws);
         for (int k = 0; k < DRAWS; k++) {
-
             IntFunction<OneStepErrors> filter =
                     new StateSpace(model.ofLatentResponses(), completed.get(k), draws.get(k)).errors(responses);
             for (int person = 0; person < answered.length; person++) {

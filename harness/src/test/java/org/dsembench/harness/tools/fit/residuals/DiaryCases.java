@@ -68,6 +68,8 @@ final class DiaryCases {
               - {within: y}
             """;
 
+    private static final String CYCLE = "b_sin * sin(2 * pi * t / 5) + b_cos * cos(2 * pi * t / 5)";
+
     static final List<DiaryCase> RIGHT = List.of(
             right("diary", diary(), AR),
             right("own-effects", diary().autoregression(0.4, 0.15).differences(0.3, 0), OWN_EVERYTHING),
@@ -187,15 +189,17 @@ final class DiaryCases {
                             List.of("phi", "sigma", "tau_mu"),
                             "--night break",
                             descriptor -> AR)),
+            uncentred("uncentred", daily(120, 40), 1, "b"),
+            uncentred("uncentred-long", daily(30, 200), 1.5, "tau_mu"),
             new DiaryCase(
-                    "uncentred",
-                    daily(120, 40).covariate(CONTINUOUS, 1, 0.3).effects(0.4, 0).missing(0, 0),
-                    KNOWN_X,
+                    "day-cycle",
+                    diary().shift((day, beep, own) -> 0.45 * Math.sin(2 * Math.PI * beep / 5)),
+                    AR,
                     new Fault(
-                            List.of(Aspect.COVARIATE_MEAN),
-                            List.of("b"),
-                            "'x: {level: within, known: false}'",
-                            descriptor -> descriptor.replace("known: true", "known: false"))),
+                            List.of(Aspect.DAY_TREND, Aspect.DAY_CURVE),
+                            List.of("phi", "sigma"),
+                            "'" + CYCLE + "'",
+                            descriptor -> between(descriptor, CYCLE, "b_sin, b_cos"))),
             new DiaryCase(
                     "lagged-covariate",
                     daily(60, 50)
@@ -333,6 +337,18 @@ final class DiaryCases {
                         List.of("phi", "sigma", "tau_mu"),
                         advice,
                         descriptor -> between(descriptor, terms, parameters)));
+    }
+
+    private static DiaryCase uncentred(String name, Diary diary, double traitSd, String biased) {
+        return new DiaryCase(
+                name,
+                diary.covariate(CONTINUOUS, traitSd, 0.3).effects(0.4, 0).missing(0, 0),
+                KNOWN_X,
+                new Fault(
+                        List.of(Aspect.COVARIATE_MEAN),
+                        List.of(biased),
+                        "'x: {level: within, known: false}'",
+                        descriptor -> descriptor.replace("known: true", "known: false")));
     }
 
     private static DiaryCase personal(String name, Diary diary, String descriptor, Aspect aspect, String varying) {
