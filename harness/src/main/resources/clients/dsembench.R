@@ -277,7 +277,7 @@ dsembench <- local({
   # Runs a command, shows its progress, and returns a function that gives its facts of one kind. See the Java class
   # ClientOption.
   run <- function(command, words, frame = NULL) {
-    words <- c(program(), command, "--client", words)
+    words <- c(program(), command, "--client=r", words)
     path <- tempfile("output")
     close(fifo(path, "w+"))
     output <- fifo(path, "r", blocking = FALSE)
@@ -371,18 +371,25 @@ dsembench <- local({
     structure(c(list(estimates = tables[["summary"]]), tables, paths), class = "dsembench_fit")
   }
 
-  # Ranks fits of the same data, or their folders, by how well they predict a new person.
+  # Ranks fits of the same data, or their folders, by how well they predict a new person. A named one goes by its name.
   compare <- function(...) {
     folders <- lapply(list(...), function(fit) if (inherits(fit, "dsembench_fit")) fit$folder else fit)
     if (!all(vapply(folders, is.character, NA))) fail("expected fits or their folders, each as an argument of its own")
     file <- file.path(tempfile("comparison"), "comparison.csv")
     on.exit(unlink(dirname(file), recursive = TRUE))
     run("compare", c(paste0("--out=", file), "--", home(unlist(folders))))
-    read_table(file)
+    ranked <- read_table(file)
+    for (name in setdiff(names(folders), "")) {
+      ranked$fit[normalizePath(ranked$fit, mustWork = FALSE) == normalizePath(folders[[name]])] <- name
+    }
+    ranked
   }
 
   registerS3method("print", "dsembench_fit", function(x, digits = 3, ...) {
-    print(x$estimates, digits = digits, ...)
+    shown <- x$estimates[intersect(c("sampler", "variable", "mean", "sd", "q2.5", "q97.5"), names(x$estimates))]
+    numbers <- rapply(shown, formatC, "numeric", how = "replace", digits = digits, format = "fg")
+    columns <- Map(function(name, cells) format(c(name, cells), justify = "right"), names(numbers), numbers)
+    writeLines(do.call(paste, c(unname(columns), list(c("meaning", x$estimates$meaning), sep = "  "))))
     cat("\nReport: ", x$report, "\n", sep = "")
     invisible(x)
   })

@@ -350,7 +350,10 @@ class Fit:
         return str(self.folder)
 
     def __repr__(self) -> str:
-        return f"{self.estimates}\n\nReport: {self.report}"
+        shown = self.estimates.filter(["sampler", "variable", "mean", "sd", "q2.5", "q97.5"])
+        lines = shown.to_string(index=False, float_format="{:.4g}".format).splitlines()
+        rows = map("{}  {}".format, lines, ["meaning", *self.estimates["meaning"]])
+        return "\n".join([*rows, "", f"Report: {self.report}"])
 
 
 @overload
@@ -420,7 +423,7 @@ def _run(command: str, words: list[str], frame: bytes = b"") -> dict[str, list[l
     interrupted = False
     # In a session of its own, so that only this function hears Ctrl-C.
     process = subprocess.Popen(
-        [_program(), command, "--client", *words],
+        [_program(), command, "--client=python", *words],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,

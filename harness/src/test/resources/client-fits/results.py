@@ -19,6 +19,7 @@ assert dict(short.draws.set_index(["chain", "draw"]).to_xarray().sizes) == {"cha
 assert np.allclose(short.draws[short.estimates.variable].mean(), short.estimates["mean"], rtol=1e-12)
 assert list(short.people.query("variable == 'mu'").sort_values("mean").id) == ids
 assert short.report.exists()
+assert all(map(str.endswith, repr(short).splitlines()[1:], short.estimates.meaning))
 
 numbered = diary.assign(id=np.repeat([2**60 + 1, 2**60, 5, 4], 20))
 both = dsembench.fit("model.yaml", numbered, sampler=["gibbs", "gibbs-blocked"], chains=2, warmup=100, draws=1200)
@@ -34,11 +35,15 @@ with warnings.catch_warnings(record=True) as raised:
 assert set(ranked.fit) == {str(short.folder), str(other.folder)} and ranked.elpd_diff[0] == 0
 assert len(raised) == 1 and not ranked.reliable.any()
 
-for data, words in [(diary.assign(id=None), "the data frame, line 1: "), (diary[:0], "the data frame is empty")]:
+for data, words in [
+    (diary.assign(id=None), "the data frame, row 1: "),
+    (diary[:0], "the data frame is empty"),
+    (diary.drop(columns="id"), 'as in id="subject"'),
+]:
     try:
         dsembench.fit("model.yaml", data)
     except dsembench.DsembenchError as error:
-        assert str(error).startswith(words), error
+        assert words in str(error), error
     else:
         raise AssertionError(words)
 print("The results are right.")

@@ -3,9 +3,11 @@ package org.dsembench.harness.cli;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
+import org.dsembench.harness.cli.options.ClientSpelling;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.cli.options.Logging;
 import org.dsembench.harness.cli.study.DrawsCommand;
@@ -97,12 +99,14 @@ public final class Main {
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
         Main main = new Main();
         CommandLine line = new CommandLine(main)
-                .setOut(out)
-                .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler(Main::reportUsageError)
-                .setExecutionExceptionHandler((thrown, command, parsed) -> main.reportFailure(thrown, err));
+                .setExecutionExceptionHandler(
+                        (thrown, command, parsed) -> main.reportFailure(thrown, command.getErr()));
+        CommandLine.Model.CommandSpec fit =
+                Objects.requireNonNull(line.getSubcommands().get("fit")).getCommandSpec();
+        line.setOut(ClientSpelling.forCaller(out, fit, args)).setErr(ClientSpelling.forCaller(err, fit, args));
         // Set here because picocli asks an annotation's provider at every start, once for each command.
         line.getCommandSpec().versionProvider(Main::version);
         line.getSubcommands()

@@ -197,11 +197,11 @@ record Covariates(
             throw table.fault(
                     row,
                     modelRows.column(variable),
-                    "(id %s) differs from %s on line %s, but the model has one value for each %s. Such rows belong to %s."
+                    "(id %s) differs from %s on %s, but the model has one value for each %s. Such rows belong to %s."
                             .formatted(
                                     id(modelRows.people().of(row)),
                                     CellText.quote(table.cell(source, modelRows.column(variable))),
-                                    table.line(source),
+                                    table.place(source),
                                     noun,
                                     DataNotes.names(modelRows.people().on(conflicts.stream()))));
         }
@@ -244,7 +244,7 @@ record Covariates(
                             + modelRows.header().reference(modelRows.column(variable)) + "!=NA'.";
         } else if (placement.row(cell).isEmpty()) {
             message = start + time
-                    + ", which has no row; this line is the person's next row. Later responses depend on it through the dynamics."
+                    + ", which has no row; this is the person's next row. Later responses depend on it through the dynamics."
                     + advice;
         } else {
             message = start
@@ -252,7 +252,7 @@ record Covariates(
                     + (modelRows.isAnswered(row) ? "." : ". Later responses depend on it through the dynamics.")
                     + advice;
         }
-        return InputException.at(modelRows.table().file(), modelRows.table().line(row), message);
+        return modelRows.table().fault(row, message);
     }
 
     private String name(int variable) {

@@ -5,8 +5,10 @@ import java.io.PrintWriter;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.dsembench.harness.cli.options.ClientSpelling;
 import org.dsembench.harness.cli.options.ExitStatus;
 import org.dsembench.harness.io.text.Escape;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
@@ -14,14 +16,13 @@ import picocli.CommandLine.Option;
 /**
  * The hidden option with which the R and Python clients start a command. A client keeps standard input open. It writes a
  * byte there when its user interrupts a fit, and the input ends when the client gives up or dies, so no command outlives it.
- * The command answers with facts: lines of fields that are separated by tabs, the first being {@value #FACT}.
+ * The command answers with facts: lines of fields that are separated by tabs, the first being {@value ClientSpelling#FACT}.
  */
 final class ClientOption {
     private static final Logger LOG = LoggerFactory.getLogger(ClientOption.class);
-    private static final String FACT = "@dsembench";
 
-    @Option(names = "--client", hidden = true)
-    private boolean given;
+    @Option(names = ClientSpelling.OPTION, hidden = true)
+    private @Nullable String language;
 
     private volatile boolean interrupted;
 
@@ -30,12 +31,12 @@ final class ClientOption {
     }
 
     boolean given() {
-        return given;
+        return language != null;
     }
 
     /** Starts to watch standard input, if a client is there. Any data frame must have been read from it. */
     void watch() {
-        if (given) {
+        if (given()) {
             Thread thread = new Thread(this::followClient, "client watch");
             thread.setDaemon(true);
             thread.start();
@@ -43,8 +44,9 @@ final class ClientOption {
     }
 
     static void tell(PrintWriter out, String... fields) {
-        out.println(Stream.concat(Stream.of(FACT), Stream.of(fields).map(Escape::line))
-                .collect(Collectors.joining("\t")));
+        out.println(
+                Stream.concat(Stream.of(ClientSpelling.FACT), Stream.of(fields).map(Escape::line))
+                        .collect(Collectors.joining("\t")));
     }
 
     /** Has the client raise one warning of its language with these lines, if there are any. */

@@ -38,9 +38,8 @@ public final class Labels {
         modelRows.answered().forEach(row -> {
             String cell = table.cell(row, column);
             if (isBlank(cell)) {
-                throw InputException.at(
-                        table.file(),
-                        table.line(row),
+                throw table.fault(
+                        row,
                         "the row has responses, but column " + table.title(column) + " does not name " + meaning
                                 + (cell.isEmpty() ? "" : ", since " + CellText.quote(cell) + " is taken as missing")
                                 + ". Fill it in, or delete the row."

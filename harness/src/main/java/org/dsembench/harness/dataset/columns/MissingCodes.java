@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.dsembench.harness.dataset.file.CellText;
 import org.dsembench.harness.dataset.file.DelimitedTable;
-import org.dsembench.harness.io.InputException;
 import org.dsembench.harness.io.text.ShortList;
 
 /**
@@ -133,7 +132,7 @@ public final class MissingCodes {
                         .anyMatch(other -> other.has(code)
                                 && (other.position(code) == CodePosition.APART || 3 * other.range() < column.range()));
         if (suitsAnotherBetter) {
-            throw InputException.at(table.file(), table.line(column.rowsWith(code)[0]), finding + choice);
+            throw table.fault(column.rowsWith(code)[0], finding + choice);
         }
         return true;
     }
@@ -184,14 +183,14 @@ public final class MissingCodes {
             throw table.fault(rows[0], column.column(), "looks like a code for a missing value: " + advice);
         }
         notes.warn(
-                "Column %s has %s on %s, first on line %s. That was read as a number, but may be a code for a missing value: %s"
+                "Column %s has %s on %s, first on %s. That was read as a number, but may be a code for a missing value: %s"
                         .formatted(
                                 column.title(),
                                 String.join(
                                         " or ",
                                         codes.stream().map(DataNotes::number).toList()),
                                 DataNotes.count(rows.length, "row"),
-                                table.line(rows[0]),
+                                table.place(rows[0]),
                                 advice),
                 column.name());
     }

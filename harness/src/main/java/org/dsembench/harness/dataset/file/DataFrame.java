@@ -16,7 +16,7 @@ import org.dsembench.harness.io.InputException;
 
 /**
  * A data frame that the R or Python client sends, so that its numbers keep every bit and no copy is written to disk.
- * Unlike in a file, every row is data. Messages count its rows as lines, from 1.
+ * Unlike in a file, every row is data.
  *
  * <p>The stream holds little-endian doubles: the version, and the numbers of rows and of columns. Each column follows as
  * the number of its bytes of text, the number of its values, the text and the values. The text is the column's kind, its
@@ -90,8 +90,13 @@ final class DataFrame implements TableContent {
     }
 
     @Override
+    public String place(int row) {
+        return "row " + line(row);
+    }
+
+    @Override
     public String format() {
-        return "its rows are counted as lines, from 1";
+        return "its rows are counted from 1";
     }
 
     @Override

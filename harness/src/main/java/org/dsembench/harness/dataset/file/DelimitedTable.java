@@ -198,9 +198,8 @@ public final class DelimitedTable {
     public void requireCalculated(int column) {
         for (int row = 0; row < rows() && !isDataFrame(); row++) {
             if (cell(row, column).equals(CellText.UNCALCULATED)) {
-                throw InputException.at(
-                        file,
-                        line(row),
+                throw fault(
+                        row,
                         "column " + title(column)
                                 + " has a formula that was never calculated, so the file lacks its result."
                                 + " Open the file in a spreadsheet, recalculate all formulas and save it again.");
@@ -231,8 +230,8 @@ public final class DelimitedTable {
             double value = CellText.isMissing(cell) ? Double.NaN : marks.parse(column, cell);
             marks.assumption(cell, value)
                     .filter(notedAssumptions::add)
-                    .ifPresent(sentence -> notes.add(
-                            sentence + ", as with " + describeCell(row, column) + " on line " + line(row) + "."));
+                    .ifPresent(sentence ->
+                            notes.add(sentence + ", as with " + describeCell(row, column) + " on " + place(row) + "."));
             return value;
         } catch (NumberFormatException e) {
             throw fault(row, column, String.valueOf(e.getMessage()));
@@ -274,9 +273,19 @@ public final class DelimitedTable {
                 });
     }
 
+    /** Where a row stands, such as "line 8" in a file or "row 7" in a data frame. */
+    public String place(int row) {
+        return body.place(row);
+    }
+
+    /** An error about one row. */
+    public InputException fault(int row, String message) {
+        return new InputException(file + ", " + place(row) + ": " + message);
+    }
+
     /** An error about one cell, with words that continue "'x' in column 'y' ...". */
     public InputException fault(int row, int column, String predicate) {
-        return InputException.at(file, line(row), describeCell(row, column) + " " + predicate);
+        return fault(row, describeCell(row, column) + " " + predicate);
     }
 
     /** A column as messages call it: by its name in quotes, or failing that by its position. */

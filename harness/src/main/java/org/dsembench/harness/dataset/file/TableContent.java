@@ -28,6 +28,10 @@ sealed interface TableContent permits TableBody, DataFrame {
 
     List<String> notes();
 
+    default String place(int row) {
+        return "line " + line(row);
+    }
+
     default boolean hasHeader() {
         return true;
     }

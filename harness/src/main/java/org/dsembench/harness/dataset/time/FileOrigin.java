@@ -47,8 +47,8 @@ public final class FileOrigin {
     /** An observed response as it was written, such as "9999 on line 12". */
     public String cell(int person, int occasion, int indicator) {
         int row = placement.row(person * occasions + occasion).orElseThrow();
-        return modelRows.table().cell(row, modelRows.column(indicator)) + " on line "
-                + modelRows.table().line(row);
+        return modelRows.table().cell(row, modelRows.column(indicator)) + " on "
+                + modelRows.table().place(row);
     }
 
     /** The option that leaves these people out, ready to paste. It is empty if no one would remain. */

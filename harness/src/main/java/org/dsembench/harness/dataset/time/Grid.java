@@ -185,9 +185,8 @@ public final class Grid {
         DelimitedTable table = modelRows.table();
         if (untimed == Untimed.STOP
                 || untimedRows.length == modelRows.answered().count()) {
-            throw InputException.at(
-                    table.file(),
-                    table.line(untimedRows[0]),
+            throw table.fault(
+                    untimedRows[0],
                     "the row has responses but no time (" + DataNotes.count(untimedRows.length, "such row")
                             + " in all, of "
                             + DataNotes.names(modelRows
@@ -199,7 +198,7 @@ public final class Grid {
                                     : ". Leave them out with --untimed drop."));
         }
         notes.note("Left out " + DataNotes.count(untimedRows.length, "row")
-                + " with responses but no time, the first on line " + table.line(untimedRows[0]) + ".");
+                + " with responses but no time, the first on " + table.place(untimedRows[0]) + ".");
         modelRows.discard(untimedRows, notes);
     }
 
@@ -265,11 +264,12 @@ public final class Grid {
                 .filter(row -> steps(row, common) < -0.5)
                 .findFirst()
                 .ifPresent(row -> {
-                    throw InputException.at(
-                            modelRows.table().file(),
-                            modelRows.table().line(row),
-                            "the row's time, " + timeFormat.label(times[row])
-                                    + ", is before the start that was given; give an earlier --start, or leave the row out with --where");
+                    throw modelRows
+                            .table()
+                            .fault(
+                                    row,
+                                    "the row's time, " + timeFormat.label(times[row])
+                                            + ", is before the start that was given; give an earlier --start, or leave the row out with --where");
                 });
     }
 
@@ -308,16 +308,17 @@ public final class Grid {
                 .boxed()
                 .max(Comparator.comparingDouble(row -> Math.abs(times[row] - median)))
                 .orElseThrow();
-        throw InputException.at(
-                modelRows.table().file(),
-                modelRows.table().line(furthestRow),
-                "reaching time %s takes a grid of %s for %s; %s. Correct the time if it is mistyped.%s"
-                        .formatted(
-                                timeFormat.label(times[furthestRow]),
-                                DataNotes.count((long) occasions, "occasion"),
-                                DataNotes.count(modelRows.people().size(), "person"),
-                                limit,
-                                timeFormat.adviceOnStep()));
+        throw modelRows
+                .table()
+                .fault(
+                        furthestRow,
+                        "reaching time %s takes a grid of %s for %s; %s. Correct the time if it is mistyped.%s"
+                                .formatted(
+                                        timeFormat.label(times[furthestRow]),
+                                        DataNotes.count((long) occasions, "occasion"),
+                                        DataNotes.count(modelRows.people().size(), "person"),
+                                        limit,
+                                        timeFormat.adviceOnStep()));
     }
 
     private String start() {

@@ -127,14 +127,13 @@ public final class Placement {
         List<Integer> first = collisions.get(0);
         int person = modelRows.people().of(first.get(0));
         List<String> ids = modelRows.people().on(collisions.stream().map(rows -> rows.get(0)));
-        return InputException.at(
-                table.file(),
-                table.line(first.get(1)),
-                "id %s is repeated at time %s, which line %s has too (%s in all, for %s).%s If time restarts in a second wave, give --period or --where. If the rows do belong to one occasion, choose with --repeats first, last or mean."
+        return table.fault(
+                first.get(1),
+                "id %s is repeated at time %s, which %s has too (%s in all, for %s).%s If time restarts in a second wave, give --period or --where. If the rows do belong to one occasion, choose with --repeats first, last or mean."
                         .formatted(
                                 CellText.quote(modelRows.people().names().get(person)),
                                 grid.label(person, grid.occasion(first.get(0))),
-                                table.line(first.get(0)),
+                                table.place(first.get(0)),
                                 DataNotes.count(collisions.size(), "such collision"),
                                 ids.size() > MAX_IDS_LISTED
                                         ? DataNotes.count(ids.size(), "person")

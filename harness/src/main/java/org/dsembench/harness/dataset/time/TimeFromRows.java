@@ -61,7 +61,7 @@ final class TimeFromRows implements TimeFormat {
                         && ((modelRows.hasIds() && rows[i] > rows[i - 1] + 1)
                                 || (countsEmptyRows ? table.blankLinesAbove(rows[i]) : gapAbove(table, rows[i])) > 0))
                 .findFirst()
-                .ifPresent(i -> notes.warn("Empty rows inside a series, as above line " + table.line(rows[i])
+                .ifPresent(i -> notes.warn("Empty rows inside a series, as above " + table.place(rows[i])
                         + ", are not counted as steps. For a missed occasion, write "
                         + (modelRows.hasIds() ? "the id and NA." : "NA in each column.")));
     }
