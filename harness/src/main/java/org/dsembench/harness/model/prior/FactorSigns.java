@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.dsembench.samplers.model.Effect;
 import org.dsembench.samplers.model.Equation;
@@ -31,13 +32,27 @@ public final class FactorSigns {
     /** For each factor with an open sign, its first loading among the candidate parameters. One sign for it settles the factor's. */
     public static List<Integer> loadingsToRestrict(Model model, Set<Integer> candidates) {
         FactorSigns signs = new FactorSigns(model);
-        return Stream.concat(signs.ofLatentVariables().stream(), signs.ofEffects().stream())
+        return signs.loadingsByFactor()
                 .filter(loadings -> loadings.stream().noneMatch(signs::fixesSign))
                 .flatMap(loadings -> loadings.stream()
                         .flatMap(loading -> signs.populationMean(loading).stream())
                         .filter(candidates::contains)
                         .limit(1))
                 .toList();
+    }
+
+    /** The names of the parameters that are loadings, whether or not their factors' signs are open. */
+    public static Set<String> loadings(Model model) {
+        FactorSigns signs = new FactorSigns(model);
+        return signs.loadingsByFactor()
+                .flatMap(List::stream)
+                .flatMap(loading -> signs.populationMean(loading).stream())
+                .map(parameter -> model.reported().get(parameter).name())
+                .collect(Collectors.toSet());
+    }
+
+    private Stream<List<Expression>> loadingsByFactor() {
+        return Stream.concat(ofLatentVariables().stream(), ofEffects().stream());
     }
 
     /** Each latent variable's coefficients in other variables' equations, those of the same occasion first. */

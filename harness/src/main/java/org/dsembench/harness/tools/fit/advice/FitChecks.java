@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.dataset.columns.DataWarning;
+import org.dsembench.harness.model.prior.FactorSigns;
 import org.dsembench.harness.study.Health;
 import org.dsembench.harness.study.run.FinishedRun;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
@@ -70,7 +71,7 @@ public final class FitChecks {
                 finished.run().health().kind() == Health.Kind.MARKOV ? finished.draws() : new LinkedHashMap<>();
         warnings.addAll(Plateaus.warnings(model, chains));
         warnings.forEach(warning -> chains.keySet().removeAll(warning.parameters()));
-        warnings.addAll(new PoorMixing(chains, summaries).warnings());
+        warnings.addAll(new PoorMixing(chains, summaries, FactorSigns.loadings(model)).warnings());
         warnings.addAll(PriorConflict.warnings(model, summaries));
         boolean causeKnown = Stream.concat(beforeSampling.stream(), warnings.stream())
                 .anyMatch(warning -> !warning.isNote() && warning.topic() != Topic.TRADE_OFF);

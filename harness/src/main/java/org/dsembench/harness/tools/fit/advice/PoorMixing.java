@@ -16,8 +16,13 @@ import org.dsembench.harness.io.text.Numbers;
 import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.samplers.diagnostics.Summary;
 
-/** Looks in chains that have mixed poorly for two causes: a sign that the model leaves open, and a narrow ridge. */
-record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries) {
+/**
+ * Looks in chains that have mixed poorly for two causes: a factor's sign that the model leaves open, and a narrow ridge.
+ *
+ * @param loadings the names of the factors' loadings. Unless one of them changes sign, modes on either side of zero are
+ *     a coincidence.
+ */
+record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries, Set<String> loadings) {
     /** From this rank correlation on, the data say much more of a combination of two parameters than of either. */
     private static final double RIDGE_CORRELATION = 0.95;
 
@@ -31,7 +36,9 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries)
         List<String> poor = draws.keySet().stream()
                 .filter(name -> RunWarnings.mixedPoorly(summary(name)))
                 .toList();
-        List<String> flipped = poor.stream().filter(this::switchesSign).toList();
+        List<String> flipped = poor.stream().filter(loadings::contains).anyMatch(this::switchesSign)
+                ? poor.stream().filter(this::switchesSign).toList()
+                : List.of();
         List<Warning> warnings = new ArrayList<>();
         if (!flipped.isEmpty()) {
             warnings.add(new Warning(

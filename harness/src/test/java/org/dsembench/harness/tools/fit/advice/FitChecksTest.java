@@ -20,6 +20,7 @@ import org.dsembench.harness.dataset.DataReader;
 import org.dsembench.harness.dataset.LabelledData;
 import org.dsembench.harness.dataset.columns.Mapping;
 import org.dsembench.harness.model.descriptor.Experiment;
+import org.dsembench.harness.model.prior.FactorSigns;
 import org.dsembench.harness.study.RecordParts;
 import org.dsembench.harness.tools.fit.estimates.Standardised;
 import org.dsembench.samplers.diagnostics.Summary;
@@ -220,7 +221,7 @@ class FitChecksTest {
 
         assertEquals(
                 Map.of("sign", Set.of("loading"), "trade-off", Set.of("a", "b")),
-                new PoorMixing(draws, summaries(draws))
+                new PoorMixing(draws, summaries(draws), Set.of("loading"))
                         .warnings().stream()
                                 .collect(Collectors.toMap(
                                         warning -> warning.topic().label(), Warning::parameters)));
@@ -309,6 +310,30 @@ class FitChecksTest {
         }
         Map<String, double[][]> draws = Map.of("loading", loading);
 
-        assertEquals("sign", Warning.topics(new PoorMixing(draws, summaries(draws)).warnings()));
+        assertEquals("sign", Warning.topics(new PoorMixing(draws, summaries(draws), Set.of("loading")).warnings()));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"lambda, sign", "log_sigma, ''", "phi, ''"})
+    void onlyALoadingIsSaidToHaveAnOpenSign(String parameter, String topics) {
+        Model model =
+                Experiment.parse("m", "m.yaml", """
+                parameters:
+                  lambda, log_sigma, phi: {prior: "normal(0, 1)"}
+                within:
+                  - y1 ~ normal(lambda * eta, exp(log_sigma))
+                  - eta ~ normal(phi * lag(eta), 1)
+                """).candidates(Map.of()).get(0).model();
+        double[][] chains = normalChains(1);
+        for (int chain = 0; chain < chains.length; chain++) {
+            int mode = chain == 0 ? -6 : 6;
+            chains[chain] =
+                    Arrays.stream(chains[chain]).map(draw -> draw + mode).toArray();
+        }
+        Map<String, double[][]> draws = Map.of(parameter, chains);
+
+        assertEquals(
+                topics,
+                Warning.topics(new PoorMixing(draws, summaries(draws), FactorSigns.loadings(model)).warnings()));
     }
 }
