@@ -154,7 +154,7 @@ final class Symbols {
                 .filter(other -> other.startsWith(element.base() + "["))
                 .toList();
         String hint = relatives.isEmpty()
-                ? Spelling.hint(name, known)
+                ? Spelling.hint(name, known) + " If it is a new parameter, declare it under 'parameters'."
                 : " The declared elements are " + YamlNode.quote(String.join(" ", relatives)) + ".";
         return element.scope()
                 .error(YamlNode.quote(name)

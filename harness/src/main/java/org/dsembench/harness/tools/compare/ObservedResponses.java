@@ -96,6 +96,9 @@ final class ObservedResponses {
 
     private Optional<String> peopleNotIn(ObservedResponses other) {
         List<String> ids = people.stream().filter(id -> !other.hasResponses(id)).toList();
+        if (people.stream().noneMatch(other::hasResponses)) {
+            return Optional.of("They have no id in common. Give both the same column as --id.");
+        }
         return ids.isEmpty()
                 ? Optional.empty()
                 : Optional.of("Only %s has responses of %s: %s. Fit the same people in both, with --where."

@@ -23,6 +23,7 @@ class RefusalTest {
             lag(eta)          | eta + lag(eta)            | 15 | Is a lag() missing?
             ~ normal(eta, sigma) | = sigma * eta          | 14 | y2 follows exactly from other indicators
             tanh(phi)         | tanh(phii)                | 15 | Did you mean 'phi'?
+            tanh(phi)         | tanh(b_time)              | 15 | declare it under 'parameters'
             tanh(phi)         | tahn(phi)                 | 15 | Did you mean 'tanh'?
             b * x             | lag(age)                  | 15 | a covariate that changes with time
             b * x             | lag(b)                    | 15 | a covariate that changes with time

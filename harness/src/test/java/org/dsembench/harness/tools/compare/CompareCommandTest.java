@@ -94,6 +94,7 @@ class CompareCommandTest {
         @lagged.yaml @edited.csv --columns mood,calm               | 2 | id 'b' has 0.8 as response number 2
         @lagged.yaml @diary.csv --columns mood,calm --missing y2=0.9 | 2 | Column 'calm' differs for 1 person: id 'a' has 3 responses
         @lagged.yaml @diary.csv --columns mood,calm --where id!=c  | 2 | has responses of 1 person: 'c'
+        @lagged.yaml @diary.csv --columns mood,calm --id age       | 2 | no id in common
         @lagged.yaml @diary.csv --columns mood,x                   | 2 | predicts 'mood', 'x'
         @one.yaml @diary.csv --columns mood                        | 2 | belongs under 'covariates'
         @timed.yaml @diary.csv --columns mood,calm                 | 2 | effects of timepoints
