@@ -85,7 +85,7 @@ class PersonLikelihoodTest {
                 likelihood(NEAR_UNIT_ROOT, Map.of("y1", y), 1, values, draws).logValues()[0];
         double[] ratios = new double[actual.length];
         Arrays.setAll(ratios, i -> Math.exp(quadrature(y[i % PEOPLE], 0, 3, phi[i / PEOPLE], 0.06, 0.4) - actual[i]));
-        // Ordinary importance sampling would be too high by the variance, which is about eight standard errors.
+        // Ordinary importance sampling would be too high by the variance, which is about six standard errors.
         assertEquals(1, StatUtils.mean(ratios), 4 * Math.sqrt(StatUtils.variance(ratios) / ratios.length));
         assertTrue(StatUtils.variance(ratios) < 0.01);
     }
@@ -113,8 +113,12 @@ class PersonLikelihoodTest {
             }
         }
         MultivariateNormalDistribution normal = new MultivariateNormalDistribution(new double[8], covariance);
+        IntegratedLikelihood likelihood = likelihood(model, responses, -10, constants(values), DRAWS);
+
+        // Given the data these effects are normal, so all the noise of the integrals cancels.
+        assertEquals(0, likelihood.variance(), 1e-9);
         assertMatches(
-                likelihood(model, responses, -10, constants(values), DRAWS),
+                likelihood,
                 person -> Math.log(normal.density(responses.values().stream()
                                 .mapToDouble(column -> column[person][0])
                                 .toArray()))
