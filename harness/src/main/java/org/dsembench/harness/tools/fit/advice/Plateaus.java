@@ -65,7 +65,7 @@ final class Plateaus {
         // Under an improper prior the chains drift without limit, so their draws suggest no scale.
         String example = prior.isProper()
                 ? ", or state one such as normal(" + Numbers.fixed(upper / rate, 1) + ", "
-                        + Numbers.rounded(1 / Math.abs(rate)) + ")"
+                        + Numbers.fixed(1 / Math.abs(rate), 1) + ")"
                 : "";
         return Optional.of(new Warning(
                 prior.isProper() ? Warning.Severity.DOUBT : Warning.Severity.GRAVE,

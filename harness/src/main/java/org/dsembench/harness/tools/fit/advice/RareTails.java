@@ -30,11 +30,11 @@ final class RareTails {
      */
     private static final double TAIL_SDS = 5;
 
-    /** Draws in the far tail get a warning if they make up this share of the variance. */
-    private static final double WARNING_SHARE = 0.1;
-
-    /** With this many visits of equal weight, the tail's mass is known to about a fifth. */
-    private static final double ENOUGH_VISITS = 25;
+    /**
+     * A far tail gets a warning if it makes the posterior SD uncertain by this fraction. One visit does so with a tenth of
+     * the variance, and 25 equal visits with half of it.
+     */
+    private static final double WARNING_ERROR = 0.05;
 
     /** The 5% and 95% quantiles of a normal variable, in SDs. */
     private static final double NORMAL_Q95 = 1.645;
@@ -127,11 +127,12 @@ final class RareTails {
             }
         }
         double share = visits.stream().mapToDouble(visit -> visit).sum();
-        double effective = share
-                * share
-                / visits.stream().mapToDouble(visit -> visit * visit).sum();
-
-        return share > WARNING_SHARE && effective < ENOUGH_VISITS
+        // Visits are rare and independent, so the variance of their sum is about the sum of their squares. An SD has
+        // half
+        // the relative error of its variance.
+        double error =
+                Math.sqrt(visits.stream().mapToDouble(visit -> visit * visit).sum()) / 2;
+        return error > WARNING_ERROR
                 ? Optional.of(" has %s%% of its variance from %s, out to %s"
                         .formatted(
                                 Numbers.fixed(100 * share, 0),

@@ -172,7 +172,7 @@ class FitChecksTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, 0, 30, ''", "2, 15, 30, DOUBT", "150, 1, 30, ''", "2, 15, 5, NOTE"})
+    @CsvSource({"0, 0, 30, ''", "2, 15, 30, DOUBT", "150, 1, 30, ''", "12, 1, 30, ''", "2, 15, 5, NOTE"})
     void aTailIsQuestionedOnlyIfItsVisitsAreFew(int visits, int length, int people, String expected)
             throws IOException {
         double[][] chains = normalChains(1);

@@ -20,7 +20,8 @@ class PlateausTest {
         assertEquals(Warning.Severity.DOUBT, warnings.get(0).severity());
         String text = warnings.get(0).text();
         assertTrue(
-                text.contains("prior normal(0, 10) is so wide that 20.0%") && text.contains("such as normal(2.0, 1"),
+                text.contains("prior normal(0, 10) is so wide that 20.0%")
+                        && text.contains("such as normal(2.0, 1.0)."),
                 text);
     }
 
@@ -28,7 +29,7 @@ class PlateausTest {
     void aLogVarianceIsGivenAPriorInItsOwnUnits() {
         String text =
                 warnings("normal(0, 10)", "exp(log_sigma / 2)", 200).get(0).text();
-        assertTrue(text.contains("such as normal(2.0, 2"), text);
+        assertTrue(text.contains("such as normal(2.0, 2.0)."), text);
     }
 
     @Test
