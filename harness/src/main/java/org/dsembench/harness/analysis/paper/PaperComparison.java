@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.ExperimentRuns;
 import org.dsembench.harness.model.descriptor.Condition;
@@ -24,8 +23,10 @@ public final class PaperComparison {
         List<PublishedRow> simulations = published("simulations.csv");
         for (CellRuns cell : experiment.cells()) {
             for (PublishedRow row : simulations) {
-                boolean sameSampler =
-                        Stream.of(PaperReading.values()).anyMatch(reading -> isOf(cell, reading.sampler(row)));
+                boolean sameSampler = PaperReading.testableWith(
+                                experiment.plan().seed())
+                        .stream()
+                        .anyMatch(reading -> isOf(cell, reading.sampler(row)));
                 if (sameSampler && isComparable(cell, row)) {
                     matches.add(new PublishedMatch(cell, row));
                 }

@@ -10,10 +10,15 @@ public enum PaperReading {
     /** The samplers in {@code stand-ins.csv} take their namesakes' places. No study's results change that list. */
     FIXED;
 
-    /** The master seed of the study from which the stand-ins were chosen. Such a study is no test of them. */
-    public static final long SEED_OF_CHOICE = 20261225;
+    /** The master seed of the datasets on which the stand-ins were chosen. */
+    private static final long SEED_OF_CHOICE = 20261225;
 
     private static final List<PublishedRow> STAND_INS = PublishedRow.in("stand-ins.csv");
+
+    /** The readings that a study with this master seed can test, which excludes one that was chosen on its datasets. */
+    static List<PaperReading> testableWith(long seed) {
+        return seed == SEED_OF_CHOICE ? List.of(AS_DESCRIBED) : List.of(values());
+    }
 
     /** The name of our sampler that is compared with a published cell. */
     public String sampler(PublishedRow cell) {

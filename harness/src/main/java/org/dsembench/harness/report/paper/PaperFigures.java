@@ -146,10 +146,12 @@ record PaperFigures(Palette colours) {
                         matches,
                         (panel, match) -> panel.dots(
                                 colours.colour(match.paper().sampler()),
-                                new double[] {
-                                    paper.applyAsDouble(match.paper())
-                                            / match.paper().minutes()
-                                },
+                                match.isLiteral()
+                                        ? new double[] {
+                                            paper.applyAsDouble(match.paper())
+                                                    / match.paper().minutes()
+                                        }
+                                        : new double[0],
                                 MarkStyle.SOLID)));
     }
 

@@ -56,9 +56,7 @@ public final class PaperFinding {
         }
         if (!run.stream().allMatch(PublishedMatch::isLiteral)) {
             method +=
-                    " The fixed readings settle two passages that the paper leaves open. They were chosen from a study"
-                            + " with the seed " + PaperReading.SEED_OF_CHOICE
-                            + ", so their count is a test only under another seed.";
+                    " The fixed readings settle two passages that the paper leaves open, and were chosen on other datasets.";
         }
         return method;
     }

@@ -8,11 +8,17 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.dsembench.harness.analysis.CellRuns;
+import org.dsembench.harness.analysis.ExperimentRuns;
+import org.dsembench.harness.analysis.JudgedRun;
 import org.dsembench.harness.analysis.NumberSample;
+import org.dsembench.harness.analysis.ReportSettings;
 import org.dsembench.harness.analysis.paper.MedianInterval;
 import org.dsembench.harness.analysis.paper.PaperComparison;
+import org.dsembench.harness.analysis.paper.PaperReading;
 import org.dsembench.harness.analysis.paper.PublishedRow;
 import org.dsembench.harness.io.table.Table;
 import org.dsembench.harness.model.descriptor.Experiment;
@@ -84,6 +90,19 @@ class PaperComparisonTest {
                 IntStream.range(0, readings.table().rows().size())
                         .mapToObj(row -> value(readings, row, "Within 1.5"))
                         .toList());
+    }
+
+    @Test
+    void theDatasetsOnWhichTheReadingsWereChosenDoNotCountThem() {
+        ExperimentRuns runs = jointSamplers("arp", 3, 1).experiment();
+        Map<Cell, List<JudgedRun>> ended =
+                runs.cells().stream().collect(Collectors.toMap(CellRuns::plan, CellRuns::ended));
+        PaperComparison chosenOn = new PaperComparison(ExperimentRuns.read(
+                runs.plan().withSeed(20261225),
+                cell -> ended.get(cell).stream().map(JudgedRun::stored),
+                ReportSettings.DEFAULT));
+        assertEquals(1, new PaperComparison(runs).matches(PaperReading.FIXED).size());
+        assertEquals(List.of(), chosenOn.matches(PaperReading.FIXED));
     }
 
     /** The ranks and confidences are those of the sign test's tables. */
