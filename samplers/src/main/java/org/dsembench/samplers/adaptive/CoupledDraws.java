@@ -19,10 +19,10 @@ import org.dsembench.samplers.nuts.State;
  * There is no Metropolis step, since a rejection would break the likeness and a fit needs no exact draws.
  */
 final class CoupledDraws {
-    /** The gradients of one trajectory lie between these. */
+    /** The gradients of one trajectory lie between these. Many are needed where a first guess is far too wide. */
     private static final int MIN_STEPS = 2;
 
-    private static final int MAX_STEPS = 64;
+    private static final int MAX_STEPS = 256;
 
     /** A trajectory with a larger energy error is made again with twice as many steps. */
     private static final double TOLERANCE = 2;

@@ -42,6 +42,9 @@ final class RidgeTracer {
     /** A step is shortened until its extrapolation changes the probes' log densities by less, as a root mean square. */
     private static final double MAX_CHANGE = 4;
 
+    /** A probe's coordinates should have a mean square of one. Above this, the fit has failed. */
+    private static final double MAX_MEAN_SQUARE = 10;
+
     private static final double FIRST_STEP = 0.4;
     private static final double SHORTEST_STEP = 0.05;
 
@@ -52,7 +55,12 @@ final class RidgeTracer {
      * @param values the joint log density of the anchor and each probe
      */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Probed(Knot knot, List<double[]> probes, double[] values) {}
+    private record Probed(Knot knot, List<double[]> probes, double[] values) {
+        /** Whether the coordinates put the probes anywhere near their centre. */
+        boolean isCentred() {
+            return probes.stream().allMatch(probe -> StatUtils.sumSq(probe) < MAX_MEAN_SQUARE * probe.length);
+        }
+    }
 
     /** A knot with the estimate of the anchor's marginal log density there, relative to the first knot. */
     private record Visit(Knot knot, double logDensity) {}
@@ -153,11 +161,19 @@ final class RidgeTracer {
         return fit(guess.knot, guess.probes.get(0));
     }
 
-    /** Draws in the coordinates of a guess, from a position in them, and fits a knot with the same anchor. */
+    /**
+     * Draws in the coordinates of a guess, from a position in them, and fits a knot with the same anchor. The fit takes a
+     * step of Newton's method, and if that overshoots, the guess stands.
+     */
     private Probed fit(Knot guess, double[] start) {
         density.use(guess);
         List<Point> points = sampler.draw(start, draws);
-        Knot knot = density.fitKnot(points, draws / PROBE_INTERVAL, chain);
+        Probed fitted = probed(density.fitKnot(points, draws / PROBE_INTERVAL, chain), points);
+        return fitted.isCentred() ? fitted : probed(guess, points);
+    }
+
+    private Probed probed(Knot knot, List<Point> points) {
+        density.use(knot);
         List<double[]> probes = IntStream.iterate(draws - 1, k -> k >= 0, k -> k - PROBE_INTERVAL)
                 .mapToObj(k -> density.position(points.get(k)))
                 .toList();

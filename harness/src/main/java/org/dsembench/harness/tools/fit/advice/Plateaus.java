@@ -74,7 +74,7 @@ final class Plateaus {
                         + PriorSyntax.write(prior)
                         + " is so wide that " + Numbers.fixed(100 * share, 1)
                         + "% of the draws have next to no such variance."
-                        + " That share comes from the prior's width. It moves the other estimates too, and slows the chains."
+                        + " That share comes from the prior's width. It moves the other estimates too."
                         + " Leave this prior out so that it suits the data" + example + ".",
                 Set.of(name)));
     }
