@@ -115,7 +115,7 @@ public final class AdaptiveChain {
             anchorMoves = null;
             moveTo(current);
         } else {
-            follow(pilot.anchorMoves.ridges(), current);
+            follow(pilot.anchorMoves.turns(), current);
         }
     }
 
@@ -271,13 +271,27 @@ public final class AdaptiveChain {
                     .map(ratio -> new RidgeTracer(density, ratio, chain).trace(current))
                     .toList();
             ridges.forEach(ridge -> chain.raiseEssTarget(ridge.essFactor()));
-            follow(ridges, current);
+            follow(new AnchorMoves.Turns(ridges, null), current);
         }
         return !ratios.isEmpty();
     }
 
-    private void follow(List<Ridge> ridges, Point current) {
-        anchorMoves = new AnchorMoves(ridges, current, density, chain);
+    /** Whether the chain follows ridges, none of which its prior lets end in a plateau. */
+    boolean followsBoundedRidges() {
+        return anchorMoves != null
+                && anchorMoves.turns().ridges().stream()
+                        .allMatch(ridge -> ridge.ratio().plateaus(point()).isEmpty());
+    }
+
+    /** Gives coordinates without an anchor, fitted to the draws, a turn beside the ridges that the chain follows. */
+    void addUnanchoredTurn(List<Point> draws, int curvatures) {
+        Point current = point();
+        List<Ridge> ridges = Objects.requireNonNull(anchorMoves).turns().ridges();
+        follow(new AnchorMoves.Turns(ridges, density.fitWithoutAnchor(draws, curvatures, chain)), current);
+    }
+
+    private void follow(AnchorMoves.Turns turns, Point current) {
+        anchorMoves = new AnchorMoves(turns, current, density, chain);
         moveTo(current);
     }
 

@@ -52,6 +52,10 @@ final class Ridge {
                 .toArray();
     }
 
+    VarianceRatio ratio() {
+        return ratio;
+    }
+
     /** The coordinates for an anchor that is drawn from its distribution given a point. */
     Knot drawGiven(Point point, UniformRandomProvider random) {
         return at(ratio.drawAnchor(point, random));

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import org.apache.commons.math3.util.MathArrays;
 import org.dsembench.samplers.adaptive.coordinates.LearntCoordinates;
+import org.dsembench.samplers.diagnostics.Summary;
 import org.dsembench.samplers.model.Point;
 import org.dsembench.samplers.start.MomentStart;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,12 @@ final class Warmup {
     private static final int SHORTEST_LAST_WINDOW = 40;
 
     private static final int LONGEST_LAST_WINDOW = 150;
+
+    /** If a turn needs more gradients than this although an anchor confines it, a longer window tests the mixing. */
+    private static final double GRADIENTS_NEAR_NORMAL = 4;
+
+    /** Anchors are not enough if some parameter's ESS is then under this share of the draws. */
+    private static final double POOR_ESS_SHARE = 0.2;
 
     /** A fit takes the curvature at every n-th draw, up to a limit. */
     private static final int CURVATURE_INTERVAL = 12;
@@ -95,6 +103,17 @@ final class Warmup {
                 largest = Math.max(largest, jumps == 0 ? 1 : 1 - jumps / (2 * (length() - 1) * variance.getResult()));
             }
             return Math.max(1, length() * (1 - largest) / (1 + largest));
+        }
+
+        /** The smallest bulk-ESS of a parameter itself. Unlike a coordinate, it shows the movement along a ridge. */
+        double minEssOfParameters() {
+            return IntStream.range(0, draws.get(0).parameters().length)
+                    .mapToObj(k -> draws.stream()
+                            .mapToDouble(draw -> draw.parameters()[k])
+                            .toArray())
+                    .mapToDouble(values -> Summary.of(new double[][] {values}).essBulk())
+                    .min()
+                    .orElse(0);
         }
 
         /** Whether a state is like the window's in its log density, and in the population's distance from its centre. */
@@ -161,15 +180,30 @@ final class Warmup {
         if (joined) {
             return burnIn(Objects.requireNonNull(pilot));
         }
-        int length = Math.min(iterationsLeft, Math.max(SHORTEST_LAST_WINDOW, Math.min(LONGEST_LAST_WINDOW, size / 4)));
+        Window last = finish(
+                Math.min(iterationsLeft, Math.max(SHORTEST_LAST_WINDOW, Math.min(LONGEST_LAST_WINDOW, size / 4))));
+        check.accept(last);
+        return last;
+    }
+
+    /** Tunes the step size in a window of the given length, and in further ones if it shows that other moves are needed. */
+    private Window finish(int length) {
         Window last = window(length);
+        if (sampler.followsBoundedRidges()
+                && last.tuning.gradientsPerIteration() > GRADIENTS_NEAR_NORMAL
+                && iterationsLeft >= MAX_KEPT_DRAWS + LONGEST_LAST_WINDOW) {
+            last = window(MAX_KEPT_DRAWS);
+            if (last.minEssOfParameters() < POOR_ESS_SHARE * last.length()) {
+                sampler.addUnanchoredTurn(last.draws, curvatures(last));
+                last = window(LONGEST_LAST_WINDOW);
+            }
+        }
         if (hamiltonian.kind() == HamiltonianMoves.Kind.QUARTER_TURN
                 && !last.tuning.suitsQuarterTurns()
                 && iterationsLeft >= length) {
             hamiltonian.use(HamiltonianMoves.Kind.NUTS);
             last = window(length);
         }
-        check.accept(last);
         return last;
     }
 

@@ -136,6 +136,13 @@ public final class LearntCoordinates implements Density {
         return fitKnot(draws, curvatures, whitening.root(), chain);
     }
 
+    /** Fits coordinates without an anchor, in which a trajectory is free to run along a ridge. */
+    public Knot fitWithoutAnchor(List<Point> draws, int curvatures, Chain chain) {
+        standardised.setAnchor(VarianceRatio.NONE, 0);
+        residualScales.fit(standardised, draws);
+        return fitKnot(draws, curvatures, null, chain);
+    }
+
     private Knot fitKnot(List<Point> draws, int curvatures, @Nullable DMatrixRMaj guess, Chain chain) {
         LikelihoodFit.fit(standardised, roles, scales, draws, curvatures, chain);
         Whitening fitted = MetricFit.fit(standardised, identity, scales, draws, guess, chain);
