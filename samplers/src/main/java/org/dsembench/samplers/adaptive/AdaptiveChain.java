@@ -63,6 +63,8 @@ public final class AdaptiveChain {
     /** The last window of the warm-up that learnt the coordinates, which may have been another chain's. */
     private Warmup.@Nullable Window lastWindow;
 
+    private int iterationsPerDraw = 1;
+
     private AdaptiveChain(Task task, Scales scales, Chain chain) {
         this.task = task;
         this.chain = chain;
@@ -86,6 +88,7 @@ public final class AdaptiveChain {
                         "the posterior density is not finite at the initial values; the process may be explosive there, or an SD may be zero");
             }
             sampler.lastWindow = new Warmup(sampler, pilot).run(task.limit, start, last);
+            sampler.iterationsPerDraw = sampler.lastWindow.iterationsPerDraw();
             return sampler;
         });
     }
@@ -122,6 +125,7 @@ public final class AdaptiveChain {
     void copyTuningFrom(AdaptiveChain pilot) {
         hamiltonian.copyTuningFrom(pilot.hamiltonian);
         lastWindow = pilot.lastWindow;
+        iterationsPerDraw = pilot.iterationsPerDraw;
         setBudgetOfMoves(lastWindow().tuning().gradientsPerIteration());
     }
 
@@ -149,13 +153,14 @@ public final class AdaptiveChain {
     }
 
     /**
-     * Iterates until a state is kept, and records it as a draw. Outside the tails the first state is kept. The recorded
+     * Makes one iteration, or a few on a hard posterior or in its tails, and records the state as a draw. The recorded
      * steps and divergences cover all the iterations made.
      */
     public void draw() {
         Transition last;
         int steps = 0;
         boolean divergent = false;
+        int kept = 0;
         do {
             moveScores(false);
             moveAnchor();
@@ -163,7 +168,8 @@ public final class AdaptiveChain {
             last = hamiltonian.move(state);
             steps += last.steps();
             divergent |= last.divergent();
-        } while (!keepsAsDraw(state.position()));
+            kept += keepsAsDraw(state.position()) ? 1 : 0;
+        } while (kept < iterationsPerDraw);
         density.record(state.position(), chain);
         double emphasis = density.logEmphasis(state.position());
         new Transition(
@@ -276,11 +282,15 @@ public final class AdaptiveChain {
         return !ratios.isEmpty();
     }
 
-    /** Whether the chain follows ridges, none of which its prior lets end in a plateau. */
-    boolean followsBoundedRidges() {
+    boolean followsRidges() {
+        return anchorMoves != null;
+    }
+
+    /** Whether the prior lets a ridge that the chain follows end in a plateau. */
+    boolean mayHavePlateau() {
         return anchorMoves != null
                 && anchorMoves.turns().ridges().stream()
-                        .allMatch(ridge -> ridge.ratio().plateaus(point()).isEmpty());
+                        .anyMatch(ridge -> !ridge.ratio().plateaus(point()).isEmpty());
     }
 
     /** Gives coordinates without an anchor, fitted to the draws, a turn beside the ridges that the chain follows. */

@@ -57,8 +57,10 @@ final class Warmup {
     /** If a turn needs more gradients than this although an anchor confines it, a longer window tests the mixing. */
     private static final double GRADIENTS_NEAR_NORMAL = 4;
 
-    /** Anchors are not enough if some parameter's ESS is then under this share of the draws. */
-    private static final double POOR_ESS_SHARE = 0.2;
+    /** A draw gets enough iterations for the ESS to be this share of the draws, up to a limit. */
+    private static final double WANTED_ESS_SHARE = 0.2;
+
+    private static final int MAX_ITERATIONS_PER_DRAW = 4;
 
     /** A fit takes the curvature at every n-th draw, up to a limit. */
     private static final int CURVATURE_INTERVAL = 12;
@@ -105,15 +107,22 @@ final class Warmup {
             return Math.max(1, length() * (1 - largest) / (1 + largest));
         }
 
-        /** The smallest bulk-ESS of a parameter itself. Unlike a coordinate, it shows the movement along a ridge. */
-        double minEssOfParameters() {
-            return IntStream.range(0, draws.get(0).parameters().length)
+        /**
+         * How many iterations a draw should get, so that a fixed number of draws is not far less precise on a hard posterior.
+         * It goes by the parameters' own ESS, which unlike the coordinates' shows the movement along a ridge.
+         */
+        int iterationsPerDraw() {
+            if (length() < LONGEST_LAST_WINDOW) {
+                return 1;
+            }
+            double ess = IntStream.range(0, draws.get(0).parameters().length)
                     .mapToObj(k -> draws.stream()
                             .mapToDouble(draw -> draw.parameters()[k])
                             .toArray())
                     .mapToDouble(values -> Summary.of(new double[][] {values}).essBulk())
                     .min()
-                    .orElse(0);
+                    .orElse(length());
+            return ess > 0 ? (int) Math.min(MAX_ITERATIONS_PER_DRAW, Math.ceil(WANTED_ESS_SHARE * length() / ess)) : 1;
         }
 
         /** Whether a state is like the window's in its log density, and in the population's distance from its centre. */
@@ -189,11 +198,11 @@ final class Warmup {
     /** Tunes the step size in a window of the given length, and in further ones if it shows that other moves are needed. */
     private Window finish(int length) {
         Window last = window(length);
-        if (sampler.followsBoundedRidges()
+        if (sampler.followsRidges()
                 && last.tuning.gradientsPerIteration() > GRADIENTS_NEAR_NORMAL
                 && iterationsLeft >= MAX_KEPT_DRAWS + LONGEST_LAST_WINDOW) {
             last = window(MAX_KEPT_DRAWS);
-            if (last.minEssOfParameters() < POOR_ESS_SHARE * last.length()) {
+            if (last.iterationsPerDraw() > 1 && !sampler.mayHavePlateau()) {
                 sampler.addUnanchoredTurn(last.draws, curvatures(last));
                 last = window(LONGEST_LAST_WINDOW);
             }
