@@ -33,8 +33,11 @@ final class RidgeTracer {
     /** A knot is fitted to twice as many draws as the population has coordinates, but to at least this many. */
     private static final int MIN_DRAWS = 24;
 
-    /** At the edge of a plateau the people's variances are far from normal, so there a fit needs this many. */
+    /** It needs this many where the posterior is far from normal, as it is at the edge of a plateau. */
     private static final int MAX_DRAWS = 128;
+
+    /** The limit on the first knot's {@link Probed#nonNormality} for the smaller number. The paper's models have 0.2 to 4. */
+    private static final double MAX_NON_NORMALITY = 5;
 
     /** One draw in this many serves as a probe, and as many give a curvature. */
     private static final int PROBE_INTERVAL = 4;
@@ -56,6 +59,13 @@ final class RidgeTracer {
      */
     @SuppressWarnings("ArrayRecordComponent")
     private record Probed(Knot knot, List<double[]> probes, double[] values) {
+        /** The variance of the log ratio of the density to a standard normal one. */
+        double nonNormality() {
+            return StatUtils.variance(IntStream.range(0, values.length)
+                    .mapToDouble(k -> values[k] + StatUtils.sumSq(probes.get(k)) / 2)
+                    .toArray());
+        }
+
         /** Whether the coordinates put the probes anywhere near their centre. */
         boolean isCentred() {
             return probes.stream().allMatch(probe -> StatUtils.sumSq(probe) < MAX_MEAN_SQUARE * probe.length);
@@ -105,6 +115,10 @@ final class RidgeTracer {
                 draws = MAX_DRAWS;
                 return fit(far);
             }
+        }
+        if (near.nonNormality() > MAX_NON_NORMALITY) {
+            draws = MAX_DRAWS;
+            return fit(near);
         }
         return near;
     }

@@ -39,7 +39,7 @@ class PlateauTest {
         shared.setUp(new Chain(problem.model(), -1, 1, 0, 0, () -> false));
         double[][] draws = new double[2][];
         for (int index = 0; index < draws.length; index++) {
-            Chain chain = new Chain(problem.model(), index, 2 + index, 4000, 0, () -> false);
+            Chain chain = new Chain(problem.model(), index, 2 + index, 4000 * copies, 0, () -> false);
             shared.run(chain);
             draws[index] = chain.draws(1);
         }
