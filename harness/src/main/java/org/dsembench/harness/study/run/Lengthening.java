@@ -41,8 +41,11 @@ final class Lengthening {
     /** Chains are given up if, at their present ESS per draw, even the longest allowed would stay under this ESS. */
     private static final double HOPELESS_ESS = 250;
 
-    /** The growth of chains that can go on where they stopped. Small steps waste no draws, but each needs diagnostics. */
-    private static final Growth ADVANCING = new Growth(1.05, 1.15, UnfinishedChains.MAX_LENGTH_RATIO);
+    /**
+     * The growth of chains that can go on where they stopped. Small steps waste no draws, but each needs diagnostics. A
+     * step at most doubles the length, because the smallest of many ESSs is too low in short chains.
+     */
+    private static final Growth ADVANCING = new Growth(1.05, 1.15, 2);
 
     /** The growth of chains that must start again at each length. Large steps keep the restarts few. */
     private static final Growth RESTARTING = new Growth(1.5, 2, 16);

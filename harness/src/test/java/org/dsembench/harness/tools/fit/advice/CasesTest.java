@@ -45,7 +45,7 @@ class CasesTest {
     /** A warning must follow the estimates in the terminal, and be named just over them there and on the page. */
     private void assertBesideTheEstimates(Result result, String topic, String words) throws IOException {
         String verdict = "see the warnings \\([^)]*" + topic;
-        assertTrue(result.out().matches("(?s).*" + verdict + "[^\n]*\nvariable .*"), result.out());
+        assertTrue(result.out().matches("(?s).*" + verdict + "[^\n]*\nFixed effects\nvariable .*"), result.out());
         String page = Files.readString(out.resolve("report.html"));
         assertTrue(Pattern.compile("Estimates</h2>\\s*<ul class=\"warnings\">\\s*<li>[^<]*" + verdict)
                 .matcher(page)
@@ -86,7 +86,7 @@ class CasesTest {
 
         assertBesideTheEstimates(result, "not identified", "The data do not identify a, b:");
         assertEquals(
-                List.of("a", "b", "lambda", "log_psi", "exp(log_psi)"),
+                List.of("a", "b", "lambda", "exp(log_psi)", "log_psi"),
                 result.out()
                         .lines()
                         .filter(line -> line.contains("  not identified"))
