@@ -71,7 +71,7 @@ class StoppedRunTest {
     @Test
     void afterTheFirstTestOfARuleNoChainIsLeftOut() {
         FinishedRun ended = interruptedAt(1, 199, Stopping.UNTIL_RELIABLE);
-        assertEquals(List.of(4, 50), List.of(ended.run().chains(), ended.run().draws()));
+        assertEquals(List.of(4, 100), List.of(ended.run().chains(), ended.run().draws()));
     }
 
     @Test
