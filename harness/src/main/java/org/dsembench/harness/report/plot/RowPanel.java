@@ -30,10 +30,14 @@ public final class RowPanel extends Panel {
     private static final int LABEL_LINES = 4;
     private static final int LINE_HEIGHT = 12;
 
-    /** @param lines the label, wrapped to the width of the labels' column; a heading has one line */
-    private record Row(List<String> lines, boolean heading, List<Mark> marks, String remark) {
+    private record Row(String label, boolean heading, List<Mark> marks, String remark) {
         static Row heading(String text) {
-            return new Row(List.of(text), true, List.of(), "");
+            return new Row(text, true, List.of(), "");
+        }
+
+        /** The label, wrapped to its column. This waits for drawing, since panels are also built where no font can be loaded. */
+        List<String> lines() {
+            return Charts.wrapped(label, Typeface.SMALL, WIDEST_LABEL, LABEL_LINES);
         }
 
         int height() {
@@ -43,9 +47,9 @@ public final class RowPanel extends Panel {
         int markHeight() {
             boolean tall =
                     marks.stream().anyMatch(mark -> mark.kind() == Mark.Kind.BOX || mark.kind() == Mark.Kind.DOTS);
+            int lines = heading ? 1 : lines().size();
             return Math.max(
-                    heading ? 18 : lines.size() == 1 ? 16 : 8 + lines.size() * LINE_HEIGHT,
-                    6 + marks.size() * (tall ? 7 : 5));
+                    heading ? 18 : lines == 1 ? 16 : 8 + lines * LINE_HEIGHT, 6 + marks.size() * (tall ? 7 : 5));
         }
 
         boolean staggered() {
@@ -87,15 +91,14 @@ public final class RowPanel extends Panel {
 
     /** Starts a row, to which the following marks belong. */
     public RowPanel row(String label) {
-        rows.add(new Row(
-                Charts.wrapped(label, Typeface.SMALL, WIDEST_LABEL, LABEL_LINES), false, new ArrayList<>(), ""));
+        rows.add(new Row(label, false, new ArrayList<>(), ""));
         return this;
     }
 
     /** Adds a line of text under the current row's marks, unless it is empty. */
     public RowPanel remark(String text) {
         Row row = rows.remove(rows.size() - 1);
-        rows.add(new Row(row.lines(), false, row.marks(), text));
+        rows.add(new Row(row.label(), false, row.marks(), text));
         return this;
     }
 
@@ -132,10 +135,10 @@ public final class RowPanel extends Panel {
         Map<Double, String> labels = new LinkedHashMap<>();
         double depth = 0;
         for (Row row : shown) {
-            for (int line = 0; !row.heading() && line < row.lines().size(); line++) {
-                double fromMiddle = (line - (row.lines().size() - 1) / 2.0) * LINE_HEIGHT;
-                labels.put(
-                        depth + row.markHeight() / 2.0 + fromMiddle, row.lines().get(line));
+            List<String> lines = row.heading() ? List.of() : row.lines();
+            for (int line = 0; line < lines.size(); line++) {
+                double fromMiddle = (line - (lines.size() - 1) / 2.0) * LINE_HEIGHT;
+                labels.put(depth + row.markHeight() / 2.0 + fromMiddle, lines.get(line));
             }
             depth += row.height();
         }
@@ -221,7 +224,7 @@ public final class RowPanel extends Panel {
                     graphics.fill(new Rectangle2D.Double(area.getMinX(), top, area.getWidth(), height - 1));
                     graphics.setPaint(Charts.INK);
                     graphics.setFont(Typeface.SMALL);
-                    String text = Charts.fitted(row.lines().get(0), Typeface.SMALL, area.getWidth() - 10);
+                    String text = Charts.fitted(row.label(), Typeface.SMALL, area.getWidth() - 10);
                     graphics.drawString(text, (float) area.getMinX() + 5, (float) top + 13);
                 } else if (row.staggered()) {
                     graphics.setPaint(Charts.GRID);
