@@ -17,7 +17,8 @@ import org.dsembench.harness.io.text.ShortList;
 import org.dsembench.samplers.diagnostics.Summary;
 
 /**
- * Looks in chains that have mixed poorly for two causes: a factor's sign that the model leaves open, and a narrow ridge.
+ * Looks in chains that have mixed poorly for three causes: a factor's sign that the model leaves open, separate modes
+ * and a narrow ridge.
  *
  * @param loadings the names of the factors' loadings. Unless one of them changes sign, modes on either side of zero are
  *     a coincidence.
@@ -28,6 +29,11 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries,
 
     /** A parameter's sign is what mixes poorly if its absolute value has this many times its ESS. */
     private static final double SIGN_ESS_RATIO = 4;
+
+    /** Chains are in separate modes if R-hat exceeds this, although each by itself has the following ESS. */
+    private static final double SEPARATE_RHAT = 1.2;
+
+    private static final double WELL_MIXED_ESS = 100;
 
     private static final int MAXIMUM_DRAWS = 2000;
     private static final int NAMED = 5;
@@ -48,8 +54,25 @@ record PoorMixing(Map<String, double[][]> draws, Map<String, Summary> summaries,
                             + " but not on the sign, so the data do not identify it. Fix one loading of the factor, or give it a half_normal prior.",
                     Set.copyOf(flipped)));
         }
-        ridges(poor.stream().filter(name -> !flipped.contains(name)).toList()).ifPresent(warnings::add);
+        List<String> others =
+                poor.stream().filter(name -> !flipped.contains(name)).toList();
+        List<String> split = others.stream().filter(this::hasSeparateModes).toList();
+        if (!split.isEmpty()) {
+            warnings.add(new Warning(
+                    Warning.Severity.DOUBT,
+                    Topic.MODES,
+                    "Each chain mixes well, but they settle at different values of " + ShortList.of(split, NAMED, ", ")
+                            + ". The posterior has separate modes, and more draws will not join them. Look at the traces, and choose a mode with a bounded or narrower prior.",
+                    Set.copyOf(split)));
+        }
+        ridges(others.stream().filter(name -> !split.contains(name)).toList()).ifPresent(warnings::add);
         return warnings;
+    }
+
+    private boolean hasSeparateModes(String name) {
+        return summary(name).rhat() > SEPARATE_RHAT
+                && Arrays.stream(Objects.requireNonNull(draws.get(name)))
+                        .allMatch(chain -> Summary.of(new double[][] {chain}).essBulk() > WELL_MIXED_ESS);
     }
 
     private boolean switchesSign(String name) {

@@ -10,6 +10,7 @@ public enum Topic {
     INITIAL("initial", Kind.MODEL),
     NOT_IDENTIFIED("not identified", Kind.MODEL),
     SIGN("sign", Kind.MODEL),
+    MODES("separate modes", Kind.MODEL),
     TRADE_OFF("trade-off", Kind.MODEL),
     EXPLOSIVE("explosive", Kind.MODEL),
     NOT_STATIONARY("not stationary", Kind.MODEL),

@@ -32,6 +32,14 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
     /** A column is taken as a combination of the controls if they leave less than this share of its sum of squares. */
     private static final double COLLINEAR = 1e-8;
 
+    /**
+     * The controls must leave as much of the products' variance as this many products have, or an ample share of it. Less
+     * would be swamped by the noise of the posterior draws, which all clusters share and the t test cannot see.
+     */
+    private static final double MIN_PRODUCTS_LEFT = 10;
+
+    private static final double AMPLE_SHARE = 0.1;
+
     /** There is no test if the data have too few clusters, or if the controls leave nothing to test. */
     Optional<Evidence> test(int drawsPerPerson, int stretches) {
         if (aspect.family == Aspect.Family.PEOPLE) {
@@ -53,13 +61,14 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
         int[] clusters = products.clusters.stream().toArray();
         List<double[]> basis = new ArrayList<>();
         for (Products control : controls) {
-            residuals(select(control.sums, clusters), basis).ifPresent(basis::add);
+            residuals(select(control.sums, clusters), basis, COLLINEAR).ifPresent(basis::add);
         }
         int degreesOfFreedom = clusters.length - basis.size() - 1;
         double[] ones = new double[clusters.length];
         Arrays.fill(ones, 1);
-        Optional<double[]> intercept = residuals(ones, basis);
-        Optional<double[]> sums = residuals(select(products.sums, clusters), basis);
+        Optional<double[]> intercept = residuals(ones, basis, COLLINEAR);
+        double leastShare = Math.min(AMPLE_SHARE, MIN_PRODUCTS_LEFT * drawsPerPerson / products.count());
+        Optional<double[]> sums = residuals(select(products.sums, clusters), basis, leastShare);
         if (degreesOfFreedom < MIN_DEGREES_OF_FREEDOM || intercept.isEmpty() || sums.isEmpty()) {
             return Optional.empty();
         }
@@ -95,8 +104,8 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
         return IntStream.of(indices).mapToDouble(i -> values[i]).toArray();
     }
 
-    /** Removes an orthonormal basis from a column in place, and scales what is left to length one. */
-    private static Optional<double[]> residuals(double[] column, List<double[]> basis) {
+    /** Removes an orthonormal basis from a column in place, and scales what is left to length one, if it is more than a share of the sum of squares. */
+    private static Optional<double[]> residuals(double[] column, List<double[]> basis, double leastShare) {
         double before = dot(column, column);
         for (double[] direction : basis) {
             double projection = dot(column, direction);
@@ -108,7 +117,7 @@ record ErrorCheck(Aspect aspect, int response, String other, int lag, Products p
         for (int i = 0; i < column.length; i++) {
             column[i] /= Math.sqrt(after);
         }
-        return after > COLLINEAR * before ? Optional.of(column) : Optional.empty();
+        return after > leastShare * before ? Optional.of(column) : Optional.empty();
     }
 
     private static double dot(double[] a, double[] b) {

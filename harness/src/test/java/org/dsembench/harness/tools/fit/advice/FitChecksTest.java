@@ -314,7 +314,7 @@ class FitChecksTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"lambda, sign", "log_sigma, ''", "phi, ''"})
+    @CsvSource({"lambda, sign", "log_sigma, separate modes", "phi, separate modes"})
     void onlyALoadingIsSaidToHaveAnOpenSign(String parameter, String topics) {
         Model model =
                 Experiment.parse("m", "m.yaml", """

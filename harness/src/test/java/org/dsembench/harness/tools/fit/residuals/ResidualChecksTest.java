@@ -11,8 +11,12 @@ import java.util.List;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.apache.commons.rng.simple.RandomSource;
 import org.dsembench.harness.audit.Diary;
 import org.dsembench.harness.cli.Result;
 import org.dsembench.harness.tools.fit.advice.Warning;
@@ -100,6 +104,37 @@ class ResidualChecksTest {
                 .matcher(pointer.text());
         assertTrue(entry.find(), pointer.text());
         assertEquals(List.of(), warnings(new DiaryCase(type, diary, AR + "responses:\n  " + entry.group(1), null), 1));
+    }
+
+    /** Its own parameter all but absorbs the autocorrelation at lag one, which leaves nothing to test there. */
+    @Tag("slow")
+    @Test
+    void aRightMovingAveragePasses() throws IOException {
+        double[] shocks = ZigguratSampler.NormalizedGaussian.of(RandomSource.XO_SHI_RO_256_PP.create(1L))
+                .samples(401)
+                .toArray();
+        String csv = IntStream.rangeClosed(1, 400)
+                .mapToObj(t -> "1," + t + "," + (shocks[t] + 0.5 * shocks[t - 1]))
+                .collect(Collectors.joining("\n", "id,time,y1\n", "\n"));
+        String model = """
+                parameters:
+                  theta: {prior: "normal(0, 2)"}
+                  log_s: {prior: "normal(0, 1)"}
+                within:
+                  - y1 = e + theta * lag(e)
+                  - e ~ normal(0, exp(log_s))
+                """;
+        Path out = scratch.resolve("fit");
+        Result.of(
+                        "fit",
+                        Files.writeString(scratch.resolve("ma.yaml"), model),
+                        Files.writeString(scratch.resolve("ma.csv"), csv),
+                        "--out",
+                        out)
+                .expect(0, "Report");
+        String checks = Files.readString(out.resolve("tables/residuals.csv"));
+        assertTrue(checks.contains("y1,autocorrelation,y1,2,"), checks);
+        assertFalse(checks.contains("failed"), checks);
     }
 
     @Tag("slow")
