@@ -225,14 +225,9 @@ public final class AdaptiveChain {
         return new BlockUpdates(density, position, chain.random());
     }
 
-    /** The largest relative error of a residual variance. Where it is large, the variances form a ridge. */
-    public double varianceError() {
-        return density.varianceError();
-    }
-
     /** Whether the data can hardly tell the residual variances apart. */
     public boolean isOnRidge() {
-        return varianceError() > RIDGE_ERROR;
+        return density.varianceError() > RIDGE_ERROR;
     }
 
     Chain chain() {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -48,6 +49,13 @@ public record Model(
             case TIME -> timeEffects;
             case WITHIN -> List.of();
         };
+    }
+
+    /** A formula's value with every deviate at zero, given the values of its parameters and covariates. */
+    public double atLocations(Expression formula, ToDoubleFunction<Expression> values) {
+        return formula.evaluate(leaf -> leaf instanceof Expression.EffectValue effect
+                ? atLocations(effects(effect.level()).get(effect.index()).location(), values)
+                : leaf instanceof Expression.Deviate ? 0 : values.applyAsDouble(leaf));
     }
 
     /** The index in {@link #variables()} of each indicator. */

@@ -27,7 +27,7 @@ import org.dsembench.samplers.model.Level;
 import org.dsembench.samplers.model.Quantity;
 
 /** Summaries of functions of the draws. Each draw is transformed first, so means are those of the transformed values. */
-record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) {
+record DerivedValues(Scenario scenario, LabelledData input, Legend legend, List<Chain> chains) {
 
     /**
      * Whether the sampler's draws include the random effects. An external program may report the population parameters
@@ -102,7 +102,6 @@ record DerivedValues(Scenario scenario, LabelledData input, List<Chain> chains) 
         List<DrawEvaluator> evaluators = chains.stream()
                 .map(chain -> new DrawEvaluator(scenario.model(), input.data(), chain.points()))
                 .toList();
-        Legend legend = Legend.of(scenario, input.origin());
         List<String> header = Stream.concat(Stream.of(unitColumn), SummaryTable.WITH_MEANING.stream())
                 .toList();
         Csv.write(file, header, csv -> {

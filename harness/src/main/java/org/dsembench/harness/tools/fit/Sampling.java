@@ -195,7 +195,7 @@ final class Sampling {
         Function<String, Path> file = name -> draft.resolve(prefix(cell) + name);
         write(file.apply(SUMMARY), ended.summaries());
         write(file.apply(DERIVED), ended.derived());
-        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), ended.chains());
+        DerivedValues derived = new DerivedValues(fit.scenario(), fit.input(), legend, ended.chains());
         Map<String, Summary> natural = failures.attempt("Transforming the estimates", derived::naturalScale)
                 .orElse(Map.of());
         write(file.apply(NATURAL), natural);

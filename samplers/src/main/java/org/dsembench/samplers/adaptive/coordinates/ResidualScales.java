@@ -11,7 +11,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
@@ -163,7 +162,7 @@ final class ResidualScales {
      */
     private void addRates(Expression sd) {
         Set<Expression> leaves = new LinkedHashSet<>();
-        atLocations(sd, leaf -> {
+        model.atLocations(sd, leaf -> {
             leaves.add(leaf);
             return 1;
         });
@@ -173,8 +172,8 @@ final class ResidualScales {
         for (Expression leaf : leaves) {
             int k = ((Expression.ParameterValue) leaf).index();
             Prior prior = model.parameters().get(k).prior();
-            DoubleUnaryOperator logVariance =
-                    x -> 2 * Math.log(atLocations(sd, other -> other.equals(leaf) ? Bounds.constrain(prior, x) : 1));
+            DoubleUnaryOperator logVariance = x ->
+                    2 * Math.log(model.atLocations(sd, other -> other.equals(leaf) ? Bounds.constrain(prior, x) : 1));
             double rate = logVariance.applyAsDouble(1) - logVariance.applyAsDouble(0);
             boolean linear = rate != 0
                     && Math.abs(logVariance.applyAsDouble(-1) - logVariance.applyAsDouble(0) + rate) < ROUNDING;
@@ -184,12 +183,5 @@ final class ResidualScales {
                 rates.put(k, prior.lower() == 0 ? 2 : rate);
             }
         }
-    }
-
-    /** A formula's value with every deviate at zero, given the parameters and covariates. */
-    private double atLocations(Expression formula, ToDoubleFunction<Expression> values) {
-        return formula.evaluate(leaf -> leaf instanceof Expression.EffectValue effect
-                ? atLocations(model.effects(effect.level()).get(effect.index()).location(), values)
-                : leaf instanceof Expression.Deviate ? 0 : values.applyAsDouble(leaf));
     }
 }

@@ -91,9 +91,7 @@ final class Plateaus {
 
     /** A formula with one parameter at a value, the others at one, and all covariates and deviates at zero. */
     private static double typical(Model model, Expression formula, Expression parameter, double value) {
-        return formula.evaluate(leaf -> leaf instanceof Expression.EffectValue effect
-                ? typical(
-                        model, model.effects(effect.level()).get(effect.index()).location(), parameter, value)
-                : leaf.equals(parameter) ? value : leaf instanceof Expression.ParameterValue ? 1 : 0);
+        return model.atLocations(
+                formula, leaf -> leaf.equals(parameter) ? value : leaf instanceof Expression.ParameterValue ? 1 : 0);
     }
 }
