@@ -58,10 +58,10 @@ public final class Contender {
         return RunCounts.of(cells);
     }
 
-    /** The CPU seconds to the target, as a geometric mean over the runs, lost ones included. */
+    /** The CPU seconds to the target, as a {@linkplain BalancedMean balanced} geometric mean, lost runs included. */
     public double seconds() {
-        return Math.exp(NumberSample.of(charges.values(), charge -> Math.log(charge.seconds))
-                .mean());
+        return Math.exp(
+                BalancedMean.of(charges, charge -> Math.log(charge.seconds)).mean());
     }
 
     /** The geometric mean of the CPU seconds of warm-up. NaN unless every run that is not lost recorded them. */
@@ -152,7 +152,11 @@ public final class Contender {
     }
 
     private double geometricMean(ToDoubleFunction<Projection> value) {
-        return Math.exp(
-                projections().mapToDouble(value).map(Math::log).average().orElse(Double.NaN));
+        BalancedMean logs = BalancedMean.of(
+                charges,
+                charge -> charge.isLost()
+                        ? Double.NaN
+                        : Math.log(value.applyAsDouble(Projection.of(charge.run, target))));
+        return logs.datasets() == charges.size() - lostRuns() ? Math.exp(logs.mean()) : Double.NaN;
     }
 }

@@ -1,7 +1,6 @@
 package org.dsembench.harness.analysis.ranking;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,8 +13,8 @@ import org.dsembench.harness.analysis.ranking.Contender.Charge;
 import org.dsembench.harness.study.RunKey;
 
 /**
- * One sampler's CPU seconds to the target divided by another's: the geometric mean of the ratios on the datasets that
- * they share, with a 95% t interval on the logarithms. Where a cost is known only between bounds, each end of the
+ * One sampler's CPU seconds to the target divided by another's: the {@linkplain BalancedMean balanced} geometric
+ * mean of the ratios on the datasets that they share, with a 95% t interval on the logarithms. Where a cost is known only between bounds, each end of the
  * interval takes the bounds that widen it.
  */
 public final class CostRatio {
@@ -38,13 +37,10 @@ public final class CostRatio {
     private static final double POWER_QUANTILE = 0.84;
 
     /** The logarithm of the ratio on each dataset, and the lowest and highest that the bounds allow. */
-    private final NumberSample logs;
+    private final BalancedMean logs;
 
-    private final NumberSample lowest;
-    private final NumberSample highest;
-
-    /** The number of combinations of experiment and design factors, each of which gains a dataset with each replicate. */
-    private final long designs;
+    private final BalancedMean lowest;
+    private final BalancedMean highest;
 
     private record Pair(Charge numerator, Charge denominator) {
         /** Times from different processors do not compare, and two lost runs say nothing of which sampler is faster. */
@@ -77,18 +73,14 @@ public final class CostRatio {
                 byDataset.computeIfAbsent(dataset, absent -> new ArrayList<>()).add(new Pair(charge, other));
             }
         });
-        logs = logRatios(byDataset.values(), Charge::seconds, Charge::seconds);
-        lowest = logRatios(byDataset.values(), Charge::leastSeconds, Charge::seconds);
-        highest = logRatios(byDataset.values(), Charge::seconds, Charge::leastSeconds);
-        designs = byDataset.keySet().stream()
-                .map(dataset -> dataset.withReplicate(0))
-                .distinct()
-                .count();
+        logs = logRatios(byDataset, Charge::seconds, Charge::seconds);
+        lowest = logRatios(byDataset, Charge::leastSeconds, Charge::seconds);
+        highest = logRatios(byDataset, Charge::seconds, Charge::leastSeconds);
     }
 
     /** The number of datasets on which the two are compared. */
     public int datasets() {
-        return logs.size();
+        return logs.datasets();
     }
 
     /** The geometric mean, which is NaN without a dataset. */
@@ -124,26 +116,26 @@ public final class CostRatio {
      * ratio and its scatter are as estimated. Empty if {@link #MAX_REPLICATES} would not do.
      */
     public OptionalInt replicatesToSettle() {
-        double sd = datasets() < 2 ? ASSUMED_SD : logs.standardError() * Math.sqrt(datasets());
+        double sd = datasets() < 2 ? ASSUMED_SD : logs.standardError() * Math.sqrt(logs.effectiveSize());
         double distance = Math.abs(Math.abs(logs.mean()) - Math.log(MARGIN));
-        return IntStream.rangeClosed((int) (datasets() / designs) + 1, MAX_REPLICATES)
+        return IntStream.rangeClosed((int) Math.round(logs.effectiveSize()) / logs.conditions() + 1, MAX_REPLICATES)
                 .filter(replicates -> {
-                    double size = (double) replicates * designs;
+                    double size = (double) replicates * logs.conditions();
                     return (quantile(size) + POWER_QUANTILE) * sd / Math.sqrt(size) < distance;
                 })
                 .findFirst();
     }
 
-    private static NumberSample logRatios(
-            Collection<List<Pair>> datasets, ToDoubleFunction<Charge> above, ToDoubleFunction<Charge> below) {
-        return NumberSample.of(
+    private static BalancedMean logRatios(
+            Map<RunKey, List<Pair>> datasets, ToDoubleFunction<Charge> above, ToDoubleFunction<Charge> below) {
+        return BalancedMean.of(
                 datasets,
                 pairs -> NumberSample.of(pairs, pair -> pair.logRatio(above, below))
                         .mean());
     }
 
-    private static double halfWidth(NumberSample sample) {
-        return sample.size() < 2 ? Double.NaN : quantile(sample.size()) * sample.standardError();
+    private static double halfWidth(BalancedMean sample) {
+        return sample.datasets() < 2 ? Double.NaN : quantile(sample.effectiveSize()) * sample.standardError();
     }
 
     private static double quantile(double sampleSize) {

@@ -40,6 +40,8 @@ public final class Ranking {
         WRONG,
         /** Under some condition, half or more of its runs failed, timed out or have no effective draws. */
         UNFINISHED,
+        /** It ran under fewer conditions than two or more rivals, and its own may be those that suit it. */
+        INCOMPLETE,
         /** Its cost is known only between bounds, which set it apart from no other sampler. */
         UNMEASURED
     }
@@ -54,6 +56,7 @@ public final class Ranking {
                     exclusion(contender, wrong.contains(sampler))
                             .ifPresentOrElse(why -> excluded.put(contender, why), () -> ranked.add(contender));
                 });
+        excludeIncomplete();
         ranked.stream()
                 .filter(one ->
                         one.isBounded() && rivals(one).noneMatch(rival -> leads(one, rival) || leads(rival, one)))
@@ -75,7 +78,7 @@ public final class Ranking {
                 .toList();
     }
 
-    /** One ranking over all the datasets of some experiments, each of which has the same weight. */
+    /** One ranking over all the conditions of some experiments, each of which has the same weight. */
     public static Ranking pooled(List<ExperimentRuns> experiments) {
         List<CellRuns> cells = experiments.stream()
                 .flatMap(experiment -> experiment.cells().stream())
@@ -129,6 +132,17 @@ public final class Ranking {
     private boolean outranks(Contender one, Contender other) {
         return leads(one, other)
                 || (one.canLead() && !other.canLead() && ratio(other, one).exceedsSingleRunMargin());
+    }
+
+    /** If only one sampler has the most conditions, the others stay, because it could be compared with nothing else. */
+    private void excludeIncomplete() {
+        int most = ranked.stream().mapToInt(one -> one.cells().size()).max().orElse(0);
+        List<Contender> incomplete =
+                ranked.stream().filter(one -> one.cells().size() < most).toList();
+        if (ranked.size() - incomplete.size() > 1) {
+            incomplete.forEach(one -> excluded.put(one, Exclusion.INCOMPLETE));
+            ranked.removeAll(incomplete);
+        }
     }
 
     private void assignRanks() {

@@ -233,6 +233,9 @@ public final class Finding {
                 "Not ranked where half or more of the runs failed, timed out or gave no ESS: %s.",
                 one -> isExcluded(one, Ranking.Exclusion.UNFINISHED));
         name(
+                "Run under fewer conditions, and therefore ranked only within those: %s.",
+                one -> isExcluded(one, Ranking.Exclusion.INCOMPLETE));
+        name(
                 "Not ranked, because the runs did not record enough to tell the cost of sampling from that of warm-up: %s.",
                 one -> isExcluded(one, Ranking.Exclusion.UNMEASURED));
         List<String> approximations = ranking.contenders().stream()

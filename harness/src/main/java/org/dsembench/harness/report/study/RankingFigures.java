@@ -47,7 +47,8 @@ public final class RankingFigures {
         return new Figure(
                 title(COST_TITLE, experiments),
                 costCaption(drawn)
-                        + (drawn.size() < ranking.ranked().size()
+                        + (ranking.contenders().stream()
+                                        .anyMatch(one -> one.cells().size() < conditions)
                                 ? " Samplers that ran under fewer conditions are left out."
                                 : ""),
                 legend(drawn, colours),
@@ -154,7 +155,7 @@ public final class RankingFigures {
 
     private static String costCaption(List<Contender> drawn) {
         return "Each line is a ranked sampler's warm-up plus the time to sample to that ESS at its measured rate, as a"
-                + " geometric mean over the runs. Lower is better. The marks are at the ranking's target, and the order"
+                + " geometric mean with the same weight for each condition. Lower is better. The marks are at the ranking's target, and the order"
                 + " changes where lines cross." + doubtsNote(drawn);
     }
 

@@ -65,7 +65,7 @@ public final class RankingTables {
                 experiment, title(experiment.target()), note(rows), columns, row -> row.contender.counts(), rows);
     }
 
-    /** The ranking over all datasets of the experiments. */
+    /** The ranking over all conditions of the experiments. */
     public static TitledTable pooled(List<ExperimentRuns> experiments) {
         Ranking ranking = Ranking.pooled(experiments);
         List<Row> rows = Row.of(List.of(ranking));
@@ -80,7 +80,7 @@ public final class RankingTables {
         }
         return new TitledTable(
                 title(ranking.target()) + (quick ? " (quick)" : ""),
-                note(rows) + " All datasets have the same weight.",
+                note(rows) + " All conditions have the same weight.",
                 columns.of(rows));
     }
 
@@ -134,6 +134,7 @@ public final class RankingTables {
             case APPROXIMATE -> "approximate";
             case WRONG -> "disagrees";
             case UNFINISHED -> "half or more failed, timed out or gave no ESS";
+            case INCOMPLETE -> "ran under fewer conditions";
             case UNMEASURED -> "warm-up and sampling not timed apart";
         };
     }

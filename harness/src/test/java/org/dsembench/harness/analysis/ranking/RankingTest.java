@@ -190,6 +190,56 @@ class RankingTest {
     }
 
     @Test
+    void aSamplerThatRanOnlyWhereItIsBestIsRankedOnlyThere() {
+        TimedStudy study = new TimedStudy()
+                .taking("best", 1, 1)
+                .taking("worst", 2, 2)
+                .at(LARGE)
+                .taking("best", 10, 10)
+                .taking("worst", 20, 20)
+                .taking("specialist", 5, 5);
+        assertEquals("best 1, worst 2, specialist INCOMPLETE", ranks(study.pooled()));
+        assertEquals(
+                "specialist 1, best 2, worst 3",
+                ranks(Ranking.byCondition(study.read()).get(1)));
+    }
+
+    @Test
+    void moreReplicatesOfOneConditionDoNotMoveThePooledFigures() {
+        TimedStudy study = new TimedStudy()
+                .taking("a", 1, 1, 1, 1, 1, 1, 1, 1)
+                .taking("b", 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5)
+                .at(LARGE)
+                .taking("a", 100, 100)
+                .taking("b", 800, 800);
+        Ranking ranking = study.pooled();
+        Contender first = ranking.ranked().get(0);
+        assertEquals("a", first.sampler());
+        assertEquals(10, first.seconds(), 1e-9);
+        assertEquals(5, first.warmupSeconds(), 1e-9);
+        assertEquals(2, ranking.ratioToFirst(ranking.ranked().get(1)).value(), 1e-9);
+    }
+
+    /**
+     * The expected values are R's {@code exp(m + qt(c(0.025, 0.975), n - 1) * sqrt(sum((w * (x - m))^2) * n / (n - 1)))},
+     * for {@code x = log(c(2, 3, 1.5, 2.5, 4, 6))}, {@code w = c(1, 1, 1, 1, 2, 2) / 8}, {@code m = sum(w * x)} and
+     * {@code n = 1 / sum(w^2)}.
+     */
+    @Test
+    void theIntervalOverUnequalReplicatesIsThatOfAWeightedMean() {
+        Ranking ranking = new TimedStudy()
+                .taking("fast", 1, 1, 1, 1)
+                .taking("slow", 2, 3, 1.5, 2.5)
+                .at(LARGE)
+                .taking("fast", 10, 10)
+                .taking("slow", 40, 60)
+                .pooled();
+        CostRatio ratio = ranking.ratioToFirst(ranking.ranked().get(1));
+        assertEquals(1.794919, ratio.low(), 1e-6);
+        assertEquals(5.944377, ratio.high(), 1e-6);
+    }
+
+    @Test
     void modelsFittedToOneDatasetCountAsOnePair() {
         TimedStudy study = new TimedStudy();
         for (String model : List.of("right", "wrong", "wide")) {
