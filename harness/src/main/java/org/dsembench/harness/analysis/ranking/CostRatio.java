@@ -22,8 +22,8 @@ public final class CostRatio {
     public static final double MARGIN = 1.1;
 
     /**
-     * One dataset gives no interval, so there a ratio must exceed this. In {@code results/paper}, 1.5% of the pairs of
-     * converged runs within a cell differ by more.
+     * One dataset gives no interval, so there a ratio must exceed this. In {@code results/paper}, about 5% of the pairs of
+     * converged runs within a cell differ by more, although their datasets differ too.
      */
     public static final double SINGLE_RUN_MARGIN = 3;
 

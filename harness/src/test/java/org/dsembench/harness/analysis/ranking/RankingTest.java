@@ -280,7 +280,7 @@ class RankingTest {
     /**
      * Six replicates of a sampler like {@code nuts-kalman} on {@code ar1}, with a label for each number of draws. Datasets
      * differ in difficulty, the machine's speed varies from run to run, and a shorter run's smallest ESS is noisier and
-     * biased down. The logarithms of the costs scatter by about 0.25, as in {@code results/paper}.
+     * biased down. The logarithms of the costs scatter by about 0.25.
      */
     private static Ranking noisy(int seed, Map<Integer, Double> speedByDraws) {
         Random random = new Random(seed * 7919L);
