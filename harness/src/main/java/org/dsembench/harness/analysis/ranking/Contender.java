@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.dsembench.harness.analysis.CellRuns;
 import org.dsembench.harness.analysis.Deviation;
 import org.dsembench.harness.analysis.JudgedRun;
@@ -21,6 +20,9 @@ import org.dsembench.harness.study.Status;
  * so it is charged the time that it took plus that of a second attempt, at the highest cost among its cell's other runs.
  */
 public final class Contender {
+    /** Shares such as 1/3 and 2/3 need not average to exactly a half. */
+    private static final double ROUNDING = 1e-12;
+
     private final List<CellRuns> cells;
     private final double target;
 
@@ -87,7 +89,7 @@ public final class Contender {
 
     /** Whether {@link #seconds} is an upper bound, because some run's projection is one. */
     public boolean isBounded() {
-        return !isApproximate() && projections().anyMatch(Projection::isBounded);
+        return !isApproximate() && projections().values().stream().anyMatch(Projection::isBounded);
     }
 
     public boolean isApproximate() {
@@ -100,16 +102,13 @@ public final class Contender {
     }
 
     /**
-     * Whether at least half of its runs have converged with an ESS of {@link Health#LEAST_ESS}. Otherwise its rate is too
-     * doubtful for it to lead.
+     * Whether at least half of its runs, with the same weight for each condition, have converged with an ESS of {@link
+     * Health#LEAST_ESS}. Otherwise its rate is too doubtful for it to lead.
      */
     public boolean canLead() {
-        long converged = charges.values().stream()
-                .map(Charge::run)
-                .filter(run -> !isLost(run) && !run.unconverged())
-                .filter(run -> Projection.of(run, target).ess() >= Health.LEAST_ESS)
-                .count();
-        return 2 * converged >= charges.size();
+        double doubtful = BalancedMean.of(charges, charge -> hasSoundRate(charge.run) ? 0 : 1)
+                .mean();
+        return charges.isEmpty() || doubtful <= 0.5 + ROUNDING;
     }
 
     /** Whether half or more of its runs under some condition are lost. The few that survive a time limit are its best. */
@@ -145,18 +144,24 @@ public final class Contender {
         return run.status() != Status.OK || run.essBulk() == 0 || run.essTail() == 0;
     }
 
-    private Stream<Projection> projections() {
-        return charges.values().stream()
-                .filter(charge -> !charge.isLost())
-                .map(charge -> Projection.of(charge.run, target));
+    private boolean hasSoundRate(JudgedRun run) {
+        return !isLost(run) && !run.unconverged() && Projection.of(run, target).ess() >= Health.LEAST_ESS;
+    }
+
+    /** The projections of the runs that are not lost. */
+    private Map<RunKey, Projection> projections() {
+        Map<RunKey, Projection> projections = new LinkedHashMap<>();
+        charges.forEach((key, charge) -> {
+            if (!charge.isLost()) {
+                projections.put(key, Projection.of(charge.run, target));
+            }
+        });
+        return projections;
     }
 
     private double geometricMean(ToDoubleFunction<Projection> value) {
-        BalancedMean logs = BalancedMean.of(
-                charges,
-                charge -> charge.isLost()
-                        ? Double.NaN
-                        : Math.log(value.applyAsDouble(Projection.of(charge.run, target))));
-        return logs.datasets() == charges.size() - lostRuns() ? Math.exp(logs.mean()) : Double.NaN;
+        Map<RunKey, Projection> projections = projections();
+        BalancedMean logs = BalancedMean.of(projections, projection -> Math.log(value.applyAsDouble(projection)));
+        return logs.datasets() == projections.size() ? Math.exp(logs.mean()) : Double.NaN;
     }
 }

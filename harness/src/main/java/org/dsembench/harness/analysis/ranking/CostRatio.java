@@ -14,8 +14,8 @@ import org.dsembench.harness.study.RunKey;
 
 /**
  * One sampler's CPU seconds to the target divided by another's: the {@linkplain BalancedMean balanced} geometric
- * mean of the ratios on the datasets that they share, with a 95% t interval on the logarithms. Where a cost is known only between bounds, each end of the
- * interval takes the bounds that widen it.
+ * mean of the ratios on the datasets that they share, with a 95% t interval on the logarithms. Where a cost is known
+ * only between bounds, each end of the interval takes the bounds that widen it.
  */
 public final class CostRatio {
     /** Costs that differ by less than this factor count as equal. */

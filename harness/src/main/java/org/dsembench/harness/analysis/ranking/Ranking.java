@@ -98,6 +98,12 @@ public final class Ranking {
         return List.copyOf(ranked);
     }
 
+    /** The ranked samplers that ran under the most conditions. A mean over fewer does not compare with theirs. */
+    public List<Contender> complete() {
+        int most = ranked.stream().mapToInt(one -> one.cells().size()).max().orElse(0);
+        return ranked.stream().filter(one -> one.cells().size() == most).toList();
+    }
+
     /** The ranked samplers, and then the others. */
     public List<Contender> contenders() {
         return Stream.concat(ranked.stream(), excluded.keySet().stream()).toList();
@@ -136,12 +142,12 @@ public final class Ranking {
 
     /** If only one sampler has the most conditions, the others stay, because it could be compared with nothing else. */
     private void excludeIncomplete() {
-        int most = ranked.stream().mapToInt(one -> one.cells().size()).max().orElse(0);
-        List<Contender> incomplete =
-                ranked.stream().filter(one -> one.cells().size() < most).toList();
-        if (ranked.size() - incomplete.size() > 1) {
-            incomplete.forEach(one -> excluded.put(one, Exclusion.INCOMPLETE));
-            ranked.removeAll(incomplete);
+        List<Contender> complete = complete();
+        if (complete.size() > 1) {
+            ranked.stream()
+                    .filter(one -> !complete.contains(one))
+                    .forEach(one -> excluded.put(one, Exclusion.INCOMPLETE));
+            ranked.retainAll(complete);
         }
     }
 

@@ -35,14 +35,8 @@ public final class RankingFigures {
     /** The cost against the ESS, pooled over the experiments. */
     public static Figure pooledCosts(List<ExperimentRuns> experiments, Palette colours) {
         Ranking ranking = Ranking.pooled(experiments);
-        // A mean over fewer conditions could not be compared with the others.
-        int conditions = ranking.ranked().stream()
-                .mapToInt(one -> one.cells().size())
-                .max()
-                .orElse(0);
-        List<Contender> drawn = ranking.ranked().stream()
-                .filter(one -> one.cells().size() == conditions)
-                .toList();
+        List<Contender> drawn = ranking.complete();
+        int conditions = drawn.isEmpty() ? 0 : drawn.get(0).cells().size();
         String heading = conditions > 1 ? "Over " + conditions + " conditions" : "Warm-up included";
         return new Figure(
                 title(COST_TITLE, experiments),
@@ -107,8 +101,9 @@ public final class RankingFigures {
                 title("Performance profile", experiments),
                 "Each line shows in how many conditions a sampler's projected CPU time to an ESS of "
                         + Numbers.fixed(experiments.get(0).target(), 0)
-                        + " is within a given factor of that of the condition's first sampler, and its mark is at the median factor. A line stays under 100% if"
-                        + " the sampler was not run or not ranked in some conditions." + doubtsNote(drawn),
+                        + " is within a given factor of that of the condition's first sampler, and its mark is at the"
+                        + " median factor. A line stays under 100% if the sampler was not run or not ranked in some"
+                        + " conditions." + doubtsNote(drawn),
                 legend(drawn, colours),
                 contests.size() > 1 ? List.of(panel) : List.of());
     }
@@ -155,8 +150,8 @@ public final class RankingFigures {
 
     private static String costCaption(List<Contender> drawn) {
         return "Each line is a ranked sampler's warm-up plus the time to sample to that ESS at its measured rate, as a"
-                + " geometric mean with the same weight for each condition. Lower is better. The marks are at the ranking's target, and the order"
-                + " changes where lines cross." + doubtsNote(drawn);
+                + " geometric mean with the same weight for each condition. Lower is better. The marks are at the"
+                + " ranking's target, and the order changes where lines cross." + doubtsNote(drawn);
     }
 
     private static MarkStyle style(Contender one) {

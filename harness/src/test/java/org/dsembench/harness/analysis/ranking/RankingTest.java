@@ -220,6 +220,19 @@ class RankingTest {
         assertEquals(2, ranking.ratioToFirst(ranking.ranked().get(1)).value(), 1e-9);
     }
 
+    @Test
+    void moreReplicatesOfOneConditionDoNotDecideWhetherASamplerCanLead() {
+        TimedStudy study = new TimedStudy();
+        for (int replicate = 0; replicate < 12; replicate++) {
+            study.run("fragile", 2, 1, 1000, replicate < 9 ? 1.001 : 1.05)
+                    .run("sturdy", 2, 1, 1000, replicate < 3 ? 1.001 : 1.05);
+        }
+        study.at(LARGE).taking("sturdy", 2, 2).run("fragile", 2, 1, 1000, 1.05).run("fragile", 2, 1, 1000, 1.05);
+        assertEquals(
+                Map.of("fragile", false, "sturdy", true),
+                study.pooled().ranked().stream().collect(Collectors.toMap(Contender::sampler, Contender::canLead)));
+    }
+
     /**
      * The expected values are R's {@code exp(m + qt(c(0.025, 0.975), n - 1) * sqrt(sum((w * (x - m))^2) * n / (n - 1)))},
      * for {@code x = log(c(2, 3, 1.5, 2.5, 4, 6))}, {@code w = c(1, 1, 1, 1, 2, 2) / 8}, {@code m = sum(w * x)} and
