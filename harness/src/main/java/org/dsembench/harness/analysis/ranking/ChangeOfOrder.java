@@ -42,7 +42,8 @@ public record ChangeOfOrder(double target, String faster, String slower, boolean
         CostRatio reversed = new CostRatio(aheadThere, behindThere);
         boolean led = ranking.leads(ahead, behind);
         boolean measured = !aheadThere.isBounded() && !behindThere.isBounded();
-        if (behind.canLead() && (reversed.showsSlower() || (led && measured && reversed.value() > 1))) {
+        boolean leadIsLost = led && measured && reversed.value() > CostRatio.MARGIN;
+        if (behind.canLead() && (reversed.showsSlower() || leadIsLost)) {
             return Stream.of(new ChangeOfOrder(target, behind.sampler(), ahead.sampler(), true, reversed));
         }
         CostRatio kept = new CostRatio(behindThere, aheadThere);

@@ -290,6 +290,18 @@ class RankingTest {
                 .isPresent());
     }
 
+    /** The costs at an ESS of 400 are 1 + 0.4 and 0.19 + 1.2, and at 100 they are 1 + 0.1 and 0.19 + 0.3. */
+    @Test
+    void aChangeOfOrderIsNotReportedWhereTheCostsAreAboutEqual() {
+        TimedStudy study = new TimedStudy();
+        for (int replicate = 0; replicate < 3; replicate++) {
+            study.run("patient", 2, 1, 1000, 1).run("eager", 3.19, 0.19, 1000, 1);
+        }
+        ChangeOfOrder change = ChangeOfOrder.in(study.pooled()).orElseThrow();
+        assertEquals(List.of(100.0, "eager"), List.of(change.target(), change.faster()));
+        assertEquals(1.1 / 0.49, change.ratio().value(), 1e-9);
+    }
+
     /**
      * Six replicates of a sampler like {@code nuts-kalman} on {@code ar1}, with a label for each number of draws. Datasets
      * differ in difficulty, the machine's speed varies from run to run, and a shorter run's smallest ESS is noisier and
