@@ -184,8 +184,9 @@ public final class Finding {
     }
 
     private static String describe(ChangeOfOrder change) {
+        String differs = change.ratio().showsSlower() ? "differs" : "may differ";
         String format = change.reversed()
-                ? "The order differs at an ESS of %s, where %s is ahead of %s, which needs %s."
+                ? "The order " + differs + " at an ESS of %s, where %s is ahead of %s, which needs %s."
                 : "The ranks differ at an ESS of %s, where %s leads %s, which needs %s.";
         return format.formatted(
                 Numbers.fixed(change.target(), 0), change.faster(), change.slower(), asLong(change.ratio()));

@@ -113,6 +113,15 @@ class FindingTest {
     }
 
     @Test
+    void anOrderThatItsIntervalDoesNotShowIsNotStatedAsCertain() {
+        TimedStudy study = new TimedStudy();
+        for (double ess : new double[] {500, 2000, 700}) {
+            study.run("eager", 2, 1, ess, 1).run("patient", 9, 8, 10_000, 1);
+        }
+        assertSays(study, "eager leads", "The order may differ at an ESS of 10,000, where patient is ahead of eager");
+    }
+
+    @Test
     void anApproximationIsListedWithItsErrorAndCost() {
         double na = Double.NaN;
         String finding = Finding.of(List.of(new GaussianStudy(3)
