@@ -66,7 +66,8 @@ public final class StudyOptions {
             arity = "1..*",
             paramLabel = "EXPERIMENT",
             description =
-                    "A bundled name, 'paper' for the paper's five, the path of a descriptor, or the folder of a stored study.")
+                    "A bundled name, 'paper' for the paper's five, the path of a descriptor, or the folder of a stored study."
+                            + " Names after a folder choose among its experiments.")
     private List<String> names = new ArrayList<>();
 
     @Option(names = "--quick", description = "A small version of the experiment, labelled so in every output.")
@@ -117,7 +118,7 @@ public final class StudyOptions {
 
     @Option(
             names = "--reference",
-            description = "Also make a reference posterior for each dataset, and rank by the cost to accuracy.")
+            description = "Also make a reference posterior for each dataset, and measure the cost to accuracy.")
     private boolean reference;
 
     @Option(
@@ -145,11 +146,10 @@ public final class StudyOptions {
         List<String> folders = names.stream().filter(this::namesAFolder).toList();
         if (folders.isEmpty()) {
             return checkDescribed(spec);
-        } else if (names.size() > 1) {
-            throw new InputException(folders.get(0) + " is a folder, and a stored study must be named alone. To add an"
-                    + " experiment to it, name the experiment and give the folder as --out.");
         }
-        return checkStored(Study.open(Path.of(folders.get(0))), spec);
+        List<String> experiments = new ArrayList<>(names);
+        experiments.remove(folders.get(0));
+        return checkStored(Study.open(Path.of(folders.get(0))), experiments, spec);
     }
 
     /** A bundled experiment keeps its name, whatever lies in the working folder. */
@@ -165,7 +165,7 @@ public final class StudyOptions {
         return isFolder && !isBundled;
     }
 
-    private CheckedRequest checkStored(Study stored, CommandSpec spec) {
+    private CheckedRequest checkStored(Study stored, List<String> experiments, CommandSpec spec) {
         Predicate<String> isGiven = spec.commandLine().getParseResult()::hasMatchedOption;
         SETTLED.stream().filter(isGiven).findFirst().ifPresent(option -> {
             throw new InputException(option + " cannot be combined with a stored study, which keeps its own design."
@@ -178,6 +178,7 @@ public final class StudyOptions {
         }
         StoredRequest request = new StoredRequest(
                 stored,
+                experiments,
                 factors.fixed(),
                 sampling.labels(),
                 replicates,

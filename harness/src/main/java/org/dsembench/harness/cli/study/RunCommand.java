@@ -42,7 +42,7 @@ import picocli.CommandLine.TypeConversionException;
             "  dsembench run ar1 --quick",
             "  dsembench run var1 --set K=2 --sampler nuts-kalman,gibbs --replicates 10",
             "  dsembench run paper --replicates 1 --scale 0.05 --out results/trial",
-            "  dsembench run results/paper --replicates 100",
+            "  dsembench run results/paper ar1 --replicates 100",
             "  dsembench run my-model.yaml --shard 3/8 --time-limit 30m"
         })
 public final class RunCommand implements Callable<Integer> {

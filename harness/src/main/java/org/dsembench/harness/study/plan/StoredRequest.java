@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  * The study that a command line asks for when it names a stored study. The stored cells are taken as they are, so
  * the result does not depend on the commands that planned them, or on today's defaults.
  *
+ * @param experiments the names of the stored experiments to run, or none for all
  * @param fixed the design factors after {@code --set}, which choose among the stored conditions
  * @param labels the samplers to run, or none for all stored ones. One that the study lacks is added.
  * @param replicates the datasets per condition, or null for each cell's stored number
@@ -42,6 +43,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record StoredRequest(
         Study stored,
+        List<String> experiments,
         Map<String, Double> fixed,
         List<String> labels,
         @Nullable Integer replicates,
@@ -59,6 +61,14 @@ public record StoredRequest(
             if (!plan.isOfAStudy()) {
                 throw new InputException(stored.folder() + " holds a fit or a check, and not a study. To make it"
                         + " again, repeat its command:\n  " + String.join("\n  ", plan.commands()));
+            }
+        }
+        List<String> held = stored.plans().stream().map(Plan::experiment).toList();
+        for (String name : experiments) {
+            if (!held.contains(name)) {
+                throw new InputException(
+                        "%s has no experiment '%s'; expected one of %s.%s To add an experiment, name it alone and give the folder as --out."
+                                .formatted(stored.folder(), name, String.join(", ", held), Spelling.hint(name, held)));
             }
         }
         List<String> factors = stored.cells().stream()
@@ -80,7 +90,7 @@ public record StoredRequest(
 
     /** The names of the stored samplers that the command runs. */
     public List<String> algorithms() {
-        return stored.plans().stream()
+        return chosenPlans()
                 .flatMap(plan -> {
                     List<Condition> conditions = conditions(plan);
                     return plan.cells().stream()
@@ -98,17 +108,22 @@ public record StoredRequest(
      * @throws InputException for a bad request, or one that contradicts what that folder holds
      */
     public List<Plan> plans(Path folder, Samplers samplers) {
-        List<Plan> plans = stored.plans().stream()
+        List<Plan> plans = chosenPlans()
                 .filter(plan -> !conditions(plan).isEmpty())
                 .map(plan -> plan(plan, samplers))
                 .filter(plan -> !plan.cells().isEmpty())
                 .toList();
         if (plans.isEmpty()) {
-            List<String> conditions = stored.cells().stream()
+            List<String> conditions = chosenPlans()
+                    .flatMap(plan -> plan.cells().stream())
                     .filter(this::isChosen)
                     .map(cell -> cell.condition().toString())
                     .distinct()
                     .toList();
+            if (conditions.isEmpty()) {
+                throw new InputException("--sampler chooses among the stored samplers, and none of those that it names"
+                        + " has run on " + String.join(" or ", experiments) + ".");
+            }
             throw new InputException("--set chooses among the stored conditions, and matches none of them:\n  "
                     + ShortList.of(conditions, CONDITIONS_SHOWN, "\n  ")
                     + "\nTo add a condition, run the descriptor with --out and this folder.");
@@ -119,6 +134,10 @@ public record StoredRequest(
         }
         Request.requireRoom(folder, plans, replaced, samplers);
         return plans;
+    }
+
+    private Stream<Plan> chosenPlans() {
+        return stored.plans().stream().filter(plan -> experiments.isEmpty() || experiments.contains(plan.experiment()));
     }
 
     private Plan plan(Plan plan, Samplers samplers) {

@@ -256,7 +256,7 @@ class StudyFolderTest {
         run(study, "--replace=frist").expect(2, "'first'");
         run(study, "--sampler=secnod").expect(2, "unknown sampler");
         run(study, "--data", desk).expect(2, "simulates its data");
-        run(study, "ar1").expect(2, "must be named alone");
+        run(study, "ar1").expect(2, "has no experiment 'ar1'", "give the folder as --out");
         run(desk).expect(2, "holds no study");
         assertEquals(before, Studies.snapshot(home));
 
@@ -265,6 +265,17 @@ class StudyFolderTest {
         run(study, "--seed=2", "--out", home.resolve("again")).expect(0, "9 runs to do");
         assertNotEquals(checksums(study), checksums(home.resolve("again")));
         run(study, "--replace=second").expect(0, "5 runs to do", "4 stored already");
+    }
+
+    @Test
+    void namesAfterTheFolderExtendOnlyThoseExperimentsWithTheirStoredSeedAndSettings() {
+        start("--seed=7", "--tune=first.draws=20").expect(0);
+        run(write("other.yaml", Studies.TINY), "--out", study, "--seed=7", "--sampler=second")
+                .expect(0);
+        run(study, "tiny", "--replicates=3").expect(0, "4 runs to do", "8 stored already");
+        run(study).expect(0, "0 runs to do, 16 stored already");
+        run(study, "other", "--sampler=first").expect(2, "none of those that it names has run on other");
+        run(study, "othre").expect(2, "'other'");
     }
 
     @Test
