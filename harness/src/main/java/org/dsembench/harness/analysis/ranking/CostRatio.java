@@ -22,7 +22,7 @@ public final class CostRatio {
     public static final double MARGIN = 1.1;
 
     /**
-     * One dataset gives no interval, so there a ratio must exceed this. In {@code results/paper}, about 5% of the pairs of
+     * One dataset gives no interval, so there a ratio must exceed this. In {@code results/paper}, under 5% of the pairs of
      * converged runs within a cell differ by more, although their datasets differ too.
      */
     public static final double SINGLE_RUN_MARGIN = 3;

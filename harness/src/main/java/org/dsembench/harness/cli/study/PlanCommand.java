@@ -35,7 +35,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "plan",
         description =
-                "Show the runs that are missing, and estimate their core-hours and disk from a short trial. It writes nothing.",
+                "Show the runs that are missing, and estimate their core-hours and disk from run files or a short trial. It writes nothing.",
         footerHeading = "%nExamples:%n",
         footer = {
             "  dsembench plan paper",
